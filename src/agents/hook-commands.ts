@@ -1,6 +1,6 @@
 import { programPath } from '../system/paths.ts';
 import { findProgram, shellQuote } from '../system/programs.ts';
-import type { LaunchContext } from './runtimes/runtime.ts';
+import type { LaunchContext } from './runtimes/launch/plan.ts';
 
 const UNREACHABLE = 'colab could not check this call, so it is denied. Tell the user; do not work around it.';
 

@@ -10,7 +10,7 @@ import { findProgram } from '../system/programs.ts';
 import { briefingFor } from './briefing.ts';
 import { hookCommands } from './hook-commands.ts';
 import { RUNTIMES } from './runtimes/index.ts';
-import type { Conversation } from './runtimes/runtime.ts';
+import type { Conversation } from './runtimes/launch/plan.ts';
 import type { AgentSpec } from './spec.ts';
 
 // These describe the terminal or the agent that colab was started from, not the pane.

@@ -13,7 +13,7 @@ import { didYouMean } from '../text/suggest.ts';
 import { type AgentObserver, HostedAgent } from './hosted-agent.ts';
 import { prepareLaunch } from './launcher.ts';
 import { recordingFile, recordLaunch } from './launches.ts';
-import type { Conversation } from './runtimes/runtime.ts';
+import type { Conversation } from './runtimes/launch/plan.ts';
 import type { AgentSpec } from './spec.ts';
 import type { TurnOutcome } from './turns.ts';
 

@@ -1,5 +1,6 @@
 import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { ToolCall, ToolDecision } from '../agents/runtimes/runtime.ts';
+import type { ToolDecision } from '../agents/runtimes/runtime.ts';
+import type { ToolCall } from '../agents/runtimes/tools/calls.ts';
 import type { Approval } from '../api/approvals.ts';
 import { COLAB, HUMAN } from '../api/model.ts';
 import type { LiveSettings } from '../settings/live.ts';

@@ -1,6 +1,6 @@
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Roster } from '../agents/roster.ts';
-import { HOOK_TIMEOUT_SECONDS } from '../agents/runtimes/runtime.ts';
+import { HOOK_TIMEOUT_SECONDS } from '../agents/runtimes/launch/plan.ts';
 import type { Approval } from '../api/approvals.ts';
 import { COLAB } from '../api/model.ts';
 import { logFault } from '../system/log.ts';

@@ -1,6 +1,7 @@
 import { relative } from 'node:path';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { ToolCall, ToolDecision } from '../agents/runtimes/runtime.ts';
+import type { ToolDecision } from '../agents/runtimes/runtime.ts';
+import type { ToolCall } from '../agents/runtimes/tools/calls.ts';
 import { writtenPaths } from '../reservations/edits.ts';
 import { excerpt } from '../text/phrases.ts';
 import type { Services } from './services.ts';

@@ -1,22 +1,10 @@
-import { writeFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
 import type { IBuffer, Terminal } from '@xterm/headless';
 import { z } from 'zod';
 import type { TranscriptEntry } from '../../api/model.ts';
-import { shellQuote } from '../../system/programs.ts';
-import { mirrorGeminiHome } from './gemini-home.ts';
-import { contextOutput, type HookPayload, hookPayload, resultText } from './hook-payload.ts';
-import {
-  HOOK_TIMEOUT_SECONDS,
-  type HookEvent,
-  type LaunchContext,
-  type LaunchPlan,
-  REPORT_TIMEOUT_SECONDS,
-  type Runtime,
-  type TerminalSignal,
-  type ToolCall,
-} from './runtime.ts';
-import { commandCall, fileEditCall, otherCall } from './tool-calls.ts';
+import { hookPayload, resultText } from './hook-payload.ts';
+import { prepareGemini } from './launch/gemini.ts';
+import type { HookEvent, Runtime, TerminalSignal } from './runtime.ts';
+import { geminiCall } from './tools/gemini.ts';
 import { geminiUsage } from './usage-formats.ts';
 
 const REPORTED = ['SessionStart', 'BeforeAgent', 'AfterTool', 'AfterAgent'];
@@ -26,7 +14,7 @@ const NO_RESPONSE = '[no response text]';
 export const gemini: Runtime = {
   program: 'gemini',
   npmPackage: '@google/gemini-cli',
-  prepare,
+  prepare: (launch) => prepareGemini(launch, REPORTED),
   watch,
   showsConversation,
   needsFocus: true,
@@ -53,36 +41,6 @@ export const gemini: Runtime = {
   usage: geminiUsage,
 };
 
-async function prepare(launch: LaunchContext): Promise<LaunchPlan> {
-  const { gate, report } = launch.hookCommands;
-  const hook = (command: string, seconds: number, name = 'colab'): object => ({
-    hooks: [{ name, type: 'command', command, timeout: seconds * 1000 }],
-  });
-  const hooks: Record<string, object[]> = {
-    BeforeTool: [hook(gate, HOOK_TIMEOUT_SECONDS)],
-    ...Object.fromEntries(REPORTED.map((event) => [event, [hook(report, REPORT_TIMEOUT_SECONDS)]])),
-  };
-  if (launch.conversation)
-    hooks.BeforeAgent?.push(hook(await briefOnce(launch), REPORT_TIMEOUT_SECONDS, 'colab-briefing'));
-  const home = await mirrorGeminiHome(launch, hooks);
-  return {
-    args: [
-      ...(launch.model ? ['--model', launch.model] : []),
-      ...(launch.conversation ? ['--resume', launch.conversation.id] : []),
-      ...launch.args,
-    ],
-    // Relaunching itself with a larger heap costs seconds and a second process.
-    env: { GEMINI_CLI_HOME: home, GEMINI_CLI_NO_RELAUNCH: 'true' },
-  };
-}
-
-// Resuming discards what the session hook added, so this command adds the briefing to the first prompt.
-async function briefOnce({ folder, briefing }: LaunchContext): Promise<string> {
-  const file = join(folder, 'gemini-briefing.json');
-  await writeFile(file, JSON.stringify(contextOutput('BeforeAgent', briefing)), { mode: 0o600 });
-  return ['/bin/sh', '-c', 'cat "$0" 2>/dev/null; rm -f "$0"', file].map(shellQuote).join(' ');
-}
-
 function watch(terminal: Terminal, report: (signal: TerminalSignal) => void): void {
   terminal.onTitleChange((title) => {
     const signal = TITLE_SIGNS[title.charAt(0)];
@@ -106,21 +64,14 @@ function parse(raw: unknown): HookEvent {
     case 'BeforeAgent':
       return { type: 'prompt', text: payload.prompt.replaceAll('\\@', '@') };
     case 'BeforeTool':
-      return { type: 'before-tool', call: callOf(payload) };
+      return { type: 'before-tool', call: geminiCall(payload) };
     case 'AfterTool':
-      return { type: 'after-tool', call: callOf(payload), result: resultText(payload.tool_response) };
+      return { type: 'after-tool', call: geminiCall(payload), result: resultText(payload.tool_response) };
     case 'AfterAgent':
       return { type: 'answer', text: resultText(payload.prompt_response).replace(NO_RESPONSE, '') };
     default:
       return { type: 'other' };
   }
-}
-
-function callOf(payload: HookPayload): ToolCall {
-  if (payload.tool_name === 'write_file' || payload.tool_name === 'replace') return fileEditCall(payload);
-  if (payload.tool_name !== 'run_shell_command') return otherCall(payload);
-  const input = z.object({ command: z.string(), dir_path: z.string().nullish() }).parse(payload.tool_input);
-  return commandCall(payload.tool_name, input.command, resolve(payload.cwd, input.dir_path ?? ''));
 }
 
 const assistantRecord = z.object({ type: z.literal('gemini'), timestamp: z.string(), content: z.unknown() });

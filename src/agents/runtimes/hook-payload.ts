@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { HookEvent, ToolCall, ToolDecision } from './runtime.ts';
+import type { HookEvent, ToolDecision } from './runtime.ts';
+import type { ToolCall } from './tools/calls.ts';
 
 // These prompts want an answer or a choice, not a yes or no.
 const NEED_THE_PANE = ['AskUserQuestion', 'ExitPlanMode'];

@@ -1,7 +1,8 @@
 import type { IBuffer, Terminal } from '@xterm/headless';
 import type { TranscriptEntry } from '../../api/model.ts';
 import type { Usage } from '../../api/usage.ts';
-import type { Action } from '../../gate/judge.ts';
+import type { LaunchContext, LaunchPlan } from './launch/plan.ts';
+import type { ToolCall } from './tools/calls.ts';
 
 /** All that colab knows about one agent CLI. */
 export interface Runtime {
@@ -38,49 +39,8 @@ export interface UsageFormat {
   subagentFolder?(file: string, conversation: string): string;
 }
 
-/** An earlier conversation to go on with, or with `fork` to start from a copy of. */
-export interface Conversation {
-  id: string;
-  fork?: boolean;
-}
-
-export interface LaunchContext {
-  file: string;
-  cwd: string;
-  env: Record<string, string>;
-  model?: string;
-  /** The user's own arguments. */
-  args: string[];
-  /** A private folder, kept between launches. */
-  folder: string;
-  briefing: string;
-  conversation?: Conversation;
-  /** colab's MCP server, as every CLI's settings describe one. */
-  mailbox: { command: string; args: string[]; env: Record<string, string> };
-  /** Shell commands. `gate` blocks the tool if it fails; `report` never fails. */
-  hookCommands: { gate: string; report: string };
-}
-
-export interface LaunchPlan {
-  args: string[];
-  env: Record<string, string>;
-  /** The CLI has confirmed that it will run the hooks. */
-  hooksListed?: boolean;
-}
-
 /** `failed` is idle after an error. */
 export type TerminalSignal = 'idle' | 'working' | 'blocked' | 'failed';
-
-export interface ToolCall {
-  tool: string;
-  actions: Action[];
-  /** The command, the paths, or the tool's name and input. */
-  subject: string;
-  /** What an edit would change, as a patch. */
-  change?: string;
-  /** All of the file, for an edit that replaces it. */
-  content?: string;
-}
 
 export type HookEvent =
   | { type: 'session' }
@@ -129,7 +89,3 @@ export interface Typing {
   settleMs: number;
   submitKey: string;
 }
-
-/** A held call waits this long for the human, and the hub denies it shortly before. */
-export const HOOK_TIMEOUT_SECONDS = 86_400;
-export const REPORT_TIMEOUT_SECONDS = 60;

@@ -20,7 +20,7 @@ export interface Api<Body = unknown, Call = unknown> {
   run(command: string, ask: boolean): Call;
   write(path: string, content: string): Call;
   mcp(tool: string, input: object): Call;
-  tool?(name: string, input: object): Call;
+  tool(name: string, input: object): Call;
   /** An array is sent as a stream of events. */
   encode(reply: Reply<Call>, body: Body, url: string): object | object[];
 }

@@ -22,6 +22,7 @@ export const google: Api<Body, { name: string; args: object }> = {
   run: (command) => ({ name: 'run_shell_command', args: { command } }),
   write: (path, content) => ({ name: 'write_file', args: { file_path: path, content } }),
   mcp: (tool, args) => ({ name: `mcp_colab_${tool}`, args }),
+  tool: (name, args) => ({ name, args }),
   encode({ text, call }, _body, url) {
     const parts = [...(text === undefined ? [] : [{ text }]), ...(call ? [{ functionCall: call }] : [])];
     const answer = {

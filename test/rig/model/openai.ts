@@ -32,6 +32,7 @@ export const openai: Api<Body, string> = {
     return `apply_patch(${JSON.stringify(`*** Begin Patch\n*** Add File: ${path}\n${added}\n*** End Patch`)})`;
   },
   mcp: (tool, input) => `mcp__colab__${tool}(${JSON.stringify(input)})`,
+  tool: (name, input) => `${name}(${JSON.stringify(input)})`,
   encode({ serial, text, call }) {
     const message = { type: 'message', id: `msg_${serial}`, role: 'assistant' };
     const toolCall = { type: 'custom_tool_call', id: `item_${serial}`, call_id: `call_${serial}`, name: 'exec' };

@@ -4,7 +4,7 @@
  *   [[run: COMMAND]]     calls the shell tool      [[wait: SECONDS]]  thinks before the next step
  *   [[write: PATH TEXT]] calls the edit tool       [[remark: TEXT]]   says this along with the next call
  *   [[mcp: TOOL JSON]]   calls one of colab's      [[fail: STATUS]]   answers with that HTTP error
- *   [[say: TEXT]]        ends the turn             [[tool: NAME JSON]] calls any tool, where the API allows
+ *   [[say: TEXT]]        ends the turn             [[tool: NAME JSON]] calls any tool
  */
 const DIRECTIVE = /\[\[(run|write|mcp|tool|say|wait|remark|fail): ?([\s\S]*?)\]\](?!\])/g;
 

@@ -87,7 +87,7 @@ export class ScriptedModel {
     if (verb === 'run') return { text: remark, call: api.run(argument, this.ask) };
     if (verb === 'write') return { text: remark, call: api.write(word, `${rest}\n`) };
     if (verb === 'mcp') return { text: remark, call: api.mcp(word, JSON.parse(rest || '{}')) };
-    if (verb === 'tool') return { text: remark, call: api.tool?.(word, JSON.parse(rest)) };
+    if (verb === 'tool') return { text: remark, call: api.tool(word, JSON.parse(rest)) };
     return { text: argument };
   }
 }

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import stripJsonComments from 'strip-json-comments';
 import { z } from 'zod';
-import { ColabError, messageOf } from '../../api/errors.ts';
-import { programPath } from '../../system/paths.ts';
-import type { PluginOptions } from './opencode-plugin/types.ts';
-import type { LaunchContext } from './runtime.ts';
+import { ColabError, messageOf } from '../../../api/errors.ts';
+import { programPath } from '../../../system/paths.ts';
+import type { PluginOptions } from '../opencode-plugin/types.ts';
+import type { LaunchContext } from './plan.ts';
 
 const list = z.array(z.unknown()).default([]);
 const userConfig = z.looseObject({ plugin: list, instructions: list, mcp: z.looseObject({}).default({}) });

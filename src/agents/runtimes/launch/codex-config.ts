@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { VERSION } from '../../api/version.ts';
-import { logFault } from '../../system/log.ts';
-import type { LaunchContext } from './runtime.ts';
+import { VERSION } from '../../../api/version.ts';
+import { logFault } from '../../../system/log.ts';
+import type { LaunchContext } from './plan.ts';
 
 const LISTING_TIMEOUT_MS = 20_000;
 const LISTING_ID = 2;

@@ -1,6 +1,17 @@
 import { z } from 'zod';
-import type { HookPayload } from './hook-payload.ts';
-import type { ToolCall } from './runtime.ts';
+import type { Action } from '../../../gate/judge.ts';
+import type { HookPayload } from '../hook-payload.ts';
+
+export interface ToolCall {
+  tool: string;
+  actions: Action[];
+  /** The command, the paths, or the tool's name and input. */
+  subject: string;
+  /** What an edit would change, as a patch. */
+  change?: string;
+  /** All of the file, for an edit that replaces it. */
+  content?: string;
+}
 
 const PATCHED_PATH = /^\s*\*\*\* (?:Add File|Update File|Delete File|Move to):[ \t]*(.+?)\s*$/gm;
 

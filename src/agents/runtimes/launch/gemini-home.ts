@@ -4,8 +4,8 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import stripJsonComments from 'strip-json-comments';
 import { z } from 'zod';
-import { ColabError, messageOf } from '../../api/errors.ts';
-import type { LaunchContext } from './runtime.ts';
+import { ColabError, messageOf } from '../../../api/errors.ts';
+import type { LaunchContext } from './plan.ts';
 
 const SETTINGS = 'settings.json';
 // Gemini reads these from its home too.

@@ -1,0 +1,45 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from './plan.ts';
+
+/** `reported` are the hooks that only tell colab what happened. */
+export async function prepareClaude(launch: LaunchContext, reported: string[]): Promise<LaunchPlan> {
+  const { folder, hookCommands, mailbox, briefing, model, args, conversation } = launch;
+  const gate = { type: 'command', command: hookCommands.gate, timeout: HOOK_TIMEOUT_SECONDS, onFailure: 'block' };
+  const report = { type: 'command', command: hookCommands.report, timeout: REPORT_TIMEOUT_SECONDS };
+  const settings = {
+    // Without this, a project's own `true` would remove the hooks.
+    disableAllHooks: false,
+    permissions: { allow: ['mcp__colab'] },
+    hooks: {
+      PreToolUse: [{ hooks: [gate] }],
+      // If this one fails, the CLI asks in its pane as usual.
+      PermissionRequest: [{ hooks: [{ ...report, timeout: HOOK_TIMEOUT_SECONDS }] }],
+      ...Object.fromEntries(reported.map((event) => [event, [{ hooks: [report] }]])),
+    },
+  };
+  const settingsFile = join(folder, 'claude-settings.json');
+  await writeFile(settingsFile, JSON.stringify(settings), { mode: 0o600 });
+  const mcpFile = join(folder, 'claude-mcp.json');
+  // Without alwaysLoad, the tools hide behind a search.
+  await writeFile(mcpFile, JSON.stringify({ mcpServers: { colab: { ...mailbox, alwaysLoad: true } } }), {
+    mode: 0o600,
+  });
+  return {
+    args: [
+      '--mcp-config',
+      mcpFile,
+      '--settings',
+      settingsFile,
+      '--append-system-prompt',
+      briefing,
+      ...(model ? ['--model', model] : []),
+      // It would otherwise keep the conversation's first briefing, with the old name and role.
+      ...(conversation ? ['--resume', conversation.id, '--system-prompt-snapshot', 'off'] : []),
+      ...(conversation?.fork ? ['--fork-session'] : []),
+      ...args,
+    ],
+    // Keeps its output in the scrollback, and leaves the mouse alone.
+    env: { CLAUDE_CODE_DISABLE_ALTERNATE_SCREEN: '1' },
+  };
+}

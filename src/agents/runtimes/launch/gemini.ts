@@ -1,0 +1,37 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { shellQuote } from '../../../system/programs.ts';
+import { contextOutput } from '../hook-payload.ts';
+import { mirrorGeminiHome } from './gemini-home.ts';
+import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from './plan.ts';
+
+/** `reported` are the hooks that only tell colab what happened. */
+export async function prepareGemini(launch: LaunchContext, reported: string[]): Promise<LaunchPlan> {
+  const { gate, report } = launch.hookCommands;
+  const hook = (command: string, seconds: number, name = 'colab'): object => ({
+    hooks: [{ name, type: 'command', command, timeout: seconds * 1000 }],
+  });
+  const hooks: Record<string, object[]> = {
+    BeforeTool: [hook(gate, HOOK_TIMEOUT_SECONDS)],
+    ...Object.fromEntries(reported.map((event) => [event, [hook(report, REPORT_TIMEOUT_SECONDS)]])),
+  };
+  if (launch.conversation)
+    hooks.BeforeAgent?.push(hook(await briefOnce(launch), REPORT_TIMEOUT_SECONDS, 'colab-briefing'));
+  const home = await mirrorGeminiHome(launch, hooks);
+  return {
+    args: [
+      ...(launch.model ? ['--model', launch.model] : []),
+      ...(launch.conversation ? ['--resume', launch.conversation.id] : []),
+      ...launch.args,
+    ],
+    // Relaunching itself with a larger heap costs seconds and a second process.
+    env: { GEMINI_CLI_HOME: home, GEMINI_CLI_NO_RELAUNCH: 'true' },
+  };
+}
+
+// Resuming discards what the session hook added, so this command adds the briefing to the first prompt.
+async function briefOnce({ folder, briefing }: LaunchContext): Promise<string> {
+  const file = join(folder, 'gemini-briefing.json');
+  await writeFile(file, JSON.stringify(contextOutput('BeforeAgent', briefing)), { mode: 0o600 });
+  return ['/bin/sh', '-c', 'cat "$0" 2>/dev/null; rm -f "$0"', file].map(shellQuote).join(' ');
+}

@@ -1,0 +1,15 @@
+import { opencodeConfig } from './opencode-config.ts';
+import type { LaunchContext, LaunchPlan } from './plan.ts';
+
+export async function prepareOpencode(launch: LaunchContext): Promise<LaunchPlan> {
+  const { model, conversation, args } = launch;
+  return {
+    args: [
+      ...(model ? ['--model', model] : []),
+      ...(conversation ? ['--session', conversation.id] : []),
+      ...(conversation?.fork ? ['--fork'] : []),
+      ...args,
+    ],
+    env: { OPENCODE_CONFIG_CONTENT: await opencodeConfig(launch) },
+  };
+}

@@ -1,0 +1,33 @@
+/** An earlier conversation to go on with, or with `fork` to start from a copy of. */
+export interface Conversation {
+  id: string;
+  fork?: boolean;
+}
+
+export interface LaunchContext {
+  file: string;
+  cwd: string;
+  env: Record<string, string>;
+  model?: string;
+  /** The user's own arguments. */
+  args: string[];
+  /** A private folder, kept between launches. */
+  folder: string;
+  briefing: string;
+  conversation?: Conversation;
+  /** colab's MCP server, as every CLI's settings describe one. */
+  mailbox: { command: string; args: string[]; env: Record<string, string> };
+  /** Shell commands. `gate` blocks the tool if it fails; `report` never fails. */
+  hookCommands: { gate: string; report: string };
+}
+
+export interface LaunchPlan {
+  args: string[];
+  env: Record<string, string>;
+  /** The CLI has confirmed that it will run the hooks. */
+  hooksListed?: boolean;
+}
+
+/** A held call waits this long for the human, and the hub denies it shortly before. */
+export const HOOK_TIMEOUT_SECONDS = 86_400;
+export const REPORT_TIMEOUT_SECONDS = 60;
