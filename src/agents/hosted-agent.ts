@@ -108,7 +108,7 @@ export class HostedAgent {
     if (state !== 'idle') return `it is ${state}`;
     if (this.keyboard.humanIsTyping) return 'you are typing in its pane';
     if (!this.runtime) return undefined;
-    if (!this.guarded) return "it is not running colab's hooks; trust this folder in its pane, then restart it";
+    if (!this.guarded) return this.launch.whyUnguarded();
     const box = readInputBox(this.pane.terminal);
     if (box === 'empty') return this.#isLoading() ? 'it is loading its conversation' : undefined;
     return box === 'draft' ? 'there is a draft in its pane' : 'a menu or dialog is open in its pane';

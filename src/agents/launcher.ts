@@ -22,6 +22,10 @@ export interface Launch {
   /** Also how its hooks and its calls to the hub are told from those of others. */
   id: string;
   program: Program;
+  /** The working tree that holds the program's folder. */
+  tree: string;
+  /** If the CLI runs none of colab's hooks: why, and what mends it. It completes "It is unguarded: …". */
+  whyUnguarded(): string;
   briefing: string;
   hooksListed: boolean;
   conversation?: Conversation;
@@ -54,8 +58,16 @@ export async function prepareLaunch({ root, spec, origin, conversation, lore }: 
     const remedy = runtime ? `Install it with "npm install -g ${runtime.npmPackage}".` : 'Check the command.';
     throw new ColabError(`Cannot start ${spec.name}: found no program "${program}". ${remedy}`);
   }
+  const whyUnguarded = (): string => "it is not running colab's hooks; trust this folder in its pane, then restart it";
   if (!runtime) {
-    return { id, briefing: '', hooksListed: false, program: { file, args: [...leadingArgs, ...spec.args], cwd, env } };
+    return {
+      id,
+      tree: cwd,
+      whyUnguarded,
+      briefing: '',
+      hooksListed: false,
+      program: { file, args: [...leadingArgs, ...spec.args], cwd, env },
+    };
   }
 
   const folder = statePath(root, 'agents', spec.name);
@@ -76,6 +88,8 @@ export async function prepareLaunch({ root, spec, origin, conversation, lore }: 
   });
   return {
     id,
+    tree: cwd,
+    whyUnguarded,
     briefing,
     conversation,
     hooksListed: plan.hooksListed ?? false,

@@ -70,7 +70,7 @@ export async function newRun(
     attachments: (await inlineFiles(files, { root, cwd: cwd ?? root })).text,
     thread: `${FLOW_THREAD}${flow.name}-${id.slice(0, 4)}`,
     // Checks run where the work is done.
-    tree: roster.find(parts.implementer ?? Object.values(parts)[0] ?? '')?.launch.program.cwd ?? root,
+    tree: roster.find(parts.implementer ?? Object.values(parts)[0] ?? '')?.launch.tree ?? root,
     cast: parts,
     watched,
     lastDiff: diffs.list({ limit: 1 })[0]?.seq ?? 0,

@@ -79,7 +79,7 @@ function ask(run: Run, agent: string, { postOffice, diffs, roster }: StepService
   const patchOf = (id: string): string => Buffer.from(diffs.get(id).patchBase64, 'base64').toString();
   const body = ask_human
     ? `${ask_human} (Reply to go on, or begin with "no".)`
-    : stepPrompt(run, roster.find(agent)?.launch.program.cwd ?? run.tree, patchOf);
+    : stepPrompt(run, roster.find(agent)?.launch.tree ?? run.tree, patchOf);
   const isNewToIt = !run.results.some(({ by }) => by === agent);
   return {
     agent,

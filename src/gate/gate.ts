@@ -96,7 +96,7 @@ export class Gate {
   }
 
   #policyFor({ spec: { name, role }, launch }: HostedAgent): Policy {
-    return policyFor(this.services.settings.current, this.services.root, { name, role, tree: launch.program.cwd });
+    return policyFor(this.services.settings.current, this.services.root, { name, role, tree: launch.tree });
   }
 }
 

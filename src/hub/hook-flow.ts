@@ -46,7 +46,7 @@ async function contextFor(services: Services, agent: HostedAgent, event: HookEve
   const { diffs, inbox } = services;
   if (event.type === 'session') return agent.runtime?.hooks.briefsAtSession ? agent.launch.briefing : undefined;
   if (event.type === 'prompt') {
-    await diffs.turnBegan(agent.name, agent.launch.program.cwd, withoutEnvelope(event.text));
+    await diffs.turnBegan(agent.name, agent.launch.tree, withoutEnvelope(event.text));
     return [services.memory.newsFor(agent.launch), inbox.takeAsContext(agent.name, 'parked')]
       .filter(Boolean)
       .join('\n\n');

@@ -2,6 +2,7 @@ import { relative } from 'node:path';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { ToolDecision } from '../agents/runtimes/runtime.ts';
 import type { ToolCall } from '../agents/runtimes/tools/calls.ts';
+import { noteUnknownTool } from '../agents/unknown-tools.ts';
 import { writtenPaths } from '../reservations/edits.ts';
 import { excerpt } from '../text/phrases.ts';
 import type { Services } from './services.ts';
@@ -12,7 +13,8 @@ export async function beforeTool(
   call: ToolCall,
   hungUp: AbortSignal,
 ): Promise<ToolDecision> {
-  const { gate, edits, diffs, transcripts } = services;
+  const { store, gate, edits, diffs, transcripts } = services;
+  if (call.unknown) noteUnknownTool(store, agent.spec.runtime, call.tool);
   const reserved = (): ToolDecision | undefined => {
     const reason = edits.objectionTo(agent.name, call.actions);
     return reason === undefined ? undefined : { outcome: 'denied', reason };
@@ -32,7 +34,7 @@ export async function afterTool(
 ): Promise<void> {
   gate.noteFinished(agent, call);
   const effects = effectsOf(call);
-  const paths = effects.paths.map((path) => relative(agent.launch.program.cwd, path));
+  const paths = effects.paths.map((path) => relative(agent.launch.tree, path));
   store.transaction(() => {
     if (effects.shell) store.emit('command.ran', { agent: agent.name, command: excerpt(call.subject, 500) });
     if (paths.length > 0) store.emit('file.edited', { agent: agent.name, paths });

@@ -11,6 +11,8 @@ export interface ToolCall {
   change?: string;
   /** All of the file, for an edit that replaces it. */
   content?: string;
+  /** colab does not know this tool, so it cannot tell what the call does. */
+  unknown?: boolean;
 }
 
 const PATCHED_PATH = /^\s*\*\*\* (?:Add File|Update File|Delete File|Move to):[ \t]*(.+?)\s*$/gm;
