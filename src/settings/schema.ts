@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { label } from '../api/names.ts';
+import { agentName, label } from '../api/names.ts';
 import { RUNTIME_NAMES } from '../api/runtimes.ts';
 import { PROFILES } from './settings.ts';
 
@@ -84,6 +84,9 @@ export const agentSchema = z
         .describe('More environment variables. Needs trust.'),
       worktree: flag.describe('Give it a git worktree and a branch of its own.'),
       auto_restart: flag.describe('Restart it if it crashes.'),
+      fallback: blankIsUnset(trimmed.transform((name) => name.replace(/^@/, '')).pipe(agentName)).describe(
+        'The agent that takes its work while it is at a usage limit.',
+      ),
     },
     'must be a table',
   )

@@ -72,6 +72,10 @@ function agentsOf(tables: Record<string, z.output<typeof agentSchema>>, describe
     if (runtime === 'custom' && table.command === undefined) {
       throw refusal('needs a command, such as command = ["npm", "run", "watch"]');
     }
+    if (table.fallback === name) {
+      const problem = `agents.${formatKey(key)}.fallback must name another agent, got ${formatValue(name)}.`;
+      throw new ColabError(describe(['agents', key, 'fallback'], problem));
+    }
     agents.set(name, { name, args: [], env: {}, worktree: false, ...table, runtime, tags: [...new Set(table.tags)] });
   }
   return [...agents.values()];

@@ -24,6 +24,8 @@ export interface AgentSettings {
   env: Record<string, string>;
   worktree: boolean;
   auto_restart?: boolean;
+  /** The agent that takes its work while it is at a usage limit. */
+  fallback?: string;
 }
 
 export const PROFILES = ['default', 'strict', 'unattended'] as const;

@@ -85,6 +85,17 @@ test("agents of both files add up, and a flag reaches only the one with its runt
 });
 
 test.each([
+  ['"codex"', 'codex'],
+  ['" @Codex "', 'codex'],
+  ['""', undefined],
+])('reads the fallback %s', (value, fallback) => {
+  expect(load(`[agents.claude]\nfallback = ${value}`).agents[0].fallback).toBe(fallback);
+});
+
+test.each([
+  ['[agents.claude]\nfallback = "Claude"', 'line 2: agents.claude.fallback must name another agent, got "claude".'],
+  ['[agents.claude]\nfallback = "two words"', 'line 2: agents.claude.fallback must '],
+  ['[agents.claude]\nfallback = "all"', 'line 2: agents.claude.fallback is a reserved name'],
   ['[app]\n\nmax_auto_turns = "ten"', 'line 3: max_auto_turns must be a whole number, got "ten".'],
   ['[app]\nmax_auto_turns = -1', 'line 2: max_auto_turns must be 0 or more, got -1.'],
   ['\napp = { require_git = 1 }', 'line 2: require_git must be true or false, got 1.'],
