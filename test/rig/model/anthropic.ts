@@ -12,7 +12,7 @@ interface Body {
   model: string;
   stream?: boolean;
   system?: Block[];
-  tools?: unknown[];
+  tools?: Array<{ name: string }>;
   messages: Array<{ role: string; content: string | Block[] }>;
 }
 
@@ -25,6 +25,7 @@ export const anthropic: Api<Body, { name: string; input: object }> = {
     body.messages.flatMap(({ role, content }) =>
       (typeof content === 'string' ? [{ type: 'text', text: content }] : content).map((block) => entryOf(role, block)),
     ),
+  offeredTools: (body) => body.tools?.map(({ name }) => name) ?? [],
   run: (command) => ({ name: 'Bash', input: { command } }),
   write: (path, content) => ({ name: 'Write', input: { file_path: path, content } }),
   mcp: (tool, input) => ({ name: `mcp__colab__${tool}`, input }),

@@ -17,6 +17,8 @@ export interface Api<Body = unknown, Call = unknown> {
   isAside(body: Body): boolean;
   instructions(body: Body): string;
   history(body: Body): Entry[];
+  /** The names of the tools that the request declares. */
+  offeredTools(body: Body): string[];
   run(command: string, ask: boolean): Call;
   write(path: string, content: string): Call;
   mcp(tool: string, input: object): Call;

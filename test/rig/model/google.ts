@@ -9,7 +9,7 @@ interface Part {
 
 interface Body {
   systemInstruction?: { parts: Part[] };
-  tools?: unknown[];
+  tools?: Array<{ functionDeclarations?: Array<{ name: string }> }>;
   contents: Array<{ role: string; parts: Part[] }>;
 }
 
@@ -19,6 +19,7 @@ export const google: Api<Body, { name: string; args: object }> = {
   isAside: (body) => !body.tools?.length,
   instructions: (body) => body.systemInstruction?.parts.map(({ text }) => text).join('\n') ?? '',
   history: (body) => body.contents.flatMap(({ role, parts }) => parts.map((part) => entryOf(role, part))),
+  offeredTools: (body) => body.tools?.flatMap((tool) => tool.functionDeclarations ?? []).map(({ name }) => name) ?? [],
   run: (command) => ({ name: 'run_shell_command', args: { command } }),
   write: (path, content) => ({ name: 'write_file', args: { file_path: path, content } }),
   mcp: (tool, args) => ({ name: `mcp_colab_${tool}`, args }),

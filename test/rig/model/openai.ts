@@ -1,6 +1,14 @@
 import { type Api, textOf, USAGE } from './api.ts';
 import type { Entry } from './script.ts';
 
+interface Tool {
+  type: string;
+  name?: string;
+  description?: string;
+  /** The members of a namespace. */
+  tools?: Tool[];
+}
+
 interface Item {
   type?: string;
   id?: string;
@@ -8,11 +16,13 @@ interface Item {
   content?: Array<{ text?: string }>;
   input?: string;
   output?: unknown;
+  tools?: Tool[];
 }
 
 interface Body {
   instructions?: string;
   text?: { format?: unknown };
+  tools?: Tool[];
   input: Item[];
 }
 
@@ -26,6 +36,7 @@ export const openai: Api<Body, string> = {
   isAside: (body) => Boolean(body.text?.format),
   instructions: (body) => body.instructions ?? '',
   history: (body) => body.input.map(entryOf),
+  offeredTools: (body) => [body, ...body.input].flatMap(({ tools = [] }) => tools).flatMap(namesOf),
   run: (cmd, ask) => `exec_command(${JSON.stringify({ cmd, ...(ask ? ESCALATION : {}) })})`,
   write(path, content) {
     const added = content.trimEnd().replace(/^/gm, '+');
@@ -48,6 +59,12 @@ export const openai: Api<Body, string> = {
     ];
   },
 };
+
+/** A namespace is joined to its members with `__`. The tools that `exec` can call are headings of its description. */
+function namesOf({ type, name = type, description = '', tools }: Tool): string[] {
+  if (tools) return tools.flatMap(namesOf).map((member) => (name === 'functions' ? member : `${name}__${member}`));
+  return [name, ...(name === 'exec' ? (description.match(/(?<=^### `)\w+/gm) ?? []) : [])];
+}
 
 function entryOf(item: Item): Entry {
   if (item.type?.endsWith('_call')) return { kind: 'call', text: textOf(item.input) };

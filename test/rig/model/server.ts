@@ -16,6 +16,8 @@ export interface ModelRequest {
   cli: string;
   instructions: string;
   history: Entry[];
+  /** The names of the tools that the CLI offered. */
+  tools: string[];
   step: Step;
 }
 
@@ -74,7 +76,13 @@ export class ScriptedModel {
     if (api.isAside(body)) return send(response, api.encode({ serial, text: '{"title":"Test"}' }, body, url));
     const history = api.history(body);
     const step = nextStep(history);
-    this.requests.push({ cli: api.cli, instructions: api.instructions(body), history, step });
+    this.requests.push({
+      cli: api.cli,
+      instructions: api.instructions(body),
+      history,
+      tools: api.offeredTools(body),
+      step,
+    });
     await sleep(step.delayMs, undefined, { ref: false });
     if (step.verb === 'fail') return sendError(response, Number(step.argument), 'scripted failure');
     if (response.destroyed) return;
