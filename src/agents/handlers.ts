@@ -7,12 +7,14 @@ import type { Directory } from '../mail/directory.ts';
 import type { LiveSettings } from '../settings/live.ts';
 import type { Store } from '../store/store.ts';
 import type { Transcripts } from '../transcripts/transcripts.ts';
+import { locateDir } from './folder.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 import { recordingFile } from './launches.ts';
 import { spawnedSpec } from './lineup.ts';
 import { listMembers, setStatus } from './members.ts';
 import { forgetOutsideAgent } from './outside-agents.ts';
 import type { Roster } from './roster.ts';
+import { renewed, renewedOrigin, rereadSettings, trustWarnings } from './start-again.ts';
 
 interface Services {
   roster: Roster;
@@ -39,10 +41,14 @@ export function agentHandlers(services: Services): HandlersOf<'agents'> {
     'agents.setStatus': ({ status }, { caller }) => setStatus(store, caller.name, status),
     'agents.spawn': (request) =>
       roster.inOrder(async () => {
-        const spec = spawnedSpec(request, settings.reload(request.origin.env), isTaken);
+        const { origin } = request;
+        const { tree, dir } = request.dir
+          ? locateDir(root, request.dir, origin)
+          : { tree: origin.tree, dir: undefined };
+        const spec = spawnedSpec({ ...request, dir }, settings.reload(origin.env), isTaken);
         if (directory.isOutside(spec.name))
           throw new ColabError(`${spec.name} is an outside agent. Choose another name.`);
-        return (await roster.start(spec, request.origin)).describe();
+        return (await roster.start(spec, { ...origin, tree })).describe();
       }),
 
     'agents.stop': async ({ name }) => {
@@ -51,11 +57,12 @@ export function agentHandlers(services: Services): HandlersOf<'agents'> {
       return agent.describe();
     },
 
-    'agents.restart': ({ name }) =>
+    'agents.restart': ({ name, origin }) =>
       roster.inOrder(async () => {
         const agent = hosted(name);
-        await agent.stop();
-        return (await roster.start(agent.spec, agent.origin)).describe();
+        const warnings = [...rereadSettings(settings, origin), ...trustWarnings(agent.spec, settings.current)];
+        const restarted = await roster.replace(renewed(agent.spec, settings.current), renewedOrigin(agent, origin));
+        return { ...restarted.describe(), warnings };
       }),
 
     'agents.remove': ({ name }) =>

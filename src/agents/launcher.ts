@@ -8,7 +8,9 @@ import { newId } from '../store/ids.ts';
 import { programPath, socketPath, statePath } from '../system/paths.ts';
 import { findProgram } from '../system/programs.ts';
 import { briefingFor } from './briefing.ts';
+import { workingFolder } from './folder.ts';
 import { hookCommands } from './hook-commands.ts';
+import { findCli } from './install-places.ts';
 import { RUNTIMES } from './runtimes/index.ts';
 import type { Conversation } from './runtimes/launch/plan.ts';
 import type { AgentSpec } from './spec.ts';
@@ -42,10 +44,12 @@ interface LaunchRequest {
 export async function prepareLaunch({ root, spec, origin, conversation, lore }: LaunchRequest): Promise<Launch> {
   const id = newId();
   const runtime = RUNTIMES[spec.runtime];
-  const cwd = spec.worktree ? await ensureWorktree(root, spec.name) : origin.tree;
+  const tree = spec.worktree ? await ensureWorktree(root, spec.name) : origin.tree;
+  const cwd = workingFolder(tree, spec);
   const identity = { [SOCKET_VARIABLE]: socketPath(root, 'hub'), [LAUNCH_VARIABLE]: id };
   const env = {
     ...Object.fromEntries(Object.entries(origin.env).filter(([name]) => !OUTER_VARIABLES.test(name))),
+    PWD: cwd,
     TERM: 'xterm-256color',
     COLORTERM: 'truecolor',
     ...spec.env,
@@ -53,7 +57,7 @@ export async function prepareLaunch({ root, spec, origin, conversation, lore }: 
     ...identity,
   };
   const [program = runtime?.program ?? '', ...leadingArgs] = spec.command ?? [];
-  const file = findProgram(program, env, cwd);
+  const file = (program === runtime?.program ? findCli : findProgram)(program, env, cwd);
   if (file === undefined) {
     const remedy = runtime ? `Install it with "npm install -g ${runtime.npmPackage}".` : 'Check the command.';
     throw new ColabError(`Cannot start ${spec.name}: found no program "${program}". ${remedy}`);
@@ -62,7 +66,7 @@ export async function prepareLaunch({ root, spec, origin, conversation, lore }: 
   if (!runtime) {
     return {
       id,
-      tree: cwd,
+      tree,
       whyUnguarded,
       briefing: '',
       hooksListed: false,
@@ -88,7 +92,7 @@ export async function prepareLaunch({ root, spec, origin, conversation, lore }: 
   });
   return {
     id,
-    tree: cwd,
+    tree,
     whyUnguarded,
     briefing,
     conversation,

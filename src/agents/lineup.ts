@@ -8,25 +8,25 @@ import { RUNTIME_NAMES, type RuntimeName } from '../api/runtimes.ts';
 import type { Settings } from '../settings/settings.ts';
 import { findProgram } from '../system/programs.ts';
 import { didYouMean } from '../text/suggest.ts';
+import { findCli } from './install-places.ts';
 import { RUNTIMES } from './runtimes/index.ts';
 import type { AgentSpec } from './spec.ts';
 
 const SUPPORTED = RUNTIME_NAMES.filter((name) => RUNTIMES[name]);
 
-/** The agents to start: those named, else those in the settings, else each supported CLI on PATH. */
+/** The agents to start: those named, else those in the settings, else each supported CLI that is installed. */
 export function lineup(settings: Settings, origin: Origin, names?: string[]): AgentSpec[] {
+  return wantedSpecs(settings, origin, names).map((spec) => ({ ...spec, table: spec.name }));
+}
+
+function wantedSpecs(settings: Settings, origin: Origin, names?: string[]): AgentSpec[] {
   if (names) return [...new Set(names)].map((name) => specNamed(name, settings));
   if (settings.agents.length > 0 || settings.untrusted?.agents.length) {
     return settings.agents.map((agent) => completed(agent, settings));
   }
-  return SUPPORTED.filter((name) => findProgram(RUNTIMES[name]?.program ?? name, origin.env, origin.tree)).map((name) =>
+  return SUPPORTED.filter((name) => findCli(RUNTIMES[name]?.program ?? name, origin.env, origin.tree)).map((name) =>
     completed({ name, runtime: name }, settings),
   );
-}
-
-/** A stored spec has no environment, which comes from the settings again. */
-export function revived(spec: AgentSpec, settings: Settings): AgentSpec {
-  return { ...spec, env: settings.agents.find(({ name }) => name === spec.name)?.env ?? {} };
 }
 
 export function spawnedSpec(

@@ -12,6 +12,10 @@ export interface AgentSpec {
   command?: string[];
   args: string[];
   env: Record<string, string>;
+  /** The folder that it runs in, relative to the top of its working tree. */
+  dir?: string;
+  /** The `[agents.NAME]` that it, or the agent that it was copied from, takes its settings from. */
+  table?: string;
   /** It works in a git worktree of its own. */
   worktree?: boolean;
   /** The agent whose helper it is. */

@@ -49,9 +49,9 @@ export async function reachHub(place: Place, options: ConnectOptions = {}): Prom
   throw new ColabError(`A hub holds this repository but does not answer. See ${sessionPath(place.root, 'hub.log')}.`);
 }
 
-export function originOf({ tree }: Place): Origin {
+export function originOf({ tree, cwd }: Place): Origin {
   const entries = Object.entries(process.env).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]]));
-  return { tree, env: Object.fromEntries(entries) };
+  return { tree, cwd, env: Object.fromEntries(entries) };
 }
 
 // A hub started from another login may listen in another runtime folder, so it leaves a note.

@@ -3,12 +3,12 @@ import { ColabError } from '../api/errors.ts';
 import type { InputOf } from '../api/operations/index.ts';
 import type { Client } from '../client/connect.ts';
 import { reviver } from '../client/revive.ts';
+import { whereAgentsWork } from '../client/where-agents-work.ts';
 import { Console } from './console.ts';
 import { offerTrust } from './dialogs/trust.ts';
 import { rebindingProblems } from './keys/rebind.ts';
 import { keyGroups } from './keys/table.ts';
 import { watchForLeaving } from './leaving.ts';
-import { tell } from './toast.ts';
 
 export interface ConsoleOptions {
   warnings: string[];
@@ -28,11 +28,18 @@ const FAREWELLS = {
 
 export async function runConsole(client: Client, options: ConsoleOptions): Promise<void> {
   const { warnings, startup, isDemo } = options;
-  const [preferences, view] = await Promise.all([client.call('settings.get', {}), client.call('view.load', {})]);
+  const [preferences, view, agents] = await Promise.all([
+    client.call('settings.get', {}),
+    client.call('view.load', {}),
+    client.call('agents.list', {}),
+  ]);
   const app = new Console(client, SCREENS, preferences, view);
   app.set({ isDemo });
   const problems = [...warnings, ...rebindingProblems(keyGroups(app.state), preferences.keys)];
-  if (problems.length > 0) tell(app, problems.join('\n'), true);
+  const where = whereAgentsWork(client.place, agents);
+  // The line stays until a key, as an error does: the user is watching the agents start.
+  const lines = where ? [...problems, where] : problems;
+  if (lines.length > 0) app.set({ toast: { text: lines.join('\n'), isError: problems.length > 0 } });
   offerTrust(app, startup);
   const leaving = options.leaving ?? watchForLeaving();
   leaving.throwIfAborted();

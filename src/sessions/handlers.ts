@@ -1,16 +1,27 @@
+import { rereadSettings } from '../agents/start-again.ts';
 import type { HandlersOf } from '../api/operations/index.ts';
+import type { LiveSettings } from '../settings/live.ts';
 import { dateAndTime } from '../text/phrases.ts';
 import { withoutSeats } from './archive.ts';
 import { type HandoffServices, handOff } from './handoff.ts';
 import type { Sessions } from './sessions.ts';
 import { readTurns } from './turns.ts';
 
-export function sessionHandlers(services: HandoffServices & { sessions: Sessions }): HandlersOf<'sessions'> {
-  const { roster, sessions, transcripts, postOffice } = services;
+export function sessionHandlers(
+  services: HandoffServices & { sessions: Sessions; settings: LiveSettings },
+): HandlersOf<'sessions'> {
+  const { roster, sessions, transcripts, postOffice, settings } = services;
   return {
     'sessions.list': () => sessions.archive.list().map(withoutSeats),
     'sessions.save': ({ name }) => withoutSeats(sessions.save(name)),
-    'sessions.fresh': () => roster.inOrder(async () => withoutSeats(await sessions.fresh())),
+    'sessions.fresh': ({ origin }) =>
+      roster.inOrder(async () => {
+        const problems = rereadSettings(settings, origin);
+        const session = await sessions.fresh(origin);
+        // Said afterwards, or it would be archived with the chat.
+        for (const problem of problems) postOffice.notice(problem);
+        return withoutSeats(session);
+      }),
     'sessions.resume': ({ name, origin }) =>
       roster.inOrder(async () => {
         const hasTalked = roster.all().some((agent) => sessions.conversationOf(agent));
@@ -18,11 +29,15 @@ export function sessionHandlers(services: HandoffServices & { sessions: Sessions
         const session = wereAllStopped ? sessions.save() : sessions.archive.find(name);
         // The conversations that it replaces can be resumed in their turn.
         if (hasTalked && !wereAllStopped) sessions.save();
-        const warnings = await sessions.restore(session.seats, origin);
+        const warnings = [...rereadSettings(settings, origin), ...(await sessions.restore(session.seats, origin))];
         postOffice.notice(`Resumed the session ${session.name ?? session.id}, of ${dateAndTime(session.savedAt)}.`);
         return { ...withoutSeats(session), warnings };
       }),
-    'sessions.fork': ({ name, as }) => roster.inOrder(async () => (await sessions.fork(name, as)).describe()),
+    'sessions.fork': ({ name, as, origin }) =>
+      roster.inOrder(async () => {
+        for (const problem of rereadSettings(settings, origin)) postOffice.notice(problem);
+        return (await sessions.fork(name, as, origin)).describe();
+      }),
     'sessions.handOff': async (request) => ({ id: await handOff(request, services) }),
     'sessions.turns': async ({ agent, from, to }) => readTurns(await transcripts.read(agent), from, to),
   };

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { uptime } from 'node:os';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
-import { freeName, revived } from '../agents/lineup.ts';
+import { freeName } from '../agents/lineup.ts';
 import { isOutsideAgent } from '../agents/outside-agents.ts';
 import type { Roster } from '../agents/roster.ts';
 import { withoutEnv } from '../agents/spec.ts';
+import { renewed, renewedOrigin, revived } from '../agents/start-again.ts';
 import { ColabError, messageOf } from '../api/errors.ts';
 import type { Origin } from '../api/operations/define.ts';
 import type { Deliveries } from '../delivery/deliveries.ts';
@@ -85,8 +86,8 @@ export class Sessions {
   }
 
   /** Puts the chat and the conversations away, and starts the same agents anew. */
-  async fresh(): Promise<Session> {
-    const { store, roster, messages, deliveries, flows, budget } = this.services;
+  async fresh(asker: Origin | undefined): Promise<Session> {
+    const { store, roster, messages, deliveries, flows, budget, settings } = this.services;
     const session = store.transaction(() => {
       for (const { id } of flows.list({ running: true, limit: Number.MAX_SAFE_INTEGER })) flows.cancel(id);
       for (const { name } of roster.all()) {
@@ -102,7 +103,9 @@ export class Sessions {
       return saved;
     });
     const talkers = roster.all().filter(({ runtime, state, spec }) => runtime && state !== 'exited' && !spec.parent);
-    await Promise.all(talkers.map(({ spec, origin }) => roster.replace(spec, origin)));
+    await Promise.all(
+      talkers.map((agent) => roster.replace(renewed(agent.spec, settings.current), renewedOrigin(agent, asker))),
+    );
     return session;
   }
 
@@ -125,8 +128,8 @@ export class Sessions {
     return this.restore(this.archive.list()[0]?.seats ?? [], origin);
   }
 
-  fork(name: string, as: string | undefined): Promise<HostedAgent> {
-    const { store, roster } = this.services;
+  fork(name: string, as: string | undefined, asker: Origin | undefined): Promise<HostedAgent> {
+    const { store, roster, settings } = this.services;
     const agent = roster.get(name);
     const id = this.conversationOf(agent);
     if (!agent.runtime?.canFork)
@@ -134,12 +137,12 @@ export class Sessions {
     if (!id) throw new ColabError(`${name} has no conversation to fork yet.`);
     if (as && isOutsideAgent(store, as)) throw new ColabError(`${as} is an outside agent. Choose another name.`);
     const spec = {
-      ...agent.spec,
+      ...revived(agent.spec, settings.current),
       name: as ?? freeName(name, (other) => roster.find(other) !== undefined || isOutsideAgent(store, other)),
       worktree: false,
     };
     // A CLI finds a conversation by the folder that it was in.
-    return roster.start(spec, { ...agent.origin, tree: agent.launch.program.cwd }, { id, fork: true });
+    return roster.start(spec, { ...renewedOrigin(agent, asker), tree: agent.launch.tree }, { id, fork: true });
   }
 
   /** A hub that only answered a command leaves the orphans to the next. */

@@ -49,8 +49,9 @@ function guardedKeys({ app }: SettingsFile, usersProfile: Profile = 'default'): 
 function guardedLines(agent: AgentSettings): string[] {
   const keys = GUARDED.agent.filter((key) => !isEmpty(agent[key]));
   if (keys.length === 0) return [];
-  // The runtime decides which program gets the arguments, and whether the gate watches it.
-  return ['runtime' as const, ...keys].map((key) => `agents.${agent.name}.${key} = ${formatValue(agent[key])}`);
+  // The runtime and the folder decide which program gets the arguments, and whether the gate watches it.
+  const context = (['runtime', 'dir'] as const).filter((key) => agent[key] !== undefined);
+  return [...context, ...keys].map((key) => `agents.${agent.name}.${key} = ${formatValue(agent[key])}`);
 }
 
 function isEmpty(value: AgentSettings[keyof AgentSettings]): boolean {

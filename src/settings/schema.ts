@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { z } from 'zod';
 import { agentName, label } from '../api/names.ts';
 import { RUNTIME_NAMES } from '../api/runtimes.ts';
@@ -12,6 +13,15 @@ const amount = z.number('must be a number').min(0, 'must be 0 or more');
 const role = blankIsUnset(trimmed.pipe(label));
 // A model is passed on a command line, where a leading "-" would make it an option.
 const model = blankIsUnset(trimmed.refine((value) => !value.startsWith('-'), 'must not start with "-"'));
+const dir = blankIsUnset(
+  trimmed
+    .transform((path) => posix.normalize(path.replaceAll('\\', '/')))
+    .refine(
+      (path) => !/^(\/|[a-z]:\/|(~|\.\.)(\/|$))/i.test(path),
+      'must be a folder inside the repository, written from its top, such as "packages/web"',
+    )
+    .transform((path) => path.replace(/\/$/, '')),
+);
 const theme = trimmed.toLowerCase().transform((name) => (name === 'akritrim' ? 'colab' : name));
 
 // Terminals send Ctrl+H, I, J, M and [ as Backspace, Tab, Enter and Esc.
@@ -82,6 +92,7 @@ export const agentSchema = z
               : 'must be a table such as { PORT = "3000" }',
         })
         .describe('More environment variables. Needs trust.'),
+      dir: dir.describe('The folder that it runs in, from the top of the repository.'),
       worktree: flag.describe('Give it a git worktree and a branch of its own.'),
       auto_restart: flag.describe('Restart it if it crashes.'),
       fallback: blankIsUnset(trimmed.transform((name) => name.replace(/^@/, '')).pipe(agentName)).describe(

@@ -22,6 +22,8 @@ export interface AgentSettings {
   model?: string;
   args: string[];
   env: Record<string, string>;
+  /** Relative to the top of its working tree. */
+  dir?: string;
   worktree: boolean;
   auto_restart?: boolean;
   /** The agent that takes its work while it is at a usage limit. */

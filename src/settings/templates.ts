@@ -20,7 +20,7 @@ export const SETTINGS_TEMPLATE = `# colab's settings for this repository. They b
 # verdict = "ask"
 # command = "make deploy"
 
-# With no [agents.NAME] table, each supported CLI on PATH starts once.
+# With no [agents.NAME] table, each installed CLI starts once.
 # [agents.reviewer]
 # runtime = "claude"
 # role = "reviewer"

@@ -40,6 +40,7 @@ export class Helpers {
       name: name ?? freeName('helper', isTaken),
       role,
       tags: [],
+      dir: parent.spec.dir,
       worktree: false,
       parent: lead,
     };
@@ -68,7 +69,10 @@ export class Helpers {
     if (settings.current.profile === 'unattended') throw new ColabError('nobody is there to approve it.');
     const parentGone = new AbortController();
     void parent.gone.then(() => parentGone.abort());
-    const { cwd } = parent.launch.program;
+    const {
+      tree,
+      program: { cwd },
+    } = parent.launch;
     const subject = `Start ${spec.name} (${spec.runtime}, ${spec.role}) for this task:\n${task}`;
     const request = {
       agent: parent.name,
@@ -84,7 +88,7 @@ export class Helpers {
     );
     if (parentGone.signal.aborted) return;
     if (status !== 'approved') throw new ColabError(`the user said no.${note ? ` ${note}` : ''}`);
-    await roster.inOrder(() => roster.start(spec, { ...parent.origin, tree: cwd }));
+    await roster.inOrder(() => roster.start(spec, { ...parent.origin, tree }));
     void parent.gone.then(() => roster.find(spec.name)?.stop());
     postOffice.assign([spec.name], task, { from: parent.name, replyRequired: true });
   }

@@ -1,6 +1,7 @@
-import { lineup, revived } from '../agents/lineup.ts';
+import { lineup } from '../agents/lineup.ts';
 import type { AgentSpec } from '../agents/spec.ts';
 import { withoutEnv } from '../agents/spec.ts';
+import { revived } from '../agents/start-again.ts';
 import { ColabError } from '../api/errors.ts';
 import type { Origin } from '../api/operations/define.ts';
 import type { Settings } from '../settings/settings.ts';

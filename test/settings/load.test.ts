@@ -92,6 +92,14 @@ test.each([
   expect(load(`[agents.claude]\nfallback = ${value}`).agents[0].fallback).toBe(fallback);
 });
 
+test.each(['"packages/web"', '"./packages/web/"', String.raw`'packages\web'`])('reads the dir %s', (value) => {
+  expect(load(`[agents.claude]\ndir = ${value}`).agents[0].dir).toBe('packages/web');
+});
+
+test.each(['/srv/web', '~/web', '..', 'a/../../b'])('refuses the dir %s', (dir) => {
+  expect(() => load(`[agents.claude]\ndir = "${dir}"`)).toThrow('line 2: agents.claude.dir must be a folder inside');
+});
+
 test.each([
   ['[agents.claude]\nfallback = "Claude"', 'line 2: agents.claude.fallback must name another agent, got "claude".'],
   ['[agents.claude]\nfallback = "two words"', 'line 2: agents.claude.fallback must '],

@@ -25,11 +25,15 @@ export const agentOperations = {
       .string()
       .regex(/^[^-\s]/, 'must be the name of a model')
       .optional(),
+    dir: z.string().min(1, 'must not be empty').optional(),
     worktree: z.boolean().default(false),
     args: z.array(z.string()).default([]),
   }).returns<Agent>(),
   'agents.stop': operation('operator', { name: typedName }).returns<Agent>(),
-  'agents.restart': operation('operator', { name: typedName }).returns<Agent>(),
+  /** With no `origin`, the agent keeps the environment that it had. */
+  'agents.restart': operation('operator', { name: typedName, origin: origin.optional() }).returns<
+    Agent & { warnings?: string[] }
+  >(),
   /** `worktree` says what became of it, if it had one. */
   'agents.remove': operation('operator', { name: typedName }).returns<{ name: string; worktree: string | null }>(),
   /** `names` may be groups; with none, the last recipients. Returns who was busy. */

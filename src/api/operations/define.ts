@@ -27,8 +27,8 @@ export const typedName = z
 
 export const id = z.string().trim().toLowerCase().min(1, 'must not be empty');
 
-/** Agents run in the folder and environment of whoever asked for them, not of whoever started the hub. */
-export const origin = z.object({ tree: z.string(), env: z.record(z.string(), z.string()) });
+/** Agents run in the working tree and environment of whoever asked for them, not of whoever started the hub. */
+export const origin = z.object({ tree: z.string(), cwd: z.string().optional(), env: z.record(z.string(), z.string()) });
 export type Origin = z.infer<typeof origin>;
 
 export const limit = z.int('must be a whole number').min(1, 'must be at least 1').default(50);

@@ -44,11 +44,15 @@ export const teamworkOperations = {
   'sessions.list': operation('operator', {}).returns<SavedSession[]>(),
   'sessions.save': operation('operator', { name: label.optional() }).returns<SavedSession>(),
   /** Returns the session that was archived. */
-  'sessions.fresh': operation('operator', {}).returns<SavedSession>(),
+  'sessions.fresh': operation('operator', { origin: origin.optional() }).returns<SavedSession>(),
   'sessions.resume': operation('operator', { name: id.optional(), origin }).returns<
     SavedSession & { warnings: string[] }
   >(),
-  'sessions.fork': operation('operator', { name: typedName, as: agentName.optional() }).returns<Agent>(),
+  'sessions.fork': operation('operator', {
+    name: typedName,
+    as: agentName.optional(),
+    origin: origin.optional(),
+  }).returns<Agent>(),
   'sessions.handOff': operation('operator', { from: typedName, to: typedName, note: z.string().default('') }).returns<{
     id: string;
   }>(),

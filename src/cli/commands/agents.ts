@@ -2,19 +2,20 @@ import type { Command } from 'commander';
 import { RUNTIME_NAMES } from '../../api/runtimes.ts';
 import { originOf } from '../../client/connect.ts';
 import { describeInterrupted } from '../../client/describe.ts';
-import { type CommonOptions, jsonOption, repeated, withHub } from '../support.ts';
+import { describeStarted } from '../../client/where-agents-work.ts';
+import { type CommonOptions, jsonOption, repeated, warn, withHub } from '../support.ts';
 
 interface SpawnOptions extends CommonOptions {
   name?: string;
   role?: string;
   tag?: string[];
   model?: string;
+  dir?: string;
   worktree?: boolean;
 }
 
 const ON_ONE_AGENT = [
   ['stop', 'stop an agent, keeping its pane', 'Stopped'],
-  ['restart', 'start an agent again, in a new conversation', 'Restarted'],
   ['remove', 'stop an agent and close its pane', 'Removed'],
 ] as const;
 
@@ -28,6 +29,7 @@ export function addAgentCommands(program: Command): void {
     .option('--role <role>', 'its role, which can be mentioned')
     .option('--tag <tag>', 'a further name to mention it by; repeatable', repeated)
     .option('--model <model>', 'the model it uses')
+    .option('--dir <dir>', 'the folder that it runs in, inside the repository')
     .option('--worktree', 'give it a git worktree and a branch of its own')
     .addOption(jsonOption())
     .action((runtime: string, args: string[], options: SpawnOptions) =>
@@ -39,7 +41,19 @@ export function addAgentCommands(program: Command): void {
           tags: options.tag,
           origin: originOf(place),
         });
-        return { data: agent, text: `Started ${agent.name}.` };
+        return { data: agent, text: describeStarted(agent, place) };
+      }),
+    );
+
+  program
+    .command('restart <agent>')
+    .description("start an agent again, in a new conversation and this shell's environment")
+    .addOption(jsonOption())
+    .action((name: string, options: CommonOptions) =>
+      withHub(options, async ({ call, place }) => {
+        const { warnings = [], ...agent } = await call('agents.restart', { name, origin: originOf(place) });
+        warn(warnings);
+        return { data: agent, text: `Restarted ${agent.name}.` };
       }),
     );
 

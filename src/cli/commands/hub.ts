@@ -5,6 +5,7 @@ import { ColabError } from '../../api/errors.ts';
 import type { InputOf } from '../../api/operations/index.ts';
 import { findHub, originOf, reachHub } from '../../client/connect.ts';
 import { describeAgents } from '../../client/describe.ts';
+import { whereAgentsWork } from '../../client/where-agents-work.ts';
 import { sessionPath } from '../../system/paths.ts';
 import { findPlace, type Place } from '../../system/repository.ts';
 import { describeStatus } from '../status.ts';
@@ -87,6 +88,8 @@ async function up(options: StartOptions): Promise<void> {
       ]);
     }
     const data = await client.call('hub.status', {});
+    const where = whereAgentsWork(client.place, data.agents);
+    if (where) warn([where]);
     print({ data, text: describeAgents(data.agents) }, options);
   } finally {
     client.connection.close();

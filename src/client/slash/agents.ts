@@ -1,12 +1,13 @@
 import { RUNTIME_NAMES } from '../../api/runtimes.ts';
 import { originOf } from '../connect.ts';
 import { describeInterrupted } from '../describe.ts';
+import { describeStarted } from '../where-agents-work.ts';
 import { firstWord, flagsOf, required, type SlashCommand, wordsOf } from './command.ts';
 
 export const agentCommands: SlashCommand[] = [
   {
     name: 'spawn',
-    args: 'RUNTIME [--name N] [--role R] [--tag T] [--model M] [--worktree] [-- ARGS]',
+    args: 'RUNTIME [--name N] [--role R] [--tag T] [--model M] [--dir D] [--worktree] [-- ARGS]',
     summary: 'Start another agent',
     choices: RUNTIME_NAMES,
     async run(client, rest) {
@@ -15,6 +16,7 @@ export const agentCommands: SlashCommand[] = [
         name: text,
         role: text,
         model: text,
+        dir: text,
         worktree: { type: 'boolean' },
         tag: { ...text, multiple: true },
       });
@@ -25,11 +27,23 @@ export const agentCommands: SlashCommand[] = [
         tags: values.tag?.flatMap((tags) => tags.split(',')),
         args,
       };
-      return `Started ${(await client.call('agents.spawn', { ...request, origin: originOf(client.place) })).name}.`;
+      return describeStarted(
+        await client.call('agents.spawn', { ...request, origin: originOf(client.place) }),
+        client.place,
+      );
     },
   },
   onOneAgent('stop', 'Stop an agent, keeping its pane', 'Stopped'),
-  onOneAgent('restart', 'Start an agent again, in a new conversation', 'Restarted'),
+  {
+    name: 'restart',
+    args: 'NAME',
+    summary: 'Start an agent again, in a new conversation',
+    async run({ call, place }, rest) {
+      const request = { name: required(firstWord(rest)[0], "The agent's name"), origin: originOf(place) };
+      const { name, warnings = [] } = await call('agents.restart', request);
+      return [`Restarted ${name}.`, ...warnings].join('\n');
+    },
+  },
   onOneAgent('remove', 'Stop an agent and close its pane', 'Removed'),
   {
     name: 'interrupt',
@@ -39,7 +53,7 @@ export const agentCommands: SlashCommand[] = [
   },
 ];
 
-function onOneAgent(name: 'stop' | 'restart' | 'remove', summary: string, done: string): SlashCommand {
+function onOneAgent(name: 'stop' | 'remove', summary: string, done: string): SlashCommand {
   return {
     name,
     args: 'NAME',

@@ -24,8 +24,8 @@ export const sessionCommands: SlashCommand[] = [
     name: 'fresh',
     args: '',
     summary: 'Archive the chat and the conversations, and start over',
-    run: async ({ call }) =>
-      `Started over. /resume ${(await call('sessions.fresh', {})).id} brings the agents back as they were.`,
+    run: async ({ call, place }) =>
+      `Started over. /resume ${(await call('sessions.fresh', { origin: originOf(place) })).id} brings the agents back as they were.`,
   },
   {
     name: 'save',
@@ -56,9 +56,10 @@ export const sessionCommands: SlashCommand[] = [
     name: 'fork',
     args: 'NAME [NEW-NAME]',
     summary: "Start another agent from a copy of one's conversation",
-    async run({ call }, rest) {
+    async run({ call, place }, rest) {
       const [name, as] = wordsOf(rest);
-      return `Forked ${name} as ${(await call('sessions.fork', { name: required(name, "The agent's name"), as })).name}.`;
+      const request = { name: required(name, "The agent's name"), as, origin: originOf(place) };
+      return `Forked ${name} as ${(await call('sessions.fork', request)).name}.`;
     },
   },
   {

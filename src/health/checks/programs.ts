@@ -1,5 +1,6 @@
 import type Database from 'better-sqlite3';
 import type * as pty from 'node-pty';
+import { findCli } from '../../agents/install-places.ts';
 import type { Check } from '../../api/health.ts';
 import { withNative } from '../../system/native.ts';
 import { findProgram } from '../../system/programs.ts';
@@ -37,10 +38,14 @@ export async function checkGit(env: NodeJS.ProcessEnv): Promise<Check[]> {
 export async function checkCli(cli: (typeof TESTED_CLIS)[number], env: NodeJS.ProcessEnv): Promise<Check[]> {
   const { program: name, npmPackage, version: tested } = cli;
   const fix = `npm install -g ${npmPackage}@${tested}`;
-  if (!findProgram(name, env, '/')) return [{ name, status: 'note', detail: 'not on PATH', fix }];
-  const version = await versionOf(name, env);
-  if (version === tested) return [{ name, status: 'ok', detail: `${version}, as tested` }];
-  return [{ name, status: 'note', detail: `${version ?? 'version unknown'}; colab is tested with ${tested}`, fix }];
+  const file = findCli(name, env, '/');
+  if (!file) return [{ name, status: 'note', detail: 'not on PATH', fix }];
+  const version = await versionOf(file, env);
+  const where = findProgram(name, env, '/') ? '' : `; found off PATH, at ${file}`;
+  if (version === tested) return [{ name, status: 'ok', detail: `${version}, as tested${where}` }];
+  return [
+    { name, status: 'note', detail: `${version ?? 'version unknown'}; colab is tested with ${tested}${where}`, fix },
+  ];
 }
 
 async function versionOf(program: string, env: NodeJS.ProcessEnv): Promise<string | undefined> {

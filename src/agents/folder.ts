@@ -1,0 +1,54 @@
+import { realpathSync, statSync } from 'node:fs';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { ColabError } from '../api/errors.ts';
+import type { Origin } from '../api/operations/define.ts';
+import { homeOf } from '../system/paths.ts';
+import { findPlace } from '../system/repository.ts';
+import type { AgentSpec } from './spec.ts';
+
+const RECORD_FOLDERS = /^(\.git|\.collab\/session)(\/|$)/;
+
+/**
+ * Reads `--dir`, which starts from the asker's folder or else from the top of their working tree.
+ * It may lead into another worktree of the repository.
+ */
+export function locateDir(root: string, typed: string, origin: Origin): { tree: string; dir?: string } {
+  const path = typed.replace(/^~(?=\/|$)/, () => homeOf(origin.env));
+  const candidates = [...new Set([origin.cwd ?? origin.tree, origin.tree].map((base) => resolve(base, path)))];
+  const found = candidates.find(isFolder);
+  if (found === undefined) {
+    throw new ColabError(`--dir must name a folder, and there is none at ${candidates.join(' or ')}.`, 'usage');
+  }
+  const place = findPlace(found);
+  const tree = place.root === root ? place.tree : origin.tree;
+  if (!isInside(tree, place.cwd)) {
+    throw new ColabError(`--dir must be inside the repository ${origin.tree}, got ${place.cwd}.`, 'usage');
+  }
+  return { tree, dir: relative(tree, place.cwd) || undefined };
+}
+
+/** The folder of `tree` that the agent runs in. It is checked at each start, since it may have gone or become a link. */
+export function workingFolder(tree: string, { name, dir, worktree }: AgentSpec): string {
+  if (dir === undefined) return tree;
+  const refusal = (problem: string): ColabError => new ColabError(`Cannot start ${name}: its dir "${dir}" ${problem}.`);
+  if (!isFolder(join(tree, dir))) {
+    throw refusal(`is not a folder in ${tree}${worktree ? '. A worktree has only what is committed' : ''}`);
+  }
+  const [top, folder] = [realpathSync(tree), realpathSync(join(tree, dir))];
+  if (!isInside(top, folder)) throw refusal(`leads out of the repository, to ${folder}`);
+  if (RECORD_FOLDERS.test(relative(top, folder))) throw refusal('holds the records of git or of colab');
+  return join(tree, relative(top, folder));
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function isInside(tree: string, folder: string): boolean {
+  const path = relative(tree, folder);
+  return !isAbsolute(path) && path.split(sep)[0] !== '..';
+}

@@ -1,0 +1,50 @@
+import { ColabError } from '../api/errors.ts';
+import type { Origin } from '../api/operations/define.ts';
+import type { LiveSettings } from '../settings/live.ts';
+import type { AgentSettings, Settings } from '../settings/settings.ts';
+import type { HostedAgent } from './hosted-agent.ts';
+import type { AgentSpec } from './spec.ts';
+
+/** Reads the settings again and returns warnings. A slip in them must not keep an agent from starting again. */
+export function rereadSettings(settings: LiveSettings, asker: Origin | undefined): string[] {
+  try {
+    settings.reload(asker?.env);
+    return [];
+  } catch (error) {
+    if (!(error instanceof ColabError)) throw error;
+    return [`${error.message} The settings from before stay in force.`];
+  }
+}
+
+/** The agent keeps its working tree, and takes the asker's environment. An older client sends no origin. */
+export function renewedOrigin({ origin }: HostedAgent, asker: Origin | undefined): Origin {
+  return { ...origin, env: asker?.env ?? origin.env };
+}
+
+/** For an earlier conversation: the environment comes from the settings again, since it is never stored. */
+export function revived(spec: AgentSpec, settings: Settings): AgentSpec {
+  return awaitsTrust(spec, settings) ? spec : { ...spec, env: tableOf(spec, settings)?.env ?? {} };
+}
+
+/** For a new conversation: an agent that came from the settings also takes its program and folder from them again. */
+export function renewed(spec: AgentSpec, settings: Settings): AgentSpec {
+  const table = tableOf(spec, settings);
+  if (spec.table === undefined || table?.runtime !== spec.runtime) return revived(spec, settings);
+  const { command, args, env, dir } = table;
+  return { ...spec, command, args, env, dir };
+}
+
+export function trustWarnings(spec: AgentSpec, settings: Settings): string[] {
+  if (!awaitsTrust(spec, settings)) return [];
+  return [
+    `${spec.name} keeps its earlier settings until you trust the new ones. Run "colab trust --show" to review them.`,
+  ];
+}
+
+function tableOf({ table, name }: AgentSpec, settings: Settings): AgentSettings | undefined {
+  return settings.agents.find((agent) => agent.name === (table ?? name));
+}
+
+function awaitsTrust({ table, name }: AgentSpec, settings: Settings): boolean {
+  return settings.untrusted?.agents.includes(table ?? name) ?? false;
+}

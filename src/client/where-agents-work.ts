@@ -1,0 +1,38 @@
+import { join, relative, sep } from 'node:path';
+import type { Agent } from '../api/model.ts';
+import { findPlace, type Place } from '../system/repository.ts';
+
+/** A line for a user who is in a subfolder, or in another worktree than the one that the agents work in. */
+export function whereAgentsWork(place: Place, agents: Agent[]): string | undefined {
+  const running = agents.filter(({ state }) => state !== 'exited');
+  // An agent with a worktree of its own is elsewhere on purpose.
+  const shared = running.filter(({ cwd }) => !cwd.startsWith(join(place.root, '.collab', 'worktrees', sep)));
+  if (shared.length === 0 || running.some(({ cwd }) => cwd === place.cwd)) return undefined;
+  const isSameTree = shared.some(({ cwd }) => treeOf(cwd, place) === place.tree);
+  if (isSameTree && place.cwd === place.tree) return undefined;
+
+  const folders = [...new Set(shared.map(({ cwd }) => cwd))].join(' and ');
+  const runtime = shared.find((agent) => agent.runtime !== 'custom')?.runtime ?? 'RUNTIME';
+  const spawn = `"colab spawn ${runtime} --dir ." starts one here`;
+  if (!isSameTree) {
+    return `The agents work in ${folders}, not in this worktree. ${spawn}; "colab down" and then "colab" starts them all here.`;
+  }
+  const dir = relative(place.tree, place.cwd);
+  return `The agents work in ${folders}, not in ${dir}. ${spawn}; so does dir = ${JSON.stringify(dir)} in its [agents.NAME] settings.`;
+}
+
+/** Names the agent's folder to a user in a subfolder, who may expect it there. */
+export function describeStarted({ name, cwd }: Agent, place: Place): string {
+  return place.cwd === place.tree || cwd === place.cwd ? `Started ${name}.` : `Started ${name} in ${cwd}.`;
+}
+
+function treeOf(folder: string, { root, tree }: Place): string {
+  try {
+    const place = findPlace(folder);
+    // A submodule is a repository of its own, inside the tree.
+    return place.root !== root && folder.startsWith(join(tree, sep)) ? tree : place.tree;
+  } catch {
+    // The folder has been deleted under the agent.
+    return folder;
+  }
+}
