@@ -7,6 +7,8 @@ export interface Step {
   /** Several answer at once, and do not see each other. */
   role?: string | string[];
   prompt?: string;
+  /** The step is not done until it has changed a file. If this is left out, its prompt decides. */
+  changes_files?: boolean;
   run?: string;
   timeout_minutes?: number;
   ask_human?: string;

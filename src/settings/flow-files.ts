@@ -26,6 +26,7 @@ const stepShape = {
   id: name,
   role: z.union([name, z.array(name).min(1)], 'must be a role or a list of roles').optional(),
   prompt: text.optional(),
+  changes_files: z.boolean('must be true or false').optional(),
   run: text.optional(),
   timeout_minutes: z.number('must be a number').positive('must be over 0').max(1440, 'must be at most 1440').optional(),
   ask_human: text.optional(),
@@ -41,7 +42,8 @@ const step = z
   .refine(
     ({ prompt, run, ask_human, wait_for }) => [prompt, run, ask_human, wait_for].filter(Boolean).length === 1,
     'needs exactly one of prompt, run, ask_human and wait_for',
-  );
+  )
+  .refine(({ prompt, changes_files }) => prompt || !changes_files, 'changes_files needs a step with a prompt');
 
 const flowSchema = z.strictObject({
   description: z.string('must be text in quotes').default(''),
