@@ -41,8 +41,30 @@ export interface FlowRun {
   stalled: string | null;
   /** The last step's result, or why it failed. */
   outcome: string | null;
+  /** Null until it has ended, and for a flow that ended before colab kept reports. */
+  report: FlowReport | null;
   agents: string[];
   createdAt: Timestamp;
+}
+
+/** What a flow that has ended really did. */
+export interface FlowReport {
+  /** What its steps changed, less the turns that were reverted. `path` is relative to the working tree `tree`. */
+  files: Array<{ tree: string; path: string }>;
+  /** The last run of each. */
+  checks: FlowCheck[];
+  /** An approval lapses when the work goes back past its step. `ownWork` means that the approver changed files too. */
+  approvals: Array<{ step: string; by: string; ownWork: boolean }>;
+  /** The implementing steps that the human let pass with no change. */
+  acceptedUnchanged: string[];
+}
+
+export interface FlowCheck {
+  step: string;
+  command: string;
+  passed: boolean;
+  /** Such as "passed" or "failed with exit code 1". */
+  ending: string;
 }
 
 export interface SavedSession {

@@ -1,5 +1,6 @@
 import type { BudgetState, FlowRun, SavedSession, Schedule, UsageReport } from '../api/teamwork.ts';
 import type { Usage } from '../api/usage.ts';
+import { describeFlowReport } from '../flows/describe-report.ts';
 import { dateAndTime, excerpt, table } from '../text/phrases.ts';
 
 const grouped = (amount: number): string => String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
@@ -38,6 +39,12 @@ export function describeRuns(runs: FlowRun[]): string {
     excerpt(task, 60),
   ]);
   return table(['ID', 'FLOW', 'STATUS', 'AT', 'TASK'], rows, 'No flow has run.');
+}
+
+/** How a flow ended, or why it has stalled. */
+export function describeOutcome({ stalled, outcome, report }: FlowRun, root: string): string {
+  if (stalled) return `Stalled: ${stalled}. "colab status" says how to go on.`;
+  return [outcome, report && describeFlowReport(report, root).join('\n')].filter(Boolean).join('\n\n');
 }
 
 export function describeSessions(sessions: SavedSession[]): string {

@@ -30,6 +30,7 @@ export const BUILT_IN_FLOWS: Flow[] = [
         id: 'patch',
         role: 'implementer',
         prompt: 'Make the smallest change that removes the cause, with a test that fails without it.',
+        changes_files: true,
       },
       review('patch', 'Review the patch: does it remove the cause, and could it break anything else?'),
     ],
@@ -43,7 +44,12 @@ export const BUILT_IN_FLOWS: Flow[] = [
         role: 'lead',
         prompt: `Design it: the behaviour, the files to touch, the edge cases and the tests. ${READ_ONLY}`,
       },
-      { id: 'implement', role: 'implementer', prompt: 'Implement the design, with its tests, and run them.' },
+      {
+        id: 'implement',
+        role: 'implementer',
+        prompt: 'Implement the design, with its tests, and run them.',
+        changes_files: true,
+      },
       review('implement', 'Review the change against the task and the design.'),
     ],
   },
@@ -52,7 +58,12 @@ export const BUILT_IN_FLOWS: Flow[] = [
     description: 'Map the call sites, refactor, verify',
     steps: [
       { id: 'map', role: 'reviewer', prompt: `List every call site and test that this touches. ${READ_ONLY}` },
-      { id: 'refactor', role: 'implementer', prompt: 'Carry it out at every call site, without changing behaviour.' },
+      {
+        id: 'refactor',
+        role: 'implementer',
+        prompt: 'Carry it out at every call site, without changing behaviour.',
+        changes_files: true,
+      },
       {
         ...review('refactor', 'Check that no call site was missed and that behaviour is the same. Run the tests.'),
         id: 'verify',
@@ -124,7 +135,12 @@ export const BUILT_IN_FLOWS: Flow[] = [
         role: 'lead',
         prompt: `Give the final plan, taking up what is right in the critique. ${READ_ONLY}`,
       },
-      { id: 'implement', role: 'implementer', prompt: 'Implement the final plan, and run the tests.' },
+      {
+        id: 'implement',
+        role: 'implementer',
+        prompt: 'Implement the final plan, and run the tests.',
+        changes_files: true,
+      },
     ],
   },
   {

@@ -10,6 +10,7 @@ const USUAL_TIMEOUT_MINUTES = 30;
 
 export interface CheckResult {
   passed: boolean;
+  ending: string;
   text: string;
 }
 
@@ -55,6 +56,7 @@ export class Check {
           : `failed with exit code ${exitCode ?? 'unknown'}`;
       return {
         passed: exitCode === 0 && !timedOut,
+        ending,
         text: `\`${command}\` ${ending}.\n${stripVTControlCharacters(output)}`.trim(),
       };
     });

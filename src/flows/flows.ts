@@ -9,11 +9,14 @@ import type { HaltSwitch } from '../gate/halt.ts';
 import type { Store } from '../store/store.ts';
 import { logFault } from '../system/log.ts';
 import { fenced } from '../text/phrases.ts';
+import type { StepServices } from './asks.ts';
 import { Check } from './checks.ts';
+import { describeFlowReport } from './describe-report.ts';
 import { newRun, type PlanServices } from './plan.ts';
 import { RunRecords } from './records.ts';
-import { afterStep, type Run, stepOf, summaryOf } from './run.ts';
-import { advanceAsking, advanceWatching, askAgain, progressOf, type StepServices } from './steps.ts';
+import { reportOf } from './report.ts';
+import { type Ask, afterStep, type Run, stepOf, summaryOf } from './run.ts';
+import { advanceAsking, advanceWatching, askAgain, progressOf, retryStep } from './steps.ts';
 
 const MOVED_BY = ['delivery.', 'message.acknowledged', 'diff.recorded', 'agent.', 'hub.'];
 
@@ -79,7 +82,7 @@ export class Flows {
 
   retry(idStart: string | undefined): FlowRun {
     const run = this.#choose(idStart);
-    this.#change(run, () => askAgain(run, this.services));
+    this.#change(run, () => retryStep(run, this.services));
     this.#advance(run.id);
     return this.get(run.id);
   }
@@ -151,7 +154,7 @@ export class Flows {
   #startCheck({ id, tree, thread, flow, at }: Run, command: string): void {
     const check = new Check(command, { root: this.services.root, tree }, flow.steps[at]?.timeout_minutes);
     this.#checks.set(id, check);
-    void check.result.then(({ passed, text }) => {
+    void check.result.then(({ passed, ending, text }) => {
       const run = this.#running.get(id);
       if (!run || this.#checks.get(id) !== check) return;
       this.#checks.delete(id);
@@ -161,7 +164,9 @@ export class Flows {
           passed || output.length === 0 ? verdict : `${verdict}\n${fenced(output.join('\n'))}`,
           thread,
         );
-        return afterStep(run, [{ step: stepOf(run).id, by: COLAB, text, diffs: [] }], passed);
+        const step = stepOf(run).id;
+        const checks = [...run.checks.filter((other) => other.step !== step), { step, command, passed, ending }];
+        return afterStep({ ...run, checks }, [{ step, by: COLAB, text, diffs: [] }], passed);
       });
       this.#advance(id);
     });
@@ -175,14 +180,15 @@ export class Flows {
 
   /** Stores what `change` makes of the run, with the messages that it sent. Returns whether it differs. */
   #change(before: Run, change: () => Run): boolean {
-    const { store } = this.services;
+    const { store, diffs } = this.services;
     try {
       return store.transaction(() => {
-        const run = change();
-        if (JSON.stringify(run) === JSON.stringify(before)) return false;
+        const changed = change();
+        if (JSON.stringify(changed) === JSON.stringify(before)) return false;
+        const run = changed.status === 'running' ? changed : { ...changed, report: reportOf(changed, diffs) };
         this.#records.save(run);
-        this.#withdraw(before.asks.filter((ask) => run.status !== 'running' || !run.asks.includes(ask)));
-        this.#report(before, run);
+        this.#withdraw(openAsks(before).filter((ask) => !openAsks(run).includes(ask)));
+        this.#announce(before, run);
         // Before the commit, since the events that it releases come back here.
         if (run.status === 'running') this.#running.set(run.id, run);
         else this.#running.delete(run.id);
@@ -194,7 +200,7 @@ export class Flows {
     }
   }
 
-  #withdraw(asks: Run['asks']): void {
+  #withdraw(asks: Ask[]): void {
     const { deliveries } = this.services;
     for (const { message, agent } of asks) {
       const delivery = deliveries.find(message, agent);
@@ -202,22 +208,29 @@ export class Flows {
     }
   }
 
-  #report(before: Run, { id, flow: { name }, status, progress, stalled, outcome, thread }: Run): void {
-    const { store, postOffice } = this.services;
+  #announce(before: Run, run: Run): void {
+    const { store, postOffice, root } = this.services;
+    const { id, status, progress, stalled, question, outcome, report, thread } = run;
+    const { name } = run.flow;
     if (status === 'running') {
-      if (stalled && stalled !== before.stalled)
+      // A question to the human has said all this already.
+      if (stalled && !question && stalled !== before.stalled)
         postOffice.notice(`/${name} has stalled. ${stalled}. \`/flow retry\` asks again.`, thread);
       if (progress !== before.progress || stalled !== before.stalled)
         store.emit('flow.changed', { flow: id, name, progress });
       return;
     }
     void this.#stopCheck(id);
-    postOffice.notice(
+    const ending =
       status === 'done'
-        ? `/${name} is done${before.tree === this.services.root ? '' : `, in ${before.tree}`}.`
-        : `/${name} ${status === 'failed' ? 'failed' : 'was cancelled'}. ${outcome?.split('\n', 1)[0]}`,
-      thread,
-    );
+        ? `/${name} is done${before.tree === root ? '' : `, in ${before.tree}`}.`
+        : `/${name} ${status === 'failed' ? 'failed' : 'was cancelled'}. ${outcome?.split('\n', 1)[0]}`;
+    postOffice.notice([ending, ...(report ? describeFlowReport(report, root) : [])].join(' '), thread);
     store.emit('flow.ended', { flow: id, name, status, outcome: outcome?.slice(0, 2000) ?? '' });
   }
+}
+
+function openAsks({ status, asks, question }: Run): Ask[] {
+  if (status !== 'running') return [];
+  return question ? [...asks, question] : asks;
 }

@@ -78,10 +78,15 @@ export async function newRun(
     progress: '',
     stalled: null,
     outcome: null,
+    report: null,
     createdAt: now(),
     at: 0,
     asks: [],
     results: [],
     returns: {},
+    finishedSteps: [],
+    checks: [],
+    approvals: [],
+    acceptedUnchanged: [],
   };
 }

@@ -4,14 +4,27 @@ import { VERDICT_REQUEST } from './verdict.ts';
 
 const LONGEST_ANSWER = 12_000;
 const LONGEST_PATCH = 24_000;
+const MAX_QUOTED_ANSWER = 2000;
 
 /** Its first line. The diffs of a step's turn are known by it. */
 export function headingOf(run: Run): string {
   return `/${run.flow.name} step ${run.at + 1} of ${run.flow.steps.length}: ${stepOf(run).id} (${run.thread})`;
 }
 
+/** Whether a turn with this prompt was one of the run's steps. */
+export function isPromptOf({ flow, thread }: Run, prompt: string): boolean {
+  const [heading = ''] = prompt.split('\n', 1);
+  return heading.startsWith(`/${flow.name} step `) && heading.includes(`(${thread})`);
+}
+
+/** It leaves out the task and the diffs, which the agent has just read. */
+export function reminderPrompt(run: Run, note: string, answer: string): string {
+  const quoted = clipped(answer, MAX_QUOTED_ANSWER, `thread ${run.thread}`);
+  return [headingOf(run), note, `## Your answer\n\n${quoted}`].join('\n\n');
+}
+
 /** What an agent that works in `folder` is sent for a step. The latest result comes first, being the one to act on. */
-export function stepPrompt(run: Run, folder: string, patchOf: (diff: string) => string): string {
+export function stepPrompt(run: Run, folder: string, patchOf: (diff: string) => string, note?: string): string {
   const { prompt = '', send_back_to } = stepOf(run);
   const describe = ({ step, by, text, diffs }: Result): string =>
     [
@@ -23,7 +36,8 @@ export function stepPrompt(run: Run, folder: string, patchOf: (diff: string) => 
     headingOf(run),
     prompt,
     run.tree !== folder && `The work is in ${run.tree}, so read and test it there.`,
-    send_back_to && VERDICT_REQUEST,
+    note,
+    send_back_to && !note?.includes(VERDICT_REQUEST) && VERDICT_REQUEST,
     ...run.results.toReversed().map(describe),
     `## The task\n\n${run.task}`,
   ];

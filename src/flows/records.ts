@@ -1,6 +1,7 @@
 import { ColabError } from '../api/errors.ts';
 import type { Store } from '../store/store.ts';
 import type { Run } from './run.ts';
+import { upgraded } from './upgrade.ts';
 
 export class RunRecords {
   constructor(private readonly store: Store) {}
@@ -17,14 +18,14 @@ export class RunRecords {
       { idStart },
     );
     if (!row) throw new ColabError(`No flow has the id ${idStart}.`);
-    return JSON.parse(row.state);
+    return upgraded(JSON.parse(row.state));
   }
 
   list(onlyRunning: boolean, limit: number): Run[] {
     const sql = `SELECT state FROM flow_runs ${onlyRunning ? "WHERE status = 'running'" : ''} ORDER BY seq DESC LIMIT ?`;
     return this.store
       .all<{ state: string }>(sql, limit)
-      .map(({ state }): Run => JSON.parse(state))
+      .map(({ state }) => upgraded(JSON.parse(state)))
       .reverse();
   }
 }

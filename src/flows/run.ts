@@ -1,5 +1,5 @@
 import { DEFAULT_ROLE } from '../api/model.ts';
-import type { Flow, FlowRun, Step } from '../api/teamwork.ts';
+import type { Flow, FlowCheck, FlowRun, Step } from '../api/teamwork.ts';
 
 const USUAL_RETURNS = 2;
 const USUAL_ROUNDS = 2;
@@ -12,8 +12,27 @@ export interface Result {
   diffs: string[];
 }
 
+/** A message that a step has sent, and whose answer it waits for. */
+export interface Ask {
+  agent: string;
+  message: string;
+  /** The messages that asked this agent for the same step before, oldest first. */
+  earlier?: string[];
+  /** What the agent was told that its answer lacks. Unset until an answer falls short. */
+  note?: string;
+}
+
+/** Kept apart from the results, of which a run holds only the last few. */
+export interface Facts {
+  /** The steps that have passed, and to which no work has been sent back since. */
+  finishedSteps: string[];
+  checks: FlowCheck[];
+  approvals: Array<{ step: string; by: string }>;
+  acceptedUnchanged: string[];
+}
+
 /** All that is needed to go on after a restart. It has its own copy of the flow, whose file may change. */
-export interface Run extends Omit<FlowRun, 'agents' | 'name'> {
+export interface Run extends Omit<FlowRun, 'agents' | 'name'>, Facts {
   flow: Flow;
   /** The text of the files that the task mentions. */
   attachments: string;
@@ -24,7 +43,9 @@ export interface Run extends Omit<FlowRun, 'agents' | 'name'> {
   lastDiff: number;
   at: number;
   /** The messages that the present step has sent; none until it begins. */
-  asks: Array<{ agent: string; message: string }>;
+  asks: Ask[];
+  /** What the human has been asked, once an agent's answer has fallen short twice. */
+  question?: Ask;
   results: Result[];
   /** How often each step has sent the work back, or been repeated. */
   returns: Record<string, number>;
@@ -47,6 +68,7 @@ export function summaryOf({
   progress,
   stalled,
   outcome,
+  report,
   cast,
   createdAt,
 }: Run): FlowRun {
@@ -59,6 +81,7 @@ export function summaryOf({
     progress,
     stalled,
     outcome,
+    report,
     agents: [...new Set(Object.values(cast))],
     createdAt,
   };
@@ -67,15 +90,27 @@ export function summaryOf({
 /** Where the run goes once its step has these results. `passed` is the verdict of a review, a check or the human. */
 export function afterStep(run: Run, results: Result[], passed: boolean): Run {
   const step = stepOf(run);
-  const next: Run = { ...run, asks: [], stalled: null, results: [...run.results, ...results].slice(-MOST_RESULTS) };
+  const next: Run = {
+    ...run,
+    asks: [],
+    question: undefined,
+    stalled: null,
+    results: [...run.results, ...results].slice(-MOST_RESULTS),
+    finishedSteps: passed
+      ? [...new Set([...run.finishedSteps, step.id])]
+      : run.finishedSteps.filter((id) => id !== step.send_back_to),
+  };
   const text = results
     .map((result) => (results.length > 1 ? `${result.by}: ${result.text}` : result.text))
     .join('\n\n');
   const counter = `${step.id} ${passed ? 'round' : 'return'}`;
   const times = run.returns[counter] ?? 0;
+  const indexOf = (stepId: string): number => run.flow.steps.findIndex(({ id }) => id === stepId);
   const back = (to: string): Run => ({
     ...next,
-    at: run.flow.steps.findIndex(({ id }) => id === to),
+    at: indexOf(to),
+    // The work that they approved is about to change.
+    approvals: run.approvals.filter((approval) => indexOf(approval.step) < indexOf(to)),
     returns: { ...run.returns, [counter]: times + 1 },
   });
   if (!passed) {

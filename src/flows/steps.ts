@@ -1,23 +1,12 @@
-import type { Roster } from '../agents/roster.ts';
 import { HUMAN } from '../api/model.ts';
-import { ON_ITS_WAY } from '../delivery/deliveries.ts';
-import type { Diffs } from '../diffs/diffs.ts';
-import type { Messages } from '../mail/messages.ts';
-import type { PostOffice } from '../mail/post-office.ts';
-import { headingOf, stepPrompt } from './prompt.ts';
-import { afterStep, type Result, type Run, rolesOf, stepOf } from './run.ts';
-import { humanAgrees, reviewPasses } from './verdict.ts';
+import { excerpt } from '../text/phrases.ts';
+import { ask, remind, repeatAsk, replyTo, type StepServices, standingOf } from './asks.ts';
+import { type Ask, afterStep, type Result, type Run, rolesOf, stepOf } from './run.ts';
+import { type Answer, isReview, type Shortfall, shortfallOf } from './shortfall.ts';
+import { humanAgrees, humanVerdictOf, verdictOf } from './verdict.ts';
 
-const RECENT_DIFFS = 20;
-
-export interface StepServices {
-  roster: Roster;
-  messages: Messages;
-  postOffice: PostOffice;
-  diffs: Diffs;
-}
-
-type Standing = { result: Result } | { stalled: string } | { waiting: string };
+const MAX_WATCHED_DIFFS = 20;
+const QUOTED_ANSWER_LENGTH = 400;
 
 /** Sends the step's messages if it has sent none, and otherwise sees whether they are answered. */
 export function advanceAsking(run: Run, services: StepServices): Run {
@@ -27,34 +16,37 @@ export function advanceAsking(run: Run, services: StepServices): Run {
     return { ...run, asks: names.map((agent) => ask(run, agent, services)) };
   }
   const standings = run.asks.map((each) => standingOf(run, each, services));
-  const results = standings.flatMap((standing) => ('result' in standing ? standing.result : []));
-  if (results.length === standings.length) {
-    const passes = step.ask_human ? humanAgrees : step.send_back_to ? reviewPasses : () => true;
-    return afterStep(
-      run,
-      results,
-      results.every(({ text }) => passes(text)),
-    );
-  }
+  const answers = standings.flatMap((standing) => ('answer' in standing ? standing.answer : []));
+  if (answers.length === standings.length) return afterAnswers(run, answers, services);
   const stalled = standings.flatMap((standing) => ('stalled' in standing ? standing.stalled : [])).join('; ');
   const waiting = standings.flatMap((standing) => ('waiting' in standing ? standing.waiting : [])).join(', ');
   return { ...run, stalled: stalled || null, progress: progressOf(run, waiting) };
 }
 
+/** What `/flow retry` does: it also asks again for an answer that fell short. */
+export function retryStep(run: Run, services: StepServices): Run {
+  if (!run.question) return askAgain(run, services);
+  const answers = run.asks
+    .map((each) => standingOf(run, each, services))
+    .flatMap((standing) => ('answer' in standing ? standing.answer : []));
+  const shortfall = shortfallOf(run, answers);
+  return shortfall ? askLacking(run, answers, shortfall.lacking, shortfall.reminder, services) : run;
+}
+
 /** Sends again what was taken up and never answered. With `only`, just that agent's. */
 export function askAgain(run: Run, services: StepServices, only?: string): Run {
-  const isLost = ({ agent, message }: Run['asks'][number]): boolean => {
+  const isLost = ({ agent, message }: Ask): boolean => {
     const { state, reason } = services.messages.get(message).recipients[0] ?? {};
     const isAtWork = state === 'delivered' && !reason && services.roster.find(agent) !== undefined && agent !== only;
     return agent !== HUMAN && (only ?? agent) === agent && state !== 'queued' && state !== 'answered' && !isAtWork;
   };
-  return { ...run, asks: run.asks.map((each) => (isLost(each) ? ask(run, each.agent, services) : each)) };
+  return { ...run, asks: run.asks.map((each) => (isLost(each) ? repeatAsk(run, each, services) : each)) };
 }
 
 export function advanceWatching(run: Run, { diffs }: StepServices): Run {
   // With one agent, its reviews are turns too.
   const fresh = diffs
-    .list({ agent: run.watched, limit: RECENT_DIFFS })
+    .list({ agent: run.watched, limit: MAX_WATCHED_DIFFS })
     .filter(({ seq, prompt }) => seq > run.lastDiff && !prompt.includes(run.thread));
   const last = fresh.at(-1);
   if (!last) return { ...run, progress: progressOf(run, `until ${run.watched} changes a file`) };
@@ -74,46 +66,76 @@ export function progressOf(run: Run, who: string): string {
   return `${run.at + 1}/${run.flow.steps.length} ${stepOf(run).id}${round}${who && `: ${who}`}`;
 }
 
-function ask(run: Run, agent: string, { postOffice, diffs, roster }: StepServices): Run['asks'][number] {
-  const { ask_human } = stepOf(run);
-  const patchOf = (id: string): string => Buffer.from(diffs.get(id).patchBase64, 'base64').toString();
-  const body = ask_human
-    ? `${ask_human} (Reply to go on, or begin with "no".)`
-    : stepPrompt(run, roster.find(agent)?.launch.tree ?? run.tree, patchOf);
-  const isNewToIt = !run.results.some(({ by }) => by === agent);
-  return {
-    agent,
-    message: postOffice.assign([agent], body, { thread: run.thread, inlined: isNewToIt ? run.attachments : '' }),
-  };
+/** `answers` are in the order of `run.asks`. One that falls short is asked for once more, and then the human is asked. */
+function afterAnswers(run: Run, answers: Answer[], services: StepServices): Run {
+  const shortfall = shortfallOf(run, answers);
+  if (!shortfall) return endStep(run, answers);
+  const asks = run.asks.map((asked, index) => {
+    const answer = shortfall.lacking.find((each) => each === answers[index]);
+    const isReminded = asked.note !== undefined;
+    return answer && !isReminded ? remind(run, asked, services, shortfall.reminder, answer.latest) : asked;
+  });
+  if (asks.some((asked) => !run.asks.includes(asked))) return { ...run, asks };
+  const reply = run.question && replyTo(run.question.message, HUMAN, services.messages);
+  if (reply === undefined) return stallForHuman(run, shortfall, shortfall.lacking, services);
+
+  const verdict = humanVerdictOf(reply);
+  const ruling: Answer = { step: stepOf(run).id, by: HUMAN, text: reply, latest: reply, diffs: [] };
+  if (shortfall.kind === 'verdict') {
+    // An unclear reply is no verdict either, so the question is put again.
+    if (!verdict) return stallForHuman({ ...run, question: undefined }, shortfall, shortfall.lacking, services);
+    const approvers = [...answers.filter((answer) => !shortfall.lacking.includes(answer)), ruling];
+    const isApproved = verdict === 'approve';
+    return afterStep(withApprovals(run, isApproved ? approvers : []), [...answers, ruling].map(resultOf), isApproved);
+  }
+  if (verdict !== 'approve')
+    return askLacking(run, answers, shortfall.lacking, `${shortfall.reminder} The human says: ${reply}`, services);
+  return endStep({ ...run, acceptedUnchanged: [...new Set([...run.acceptedUnchanged, ruling.step])] }, answers, {
+    ...resultOf(ruling),
+    text: `This step changed no files, and the human accepted that: ${reply}`,
+  });
 }
 
-function standingOf(
-  run: Run,
-  { agent, message }: Run['asks'][number],
-  { messages, roster, diffs }: StepServices,
-): Standing {
-  const { recipients, createdAt } = messages.get(message);
-  const { state, reason, paused, acknowledged } = recipients[0] ?? {};
-  if (state === 'answered' || (agent === HUMAN && acknowledged)) {
-    const reply = messages.lastReplyTo(message, agent);
-    const own = diffs
-      .list({ agent, limit: RECENT_DIFFS })
-      .filter((diff) => diff.createdAt >= createdAt && diff.prompt.startsWith(headingOf(run)));
-    return {
-      result: {
-        step: stepOf(run).id,
-        by: agent,
-        // A question that was dismissed must not pass.
-        text: reply ? messages.get(reply).body : agent === HUMAN ? 'No answer was given.' : 'Go on.',
-        diffs: own.map(({ id }) => id),
-      },
-    };
-  }
-  if (agent === HUMAN) return { waiting: 'you' };
-  const hosted = roster.find(agent);
-  const isGone = (hosted?.state ?? 'exited') === 'exited';
-  if (state === 'failed' || (state === 'delivered' && reason) || (state === 'queued' && (paused || isGone)))
-    return { stalled: `${agent}: ${reason}` };
-  const isHeldUp = state === 'queued' ? !Object.values(ON_ITS_WAY).includes(reason ?? '') : hosted?.state === 'blocked';
-  return { waiting: isHeldUp ? `${agent} (${reason ?? hosted?.obstacle})` : agent };
+function endStep(run: Run, answers: Answer[], ...remarks: Result[]): Run {
+  const step = stepOf(run);
+  const results = [...answers.map(resultOf), ...remarks];
+  if (!step.ask_human && !isReview(step)) return afterStep(run, results, true);
+  const approvers = answers.filter(({ by, latest }) =>
+    by === HUMAN ? humanAgrees(latest) : verdictOf(latest) === 'approve',
+  );
+  const passed = approvers.length === answers.length;
+  return afterStep(withApprovals(run, passed ? approvers : []), results, passed);
+}
+
+/** The question is what makes a reply in the flow's thread reach the flow, and not an agent. */
+function stallForHuman(run: Run, { problem, replies }: Shortfall, lacking: Answer[], services: StepServices): Run {
+  const cause = `${[...new Set(lacking.map(({ by }) => by))].join(' and ')} ${problem} in ${stepOf(run).id}`;
+  const body = [
+    `/${run.flow.name} has stalled: ${cause}. Reply ${replies}.`,
+    '`/flow retry` asks again, and `/flow cancel` ends the flow.',
+    ...lacking.map(({ by, latest }) => `${by} said: ${excerpt(latest, QUOTED_ANSWER_LENGTH)}`),
+  ].join('\n\n');
+  const question = run.question ?? {
+    agent: HUMAN,
+    message: services.postOffice.assign([HUMAN], body, { thread: run.thread }),
+  };
+  const isDismissed = services.messages.get(question.message).recipients[0]?.acknowledged;
+  const stalled = isDismissed ? cause : `${cause}. In the thread ${run.thread}, reply ${replies}`;
+  return { ...run, question, stalled, progress: progressOf(run, '') };
+}
+
+function askLacking(run: Run, answers: Answer[], lacking: Answer[], note: string, services: StepServices): Run {
+  const isLacking = (index: number): boolean => lacking.some((answer) => answer === answers[index]);
+  const asks = run.asks.map((asked, index) => (isLacking(index) ? repeatAsk(run, asked, services, note) : asked));
+  return { ...run, asks, question: undefined, stalled: null };
+}
+
+function withApprovals(run: Run, approvers: Answer[]): Run {
+  const step = stepOf(run).id;
+  const names = new Set(approvers.map(({ by }) => by));
+  return { ...run, approvals: [...run.approvals, ...[...names].map((by) => ({ step, by }))] };
+}
+
+function resultOf({ step, by, text, diffs }: Answer): Result {
+  return { step, by, text, diffs };
 }

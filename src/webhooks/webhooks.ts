@@ -2,6 +2,8 @@ import { basename } from 'node:path';
 import type { HubEvent } from '../api/events.ts';
 import { HUMAN } from '../api/model.ts';
 import type { Deliveries } from '../delivery/deliveries.ts';
+import { describeFlowReport } from '../flows/describe-report.ts';
+import type { Flows } from '../flows/flows.ts';
 import type { Approvals } from '../gate/approvals.ts';
 import type { PostOffice } from '../mail/post-office.ts';
 import type { LiveSettings } from '../settings/live.ts';
@@ -21,6 +23,7 @@ interface Services {
   approvals: Approvals;
   deliveries: Deliveries;
   postOffice: PostOffice;
+  flows: Flows;
 }
 
 type News = Omit<Notification, 'at' | 'project'>;
@@ -62,7 +65,7 @@ export function callWebhooks(services: Services): void {
   });
 }
 
-function newsOf({ type, data }: HubEvent, { approvals, deliveries }: Services): News | undefined {
+function newsOf({ type, data }: HubEvent, { root, approvals, deliveries, flows }: Services): News | undefined {
   if (type === 'approval.requested') {
     const { approval: id, agent, rule } = data;
     const subject = approvals.pending().find((approval) => approval.id === id)?.subject;
@@ -71,12 +74,15 @@ function newsOf({ type, data }: HubEvent, { approvals, deliveries }: Services): 
       : { event: 'approval', id, agent, title: `${agent} needs approval (${rule})`, text: subject };
   }
   if (type === 'flow.ended') {
+    const { report } = flows.get(data.flow);
+    // The facts come first, since a chat service cuts a long text short.
+    const facts = report ? `${describeFlowReport(report, root).join('\n')}\n\n` : '';
     return {
       event: 'flow',
       id: data.flow,
       agent: null,
       title: `/${data.name} ${data.status}`,
-      text: data.outcome || data.status,
+      text: facts + (data.outcome || data.status),
     };
   }
   if (type !== 'message.posted' || !data.to.includes(HUMAN)) return undefined;

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { humanAgrees, reviewPasses } from '../../src/flows/verdict.ts';
 import { launch, operate } from '../rig/index.ts';
 import { flowScript } from '../rig/mcp.ts';
 
@@ -8,6 +7,8 @@ const steps = async (box, thread) =>
   (await box.json('messages', '--thread', thread))
     .filter(({ from, kind }) => from === 'colab' && kind === 'message')
     .map(({ body, recipients }) => `${/: (\w+)/.exec(body)[1]} ${recipients[0].name}`);
+// Each step changes a file, so that none stalls for changing nothing.
+const EDIT = '[[run: echo line >> work.txt]]';
 const latest = async (box) => (await box.json('flows')).at(-1);
 
 test('a review sends the patch back, and sees its diff', async () => {
@@ -16,7 +17,7 @@ test('a review sends the patch back, and sees its diff', async () => {
     { says: 'cause' },
     { does: '[[write: fix.txt first try]]', says: 'patched' },
     { says: 'VERDICT: REVISE' },
-    { says: 'patched again' },
+    { does: '[[write: fix.txt second try]]', says: 'patched again' },
     { says: 'VERDICT: APPROVE' },
   ]);
   const run = await box.json('flow', 'fix', script, '--wait');
@@ -34,7 +35,7 @@ test('a review sends the patch back, and sees its diff', async () => {
 
 test('a review that is never satisfied fails the flow, and one agent takes every role', async () => {
   const { box } = await operate({ agents: ['claude'] });
-  const { exitCode, stdout } = await box.attempt(['flow', 'fix', '[[say: VERDICT: REVISE]]', '--wait']);
+  const { exitCode, stdout } = await box.attempt(['flow', 'fix', `${EDIT}[[say: VERDICT: REVISE]]`, '--wait']);
   expect([exitCode, stdout]).toEqual([1, expect.stringContaining('review did not pass in 3 tries')]);
 });
 
@@ -54,7 +55,7 @@ test.each([
   ['council', ['propose', 'critique', 'refine', 'implement']],
 ])('/%s goes through its steps, and nobody checks their own work', async (name, expected) => {
   const { box } = await operate(PAIR);
-  const { thread } = await box.json('flow', name, 'it', '--wait');
+  const { thread } = await box.json('flow', name, `${EDIT}[[say: VERDICT: APPROVE]]`, '--wait');
   expect((await steps(box, thread)).map((step) => step.split(' ')[0])).toEqual(expected);
   const agentOf = Object.fromEntries((await steps(box, thread)).map((step) => step.split(' ')));
   for (const [maker, checker] of [
@@ -72,14 +73,18 @@ test('a flow goes on after a restart, and --wait sees it end', async () => {
   const waiting = box.json(
     'flow',
     'fix',
-    flowScript([{ says: 'a' }, { does: '[[run: until [ -e go ]; do sleep 0.05; done]]', says: 'b' }, { says: 'fine' }]),
+    flowScript([
+      { says: 'a' },
+      { does: '[[run: until [ -e go ]; do sleep 0.05; done; touch fix.txt]]', says: 'b' },
+      { says: 'LGTM' },
+    ]),
     '--wait',
   );
   await human.agent('claude').toMatchObject({ activity: expect.stringContaining('until') });
   await box.run('down');
   box.write('go', '');
   await box.run('up');
-  expect(await waiting).toMatchObject({ status: 'done', outcome: 'fine' });
+  expect(await waiting).toMatchObject({ status: 'done', outcome: 'LGTM' });
 });
 
 test('a flow says why it stalled, and can be retried or cancelled', async () => {
@@ -139,30 +144,10 @@ test('/watch has another agent review each diff, with a progress line', async ()
   await colab.seesNo(/\/watch +1\/2 turn/);
 });
 
-test.each([
-  ['Fine.\n**Verdict:** approve', true],
-  ['VERDICT: APPROVE\nOn second thoughts.\nVerdict - changes requested', false],
-  ['REJECT: it leaks', false],
-  ['The verdict is: not approved', false],
-  ['No changes requested.', true],
-])('the verdict of %j', (answer, passes) => {
-  expect(reviewPasses(answer)).toBe(passes);
-});
-
-test.each([
-  ['Not yet, the tests are missing', false],
-  ["don't", false],
-  ['No answer was given.', false],
-  ['Now ship it', true],
-  ['Use Postgres', true],
-])("the human's %j passes: %s", (answer, passes) => {
-  expect(humanAgrees(answer)).toBe(passes);
-});
-
 test('agents who edit a file in their turns of a flow are not warned of each other', async () => {
   const { box } = await operate(PAIR);
   const edit = (text) => ({ does: `[[write: a.txt ${text}]]`, says: text });
-  await box.run('flow', 'fix', flowScript([{ says: 'cause' }, edit('patched'), edit('polished')]), '--wait');
+  await box.run('flow', 'fix', flowScript([{ says: 'cause' }, edit('patched'), edit('LGTM')]), '--wait');
   expect(await box.json('diffs')).toMatchObject([{ agent: 'claude' }, { agent: 'codex' }]);
   expect(await box.run('events', '--type', 'edit.collided')).toBe('');
 });
@@ -171,7 +156,8 @@ test("a reviewer is told where an implementer's worktree is", async () => {
   const { box, human } = await operate({ agents: ['claude'] });
   const { cwd } = await box.json('spawn', 'claude', '--name', 'apart', '--role', 'implementer', '--worktree');
   await box.run('send', '/role claude reviewer');
-  await box.run('flow', 'fix', 'x', '--wait');
+  const script = flowScript([{ says: 'cause' }, { does: EDIT, says: 'patched' }, { says: 'LGTM' }]);
+  expect(await box.run('flow', 'fix', script, '--wait')).toContain(`Changed 1 file in ${cwd}: work.txt.`);
   expect((await human.prompts('claude')).at(-1)).toContain(`The work is in ${cwd}`);
   expect((await human.prompts('apart')).join()).not.toContain('The work is in');
 });

@@ -33,7 +33,7 @@ test('an approval, a question and a finished flow are posted, redacted', async (
     .toMatchObject([
       { event: 'approval', id, agent: 'claude', project: 'repo', text: 'git push origin main # [redacted]' },
       { event: 'question', agent: 'ann', text: '@human which one?' },
-      { event: 'flow', title: 'repo: /compare done' },
+      { event: 'flow', title: 'repo: /compare done', text: expect.stringMatching(/^No files changed\..*\nok$/s) },
     ]);
   expect(posts[0].headers.authorization).toBe('Bearer abc');
 });

@@ -8,7 +8,7 @@ test('/fix has its patch sent back once, and finishes after the hub restarts', a
   const box = await realHub({ clis: ['claude', 'codex'] });
   const script = flowScript([
     { says: 'cause' },
-    { says: 'patched' },
+    { does: '[[run: echo first > fix.txt]]', says: 'patched' },
     { says: 'VERDICT: REVISE' },
     { does: '[[run: touch there; until [ -e go ]; do sleep 0.1; done]]', says: 'patched again' },
     { says: 'VERDICT: APPROVE' },
@@ -28,6 +28,23 @@ test('/fix has its patch sent back once, and finishes after the hub restarts', a
     'codex VERDICT: APPROVE',
   ]);
   expect(box.model.heard('codex', 'reply')[0]).toContain('REVISE');
+});
+
+test('/fix stalls and says what is missing when every answer is "ok", until the human settles it', async () => {
+  const box = await realHub({ clis: ['claude', 'codex'] });
+  const human = await Operator.join(box);
+  const { exitCode, stdout } = await box.attempt(['flow', 'fix', 'x', '--wait']);
+  expect([exitCode, stdout]).toEqual([1, expect.stringContaining('Stalled: claude changed no files in patch')]);
+  const [{ id, thread }] = await box.json('flows');
+  const run = () => expect.poll(() => human.call('flows.get', { id }), { timeout: 60_000 });
+  await box.run('send', '--thread', thread, `Do this: [[write: ${box.path('fix.txt')} patched]]`);
+  await run().toMatchObject({ stalled: expect.stringContaining('codex gave no verdict in review') });
+  expect(await human.prompts('codex')).toHaveLength(2);
+  await box.run('send', '--thread', thread, 'approve');
+  await run().toMatchObject({
+    status: 'done',
+    report: { files: [{ path: 'fix.txt' }], checks: [], approvals: [{ step: 'review', by: 'human' }] },
+  });
 });
 
 test('a ring of the three stops at the relay limit; each then resumes its conversation, and forks', async () => {

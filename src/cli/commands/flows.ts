@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { ColabError } from '../../api/errors.ts';
 import type { FlowRun } from '../../api/teamwork.ts';
 import { type Client, findHub } from '../../client/connect.ts';
-import { describeReport, describeRuns } from '../../client/describe-teamwork.ts';
+import { describeOutcome, describeReport, describeRuns } from '../../client/describe-teamwork.ts';
 import { watchUntil } from '../../client/watch.ts';
 import { type CommonOptions, jsonOption, textOf, warn, withHub } from '../support.ts';
 
@@ -27,10 +27,7 @@ export function addFlowCommands(program: Command): void {
         if (!options.wait) return { data: started, text: describeRuns([started]) };
         const run = await outcomeOf(client, started.id);
         process.exitCode = run.status === 'done' ? 0 : 1;
-        return {
-          data: run,
-          text: run.stalled ? `Stalled: ${run.stalled}. "colab status" says how to go on.` : (run.outcome ?? ''),
-        };
+        return { data: run, text: describeOutcome(run, client.place.root) };
       });
     });
   program

@@ -1,0 +1,89 @@
+import type { Roster } from '../agents/roster.ts';
+import { HUMAN } from '../api/model.ts';
+import { ON_ITS_WAY } from '../delivery/deliveries.ts';
+import type { Diffs } from '../diffs/diffs.ts';
+import type { Messages } from '../mail/messages.ts';
+import type { PostOffice } from '../mail/post-office.ts';
+import { headingOf, reminderPrompt, stepPrompt } from './prompt.ts';
+import { type Ask, type Run, stepOf } from './run.ts';
+import type { Answer } from './shortfall.ts';
+
+const RECENT_DIFFS = 100;
+
+export interface StepServices {
+  roster: Roster;
+  messages: Messages;
+  postOffice: PostOffice;
+  diffs: Diffs;
+}
+
+export type Standing = { answer: Answer } | { stalled: string } | { waiting: string };
+
+/** Sends the whole step. `note` says what is wanted this time. */
+export function ask(run: Run, agent: string, { postOffice, diffs, roster }: StepServices, note?: string): Ask {
+  const { ask_human } = stepOf(run);
+  const patchOf = (id: string): string => Buffer.from(diffs.get(id).patchBase64, 'base64').toString();
+  const body = ask_human
+    ? `${ask_human} (Reply to go on, or begin with "no".)`
+    : stepPrompt(run, roster.find(agent)?.launch.tree ?? run.tree, patchOf, note);
+  const isNewToIt = !run.results.some(({ by }) => by === agent);
+  return {
+    agent,
+    message: postOffice.assign([agent], body, { thread: run.thread, inlined: isNewToIt ? run.attachments : '' }),
+    note,
+  };
+}
+
+/** Sends the whole step again, since the agent may have lost its conversation by now. */
+export function repeatAsk(run: Run, previous: Ask, services: StepServices, note = previous.note): Ask {
+  return { ...ask(run, previous.agent, services, note), earlier: messagesOf(previous) };
+}
+
+/** Tells an agent that has just answered what its answer lacks. */
+export function remind(run: Run, previous: Ask, { postOffice }: StepServices, note: string, answer: string): Ask {
+  const { agent } = previous;
+  const message = postOffice.assign([agent], reminderPrompt(run, note, answer), { thread: run.thread });
+  return { agent, message, note, earlier: messagesOf(previous) };
+}
+
+export function standingOf(run: Run, asked: Ask, services: StepServices): Standing {
+  const { agent, message } = asked;
+  const { state, reason, paused, acknowledged } = services.messages.get(message).recipients[0] ?? {};
+  if (state === 'answered' || (agent === HUMAN && acknowledged)) return { answer: answerTo(run, asked, services) };
+  if (agent === HUMAN) return { waiting: 'you' };
+  const hosted = services.roster.find(agent);
+  const isGone = (hosted?.state ?? 'exited') === 'exited';
+  if (state === 'failed' || (state === 'delivered' && reason) || (state === 'queued' && (paused || isGone)))
+    return { stalled: `${agent}: ${reason}` };
+  const isHeldUp = state === 'queued' ? !Object.values(ON_ITS_WAY).includes(reason ?? '') : hosted?.state === 'blocked';
+  return { waiting: isHeldUp ? `${agent} (${reason ?? hosted?.obstacle})` : agent };
+}
+
+export function replyTo(message: string, sender: string, messages: Messages): string | undefined {
+  const reply = messages.lastReplyTo(message, sender);
+  return reply && messages.get(reply).body;
+}
+
+/** All that the agent said and changed since the step first asked it, so an interrupted try still counts. */
+function answerTo(run: Run, asked: Ask, { messages, diffs }: StepServices): Answer {
+  const { agent, message, earlier = [] } = asked;
+  // A question that was dismissed must not pass.
+  const latest = replyTo(message, agent, messages) ?? (agent === HUMAN ? 'No answer was given.' : 'Go on.');
+  // The answer to a reminder may be a bare verdict, whose reasons came before it.
+  const before = earlier.toReversed().flatMap((id) => replyTo(id, agent, messages) ?? []);
+  const firstAskedAt = messages.get(earlier[0] ?? message).createdAt;
+  const own = diffs
+    .list({ agent, limit: RECENT_DIFFS })
+    .filter(({ createdAt, prompt }) => createdAt >= firstAskedAt && prompt.startsWith(headingOf(run)));
+  return {
+    step: stepOf(run).id,
+    by: agent,
+    latest,
+    text: [...new Set([latest, ...before])].join('\n\n'),
+    diffs: own.flatMap(({ id, revertedAt }) => (revertedAt ? [] : id)),
+  };
+}
+
+function messagesOf({ earlier = [], message }: Ask): string[] {
+  return [...earlier, message];
+}

@@ -1,0 +1,19 @@
+import type { FlowReport } from '../api/teamwork.ts';
+import { count, excerpt, someOf } from '../text/phrases.ts';
+
+/** A sentence for each fact, also where there is nothing to list. Files outside `root` are named with their tree. */
+export function describeFlowReport(report: FlowReport, root: string): string[] {
+  const { files, checks, approvals, acceptedUnchanged } = report;
+  const changes = [...new Set(files.map(({ tree }) => tree))].map((tree) => {
+    const paths = files.flatMap((file) => (file.tree === tree ? file.path : []));
+    return `Changed ${count(paths.length, 'file')}${tree === root ? '' : ` in ${tree}`}: ${someOf(paths)}.`;
+  });
+  const endings = checks.map(({ command, ending }) => `\`${excerpt(command)}\` ${ending}.`);
+  const approvers = approvals.map(({ by, step, ownWork }) => `${by} (${step}${ownWork ? ', of its own work' : ''})`);
+  return [
+    ...(changes.length > 0 ? changes : ['No files changed.']),
+    ...acceptedUnchanged.map((step) => `You accepted that ${step} changed nothing.`),
+    ...(endings.length > 0 ? endings : ['The flow ran no checks.']),
+    approvers.length > 0 ? `Approved by ${approvers.join(', ')}.` : 'Nobody approved it.',
+  ];
+}

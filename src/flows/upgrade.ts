@@ -1,0 +1,31 @@
+import { HUMAN } from '../api/model.ts';
+import type { FlowCheck } from '../api/teamwork.ts';
+import type { Facts, Run } from './run.ts';
+import { isReview } from './shortfall.ts';
+import { verdictOf } from './verdict.ts';
+
+/** A run as any version stored it. */
+export type StoredRun = Omit<Run, keyof Facts | 'report'> & Partial<Run>;
+
+/** A run from before the facts were kept gets those that its results still show. */
+export function upgraded(stored: StoredRun): Run {
+  return { report: null, ...factsFromResults(stored), ...stored };
+}
+
+function factsFromResults({ flow, at, results }: StoredRun): Facts {
+  const finished = flow.steps.slice(0, at);
+  const approvals = finished.flatMap((step) => {
+    const lastByEach = new Map(results.filter((result) => result.step === step.id).map(({ by, text }) => [by, text]));
+    return [...lastByEach]
+      .filter(([by, text]) => by === HUMAN || (isReview(step) && verdictOf(text) === 'approve'))
+      .map(([by]) => ({ step: step.id, by }));
+  });
+  const checks = flow.steps.flatMap(({ id, run: command }): FlowCheck[] => {
+    const text = results.findLast(({ step }) => step === id)?.text;
+    if (command === undefined || text === undefined) return [];
+    const [ending = ''] = text.slice(`\`${command}\` `.length).split('.\n', 1);
+    const withoutStop = ending.replace(/\.$/, '');
+    return [{ step: id, command, passed: withoutStop === 'passed', ending: withoutStop }];
+  });
+  return { finishedSteps: finished.map(({ id }) => id), checks, approvals, acceptedUnchanged: [] };
+}
