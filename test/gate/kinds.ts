@@ -14,6 +14,8 @@ export const HELD = {
     git clean -d --force
     git stash drop
     git branch -df a
+    git -C app branch -C a b
+    git -C app switch -C a
     git branch --delete --force a
     git worktree remove -f a
     git reflog expire --expire=now --all
@@ -143,6 +145,8 @@ export const ALLOWED = lines(`
   git checkout release/1.x
   git checkout -b a origin/a
   git switch -c a
+  git -C app switch main
+  git -C app branch
   git branch -M main
   git reset HEAD a
   git clean -nd

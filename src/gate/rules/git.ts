@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { SimpleCommand } from '../../shell/model.ts';
-import { type Arguments, folderFrom, hasOption, optionValues } from '../../shell/options.ts';
+import { type Arguments, folderFrom, hasOption, optionValues, parseArguments } from '../../shell/options.ts';
+import { splitAtSubcommand } from '../../shell/programs.ts';
 import { resolvePath } from '../../shell/word.ts';
-import type { Rule } from './rule.ts';
-import { always, each, having, lacking, only } from './spell.ts';
+import type { Condition, Rule } from './rule.ts';
+import { always, each, lacking, only } from './spell.ts';
 
 export const GIT_PUSH: Rule = {
   id: 'git-push',
@@ -43,12 +44,12 @@ export const GIT_DISCARD: Rule = {
   operations: [
     always('git reset --hard'),
     only('git checkout', overwritesFiles),
-    only('git switch', having('-f --force --discard-changes -C --force-create')),
+    only('git switch', forcing('-f --force --discard-changes --force-create')),
     only('git restore', (args) => !hasOption(args, '-S --staged') || hasOption(args, '-W --worktree')),
     { spellings: ['git clean'], when: lacking('-n --dry-run') },
     ...each(['git stash clear|drop', 'git reflog expire|delete', 'git filter-branch|filter-repo', 'git-filter-repo']),
     always('git branch -D', 'git branch -d|--delete --force'),
-    only('git branch', having('-f --force -C')),
+    only('git branch', forcing('-f --force')),
     // With one name, -M is the usual way to name a new repository's branch.
     only('git branch -M', ({ operands }) => operands.length > 1),
     always(
@@ -63,6 +64,12 @@ export const GIT_DISCARD: Rule = {
     only('git gc', (args) => optionValues(args, '--prune').some(({ text }) => /^(now|all)$/.test(text))),
   ],
 };
+
+/** After the subcommand, `-C` forces too. Before it, `-C` only names a folder. */
+function forcing(options: string): Condition {
+  return (args, { argv }) =>
+    hasOption(args, options) || hasOption(parseArguments(splitAtSubcommand('git', argv.slice(1)).operands), '-C');
+}
 
 function changesTag(args: Arguments): boolean {
   const lists = '-l -n -v --list --verify --contains --no-contains --merged --no-merged --points-at';
