@@ -4,6 +4,7 @@ import { type Launch, SHELLS } from '../shell/launchers.ts';
 import type { SimpleCommand } from '../shell/model.ts';
 import { hasOption, parseArguments } from '../shell/options.ts';
 import { DOWNLOADERS, outputOf } from '../shell/output.ts';
+import { powerShellAsBash } from '../shell/powershell/as-bash.ts';
 import { DOWNLOADED, resolvePath, UNKNOWN, type Word, word } from '../shell/word.ts';
 import { writesOf } from '../shell/writes.ts';
 import { isWithin, readSmall, realPath } from '../system/disk.ts';
@@ -35,10 +36,11 @@ export function scriptFile(
   const fresh = justWritten(path, earlier);
   if (interpreted && fresh !== DOWNLOADED) return [];
   const text = fresh ?? onDisk(path, byShell, policy);
-  if (text === undefined || text.includes('\0') || (!byShell && text.startsWith('#!') && !SHELL_LINE.test(text)))
-    return [];
+  if (text === undefined || text.includes('\0')) return [];
+  const isPowerShell = /\.ps1$/i.test(path) && text !== DOWNLOADED;
+  if (!isPowerShell && !byShell && text.startsWith('#!') && !SHELL_LINE.test(text)) return [];
   const step = isWithin(path, policy.root) ? posix.relative(policy.root, path) : path;
-  return [{ step, script: word(text), argv: [word(path), ...args] }];
+  return [{ step, script: word(isPowerShell ? powerShellAsBash(text) : text), argv: [word(path), ...args] }];
 }
 
 function onDisk(path: string, byShell: boolean, { root, trees }: Policy): string | undefined {

@@ -13,6 +13,7 @@ import {
 } from './launchers.ts';
 import type { SimpleCommand } from './model.ts';
 import { byName, hasOption, optionValues, parseArguments } from './options.ts';
+import { powerShell } from './powershell/launcher.ts';
 import { splitAtSubcommand, takesSubcommand } from './programs.ts';
 import { joinWords, UNKNOWN, type Word, word } from './word.ts';
 
@@ -43,6 +44,7 @@ const UV_OPTIONS =
 
 const WRAPPERS = byName<Wrapper | Launcher>({
   [SHELLS]: shell,
+  'pwsh|powershell': powerShell,
   'source|.': scriptFile,
   'python|pypy|py': python,
   'fd|fdfind': fd,

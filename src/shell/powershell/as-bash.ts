@@ -1,0 +1,133 @@
+import { shellQuote } from '../../system/programs.ts';
+import { UNKNOWN } from '../word.ts';
+import { cmdletAsBash } from './cmdlets.ts';
+import { type Part, parsePowerShell, type Statement, type Token } from './parse.ts';
+
+const KEYWORD =
+  /^(if|elseif|else|switch|for|foreach|while|do|until|try|catch|finally|trap|function|filter|param|begin|process|end)$/i;
+const ASSIGNMENT = /^(.*?)([-+*/]?=)(.*)/s;
+const REDIRECT = /^[\d*]?>(>|&\d)?$/;
+/** Calls into .NET that change files or start programs. */
+const ACTING_METHOD =
+  /(\.|::)(delete|moveto|copyto|create\w*|write(all\w+)?|appendall\w+|start|kill|invoke\w*|download\w+)$|::(move|copy|replace|open\w*)$/i;
+
+/** Bash that runs the same programs and changes the same files, so that one set of rules judges both languages. */
+export function powerShellAsBash(source: string): string {
+  return listOf(parsePowerShell(source));
+}
+
+function listOf(statements: Statement[]): string {
+  const joints = statements.map(({ piped }, index) => (piped && index < statements.length - 1 ? ' | ' : '\n'));
+  return statements.map(({ tokens }, index) => `${statementOf(tokens)}${joints[index]}`).join('') || ':\n';
+}
+
+function statementOf(tokens: Token[]): string {
+  const assignment = assignmentOf(tokens);
+  if (assignment) return assignment;
+  const { words, redirects } = withoutRedirects(tokens);
+  return `{ ${commandOf(words)}\n}${redirects}`;
+}
+
+function commandOf(tokens: Token[]): string {
+  const [head = [], ...rest] = tokens;
+  const name = bareText(head);
+  if (/^(return|throw|exit)$/i.test(name)) return commandOf(rest);
+  if (head[0]?.kind === 'variable' && /^in$/i.test(bareText(rest[0]))) return commandOf(rest.slice(1));
+  if (name === '&' || name === '.') return isBlock(rest[0]?.[0]) ? expressionOf(rest) : invocationOf(rest);
+  const isProgram = head[0]?.kind === 'bare' && !KEYWORD.test(head[0].text) && !/^[[!+@?-]/.test(head[0].text);
+  return isProgram ? invocationOf(tokens) : expressionOf(tokens);
+}
+
+function bareText([part, more]: Token = []): string {
+  return part?.kind === 'bare' && !more ? part.text : '';
+}
+
+function isBlock(part: Part | undefined): boolean {
+  return part?.kind === 'group' && part.bracket === '{';
+}
+
+function invocationOf(tokens: Token[]): string {
+  const [program = ':', ...words] = tokens.map(wordOf);
+  return cmdletAsBash(program, words) ?? [program.replaceAll('\\', '/'), ...words].join(' ');
+}
+
+/** A value alone is printed. Of any other expression, only what is in its brackets can run. */
+function expressionOf(tokens: Token[]): string {
+  const [first = []] = tokens;
+  if (tokens.length === 1 && first.every(({ kind }) => kind === 'quoted' || kind === 'variable'))
+    return `echo ${wordOf(first)}`;
+  const blocks = tokens.flat().flatMap((part) => (part.kind === 'group' ? [groupOf(part)] : []));
+  const value = tokens.some(callsActingMethod) ? UNKNOWN : `echo ${UNKNOWN}`;
+  return [...blocks.map((block) => `if test ${UNKNOWN}; then ${block}fi`), value].join('\n');
+}
+
+function callsActingMethod(token: Token): boolean {
+  return token.some(
+    (part, index) => part.kind === 'bare' && token[index + 1]?.kind === 'group' && ACTING_METHOD.test(part.text),
+  );
+}
+
+/** `$a = …`, with or without blanks, and the same for a typed variable or a property. */
+function assignmentOf(tokens: Token[]): string | undefined {
+  const [head = []] = tokens;
+  const isAssignable = head[0]?.kind === 'variable' || (head[0]?.kind === 'bare' && head[0].text.startsWith('['));
+  const sides = isAssignable ? sidesOf(tokens) : undefined;
+  if (!sides) return undefined;
+  const last = sides.target.at(-1);
+  const variable = last?.kind === 'variable' ? variableName(last.text) : 'property';
+  return `${variable}="$( ${statementOf(sides.value)})"${sides.sign === '=' ? '' : UNKNOWN}`;
+}
+
+/** Splits at an `=` that is in the first token or starts the second. */
+function sidesOf([head = [], ...rest]: Token[]): { target: Token; sign: string; value: Token[] } | undefined {
+  const isAttached = head.some((part) => part.kind === 'bare' && part.text.includes('='));
+  const token = isAttached ? head : (rest[0] ?? []);
+  const at = isAttached ? head.findIndex((part) => part.kind === 'bare' && part.text.includes('=')) : 0;
+  const part = token[at];
+  const [, before, sign, after] = (part?.kind === 'bare' && ASSIGNMENT.exec(part.text)) || [];
+  if (!sign || (before && !isAttached)) return undefined;
+  const bare = (text = ''): Token => (text ? [{ kind: 'bare', text }] : []);
+  const value = [[...bare(after), ...token.slice(at + 1)], ...rest.slice(isAttached ? 0 : 1)];
+  const target = isAttached ? [...head.slice(0, at), ...bare(before)] : head;
+  return { target, sign, value: value.filter((each) => each.length > 0) };
+}
+
+/** In a table, what follows each key is a statement. */
+function groupOf({ bracket, statements }: Extract<Part, { kind: 'group' }>): string {
+  if (bracket !== '@{') return listOf(statements);
+  return listOf(statements.map((entry) => ({ ...entry, tokens: sidesOf(entry.tokens)?.value ?? entry.tokens })));
+}
+
+function withoutRedirects(tokens: Token[]): { words: Token[]; redirects: string } {
+  const operatorAt = (index: number): string | undefined => {
+    const [part] = tokens[index] ?? [];
+    return part?.kind === 'bare' && REDIRECT.test(part.text) ? part.text : undefined;
+  };
+  const isTarget = (index: number): boolean => operatorAt(index - 1)?.endsWith('>') ?? false;
+  const targets = tokens.filter((_, index) => isTarget(index)).map(wordOf);
+  return {
+    words: tokens.filter((_, index) => !isTarget(index) && !operatorAt(index)),
+    redirects: targets.map((target) => ` > ${target === 'null' ? '/dev/null' : target.replaceAll('\\', '/')}`).join(''),
+  };
+}
+
+function wordOf(token: Token): string {
+  if (bareText(token) === ',') return ',';
+  if (callsActingMethod(token)) return `"$(${expressionOf([token])})"`;
+  return token.map(partOf).join('');
+}
+
+function partOf(part: Part): string {
+  if (part.kind === 'group') return `"$( ${groupOf(part)})"`;
+  if (part.kind === 'variable')
+    return /^(true|false|null)$/i.test(part.text) ? part.text.toLowerCase() : `"\${${variableName(part.text)}}"`;
+  // A cmdlet expands wildcards even in quotes.
+  return part.text.replace(/[^*?]+/g, (text) =>
+    part.kind === 'bare' && /^~[\w/.-]*$/.test(text) ? text : shellQuote(text),
+  );
+}
+
+function variableName(name: string): string {
+  if (/^(home|pwd)$/i.test(name)) return name.toUpperCase();
+  return (/^env:(\w+)$/i.exec(name)?.[1] ?? `ps_${name.toLowerCase()}`).replace(/\W|^\d/g, '_');
+}

@@ -1,0 +1,106 @@
+import { LimitReached } from '../context.ts';
+
+const MAX_DEPTH = 50;
+const MAX_TOKENS = 1000;
+
+/** Text, a variable, or the statements between a pair of brackets. */
+export type Part =
+  { kind: 'bare' | 'quoted' | 'variable'; text: string } | { kind: 'group'; bracket: string; statements: Statement[] };
+
+/** The parts between two blanks. An operator such as `>` or `,` is a token of its own. */
+export type Token = Part[];
+
+export interface Statement {
+  tokens: Token[];
+  /** Its output goes to the next statement. */
+  piped: boolean;
+}
+
+const BLANK = /[^\S\n]+|`\r?\n|<#.*?#>|#[^\n]*/sy;
+const SEPARATOR = /[;\n]|&&|\|\|?/y;
+const OPERATOR = /[\d*]?>&\d|[\d*]?>>?|[,&]/y;
+const OPENING = /[$@]?\(|@?\{/y;
+const VARIABLE = /\$(?:\{([^}]*)\}|((?:\w+:(?=\w))?\w+|[?^$]))/y;
+const BARE = /`(.)|[^\s;|&,>(){}'"`$@]+|[$@]/sy;
+
+/** Splits PowerShell into statements and words. It knows the quoting and the brackets, and none of the grammar. */
+export function parsePowerShell(source: string): Statement[] {
+  // PowerShell takes typographic quotes and dashes for plain ones.
+  const plain = source.replace(/[‘-‛]/g, "'").replace(/[“-„]/g, '"').replace(/[–-―]/g, '-');
+  return new Scanner(plain).statements('', 0);
+}
+
+class Scanner {
+  #at = 0;
+
+  constructor(private readonly source: string) {}
+
+  /** Reads up to `closer`, which is empty for the end of the text. */
+  statements(closer: string, depth: number): Statement[] {
+    if (depth > MAX_DEPTH) throw new LimitReached('it is nested too deeply');
+    const statements: Statement[] = [];
+    let tokens: Token[] = [];
+    for (;;) {
+      if (this.#take(BLANK)) continue;
+      const isLast = this.source.charAt(this.#at) === closer;
+      const separator = isLast ? undefined : this.#take(SEPARATOR)?.[0];
+      if (!isLast && !separator) {
+        if (tokens.push(this.#token(depth)) > MAX_TOKENS) throw new LimitReached('it is too complex');
+        continue;
+      }
+      if (tokens.length > 0) statements.push({ tokens, piped: separator === '|' });
+      tokens = [];
+      if (isLast) break;
+    }
+    this.#at += closer.length;
+    return statements;
+  }
+
+  #token(depth: number): Token {
+    const operator = this.#take(OPERATOR);
+    if (operator) return [{ kind: 'bare', text: operator[0] }];
+    const token: Token = [];
+    for (let parts = this.#parts(depth); parts; parts = this.#parts(depth)) for (const part of parts) token.push(part);
+    if (token.length === 0) throw new LimitReached('its PowerShell does not parse');
+    return token;
+  }
+
+  #parts(depth: number): Part[] | undefined {
+    const literal =
+      this.#take(/@'\r?\n(.*?)\r?\n'@/sy)?.[1] ?? this.#take(/'((?:[^']|'')*)'/y)?.[1]?.replaceAll("''", "'");
+    if (literal !== undefined) return [{ kind: 'quoted', text: literal }];
+    if (this.#take(/@"\r?\n/y)) return this.#expandable(/\r?\n"@/y, depth);
+    if (this.#take(/"/y)) return this.#expandable(/"(?!")/y, depth);
+    const expansion = this.#expansion(OPENING, depth);
+    if (expansion) return [expansion];
+    const bare = this.#take(BARE);
+    return bare && [bare[1] === undefined ? { kind: 'bare', text: bare[0] } : { kind: 'quoted', text: bare[1] }];
+  }
+
+  #expandable(end: RegExp, depth: number): Part[] {
+    const parts: Part[] = [{ kind: 'quoted', text: '' }];
+    while (!this.#take(end)) parts.push(this.#expansion(/\$\(/y, depth) ?? this.#quotedText());
+    return parts;
+  }
+
+  #quotedText(): Part {
+    const match = this.#take(/`(.)|"(")|[^`"$\r\n]+|./sy);
+    if (!match) throw new LimitReached('its PowerShell does not parse');
+    return { kind: 'quoted', text: match[1] === 'n' ? '\n' : (match[1] ?? match[2] ?? match[0]) };
+  }
+
+  #expansion(opening: RegExp, depth: number): Part | undefined {
+    const bracket = this.#take(opening)?.[0];
+    if (bracket)
+      return { kind: 'group', bracket, statements: this.statements(bracket.endsWith('(') ? ')' : '}', depth + 1) };
+    const variable = this.#take(VARIABLE);
+    return variable && { kind: 'variable', text: variable[1] ?? variable[2] ?? '' };
+  }
+
+  #take(pattern: RegExp): RegExpExecArray | undefined {
+    pattern.lastIndex = this.#at;
+    const match = pattern.exec(this.source) ?? undefined;
+    if (match) this.#at = pattern.lastIndex;
+    return match;
+  }
+}
