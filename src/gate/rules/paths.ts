@@ -2,9 +2,12 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
+import { treeOf as workingTreeOf } from '../../reservations/places.ts';
 import { realTarget, unescapeGlob, type Write } from '../../shell/writes.ts';
 import { entriesUnder, isWithin, realPath, repositoryOf } from '../../system/disk.ts';
 import type { Rule } from './rule.ts';
+
+const NESTED_WORKTREE = /^(\/\.(collab|claude)\/worktrees\/[^/*]+)+/;
 
 export interface PathPattern {
   rule: Rule;
@@ -48,12 +51,13 @@ export function touchedPattern(write: Write, patterns: PathPattern[], root: stri
     absolute,
     relative: relativeToRepository(absolute, root),
   }));
-  const tree = treeOf(named, root);
+  // A CLI may also work in a worktree that lies anywhere else.
+  const trees = [...new Set([treeOf(named, root), workingTreeOf(realPath(root), named) ?? root])];
   return patterns.find(
     (pattern) =>
       names.some(({ absolute, relative }) => pattern.matches(absolute, relative)) ||
       (write.tree && names.some(({ relative }) => relative !== undefined && pattern.isLedToBy(relative))) ||
-      (write.known && reachesExisting(write, real, inTree(pattern, tree, root), tree)),
+      (write.known && trees.some((tree) => reachesExisting(write, real, inTree(pattern, tree, root), tree))),
   );
 }
 
@@ -64,9 +68,9 @@ export function isCovered(write: Write, patterns: PathPattern[], root: string): 
   return patterns.some(({ matches }) => matches(real, relativeToRepository(real, root)));
 }
 
-/** An agent's worktree lies inside the root, and is a root of its own. */
+/** A worktree that colab or Claude Code made lies inside the root, and is a root of its own. */
 function treeOf(path: string, root: string): string {
-  const worktree = isWithin(path, root) ? /^\/\.collab\/worktrees\/[^/*]+/.exec(path.slice(root.length)) : null;
+  const worktree = isWithin(path, root) ? NESTED_WORKTREE.exec(path.slice(root.length)) : null;
   return root + (worktree?.[0] ?? '');
 }
 
