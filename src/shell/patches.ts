@@ -4,6 +4,12 @@ import { type Word, word } from './word.ts';
 
 // Both header lines are asked for, since a removed line can start with dashes too.
 const HEADER = /^--- ([^\t\n]+).*\n\+\+\+ ([^\t\n]+)|^rename from (.+)\nrename to (.+)/gm;
+const ENVELOPE_HEADER = /^\s*\*\*\* (?:Add File|Update File|Delete File|Move to):[ \t]*(.+?)\s*$/gm;
+
+/** The files that a patch in the format of `apply_patch` changes. */
+export function envelopePaths(patch: string): string[] {
+  return [...patch.matchAll(ENVELOPE_HEADER)].flatMap(([, path]) => path ?? []);
+}
 
 /** The files that a unified diff changes, when its text is part of the command. */
 export function patchedPaths(stdin: Input): Word[] {

@@ -3,7 +3,8 @@ import { isFolder } from '../system/disk.ts';
 import { foundPaths } from './find.ts';
 import type { Input } from './model.ts';
 import { type Arguments, byName, folderFrom, hasOption, optionValues, parseArguments, type Syntax } from './options.ts';
-import { patchedPaths } from './patches.ts';
+import { contentOf } from './output.ts';
+import { envelopePaths, patchedPaths } from './patches.ts';
 import { argumentsOf, splitAtSubcommand } from './programs.ts';
 import { isRooted, joinWords, resolvePath, type Word, word } from './word.ts';
 
@@ -90,6 +91,9 @@ export const WRITERS = byName<Writer>({
       ? []
       : written(parsed.operands[0] ? [parsed.operands[0]] : patchedPaths(stdin));
   },
+  // Codex puts this program on the PATH of its commands.
+  'apply_patch|applypatch': (args, _, stdin) =>
+    written(envelopePaths((args[0] ?? contentOf(stdin)).text).map((path) => word(path))),
   tar: (args) => {
     const parsed = parseArguments(args, { valued: '-C -f --directory --file' });
     const extracts = hasOption(parsed, '-x --extract') || /^[a-z]*x[a-z]*$/i.test(args[0]?.text ?? '');

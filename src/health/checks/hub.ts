@@ -3,10 +3,12 @@ import { checkLinks } from '../../link/health.ts';
 import type { Subjects } from '../subjects.ts';
 import { checkAgents } from './agents.ts';
 import { guarded, RESTART_HUB } from './guarded.ts';
+import { checkTools } from './tools.ts';
 
 const HUB_CHECKS: Array<(subjects: Subjects) => Check[] | Promise<Check[]>> = [
   () => [{ name: 'hub', status: 'ok', detail: `running as process ${process.pid}` }],
   checkAgents,
+  checkTools,
   checkLinks,
 ];
 

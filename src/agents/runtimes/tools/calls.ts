@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Action } from '../../../gate/judge.ts';
+import { envelopePaths } from '../../../shell/patches.ts';
 import type { HookPayload } from '../hook-payload.ts';
 
 export interface ToolCall {
@@ -15,8 +16,6 @@ export interface ToolCall {
   unknown?: boolean;
 }
 
-const PATCHED_PATH = /^\s*\*\*\* (?:Add File|Update File|Delete File|Move to):[ \t]*(.+?)\s*$/gm;
-
 const replacement = z.object({ old_string: z.string().optional(), new_string: z.string().optional() });
 
 const editInput = replacement.extend({
@@ -27,33 +26,55 @@ const editInput = replacement.extend({
   edits: z.array(replacement).default([]),
 });
 
+/** The `command` of a tool that must have one. */
+export function commandOf({ tool_input }: HookPayload): string {
+  return z.object({ command: z.string() }).parse(tool_input).command;
+}
+
 export function commandCall(tool: string, command: string, cwd: string): ToolCall {
   return { tool, subject: command, actions: [{ kind: 'command', command, cwd }] };
 }
 
 /** A patch in the format of `apply_patch`. */
 export function patchCall(tool: string, patch: string, cwd: string): ToolCall {
-  const paths = [...patch.matchAll(PATCHED_PATH)].flatMap(([, path]) => path ?? []);
-  return editCall(tool, paths, patch, cwd);
+  return editCall(tool, envelopePaths(patch), patch, cwd);
 }
 
 function editCall(tool: string, paths: string[], change: string, cwd: string): ToolCall {
   return { tool, subject: paths.join('\n'), change, actions: [{ kind: 'edit', paths, cwd }] };
 }
 
-/** An edit tool that names one file and either its new content or text to replace. */
-export function fileEditCall({ tool_name, tool_input, cwd }: HookPayload): ToolCall {
+/**
+ * An edit tool that names one file and either its new content or text to replace.
+ * `locate` gives the files that the name may mean, for a CLI that does not take it as written.
+ */
+export function fileEditCall(
+  { tool_name, tool_input, cwd }: HookPayload,
+  locate = (name: string): string[] => [name],
+): ToolCall {
   const input = editInput.parse(tool_input);
-  const path = z.string().parse(input.file_path ?? input.notebook_path);
+  const name = z.string().parse(input.file_path ?? input.notebook_path);
   const change = [{ ...input, new_string: input.content ?? input.new_source ?? input.new_string }, ...input.edits]
     .flatMap((edit) => [...marked('-', edit.old_string), ...marked('+', edit.new_string)])
     .join('\n');
-  return { ...editCall(tool_name, [path], change, cwd), content: input.content };
+  return { ...editCall(tool_name, locate(name), change, cwd), content: input.content };
 }
 
+/** A call that only the user's `tool` rules judge. */
 export function otherCall({ tool_name, tool_input, cwd }: HookPayload): ToolCall {
   const subject = `${tool_name} ${JSON.stringify(tool_input ?? {})}`;
   return { tool: tool_name, subject, actions: [{ kind: 'tool', name: tool_name, cwd }] };
+}
+
+/** Lets the user's `tool` rules match a call that is also judged as a command or an edit. */
+export function withToolRules(call: ToolCall, payload: HookPayload): ToolCall {
+  return { ...call, actions: [...call.actions, ...otherCall(payload).actions] };
+}
+
+/** A tool that saves a file whose content is not in its input. */
+export function savingCall(payload: HookPayload, path: string): ToolCall {
+  const call = otherCall(payload);
+  return { ...call, actions: [{ kind: 'edit', paths: [path], cwd: payload.cwd }, ...call.actions] };
 }
 
 function marked(sign: '+' | '-', text: string | undefined): string[] {

@@ -1,13 +1,80 @@
+import { join } from 'node:path';
 import { z } from 'zod';
+import { repositoryOf } from '../../../system/disk.ts';
+import { shellQuote } from '../../../system/programs.ts';
 import type { HookPayload } from '../hook-payload.ts';
-import { commandCall, fileEditCall, otherCall, type ToolCall } from './calls.ts';
+import { commandCall, commandOf, fileEditCall, otherCall, savingCall, type ToolCall, withToolRules } from './calls.ts';
+import { commandsInSkill } from './claude-skills.ts';
+import { names, readCall, type ToolTable } from './table.ts';
 
-const SHELL_TOOLS = ['Bash', 'Monitor'];
-const EDIT_TOOLS = ['Write', 'Edit', 'MultiEdit', 'NotebookEdit'];
+// Claude Code resolves `~` and relative paths before it calls a hook, and `cwd` follows its shell and its worktree.
+export const CLAUDE_TOOLS: ToolTable = {
+  readers: {
+    Bash: (payload) => commandCall(payload.tool_name, commandOf(payload), payload.cwd),
+    PowerShell: powerShell,
+    Monitor: monitor,
+    Skill: skill,
+    Write: fileEditCall,
+    Edit: fileEditCall,
+    MultiEdit: fileEditCall,
+    NotebookEdit: fileEditCall,
+    ExitWorktree: exitWorktree,
+    CronCreate: cronCreate,
+    Artifact: artifact,
+  },
+  passive: names(
+    'Read Glob Grep LSP WebFetch WebSearch ToolSearch DeferredToolPlaceholder',
+    'Agent Task Workflow ListAgents SendMessage SubagentHandback TeamCreate TeamDelete',
+    'TaskCreate TaskGet TaskList TaskUpdate TaskOutput TaskStop BashOutput KillShell TodoWrite',
+    'EnterPlanMode ExitPlanMode EnterWorktree CronDelete CronList ScheduleWakeup RemoteTrigger',
+    'ListMcpResourcesTool ReadMcpResourceTool ReadMcpResourceDirTool RefreshMcpTools McpTaskCheck WaitForMcpServers',
+    'AskUserQuestion SendUserMessage SendUserFile PushNotification ReadNotifications ReportFindings StructuredOutput',
+    'MarkChapter ProposeGoal propose_skills Projects ShowOnboardingRolePicker OfferChromeSetup',
+  ),
+  usersOwn: /^mcp__/,
+};
 
 export function claudeCall(payload: HookPayload): ToolCall {
-  if (EDIT_TOOLS.includes(payload.tool_name)) return fileEditCall(payload);
-  if (!SHELL_TOOLS.includes(payload.tool_name)) return otherCall(payload);
-  const { command } = z.object({ command: z.string() }).parse(payload.tool_input);
-  return commandCall(payload.tool_name, command, payload.cwd);
+  return readCall(CLAUDE_TOOLS, payload);
+}
+
+function powerShell(payload: HookPayload): ToolCall {
+  const command = `pwsh -Command ${shellQuote(commandOf(payload))}`;
+  return withToolRules(commandCall(payload.tool_name, command, payload.cwd), payload);
+}
+
+/** With no command, it listens to a WebSocket. */
+function monitor(payload: HookPayload): ToolCall {
+  const { command } = z.object({ command: z.string().nullish() }).parse(payload.tool_input);
+  return command ? commandCall(payload.tool_name, command, payload.cwd) : otherCall(payload);
+}
+
+function skill(payload: HookPayload): ToolCall {
+  const input = z.object({ skill: z.string(), args: z.string().nullish() }).parse(payload.tool_input);
+  const commands = commandsInSkill(input.skill, input.args ?? '', payload).join('\n');
+  return commands ? withToolRules(commandCall(payload.tool_name, commands, payload.cwd), payload) : otherCall(payload);
+}
+
+/** Without `discard_changes`, Claude Code refuses to remove a worktree that holds work. */
+function exitWorktree(payload: HookPayload): ToolCall {
+  const input = z.object({ action: z.string(), discard_changes: z.boolean().nullish() }).parse(payload.tool_input);
+  if (input.action !== 'remove' || !input.discard_changes) return otherCall(payload);
+  // The command names no folder, since the hook after the call has another `cwd` and must give the same subject.
+  return withToolRules(commandCall(payload.tool_name, 'git worktree remove --force .', treeOf(payload)), payload);
+}
+
+/** A job is a prompt, whose calls are judged when it runs. A durable one is also saved in the project. */
+function cronCreate(payload: HookPayload): ToolCall {
+  const { durable } = z.object({ durable: z.boolean().nullish() }).parse(payload.tool_input);
+  return durable ? savingCall(payload, join(treeOf(payload), '.claude/scheduled_tasks.json')) : otherCall(payload);
+}
+
+/** It downloads into `out_dir`, and otherwise into a scratch folder of its own. */
+function artifact(payload: HookPayload): ToolCall {
+  const input = z.object({ out_dir: z.string().nullish(), asset_id: z.string().nullish() }).parse(payload.tool_input);
+  return input.out_dir ? savingCall(payload, join(input.out_dir, input.asset_id ?? '')) : otherCall(payload);
+}
+
+function treeOf({ cwd }: HookPayload): string {
+  return repositoryOf(join(cwd, '.git')) ?? cwd;
 }

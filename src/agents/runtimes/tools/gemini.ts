@@ -1,11 +1,56 @@
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { z } from 'zod';
+import { isInside } from '../../../system/disk.ts';
 import type { HookPayload } from '../hook-payload.ts';
-import { commandCall, fileEditCall, otherCall, type ToolCall } from './calls.ts';
+import { commandCall, fileEditCall, type ToolCall } from './calls.ts';
+import { replacedFiles, writtenFile } from './gemini-paths.ts';
+import { withoutShellWrappers } from './gemini-wrappers.ts';
+import { names, readCall, type ToolTable } from './table.ts';
+
+const editResult = z.object({ returnDisplay: z.object({ filePath: z.string() }) });
+
+export const GEMINI_TOOLS: ToolTable = {
+  readers: {
+    run_shell_command: shell,
+    write_file: (payload) => edit(payload, (name) => [writtenFile(name, payload.cwd)]),
+    replace,
+  },
+  passive: names(
+    'read_file read_many_files list_directory glob grep_search search_file_content get_internal_docs',
+    'web_fetch google_web_search list_mcp_resources read_mcp_resource',
+    'list_background_processes read_background_output',
+    'invoke_agent complete_task activate_skill take_snapshot analyze_screenshot',
+    'ask_user update_topic write_todos enter_plan_mode exit_plan_mode',
+    'tracker_create_task tracker_update_task tracker_get_task tracker_list_tasks tracker_add_dependency tracker_visualize',
+  ),
+  usersOwn: /^(mcp|discovered_tool)_/,
+};
 
 export function geminiCall(payload: HookPayload): ToolCall {
-  if (payload.tool_name === 'write_file' || payload.tool_name === 'replace') return fileEditCall(payload);
-  if (payload.tool_name !== 'run_shell_command') return otherCall(payload);
-  const input = z.object({ command: z.string(), dir_path: z.string().nullish() }).parse(payload.tool_input);
-  return commandCall(payload.tool_name, input.command, resolve(payload.cwd, input.dir_path ?? ''));
+  return readCall(GEMINI_TOOLS, payload);
+}
+
+function shell({ tool_name, tool_input, cwd }: HookPayload): ToolCall {
+  const { command, dir_path } = z.object({ command: z.string(), dir_path: z.string().nullish() }).parse(tool_input);
+  const folder = resolve(cwd, dir_path ?? '');
+  // Gemini keeps some wrappers, so the command is judged both ways.
+  const readings = [...new Set([command, withoutShellWrappers(command)])];
+  return {
+    ...commandCall(tool_name, command, folder),
+    actions: readings.map((reading) => ({ kind: 'command', command: reading, cwd: folder })),
+  };
+}
+
+/** With nothing to replace it creates a file, and does not search for one. */
+function replace(payload: HookPayload): ToolCall {
+  const { old_string } = z.object({ old_string: z.string().optional() }).parse(payload.tool_input);
+  const { cwd } = payload;
+  return edit(payload, (name) => (old_string === '' ? [writtenFile(name, cwd)] : replacedFiles(name, cwd)));
+}
+
+/** After an edit, Gemini says which file it was. That also covers plan mode, where it writes to a folder of its own. */
+function edit(payload: HookPayload, locate: (name: string) => string[]): ToolCall {
+  const edited = editResult.safeParse(payload.tool_response).data?.returnDisplay.filePath;
+  const fromCwd = (path: string): string => (isInside(payload.cwd, path) && relative(payload.cwd, path)) || path;
+  return fileEditCall(payload, (name) => (edited ? [edited] : locate(name)).map(fromCwd));
 }

@@ -1,20 +1,41 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { HookPayload } from '../hook-payload.ts';
-import { commandCall, fileEditCall, otherCall, patchCall, type ToolCall } from './calls.ts';
+import { commandCall, fileEditCall, patchCall, type ToolCall } from './calls.ts';
+import { names, readCall, type ToolTable } from './table.ts';
 
 const text = z.string().optional();
 const editInput = z.object({ filePath: z.string(), content: text, oldString: text, newString: text });
 
+// OpenCode takes a path as written, from its own folder: `~` is an ordinary name.
+export const OPENCODE_TOOLS: ToolTable = {
+  readers: {
+    bash: shell,
+    write: edit,
+    edit,
+    apply_patch: ({ tool_name, tool_input, cwd }) =>
+      patchCall(tool_name, z.object({ patchText: z.string() }).parse(tool_input).patchText, cwd),
+  },
+  passive: names(
+    'read glob grep lsp webfetch websearch list_mcp_resources list_mcp_resource_templates read_mcp_resource',
+    // The code that `execute` runs can act only through MCP tools, and `invalid` answers a malformed call.
+    'task skill question todowrite plan_exit execute invalid',
+  ),
+  // colab's plugin adds this prefix.
+  usersOwn: /^mcp_/,
+};
+
 export function opencodeCall(payload: HookPayload): ToolCall {
-  const { tool_name: tool, tool_input: input, cwd } = payload;
-  if (tool === 'bash') {
-    const { command, workdir } = z.object({ command: z.string(), workdir: z.string().nullish() }).parse(input);
-    return commandCall(tool, command, resolve(cwd, workdir ?? ''));
-  }
-  if (tool === 'apply_patch') return patchCall(tool, z.object({ patchText: z.string() }).parse(input).patchText, cwd);
-  if (tool !== 'write' && tool !== 'edit') return otherCall(payload);
-  const { filePath, content, oldString, newString } = editInput.parse(input);
+  return readCall(OPENCODE_TOOLS, payload);
+}
+
+function shell({ tool_name, tool_input, cwd }: HookPayload): ToolCall {
+  const { command, workdir } = z.object({ command: z.string(), workdir: z.string().nullish() }).parse(tool_input);
+  return commandCall(tool_name, command, resolve(cwd, workdir ?? ''));
+}
+
+function edit(payload: HookPayload): ToolCall {
+  const { filePath, content, oldString, newString } = editInput.parse(payload.tool_input);
   return fileEditCall({
     ...payload,
     tool_input: { file_path: filePath, content, old_string: oldString, new_string: newString },

@@ -1,0 +1,59 @@
+// Gemini's hooks get a path as the model wrote it. These functions find the file that Gemini will take it for.
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, isAbsolute, join, resolve } from 'node:path';
+import { askGitNow } from '../../../gate/git-query.ts';
+import { attempt } from '../../../system/disk.ts';
+
+/** Gemini searches 50 folders. It skips those in `.geminiignore`, which colab does not read, so colab searches more. */
+const MAX_FOLDERS = 500;
+
+export function writtenFile(name: string, cwd: string): string {
+  return decoded(resolve(cwd, withoutMention(name, cwd)));
+}
+
+/**
+ * For a relative path that does not exist, Gemini edits the one file whose path ends with it, even mid-name.
+ * Where several do, each is returned: Gemini refuses the call only if it sees more than one of them.
+ */
+export function replacedFiles(name: string, cwd: string): string[] {
+  const named = writtenFile(name, cwd);
+  if (isAbsolute(name) || existsSync(named)) return [named];
+  const ending = withoutMention(name, cwd);
+  const found = filesEndingWith(ending, cwd, ignoredIn(cwd));
+  // A setting lets Gemini search what git ignores.
+  const files = found.length > 0 ? found : filesEndingWith(ending, cwd, new Set());
+  return files.length > 0 ? files.map(decoded) : [named];
+}
+
+/** A leading `@` is dropped, unless a file or folder really has that name. */
+function withoutMention(name: string, cwd: string): string {
+  const path = name.replaceAll('\0', '');
+  const [, slashes, rest = ''] = /^@([/\\]*)(.+)/s.exec(path) ?? [];
+  if (slashes === undefined) return path;
+  const literal = slashes ? path : `@${rest.split(/[/\\]/)[0]}`;
+  return existsSync(resolve(cwd, literal)) ? path : rest;
+}
+
+/** Gemini reads `%2E` in a path as a dot. */
+function decoded(path: string): string {
+  return resolve(attempt(() => decodeURIComponent(path)) ?? path);
+}
+
+function ignoredIn(cwd: string): Set<string> {
+  const listing = askGitNow(cwd, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']);
+  return new Set(listing?.split('\0').map((path) => resolve(cwd, path)));
+}
+
+function filesEndingWith(ending: string, cwd: string, ignored: Set<string>): string[] {
+  const folders = [cwd];
+  const files: string[] = [];
+  for (const [index, folder] of folders.entries()) {
+    if (index === MAX_FOLDERS) break;
+    for (const entry of attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
+      const isWanted = entry.isDirectory() ? entry.name !== '.git' : entry.isFile() && entry.name === basename(ending);
+      const path = isWanted && join(folder, entry.name);
+      if (path && !ignored.has(path)) (entry.isDirectory() ? folders : files).push(path);
+    }
+  }
+  return files.filter((path) => path.replaceAll('\\', '/').endsWith(ending.replaceAll('\\', '/')));
+}

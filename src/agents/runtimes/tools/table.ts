@@ -1,0 +1,29 @@
+import type { HookPayload } from '../hook-payload.ts';
+import { otherCall, type ToolCall } from './calls.ts';
+import { unknownCall, usersToolCall } from './unfamiliar.ts';
+
+/** Every tool of one CLI, by the name that its hooks give. */
+export interface ToolTable {
+  /** Tools that may run a command or change a file. A reader throws on input that it cannot read, which denies the call. */
+  readers: Record<string, (payload: HookPayload) => ToolCall>;
+  /** Tools that only read, talk or keep the CLI's own records, or whose work comes to the hooks as further calls. */
+  passive: string[];
+  /** Matches the tools that the user has added, such as those of MCP servers. */
+  usersOwn: RegExp;
+}
+
+export function readCall(table: ToolTable, payload: HookPayload): ToolCall {
+  const { tool_name: tool } = payload;
+  if (!isKnownTool(table, tool)) return unknownCall(payload);
+  if (table.usersOwn.test(tool)) return usersToolCall(payload);
+  return (table.readers[tool] ?? otherCall)(payload);
+}
+
+export function isKnownTool({ readers, passive, usersOwn }: ToolTable, tool: string): boolean {
+  return Object.hasOwn(readers, tool) || passive.includes(tool) || usersOwn.test(tool);
+}
+
+/** The names in lines of words. */
+export function names(...lines: string[]): string[] {
+  return lines.flatMap((line) => line.split(' '));
+}

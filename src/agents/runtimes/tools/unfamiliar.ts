@@ -1,0 +1,66 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { envelopePaths } from '../../../shell/patches.ts';
+import { readCommand } from '../../../shell/read.ts';
+import { shellQuote } from '../../../system/programs.ts';
+import type { HookPayload } from '../hook-payload.ts';
+import { commandCall, fileEditCall, otherCall, patchCall, type ToolCall, withToolRules } from './calls.ts';
+
+// The names that the CLIs give these fields in the tools that colab does know.
+const COMMAND_FIELDS = ['command', 'cmd'];
+const FOLDER_FIELDS = ['workdir', 'cwd', 'dir_path', 'directory', 'working_directory'];
+const PATH_FIELDS = ['file_path', 'filePath', 'notebook_path', 'path'];
+const NEW_TEXT_FIELDS = ['content', 'new_string', 'newString', 'new_source'];
+
+const fields = z.record(z.string(), z.unknown()).catch({});
+const argv = z.array(z.string()).transform((words) => words.map(shellQuote).join(' '));
+
+/** A tool that is newer than colab is judged by what its input plainly carries: a command, a patch or a file's text. */
+export function unknownCall(payload: HookPayload): ToolCall {
+  const command = carriedCommand(payload);
+  const readings = [command && showingInput(command, payload), carriedEdit(payload), otherCall(payload)].filter(
+    (call) => !!call,
+  );
+  return { ...otherCall(payload), ...readings[0], actions: readings.flatMap(({ actions }) => actions), unknown: true };
+}
+
+/**
+ * The user's own tool may mean SQL by `command` and a remote file by `path`,
+ * so only a command is judged, and only one that reads as shell.
+ */
+export function usersToolCall(payload: HookPayload): ToolCall {
+  const call = carriedCommand(payload);
+  const isShell = call && readCommand(call.subject, payload.cwd).unreadable.length === 0;
+  return isShell ? withToolRules(showingInput(call, payload), payload) : otherCall(payload);
+}
+
+/** The human sees the whole call. The command comes first, since a verdict's span counts from its start. */
+function showingInput(call: ToolCall, payload: HookPayload): ToolCall {
+  return { ...call, subject: `${call.subject}\n# ${otherCall(payload).subject}` };
+}
+
+function carriedCommand({ tool_name, tool_input, cwd }: HookPayload): ToolCall | undefined {
+  const command = firstOf(tool_input, COMMAND_FIELDS, z.string().or(argv));
+  if (!command || command.startsWith('*** Begin Patch')) return undefined;
+  const args = firstOf(tool_input, ['args'], argv);
+  const folder = resolve(cwd, firstOf(tool_input, FOLDER_FIELDS) ?? '');
+  return commandCall(tool_name, args ? `${command} ${args}` : command, folder);
+}
+
+function carriedEdit(payload: HookPayload): ToolCall | undefined {
+  const { tool_name, tool_input, cwd } = payload;
+  const patch = [tool_input, ...Object.values(fields.parse(tool_input))].find(isPatch);
+  if (patch) return patchCall(tool_name, patch, cwd);
+  const [file_path, new_string] = [PATH_FIELDS, NEW_TEXT_FIELDS].map((names) => firstOf(tool_input, names));
+  if (!file_path || new_string === undefined) return undefined;
+  return fileEditCall({ ...payload, tool_input: { file_path, new_string } });
+}
+
+function isPatch(value: unknown): value is string {
+  return typeof value === 'string' && value.startsWith('*** Begin Patch') && envelopePaths(value).length > 0;
+}
+
+function firstOf(input: unknown, names: string[], schema: z.ZodType<string> = z.string()): string | undefined {
+  const values = fields.parse(input);
+  return names.map((name) => schema.safeParse(values[name]).data).find((value) => value !== undefined);
+}

@@ -1,0 +1,22 @@
+import { TOOL_TABLES } from '../../agents/runtimes/tools/index.ts';
+import { isKnownTool } from '../../agents/runtimes/tools/table.ts';
+import { notedTools } from '../../agents/unknown-tools.ts';
+import type { Check } from '../../api/health.ts';
+import type { Subjects } from '../subjects.ts';
+
+/** Names the tools that a CLI has called and that this colab does not know. */
+export function checkTools({ store }: Pick<Subjects, 'store'>): Check[] {
+  const noted = new Map(Object.entries(notedTools(store)));
+  return Object.entries(TOOL_TABLES).flatMap(([cli, table]): Check[] => {
+    const unknown = noted.get(cli)?.filter((tool) => !isKnownTool(table, tool)) ?? [];
+    if (unknown.length === 0) return [];
+    return [
+      {
+        name: `${cli} tools`,
+        status: 'note',
+        detail: `colab does not know ${unknown.join(', ')}. It judges only a command or an edit that is plain in the input.`,
+        fix: `Upgrade colab, or hold such a tool with a rule: verdict = "ask", tool = "${unknown[0]}".`,
+      },
+    ];
+  });
+}
