@@ -100,3 +100,9 @@ test('no arrangement of its punctuation makes the reader throw', () => {
     { numRuns: 2000 },
   );
 });
+
+test.each(['<#;', "@'\n';", '$a=', 'ren (', '@{a='])('a long run of %j is read quickly', (piece) => {
+  const start = performance.now();
+  readCommand(inPowerShell(piece.repeat(20_000)), '/');
+  expect(performance.now() - start).toBeLessThan(5000);
+});

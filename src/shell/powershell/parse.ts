@@ -2,6 +2,7 @@ import { LimitReached } from '../context.ts';
 
 const MAX_DEPTH = 50;
 const MAX_TOKENS = 1000;
+const MAX_PIECES_IN_TOKEN = 200;
 
 /** Text, a variable, or the statements between a pair of brackets. */
 export type Part =
@@ -16,7 +17,8 @@ export interface Statement {
   piped: boolean;
 }
 
-const BLANK = /[^\S\n]+|`\r?\n|<#.*?#>|#[^\n]*/sy;
+// A comment or here-string that is never closed takes the rest, or each one would search to the end again.
+const BLANK = /[^\S\n]+|`\r?\n|<#.*?(?:#>|$)|#[^\n]*/sy;
 const SEPARATOR = /[;\n]|&&|\|\|?/y;
 const OPERATOR = /[\d*]?>&\d|[\d*]?>>?|[,&]/y;
 const OPENING = /[$@]?\(|@?\{/y;
@@ -59,15 +61,17 @@ class Scanner {
   #token(depth: number): Token {
     const operator = this.#take(OPERATOR);
     if (operator) return [{ kind: 'bare', text: operator[0] }];
-    const token: Token = [];
-    for (let parts = this.#parts(depth); parts; parts = this.#parts(depth)) for (const part of parts) token.push(part);
-    if (token.length === 0) throw new LimitReached('its PowerShell does not parse');
-    return token;
+    const pieces: Part[][] = [];
+    for (let parts = this.#parts(depth); parts; parts = this.#parts(depth)) {
+      if (pieces.push(parts) > MAX_PIECES_IN_TOKEN) throw new LimitReached('it is too complex');
+    }
+    if (pieces.length === 0) throw new LimitReached('its PowerShell does not parse');
+    return pieces.flat();
   }
 
   #parts(depth: number): Part[] | undefined {
     const literal =
-      this.#take(/@'\r?\n(.*?)\r?\n'@/sy)?.[1] ?? this.#take(/'((?:[^']|'')*)'/y)?.[1]?.replaceAll("''", "'");
+      this.#take(/@'\r?\n(.*?)(?:\r?\n'@|$)/sy)?.[1] ?? this.#take(/'((?:[^']|'')*)'/y)?.[1]?.replaceAll("''", "'");
     if (literal !== undefined) return [{ kind: 'quoted', text: literal }];
     if (this.#take(/@"\r?\n/y)) return this.#expandable(/\r?\n"@/y, depth);
     if (this.#take(/"/y)) return this.#expandable(/"(?!")/y, depth);
