@@ -1,7 +1,8 @@
 import { realpathSync, statSync } from 'node:fs';
-import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { ColabError } from '../api/errors.ts';
 import type { Origin } from '../api/operations/define.ts';
+import { isInside } from '../system/disk.ts';
 import { homeOf } from '../system/paths.ts';
 import { findPlace } from '../system/repository.ts';
 import type { AgentSpec } from './spec.ts';
@@ -46,9 +47,4 @@ function isFolder(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-function isInside(tree: string, folder: string): boolean {
-  const path = relative(tree, folder);
-  return !isAbsolute(path) && path.split(sep)[0] !== '..';
 }

@@ -7,7 +7,7 @@ import type { Program } from '../panes/pane.ts';
 import { newId } from '../store/ids.ts';
 import { programPath, socketPath, statePath } from '../system/paths.ts';
 import { findProgram } from '../system/programs.ts';
-import { briefingFor } from './briefing.ts';
+import { briefingFor, briefingWithin } from './briefing.ts';
 import { workingFolder } from './folder.ts';
 import { hookCommands } from './hook-commands.ts';
 import { findCli } from './install-places.ts';
@@ -28,6 +28,10 @@ export interface Launch {
   tree: string;
   /** If the CLI runs none of colab's hooks: why, and what mends it. It completes "It is unguarded: …". */
   whyUnguarded(): string;
+  /** Whether `whyUnguarded` has a definite cause, so that there is no point in waiting for a hook. */
+  isKnownUnguarded(): boolean;
+  /** If the CLI's settings keep the colab tools from it: why. It follows "because". */
+  whyNoMailbox?: string;
   briefing: string;
   hooksListed: boolean;
   conversation?: Conversation;
@@ -62,12 +66,12 @@ export async function prepareLaunch({ root, spec, origin, conversation, lore }: 
     const remedy = runtime ? `Install it with "npm install -g ${runtime.npmPackage}".` : 'Check the command.';
     throw new ColabError(`Cannot start ${spec.name}: found no program "${program}". ${remedy}`);
   }
-  const whyUnguarded = (): string => "it is not running colab's hooks; trust this folder in its pane, then restart it";
   if (!runtime) {
     return {
       id,
       tree,
-      whyUnguarded,
+      whyUnguarded: () => 'it is a custom agent, which has no hooks',
+      isKnownUnguarded: () => true,
       briefing: '',
       hooksListed: false,
       program: { file, args: [...leadingArgs, ...spec.args], cwd, env },
@@ -84,6 +88,7 @@ export async function prepareLaunch({ root, spec, origin, conversation, lore }: 
     mailbox,
     conversation,
     file,
+    leadingArgs,
     cwd,
     env,
     folder,
@@ -93,10 +98,17 @@ export async function prepareLaunch({ root, spec, origin, conversation, lore }: 
   return {
     id,
     tree,
-    whyUnguarded,
-    briefing,
+    whyUnguarded: () => describeUnguarded(plan.whyNoHooks()),
+    isKnownUnguarded: () => plan.whyNoHooks() !== undefined,
+    whyNoMailbox: plan.whyNoMailbox,
+    briefing: briefingWithin(briefing, plan),
     conversation,
     hooksListed: plan.hooksListed ?? false,
     program: { file, args: [...leadingArgs, ...plan.args], cwd, env: { ...env, ...plan.env } },
   };
+}
+
+function describeUnguarded(cause: string | undefined): string {
+  const unknown = 'and the cause is not known; look in its pane for a question or an error, then restart it';
+  return `it is not running colab's hooks, ${cause ? `because ${cause}` : unknown}`;
 }

@@ -27,7 +27,10 @@ export async function bringUp(services: Services, input: ParsedInputOf<'hub.up'>
   const failures: string[] = [];
   for (const spec of missing) {
     await roster.start(spec, origin).then(
-      ({ name }) => started.push(name),
+      ({ name, launch }) => {
+        started.push(name);
+        if (launch.whyNoMailbox) warnings.push(`${name} has none of colab's tools, because ${launch.whyNoMailbox}.`);
+      },
       (error) => failures.push(messageOf(error)),
     );
   }

@@ -53,7 +53,11 @@ test('a guard that never fires fails', async () => {
   await human.agent('claude').toMatchObject({ state: 'blocked', guarded: false });
   expect(await doctor(box)).toMatchObject({
     exitCode: 1,
-    'agent claude': { status: 'fail', fix: expect.stringContaining('colab restart claude') },
+    'agent claude': {
+      status: 'fail',
+      detail: expect.stringContaining('the cause is not known'),
+      fix: expect.stringContaining('colab restart claude'),
+    },
   });
 });
 

@@ -179,3 +179,28 @@ test.each([
   expect((await doctor(box))[cli].detail).toContain(`found off PATH, at ${file}`);
   expect((await box.json('up')).agents).toMatchObject([{ name: cli }]);
 });
+
+describe('doctor gives the cause that an agent is unguarded', () => {
+  const workspace = (settings: object) => ({ '.gemini/settings.json': JSON.stringify(settings) });
+  const trusted = { GEMINI_CLI_TRUST_WORKSPACE: 'true' };
+
+  test.each<[string, string, Record<string, string>, Record<string, string>]>([
+    ['claude', 'CLAUDE_CODE_SIMPLE turns them off', { CLAUDE_CODE_SIMPLE: '1' }, {}],
+    ['claude', 'disableAllHooks in', {}, { '../home/.claude/remote-settings.json': '{"disableAllHooks":true}' }],
+    ['opencode', 'OPENCODE_PURE turns them off', { OPENCODE_PURE: 'true' }, {}],
+    ['gemini', 'which GEMINI_SANDBOX turns on', { GEMINI_SANDBOX: 'podman' }, {}],
+    ['gemini', 'which tools.sandbox in', trusted, workspace({ tools: { sandbox: 'docker' } })],
+    ['gemini', 'remove that setting', trusted, workspace({ hooksConfig: { disabled: ['colab'] } })],
+    // Gemini does not read the settings of a folder that it does not trust.
+    ['gemini', 'did not trust this folder', {}, workspace({ hooksConfig: { enabled: false } })],
+  ])('%s: %s', async (cli, cause, env, files) => {
+    const box = sandbox({ env });
+    box.addProgram(cli, ['sh', '-c', '[ "$0" = --version ] || exec cat']);
+    for (const [path, content] of Object.entries(files)) box.write(path, content);
+    await box.run('up');
+    expect((await doctor(box))[`agent ${cli}`]).toMatchObject({
+      status: 'fail',
+      detail: expect.stringContaining(cause),
+    });
+  });
+});

@@ -9,6 +9,13 @@ import { PROJECT, toolsFolder } from './tools.ts';
 export const DIST = process.env.COLAB_TEST_DIST ?? join(PROJECT, 'dist');
 export const COLAB = join(DIST, 'colab.js');
 
+const OVER_ETC = ['-rm', 'sh', '-c', 'mount -t overlay overlay -o "lowerdir=$0:/etc" /etc && exec "$@"'];
+
+/** Whether this machine lets a process have an /etc of its own. */
+export function canOverlayEtc() {
+  return !execaSync('unshare', [...OVER_ETC, join(PROJECT, 'docs'), 'true'], { reject: false }).failed;
+}
+
 export interface SandboxOptions {
   /** Names for scripted agents, which stand in for Claude Code. */
   agents?: string[];
@@ -85,6 +92,14 @@ export class Sandbox {
     const { cwd = '.', input = '', env } = options;
     const settings = { cwd: this.path(cwd), input, env: { ...this.env, ...env }, extendEnv: false, reject: false };
     return execa(process.execPath, [this.program, ...args], settings);
+  }
+
+  /** Runs a subcommand with these files added to /etc. Only it sees them, and the hub and agents that it starts. */
+  runWithEtc(files: Record<string, string>, ...args: string[]) {
+    const etc = join(this.base, 'etc');
+    for (const [path, content] of Object.entries(files)) this.write(join(etc, path), content);
+    const command = [...OVER_ETC, etc, process.execPath, this.program, ...args];
+    return execa('unshare', command, { cwd: this.repo, env: this.env, extendEnv: false });
   }
 
   /** Runs a subcommand that must succeed, and returns what it printed. */

@@ -19,13 +19,21 @@ async function checkAgent(root: string, agent: HostedAgent): Promise<Check> {
     const detail = 'Its gate command does not reach the hub, so its tool calls are denied.';
     return { name, status: 'fail', detail, fix: RESTART_HUB };
   }
+  const { launch } = agent;
+  if (agent.guarded && launch.whyNoMailbox)
+    return {
+      name,
+      status: 'note',
+      detail: `guarded, but it has none of colab's tools, because ${launch.whyNoMailbox}`,
+    };
   if (agent.guarded) return { name, status: 'ok', detail: 'guarded, and its gate command reaches the hub' };
-  if (agent.state === 'starting') return { name, status: 'note', detail: 'still starting; it has run no hook yet' };
+  if (agent.state === 'starting' && !launch.isKnownUnguarded())
+    return { name, status: 'note', detail: 'still starting; it has run no hook yet' };
   return {
     name,
     status: 'fail',
-    detail: "It is unguarded: it has run none of colab's hooks.",
-    fix: `Answer any question in its pane, see that its own settings allow hooks, then run "colab restart ${agent.name}".`,
+    detail: `It is unguarded: ${launch.whyUnguarded()}.`,
+    fix: `Once that is mended, run "colab restart ${agent.name}".`,
   };
 }
 

@@ -1,5 +1,9 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { briefingWithin } from '../../briefing.ts';
+import { claudeSettings } from './claude-settings.ts';
+import { claudeLimits } from './limits/claude.ts';
+import { takeOption } from './options.ts';
 import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from './plan.ts';
 
 /** `reported` are the hooks that only tell colab what happened. */
@@ -7,17 +11,17 @@ export async function prepareClaude(launch: LaunchContext, reported: string[]): 
   const { folder, hookCommands, mailbox, briefing, model, args, conversation } = launch;
   const gate = { type: 'command', command: hookCommands.gate, timeout: HOOK_TIMEOUT_SECONDS, onFailure: 'block' };
   const report = { type: 'command', command: hookCommands.report, timeout: REPORT_TIMEOUT_SECONDS };
-  const settings = {
-    // Without this, a project's own `true` would remove the hooks.
-    disableAllHooks: false,
-    permissions: { allow: ['mcp__colab'] },
-    hooks: {
-      PreToolUse: [{ hooks: [gate] }],
-      // If this one fails, the CLI asks in its pane as usual.
-      PermissionRequest: [{ hooks: [{ ...report, timeout: HOOK_TIMEOUT_SECONDS }] }],
-      ...Object.fromEntries(reported.map((event) => [event, [{ hooks: [report] }]])),
-    },
-  };
+  const ownSettings = takeOption(args, '--settings');
+  // Its last flag of this name wins too, which would drop the briefing.
+  const ownPrompt = takeOption(ownSettings.rest, '--append-system-prompt');
+  const settings = await claudeSettings(ownSettings.values.at(-1), launch.cwd, {
+    PreToolUse: [{ hooks: [gate] }],
+    // If this one fails, the CLI asks in its pane as usual.
+    PermissionRequest: [{ hooks: [{ ...report, timeout: HOOK_TIMEOUT_SECONDS }] }],
+    ...Object.fromEntries(reported.map((event) => [event, [{ hooks: [report] }]])),
+  });
+  const limits = claudeLimits(launch);
+  const prompt = [briefingWithin(briefing, limits), ...ownPrompt.values.slice(-1)].join('\n\n');
   const settingsFile = join(folder, 'claude-settings.json');
   await writeFile(settingsFile, JSON.stringify(settings), { mode: 0o600 });
   const mcpFile = join(folder, 'claude-mcp.json');
@@ -26,18 +30,19 @@ export async function prepareClaude(launch: LaunchContext, reported: string[]): 
     mode: 0o600,
   });
   return {
+    ...limits,
     args: [
-      '--mcp-config',
-      mcpFile,
+      // Where managed settings forbid this flag, Claude Code would refuse to start.
+      ...(limits.whyNoMailbox ? [] : ['--mcp-config', mcpFile]),
       '--settings',
       settingsFile,
       '--append-system-prompt',
-      briefing,
+      prompt,
       ...(model ? ['--model', model] : []),
       // It would otherwise keep the conversation's first briefing, with the old name and role.
       ...(conversation ? ['--resume', conversation.id, '--system-prompt-snapshot', 'off'] : []),
       ...(conversation?.fork ? ['--fork-session'] : []),
-      ...args,
+      ...ownPrompt.rest,
     ],
     // Keeps its output in the scrollback, and leaves the mouse alone.
     env: { CLAUDE_CODE_DISABLE_ALTERNATE_SCREEN: '1' },

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { ColabError } from '../../../api/errors.ts';
 import { VERSION } from '../../../api/version.ts';
 import { logFault } from '../../../system/log.ts';
+import { takeOption } from './options.ts';
 import type { LaunchContext } from './plan.ts';
 
 const LISTING_TIMEOUT_MS = 20_000;
@@ -22,7 +24,10 @@ export function configFlags(values: Record<string, unknown>): string[] {
 export async function trustOwnHooks(launch: LaunchContext, flags: string[]): Promise<string[]> {
   try {
     const own = (await listHooks(launch, flags)).filter(({ source }) => source === 'sessionFlags');
-    const state = Object.fromEntries(own.map(({ key, currentHash }) => [key, { trusted_hash: currentHash }]));
+    // Codex's /hooks can switch one off for good, which would leave the others reporting with no gate.
+    const state = Object.fromEntries(
+      own.map(({ key, currentHash }) => [key, { trusted_hash: currentHash, enabled: true }]),
+    );
     return own.length === 0 ? [] : configFlags({ 'hooks.state': state });
   } catch (error) {
     logFault(error);
@@ -30,9 +35,23 @@ export async function trustOwnHooks(launch: LaunchContext, flags: string[]): Pro
   }
 }
 
-async function listHooks({ file, cwd, env }: LaunchContext, flags: string[]): Promise<ListedHook[]> {
+/** A later `-c` replaces an earlier one. With only the gate's hook replaced, the agent would still seem guarded. */
+export function refuseReplacedHooks(launch: LaunchContext, events: string[]): void {
+  const attached = launch.args.flatMap((word) => /^-c([^=].*)/s.exec(word)?.[1] ?? []);
+  for (const setting of [...takeOption(launch.args, '-c', '--config').values, ...attached]) {
+    const key = setting.split('=')[0]?.trim() ?? '';
+    const [table, event] = key.split('.');
+    if (table === 'hooks' && (event === undefined || event === 'state' || events.includes(event))) {
+      throw new ColabError(
+        `Codex's argument "-c ${key}=…" would replace colab's hooks. Put your own in its hooks.json.`,
+      );
+    }
+  }
+}
+
+async function listHooks({ file, leadingArgs, cwd, env }: LaunchContext, flags: string[]): Promise<ListedHook[]> {
   const { execa } = await import('execa');
-  const server = execa(file, ['app-server', ...flags], {
+  const server = execa(file, [...leadingArgs, 'app-server', ...flags], {
     cwd,
     env,
     extendEnv: false,

@@ -1,28 +1,36 @@
 import { existsSync, lstatSync, statSync } from 'node:fs';
 import { mkdir, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
-import stripJsonComments from 'strip-json-comments';
 import { z } from 'zod';
 import { ColabError, messageOf } from '../../../api/errors.ts';
+import { GEMINI_HOOK_NAME, geminiSettingsFiles, geminiUserHome } from './gemini-files.ts';
+import { allArgs, parseJson } from './limits/sources.ts';
 import type { LaunchContext } from './plan.ts';
 
 const SETTINGS = 'settings.json';
 // Gemini reads these from its home too.
 const BESIDE = ['.agents', '.env'];
+// A path such as "~/policies", as a JSON string, an argument or an option's value.
+const UNDER_HOME = /(?:^|["=])~\/([^/"\n]+)/gm;
 
 const section = z.record(z.string(), z.unknown()).default({});
-const userSettings = z.looseObject({ hooks: section, hooksConfig: section, mcpServers: section, ui: section });
+const userSettings = z.looseObject({
+  hooks: section,
+  hooksConfig: z
+    .looseObject({ enabled: z.unknown().optional(), disabled: z.array(z.unknown()).optional() })
+    .default({}),
+  context: z.looseObject({ includeDirectories: z.array(z.unknown()).optional() }).optional(),
+  mcpServers: section,
+  ui: section,
+});
 
 /**
  * Gemini has no flag for extra settings, so it is given a home of links to the user's own,
  * with a copy of their settings that adds `hooks`. Returns that home.
  */
-export async function mirrorGeminiHome(
-  { folder, env, mailbox }: LaunchContext,
-  hooks: Record<string, object[]>,
-): Promise<string> {
-  const userHome = env.GEMINI_CLI_HOME || env.HOME || homedir();
+export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<string, object[]>): Promise<string> {
+  const { folder, mailbox } = launch;
+  const userHome = geminiUserHome(launch);
   const home = join(folder, 'gemini-home');
   const [source, mirror] = [join(userHome, '.gemini'), join(home, '.gemini')];
   await mkdir(mirror, { recursive: true, mode: 0o700 });
@@ -31,17 +39,33 @@ export async function mirrorGeminiHome(
   for (const name of await readdir(source)) {
     if (name !== SETTINGS) await link(join(source, name), join(mirror, name));
   }
-  for (const name of BESIDE) await link(join(userHome, name), join(home, name));
+  for (const name of new Set([...BESIDE, ...(await namedUnderHome(launch))]))
+    await link(join(userHome, name), join(home, name));
 
   const settings = await readSettings(join(source, SETTINGS));
   for (const [event, added] of Object.entries(hooks))
     settings.hooks[event] = [settings.hooks[event] ?? [], added].flat();
   settings.hooksConfig.enabled = true;
+  settings.hooksConfig.disabled &&= settings.hooksConfig.disabled.filter((name) => name !== GEMINI_HOOK_NAME);
+  // Gemini shows these paths, and `~` alone is one that no link can stand for.
+  if (settings.context?.includeDirectories)
+    settings.context.includeDirectories = settings.context.includeDirectories.map((path) =>
+      typeof path === 'string' ? path.replace(/^~(?=\/|$)/, () => userHome) : path,
+    );
   settings.mcpServers.colab = { ...mailbox, trust: true };
   // The title is the only state that Gemini announces.
   Object.assign(settings.ui, { hideWindowTitle: false, dynamicWindowTitle: true });
   await writeFile(join(mirror, SETTINGS), JSON.stringify(settings, null, 2), { mode: 0o600 });
   return home;
+}
+
+/** Gemini takes `~` to be the mirror. So what its settings, arguments and variables name under `~/` is linked there too. */
+async function namedUnderHome(launch: LaunchContext): Promise<string[]> {
+  const files = Object.values(geminiSettingsFiles(launch)).map((file) => readFile(file, 'utf8').catch(() => ''));
+  const variables = Object.entries(launch.env).flatMap(([name, value]) => (name.startsWith('GEMINI_') ? value : []));
+  const words = allArgs(launch).flatMap((word) => word.split(',').map((part) => part.trim()));
+  const text = [...(await Promise.all(files)), ...variables, ...words].join('\n');
+  return [...text.matchAll(UNDER_HOME)].flatMap(([, name = '']) => (['.', '..', '.gemini'].includes(name) ? [] : name));
 }
 
 async function link(target: string, path: string): Promise<void> {
@@ -56,7 +80,7 @@ async function link(target: string, path: string): Promise<void> {
 async function readSettings(file: string): Promise<z.infer<typeof userSettings>> {
   try {
     const text = existsSync(file) ? (await readFile(file, 'utf8')).trim() : '';
-    return userSettings.parse(JSON.parse(stripJsonComments(text, { trailingCommas: true }) || '{}'));
+    return userSettings.parse(parseJson(text));
   } catch (error) {
     throw new ColabError(`Cannot read Gemini's settings in ${file}: ${messageOf(error)}`);
   }

@@ -2,13 +2,15 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { shellQuote } from '../../../system/programs.ts';
 import { contextOutput } from '../hook-payload.ts';
+import { GEMINI_HOOK_NAME } from './gemini-files.ts';
 import { mirrorGeminiHome } from './gemini-home.ts';
+import { geminiLimits } from './limits/gemini.ts';
 import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from './plan.ts';
 
 /** `reported` are the hooks that only tell colab what happened. */
 export async function prepareGemini(launch: LaunchContext, reported: string[]): Promise<LaunchPlan> {
   const { gate, report } = launch.hookCommands;
-  const hook = (command: string, seconds: number, name = 'colab'): object => ({
+  const hook = (command: string, seconds: number, name = GEMINI_HOOK_NAME): object => ({
     hooks: [{ name, type: 'command', command, timeout: seconds * 1000 }],
   });
   const hooks: Record<string, object[]> = {
@@ -19,6 +21,7 @@ export async function prepareGemini(launch: LaunchContext, reported: string[]): 
     hooks.BeforeAgent?.push(hook(await briefOnce(launch), REPORT_TIMEOUT_SECONDS, 'colab-briefing'));
   const home = await mirrorGeminiHome(launch, hooks);
   return {
+    ...geminiLimits(launch, home),
     args: [
       ...(launch.model ? ['--model', launch.model] : []),
       ...(launch.conversation ? ['--resume', launch.conversation.id] : []),

@@ -1,3 +1,4 @@
+import { switchedOff } from './limits/sources.ts';
 import { opencodeConfig } from './opencode-config.ts';
 import type { LaunchContext, LaunchPlan } from './plan.ts';
 
@@ -10,6 +11,7 @@ export async function prepareOpencode(launch: LaunchContext): Promise<LaunchPlan
       ...(conversation?.fork ? ['--fork'] : []),
       ...args,
     ],
+    whyNoHooks: () => switchedOff(launch, ['--pure'], ['OPENCODE_PURE']),
     env: { OPENCODE_CONFIG_CONTENT: await opencodeConfig(launch) },
   };
 }

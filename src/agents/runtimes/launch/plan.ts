@@ -9,6 +9,8 @@ export interface LaunchContext {
   cwd: string;
   env: Record<string, string>;
   model?: string;
+  /** What follows the program in the agent's `command`. The launcher puts these first. */
+  leadingArgs: string[];
   /** The user's own arguments. */
   args: string[];
   /** A private folder, kept between launches. */
@@ -21,7 +23,15 @@ export interface LaunchContext {
   hookCommands: { gate: string; report: string };
 }
 
-export interface LaunchPlan {
+/** What the CLI's own flags and settings keep colab from doing. */
+export interface Limits {
+  /** A cause that is known to stop the hooks, and what mends it. It follows "because". */
+  whyNoHooks(): string | undefined;
+  /** Why it cannot have colab's MCP server. It follows "because". */
+  whyNoMailbox?: string;
+}
+
+export interface LaunchPlan extends Limits {
   args: string[];
   env: Record<string, string>;
   /** The CLI has confirmed that it will run the hooks. */

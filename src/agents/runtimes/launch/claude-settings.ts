@@ -1,0 +1,34 @@
+import { readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { ColabError, messageOf } from '../../../api/errors.ts';
+import { parseJson } from './limits/sources.ts';
+
+const ownSettings = z.looseObject({
+  permissions: z.looseObject({ allow: z.array(z.string()).default([]) }).prefault({}),
+  hooks: z.record(z.string(), z.array(z.unknown())).default({}),
+});
+
+/** Claude Code heeds only its last `--settings`, so the user's own, a file or JSON, are joined with colab's hooks. */
+export async function claudeSettings(
+  own: string | undefined,
+  cwd: string,
+  hooks: Record<string, object[]>,
+): Promise<object> {
+  const settings = await readOwn(own ?? '{}', cwd);
+  for (const [event, added] of Object.entries(hooks))
+    settings.hooks[event] = [...(settings.hooks[event] ?? []), ...added];
+  settings.permissions.allow.push('mcp__colab');
+  // Without this, a project's own `true` would remove the hooks.
+  return { ...settings, disableAllHooks: false };
+}
+
+async function readOwn(own: string, cwd: string): Promise<z.infer<typeof ownSettings>> {
+  const isInline = own.trim().startsWith('{');
+  try {
+    return ownSettings.parse(parseJson(isInline ? own : (await readFile(resolve(cwd, own), 'utf8')).trim()));
+  } catch (error) {
+    const problem = error instanceof z.ZodError ? z.prettifyError(error) : messageOf(error);
+    throw new ColabError(`Cannot read Claude Code's --settings${isInline ? '' : ` ${own}`}: ${problem}`);
+  }
+}

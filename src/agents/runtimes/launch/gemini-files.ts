@@ -1,0 +1,26 @@
+import { dirname, join } from 'node:path';
+import { homeOf } from '../../../system/paths.ts';
+import type { LaunchContext } from './plan.ts';
+
+/** Gemini switches hooks off by name. colab's share one, so that the gate cannot be off while the others report. */
+export const GEMINI_HOOK_NAME = 'colab';
+
+const SYSTEM_FOLDER = process.platform === 'darwin' ? '/Library/Application Support/GeminiCli' : '/etc/gemini-cli';
+
+export function geminiUserHome({ env }: LaunchContext): string {
+  return env.GEMINI_CLI_HOME || homeOf(env);
+}
+
+/** Each beats those before it. */
+export function geminiSettingsFiles(
+  launch: LaunchContext,
+): Record<'defaults' | 'user' | 'workspace' | 'system', string> {
+  const { env, cwd } = launch;
+  const system = env.GEMINI_CLI_SYSTEM_SETTINGS_PATH || join(SYSTEM_FOLDER, 'settings.json');
+  return {
+    defaults: env.GEMINI_CLI_SYSTEM_DEFAULTS_PATH || join(dirname(system), 'system-defaults.json'),
+    user: join(geminiUserHome(launch), '.gemini', 'settings.json'),
+    workspace: join(cwd, '.gemini', 'settings.json'),
+    system,
+  };
+}

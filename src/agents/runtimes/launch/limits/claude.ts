@@ -1,0 +1,101 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { isInside } from '../../../../system/disk.ts';
+import { homeOf } from '../../../../system/paths.ts';
+import { findPlace } from '../../../../system/repository.ts';
+import type { LaunchContext, Limits } from '../plan.ts';
+import { ASK_ADMINISTRATOR, readSources, type Source, switchedOff } from './sources.ts';
+
+const MANAGED_FOLDER = process.platform === 'darwin' ? '/Library/Application Support/ClaudeCode' : '/etc/claude-code';
+
+const servers = z.array(z.object({ serverName: z.string(), serverCommand: z.array(z.string()) }).partial());
+const policy = z
+  .object({
+    disableAllHooks: z.boolean(),
+    allowManagedHooksOnly: z.boolean(),
+    strictPluginOnlyCustomization: z.union([z.boolean(), z.array(z.string())]),
+    disableSideloadFlags: z.boolean(),
+    allowManagedMcpServersOnly: z.boolean(),
+    allowedMcpServers: servers,
+    deniedMcpServers: servers,
+  })
+  .partial();
+type Policy = z.infer<typeof policy>;
+
+const trustRecords = z.object({
+  projects: z.record(z.string(), z.object({ hasTrustDialogAccepted: z.boolean().optional() })).default({}),
+});
+
+export function claudeLimits(launch: LaunchContext): Limits {
+  const managed = readSources(managedFiles(), policy);
+  // What an organisation sets on Anthropic's side is cached here.
+  const remote = readSources([join(configFolder(launch), 'remote-settings.json')], policy);
+  const cause =
+    hooksForbidden([...remote, ...managed]) ??
+    switchedOff(launch, ['--bare', '--safe-mode'], ['CLAUDE_CODE_SIMPLE', 'CLAUDE_CODE_SAFE_MODE']);
+  // Its hooks begin as soon as the folder is trusted, so that is looked up afresh.
+  return { whyNoHooks: () => cause ?? untrusted(launch), whyNoMailbox: mailboxForbidden(launch, managed) };
+}
+
+/** The later file wins. */
+function managedFiles(): string[] {
+  const dropIns = join(MANAGED_FOLDER, 'managed-settings.d');
+  const main = join(MANAGED_FOLDER, 'managed-settings.json');
+  try {
+    const names = readdirSync(dropIns).filter((name) => /^[^.].*\.json$/.test(name));
+    return [main, ...names.sort().map((name) => join(dropIns, name))];
+  } catch {
+    return [main];
+  }
+}
+
+function configFolder({ env }: LaunchContext): string {
+  return env.CLAUDE_CONFIG_DIR || join(homeOf(env), '.claude');
+}
+
+function hooksForbidden(sources: Array<Source<Policy>>): string | undefined {
+  for (const key of ['disableAllHooks', 'allowManagedHooksOnly', 'strictPluginOnlyCustomization'] as const) {
+    const source = sources.findLast((each) => each[key] !== undefined);
+    const value = source?.[key];
+    if (value === true || (Array.isArray(value) && value.includes('hooks')))
+      return `${key} in ${source?.file} forbids them; ${ASK_ADMINISTRATOR}`;
+  }
+  return undefined;
+}
+
+function mailboxForbidden(launch: LaunchContext, managed: Array<Source<Policy>>): string | undefined {
+  const exclusive = join(MANAGED_FOLDER, 'managed-mcp.json');
+  if (existsSync(exclusive)) return `${exclusive} allows no other MCP server`;
+  const sideloading = managed.findLast(({ disableSideloadFlags }) => disableSideloadFlags !== undefined);
+  if (sideloading?.disableSideloadFlags) return `disableSideloadFlags in ${sideloading.file} forbids --mcp-config`;
+
+  const command = JSON.stringify([launch.mailbox.command, ...launch.mailbox.args]);
+  const namesMailbox = (entries: z.infer<typeof servers> = []): boolean =>
+    entries.some(
+      ({ serverName, serverCommand }) => serverName === 'colab' || JSON.stringify(serverCommand) === command,
+    );
+  const denial = managed.find(({ deniedMcpServers }) => namesMailbox(deniedMcpServers));
+  if (denial) return `deniedMcpServers in ${denial.file} names colab`;
+
+  const allowList = managed.find(({ allowedMcpServers }) => allowedMcpServers);
+  if (!allowList) return undefined;
+  const own = managed.some((source) => source.allowManagedMcpServersOnly) ? [] : readSources(ownFiles(launch), policy);
+  const isAllowed = [...managed, ...own].some(({ allowedMcpServers }) => namesMailbox(allowedMcpServers));
+  return isAllowed ? undefined : `allowedMcpServers in ${allowList.file} does not name colab`;
+}
+
+function ownFiles(launch: LaunchContext): string[] {
+  const project = ['settings.json', 'settings.local.json'].map((name) => join(launch.cwd, '.claude', name));
+  return [join(configFolder(launch), 'settings.json'), ...project];
+}
+
+function untrusted({ env, cwd }: LaunchContext): string | undefined {
+  const [records] = readSources([join(env.CLAUDE_CONFIG_DIR || homeOf(env), '.claude.json')], trustRecords);
+  if (!records || !existsSync(cwd)) return undefined;
+  const { root } = findPlace(cwd);
+  const isTrusted = Object.entries(records.projects).some(
+    ([folder, { hasTrustDialogAccepted }]) => hasTrustDialogAccepted && (folder === root || isInside(folder, cwd)),
+  );
+  return isTrusted ? undefined : 'Claude Code does not trust this folder yet; trust it in its pane';
+}

@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+import stripJsonComments from 'strip-json-comments';
+import type * as z from 'zod';
+import { parseToml } from '../../../../settings/toml.ts';
+import { hasFlag } from '../options.ts';
+import type { LaunchContext } from '../plan.ts';
+
+export const ASK_ADMINISTRATOR = "only that file's administrator can change this";
+
+export type Source<Values> = Values & { file: string };
+
+/** Those of a CLI's JSON or TOML files that can be read. Reporting a broken one is left to the CLI. */
+export function readSources<Values extends object>(files: string[], schema: z.ZodType<Values>): Array<Source<Values>> {
+  return files.flatMap((file) => {
+    try {
+      const text = readFileSync(file, 'utf8').trim();
+      const document = file.endsWith('.toml') ? parseToml(text, file) : parseJson(text);
+      return [{ ...schema.parse(document), file }];
+    } catch {
+      return [];
+    }
+  });
+}
+
+export function parseJson(text: string): unknown {
+  return JSON.parse(stripJsonComments(text, { trailingCommas: true }).trim() || '{}');
+}
+
+/** The user's arguments, with those that are part of the agent's `command`. */
+export function allArgs({ leadingArgs, args }: LaunchContext): string[] {
+  return [...leadingArgs, ...args];
+}
+
+/** The cause, if one of these flags or variables turns the hooks off. */
+export function switchedOff(launch: LaunchContext, flags: string[], variables: string[]): string | undefined {
+  const flag = hasFlag(allArgs(launch), ...flags);
+  if (flag) return `${flag} turns them off; start it without that flag`;
+  const variable = variables.find((name) => /^(1|true|yes|on)$/i.test(launch.env[name]?.trim() ?? ''));
+  return variable && `${variable} turns them off; unset that variable, then restart it`;
+}
