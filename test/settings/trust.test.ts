@@ -44,6 +44,7 @@ test.each([
   ['a comment and the theme', `# Hello\n${RISKY.replace('nord', 'light')}`, true],
   ['the command', RISKY.replace('"true"', '"false"'), false],
   ['the runtime', RISKY.replace('custom', 'claude'), false],
+  ['the folder', `${RISKY}dir = "tools"`, false],
 ])('trust after a change to %s', (_, text, lasts) => {
   const { root, env, write } = trusted();
   write(REPOSITORY, text);
