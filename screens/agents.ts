@@ -99,6 +99,7 @@ function detail(member: Member, state: State, width: number): Line[] {
   const facts: Fact[] = [
     ['State', stateLine(member, state)],
     ['Activity', hosted?.activity],
+    ['Error', hosted?.outage?.detail],
     ['It says', status],
     ['Role', hosted?.role],
     ['Tags', hosted?.tags.join(', ')],
@@ -118,6 +119,8 @@ function detail(member: Member, state: State, width: number): Line[] {
   const held = (reservations.of(state) ?? []).filter(({ agent }) => agent === name);
   return [
     ...factLines(facts, state, width),
+    ...section('Subagents', hosted?.subagents.map((each) => [span(printableLine(each))]) ?? []),
+    ...section('Background jobs', hosted?.jobs.map((each) => [span(printableLine(each))]) ?? []),
     ...section(
       `Queue: ${count(queued, 'message')}`,
       queue.map(({ from, body }) => [nameOf(from, state), span(` ${excerpt(body)}`)]),

@@ -1,7 +1,8 @@
 import { ColabError } from '../api/errors.ts';
-import { HUMAN } from '../api/model.ts';
+import { HUMAN, type Interruption } from '../api/model.ts';
 import type { HandlersOf } from '../api/operations/index.ts';
 import type { Deliveries } from '../delivery/deliveries.ts';
+import type { Outages } from '../delivery/outages.ts';
 import { retireWorktree } from '../diffs/worktrees.ts';
 import type { Directory } from '../mail/directory.ts';
 import type { LiveSettings } from '../settings/live.ts';
@@ -9,6 +10,7 @@ import type { Store } from '../store/store.ts';
 import type { Transcripts } from '../transcripts/transcripts.ts';
 import { locateDir } from './folder.ts';
 import type { HostedAgent } from './hosted-agent.ts';
+import { interruptAndSee } from './interrupt.ts';
 import { recordingFile } from './launches.ts';
 import { spawnedSpec } from './lineup.ts';
 import { listMembers, setStatus } from './members.ts';
@@ -24,6 +26,7 @@ interface Services {
   root: string;
   store: Store;
   deliveries: Deliveries;
+  outages: Outages;
 }
 
 export function agentHandlers(services: Services): HandlersOf<'agents'> {
@@ -33,6 +36,10 @@ export function agentHandlers(services: Services): HandlersOf<'agents'> {
   const hosted = (name: string): HostedAgent => {
     if (!directory.isOutside(name)) return roster.get(name);
     throw new ColabError(`${name} is an outside agent, which colab does not run. It can only be removed.`);
+  };
+  const interrupt = (names: string[]): Promise<Interruption[]> => {
+    const wanted = names.length > 0 ? directory.resolve(names, HUMAN) : directory.lastRecipients(HUMAN);
+    return Promise.all(wanted.flatMap((name) => roster.find(name) ?? []).map(interruptAndSee));
   };
   return {
     'agents.list': () => roster.all().map((agent) => agent.describe()),
@@ -76,10 +83,9 @@ export function agentHandlers(services: Services): HandlersOf<'agents'> {
         return { name, worktree: worktree ? await retireWorktree(root, name) : null };
       }),
 
-    'agents.interrupt': ({ names }) =>
-      (names.length > 0 ? directory.resolve(names, HUMAN) : directory.lastRecipients(HUMAN)).filter((name) =>
-        roster.find(name)?.interrupt(),
-      ),
+    'agents.interrupt': async ({ names }) =>
+      (await interrupt(names)).flatMap(({ agent, outcome }) => (outcome === 'interrupted' ? agent : [])),
+    'agents.interruptAndReport': ({ names }) => interrupt(names),
 
     'agents.recordings': ({ name }) => {
       roster.find(name)?.pane.flushRecording();

@@ -1,46 +1,60 @@
-import type { Agent, AgentState } from '../api/model.ts';
+import type { Agent, AgentState, Outage } from '../api/model.ts';
 import type { Origin } from '../api/operations/define.ts';
+import { describeOutage } from '../api/outages.ts';
 import { LAUNCH_VARIABLE } from '../api/wire.ts';
 import { readInputBox } from '../panes/input-box.ts';
 import type { Pane } from '../panes/pane.ts';
 import { endProcessTree } from '../system/processes.ts';
+import { excerpt } from '../text/phrases.ts';
+import { describeActivity } from './activity.ts';
 import { Keyboard } from './keyboard.ts';
 import type { Launch } from './launcher.ts';
 import { RUNTIMES } from './runtimes/index.ts';
-import type { HookEvent, Runtime, TerminalSignal } from './runtimes/runtime.ts';
+import type { HookEvent, Runtime } from './runtimes/runtime.ts';
+import { AgentScreen } from './screen.ts';
 import type { AgentSpec } from './spec.ts';
-import { type TurnOutcome, Turns } from './turns.ts';
+import { type Emit, TurnReports } from './turn-reports.ts';
+import { Watch } from './watch.ts';
+import type { Failure } from './work/events.ts';
+import { Jobs } from './work/jobs.ts';
+import { Silence } from './work/silence.ts';
+import { Work } from './work/work.ts';
 
 // After this long, a CLI that has announced no state is judged by its input box.
 const SILENT_START_MS = 15_000;
-// A conversation that is not recognised on the screen holds mail back no longer than this.
-const MAX_LOADING_MS = 60_000;
 const MAX_ACTIVITY_LENGTH = 200;
 const ESCAPE = '\x1b';
 const CTRL_C = '\x03';
+const CTRL_Z = ['\x1a', '\x1b[122;5u', '\x1b[27;5;122~'];
 const FOCUS_OUT = '\x1b[O';
 
-export interface AgentObserver {
-  changed(agent: HostedAgent): void;
-  turnBegan(agent: HostedAgent, prompt: string): void;
-  turnEnded(agent: HostedAgent, outcome: TurnOutcome): void;
-  interrupted(agent: HostedAgent): void;
-}
-
-/** One launch of an agent: its pane, and what its hooks and terminal have said. */
+/** One launch of an agent: its pane, its work, and whether it can take a message. */
 export class HostedAgent {
   readonly runtime: Runtime | undefined;
   readonly keyboard: Keyboard;
+  readonly screen: AgentScreen;
+  readonly work: Work;
+  readonly reports: TurnReports;
+  readonly jobs: Jobs;
+  readonly silence = new Silence();
   /** Resolves once it has exited, and all it started has ended. */
   readonly gone: Promise<void>;
+  /** The CLI's own records of the subagents that have a file of their own, by id. */
+  readonly subagentFiles = new Map<string, string>();
+  /** The CLI's id for its present conversation, and its record of it. */
+  conversation: string | undefined;
+  recordFile: string | undefined;
   guarded: boolean;
-  readonly #turns: Turns;
+  outage: Outage | null = null;
+  /** Its latest call, or why its last turn had no answer. */
+  doing: string | null = null;
+  /** Why its next message has not been typed for a while. */
+  mailWait: string | undefined;
+  readonly #watch = new Watch(this);
+  #dismissal = new AbortController();
   #heldCalls = 0;
-  #doing: string | null = null;
-  #mailWait: string | null = null;
   #ending: string | undefined;
   #stopping = false;
-  #loadingUntil: number;
   /** Undefined until `SILENT_START_MS` after the launch. */
   #lateStart: 'dialog' | 'ready' | undefined;
 
@@ -49,25 +63,23 @@ export class HostedAgent {
     readonly origin: Origin,
     readonly launch: Launch,
     readonly pane: Pane,
-    private readonly observer: AgentObserver,
+    private readonly emit: Emit,
   ) {
     this.runtime = RUNTIMES[spec.runtime];
     this.keyboard = new Keyboard(pane);
+    this.screen = new AgentScreen(pane, this.runtime, launch);
+    this.jobs = new Jobs(launch.id, pane.pid);
     this.guarded = launch.hooksListed;
-    this.#loadingUntil = launch.conversation ? Date.now() + MAX_LOADING_MS : 0;
-    this.#turns = new Turns((outcome) => {
-      this.#doing = 'problem' in outcome ? outcome.problem : null;
-      observer.turnEnded(this, outcome);
-      observer.changed(this);
-    });
-    this.runtime?.watch?.(pane.terminal, (signal) => this.#signalled(signal));
+    this.conversation = launch.conversation?.fork ? undefined : launch.conversation?.id;
+    this.reports = new TurnReports(this, emit);
+    this.work = new Work(this.reports);
+    this.runtime?.watch?.(pane.terminal, (event) => this.work.hear(event));
     const silence = setTimeout(() => this.#judgeStart(), SILENT_START_MS);
     this.gone = pane.ended.then(async (ending) => {
       clearTimeout(silence);
       this.#ending = this.#stopping ? 'stopped' : ending;
-      if (this.#turns.inTurn) this.#turns.end({ problem: `it exited (${this.#ending})` });
-      observer.changed(this);
-      await this.#endProcesses();
+      this.work.close(this.#ending);
+      await Promise.all([this.#endProcesses(), this.reports.told]);
     });
   }
 
@@ -81,23 +93,27 @@ export class HostedAgent {
   }
 
   get state(): AgentState {
-    const { signal, inTurn } = this.#turns;
+    const { signal, isBusy, turns } = this.work;
     if (this.#ending !== undefined) return 'exited';
     if (this.#heldCalls > 0 || signal === 'blocked') return 'blocked';
-    if (inTurn || signal === 'working') return 'working';
-    if (!this.runtime || this.#lateStart === 'ready' || (signal === 'idle' && this.guarded)) return 'idle';
+    if (isBusy || turns.length > 0 || this.reports.isEnding) return 'working';
+    if (!this.runtime || this.#lateStart === 'ready' || (signal !== undefined && this.guarded)) return 'idle';
     return this.#lateStart === 'dialog' ? 'blocked' : 'starting';
   }
 
-  /** What only a key in its pane can settle: a question of its own, or whatever keeps its mail out. */
-  get needInPane(): string | null {
-    if (this.state === 'blocked') return this.#heldCalls === 0 ? this.blockage : null;
-    return this.state === 'idle' ? this.#mailWait : null;
+  /** Its main conversation would take a prompt: it is idle, or only waits for its subagents. */
+  get isListening(): boolean {
+    const { state } = this;
+    return state === 'idle' || (state === 'working' && !this.work.isBusy && !this.reports.isEnding);
+  }
+
+  get isHeld(): boolean {
+    return this.#heldCalls > 0;
   }
 
   /** What it waits for while it is blocked. */
   get blockage(): string {
-    return this.#heldCalls > 0 ? 'waiting for your approval' : 'asking something in its pane';
+    return this.isHeld ? 'waiting for your approval' : 'asking something in its pane';
   }
 
   /** Why nothing may be typed into the pane now. */
@@ -105,67 +121,100 @@ export class HostedAgent {
     const { state } = this;
     if (state === 'exited') return `it has exited; /restart ${this.name}`;
     if (state === 'blocked') return `it is ${this.blockage}`;
-    if (state !== 'idle') return `it is ${state}`;
+    if (!this.isListening) return `it is ${state}`;
     if (this.keyboard.humanIsTyping) return 'you are typing in its pane';
     if (!this.runtime) return undefined;
     if (!this.guarded) return this.launch.whyUnguarded();
-    const box = readInputBox(this.pane.terminal);
-    if (box === 'empty') return this.#isLoading() ? 'it is loading its conversation' : undefined;
-    return box === 'draft' ? 'there is a draft in its pane' : 'a menu or dialog is open in its pane';
+    return this.work.signal === 'away'
+      ? 'its pane does not show its conversation; go back there'
+      : this.screen.obstacle;
+  }
+
+  /** Aborts when its subagents are dismissed. */
+  get dismissal(): AbortSignal {
+    return this.#dismissal.signal;
   }
 
   describe(): Agent {
     const { name, runtime, role, tags, model = null } = this.spec;
-    const { state, guarded } = this;
-    const activity = this.#ending ?? (state === 'blocked' ? this.blockage : (this.#mailWait ?? this.#doing));
+    const { state, guarded, outage, work } = this;
+    const subagents = work.subagents.map(({ description }) => description);
+    const commands = state === 'exited' ? [] : this.jobs.running.map(({ text }) => text);
+    const listed = work.listedJobs.map(({ description }) => description);
+    const jobs = [...listed, ...commands.filter((text) => !listed.includes(text))].map((text) =>
+      excerpt(text, MAX_ACTIVITY_LENGTH),
+    );
+    const activity =
+      this.#ending ??
+      (state === 'blocked' ? this.blockage : outage ? describeOutage(outage) : describeActivity(this, subagents, jobs));
     const pid = state === 'exited' ? null : this.pane.pid;
-    return { name, runtime, state, guarded, role, tags, model, cwd: this.launch.program.cwd, pid, activity };
+    const { cwd } = this.launch.program;
+    return { name, runtime, state, guarded, role, tags, model, cwd, pid, activity, subagents, jobs, outage };
   }
 
   hear(event: HookEvent): void {
     this.guarded = true;
-    if (event.type === 'prompt') {
-      this.#doing = null;
-      this.#loadingUntil = 0;
-      this.#turns.begin();
-      this.observer.turnBegan(this, event.text);
+    this.silence.end();
+    if (event.type === 'prompt' && event.subagent === undefined) {
+      this.doing = null;
+      this.screen.noteLoaded();
     }
-    if (event.type === 'before-tool') this.#doing = event.call.subject.slice(0, MAX_ACTIVITY_LENGTH);
-    if (event.type === 'status') this.#turns.report(event.signal);
-    if (event.type === 'answer') this.#turns.end({ answer: event.text });
-    if (event.type === 'turn-failed') this.#turns.end({ problem: event.problem });
-    this.observer.changed(this);
+    if (event.type === 'before-tool') this.doing = event.call.subject.slice(0, MAX_ACTIVITY_LENGTH);
+    if (event.type === 'session' || event.type === 'permission' || event.type === 'other') this.noteChange();
+    else this.work.hear(event);
+  }
+
+  noteChange(): void {
+    this.emit('changed', this);
+  }
+
+  /** Call after each change. */
+  keepWatch(): void {
+    if (this.state !== 'working') this.silence.end();
+    this.#watch.update();
   }
 
   /** Shows the agent as blocked while one of its calls waits for the human. */
   async whileHeld<Result>(decision: Promise<Result>): Promise<Result> {
     this.#heldCalls += 1;
-    this.observer.changed(this);
+    this.noteChange();
     try {
       return await decision;
     } finally {
       this.#heldCalls -= 1;
-      this.observer.changed(this);
+      this.noteChange();
     }
   }
 
-  showMailWait(reason: string | undefined): void {
-    this.#mailWait = reason === undefined ? null : `mail waits: ${reason}`;
-    this.observer.changed(this);
+  /** Ends its turn and dismisses its subagents. Returns whether there was anything to interrupt. */
+  interrupt(): boolean {
+    if (this.state === 'exited') return false;
+    // Esc would open a menu in a CLI that is not busy.
+    const needsKey = !this.runtime || this.work.isBusy || this.state === 'blocked';
+    const wasAwaiting = this.work.turns.length > 0;
+    if (needsKey) {
+      this.pane.write(this.runtime ? this.#interruptKeys : CTRL_C);
+      this.#noteInterrupt();
+    }
+    const dismissed = this.work.dismissSubagents();
+    this.#dismissal.abort();
+    this.#dismissal = new AbortController();
+    return needsKey || wasAwaiting || dismissed.length > 0;
   }
 
-  /** Returns whether there was anything to interrupt. Esc would open a menu in an idle CLI. */
-  interrupt(): boolean {
-    const { state } = this;
-    if (state === 'exited' || (this.runtime && state !== 'working' && state !== 'blocked')) return false;
-    this.pane.write(this.runtime ? (this.runtime.interruptKeys ?? ESCAPE) : CTRL_C);
-    this.#noteInterrupt();
-    return true;
+  /** Ends a turn that an outage holds up, so that it counts as failed. */
+  stopFor(failure: Failure, keys: string = this.#interruptKeys): void {
+    const turn = this.work.turns.at(-1);
+    if (!turn || turn.stoppedFor) return;
+    turn.stoppedFor = failure;
+    this.pane.write(keys);
+    this.work.noteInterrupt();
   }
 
   typeForHuman(data: string): void {
-    const isInterrupt =
-      data === (this.runtime?.interruptKeys ?? ESCAPE) && (this.state === 'working' || this.#heldCalls > 0);
+    // The CLI would suspend itself, and there is no shell behind it to bring it back.
+    if (this.runtime && CTRL_Z.includes(data)) return;
+    const isInterrupt = data === this.#interruptKeys && (this.work.isBusy || this.isHeld);
     this.keyboard.fromHuman(data, !isInterrupt);
     if (isInterrupt) this.#noteInterrupt();
   }
@@ -181,28 +230,21 @@ export class HostedAgent {
     await this.gone;
   }
 
+  get #interruptKeys(): string {
+    return this.runtime?.interruptKeys ?? ESCAPE;
+  }
+
   // Codex and Gemini do not announce the dialogs that they open at their start.
   #judgeStart(): void {
     const isReady = this.state === 'idle' || readInputBox(this.pane.terminal) === 'empty';
     this.#lateStart = isReady ? 'ready' : 'dialog';
     if (!isReady) this.pane.once('change', () => this.#judgeStart());
-    this.observer.changed(this);
-  }
-
-  #isLoading(): boolean {
-    return (
-      Date.now() < this.#loadingUntil && this.runtime?.showsConversation?.(this.pane.terminal.buffer.active) === false
-    );
+    this.noteChange();
   }
 
   #noteInterrupt(): void {
-    this.#turns.noteInterrupt();
-    this.observer.interrupted(this);
-  }
-
-  #signalled(signal: TerminalSignal): void {
-    this.#turns.report(signal);
-    this.observer.changed(this);
+    this.work.noteInterrupt();
+    this.emit('interrupted', this);
   }
 
   #endProcesses(): Promise<void> {

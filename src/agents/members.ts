@@ -1,5 +1,6 @@
 import type { Member } from '../api/model.ts';
 import type { Deliveries } from '../delivery/deliveries.ts';
+import type { Outages } from '../delivery/outages.ts';
 import type { Store } from '../store/store.ts';
 import { excerpt } from '../text/phrases.ts';
 import { lastSeen, outsideAgents } from './outside-agents.ts';
@@ -11,17 +12,19 @@ export function listMembers({
   store,
   roster,
   deliveries,
+  outages,
 }: {
   store: Store;
   roster: Roster;
   deliveries: Deliveries;
+  outages: Outages;
 }): Member[] {
   return [...new Set([...roster.all().map(({ name }) => name), ...outsideAgents(store)])].map((name) => ({
     name,
     hosted: roster.find(name)?.describe() ?? null,
     status: statusOf(store, name) ?? null,
-    due: deliveries.waitingFor(name, ['queued', 'typing'], 1).length > 0,
-    queued: deliveries.countFor(name),
+    due: outages.queueLength(name, ['queued', 'typing']) > 0,
+    queued: outages.queueLength(name),
     queue: deliveries.waitingFor(name, ['queued', 'parked', 'paused'], QUEUE_SHOWN).map((delivery) => ({
       id: delivery.message,
       from: delivery.from,

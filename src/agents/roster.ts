@@ -10,22 +10,18 @@ import { trimRecordings } from '../panes/trim-recordings.ts';
 import type { Store } from '../store/store.ts';
 import { logFault } from '../system/log.ts';
 import { didYouMean } from '../text/suggest.ts';
-import { type AgentObserver, HostedAgent } from './hosted-agent.ts';
+import { HostedAgent } from './hosted-agent.ts';
 import { prepareLaunch } from './launcher.ts';
 import { recordingFile, recordLaunch } from './launches.ts';
 import type { Conversation } from './runtimes/launch/plan.ts';
 import type { AgentSpec } from './spec.ts';
-import type { TurnOutcome } from './turns.ts';
+import type { AgentEvents, Emit } from './turn-reports.ts';
 
 const UNWATCHED_SIZE: Size = { width: 120, height: 40 };
 const MAX_AGENTS = 50;
 
-interface RosterEvents {
+interface RosterEvents extends AgentEvents {
   started: [agent: HostedAgent, conversation: Conversation | undefined];
-  changed: [agent: HostedAgent];
-  turnBegan: [agent: HostedAgent, prompt: string];
-  turnEnded: [agent: HostedAgent, outcome: TurnOutcome];
-  interrupted: [agent: HostedAgent];
   removed: [name: string];
 }
 
@@ -36,11 +32,14 @@ export class Roster extends EventEmitter<RosterEvents> {
   #queue: Promise<unknown> = Promise.resolve();
   #closed = false;
 
-  readonly #observer: AgentObserver = {
-    changed: (agent) => this.#guard(() => this.#announce(agent)),
-    turnBegan: (agent, prompt) => this.#guard(() => this.emit('turnBegan', agent, prompt)),
-    turnEnded: (agent, outcome) => this.#guard(() => this.emit('turnEnded', agent, outcome)),
-    interrupted: (agent) => this.#guard(() => this.emit('interrupted', agent)),
+  // These run from timers and the emulator, where a throw would take every agent down with the hub.
+  readonly #relay: Emit = (name, ...args) => {
+    try {
+      if (name === 'changed') this.#announce(args[0]);
+      else (this as EventEmitter).emit(name, ...args);
+    } catch (error) {
+      logFault(error);
+    }
   };
 
   constructor(
@@ -104,10 +103,10 @@ export class Roster extends EventEmitter<RosterEvents> {
     );
     const pane = new Pane(launch.program, previous?.pane.size ?? UNWATCHED_SIZE, recording);
     answerQueries(pane.terminal, () => this.store.recall('colors'));
-    const agent = new HostedAgent(spec, origin, launch, pane, this.#observer);
+    const agent = new HostedAgent(spec, origin, launch, pane, this.#relay);
     this.#agents.set(spec.name, agent);
     this.emit('started', agent, conversation);
-    this.#observer.changed(agent);
+    agent.noteChange();
     return agent;
   }
 
@@ -130,22 +129,25 @@ export class Roster extends EventEmitter<RosterEvents> {
   }
 
   #announce(agent: HostedAgent): void {
-    const { name, state, guarded, activity } = agent.describe();
-    const summary = JSON.stringify([state, guarded, activity]);
+    agent.keepWatch();
+    const { name, state, guarded, activity, subagents, jobs, outage } = agent.describe();
+    const { isListening, work } = agent;
+    const summary = JSON.stringify([
+      state,
+      guarded,
+      activity,
+      subagents,
+      jobs,
+      outage,
+      isListening,
+      !work.followUp,
+      !work.retrying,
+    ]);
     if (this.find(name) !== agent || summary === this.#announced.get(agent)) return;
     const isNewState = !this.#announced.get(agent)?.startsWith(`["${state}"`);
     this.#announced.set(agent, summary);
-    this.emit('changed', agent);
     this.store.announce('agent.changed', { agent: name, state, guarded, activity });
     if (isNewState && state !== 'starting') this.store.emit(`agent.${state}`, { agent: name });
-  }
-
-  // These run from timers and the emulator, where a throw would take every agent down with the hub.
-  #guard(reaction: () => void): void {
-    try {
-      reaction();
-    } catch (error) {
-      logFault(error);
-    }
+    this.emit('changed', agent);
   }
 }

@@ -1,6 +1,7 @@
 import { count, excerpt } from '../text/phrases.ts';
 import { TASK_PHRASES } from './describe-task-event.ts';
 import type { EventData, EventType, HubEvent } from './events.ts';
+import { OUTAGE_STATES } from './outages.ts';
 
 type Phrases = { [Type in EventType]: (data: EventData[Type]) => string };
 
@@ -17,6 +18,8 @@ const PHRASES: Phrases = {
   'agent.working': ({ agent }) => `${agent} is working`,
   'agent.blocked': ({ agent }) => `${agent} is blocked`,
   'agent.exited': ({ agent }) => `${agent} exited`,
+  'agent.outage': ({ agent, cause, detail }) => `${agent} is ${OUTAGE_STATES[cause]}: ${detail}`,
+  'agent.recovered': ({ agent }) => `${agent} takes mail again`,
   'agent.role': ({ agent, role }) => `${agent} is now ${role}`,
   'flow.started': ({ name }) => `/${name} started`,
   'flow.changed': ({ name, progress }) => `/${name} is at ${progress}`,

@@ -1,6 +1,6 @@
 import type { ApprovalStatus } from './approvals.ts';
 import type { MemoryEvents } from './memory.ts';
-import type { AgentState, DeliveryState, Timestamp } from './model.ts';
+import type { AgentState, DeliveryState, Outage, Timestamp } from './model.ts';
 import type { TaskEvents } from './tasks.ts';
 import type { FlowRun } from './teamwork.ts';
 
@@ -14,6 +14,8 @@ export interface EventData extends TaskEvents, MemoryEvents {
   'agent.working': { agent: string };
   'agent.blocked': { agent: string };
   'agent.exited': { agent: string };
+  'agent.outage': { agent: string } & Pick<Outage, 'cause' | 'detail' | 'resetsAt'>;
+  'agent.recovered': { agent: string };
   'agent.role': { agent: string; role: string };
   'flow.started': { flow: string; name: string };
   'flow.changed': { flow: string; name: string; progress: string };

@@ -27,6 +27,41 @@ export interface Agent {
   pid: number | null;
   /** What it is doing, why it is blocked, or how it ended. */
   activity: string | null;
+  /** What each of its running subagents was asked for. */
+  subagents: string[];
+  /** What it has left running in the background. */
+  jobs: string[];
+  outage: Outage | null;
+}
+
+export type OutageCause = 'limit' | 'overload' | 'login';
+
+/** An agent's provider is refusing its requests, so its queue waits. */
+export interface Outage {
+  cause: OutageCause;
+  /** In the CLI's own words. */
+  detail: string;
+  /** Where the CLI records it. */
+  resetsAt: Timestamp | null;
+  /** When colab tries again; null while the CLI or colab is trying. */
+  retryAt: Timestamp | null;
+  /** The agent that takes its work meanwhile. */
+  handedTo: string | null;
+}
+
+export interface Interruption {
+  agent: string;
+  /** `idle` had nothing to interrupt, and `unchanged` did not stop. */
+  outcome: 'interrupted' | 'idle' | 'unchanged';
+  /** Those that may make no more calls. */
+  subagents: string[];
+  /** These go on. */
+  jobs: string[];
+}
+
+/** An agent, and how many messages wait for it. */
+export interface AgentStatus extends Agent {
+  queued: number;
 }
 
 export type DeliveryState = 'queued' | 'delivered' | 'answered' | 'failed';
@@ -104,7 +139,18 @@ export interface Member {
 
 /** Something that waits for the human. `id` is that of the request or the message. */
 export interface Need {
-  kind: 'halt' | 'approval' | 'pane' | 'question' | 'failed' | 'paused' | 'flow' | 'task';
+  kind:
+    | 'halt'
+    | 'approval'
+    | 'pane'
+    | 'outage'
+    | 'silent'
+    | 'undeliverable'
+    | 'question'
+    | 'failed'
+    | 'paused'
+    | 'flow'
+    | 'task';
   id: string;
   agent: string;
   text: string;

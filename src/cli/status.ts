@@ -6,10 +6,15 @@ import { printableLine } from '../text/printable.ts';
 
 const MOST_NEEDS = 10;
 
-const REMEDIES: Record<Need['kind'], (id: string) => string> = {
+const REMEDIES: Record<Need['kind'], (id: string, isHosted: boolean) => string> = {
   halt: () => 'colab continue',
   approval: (id) => `colab approve ${id}, or colab deny ${id}`,
-  pane: () => 'colab, to answer in its pane',
+  pane: () => 'colab, to see to its pane',
+  outage: (name) =>
+    `it goes on by itself; colab send /retry ${name} tries now, and colab send /handoff ${name} OTHER moves its work`,
+  silent: (name) => `colab interrupt ${name}, or colab restart ${name}`,
+  undeliverable: (name, isHosted) =>
+    `${isHosted ? 'colab restart' : 'colab up --agents'} ${name}, or colab send /cancel ${name}`,
   question: (id) => `colab send --reply-to ${id} TEXT`,
   failed: (id) => `colab send /retry ${id}, or colab send /cancel ${id}`,
   paused: () => 'colab continue',
@@ -18,9 +23,13 @@ const REMEDIES: Record<Need['kind'], (id: string) => string> = {
 };
 
 export function describeStatus({ hub, agents, outside, halted }: OutputOf<'hub.status'>, needs: Need[]): string {
-  const shown = needs
-    .slice(0, MOST_NEEDS)
-    .map(({ kind, id, agent, text }) => `${agent}: ${printableLine(text)}\n  → ${REMEDIES[kind](id)}`);
+  const shown = needs.slice(0, MOST_NEEDS).map(
+    ({ kind, id, agent, text }) =>
+      `${agent}: ${printableLine(text)}\n  → ${REMEDIES[kind](
+        id,
+        agents.some(({ name }) => name === agent),
+      )}`,
+  );
   if (needs.length > MOST_NEEDS) shown.push(`and ${needs.length - MOST_NEEDS} more`);
   return [
     `Hub ${hub.pid} serves ${hub.root}${halted ? ', and is halted' : ''}`,

@@ -1,23 +1,24 @@
 import type { Approval, Grant } from '../api/approvals.ts';
 import type { Diff, Reservation } from '../api/changes.ts';
-import type { Agent, MentionedFile, Message, Recipient } from '../api/model.ts';
+import type { AgentStatus, Interruption, MentionedFile, Message, Recipient } from '../api/model.ts';
 import type { OutputOf } from '../api/operations/index.ts';
 import type { Sent } from '../api/operations/mail.ts';
-import { columns, count, dateAndTime, duration, excerpt, indent, table } from '../text/phrases.ts';
+import { columns, count, dateAndTime, duration, excerpt, indent, someOf, table } from '../text/phrases.ts';
 import { printableLine, revealed } from '../text/printable.ts';
 
 /** Records as plain text, for the shell, the console's replies and exports. */
-export function describeAgents(agents: Agent[]): string {
+export function describeAgents(agents: AgentStatus[]): string {
   const rows = agents.map((agent) => [
     agent.name,
     agent.runtime,
     agent.role,
     agent.state,
     agent.guarded ? 'guarded' : 'unguarded',
+    String(agent.queued),
     printableLine(agent.activity ?? ''),
   ]);
   return table(
-    ['NAME', 'RUNTIME', 'ROLE', 'STATE', 'GATE', 'ACTIVITY'],
+    ['NAME', 'RUNTIME', 'ROLE', 'STATE', 'GATE', 'QUEUE', 'ACTIVITY'],
     rows,
     'No agent is running. Start one with "colab spawn claude".',
   );
@@ -85,8 +86,19 @@ export function describeContinued({ wasHalted, released }: OutputOf<'hub.continu
   return news.filter(Boolean).join(' ') || 'Nothing was paused.';
 }
 
-export function describeInterrupted(agents: string[]): string {
-  return agents.length > 0 ? `Interrupted ${agents.join(', ')}.` : 'Nothing to interrupt.';
+export function describeInterrupted(reports: Interruption[]): string {
+  const stopped = reports.flatMap(({ agent, outcome }) => (outcome === 'interrupted' ? agent : []));
+  const unchanged = reports.flatMap(({ agent, outcome }) => (outcome === 'unchanged' ? agent : []));
+  const sentences = [
+    stopped.length > 0 ? `Interrupted ${stopped.join(', ')}.` : unchanged.length === 0 && 'Nothing to interrupt.',
+    ...unchanged.map((agent) => `${agent} has not stopped; see its pane, or restart it.`),
+    ...reports.flatMap(({ agent, subagents, jobs }) => [
+      subagents.length > 0 &&
+        `No more calls are allowed to ${agent}'s ${count(subagents.length, 'subagent')} (${someOf(subagents)}).`,
+      jobs.length > 0 && `${agent} still runs ${count(jobs.length, 'background job')} (${someOf(jobs)}).`,
+    ]),
+  ];
+  return sentences.filter(Boolean).join(' ');
 }
 
 export function describeReservations(reservations: Reservation[]): string {

@@ -1,10 +1,12 @@
 import type { Need } from '../api/model.ts';
+import { originOf } from '../client/connect.ts';
 import { count } from '../text/phrases.ts';
+import { submit } from './composer/submit.ts';
 import { ask, button, openDialog } from './dialogs/open.ts';
 import { replyDialog } from './dialogs/reply.ts';
 import { keyLabel } from './input/key.ts';
 import { reveal } from './lists/list-state.ts';
-import type { App } from './model.ts';
+import type { App, Binding } from './model.ts';
 import { focusPane } from './panes/actions.ts';
 import { query } from './queries.ts';
 import type { State } from './state.ts';
@@ -15,6 +17,9 @@ import { nameOf } from './widgets/agent-looks.ts';
 export const needs = query(['hub.', 'task.', 'flow.', 'approval.', 'message.', 'delivery.', 'agent.'], (call) =>
   call('hub.needs', {}),
 );
+
+// As many as a dialog has room for. /handoff takes any.
+const MAX_TAKERS = 3;
 
 interface Kind {
   noun: string;
@@ -31,6 +36,28 @@ const KINDS: Record<Need['kind'], Kind> = {
   },
   approval: { noun: 'approval', attend: (app) => app.set({ postponed: [] }) },
   pane: { noun: 'waiting pane', attend: (app, { agent }) => focusPane(app, agent) },
+  outage: { noun: 'outage', attend: attendToOutage },
+  silent: {
+    noun: 'silent agent',
+    attend: (app, { agent, text }) =>
+      ask(app, `${agent} may be stuck`, text, [
+        paneButton(agent),
+        button('i', 'interrupt it', () => submit(app, `/interrupt ${agent}`)),
+        button('r', 'restart it', () => submit(app, `/restart ${agent}`)),
+      ]),
+  },
+  undeliverable: {
+    noun: 'stopped agent',
+    attend: (app, { agent, text }) =>
+      ask(app, `${agent} is not running`, text, [
+        button('r', 'start it', () =>
+          app.state.agents.some(({ name }) => name === agent)
+            ? submit(app, `/restart ${agent}`)
+            : app.client.call('hub.up', { origin: originOf(app.client.place), agents: [agent] }),
+        ),
+        button('x', 'give up its mail', () => app.client.call('mail.cancel', { agent })),
+      ]),
+  },
   question: {
     noun: 'question',
     async attend(app, { id }) {
@@ -41,7 +68,7 @@ const KINDS: Record<Need['kind'], Kind> = {
   failed: {
     noun: 'failed message',
     attend: (app, { id, agent, text }) =>
-      ask(app, `A message did not reach ${agent}`, text, [
+      ask(app, `A message to ${agent} has failed`, text, [
         button('r', 'retry', () => app.client.call('mail.retry', { id, agent })),
         button('x', 'give it up', () => app.client.call('mail.cancel', { id, agent })),
       ]),
@@ -64,6 +91,25 @@ const KINDS: Record<Need['kind'], Kind> = {
       ]),
   },
 };
+
+function attendToOutage(app: App, { agent, text }: Need): void {
+  const others = app.state.agents
+    .filter(
+      ({ name, runtime, state, outage }) => name !== agent && runtime !== 'custom' && state !== 'exited' && !outage,
+    )
+    .slice(0, MAX_TAKERS);
+  ask(app, `${agent} cannot work now`, text, [
+    button('r', 'try now', () => app.client.call('mail.retry', { agent })),
+    ...others.map(({ name }, index) =>
+      button(String(index + 1), `hand to ${name}`, () => submit(app, `/handoff ${agent} ${name}`)),
+    ),
+    paneButton(agent),
+  ]);
+}
+
+function paneButton(agent: string): Binding {
+  return button('p', 'its pane', (app) => focusPane(app, agent));
+}
 
 /** One row that sums up what waits for the human; none if nothing does. */
 export function needsStrip(state: State): Line[] {

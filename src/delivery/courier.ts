@@ -1,19 +1,22 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Roster } from '../agents/roster.ts';
+import type { Envelope } from '../agents/runtimes/runtime.ts';
 import { isInteractiveShell } from '../agents/spec.ts';
-import type { TurnOutcome } from '../agents/turns.ts';
+import type { Turn } from '../agents/work/turn.ts';
 import { HUMAN } from '../api/model.ts';
 import type { HaltSwitch } from '../gate/halt.ts';
-import type { PostOffice } from '../mail/post-office.ts';
 import type { Store } from '../store/store.ts';
 import { logFault } from '../system/log.ts';
 import { printable } from '../text/printable.ts';
 import type { Chains } from './chains.ts';
+import { cutOffMessages } from './cut-off.ts';
 import type { Deliveries, Delivery } from './deliveries.ts';
-import { envelope, envelopesIn, withoutAddress } from './envelope.ts';
+import { afterErrorEnvelope, afterSubagentsEnvelope, envelope, withoutAddress } from './envelope.ts';
+import type { Outages } from './outages.ts';
+import type { Receipts } from './receipts.ts';
 import type { Throttle } from './throttle.ts';
-import { clearOwnText, typeAndSubmit } from './typist.ts';
+import { typeAndSubmit } from './typist.ts';
 
 const RECHECK_MS = 100;
 // An input box that has only just appeared may not be listening yet.
@@ -26,28 +29,19 @@ interface Services {
   roster: Roster;
   deliveries: Deliveries;
   chains: Chains;
-  postOffice: PostOffice;
   throttle: Throttle;
+  outages: Outages;
+  receipts: Receipts;
   halt: HaltSwitch;
 }
 
-interface Turn {
-  taken: Delivery[];
-  humanInputs: number;
-  /** The prompt, if the human typed it in the pane. */
-  typed?: string;
-}
-
-/** Takes each hosted agent's queue to its pane, one message a turn, and follows it to the answer. */
+/** Types each hosted agent's queue into its pane, one message a turn. */
 export class Courier {
   readonly #busy = new WeakSet<HostedAgent>();
-  readonly #turns = new WeakMap<HostedAgent, Turn>();
 
   constructor(private readonly services: Services) {
     const { store, roster, deliveries } = services;
     roster.on('changed', (agent) => this.#wake(agent));
-    roster.on('turnBegan', (agent, prompt) => this.#turnBegan(agent, prompt));
-    roster.on('turnEnded', (agent, outcome) => this.#turnEnded(agent, outcome));
     roster.on('removed', (agent) => {
       for (const delivery of deliveries.select(['queued', 'parked', 'paused'], { agent }))
         deliveries.move(delivery, 'cancelled');
@@ -59,99 +53,100 @@ export class Courier {
     });
   }
 
-  /** The messages that the agent is working on. */
-  takenBy(agent: HostedAgent): Delivery[] {
-    return this.#turns.get(agent)?.taken ?? [];
-  }
-
   #wake(agent: HostedAgent | undefined): void {
     if (!agent || this.#busy.has(agent)) return;
     this.#busy.add(agent);
     this.#work(agent).catch(logFault);
   }
 
+  /** What to type next: a message, or the request for the answer that follows a turn's subagents. */
+  #next(agent: HostedAgent): { delivery: Delivery } | { followUp: Turn } | undefined {
+    const { deliveries, outages, halt } = this.services;
+    if (!agent.isListening || halt.current || outages.holdsQueueOf(agent.name)) return undefined;
+    if (agent.work.followUp) return { followUp: agent.work.followUp };
+    // While it waits for its subagents its turn goes on, and only urgent mail breaks in.
+    const [delivery] = deliveries.waitingFor(agent.name, ['queued'], 1, agent.state === 'idle' ? undefined : 'urgent');
+    return delivery && { delivery };
+  }
+
   async #work(agent: HostedAgent): Promise<void> {
-    const next = (): Delivery | undefined =>
-      agent.state === 'idle' && !this.services.halt.current ? this.services.deliveries.nextFor(agent.name) : undefined;
     try {
       // Lets the change that woke it finish first.
       await sleep(0);
       let lastClearAt = performance.now();
-      while (next()) {
+      while (this.#next(agent)) {
         const { obstacle } = agent;
         if (!obstacle || agent.keyboard.humanIsTyping) lastClearAt = performance.now();
-        agent.showMailWait(performance.now() - lastClearAt > STUCK_MS ? obstacle : undefined);
+        showMailWait(agent, performance.now() - lastClearAt > STUCK_MS ? obstacle : undefined);
         if (obstacle || agent.runtime) await sleep(obstacle ? RECHECK_MS : STEADY_MS);
-        const delivery = obstacle || agent.obstacle ? undefined : next();
-        if (delivery && this.#admit(agent, delivery)) await this.#deliver(agent, delivery);
-        if (delivery) lastClearAt = performance.now();
+        const next = obstacle || agent.obstacle ? undefined : this.#next(agent);
+        if (!next) continue;
+        if ('followUp' in next) await this.#askForAnswer(agent, next.followUp);
+        else if (this.#admit(agent, next.delivery)) await this.#deliver(agent, next.delivery);
+        lastClearAt = performance.now();
       }
-      agent.showMailWait(undefined);
     } finally {
       this.#busy.delete(agent);
+      showMailWait(agent, undefined);
     }
   }
 
   /** Moves the delivery on to `typing`, or to where it must wait or end. */
   #admit(agent: HostedAgent, delivery: Delivery): boolean {
-    const { store, deliveries, throttle } = this.services;
+    const { store, deliveries, throttle, outages } = this.services;
     return store.transaction(() => {
       if (delivery.from !== HUMAN && isInteractiveShell(agent.spec)) {
         deliveries.move(delivery, 'failed', 'a shell takes messages only from the human');
         return false;
       }
-      if (!throttle.admit(delivery)) return false;
+      // A turn that is tried again has been counted already.
+      if (!outages.willRetry(delivery) && !throttle.admit(delivery)) return false;
       return deliveries.move(delivery, 'typing');
     });
   }
 
   async #deliver(agent: HostedAgent, delivery: Delivery): Promise<void> {
-    const { deliveries, chains } = this.services;
+    const { store, deliveries, chains } = this.services;
     const { text, inlined } = deliveries.contentOf(delivery);
-    const [message, files, closing] = envelope(delivery, text, inlined);
+    const whole = envelope(delivery, text, inlined);
     if (!agent.runtime) {
       const content = [text, inlined].filter(Boolean).join('\n\n');
-      const typed = delivery.from === HUMAN ? printable(withoutAddress(content)) : message + files + closing;
-      agent.pane.paste(typed);
+      agent.pane.paste(delivery.from === HUMAN ? printable(withoutAddress(content)) : whole.join(''));
       agent.pane.write('\r');
       chains.follow(agent.name, delivery.chain);
       deliveries.move(delivery, 'delivered', 'typed; a custom agent cannot confirm it');
       return;
     }
-    const { typing } = agent.runtime;
-    const escaped = (part: string): string => typing.escape(part, agent.launch.program);
-    const pastes = typing.pastes([escaped(message), escaped(files), closing], agent.pane.size.height);
-    const problem = await typeAndSubmit(agent, typing, pastes, () => deliveries.stageOf(delivery) !== 'typing');
+    const typed = cutOffMessages(store, agent).includes(delivery.message) ? afterErrorEnvelope(delivery) : whole;
+    const problem = await typeEnvelope(agent, typed, () => deliveries.stageOf(delivery) !== 'typing');
     if (problem) deliveries.move(delivery, 'failed', problem);
   }
 
-  #turnBegan(agent: HostedAgent, prompt: string): void {
-    const { deliveries, chains } = this.services;
-    const taken = envelopesIn(prompt)
-      .flatMap((id) => deliveries.find(id, agent.name) ?? [])
-      .filter((delivery) => deliveries.move(delivery, 'delivered'));
-    // It was already being typed when the halt came.
-    if (taken.length > 0 && this.services.halt.current) agent.interrupt();
-    const before = this.#turns.get(agent);
-    const { humanInputs } = agent.keyboard;
-    // A prompt that nobody typed, such as the end of a background task, stays in its chain.
-    if (taken[0] || humanInputs !== before?.humanInputs) chains.follow(agent.name, taken[0]?.chain);
-    const typed = taken.length === 0 && humanInputs !== (before?.humanInputs ?? 0) ? prompt : undefined;
-    this.#turns.set(agent, { taken: [...(before?.taken ?? []), ...taken], humanInputs, typed });
+  async #askForAnswer(agent: HostedAgent, turn: Turn): Promise<void> {
+    const [delivery] = this.services.receipts.takenIn(turn);
+    const prompts = turn.prompts.length;
+    const isTaken = (): boolean => turn.prompts.length > prompts || !agent.work.turns.includes(turn);
+    if (!delivery || (await typeEnvelope(agent, afterSubagentsEnvelope(delivery, turn.unreadReports), isTaken)))
+      agent.work.abandonFollowUp();
   }
+}
 
-  #turnEnded(agent: HostedAgent, outcome: TurnOutcome): void {
-    const { store, deliveries, postOffice } = this.services;
-    const turn = this.#turns.get(agent);
-    const taken = turn?.taken.splice(0) ?? [];
-    store.transaction(() => {
-      for (const delivery of taken) {
-        if ('answer' in outcome) deliveries.move(delivery, 'answered');
-        else deliveries.move(delivery, 'delivered', outcome.problem);
-      }
-      if ('answer' in outcome) postOffice.answer(agent.name, outcome.answer.trim(), taken.at(-1), turn?.typed);
-    });
-    // A CLI that is interrupted early puts the prompt back in its input box.
-    if ('problem' in outcome && turn && taken.length > 0) clearOwnText(agent, turn.humanInputs).catch(logFault);
-  }
+/** Resolves to why it failed, if it did. */
+async function typeEnvelope(
+  agent: HostedAgent,
+  [message, files, closing]: Envelope,
+  confirmed: () => boolean,
+): Promise<string | undefined> {
+  const typing = agent.runtime?.typing;
+  if (!typing) return 'it has no hooks to confirm it';
+  const escaped = (part: string): string => typing.escape(part, agent.launch.program);
+  const pastes = typing.pastes([escaped(message), escaped(files), closing], agent.pane.size.height);
+  agent.screen.continueIfSuspended();
+  return typeAndSubmit(agent, typing, pastes, confirmed);
+}
+
+function showMailWait(agent: HostedAgent, reason: string | undefined): void {
+  if (agent.mailWait === reason) return;
+  agent.mailWait = reason;
+  agent.noteChange();
 }

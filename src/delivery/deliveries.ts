@@ -1,4 +1,5 @@
 import type { DeliveryState, Message, Recipient } from '../api/model.ts';
+import { HANDED_TO } from '../api/outages.ts';
 import type { Store } from '../store/store.ts';
 
 /**
@@ -14,7 +15,8 @@ const NEXT_STAGES: Record<Stage, Stage[]> = {
   typing: ['delivered', 'failed'],
   // The agent's prompt hook may confirm it after all.
   failed: ['queued', 'delivered', 'cancelled'],
-  delivered: ['delivered', 'answered'],
+  // A turn that ends in an error fails its message, and the CLI may then drop what went along with it.
+  delivered: ['delivered', 'answered', 'failed', 'parked'],
   answered: [],
   cancelled: [],
 };
@@ -89,10 +91,17 @@ export class Deliveries {
       .slice(0, limit);
   }
 
-  countFor(recipient: string): number {
-    const sql =
-      "SELECT count(*) AS amount FROM deliveries WHERE stage IN ('queued', 'parked', 'paused') AND recipient = ?";
-    return this.store.get<{ amount: number }>(sql, recipient)?.amount ?? 0;
+  countFor(recipient: string, stages: Stage[] = ['queued', 'parked', 'paused']): number {
+    const sql = 'SELECT count(*) AS amount FROM deliveries WHERE stage = ? AND recipient = ?';
+    const countOf = (stage: Stage): number => this.store.get<{ amount: number }>(sql, stage, recipient)?.amount ?? 0;
+    return stages.reduce((sum, stage) => sum + countOf(stage), 0);
+  }
+
+  /** Everyone for whom something is queued. It takes one step through the index for each. */
+  queuedRecipients(after = ''): string[] {
+    const sql = "SELECT recipient FROM deliveries WHERE stage = 'queued' AND recipient > ? ORDER BY recipient LIMIT 1";
+    const next = this.store.get<{ recipient: string }>(sql, after)?.recipient;
+    return next === undefined ? [] : [next, ...this.queuedRecipients(next)];
   }
 
   /** Those whose reply or acknowledgement is still to come from `recipient`. */
@@ -141,8 +150,14 @@ export class Deliveries {
     });
   }
 
-  nextFor(recipient: string): Delivery | undefined {
-    return this.store.get(`${SELECT} WHERE d.stage = 'queued' AND d.recipient = ? ORDER BY d.seq LIMIT 1`, recipient);
+  /** Queues it for another recipient, in place of this one. */
+  transfer(delivery: Delivery, to: string): void {
+    const { message, recipient } = delivery;
+    const sql = `INSERT INTO deliveries (message, recipient, text, stage, cc, owed)
+      SELECT message, ?, text, 'queued', cc, owed FROM deliveries WHERE message = ? AND recipient = ?`;
+    this.store.run(sql, to, message, recipient);
+    this.move(delivery, 'cancelled', `${HANDED_TO}${to}`);
+    this.store.emit('delivery.changed', { message, agent: to, state: 'queued', reason: null });
   }
 
   find(message: string, recipient: string): Delivery | undefined {
@@ -206,5 +221,6 @@ export class Deliveries {
 }
 
 function shown(stage: Stage, reason: string | null): { state: DeliveryState; reason: string | null } {
+  if (stage === 'cancelled' && reason?.startsWith(HANDED_TO)) return { state: 'failed', reason };
   return SHOWN_AS[stage] ?? { state: stage === 'paused' ? 'queued' : (stage as DeliveryState), reason };
 }

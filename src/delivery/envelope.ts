@@ -1,13 +1,15 @@
 import type { Envelope } from '../agents/runtimes/runtime.ts';
 import { isRemote } from '../api/links.ts';
 import { DEFAULT_THREAD } from '../api/model.ts';
+import { excerpt } from '../text/phrases.ts';
 import { printable } from '../text/printable.ts';
 import type { Delivery } from './deliveries.ts';
 
-const OPENING = /\[colab message (\w{12}) from /g;
+const OPENING = /\[colab (?:resumes )?message (\w{12}) from /g;
+const MAX_REPORT_LENGTH = 4000;
 // A model would read it as an envelope even with invisible characters in it.
 const LOOKALIKE = new RegExp(
-  `[[［](?=[\\s\\p{Cf}]{0,20}(?:${['colabmessage', 'endofmessage'].map((words) => [...words].join('[\\s\\p{Cf}]{0,20}')).join('|')}))`,
+  `[[［](?=[\\s\\p{Cf}]{0,20}(?:${['colabmessage', 'colabresumes', 'endofmessage'].map((words) => [...words].join('[\\s\\p{Cf}]{0,20}')).join('|')}))`,
   'giu',
 );
 
@@ -25,6 +27,28 @@ export function envelope(delivery: Delivery, text: string, files: string): Envel
   ];
 }
 
+/** Asks the agent to go on with a message that it still has, whose turn an error cut off. */
+export function afterErrorEnvelope(delivery: Delivery): Envelope {
+  const lookUp = `If you no longer have it, read it in the thread "${delivery.thread}".`;
+  return resumption(
+    delivery,
+    `An error cut off your work on this message. Go on with it, and do not repeat what is done. ${lookUp}`,
+  );
+}
+
+/** Asks for the answer that follows a turn's subagents, where the CLI does not wake by itself. */
+export function afterSubagentsEnvelope(delivery: Delivery, reports: string[]): Envelope {
+  const said = reports.map((report) => `- ${excerpt(report, MAX_REPORT_LENGTH)}`);
+  return resumption(
+    delivery,
+    ['Your subagents have ended. Finish the work, and give your answer.', ...said].join('\n'),
+  );
+}
+
+export function isResumption(prompt: string): boolean {
+  return prompt.trimStart().startsWith('[colab resumes message ');
+}
+
 /** The ids of the messages whose envelopes are in a prompt. */
 export function envelopesIn(prompt: string): string[] {
   return [...prompt.matchAll(OPENING)].flatMap(([, id]) => id ?? []);
@@ -38,6 +62,10 @@ export function withoutEnvelope(prompt: string): string {
 /** Without the mentions that it opens with. */
 export function withoutAddress(text: string): string {
   return text.replace(/^\s*(?:@[\w@-]+[,:]?\s+)+/, '');
+}
+
+function resumption({ message, from }: Delivery, text: string): Envelope {
+  return [`[colab resumes message ${message} from ${from}]\n${harmless(text)}\n`, '', `[end of message ${message}]`];
 }
 
 function particulars({ from, subject, importance, ackRequired, replyRequired }: Delivery): string[] {

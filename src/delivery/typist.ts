@@ -25,7 +25,7 @@ export async function typeAndSubmit(
   const humanInputs = keyboard.humanInputs;
   const box = (): string => readInputBox(pane.terminal);
   const isOver = (): boolean => confirmed() || agent.state === 'exited';
-  const maySubmit = (): boolean => agent.state === 'idle' && keyboard.humanInputs === humanInputs;
+  const maySubmit = (): boolean => agent.isListening && keyboard.humanInputs === humanInputs;
 
   let whole = true;
   await keyboard.borrow(async () => {
@@ -45,8 +45,8 @@ export async function typeAndSubmit(
   for (let attempt = 1; ; attempt++) {
     await waitUntil(isOver, box() === 'draft' ? BOX_CLEARS_MS : HOOK_ARRIVES_MS);
     // A busy CLI may have queued the text, and will confirm it when its turn comes.
-    while (!isOver() && agent.state !== 'idle') {
-      await waitUntil(() => agent.state === 'idle' || isOver(), HOOK_ARRIVES_MS);
+    while (!isOver() && !agent.isListening) {
+      await waitUntil(() => agent.isListening || isOver(), HOOK_ARRIVES_MS);
       await waitUntil(isOver, BOX_CLEARS_MS);
     }
     if (confirmed()) return undefined;
@@ -62,8 +62,8 @@ export async function typeAndSubmit(
 
 /** Empties the input box, unless the human has typed since `humanInputs`. Returns whether it did. */
 export async function clearOwnText(agent: HostedAgent, humanInputs: number): Promise<boolean> {
-  const { pane, keyboard, state } = agent;
-  if (state !== 'idle' || keyboard.humanInputs !== humanInputs || readInputBox(pane.terminal) !== 'draft') return false;
+  const { pane, keyboard, isListening } = agent;
+  if (!isListening || keyboard.humanInputs !== humanInputs || readInputBox(pane.terminal) !== 'draft') return false;
   pane.write(CTRL_C);
   await waitUntil(() => readInputBox(pane.terminal) === 'empty', BOX_CLEARS_MS);
   return true;

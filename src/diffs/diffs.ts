@@ -9,14 +9,15 @@ import { MAX_PROMPT_CHARACTERS } from './limits.ts';
 import { patchOf } from './patch.ts';
 import { Records } from './records.ts';
 import { undo } from './revert.ts';
-import { type Call, Turn } from './turn.ts';
+import { type Background, type Call, Turn } from './turn.ts';
 import { Workplace } from './workplace.ts';
 
 /** Records what each turn changed, and undoes it. What the hooks call never rejects. */
 export class Diffs {
   readonly #records: Records;
   readonly #workplaces = new Map<string, Workplace>();
-  readonly #open = new Map<string, { turn: Turn; ready: Promise<void> }>();
+  /** By agent: a turn for each working tree that it has acted in, its own first. */
+  readonly #open = new Map<string, { turns: Turn[]; ready: Promise<unknown> }>();
 
   constructor(
     private readonly root: string,
@@ -34,7 +35,8 @@ export class Diffs {
       for (const turn of turns) place.turns.add(turn);
       for (const turn of turns) {
         void place.queue(() => {
-          this.#tell(`The hub died during ${turn.agent}'s turn, which was left unfinished: ${excerpt(turn.prompt)}`);
+          if (!turn.isAfterAnswer)
+            this.#tell(`The hub died during ${turn.agent}'s turn, which was left unfinished: ${excerpt(turn.prompt)}`);
           return this.#record(place, turn);
         });
       }
@@ -44,23 +46,23 @@ export class Diffs {
   }
 
   /** A second call within a turn keeps the first snapshot. */
-  turnBegan(agent: string, tree: string, prompt: string): Promise<void> {
+  async turnBegan(agent: string, tree: string, prompt: string, background?: Background): Promise<void> {
     const open = this.#open.get(agent);
-    if (open) return open.ready;
-    const turn = new Turn(agent, tree, prompt.slice(0, MAX_PROMPT_CHARACTERS).replace(/[\ud800-\udbff]$/, ''));
-    const place = this.#workplace(tree);
-    const ready = place
-      .queue(async () => {
-        await place.catchUp();
-        place.turns.add(turn);
-        this.#note();
-      })
-      .catch((error) => this.#failed(agent, error));
-    this.#open.set(agent, { turn, ready });
-    return ready;
+    const [first] = open?.turns ?? [];
+    if (open && !first?.isAfterAnswer) await open.ready;
+    else if (first?.background === background && first?.tree === tree) await this.#close(agent, clipped(prompt), false);
+    else await Promise.all([this.#close(agent), this.#join(new Turn(agent, tree, clipped(prompt), background))]);
   }
 
-  toolBegan(agent: string, call: Call): Promise<void> {
+  async toolBegan(agent: string, call: Call): Promise<void> {
+    const turns = this.#open.get(agent)?.turns ?? [];
+    const [first] = turns;
+    for (const tree of call.trees ?? []) {
+      if (!first || turns.some((turn) => turn.tree === tree)) continue;
+      const turn = new Turn(agent, tree, first.prompt, first.background);
+      turn.isAfterAnswer = first.isAfterAnswer;
+      await this.#join(turn);
+    }
     return this.#atTool(agent, call, (turn) => turn.began(call));
   }
 
@@ -68,13 +70,12 @@ export class Diffs {
     return this.#atTool(agent, call, (turn) => turn.ended(call));
   }
 
-  /** Undefined if nothing changed, or the turn had already ended. */
-  async turnEnded(agent: string): Promise<Diff | undefined> {
-    const turn = this.#open.get(agent)?.turn;
-    if (!turn) return undefined;
-    this.#open.delete(agent);
-    const place = this.#workplace(turn.tree);
-    return place.queue(() => this.#record(place, turn));
+  /**
+   * Resolves to the diff in the agent's own tree, if it has one. With `afterwards`, what its jobs and subagents change
+   * from now on goes into another diff of that name.
+   */
+  turnEnded(agent: string, afterwards?: string): Promise<Diff | undefined> {
+    return this.#close(agent, afterwards && clipped(afterwards), true);
   }
 
   /** The newest `limit`, oldest first. */
@@ -113,17 +114,51 @@ export class Diffs {
     await Promise.all([...this.#workplaces.values()].map((place) => place.queue(async () => {})));
   }
 
-  async #atTool(agent: string, call: Call, note: (turn: Turn) => void): Promise<void> {
-    const turn = this.#open.get(agent)?.turn;
-    if (!turn || (!call.shell && call.paths.length === 0)) return;
+  #join(turn: Turn): Promise<void> {
     const place = this.#workplace(turn.tree);
-    await place.queue(async () => {
-      if (place.turns.size > 1) await place.catchUp().then(() => this.#note(), logFault);
-      note(turn);
-    });
+    const ready = place
+      .queue(async () => {
+        await place.catchUp();
+        await turn.askJobs();
+        place.turns.add(turn);
+        this.#note();
+      })
+      .catch((error) => this.#failed(turn.agent, error));
+    this.#open.set(turn.agent, { turns: [...(this.#open.get(turn.agent)?.turns ?? []), turn], ready });
+    return ready;
   }
 
-  async #record(place: Workplace, turn: Turn): Promise<Diff | undefined> {
+  /** Records the agent's open turns. With `prompt`, others take their place at the same snapshot. */
+  async #close(agent: string, prompt?: string, isAfterAnswer = false): Promise<Diff | undefined> {
+    const turns = this.#open.get(agent)?.turns ?? [];
+    this.#open.delete(agent);
+    const next = turns.map((turn) => (prompt === undefined ? undefined : turn.successor(prompt, isAfterAnswer)));
+    const recorded = Promise.all(
+      turns.map((turn, index) => {
+        const place = this.#workplace(turn.tree);
+        return place.queue(() => this.#record(place, turn, next[index]));
+      }),
+    );
+    if (next[0]) this.#open.set(agent, { turns: next.filter((turn) => turn !== undefined), ready: recorded });
+    return (await recorded)[0];
+  }
+
+  async #atTool(agent: string, call: Call, note: (turn: Turn) => void): Promise<void> {
+    if (!call.shell && call.paths.length === 0) return;
+    const turns = this.#open.get(agent)?.turns ?? [];
+    const isConcerned = (turn: Turn): boolean => !call.trees?.length || call.trees.includes(turn.tree);
+    for (const turn of turns.filter(isConcerned)) {
+      const place = this.#workplace(turn.tree);
+      await place.queue(async () => {
+        if (place.turns.size > 1 || turn.isAfterAnswer) await place.catchUp().then(() => this.#note(), logFault);
+        note(turn);
+      });
+    }
+  }
+
+  async #record(place: Workplace, turn: Turn, next?: Turn): Promise<Diff | undefined> {
+    // A CLI removes a worktree of its own when it has done with it.
+    if (!existsSync(turn.tree)) place.turns.delete(turn);
     if (!place.turns.has(turn)) return undefined;
     try {
       await place.catchUp();
@@ -136,6 +171,7 @@ export class Diffs {
       return undefined;
     } finally {
       place.turns.delete(turn);
+      if (next) place.turns.add(next.goingOnFrom(turn));
       this.#note();
     }
   }
@@ -166,4 +202,8 @@ export class Diffs {
       logFault(error);
     }
   }
+}
+
+function clipped(prompt: string): string {
+  return prompt.slice(0, MAX_PROMPT_CHARACTERS).replace(/[\ud800-\udbff]$/, '');
 }

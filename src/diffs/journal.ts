@@ -10,16 +10,23 @@ const KEY = 'openTurns';
 interface Page {
   tree: string;
   snapshot: Omit<Snapshot, 'skipped'> & { skipped: Array<[RawPath, { reason: string; stamp: string }]> };
-  turns: Array<{ agent: string; prompt: string; changes: Credited[]; leftOut: Array<[RawPath, string]> }>;
+  turns: Array<{
+    agent: string;
+    prompt: string;
+    isAfterAnswer?: boolean;
+    changes: Credited[];
+    leftOut: Array<[RawPath, string]>;
+  }>;
 }
 
 /** Stores the open turns, so that the next hub can record them if this one dies. */
 export function writeJournal(store: Store, places: Iterable<Workplace>): void {
   const pages = [...places].flatMap(({ shadow, snapshots: { last }, turns }): Page | [] => {
     if (!last || turns.size === 0) return [];
-    const written = [...turns].map(({ agent, prompt, changes, leftOut }) => ({
+    const written = [...turns].map(({ agent, prompt, isAfterAnswer, changes, leftOut }) => ({
       agent,
       prompt,
+      isAfterAnswer,
       changes: [...changes.values()],
       leftOut: [...leftOut],
     }));
@@ -34,11 +41,12 @@ export function readJournal(store: Store): Array<{ tree: string; snapshot: Snaps
   return pages.map(({ tree, snapshot, turns }) => ({
     tree,
     snapshot: { ...snapshot, skipped: new Map(snapshot.skipped) },
-    turns: turns.map(({ agent, prompt, changes, leftOut }) => {
+    turns: turns.map(({ agent, prompt, isAfterAnswer = false, changes, leftOut }) => {
       const turn = new Turn(agent, tree, prompt);
       for (const change of changes) turn.changes.set(change.path, change);
       for (const [path, reason] of leftOut) turn.leftOut.set(path, reason);
       turn.isOrphan = true;
+      turn.isAfterAnswer = isAfterAnswer;
       return turn;
     }),
   }));

@@ -5,10 +5,23 @@ import type { Shadow } from './shadow.ts';
 export interface Call {
   paths: string[];
   shell: boolean;
+  /** The subagent that makes it. */
+  by?: string;
+  /** The working trees that it acts in. */
+  trees?: string[];
+}
+
+/** The agent's background jobs. */
+export interface Background {
+  /** The files that their commands name. */
+  paths(): string[];
+  /** Grows whenever one of them may have written a file. */
+  countWrites(): Promise<number>;
 }
 
 interface Running {
   key: string;
+  by: string | undefined;
   /** The paths it names whose change has not been seen yet. */
   awaited: Set<RawPath>;
   shell: boolean;
@@ -26,18 +39,52 @@ export class Turn {
   readonly leftOut = new Map<RawPath, string>();
   /** Its hub died, so nobody saw who made the changes since. */
   isOrphan = false;
+  /** The agent has answered, so it is credited only with what its jobs and subagents may have done. */
+  isAfterAnswer = false;
   #calls: Running[] = [];
+  #jobPaths = new Set<RawPath>();
+  #jobWrites: number | undefined;
+  #haveJobsWritten = false;
+  #runningJobPaths: RawPath[] = [];
 
   constructor(
     readonly agent: string,
     readonly tree: string,
     readonly prompt: string,
+    readonly background?: Background,
   ) {}
 
+  /** The turn that is credited after this one. */
+  successor(prompt: string, isAfterAnswer: boolean): Turn {
+    const next = new Turn(this.agent, this.tree, prompt, this.background);
+    next.isAfterAnswer = isAfterAnswer;
+    return next;
+  }
+
+  /** Takes over what still runs of the turn before: its jobs, and the calls of its subagents. */
+  goingOnFrom(earlier: Turn): this {
+    this.#calls = earlier.#calls.filter(({ by }) => by !== undefined);
+    this.#runningJobPaths = earlier.#runningJobPaths;
+    this.#jobWrites = earlier.#jobWrites;
+    return this;
+  }
+
+  /** Call with each snapshot, before its changes are credited. */
+  async askJobs(): Promise<void> {
+    if (!this.background) return;
+    const writes = await this.background.countWrites();
+    const running = this.background.paths().map((path) => rawPath(relative(this.tree, path)));
+    this.#haveJobsWritten = writes !== (this.#jobWrites ?? writes);
+    this.#jobWrites = writes;
+    // A job that has ended since the last snapshot may have written its file first.
+    this.#jobPaths = new Set([...this.#runningJobPaths, ...running]);
+    this.#runningJobPaths = running;
+  }
+
   began(call: Call): void {
-    for (const earlier of this.#calls) earlier.overtaken = true;
+    for (const earlier of this.#calls) earlier.overtaken ||= earlier.by === call.by;
     const awaited = new Set(call.paths.map((path) => rawPath(relative(this.tree, path))));
-    this.#calls.push({ key: keyOf(call), awaited, shell: call.shell, overtaken: false });
+    this.#calls.push({ key: keyOf(call), by: call.by, awaited, shell: call.shell, overtaken: false });
   }
 
   ended(call: Call): void {
@@ -45,14 +92,20 @@ export class Turn {
     if (index >= 0) this.#calls.splice(index, 1);
   }
 
-  /** How well the hooks say that this turn wrote `path`. From SURE up, a lone best claim is certain. */
-  claimOn(path: RawPath): number {
+  /** How well it is known that this turn wrote `path`. From SURE up, a lone best claim that is no guess is certain. */
+  claimOn(path: RawPath): { strength: number; isGuess: boolean } {
     const claims = this.#calls.map(({ awaited, shell, overtaken }) => {
       if (awaited.has(path)) return overtaken ? SURE + 1 : SURE + 2;
       if (shell) return overtaken ? SURE - 1 : SURE;
-      return 0;
+      return NONE;
     });
-    return claims.reduce((best, claim) => Math.max(best, claim), 0);
+    const named = this.#haveJobsWritten && this.#jobPaths.has(path) ? SURE + 1 : NONE;
+    const strength = claims.reduce(
+      (best, claim) => Math.max(best, claim),
+      Math.max(named, this.isAfterAnswer ? NONE : 0),
+    );
+    // A job that has written something may have written this, but so may the human.
+    return this.#haveJobsWritten && strength < SURE ? { strength: SURE, isGuess: true } : { strength, isGuess: false };
   }
 
   saw(path: RawPath): void {
@@ -73,15 +126,21 @@ export class Turn {
   }
 }
 
+const NONE = -1;
 const SURE = 2;
 
 /** The turns that may have written `path`. */
 export function authorsOf(path: RawPath, turns: Turn[]): { authors: Turn[]; uncertain: boolean } {
-  const best = Math.max(...turns.map((turn) => turn.claimOn(path)));
-  const authors = turns.filter((turn) => turn.claimOn(path) === best);
-  return { authors, uncertain: turns.length > 1 && (authors.length > 1 || best < SURE) };
+  const claims = turns.map((turn) => ({ turn, ...turn.claimOn(path) })).filter(({ strength }) => strength > NONE);
+  const most = Math.max(...claims.map(({ strength }) => strength));
+  const best = claims.filter(({ strength }) => strength === most);
+  const isGuessed = best.some(({ turn, isGuess }) => isGuess && (turn.isAfterAnswer || claims.length > 1));
+  return {
+    authors: best.map(({ turn }) => turn),
+    uncertain: isGuessed || (claims.length > 1 && (best.length > 1 || most < SURE)),
+  };
 }
 
-function keyOf({ paths, shell }: Call): string {
-  return [shell, ...paths].join('\0');
+function keyOf({ paths, shell, by }: Call): string {
+  return [shell, by, ...paths].join('\0');
 }

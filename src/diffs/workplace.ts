@@ -29,6 +29,7 @@ export class Workplace {
     await this.snapshots.prune(oidsOf(turns.flatMap((turn) => [...turn.changes.values()]))).catch(logFault);
     if (turns.length === 0) return this.snapshots.restart();
     const { changes, leftOut } = await this.snapshots.advance();
+    await Promise.all(turns.map((turn) => turn.askJobs()));
     for (const [path, reason] of leftOut) {
       for (const turn of authorsOf(path, turns).authors) turn.leftOut.set(path, reason);
     }

@@ -1,6 +1,8 @@
 import type { Roster } from '../agents/roster.ts';
-import { HUMAN } from '../api/model.ts';
+import { HUMAN, type Recipient } from '../api/model.ts';
+import { describeOutage } from '../api/outages.ts';
 import { ON_ITS_WAY } from '../delivery/deliveries.ts';
+import type { Outages } from '../delivery/outages.ts';
 import type { Diffs } from '../diffs/diffs.ts';
 import type { Messages } from '../mail/messages.ts';
 import type { PostOffice } from '../mail/post-office.ts';
@@ -15,6 +17,7 @@ export interface StepServices {
   messages: Messages;
   postOffice: PostOffice;
   diffs: Diffs;
+  outages: Outages;
 }
 
 export type Standing = { answer: Answer } | { stalled: string } | { waiting: string };
@@ -48,15 +51,34 @@ export function remind(run: Run, previous: Ask, { postOffice }: StepServices, no
 
 export function standingOf(run: Run, asked: Ask, services: StepServices): Standing {
   const { agent, message } = asked;
-  const { state, reason, paused, acknowledged } = services.messages.get(message).recipients[0] ?? {};
+  const { state, reason, paused, acknowledged } = receiptOf(asked, services) ?? {};
   if (state === 'answered' || (agent === HUMAN && acknowledged)) return { answer: answerTo(run, asked, services) };
   if (agent === HUMAN) return { waiting: 'you' };
   const hosted = services.roster.find(agent);
   const isGone = (hosted?.state ?? 'exited') === 'exited';
+  const outage = isGone ? undefined : hosted?.outage;
+  if (outage && (state !== 'failed' || services.outages.willRetry({ message, recipient: agent })))
+    return { waiting: `${agent} (${describeOutage(outage)})` };
   if (state === 'failed' || (state === 'delivered' && reason) || (state === 'queued' && (paused || isGone)))
     return { stalled: `${agent}: ${reason}` };
   const isHeldUp = state === 'queued' ? !Object.values(ON_ITS_WAY).includes(reason ?? '') : hosted?.state === 'blocked';
   return { waiting: isHeldUp ? `${agent} (${reason ?? hosted?.obstacle})` : agent };
+}
+
+export function receiptOf({ agent, message }: Ask, { messages }: StepServices): Recipient | undefined {
+  return messages.get(message).recipients.find(({ name }) => name === agent);
+}
+
+/** Gives each of the step's parts to the agent that its message has been handed to, if it has been. */
+export function followHandovers(run: Run, { messages }: StepServices): Run {
+  const cast = { ...run.cast };
+  const asks = run.asks.map((asked) => {
+    const agent = messages.get(asked.message).recipients.at(-1)?.name ?? asked.agent;
+    if (agent === asked.agent) return asked;
+    cast[`in place of ${asked.agent}`] = agent;
+    return { ...asked, agent };
+  });
+  return { ...run, asks, cast };
 }
 
 export function replyTo(message: string, sender: string, messages: Messages): string | undefined {

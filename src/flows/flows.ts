@@ -1,10 +1,11 @@
 import type { HostedAgent } from '../agents/hosted-agent.ts';
+import type { Turn } from '../agents/work/turn.ts';
 import { ColabError } from '../api/errors.ts';
 import { COLAB, type Need } from '../api/model.ts';
 import type { ParsedInputOf } from '../api/operations/index.ts';
 import type { FlowRun } from '../api/teamwork.ts';
-import type { Courier } from '../delivery/courier.ts';
 import type { Deliveries } from '../delivery/deliveries.ts';
+import type { Receipts } from '../delivery/receipts.ts';
 import type { HaltSwitch } from '../gate/halt.ts';
 import type { Store } from '../store/store.ts';
 import { logFault } from '../system/log.ts';
@@ -23,7 +24,7 @@ const MOVED_BY = ['delivery.', 'message.acknowledged', 'diff.recorded', 'agent.'
 interface Services extends StepServices, PlanServices {
   store: Store;
   deliveries: Deliveries;
-  courier: Courier;
+  receipts: Receipts;
   halt: HaltSwitch;
 }
 
@@ -88,23 +89,23 @@ export class Flows {
   }
 
   cancel(idStart: string | undefined): FlowRun {
-    const { roster, courier } = this.services;
+    const { roster, receipts } = this.services;
     const run = this.#choose(idStart);
     this.#change(run, () => ({ ...run, status: 'cancelled', stalled: null, outcome: `It was at ${run.progress}.` }));
     for (const agent of roster.all())
-      if (courier.takenBy(agent).some(({ thread }) => thread === run.thread)) agent.interrupt();
+      if (receipts.takenBy(agent).some(({ thread }) => thread === run.thread)) agent.interrupt();
     return this.get(run.id);
   }
 
-  /** The flow whose step the agent is working on. */
-  flowOf(agent: HostedAgent): string | null {
-    const threads = this.services.courier.takenBy(agent).map(({ thread }) => thread);
+  /** The flow whose step this turn is. */
+  flowOf(turn: Turn | undefined): string | null {
+    const threads = turn ? this.services.receipts.takenIn(turn).map(({ thread }) => thread) : [];
     return [...this.#running.values()].find(({ thread }) => threads.includes(thread))?.id ?? null;
   }
 
   /** Those who have done their part of the flow whose step this agent is at. */
   agentsBefore(agent: HostedAgent): string[] {
-    const { results = [], asks = [] } = this.#running.get(this.flowOf(agent) ?? '') ?? {};
+    const { results = [], asks = [] } = this.#running.get(this.flowOf(agent.work.turns[0]) ?? '') ?? {};
     return results.map(({ by }) => by).filter((name) => !asks.some((ask) => ask.agent === name));
   }
 

@@ -1,6 +1,6 @@
 import { HUMAN } from '../api/model.ts';
 import { excerpt } from '../text/phrases.ts';
-import { ask, remind, repeatAsk, replyTo, type StepServices, standingOf } from './asks.ts';
+import { ask, followHandovers, receiptOf, remind, repeatAsk, replyTo, type StepServices, standingOf } from './asks.ts';
 import { type Ask, afterStep, type Result, type Run, rolesOf, stepOf } from './run.ts';
 import { type Answer, isReview, type Shortfall, shortfallOf } from './shortfall.ts';
 import { humanAgrees, humanVerdictOf, verdictOf } from './verdict.ts';
@@ -9,7 +9,8 @@ const MAX_WATCHED_DIFFS = 20;
 const QUOTED_ANSWER_LENGTH = 400;
 
 /** Sends the step's messages if it has sent none, and otherwise sees whether they are answered. */
-export function advanceAsking(run: Run, services: StepServices): Run {
+export function advanceAsking(before: Run, services: StepServices): Run {
+  const run = followHandovers(before, services);
   const step = stepOf(run);
   if (run.asks.length === 0) {
     const names = step.ask_human ? [HUMAN] : rolesOf(step).map((role) => run.cast[role] ?? '');
@@ -35,8 +36,10 @@ export function retryStep(run: Run, services: StepServices): Run {
 
 /** Sends again what was taken up and never answered. With `only`, just that agent's. */
 export function askAgain(run: Run, services: StepServices, only?: string): Run {
-  const isLost = ({ agent, message }: Ask): boolean => {
-    const { state, reason } = services.messages.get(message).recipients[0] ?? {};
+  const isLost = (asked: Ask): boolean => {
+    const { agent, message } = asked;
+    const { state, reason } = receiptOf(asked, services) ?? {};
+    if (state === 'failed' && services.outages.willRetry({ message, recipient: agent })) return false;
     const isAtWork = state === 'delivered' && !reason && services.roster.find(agent) !== undefined && agent !== only;
     return agent !== HUMAN && (only ?? agent) === agent && state !== 'queued' && state !== 'answered' && !isAtWork;
   };

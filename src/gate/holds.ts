@@ -20,9 +20,9 @@ export class Holds {
     private readonly approvals: Approvals,
     roster: Roster,
   ) {
-    roster.on('turnEnded', (agent, outcome) => {
+    roster.on('turnEnded', (agent, _, outcome) => {
       // Codex can end a turn with a call still held, and runs it if it is approved later.
-      if (agent.state === 'exited' || ('problem' in outcome && agent.runtime?.hooks.keepsHeldHooks)) {
+      if (agent.state === 'exited' || (outcome.kind !== 'answered' && agent.runtime?.hooks.keepsHeldHooks)) {
         for (const { id } of this.#heldFor(agent)) this.#abandon(id);
       }
     });

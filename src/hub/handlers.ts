@@ -50,7 +50,7 @@ export function createHandlers(services: Services, lifetime: Lifetime): Handlers
     },
     'hub.status': () => ({
       hub: hubInfo(services),
-      agents: roster.all().map((agent) => agent.describe()),
+      agents: roster.all().map((agent) => ({ ...agent.describe(), queued: services.outages.queueLength(agent.name) })),
       outside: outsideAgents(store),
       halted: services.halt.current,
     }),

@@ -1,10 +1,11 @@
 import type { HostedAgent } from '../agents/hosted-agent.ts';
-import { contextOutput, hookPayload } from '../agents/runtimes/hook-payload.ts';
+import { contextOutput, type HookPayload, hookPayload } from '../agents/runtimes/hook-payload.ts';
 import type { HookDialect, HookEvent } from '../agents/runtimes/runtime.ts';
-import { withoutEnvelope } from '../delivery/envelope.ts';
+import { envelopesIn, isResumption } from '../delivery/envelope.ts';
 import { lastRemarkOf } from '../transcripts/remarks.ts';
+import { hasLostBriefing } from './rebriefing.ts';
 import type { Services } from './services.ts';
-import { afterTool, beforeTool } from './tool-flow.ts';
+import { afterTool, beforeTool, ownPrompt } from './tool-flow.ts';
 
 export interface HookCall {
   agent: HostedAgent;
@@ -16,42 +17,81 @@ export interface HookCall {
 
 /** What each part of the hub does when a hook fires. Resolves to the hook's output. */
 export async function answerHook(services: Services, call: HookCall): Promise<object | undefined> {
-  const { store, transcripts, diffs } = services;
-  const { agent, hooks, payload, hungUp } = call;
-  const { hook_event_name: eventName, session_id, transcript_path } = hookPayload.parse(payload);
-  const event =
-    call.event.type === 'answer' && agent.runtime && hooks.answersWithRemarks
-      ? { ...call.event, text: await lastRemarkOf(call.event.text, transcript_path, agent.runtime) }
-      : call.event;
-  // Whoever sees the answer finds its diff there, and an edit that they then make is not in it.
-  if (event.type === 'answer')
-    await Promise.all([diffs.turnEnded(agent.name), services.ledger.catchUp(agent, services.flows.flowOf(agent))]);
+  const { store, transcripts } = services;
+  const { agent, hooks, hungUp } = call;
+  const payload = hookPayload.parse(call.payload);
+  const event = { ...(await completed(call, payload)), subagent: subagentOf(call, payload) };
   store.transaction(() => {
-    if (event.type === 'prompt') {
-      transcripts.noteConversation(agent.launch.id, session_id, transcript_path);
-      services.sessions.noteConversation(agent, session_id);
-    }
+    noteRecords(services, agent, event, payload);
     transcripts.record(agent.launch.id, event);
     agent.hear(event);
   });
-  if (event.type === 'before-tool') return hooks.answerTool(await beforeTool(services, agent, event.call, hungUp));
-  if (event.type === 'permission')
-    return hooks.answerPermission?.(await services.gate.permit(agent, event.call, hungUp));
-  const context = await contextFor(services, agent, event);
-  return context ? contextOutput(eventName, context) : undefined;
+  // The CLI goes on only once the turn's diff is closed or opened, so that no edit falls into another turn.
+  await (event.type === 'answer' ? agent.reports.recorded : agent.reports.told);
+  if (event.type === 'before-tool') return hooks.answerTool(await beforeTool(services, agent, event, hungUp));
+  if (event.type === 'permission') return hooks.answerPermission?.(await ownPrompt(services, agent, event, hungUp));
+  if (event.type === 'after-tool') await afterTool(services, agent, event);
+  const context = await contextFor(services, agent, event, hungUp);
+  return context ? contextOutput(payload.hook_event_name, context) : undefined;
 }
 
-/** What the model is told along with this event. */
-async function contextFor(services: Services, agent: HostedAgent, event: HookEvent): Promise<string | undefined> {
-  const { diffs, inbox } = services;
-  if (event.type === 'session') return agent.runtime?.hooks.briefsAtSession ? agent.launch.briefing : undefined;
-  if (event.type === 'prompt') {
-    await diffs.turnBegan(agent.name, agent.launch.tree, withoutEnvelope(event.text));
-    return [services.memory.newsFor(agent.launch), inbox.takeAsContext(agent.name, 'parked')]
-      .filter(Boolean)
-      .join('\n\n');
+async function completed({ agent, hooks, event }: HookCall, { transcript_path }: HookPayload): Promise<HookEvent> {
+  if (event.type === 'prompt')
+    return {
+      ...event,
+      hasMail: envelopesIn(event.text).length > 0,
+      continues: event.continues || isResumption(event.text),
+    };
+  if (event.type !== 'answer' || !agent.runtime || !hooks.answersWithRemarks) return event;
+  return { ...event, text: await lastRemarkOf(event.text, transcript_path, agent.runtime) };
+}
+
+/** A thread that the CLI has started in the middle of a turn counts as a subagent. */
+function subagentOf({ agent, hooks, event }: HookCall, { session_id: id }: HookPayload): string | undefined {
+  if (event.subagent !== undefined || !hooks.hasSideThreads || id === agent.conversation) return event.subagent;
+  const isTypedThere = event.type === 'prompt' && !agent.work.answering;
+  if (isTypedThere) agent.subagentFiles.delete(id);
+  return agent.work.answering || agent.subagentFiles.has(id) ? id : undefined;
+}
+
+/** Notes where the CLI keeps its own records of the conversation and of its subagents. */
+function noteRecords(
+  { transcripts, sessions }: Services,
+  agent: HostedAgent,
+  event: HookEvent,
+  payload: HookPayload,
+): void {
+  const { session_id: id, transcript_path: file } = payload;
+  if (event.subagent !== undefined) {
+    if (file === '' || file === agent.recordFile || agent.subagentFiles.has(event.subagent)) return;
+    agent.subagentFiles.set(event.subagent, file);
+    transcripts.noteSubagent(agent.launch.id, event.subagent, file);
+    return;
   }
-  if (event.type !== 'after-tool') return undefined;
-  await afterTool(services, agent, event.call);
-  return inbox.takeAsContext(agent.name, 'urgent');
+  if (id === '' || !['session', 'prompt', 'answer'].includes(event.type)) return;
+  agent.conversation = id;
+  agent.recordFile = file || undefined;
+  // A conversation in which nothing has been said cannot be resumed.
+  if (event.type === 'session') return;
+  transcripts.noteConversation(agent.launch.id, id, file);
+  sessions.noteConversation(agent, id);
+}
+
+/** What the model is told along with this event. A subagent is told nothing that is meant for its parent. */
+async function contextFor(
+  { inbox, memory, receipts }: Services,
+  agent: HostedAgent,
+  event: HookEvent,
+  hungUp: AbortSignal,
+): Promise<string | undefined> {
+  if (event.type === 'session') return agent.runtime?.hooks.briefsAtSession ? agent.launch.briefing : undefined;
+  if ((event.type !== 'prompt' && event.type !== 'after-tool') || !agent.work.isMain(event)) return undefined;
+  const briefing = (await hasLostBriefing(agent)) && agent.launch.briefing;
+  // From here to the reply nothing is awaited, so mail is taken only for a hook that is still there to carry it.
+  const turn = agent.work.answering;
+  if (hungUp.aborted || !turn) return undefined;
+  const mail = inbox.takeAsContext(agent.name, event.type === 'prompt' ? 'parked' : 'urgent');
+  if (event.type === 'prompt') receipts.noteAlongside(turn, mail.taken);
+  const news = event.type === 'prompt' ? [memory.newsFor(agent.launch), receipts.warningFor(agent)] : [];
+  return [briefing, ...news, mail.text].filter(Boolean).join('\n\n');
 }

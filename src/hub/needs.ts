@@ -1,13 +1,18 @@
+import { isSilent } from '../agents/activity.ts';
+import type { HostedAgent } from '../agents/hosted-agent.ts';
 import { gistOf } from '../api/approvals.ts';
+import { isRemote } from '../api/links.ts';
 import { COLAB, HUMAN, type Need } from '../api/model.ts';
+import { describeOutage } from '../api/outages.ts';
 import type { Delivery } from '../delivery/deliveries.ts';
-import { excerpt } from '../text/phrases.ts';
+import { count, excerpt } from '../text/phrases.ts';
 import type { Services } from './services.ts';
 
 const MOST_OF_A_KIND = 100;
 
 /** All that waits for the human, the most pressing kind first. */
-export function listNeeds({ approvals, roster, deliveries, halt, tasks, flows }: Services): Need[] {
+export function listNeeds(services: Services): Need[] {
+  const { approvals, roster, deliveries, outages, halt, tasks, flows } = services;
   const of = (
     kind: Need['kind'],
     all: Delivery[],
@@ -18,30 +23,53 @@ export function listNeeds({ approvals, roster, deliveries, halt, tasks, flows }:
       id: delivery.message,
       ...describe(delivery, excerpt(deliveries.contentOf(delivery).text)),
     }));
+  const withReason = ({ recipient, reason }: Delivery, text: string): Pick<Need, 'agent' | 'text'> => ({
+    agent: recipient,
+    text: `${reason}: ${text}`,
+  });
   const halted: Need = {
     kind: 'halt',
     id: '',
     agent: COLAB,
     text: 'halted; no mail is typed and no tool runs until you continue',
   };
+  const failed = deliveries.select(['failed'], {}).filter((delivery) => !outages.willRetry(delivery));
   return [
     ...(halt.current ? [halted] : []),
     ...approvals
       .pending()
       .map((each): Need => ({ kind: 'approval', id: each.id, agent: each.agent, text: gistOf(each) })),
-    ...roster
-      .all()
-      .flatMap(({ name, needInPane: text }): Need | [] => (text ? { kind: 'pane', id: name, agent: name, text } : [])),
+    ...roster.all().flatMap((agent) => needOf(services, agent) ?? []),
     ...of('question', deliveries.owedBy(HUMAN), ({ from }, text) => ({ agent: from, text })),
-    ...of('failed', deliveries.select(['failed'], {}), (delivery, text) => ({
-      agent: delivery.recipient,
-      text: `${delivery.reason}: ${text}`,
-    })),
-    ...of('paused', deliveries.select(['paused'], {}), (delivery, text) => ({
-      agent: delivery.recipient,
-      text: `${delivery.reason}: ${text}`,
-    })),
+    ...undeliverable(services),
+    ...of('failed', failed, withReason),
+    ...of('paused', deliveries.select(['paused'], {}), withReason),
     ...flows.needs(),
     ...tasks.needs(),
   ];
+}
+
+function needOf(services: Services, agent: HostedAgent): Need | undefined {
+  const { name, state, outage, mailWait } = agent;
+  const need = (kind: Need['kind'], text: string): Need => ({ kind, id: name, agent: name, text });
+  if (state === 'exited') return undefined;
+  if (state === 'blocked') return agent.isHeld ? undefined : need('pane', agent.blockage);
+  if (mailWait !== undefined) return need('pane', `mail waits: ${mailWait}`);
+  if (isSilent(agent)) return need('silent', agent.describe().activity ?? '');
+  if (!outage) return undefined;
+  const waiting = services.outages.queueLength(name, ['queued']);
+  const mail = waiting > 0 ? `; ${count(waiting, 'message waits', 'messages wait')}` : '';
+  return need('outage', `${describeOutage(outage)}${mail} (${outage.detail})`);
+}
+
+/** Mail for agents that are not running. */
+function undeliverable(services: Services): Need[] {
+  const { roster, deliveries, directory } = services;
+  return deliveries.queuedRecipients().flatMap((name): Need | [] => {
+    const agent = roster.find(name);
+    if (name === HUMAN || isRemote(name) || directory.isOutside(name) || (agent && agent.state !== 'exited')) return [];
+    const why = agent ? `it has exited (${agent.describe().activity})` : 'it is not running';
+    const text = `${count(services.outages.queueLength(name, ['queued']), 'message waits', 'messages wait')}, and ${why}`;
+    return { kind: 'undeliverable', id: name, agent: name, text };
+  });
 }

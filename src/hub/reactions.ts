@@ -1,8 +1,10 @@
+import { outageNotice } from '../api/outages.ts';
 import { mailEvents } from '../automation/event-mail.ts';
 import { remindOfReplies } from '../automation/reminders.ts';
 import { restartCrashed } from '../sessions/restarts.ts';
 import { pickAgent } from '../teams/auto.ts';
 import { callWebhooks } from '../webhooks/webhooks.ts';
+import { recordChanges } from './changes.ts';
 import type { Services } from './services.ts';
 
 // A CLI may write its record a moment after its answer hook.
@@ -10,17 +12,17 @@ const LATE_RECORD_MS = 1000;
 
 /** What one part of the hub does when something happens in another. */
 export function connectParts(services: Services): void {
-  const { store, roster, diffs, reservations, ledger, flows, postOffice } = services;
-  const lastFlows = new Map<string, string | null>();
+  const { store, roster, reservations, ledger, flows, postOffice } = services;
   postOffice.pickAuto = (text, sender) => pickAgent(services, text, sender);
-  roster.on('turnBegan', (agent) => lastFlows.set(agent.name, flows.flowOf(agent)));
-  roster.on('turnEnded', (agent) => {
-    const flow = lastFlows.get(agent.name) ?? null;
-    void diffs.turnEnded(agent.name);
+  recordChanges(services);
+  roster.on('turnEnding', (agent, turn, waitFor) => {
+    const flow = flows.flowOf(turn);
+    waitFor(ledger.catchUp(agent, flow));
     setTimeout(() => roster.isClosing || ledger.catchUp(agent, flow), LATE_RECORD_MS).unref();
   });
   store.listen(({ type, data }) => {
     if (type === 'agent.removed' || type === 'agent.exited') reservations.releaseAllOf(data.agent);
+    if (type === 'agent.outage') postOffice.notice(outageNotice(data));
     if (type === 'budget.warned') postOffice.notice(`${data.percent}% of the budget is used.`);
     if (type === 'budget.spent')
       postOffice.notice('The budget is spent, so automatic work is paused. `/continue` allows as much again.');

@@ -64,6 +64,7 @@ async function serve(root: string): Promise<void> {
   hooks.close();
   try {
     services.schedules.close();
+    services.outages.close();
     await services.flows.close();
     services.sessions.close(lifetime.lapsed);
     for (const { id } of approvals.pending()) approvals.decide(id, 'denied', COLAB, 'The hub was stopped.');

@@ -1,10 +1,13 @@
 import { Roster } from '../agents/roster.ts';
 import { isRemote, splitAddress } from '../api/links.ts';
 import { HUMAN } from '../api/model.ts';
+import { describeOutage } from '../api/outages.ts';
 import { Schedules } from '../automation/schedules.ts';
 import { Chains } from '../delivery/chains.ts';
 import { Courier } from '../delivery/courier.ts';
 import { Deliveries, ON_ITS_WAY } from '../delivery/deliveries.ts';
+import { Outages } from '../delivery/outages.ts';
+import { Receipts } from '../delivery/receipts.ts';
 import { Throttle } from '../delivery/throttle.ts';
 import { Diffs } from '../diffs/diffs.ts';
 import { Flows } from '../flows/flows.ts';
@@ -26,6 +29,7 @@ import { Memory } from '../memory/memory.ts';
 import { Edits } from '../reservations/edits.ts';
 import { Reservations } from '../reservations/reservations.ts';
 import { Sessions } from '../sessions/sessions.ts';
+import { Takeovers } from '../sessions/takeover.ts';
 import { LiveSettings } from '../settings/live.ts';
 import { openDatabase } from '../store/open.ts';
 import { Store } from '../store/store.ts';
@@ -42,6 +46,7 @@ export interface Services extends Core {
   flows: Flows;
   sessions: Sessions;
   helpers: Helpers;
+  takeovers: Takeovers;
   schedules: Schedules;
   links: LinkSwitch;
 }
@@ -58,6 +63,8 @@ interface Core {
   chains: Chains;
   postOffice: PostOffice;
   courier: Courier;
+  receipts: Receipts;
+  outages: Outages;
   approvals: Approvals;
   grants: Grants;
   halt: HaltSwitch;
@@ -86,6 +93,7 @@ export function createServices(root: string): Services {
     flows,
     sessions: new Sessions({ ...core, flows }),
     helpers: new Helpers(core),
+    takeovers: new Takeovers(core),
     links: new LinkSwitch(core),
     schedules: new Schedules({ ...core, flows }),
   };
@@ -107,10 +115,12 @@ function createCore(root: string): Core {
   const deliveries = new Deliveries(store, (name) => {
     if (isRemote(name)) return `it has not reached ${splitAddress(name).host} yet`;
     const agent = roster.find(name);
-    if (agent && halt.current) return 'colab is halted; /continue';
-    if (agent) return agent.obstacle ?? ON_ITS_WAY.next;
-    return name === HUMAN || directory.isOutside(name) ? 'not read yet' : 'it is not running';
+    if (!agent) return name === HUMAN || directory.isOutside(name) ? 'not read yet' : 'it is not running';
+    if (halt.current) return 'colab is halted; /continue';
+    if (agent.outage && agent.state !== 'exited') return `it is ${describeOutage(agent.outage)}`;
+    return agent.obstacle ?? (agent.state === 'idle' ? ON_ITS_WAY.next : 'it waits for its subagents');
   });
+  const outages = new Outages({ store, roster, deliveries });
   const threads = new Threads(store);
   const messages = new Messages(store, deliveries, threads);
   const chains = new Chains(store);
@@ -127,7 +137,8 @@ function createCore(root: string): Core {
     new Quota(deliveries, settings),
   );
   const inbox = new Inbox({ store, roster, deliveries, messages, chains, throttle });
-  const courier = new Courier({ store, roster, deliveries, chains, postOffice, throttle, halt });
+  const receipts = new Receipts({ store, roster, deliveries, chains, postOffice, outages, halt });
+  const courier = new Courier({ store, roster, deliveries, chains, throttle, outages, receipts, halt });
   const approvals = new Approvals(store);
   const grants = new Grants(store);
   const holds = new Holds(approvals, roster);
@@ -161,6 +172,8 @@ function createCore(root: string): Core {
     chains,
     postOffice,
     courier,
+    receipts,
+    outages,
     approvals,
     grants,
     halt,

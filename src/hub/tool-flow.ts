@@ -3,37 +3,64 @@ import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { ToolDecision } from '../agents/runtimes/runtime.ts';
 import type { ToolCall } from '../agents/runtimes/tools/calls.ts';
 import { noteUnknownTool } from '../agents/unknown-tools.ts';
+import type { Source } from '../agents/work/events.ts';
+import type { Call } from '../diffs/turn.ts';
 import { writtenPaths } from '../reservations/edits.ts';
+import { treeOf } from '../reservations/places.ts';
+import { realPath } from '../system/disk.ts';
 import { excerpt } from '../text/phrases.ts';
 import type { Services } from './services.ts';
+
+const TAKES_MAIL = /^mcp_+colab_+(fetch_inbox|acknowledge_message)\b|(^|[;&|] *)colab +inbox\b/;
+
+type ToolEvent = Source & { call: ToolCall };
 
 export async function beforeTool(
   services: Services,
   agent: HostedAgent,
-  call: ToolCall,
+  event: ToolEvent,
   hungUp: AbortSignal,
 ): Promise<ToolDecision> {
-  const { store, gate, edits, diffs, transcripts } = services;
+  const { store, gate, edits, diffs, transcripts, outages, halt } = services;
+  const { call } = event;
   if (call.unknown) noteUnknownTool(store, agent.spec.runtime, call.tool);
-  const reserved = (): ToolDecision | undefined => {
-    const reason = edits.objectionTo(agent.name, call.actions);
-    return reason === undefined ? undefined : { outcome: 'denied', reason };
-  };
+  // Its model has answered, so any outage is over.
+  if (event.subagent === undefined) outages.end(agent.name);
+  const refused = (): ToolDecision | undefined =>
+    denial(
+      halt.current ? undefined : (objectionToSubagent(agent, event) ?? edits.objectionTo(agent.name, call.actions)),
+    );
   // The human is not asked about what could not run anyway, and a file may be reserved while they decide.
-  const judged = (services.halt.current ? undefined : reserved()) ?? (await gate.decide(agent, call, hungUp));
-  const decision = (judged.outcome === 'approved' && reserved()) || judged;
+  const judged = refused() ?? (await gate.decide(agent, call, whileWanted(agent, event, hungUp)));
+  let decision = (judged.outcome === 'approved' && refused()) || judged;
+  if (decision.outcome !== 'denied') {
+    const effects = effectsOf(services, event);
+    await diffs.toolBegan(agent.name, effects);
+    // A halt may have come during the snapshot. Nothing is awaited between this look and the reply.
+    if (halt.current) decision = await gate.decide(agent, call, hungUp);
+    else if (effects.shell) agent.jobs.callBegan({ text: call.subject, paths: effects.paths });
+  }
   if (decision.outcome === 'denied') transcripts.add(agent.launch.id, 'notice', decision.reason);
-  else await diffs.toolBegan(agent.name, effectsOf(call));
   return decision;
 }
 
-export async function afterTool(
-  { store, gate, edits, diffs, flows }: Services,
+/** The CLI's own permission prompt. */
+export async function ownPrompt(
+  { gate, halt }: Services,
   agent: HostedAgent,
-  call: ToolCall,
-): Promise<void> {
+  event: ToolEvent,
+  hungUp: AbortSignal,
+): Promise<ToolDecision> {
+  const decision = await gate.permit(agent, event.call, whileWanted(agent, event, hungUp));
+  return halt.current && decision.outcome !== 'denied' ? gate.decide(agent, event.call, hungUp) : decision;
+}
+
+export async function afterTool(services: Services, agent: HostedAgent, event: ToolEvent): Promise<void> {
+  const { store, gate, edits, diffs, flows } = services;
+  const { call } = event;
   gate.noteFinished(agent, call);
-  const effects = effectsOf(call);
+  agent.jobs.callEnded(call.subject);
+  const effects = effectsOf(services, event);
   const paths = effects.paths.map((path) => relative(agent.launch.tree, path));
   store.transaction(() => {
     if (effects.shell) store.emit('command.ran', { agent: agent.name, command: excerpt(call.subject, 500) });
@@ -43,6 +70,24 @@ export async function afterTool(
   await diffs.toolEnded(agent.name, effects);
 }
 
-function effectsOf({ actions }: ToolCall): { paths: string[]; shell: boolean } {
-  return { paths: writtenPaths(actions), shell: actions.some(({ kind }) => kind === 'command') };
+function objectionToSubagent({ work }: HostedAgent, event: ToolEvent): string | undefined {
+  if (work.isDismissed(event)) return 'The user has interrupted this work. Make no more calls, and end your turn now.';
+  if (work.isMain(event) || !TAKES_MAIL.test(event.call.subject)) return undefined;
+  return 'The mail is for the main conversation, and a subagent cannot take it. Report to your parent instead.';
+}
+
+function whileWanted(agent: HostedAgent, { subagent }: Source, hungUp: AbortSignal): AbortSignal {
+  return subagent === undefined ? hungUp : AbortSignal.any([hungUp, agent.dismissal]);
+}
+
+function denial(reason: string | undefined): ToolDecision | undefined {
+  return reason === undefined ? undefined : { outcome: 'denied', reason };
+}
+
+function effectsOf({ root }: Services, { call: { actions }, subagent }: ToolEvent): Call {
+  const paths = writtenPaths(actions);
+  const folders = actions.flatMap((action) => (action.kind === 'command' ? realPath(action.cwd) : []));
+  // A CLI can move its work to a worktree that it makes itself.
+  const trees = new Set([...folders, ...paths].flatMap((path) => treeOf(root, path) ?? []));
+  return { paths, shell: folders.length > 0, by: subagent, trees: [...trees] };
 }

@@ -1,7 +1,9 @@
+import type { Roster } from '../agents/roster.ts';
 import { ColabError } from '../api/errors.ts';
 import { HUMAN } from '../api/model.ts';
 import type { Caller, HandlersOf } from '../api/operations/index.ts';
 import type { Deliveries, Selection, Stage } from '../delivery/deliveries.ts';
+import type { Outages } from '../delivery/outages.ts';
 import type { Store } from '../store/store.ts';
 import type { Directory } from './directory.ts';
 import type { Inbox } from './inbox.ts';
@@ -20,10 +22,12 @@ interface Services {
   topics: Topics;
   directory: Directory;
   deliveries: Deliveries;
+  outages: Outages;
+  roster: Roster;
 }
 
 export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' | 'topics'> {
-  const { store, postOffice, messages, inbox, threads, topics, directory, deliveries } = services;
+  const { store, postOffice, messages, inbox, threads, topics, directory, deliveries, outages, roster } = services;
   const moveAll = (from: Stage[], selection: Selection, to: Stage, reason?: string): number =>
     store.transaction(() => {
       const selected = deliveries.select(from, selection);
@@ -58,7 +62,20 @@ export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' 
     'topics.unsubscribe': ({ topic, agent }, { caller }) => topics.unsubscribe(subscriber(agent, caller), topic),
     'topics.list': () => topics.list(),
     'mail.lastRecipients': (_, { caller }) => directory.lastRecipients(caller.name),
-    'mail.retry': (selection) => moveAll(['failed'], selection, 'queued'),
+    'mail.retry': (selection) =>
+      store.transaction(() => {
+        const { id, agent } = selection;
+        const failed = deliveries.select(['failed'], selection);
+        const held =
+          id === undefined
+            ? roster.all().filter(({ name }) => (agent ?? name) === name && outages.holdsQueueOf(name))
+            : [];
+        const retried = failed.length === 0 && held.length > 0 ? 0 : moveAll(['failed'], selection, 'queued');
+        // Whoever retries wants it now, and not when the outage is thought to be over.
+        const names = new Set([...failed.map(({ recipient }) => recipient), ...held.map(({ name }) => name)]);
+        const released = [...names].reduce((sum, name) => sum + outages.retryNow(name), 0);
+        return retried || released;
+      }),
     'mail.cancel': (selection) =>
       moveAll(['queued', 'parked', 'paused', ...(selection.id ? (['failed'] as const) : [])], selection, 'cancelled'),
   };

@@ -1,4 +1,5 @@
 import type { Roster } from '../agents/roster.ts';
+import { ENDED_IN_ERROR } from '../agents/work/turn.ts';
 import { ColabError } from '../api/errors.ts';
 import { HUMAN, type Letter, type Message } from '../api/model.ts';
 import type { ParsedInputOf } from '../api/operations/index.ts';
@@ -33,10 +34,9 @@ export class Inbox {
     { waitSeconds, limit }: ParsedInputOf<'mail.inbox'>,
     cancelled: AbortSignal,
   ): Promise<Letter[]> {
-    const { deliveries } = this.services;
     const deadline = Date.now() + waitSeconds * 1000;
     while (!cancelled.aborted) {
-      const taken = this.#take(name, deliveries.waitingFor(name, UNREAD, limit), 'fetched');
+      const taken = this.#take(name, this.#unread(name, limit), 'fetched');
       if (taken.length > 0 || Date.now() >= deadline) return taken.map((delivery) => this.#letter(delivery));
       await this.#mailFor(name, deadline - Date.now(), cancelled);
     }
@@ -44,11 +44,11 @@ export class Inbox {
   }
 
   peek(name: string, limit: number): Message[] {
-    return this.services.deliveries.waitingFor(name, UNREAD, limit).map((delivery) => this.#letter(delivery));
+    return this.#unread(name, limit).map((delivery) => this.#letter(delivery));
   }
 
   /** Mail for a hook to hand over, as text. */
-  takeAsContext(name: string, which: 'urgent' | 'parked'): string {
+  takeAsContext(name: string, which: 'urgent' | 'parked'): { taken: Delivery[]; text: string } {
     const { deliveries } = this.services;
     const waiting =
       which === 'urgent'
@@ -62,12 +62,9 @@ export class Inbox {
       if (whole.length <= room) texts.set(delivery, whole);
       room -= texts.get(delivery)?.length ?? 0;
     }
-    const taken = this.#take(name, [...texts.keys()], which === 'urgent' ? 'mid-turn' : null).map((delivery) =>
-      texts.get(delivery),
-    );
-    return [...taken, ...(texts.size < waiting.length ? ['More mail waits for you: call fetch_inbox.'] : [])].join(
-      '\n',
-    );
+    const taken = this.#take(name, [...texts.keys()], which === 'urgent' ? 'mid-turn' : null);
+    const more = texts.size < waiting.length ? ['More mail waits for you: call fetch_inbox.'] : [];
+    return { taken, text: [...taken.map((delivery) => texts.get(delivery)), ...more].join('\n') };
   }
 
   acknowledge(name: string, idStart: string): Message {
@@ -77,6 +74,14 @@ export class Inbox {
     if (!delivery) throw new ColabError(`Message ${id} was not sent to ${name}.`);
     deliveries.acknowledge(delivery, name === HUMAN || !replyRequired);
     return messages.get(id);
+  }
+
+  #unread(name: string, limit: number): Delivery[] {
+    const { deliveries } = this.services;
+    // A message whose turn ended in an error has been read.
+    const isRead = ({ reason }: Delivery): boolean => reason?.startsWith(ENDED_IN_ERROR) ?? false;
+    const waiting = deliveries.waitingFor(name, UNREAD, limit + deliveries.countFor(name, ['failed']));
+    return waiting.filter((delivery) => !isRead(delivery)).slice(0, limit);
   }
 
   /** For a hosted agent this counts as a turn of each chain, or two could keep each other going by waiting for mail. */

@@ -71,14 +71,7 @@ export class PostOffice {
 
   /** Posts the last text of a turn, relaying the lines that start with a mention. `typed` is a prompt from its pane. */
   answer(from: string, body: string, question: Delivery | undefined, typed?: string): void {
-    const texts = new Map<string, string[]>();
-    const unknown = new Set<string>();
-    for (const { names, text } of isFlowStep(question) ? [] : relayedParts(body)) {
-      for (const name of names) if (!this.directory.lookUp(name)) unknown.add(name);
-      for (const name of new Set(names.flatMap((name) => this.directory.lookUp(name) ?? []))) {
-        if (name !== from) texts.set(name, [...(texts.get(name) ?? []), text]);
-      }
-    }
+    const texts = this.#relayedTexts(from, body, question);
     // An outside agent does not see the chat, and answering it wakes nobody.
     const isAwaited =
       question &&
@@ -87,18 +80,14 @@ export class PostOffice {
         (question.replyRequired && question.from !== HUMAN));
     if (isAwaited && (!question.replyRequired || this.messages.lastReplyTo(question.message, from) === undefined))
       texts.set(question.from, [body]);
-
-    const recipients = [...texts].map(([name, parts]) => {
-      const text = parts.join('\n\n');
-      return { name, text, owed: name === HUMAN && /[?？]/.test(text) };
-    });
-    const thread = question?.thread ?? DEFAULT_THREAD;
-    const chain = this.chains.chainOf(from);
     // The chat does not show that prompt, and it is not for other agents.
-    const subject = typed && !question && recipients.length === 0 ? `Re: ${excerpt(typed, 80)}` : undefined;
-    this.#post({ kind: 'answer', from, thread, chain, subject, body, recipients, replyTo: question?.message });
-    for (const name of unknown)
-      this.notice(`A line from ${from} was not relayed: nobody is called \`@${name}\`.`, thread);
+    const subject = typed && !question && texts.size === 0 ? `Re: ${excerpt(typed, 80)}` : undefined;
+    this.#postSaid({ from, body, subject, thread: question?.thread, replyTo: question?.message }, texts, question);
+  }
+
+  /** Posts what an agent says before it waits for its subagents. It answers nothing, but its mentions are relayed. */
+  remark(from: string, body: string, question: Delivery | undefined): void {
+    this.#postSaid({ from, body, thread: question?.thread }, this.#relayedTexts(from, body, question), question);
   }
 
   /** Posts mail from another hub. Its text is never read for mentions, so it can name no local file or agent. */
@@ -141,6 +130,38 @@ export class PostOffice {
       recipients,
       ...more,
     });
+  }
+
+  /** A notice that wakes nobody, and goes along with the agent's next message. */
+  park(agent: string, body: string): void {
+    this.assign([], body, { kind: 'notice', recipients: [{ name: agent, parked: true }] });
+  }
+
+  /** The parts of an agent's text that are for others, by recipient. */
+  #relayedTexts(from: string, body: string, question: Delivery | undefined): Map<string, string[]> {
+    const texts = new Map<string, string[]>();
+    for (const { names, text } of isFlowStep(question) ? [] : relayedParts(body)) {
+      for (const name of new Set(names.flatMap((name) => this.directory.lookUp(name) ?? []))) {
+        if (name !== from) texts.set(name, [...(texts.get(name) ?? []), text]);
+      }
+    }
+    return texts;
+  }
+
+  #postSaid(
+    said: Pick<Draft, 'from' | 'body' | 'subject' | 'replyTo'> & { thread: string | undefined },
+    texts: Map<string, string[]>,
+    question: Delivery | undefined,
+  ): void {
+    const { from, body, thread = DEFAULT_THREAD } = said;
+    const recipients = [...texts].map(([name, parts]) => {
+      const text = parts.join('\n\n');
+      return { name, text, owed: name === HUMAN && /[?？]/.test(text) };
+    });
+    this.#post({ ...said, kind: 'answer', thread, chain: this.chains.chainOf(from), recipients });
+    const mentioned = isFlowStep(question) ? [] : relayedParts(body).flatMap(({ names }) => names);
+    for (const name of new Set(mentioned.filter((each) => !this.directory.lookUp(each))))
+      this.notice(`A line from ${from} was not relayed: nobody is called \`@${name}\`.`, thread);
   }
 
   #refuseUnknownMention(names: string[], original: Message | undefined): void {

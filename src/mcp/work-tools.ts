@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { describeLinkHealth, remoteAgentsOf } from '../api/links.ts';
+import { describeOutage } from '../api/outages.ts';
 import type { Client } from '../client/connect.ts';
 import { readOnly, strings, type Tool, tool } from './tool.ts';
 
@@ -55,6 +56,7 @@ export async function describeMembers(call: Client['call']): Promise<object[]> {
   const local = members.map(({ name, hosted, status, queued }) => ({
     name,
     ...(hosted ? { runtime: hosted.runtime, role: hosted.role, state: hosted.state } : { outside: true }),
+    ...(hosted?.outage && { unavailable: describeOutage(hosted.outage) }),
     ...(status && { status }),
     queued,
     reserved: reservedBy(name),

@@ -10,8 +10,9 @@ import { type Entry, hasEntry, nextDecisionId, withEntry } from './entries.ts';
 import { MEMORY, type MemoryFile, readForAgents, readVerbatim, rewrite, SCRATCHPAD } from './files.ts';
 import { fit, type Part } from './fit.ts';
 
-// A hook's context holds about 9,000 characters, which these share with the briefing or with mail.
-const BRIEFING_LIMIT = 7000;
+// The briefing is paid for on each turn.
+const BRIEFING_LIMIT = 12_000;
+// Claude Code cuts a hook's context at 10,000 characters, which the news shares with mail.
 const NEWS_LIMIT = 2000;
 // Several times the agents that a hub can host. One that is forgotten is only told everything again.
 const MAX_LAUNCHES = 200;

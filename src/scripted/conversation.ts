@@ -18,10 +18,19 @@ export class Conversation {
   }
 
   recordTurn(): void {
-    const message = { id: `msg_${randomUUID()}`, content: [], usage: TURN_USAGE };
+    this.#record({ message: { id: `msg_${randomUUID()}`, content: [], usage: TURN_USAGE } });
+  }
+
+  /** `resetsAt` is in milliseconds, or 0. */
+  recordError(error: string, text: string, resetsAt: number): void {
+    const quotaLimits = resetsAt ? { resetsAt: resetsAt / 1000 } : undefined;
+    this.#record({ isApiErrorMessage: true, error, quotaLimits, message: { content: [{ text }] } });
+  }
+
+  #record(fields: object): void {
     appendFileSync(
       this.file,
-      `${JSON.stringify({ type: 'assistant', timestamp: new Date().toISOString(), message })}\n`,
+      `${JSON.stringify({ type: 'assistant', timestamp: new Date().toISOString(), ...fields })}\n`,
     );
   }
 }

@@ -1,4 +1,4 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../api/errors.ts';
@@ -16,6 +16,15 @@ interface Turn {
   conversation: Conversation;
   signal: AbortSignal;
 }
+
+class UsageLimit extends Error {
+  constructor(readonly resetsAt: number) {
+    super('Usage limit reached');
+  }
+}
+
+/** What is left of the script that an error cut off. As a model would, it goes on with that when it is asked to. */
+let unfinished = '';
 
 /** What `[[verb: argument]]` in a prompt does. `[[say: text]]` ends the turn with that answer. */
 const VERBS: Record<string, (argument: string, turn: Turn) => unknown> = {
@@ -43,6 +52,11 @@ const VERBS: Record<string, (argument: string, turn: Turn) => unknown> = {
   miss: (enters, { screen }) => Object.assign(screen, { missedEnters: Number(enters) }),
   lag: (seconds, { screen }) => Object.assign(screen, { lagMs: Number(seconds) * 1000 }),
   fail: (status) => Promise.reject(new Error(`API error ${status}`)),
+  /** Fails as at a usage limit for as long as the file exists. The file may hold the time of the reset. */
+  async limit(file) {
+    const resetsAt = await readFile(file, 'utf8').catch(() => undefined);
+    if (resetsAt !== undefined) throw new UsageLimit(Number(resetsAt));
+  },
   exit: (code) => process.exit(Number(code)),
 };
 
@@ -57,18 +71,25 @@ export async function runTurn(
   const { context } = await hooks.run('UserPromptSubmit', { prompt });
   if (context) screen.say(context, '33');
   try {
-    const answer = await follow(scriptFor(prompt), { ...parts, signal });
+    const answer = await follow(prompt.startsWith('[colab resumes ') ? unfinished : scriptFor(prompt), {
+      ...parts,
+      signal,
+    });
     screen.say(`● ${answer}`);
     parts.conversation.recordTurn();
     await hooks.run('Stop', { last_assistant_message: answer });
   } catch (error) {
     screen.say(signal.aborted ? 'Interrupted' : messageOf(error), '31');
-    if (!signal.aborted) await hooks.run('StopFailure', { last_assistant_message: messageOf(error) });
+    if (signal.aborted) return;
+    const kind = error instanceof UsageLimit ? 'rate_limit' : 'invalid_request';
+    parts.conversation.recordError(kind, messageOf(error), error instanceof UsageLimit ? error.resetsAt : 0);
+    await hooks.run('StopFailure', { error: kind, last_assistant_message: messageOf(error) });
   }
 }
 
 async function follow(prompt: string, turn: Turn): Promise<string> {
-  for (const [, verb = '', encoded = ''] of prompt.matchAll(DIRECTIVE)) {
+  for (const { 1: verb = '', 2: encoded = '', index } of prompt.matchAll(DIRECTIVE)) {
+    unfinished = prompt.slice(index);
     const argument = encoded.replace(/(%[0-9A-F]{2})+/g, decodeURIComponent);
     if (verb === 'say') return argument;
     await VERBS[verb]?.(argument, turn);

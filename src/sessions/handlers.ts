@@ -5,10 +5,11 @@ import { dateAndTime } from '../text/phrases.ts';
 import { withoutSeats } from './archive.ts';
 import { type HandoffServices, handOff } from './handoff.ts';
 import type { Sessions } from './sessions.ts';
+import type { Takeovers } from './takeover.ts';
 import { readTurns } from './turns.ts';
 
 export function sessionHandlers(
-  services: HandoffServices & { sessions: Sessions; settings: LiveSettings },
+  services: HandoffServices & { sessions: Sessions; takeovers: Takeovers; settings: LiveSettings },
 ): HandlersOf<'sessions'> {
   const { roster, sessions, transcripts, postOffice, settings } = services;
   return {
@@ -38,7 +39,9 @@ export function sessionHandlers(
         for (const problem of rereadSettings(settings, origin)) postOffice.notice(problem);
         return (await sessions.fork(name, as, origin)).describe();
       }),
-    'sessions.handOff': async (request) => ({ id: await handOff(request, services) }),
+    'sessions.handOff': async (request) => ({
+      id: services.takeovers.handOver(request) ?? (await handOff(request, services)),
+    }),
     'sessions.turns': async ({ agent, from, to }) => readTurns(await transcripts.read(agent), from, to),
   };
 }

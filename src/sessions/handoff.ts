@@ -34,46 +34,51 @@ export async function handOff(
   { from, to, note }: ParsedInputOf<'sessions.handOff'>,
   services: HandoffServices,
 ): Promise<string> {
-  const { store, roster, directory, postOffice, transcripts, diffs, tasks, reservations } = services;
+  const { store, roster, directory, postOffice, transcripts } = services;
   if (directory.resolve([to], HUMAN)[0] !== to || from === to)
     throw new ColabError('A handoff goes from one agent to one other.', 'usage');
   const entries = await transcripts.read(from);
   const goal = goalIn(entries);
-  const part = (title: string, lines: string[]): string =>
-    lines.length > 0 ? `## ${title}\n\n${lines.map((line) => `- ${line}`).join('\n')}` : '';
   return store.transaction(() => {
     const story = [
       `Take over from ${from}.`,
       note.trim(),
       part('The goal, as the user put it', goal),
-      part('Tasks that are now yours', tasks.handOver(from, to)),
-      part(
-        'Reservations that are now yours',
-        reservations.handOver(from, to).map(({ pattern }) => pattern),
-      ),
-      part(
-        'Its changes ("colab diff ID" prints one)',
-        diffs
-          .list({ agent: from, limit: RECENT_DIFFS })
-          .map(({ id, files }) => `${id}: ${excerpt(files.map(({ path }) => path).join(', '), 500)}`),
-      ),
+      handOverHoldings(from, to, services),
     ];
     const turns = readTurns(entries).turns.map(
       ({ turn, text }) => `## Its turn ${turn} (read_turns has more)\n\n${text}`,
     );
-    if (roster.find(from)?.runtime)
-      postOffice.assign([], `Your work has been handed to ${to}.`, {
-        kind: 'notice',
-        recipients: [{ name: from, parked: true }],
-      });
+    if (roster.find(from)?.runtime) postOffice.park(from, `Your work has been handed to ${to}.`);
     return postOffice.assign([to], story.filter(Boolean).join('\n\n'), { from: HUMAN, inlined: turns.join('\n\n') });
   });
+}
+
+/** Moves the tasks and the reservations. Returns an account of them, and of the agent's changes. */
+export function handOverHoldings(from: string, to: string, { tasks, reservations, diffs }: HandoffServices): string {
+  const changes = diffs
+    .list({ agent: from, limit: RECENT_DIFFS })
+    .map(({ id, files }) => `${id}: ${excerpt(files.map(({ path }) => path).join(', '), 500)}`);
+  return [
+    part('Tasks that are now yours', tasks.handOver(from, to)),
+    part(
+      'Reservations that are now yours',
+      reservations.handOver(from, to).map(({ pattern }) => pattern),
+    ),
+    part('Its changes ("colab diff ID" prints one)', changes),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function part(title: string, lines: string[]): string {
+  return lines.length > 0 ? `## ${title}\n\n${lines.map((line) => `- ${line}`).join('\n')}` : '';
 }
 
 /** The user's first request and the latest ones. A mode is no request, and every agent is told it anyway. */
 function goalIn(entries: TranscriptEntry[]): string[] {
   const requests = entries
-    .filter(({ kind, text }) => kind === 'prompt' && !/^\[colab message \w+ from (?!human\b)/.test(text))
+    .filter(({ kind, text }) => kind === 'prompt' && !/^\[colab (resumes |message \w+ from (?!human\b))/.test(text))
     .map(({ text }) => withoutEnvelope(text))
     .filter((text) => !isModeNotice(text));
   return [...new Set([...requests.slice(0, 1), ...requests.slice(-RECENT_REQUESTS)])].map((text) =>

@@ -8,10 +8,20 @@ const GRACE_MS = 2000;
 interface ProcessEntry {
   pid: number;
   parent: number;
+  stopped: boolean;
 }
 
 export function isRunning(pid: number): boolean {
   return describe(pid) !== undefined;
+}
+
+/** Whether a signal has suspended it. */
+export function isStopped(pid: number): boolean {
+  return describe(pid)?.stopped ?? false;
+}
+
+export function continueGroup(leader: number): void {
+  signalAll([-leader], 'SIGCONT');
 }
 
 /** The process, its parent, and so on up. */
@@ -64,7 +74,7 @@ function describe(pid: number): ProcessEntry | undefined {
   if (!HAS_PROC) return askPs(['-p', String(pid)])[0];
   const stat = readProc(pid, 'stat');
   const [state, parent] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-  return stat === '' || state === 'Z' ? undefined : { pid, parent: Number(parent) };
+  return stat === '' || state === 'Z' ? undefined : { pid, parent: Number(parent), stopped: state === 'T' };
 }
 
 function carries(pid: number, mark: string): boolean {
@@ -82,9 +92,10 @@ function readProc(pid: number, file: string): string {
 function askPs(selection: string[]): ProcessEntry[] {
   try {
     const listing = execFileSync('ps', [...selection, '-o', 'pid=,ppid=,stat='], { encoding: 'utf8' });
-    return [...listing.matchAll(/(\d+) +(\d+) +[^Z\s]/g)].map(([, pid, parent]) => ({
+    return [...listing.matchAll(/(\d+) +(\d+) +([^Z\s])/g)].map(([, pid, parent, state]) => ({
       pid: Number(pid),
       parent: Number(parent),
+      stopped: state === 'T',
     }));
   } catch {
     // ps fails when nothing matches.

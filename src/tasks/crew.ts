@@ -40,7 +40,8 @@ export class Crew {
   }
 
   isIdle(name: string): boolean {
-    return this.roster.find(name)?.state === 'idle';
+    const agent = this.roster.find(name);
+    return agent?.state === 'idle' && !agent.outage;
   }
 
   /** Why this name cannot claim the task now, if it cannot. */

@@ -23,6 +23,7 @@ export function pickAgent(
   const has = ({ spec }: HostedAgent, role: string): boolean => labelsOf(spec).includes(role);
   const loadOf = ({ name }: HostedAgent): number => deliveries.countFor(name) + tasks.loadOf(name);
   const rank = (agent: HostedAgent): number[] => [
+    Number(agent.outage !== null),
     Number(agent.state !== 'idle' || deliveries.waitingFor(agent.name, ['queued', 'typing'], 1).length > 0),
     has(agent, wanted) ? 0 : has(agent, 'reviewer') ? 2 : 1,
     loadOf(agent),

@@ -11,6 +11,8 @@ import { didYouMean } from '../text/suggest.ts';
 import { readRemarks, tailOf } from './remarks.ts';
 
 const MAX_RESULT_LENGTH = 64 * 1024;
+const SUBAGENT = 'subagent:';
+const MAIN_FILES = `SELECT file FROM conversations WHERE launch = ? AND id NOT LIKE '${SUBAGENT}%'`;
 
 /**
  * What each agent was asked, did and said. It comes from the hooks, so a redraw cannot repeat
@@ -23,8 +25,10 @@ export class Transcripts {
   ) {}
 
   record(launch: string, event: HookEvent): void {
-    if (event.type === 'prompt' || event.type === 'answer') this.add(launch, event.type, event.text);
-    if (event.type === 'turn-failed') this.add(launch, 'notice', event.problem);
+    const isMain = event.subagent === undefined;
+    if (isMain && (event.type === 'prompt' || event.type === 'answer')) this.add(launch, event.type, event.text);
+    if (event.type === 'turn-failed') this.add(launch, 'notice', event.failure.detail);
+    if (event.type === 'interrupted') this.add(launch, 'notice', 'interrupted');
     if (event.type === 'after-tool') this.add(launch, 'result', clipped(event.result));
     if (event.type === 'before-tool') {
       const { tool, subject, change } = event.call;
@@ -44,10 +48,15 @@ export class Transcripts {
     this.store.run('INSERT OR REPLACE INTO conversations (launch, id, file) VALUES (?, ?, ?)', launch, id, file);
   }
 
+  /** Notes a subagent's own record, so that its tokens are counted. */
+  noteSubagent(launch: string, id: string, file: string): void {
+    this.noteConversation(launch, `${SUBAGENT}${id}`, file);
+  }
+
   /** Whether the CLI's own record of the agent's last launch holds this text near its end. */
   recordHolds(agent: string, text: string): boolean {
     const launch = launchesOf(this.store, agent).at(-1)?.id;
-    const files = this.store.all<{ file: string }>('SELECT file FROM conversations WHERE launch = ?', launch);
+    const files = this.store.all<{ file: string }>(MAIN_FILES, launch);
     return files.some(({ file }) => tailOf(file).includes(text));
   }
 
@@ -78,7 +87,7 @@ export class Transcripts {
       const text = await replayAsText(recordingFile(this.root, id));
       return text === '' ? [] : [{ kind: 'screen', at: startedAt, text }];
     }
-    const files = this.store.all<{ file: string }>('SELECT file FROM conversations WHERE launch = ?', id);
+    const files = this.store.all<{ file: string }>(MAIN_FILES, id);
     const said = (await Promise.all(files.map(({ file }) => readRemarks(file, runtime)))).flat();
     const answers = heard.filter(({ kind }) => kind === 'answer');
     // A resumed conversation has one file for several launches.

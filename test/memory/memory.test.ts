@@ -50,7 +50,7 @@ test('bounds long files, keeping the first rules and the last decisions', () => 
     write(`${name}.md`, Array.from({ length: 5000 }, (_, line) => `${name} ${line}.`).join('\n'));
   for (const [text, limit] of [
     [memory.newsFor(LAUNCH), 2000],
-    [memory.briefingFor(LAUNCH), 7000],
+    [memory.briefingFor(LAUNCH), 12_000],
   ]) {
     expect(text.length).toBeLessThanOrEqual(limit);
     for (const part of ['rules 0.', 'memory 4999.', path('scratchpad.md')]) expect(text).toContain(part);

@@ -2,17 +2,29 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { TranscriptEntry } from '../../api/model.ts';
-import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle } from './hook-payload.ts';
+import { claudeFailureIn } from './failures/claude.ts';
+import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from './hook-payload.ts';
 import { prepareClaude } from './launch/claude.ts';
 import type { LaunchContext } from './launch/plan.ts';
-import type { Envelope, HookEvent, Runtime, Stroke, ToolDecision } from './runtime.ts';
+import type { Envelope, HookEvent, Runtime, ScreenReading, Stroke, ToolDecision } from './runtime.ts';
 import { watchStatusReports } from './status-reports.ts';
 import { claudeCall } from './tools/claude.ts';
 import { claudeUsage } from './usage-formats.ts';
 
-const REPORTED = ['SessionStart', 'UserPromptSubmit', 'PostToolUse', 'PostToolUseFailure', 'Stop', 'StopFailure'];
+const REPORTED = [
+  'SessionStart',
+  'UserPromptSubmit',
+  'PostToolUse',
+  'PostToolUseFailure',
+  'Stop',
+  'StopFailure',
+  'SubagentStart',
+  'SubagentStop',
+];
 const MENTION = /(?<=^|\s)@(?:"([^"\n]+)"|(\S+)\b)/g;
 const PASTE_TAG = /<pasted_content id="\w+">\n?|\n?<\/pasted_content id="\w+">/g;
+const WAKE_UP = /^<task-notification>|^Your \S+ usage limit has reset\./;
+const RETRY_LINE = /^\S (.*?)\W*Retrying in .*attempt (\d+)\//i;
 const MAX_PIECES = 400;
 // In a shorter pane, one line break is enough to mark a paste.
 const MIN_ROWS_FOR_BREAKS = 11;
@@ -23,6 +35,7 @@ export const claude: Runtime = {
   npmPackage: '@anthropic-ai/claude-code',
   prepare: (launch) => prepareClaude(launch, REPORTED),
   watch: watchStatusReports,
+  readScreen,
   canFork: true,
   hooks: {
     parse,
@@ -42,12 +55,25 @@ export const claude: Runtime = {
   },
   remarksIn,
   usage: claudeUsage,
+  failureIn: claudeFailureIn,
 };
 
 function parse(payload: unknown): HookEvent {
   const event = parseClaudeStyle(payload, claudeCall);
+  if (event.type !== 'prompt') return withSpawn(event, payload, /^(Agent|Task)$/, ['description']);
   // The tags are for its model, and would clutter transcripts and diffs.
-  return event.type === 'prompt' ? { ...event, text: event.text.replace(PASTE_TAG, '') } : event;
+  return { ...event, text: event.text.replace(PASTE_TAG, ''), continues: WAKE_UP.test(event.text), mayWait: true };
+}
+
+function readScreen(rows: string[], cursor: number): ScreenReading {
+  // Under the input box is the list of its conversations, in which a filled circle marks the one on show.
+  const isMainHidden = rows.slice(cursor + 1).some((row) => /^\W*◯ main\b/.test(row));
+  if (isMainHidden || /^❯\sMessage @\S+…/.test(rows[cursor] ?? ''))
+    return { otherView: 'its pane shows a subagent; choose "main" there with ↓ and Enter' };
+  const [, detail, attempt] = rows.map((row) => RETRY_LINE.exec(row)).findLast(Boolean) ?? [];
+  if (detail === undefined) return {};
+  const cause = /\b429\b|limit/i.test(detail) ? 'limit' : /\b401\b/.test(detail) ? 'login' : 'overload';
+  return { retrying: { attempt: Number(attempt), failure: { cause, detail } } };
 }
 
 function answerTool(decision: ToolDecision): object | undefined {

@@ -1,22 +1,26 @@
 import { z } from 'zod';
 import type { TranscriptEntry } from '../../api/model.ts';
-import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle } from './hook-payload.ts';
+import { codexFailureIn, codexSubagentEndIn } from './failures/codex.ts';
+import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from './hook-payload.ts';
 import { prepareCodex } from './launch/codex.ts';
-import type { Runtime } from './runtime.ts';
+import type { Runtime, ScreenReading } from './runtime.ts';
 import { watchStatusReports } from './status-reports.ts';
 import { codexCall } from './tools/codex.ts';
 import { codexUsage } from './usage-formats.ts';
 
-const REPORTED = ['SessionStart', 'UserPromptSubmit', 'PostToolUse', 'Stop'];
+const REPORTED = ['SessionStart', 'UserPromptSubmit', 'PostToolUse', 'Stop', 'SubagentStart', 'SubagentStop'];
+const SUBAGENT_TOOLS = /^(collaboration_*)?(spawn_agent|followup_task)$/;
 
 export const codex: Runtime = {
   program: 'codex',
   npmPackage: '@openai/codex',
   prepare: (launch) => prepareCodex(launch, REPORTED),
   watch: watchStatusReports,
+  readScreen,
   canFork: true,
   hooks: {
-    parse: (payload) => parseClaudeStyle(payload, codexCall),
+    parse: (payload) =>
+      withSpawn(parseClaudeStyle(payload, codexCall), payload, SUBAGENT_TOOLS, ['task_name', 'target']),
     answerTool: (decision) =>
       decision.outcome === 'denied' ? claudeStyleDecision('deny', decision.reason) : undefined,
     answerPermission: claudeStylePermission,
@@ -24,12 +28,24 @@ export const codex: Runtime = {
     briefsAtSession: true,
     keepsHeldHooks: false,
     answersWithRemarks: false,
+    hasSideThreads: true,
   },
   // Should a turn have just begun, Tab queues the text where Enter would interrupt.
   typing: { escape: (text) => text, pastes: (envelope) => [envelope.join('')], settleMs: 100, submitKey: '\t' },
   remarksIn,
   usage: codexUsage,
+  failureIn: codexFailureIn,
+  subagentEndIn: codexSubagentEndIn,
 };
+
+function readScreen(rows: string[], cursor: number): ScreenReading {
+  const [box = '', ...footer] = rows.slice(cursor);
+  if (/Viewing sub-agent/.test(box) || footer.some((row) => /· `\/root\//.test(row)))
+    return { otherView: 'its pane shows a subagent; Alt+← there goes back' };
+  if (footer.some((row) => /Side from /i.test(row)))
+    return { otherView: 'its pane shows a side conversation; Ctrl+C there closes it' };
+  return {};
+}
 
 const assistantRecord = z.object({
   type: z.literal('response_item'),

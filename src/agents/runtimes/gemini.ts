@@ -1,9 +1,11 @@
 import type { IBuffer, Terminal } from '@xterm/headless';
 import { z } from 'zod';
 import type { TranscriptEntry } from '../../api/model.ts';
-import { hookPayload, resultText } from './hook-payload.ts';
+import type { TerminalSignal, WorkEvent } from '../work/events.ts';
+import { geminiFailureIn, geminiOutageOn } from './failures/gemini.ts';
+import { hookPayload, resultText, withSpawn } from './hook-payload.ts';
 import { prepareGemini } from './launch/gemini.ts';
-import type { HookEvent, Runtime, TerminalSignal } from './runtime.ts';
+import type { HookEvent, Runtime } from './runtime.ts';
 import { geminiCall } from './tools/gemini.ts';
 import { geminiUsage } from './usage-formats.ts';
 
@@ -16,15 +18,17 @@ export const gemini: Runtime = {
   npmPackage: '@google/gemini-cli',
   prepare: (launch) => prepareGemini(launch, REPORTED),
   watch,
+  readScreen: (rows, _, env) => geminiOutageOn(rows, env.TZ),
   showsConversation,
   needsFocus: true,
   hooks: {
-    parse,
+    parse: (payload) => withSpawn(parse(payload), payload, /^invoke_agent$/, ['agent_name'], true),
     answerTool: (decision) =>
       decision.outcome === 'denied' ? { decision: 'deny', reason: decision.reason } : undefined,
     briefsAtSession: true,
     keepsHeldHooks: true,
     answersWithRemarks: true,
+    answersAfterErrors: true,
   },
   typing: {
     // Gemini inlines whichever file is most like an `@word`.
@@ -39,12 +43,15 @@ export const gemini: Runtime = {
   },
   remarksIn,
   usage: geminiUsage,
+  failureIn: geminiFailureIn,
+  // Compression rewrites its history, and fires no session hook.
+  dropsBriefing: (line) => line.startsWith('{"$patch"') && line.includes('"removeIds"'),
 };
 
-function watch(terminal: Terminal, report: (signal: TerminalSignal) => void): void {
+function watch(terminal: Terminal, report: (event: WorkEvent) => void): void {
   terminal.onTitleChange((title) => {
     const signal = TITLE_SIGNS[title.charAt(0)];
-    if (signal) report(signal);
+    if (signal) report({ type: 'status', signal });
   });
 }
 
@@ -62,7 +69,8 @@ function parse(raw: unknown): HookEvent {
     case 'SessionStart':
       return { type: 'session' };
     case 'BeforeAgent':
-      return { type: 'prompt', text: payload.prompt.replaceAll('\\@', '@') };
+      // Each prompt begins a turn, and has no id but its time.
+      return { type: 'prompt', text: payload.prompt.replaceAll('\\@', '@'), turn: String(payload.timestamp) };
     case 'BeforeTool':
       return { type: 'before-tool', call: geminiCall(payload) };
     case 'AfterTool':

@@ -1,9 +1,14 @@
 import { z } from 'zod';
+import type { BackgroundTask } from '../work/events.ts';
+import { claudeFailure } from './failures/claude.ts';
 import type { HookEvent, ToolDecision } from './runtime.ts';
 import type { ToolCall } from './tools/calls.ts';
 
 // These prompts want an answer or a choice, not a yes or no.
 const NEED_THE_PANE = ['AskUserQuestion', 'ExitPlanMode'];
+
+// Work that ends in a report to the main conversation. The rest may run for ever.
+const REPORTING_TASKS = ['subagent', 'workflow'];
 
 const text = z
   .string()
@@ -18,15 +23,25 @@ export const hookPayload = z.looseObject({
   cwd: text,
   prompt: text,
   last_assistant_message: text,
+  agent_id: text,
+  prompt_id: text,
+  turn_id: text,
   tool_name: text,
   tool_input: z.unknown().optional(),
   tool_response: z.unknown().optional(),
 });
 export type HookPayload = z.infer<typeof hookPayload>;
 
+const backgroundTasks = z.array(z.object({ id: z.string(), type: text, description: text, command: text }));
+
 /** Claude Code's hook events, which Codex has adopted. */
 export function parseClaudeStyle(raw: unknown, callOf: (payload: HookPayload) => ToolCall): HookEvent {
   const payload = hookPayload.parse(raw);
+  const source = { turn: payload.prompt_id || payload.turn_id || undefined, subagent: payload.agent_id || undefined };
+  return { ...eventOf(payload, callOf), ...source };
+}
+
+function eventOf(payload: HookPayload, callOf: (payload: HookPayload) => ToolCall): HookEvent {
   switch (payload.hook_event_name) {
     case 'SessionStart':
       return { type: 'session' };
@@ -42,14 +57,34 @@ export function parseClaudeStyle(raw: unknown, callOf: (payload: HookPayload) =>
     case 'PostToolUseFailure':
       return { type: 'after-tool', call: callOf(payload), result: resultText(payload.tool_response ?? payload.error) };
     case 'Stop':
-      return { type: 'answer', text: payload.last_assistant_message };
+      return { type: 'answer', text: payload.last_assistant_message, background: backgroundOf(payload) };
     case 'StopFailure':
-      return { type: 'turn-failed', problem: payload.last_assistant_message || 'its API returned an error' };
+      return { type: 'turn-failed', failure: claudeFailure(payload.error, payload.last_assistant_message) };
     case 'Interrupt':
-      return { type: 'turn-failed', problem: 'interrupted' };
+      return { type: 'interrupted' };
+    case 'SubagentStart':
+      return { type: 'subagent-started', id: payload.agent_id };
+    case 'SubagentStop':
+      return { type: 'task-ended', id: payload.agent_id, report: payload.last_assistant_message };
     default:
       return { type: 'other' };
   }
+}
+
+function backgroundOf(payload: HookPayload): BackgroundTask[] | undefined {
+  return backgroundTasks.safeParse(payload.background_tasks).data?.map(({ id, type, description, command }) => ({
+    id,
+    kind: REPORTING_TASKS.includes(type) ? 'subagent' : 'job',
+    description: command || description || type,
+  }));
+}
+
+/** Adds what a call says of the subagent that it starts, if its tool is one of `tools`. One of `fields` names it. */
+export function withSpawn(event: HookEvent, raw: unknown, tools: RegExp, fields: string[], inline = false): HookEvent {
+  if ((event.type !== 'before-tool' && event.type !== 'after-tool') || !tools.test(event.call.tool)) return event;
+  const input = z.record(z.string(), z.unknown()).catch({}).parse(hookPayload.parse(raw).tool_input);
+  const description = fields.map((field) => input[field]).find((value) => typeof value === 'string');
+  return { ...event, spawn: { description: description ?? event.call.tool, inline } };
 }
 
 export function claudeStyleDecision(decision: 'allow' | 'deny', reason: string): object {

@@ -1,6 +1,7 @@
 import type { IBuffer, Terminal } from '@xterm/headless';
 import type { TranscriptEntry } from '../../api/model.ts';
 import type { Usage } from '../../api/usage.ts';
+import type { Failure, Source, Spawn, WorkEvent } from '../work/events.ts';
 import type { LaunchContext, LaunchPlan } from './launch/plan.ts';
 import type { ToolCall } from './tools/calls.ts';
 
@@ -12,7 +13,9 @@ export interface Runtime {
   /** Injects colab's hooks for one launch, leaving the user's own configuration as it is. */
   prepare(launch: LaunchContext): Promise<LaunchPlan>;
   /** Reports the state that the CLI announces to its terminal. */
-  watch?(terminal: Terminal, report: (signal: TerminalSignal) => void): void;
+  watch?(terminal: Terminal, report: (event: WorkEvent) => void): void;
+  /** What the CLI tells only on its screen. `rows` are the last of it, and `cursor` the index of the cursor's. */
+  readScreen?(rows: string[], cursor: number, env: Record<string, string>): ScreenReading;
   canFork?: boolean;
   /** Told that it has lost the focus, it takes the cursor out of its input box, which then cannot be read. */
   needsFocus?: boolean;
@@ -25,6 +28,21 @@ export interface Runtime {
   /** What the agent said in one record of the CLI's own conversation file. */
   remarksIn(record: unknown): TranscriptEntry[];
   usage: UsageFormat;
+  /** The error that ended a turn, from the records of that turn. */
+  failureIn?(records: unknown[]): Failure | undefined;
+  /** The last words of a subagent that has ended, from its own records, where it may end with no hook. */
+  subagentEndIn?(records: unknown[]): string | undefined;
+  /** Whether this line of its records shows that it has dropped the briefing, where no hook says so. */
+  dropsBriefing?(line: string): boolean;
+}
+
+export interface ScreenReading {
+  /** Its input box does not lead to its conversation. This says what is shown, and how to leave it. */
+  otherView?: string;
+  /** It is repeating a request that failed. */
+  retrying?: { failure: Failure; attempt: number };
+  /** It asks what to do about an outage. `stopKey` ends the turn and changes no setting. */
+  outageDialog?: { failure: Failure; stopKey: string };
 }
 
 /** What one answer of the model used. Its `id` is the same wherever the CLI repeats it. */
@@ -39,21 +57,17 @@ export interface UsageFormat {
   subagentFolder?(file: string, conversation: string): string;
 }
 
-/** `failed` is idle after an error. */
-export type TerminalSignal = 'idle' | 'working' | 'blocked' | 'failed';
-
 export type HookEvent =
-  | { type: 'session' }
-  | { type: 'prompt'; text: string }
-  | { type: 'before-tool'; call: ToolCall }
-  /** The CLI's own rules want the user's leave for a call. */
-  | { type: 'permission'; call: ToolCall }
-  | { type: 'after-tool'; call: ToolCall; result: string }
-  | { type: 'answer'; text: string }
-  | { type: 'turn-failed'; problem: string }
-  /** From a CLI that announces nothing to its terminal. */
-  | { type: 'status'; signal: TerminalSignal }
-  | { type: 'other' };
+  | Exclude<WorkEvent, { type: 'before-tool' | 'after-tool' }>
+  | (Source &
+      (
+        | { type: 'session' }
+        | { type: 'before-tool'; call: ToolCall; spawn?: Spawn }
+        /** The CLI's own rules want the user's leave for a call. */
+        | { type: 'permission'; call: ToolCall }
+        | { type: 'after-tool'; call: ToolCall; result: string; spawn?: Spawn }
+        | { type: 'other' }
+      ));
 
 /** `pass` leaves the call to the CLI's own permission rules; `approved` is the human's word. */
 export type ToolDecision = { outcome: 'pass' | 'approved' } | { outcome: 'denied'; reason: string };
@@ -71,6 +85,10 @@ export interface HookDialect {
   keepsHeldHooks: boolean;
   /** Its answer hook brings all that was said in the turn, not only the last of it. */
   answersWithRemarks: boolean;
+  /** It can start other conversations in a turn, whose hooks differ from its own only by their session. */
+  hasSideThreads?: boolean;
+  /** Its answer hook also fires after an error, which it records only as it goes idle. */
+  answersAfterErrors?: boolean;
 }
 
 /** A message as it is typed: these three, one after the other. */

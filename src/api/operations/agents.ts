@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { PaneHistory } from '../frames.ts';
-import type { Agent, Member, TranscriptEntry } from '../model.ts';
+import type { Agent, Interruption, Member, TranscriptEntry } from '../model.ts';
 import { agentName, label } from '../names.ts';
 import { RUNTIME_NAMES } from '../runtimes.ts';
 import { operation, origin, typedName } from './define.ts';
@@ -36,8 +36,12 @@ export const agentOperations = {
   >(),
   /** `worktree` says what became of it, if it had one. */
   'agents.remove': operation('operator', { name: typedName }).returns<{ name: string; worktree: string | null }>(),
-  /** `names` may be groups; with none, the last recipients. Returns who was busy. */
+  /** `names` may be groups; with none, the last recipients. Returns who has stopped. */
   'agents.interrupt': operation('operator', { names: z.array(typedName).default([]) }).returns<string[]>(),
+  /** The same, with what came of it for each. */
+  'agents.interruptAndReport': operation('operator', { names: z.array(typedName).default([]) }).returns<
+    Interruption[]
+  >(),
   /** The files that hold what its panes have shown, oldest first. */
   'agents.recordings': operation('operator', { name: typedName }).returns<Array<{ file: string; startedAt: string }>>(),
   'agents.transcript': operation('operator', { name: typedName }).returns<TranscriptEntry[]>(),

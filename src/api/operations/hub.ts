@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Halt } from '../approvals.ts';
 import type { HubEvent } from '../events.ts';
-import type { Agent, HubInfo, Need, Preferences } from '../model.ts';
+import type { AgentStatus, HubInfo, Need, Preferences } from '../model.ts';
 import { label } from '../names.ts';
 import { LAYOUTS, type View } from '../view.ts';
 import { limit, operation, origin, typedName } from './define.ts';
@@ -36,7 +36,7 @@ export const hubOperations = {
   }).returns<{ started: string[]; warnings: string[] }>(),
   'hub.status': operation('anyone', {}).returns<{
     hub: HubInfo;
-    agents: Agent[];
+    agents: AgentStatus[];
     outside: string[];
     halted: Halt | null;
   }>(),

@@ -79,8 +79,10 @@ export function addAgentCommands(program: Command): void {
     .addOption(jsonOption())
     .action((names: string[], options: CommonOptions) =>
       withHub(options, async ({ call }) => {
-        const agents = await call('agents.interrupt', { names });
-        return { data: { agents }, text: describeInterrupted(agents) };
+        const reports = await call('agents.interruptAndReport', { names });
+        const agents = reports.flatMap(({ agent, outcome }) => (outcome === 'interrupted' ? agent : []));
+        if (reports.some(({ outcome }) => outcome === 'unchanged')) process.exitCode = 1;
+        return { data: { agents, reports }, text: describeInterrupted(reports) };
       }),
     );
 }

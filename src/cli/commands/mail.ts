@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { InputOf } from '../../api/operations/index.ts';
+import { describeOutage } from '../../api/outages.ts';
 import type { Client } from '../../client/connect.ts';
 import { describeMessage, describeSent } from '../../client/describe.ts';
 import { unknownThread } from '../../client/typos.ts';
@@ -123,7 +124,8 @@ async function holdUps({ call }: Client, recipients: string[]): Promise<string[]
   const { agents, halted } = await call('hub.status', {});
   const hosted = agents.filter(({ name }) => recipients.includes(name));
   if (halted && hosted.length > 0) return ['It waits for "colab continue", since colab is halted.'];
-  return hosted.flatMap(({ name, state }) =>
-    state === 'exited' ? `It waits for "colab restart ${name}", since ${name} has exited.` : [],
-  );
+  return hosted.flatMap(({ name, state, outage }) => {
+    if (state === 'exited') return `It waits for "colab restart ${name}", since ${name} has exited.`;
+    return outage ? `${name} is ${describeOutage(outage)}.` : [];
+  });
 }

@@ -49,7 +49,8 @@ export const agentCommands: SlashCommand[] = [
     name: 'interrupt',
     args: '[NAME…]',
     summary: 'Interrupt agents; by default the last recipients',
-    run: async ({ call }, rest) => describeInterrupted(await call('agents.interrupt', { names: wordsOf(rest) })),
+    run: async ({ call }, rest) =>
+      describeInterrupted(await call('agents.interruptAndReport', { names: wordsOf(rest) })),
   },
 ];
 

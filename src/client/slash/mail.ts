@@ -70,6 +70,9 @@ function onTopic(name: string, operation: 'subscribe' | 'unsubscribe', summary: 
 async function selection(client: Client, rest: string): Promise<{ id?: string; agent?: string }> {
   const word = firstWord(rest)[0].toLowerCase().replace(/^@/, '');
   if (word === '') return {};
-  const agents = await client.call('agents.list', {});
-  return agents.some(({ name }) => name === word) ? { agent: word } : { id: word };
+  const [agents, needs] = await Promise.all([client.call('agents.list', {}), client.call('hub.needs', {})]);
+  // Mail can wait for an agent that is not running.
+  return [...agents.map(({ name }) => name), ...needs.map(({ agent }) => agent)].includes(word)
+    ? { agent: word }
+    : { id: word };
 }

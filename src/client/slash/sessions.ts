@@ -10,8 +10,8 @@ export const sessionCommands: SlashCommand[] = [
     args: '',
     summary: 'Show the agents, the running flows and the usage',
     async run({ call }) {
-      const [agents, flows, usage] = await Promise.all([
-        call('agents.list', {}),
+      const [{ agents }, flows, usage] = await Promise.all([
+        call('hub.status', {}),
         call('flows.list', { running: true }),
         call('usage.report', {}),
       ]);

@@ -62,5 +62,5 @@ export function addressees({ draft, lastRecipients }: State): string[] {
 }
 
 export async function interruptAddressees(app: App): Promise<void> {
-  tell(app, describeInterrupted(await app.client.call('agents.interrupt', { names: addressees(app.state) })));
+  tell(app, describeInterrupted(await app.client.call('agents.interruptAndReport', { names: addressees(app.state) })));
 }

@@ -1,4 +1,5 @@
 import { DEFAULT_THREAD, EVERYONE, HUMAN, HUMAN_NAMES, type Message, type Recipient } from '../../api/model.ts';
+import { HANDED_TO } from '../../api/outages.ts';
 import { isFlowStep } from '../../api/senders.ts';
 import { describeFile } from '../../client/describe.ts';
 import { clock } from '../../text/phrases.ts';
@@ -91,7 +92,7 @@ function bodyLines({ body }: Message, state: State, width: number): Line[] {
 }
 
 function receipt({ name, state, reason, paused, cc, acknowledged }: Recipient, { theme }: State): Line {
-  const isFailure = state === 'failed' && reason !== 'cancelled';
+  const isFailure = state === 'failed' && reason !== 'cancelled' && !reason?.startsWith(HANDED_TO);
   const text = `${GLYPHS[state]} ${cc ? 'cc ' : ''}${name} ${state}${acknowledged ? ', acknowledged' : ''}${reason ? `: ${reason}` : ''}${isFailure ? '; /retry' : ''}`;
   return restyle([span(text)], { fg: isFailure || paused ? theme.danger : theme.muted });
 }

@@ -13,7 +13,7 @@ interface Item {
   type?: string;
   id?: string;
   role?: string;
-  content?: Array<{ text?: string }>;
+  content?: Array<{ text?: string; encrypted_content?: string }>;
   input?: string;
   output?: unknown;
   tools?: Tool[];
@@ -29,8 +29,10 @@ interface Body {
 // Codex prompts only for a call that asks to leave its sandbox.
 const ESCALATION = { sandbox_permissions: 'require_escalated', justification: 'Scripted' };
 
-/** A call is a line of JavaScript for Codex's `exec` tool. */
-export const openai: Api<Body, string> = {
+/** A line of JavaScript for Codex's `exec` tool, or a call of one of the tools that `exec` cannot reach. */
+type Call = string | { namespace: string; name: string; arguments: string };
+
+export const openai: Api<Body, Call> = {
   cli: 'codex',
   path: /\/responses$/,
   isAside: (body) => Boolean(body.text?.format),
@@ -43,13 +45,20 @@ export const openai: Api<Body, string> = {
     return `apply_patch(${JSON.stringify(`*** Begin Patch\n*** Add File: ${path}\n${added}\n*** End Patch`)})`;
   },
   mcp: (tool, input) => `mcp__colab__${tool}(${JSON.stringify(input)})`,
-  tool: (name, input) => `${name}(${JSON.stringify(input)})`,
+  tool(name, input) {
+    const member = /^collaboration__(.*)/.exec(name)?.[1];
+    const json = JSON.stringify(input);
+    return member ? { namespace: 'collaboration', name: member, arguments: json } : `${name}(${json})`;
+  },
   encode({ serial, text, call }) {
     const message = { type: 'message', id: `msg_${serial}`, role: 'assistant' };
-    const toolCall = { type: 'custom_tool_call', id: `item_${serial}`, call_id: `call_${serial}`, name: 'exec' };
+    const toolCall =
+      typeof call === 'string'
+        ? { type: 'custom_tool_call', name: 'exec', input: `text(await tools.${call})` }
+        : { type: 'function_call', ...call };
     const items = [
       ...(text === undefined ? [] : [{ ...message, content: [{ type: 'output_text', text, annotations: [] }] }]),
-      ...(call ? [{ ...toolCall, input: `text(await tools.${call})` }] : []),
+      ...(call ? [{ id: `item_${serial}`, call_id: `call_${serial}`, ...toolCall }] : []),
     ];
     const usage = { input_tokens: USAGE.input, output_tokens: USAGE.output, total_tokens: USAGE.input + USAGE.output };
     return [
@@ -69,7 +78,9 @@ function namesOf({ type, name = type, description = '', tools }: Tool): string[]
 function entryOf(item: Item): Entry {
   if (item.type?.endsWith('_call')) return { kind: 'call', text: textOf(item.input) };
   if (item.type?.endsWith('_call_output')) return { kind: 'result', text: textOf(item.output) };
-  const text = Array.isArray(item.content) ? item.content.map((part) => part.text ?? '').join('\n') : '';
+  const text = Array.isArray(item.content)
+    ? item.content.map((part) => part.text ?? part.encrypted_content ?? '').join('\n')
+    : '';
   return { kind: item.role === 'assistant' ? 'reply' : 'prompt', text };
 }
 

@@ -8,6 +8,7 @@ import type { Api } from './api.ts';
 import { google } from './google.ts';
 import { openai } from './openai.ts';
 import { opencode } from './opencode.ts';
+import { type Outage, refusalFor } from './outages.ts';
 import { type Entry, nextStep, type Step } from './script.ts';
 
 const APIS: Api[] = [anthropic, openai, google, opencode];
@@ -28,6 +29,8 @@ export class ScriptedModel {
   readonly refused: string[] = [];
   /** Fewer than the requests, when one failed or was interrupted. */
   answers = 0;
+  /** By CLI. While one is here, each of that CLI's requests is refused. */
+  readonly outages = new Map<string, Outage>();
   readonly #server = createServer((request, response) =>
     this.#handle(request, response).catch((error) => sendError(response, 400, `scripted model: ${error.message}`)),
   );
@@ -83,6 +86,12 @@ export class ScriptedModel {
       tools: api.offeredTools(body),
       step,
     });
+    const outage = this.outages.get(api.cli);
+    if (outage) {
+      const { status, headers, body: refusal } = refusalFor(api.cli, outage);
+      response.writeHead(status, { 'content-type': 'application/json', ...headers }).end(JSON.stringify(refusal));
+      return;
+    }
     await sleep(step.delayMs, undefined, { ref: false });
     if (step.verb === 'fail') return sendError(response, Number(step.argument), 'scripted failure');
     if (response.destroyed) return;

@@ -44,7 +44,11 @@ export async function prepareClaude(launch: LaunchContext, reported: string[]): 
       ...(conversation?.fork ? ['--fork-session'] : []),
       ...ownPrompt.rest,
     ],
-    // Keeps its output in the scrollback, and leaves the mouse alone.
-    env: { CLAUDE_CODE_DISABLE_ALTERNATE_SCREEN: '1' },
+    env: {
+      // Keeps its output in the scrollback, and leaves the mouse alone.
+      CLAUDE_CODE_DISABLE_ALTERNATE_SCREEN: '1',
+      // One press of ← would move the conversation to a daemon, and leave a box that starts new ones.
+      CLAUDE_CODE_DISABLE_AGENT_VIEW: '1',
+    },
   };
 }

@@ -11,8 +11,11 @@ import { approvalCard } from './approval.ts';
 
 const TITLES: Partial<Record<Need['kind'], string>> = {
   pane: 'waits in the console',
+  outage: 'cannot work now',
+  silent: 'may be stuck',
+  undeliverable: 'is not running',
   question: 'asks you',
-  failed: 'did not get a message',
+  failed: 'has a message that failed',
   paused: 'has mail on hold',
   flow: 'has a flow that waits',
   task: 'has a task that waits',
@@ -59,6 +62,9 @@ function needCard(need: Need): HTMLElement {
 function actionsFor({ kind, id, agent }: Need): HTMLElement[] {
   if (kind === 'question') return [button('plain', 'Reply', () => openMessage(id))];
   if (kind === 'paused') return [steadyButton('plain', 'Continue all mail', () => call('hub.continue', {}))];
+  if (kind === 'outage') return [steadyButton('plain', 'Try now', () => call('mail.retry', { agent }))];
+  if (kind === 'silent')
+    return [steadyButton('plain', 'Interrupt', () => call('agents.interrupt', { names: [agent] }))];
   if (kind !== 'failed') return [];
   return [
     steadyButton('plain', 'Discard', () => call('mail.cancel', { id, agent })),

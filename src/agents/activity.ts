@@ -1,0 +1,21 @@
+import { count } from '../text/phrases.ts';
+import type { HostedAgent } from './hosted-agent.ts';
+import { SILENCE_MS } from './work/silence.ts';
+
+/** One line on what a running agent is doing, or null if there is nothing to say. */
+export function describeActivity(agent: HostedAgent, subagents: string[], jobs: string[]): string | null {
+  if (agent.mailWait !== undefined) return `mail waits: ${agent.mailWait}`;
+  const isAwaiting = agent.state === 'working' && agent.isListening;
+  const parts = [
+    isSilent(agent) && `nothing new for ${SILENCE_MS / 60_000} minutes`,
+    !isAwaiting && agent.doing,
+    subagents.length > 0 &&
+      `${isAwaiting ? 'waiting for ' : ''}${count(subagents.length, 'subagent')}: ${subagents.join(', ')}`,
+    jobs.length > 0 && `${count(jobs.length, 'background job')}: ${jobs.join(', ')}`,
+  ];
+  return parts.filter(Boolean).join('; ') || null;
+}
+
+export function isSilent({ state, silence, outage }: HostedAgent): boolean {
+  return state === 'working' && silence.isLong && !outage;
+}

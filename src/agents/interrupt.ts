@@ -1,0 +1,24 @@
+import type { Interruption } from '../api/model.ts';
+import { waitUntil } from '../system/wait.ts';
+import type { HostedAgent } from './hosted-agent.ts';
+
+const STOPS_MS = 8000;
+
+/** Interrupts an agent, waits for that to take effect, and says what came of it. */
+export async function interruptAndSee(agent: HostedAgent): Promise<Interruption> {
+  const { name, work, reports, runtime } = agent;
+  const turns = work.turns;
+  const subagents = work.subagents.flatMap(({ description, inline, dismissed }) =>
+    inline || dismissed ? [] : description,
+  );
+  const wasBusy = agent.interrupt();
+  // A queued message may begin the next turn at once.
+  const hasStopped = (): boolean =>
+    turns.length > 0
+      ? !work.turns.some((turn) => turns.includes(turn))
+      : agent.state !== 'working' && agent.state !== 'blocked';
+  const isStopped = !wasBusy || !runtime || (await waitUntil(hasStopped, STOPS_MS));
+  await reports.told;
+  const outcome = !wasBusy ? 'idle' : isStopped ? 'interrupted' : 'unchanged';
+  return { agent: name, outcome, subagents, jobs: agent.describe().jobs };
+}

@@ -1,0 +1,21 @@
+import type { Failure } from '../../work/events.ts';
+
+const WORDS: Array<[Failure['cause'], RegExp]> = [
+  ['overload', /overload|capacity|high demand/i],
+  ['limit', /usage.limit|rate.?limit|too many requests|quota|resource.exhausted|credit balance|spending cap|billing/i],
+  [
+    'login',
+    /unauthori[sz]ed|unauthenticated|api.?key|\blog(?:ged)? ?in\b|\bsign(?:ed)? ?in\b|token.{0,20}expired|invalid_grant/i,
+  ],
+  ['overload', /unavailable|timed? ?out|connect|fetch failed|network|ECONN|ENOTFOUND|internal (?:server )?error/i],
+];
+
+/** What an error means, by its HTTP status where that tells, and otherwise by its words. */
+export function causeOf(detail: string, status?: number | null): Failure['cause'] {
+  if (status === 429 || status === 402) return 'limit';
+  if (status === 401) return 'login';
+  if (status && (status >= 500 || status === 408)) return 'overload';
+  const cause = WORDS.find(([, words]) => words.test(detail))?.[0] ?? 'request';
+  // The server has answered, so whatever its words, it is not down.
+  return status && cause === 'overload' ? 'request' : cause;
+}

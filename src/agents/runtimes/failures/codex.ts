@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import type { Failure } from '../../work/events.ts';
+import { causeOf } from './causes.ts';
+
+const CAUSES: Record<string, Failure['cause']> = {
+  usage_limit_exceeded: 'limit',
+  server_overloaded: 'overload',
+  internal_server_error: 'overload',
+  unauthorized: 'login',
+  context_window_exceeded: 'request',
+  bad_request: 'request',
+};
+
+const error = z.object({
+  message: z.string(),
+  codex_error_info: z
+    .union([z.string(), z.record(z.string(), z.object({ http_status_code: z.number().nullish() }))])
+    .catch(''),
+});
+const turnRecord = z.object({
+  payload: z.object({
+    type: z.enum(['task_started', 'task_complete', 'turn_aborted']),
+    last_agent_message: z.string().nullish(),
+    error: error.nullish(),
+  }),
+});
+const window = z.object({ used_percent: z.number(), resets_at: z.number().nullish() }).nullish();
+const limitsRecord = z.object({ payload: z.object({ rate_limits: z.object({ primary: window, secondary: window }) }) });
+
+export function codexFailureIn(records: unknown[]): Failure | undefined {
+  const { message, codex_error_info: info } = lastTurnIn(records)?.error ?? {};
+  if (message === undefined) return undefined;
+  // A connection that failed has no status.
+  const status = typeof info === 'object' ? (Object.values(info)[0]?.http_status_code ?? 503) : undefined;
+  const cause = (typeof info === 'string' && CAUSES[info]) || causeOf(message, status);
+  return { cause, detail: message, resetsAt: cause === 'limit' ? resetIn(records) : undefined };
+}
+
+/** How a subagent has ended, if it has. Only one that answers fires a hook. */
+export function codexSubagentEndIn(records: unknown[]): string | undefined {
+  const turn = lastTurnIn(records);
+  if (turn?.type === 'turn_aborted') return 'It was interrupted.';
+  if (turn?.type !== 'task_complete') return undefined;
+  return turn.error ? `It failed: ${turn.error.message}` : (turn.last_agent_message ?? '');
+}
+
+function lastTurnIn(records: unknown[]): z.infer<typeof turnRecord>['payload'] | undefined {
+  return records.flatMap((record) => turnRecord.safeParse(record).data?.payload ?? []).at(-1);
+}
+
+function resetIn(records: unknown[]): number | undefined {
+  const limits = records.flatMap((record) => limitsRecord.safeParse(record).data?.payload.rate_limits ?? []).at(-1);
+  const resets = Object.values(limits ?? {}).flatMap((each) =>
+    each?.resets_at && each.used_percent >= 100 ? each.resets_at * 1000 : [],
+  );
+  return resets.length > 0 ? Math.max(...resets) : undefined;
+}

@@ -1,0 +1,67 @@
+import { readInputBox } from '../panes/input-box.ts';
+import type { Pane } from '../panes/pane.ts';
+import { continueGroup, isStopped } from '../system/processes.ts';
+import type { Launch } from './launcher.ts';
+import type { Runtime, ScreenReading } from './runtimes/runtime.ts';
+
+// A conversation that is not recognised on the screen holds mail back no longer than this.
+const MAX_LOADING_MS = 60_000;
+// A dialog can be taller than a small pane.
+const MIN_ROWS = 30;
+
+/** What an agent CLI's pane shows. */
+export class AgentScreen {
+  #loadingUntil: number;
+
+  constructor(
+    private readonly pane: Pane,
+    private readonly runtime: Runtime | undefined,
+    private readonly launch: Launch,
+  ) {
+    this.#loadingUntil = launch.conversation ? Date.now() + MAX_LOADING_MS : 0;
+  }
+
+  /** Why a message that is typed now would not reach the conversation whole. */
+  get obstacle(): string | undefined {
+    const { otherView } = this.read();
+    if (otherView) return otherView;
+    const box = readInputBox(this.pane.terminal);
+    if (box === 'empty') return this.#isLoading() ? 'it is loading its conversation' : undefined;
+    return box === 'draft' ? 'there is a draft in its pane' : 'a menu or dialog is open in its pane';
+  }
+
+  noteLoaded(): void {
+    this.#loadingUntil = 0;
+  }
+
+  rows(): string[] {
+    const buffer = this.pane.terminal.buffer.active;
+    const first = this.#firstRow();
+    return Array.from(
+      { length: buffer.length - first },
+      (_, row) => buffer.getLine(first + row)?.translateToString(true) ?? '',
+    );
+  }
+
+  read(): ScreenReading {
+    const { baseY, cursorY } = this.pane.terminal.buffer.active;
+    return this.runtime?.readScreen?.(this.rows(), baseY + cursorY - this.#firstRow(), this.launch.program.env) ?? {};
+  }
+
+  /** No shell is behind the CLI to bring it back. */
+  continueIfSuspended(): void {
+    const { running, pid } = this.pane;
+    if (this.runtime && running && isStopped(pid)) continueGroup(pid);
+  }
+
+  #firstRow(): number {
+    const { baseY, length } = this.pane.terminal.buffer.active;
+    return Math.max(0, Math.min(baseY, length - MIN_ROWS));
+  }
+
+  #isLoading(): boolean {
+    return (
+      Date.now() < this.#loadingUntil && this.runtime?.showsConversation?.(this.pane.terminal.buffer.active) === false
+    );
+  }
+}

@@ -1,0 +1,82 @@
+import { logFault } from '../system/log.ts';
+import type { HostedAgent } from './hosted-agent.ts';
+import type { Prompt } from './work/events.ts';
+import { explainOutcome } from './work/explain-outcome.ts';
+import type { Turn, TurnOutcome } from './work/turn.ts';
+import type { WorkListener } from './work/work.ts';
+
+/** Makes what comes next wait for this. */
+export type WaitFor = (work: Promise<unknown>) => void;
+
+export interface AgentEvents {
+  changed: [agent: HostedAgent];
+  prompted: [agent: HostedAgent, turn: Turn, prompt: Prompt | undefined, waitFor: WaitFor];
+  /** It has said this, and waits for its subagents. */
+  spoke: [agent: HostedAgent, turn: Turn, text: string];
+  /** Before `turnEnded`, for what must be on record by then. */
+  turnEnding: [agent: HostedAgent, turn: Turn, waitFor: WaitFor];
+  turnEnded: [agent: HostedAgent, turn: Turn, outcome: TurnOutcome];
+  answeredLate: [agent: HostedAgent, turn: Turn, text: string];
+  interrupted: [agent: HostedAgent];
+}
+
+/** It never throws. */
+export type Emit = <Name extends keyof AgentEvents>(name: Name, ...args: AgentEvents[Name]) => void;
+
+/** Tells the hub of an agent's turns, one thing after another, although some take a snapshot or a file to read. */
+export class TurnReports implements WorkListener {
+  /** Resolves once all that has happened so far has been told. */
+  told: Promise<void> = Promise.resolve();
+  /** Resolves once what the last turn changed is on record. */
+  recorded: Promise<void> = Promise.resolve();
+  #endings = 0;
+
+  constructor(
+    private readonly agent: HostedAgent,
+    private readonly emit: Emit,
+  ) {}
+
+  /** A turn is over, but its end has yet to be told. */
+  get isEnding(): boolean {
+    return this.#endings > 0;
+  }
+
+  prompted(turn: Turn, prompt: Prompt | undefined): void {
+    this.#then(() => gathered((waitFor) => this.emit('prompted', this.agent, turn, prompt, waitFor)));
+  }
+
+  spoke(turn: Turn, text: string): void {
+    this.#then(() => this.emit('spoke', this.agent, turn, text));
+  }
+
+  ended(turn: Turn, outcome: TurnOutcome): void {
+    const { agent } = this;
+    this.#endings += 1;
+    this.recorded = this.#then(() => gathered((waitFor) => this.emit('turnEnding', agent, turn, waitFor)));
+    this.#then(async () => {
+      const explained = await explainOutcome(agent, turn, outcome).catch(() => outcome);
+      this.emit('turnEnded', agent, turn, explained);
+      this.#endings -= 1;
+      this.changed();
+    });
+  }
+
+  answeredLate(turn: Turn, text: string): void {
+    this.#then(() => this.emit('answeredLate', this.agent, turn, text));
+  }
+
+  changed(): void {
+    this.emit('changed', this.agent);
+  }
+
+  #then(step: () => unknown): Promise<void> {
+    this.told = this.told.then(step).then(() => {}, logFault);
+    return this.told;
+  }
+}
+
+function gathered(emit: (waitFor: WaitFor) => void): Promise<unknown> {
+  const waits: Promise<unknown>[] = [];
+  emit((work) => waits.push(work.catch(logFault)));
+  return Promise.all(waits);
+}

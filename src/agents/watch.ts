@@ -1,0 +1,51 @@
+import { logFault } from '../system/log.ts';
+import type { HostedAgent } from './hosted-agent.ts';
+import { recordsSince } from './work/cli-records.ts';
+
+const LOOK_MS = 1000;
+// One or two failed requests are a hiccup that nobody needs to hear of.
+const MIN_ATTEMPT = 3;
+
+/** Looks each second for what no hook announces, while the agent works or has something in the background. */
+export class Watch {
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly agent: HostedAgent) {}
+
+  update(): void {
+    const { state, jobs, work } = this.agent;
+    const isNeeded = state === 'working' || (state !== 'exited' && (jobs.needsLook || work.subagents.length > 0));
+    if (!isNeeded || this.#timer) return;
+    this.#timer = setTimeout(async () => {
+      await this.#look().catch(logFault);
+      this.#timer = undefined;
+      this.agent.noteChange();
+    }, LOOK_MS).unref();
+  }
+
+  async #look(): Promise<void> {
+    const { agent } = this;
+    if (agent.state === 'working') this.#readScreen();
+    await agent.jobs.look();
+    for (const { id, startedAt } of agent.work.subagents) {
+      const file = id === undefined ? undefined : agent.subagentFiles.get(id);
+      const report = file && agent.runtime?.subagentEndIn?.(await recordsSince(file, startedAt));
+      if (id !== undefined && report !== undefined) agent.work.hear({ type: 'task-ended', id, report });
+    }
+  }
+
+  #readScreen(): void {
+    const { agent } = this;
+    const { work, screen } = agent;
+    screen.continueIfSuspended();
+    agent.silence.see(screen.rows());
+    const { retrying, outageDialog } = screen.read();
+    // The line comes and goes between attempts, so only progress clears it.
+    if (retrying && retrying.attempt >= MIN_ATTEMPT) work.hear({ type: 'retrying', failure: retrying.failure });
+    if (!outageDialog) return;
+    // The choice is the human's if they typed the prompt, or are typing there now.
+    const isOurs = work.turns.some(({ hasMail }) => hasMail) && !agent.keyboard.humanIsTyping;
+    if (isOurs) agent.stopFor(outageDialog.failure, outageDialog.stopKey);
+    else work.hear({ type: 'retrying', failure: outageDialog.failure });
+  }
+}

@@ -1,0 +1,25 @@
+export const SILENCE_MS = 10 * 60_000;
+const MAX_REMEMBERED_ROWS = 5000;
+
+/** How long an agent has shown nothing new. A spinner and a clock keep moving in a CLI that hangs, so only words count. */
+export class Silence {
+  #since = Date.now();
+  readonly #seen = new Set<string>();
+
+  get isLong(): boolean {
+    return Date.now() - this.#since >= SILENCE_MS;
+  }
+
+  end(): void {
+    this.#since = Date.now();
+    this.#seen.clear();
+  }
+
+  see(rows: string[]): void {
+    const fresh = rows.map((row) => row.match(/\p{L}{2,}/gu)?.join(' ') ?? '').filter((row) => !this.#seen.has(row));
+    if (fresh.length === 0) return;
+    this.#since = Date.now();
+    if (this.#seen.size > MAX_REMEMBERED_ROWS) this.#seen.clear();
+    for (const row of fresh) this.#seen.add(row);
+  }
+}

@@ -1,0 +1,61 @@
+import type { BackgroundTask, Spawn } from './events.ts';
+import type { Turn } from './turn.ts';
+
+const UNNAMED = 'a subagent';
+
+export interface Subagent {
+  /** Undefined from the call that starts it until its first hook. */
+  id: string | undefined;
+  description: string;
+  inline: boolean;
+  startedAt: number;
+  /** The turn that started it, if one did. */
+  turn: Turn | undefined;
+  /** The human has interrupted it. No CLI has a key for that, so its further calls are denied. */
+  dismissed: boolean;
+}
+
+/** An agent's running subagents. */
+export class Subagents {
+  #running: Subagent[] = [];
+
+  get all(): readonly Subagent[] {
+    return this.#running;
+  }
+
+  find(id: string): Subagent | undefined {
+    return this.#running.find((subagent) => subagent.id === id);
+  }
+
+  of(turn: Turn): Subagent[] {
+    return this.#running.filter((subagent) => subagent.turn === turn);
+  }
+
+  /** Its parent may answer before its first hook, so it counts from the call that starts it. */
+  expect({ description, inline = false }: Spawn, turn: Turn | undefined): Subagent {
+    const subagent = { id: undefined, description, inline, startedAt: Date.now(), turn, dismissed: false };
+    this.#running.push(subagent);
+    return subagent;
+  }
+
+  start(id: string, description: string | undefined, turn: Turn | undefined): void {
+    const subagent =
+      this.find(id) ??
+      this.#running.find((each) => each.id === undefined && !each.inline) ??
+      this.expect({ description: UNNAMED }, turn);
+    subagent.id = id;
+    subagent.description = description || subagent.description;
+  }
+
+  /** Takes the CLI's list as the truth about which are running. */
+  reconcile(listed: BackgroundTask[], turn: Turn | undefined): void {
+    for (const { id, description } of listed) this.start(id, description, turn);
+    this.remove(({ id }) => !listed.some((task) => task.id === id));
+  }
+
+  remove(matches: (subagent: Subagent) => boolean): Subagent[] {
+    const removed = this.#running.filter(matches);
+    this.#running = this.#running.filter((subagent) => !removed.includes(subagent));
+    return removed;
+  }
+}

@@ -1,0 +1,178 @@
+import type { HostedAgent } from '../agents/hosted-agent.ts';
+import type { Roster } from '../agents/roster.ts';
+import type { Failure } from '../agents/work/events.ts';
+import type { Outage } from '../api/model.ts';
+import type { Store } from '../store/store.ts';
+import { Alarm } from '../system/alarm.ts';
+import { excerpt } from '../text/phrases.ts';
+import { retryTime } from './back-off.ts';
+import type { Deliveries, Delivery, Stage } from './deliveries.ts';
+
+const KEY = 'outages';
+const MAX_DETAIL_LENGTH = 200;
+
+export interface StoredOutage extends Outage {
+  /** How many turns in a row it has ended. */
+  failures: number;
+  /** The messages whose turns it ended, which are queued again when it is over. */
+  messages: string[];
+  resumesItself: boolean;
+}
+
+interface Services {
+  store: Store;
+  roster: Roster;
+  deliveries: Deliveries;
+}
+
+/** Holds an agent's queue while its provider refuses it, and lets it try again. Outages are stored. */
+export class Outages {
+  readonly #byAgent: Map<string, StoredOutage>;
+  readonly #alarm = new Alarm(() => this.#retryDue());
+
+  constructor(private readonly services: Services) {
+    const { store, roster } = services;
+    this.#byAgent = new Map(store.recall<Array<[string, StoredOutage]>>(KEY));
+    roster.on('changed', (agent) => this.#followRetries(agent));
+    roster.on('removed', (name) => this.end(name));
+    roster.on('started', (agent) => {
+      agent.outage = shown(this.of(agent.name));
+      // A restart is how a login is mended.
+      if (!this.of(agent.name)?.resetsAt) this.retryNow(agent.name);
+    });
+    this.#setAlarm();
+  }
+
+  of(name: string): StoredOutage | undefined {
+    return this.#byAgent.get(name);
+  }
+
+  holdsQueueOf(name: string): boolean {
+    return (this.of(name)?.retryAt ?? null) !== null;
+  }
+
+  /** Whether this delivery's turn was ended by an outage that still lasts. */
+  willRetry({ message, recipient }: Pick<Delivery, 'message' | 'recipient'>): boolean {
+    return this.of(recipient)?.messages.includes(message) ?? false;
+  }
+
+  /** How many messages wait for the agent, counting those that will be tried again. */
+  queueLength(agent: string, stages?: Stage[]): number {
+    const { deliveries } = this.services;
+    const failed = this.of(agent)
+      ? deliveries.select(['failed'], { agent }).filter((each) => this.willRetry(each))
+      : [];
+    return deliveries.countFor(agent, stages) + failed.length;
+  }
+
+  /** A turn, with these messages, has ended in an outage. */
+  begin(name: string, failure: Failure, messages: string[]): void {
+    const before = this.of(name);
+    const failures = (before?.failures ?? 0) + 1;
+    this.#save(name, {
+      ...fieldsOf(failure),
+      retryAt: new Date(retryTime(failure, failures)).toISOString(),
+      handedTo: before?.handedTo ?? null,
+      failures,
+      messages: [...new Set([...(before?.messages ?? []), ...messages])],
+    });
+  }
+
+  /** The agent has a prompt again, which shows whether the outage is over. */
+  noteTrying(name: string): void {
+    const outage = this.of(name);
+    if (outage?.retryAt) this.#save(name, { ...outage, resetsAt: null, retryAt: null, handedTo: null });
+  }
+
+  noteHandedTo(name: string, handedTo: string): void {
+    const outage = this.of(name);
+    if (outage && outage.handedTo !== handedTo) this.#save(name, { ...outage, handedTo, resumesItself: false });
+  }
+
+  /** Lets the queue go, the failed messages first. Returns how many messages were waiting. */
+  retryNow(name: string): number {
+    const { store, deliveries } = this.services;
+    if (!this.holdsQueueOf(name)) return 0;
+    return store.transaction(() => {
+      this.#queueAgain(name);
+      const waiting = deliveries.select(['queued'], { agent: name }).length;
+      if (waiting > 0) this.noteTrying(name);
+      else this.end(name);
+      return waiting;
+    });
+  }
+
+  /** Its failed messages are queued again, but for those that have since failed for a reason of their own. */
+  end(name: string, except: Delivery[] = []): void {
+    if (!this.of(name)) return;
+    this.services.store.transaction(() => {
+      this.#queueAgain(name, except);
+      this.#save(name, undefined);
+    });
+  }
+
+  close(): void {
+    this.#alarm.set(undefined);
+  }
+
+  /** While a CLI repeats a request by itself, its turn goes on, and the outage is only shown. */
+  #followRetries({ name, work: { retrying }, state }: HostedAgent): void {
+    const outage = this.of(name);
+    if (retrying && !outage)
+      this.#save(name, { ...fieldsOf(retrying), retryAt: null, handedTo: null, failures: 0, messages: [] });
+    else if (outage?.failures === 0 && !retrying && state !== 'working') this.end(name);
+  }
+
+  #queueAgain(name: string, except: Delivery[] = []): void {
+    const { deliveries } = this.services;
+    for (const delivery of deliveries.select(['failed'], { agent: name }))
+      if (this.willRetry(delivery) && !except.some(({ message }) => message === delivery.message))
+        deliveries.move(delivery, 'queued');
+  }
+
+  #retryDue(): void {
+    for (const [name, { retryAt }] of this.#byAgent)
+      if (retryAt && Date.parse(retryAt) <= Date.now()) this.retryNow(name);
+    this.#setAlarm();
+  }
+
+  #setAlarm(): void {
+    const times = [...this.#byAgent.values()].flatMap(({ retryAt }) => (retryAt ? Date.parse(retryAt) : []));
+    this.#alarm.set(times.length > 0 ? Math.min(...times) : undefined);
+  }
+
+  #save(name: string, outage: StoredOutage | undefined): void {
+    const { store, roster } = this.services;
+    const before = this.of(name);
+    if (outage) this.#byAgent.set(name, outage);
+    else this.#byAgent.delete(name);
+    this.#setAlarm();
+    const agent = roster.find(name);
+    if (agent) agent.outage = shown(outage);
+    store.transaction(() => {
+      store.remember(KEY, [...this.#byAgent]);
+      if (!outage) store.emit('agent.recovered', { agent: name });
+      else if (outage.cause !== before?.cause || (outage.resetsAt && outage.resetsAt !== before.resetsAt)) {
+        const { cause, detail, resetsAt } = outage;
+        store.emit('agent.outage', { agent: name, cause, detail, resetsAt });
+      }
+      agent?.noteChange();
+    });
+  }
+}
+
+function fieldsOf(failure: Failure): Pick<StoredOutage, 'cause' | 'detail' | 'resetsAt' | 'resumesItself'> {
+  const { cause, detail, resetsAt = 0, resumesItself = false } = failure;
+  return {
+    cause: cause === 'request' ? 'overload' : cause,
+    detail: excerpt(detail, MAX_DETAIL_LENGTH),
+    resetsAt: resetsAt > Date.now() ? new Date(resetsAt).toISOString() : null,
+    resumesItself,
+  };
+}
+
+function shown(outage: StoredOutage | undefined): Outage | null {
+  if (!outage) return null;
+  const { cause, detail, resetsAt, retryAt, handedTo } = outage;
+  return { cause, detail, resetsAt, retryAt, handedTo };
+}

@@ -1,0 +1,151 @@
+import type { HostedAgent } from '../agents/hosted-agent.ts';
+import type { Roster } from '../agents/roster.ts';
+import type { Failure, Prompt } from '../agents/work/events.ts';
+import { problemOf, type Turn, type TurnOutcome } from '../agents/work/turn.ts';
+import { isFlowStep } from '../api/senders.ts';
+import type { HaltSwitch } from '../gate/halt.ts';
+import type { PostOffice } from '../mail/post-office.ts';
+import type { Store } from '../store/store.ts';
+import { logFault } from '../system/log.ts';
+import { excerpt } from '../text/phrases.ts';
+import type { Chains } from './chains.ts';
+import { cutOffMessages, noteCutOff } from './cut-off.ts';
+import type { Deliveries, Delivery } from './deliveries.ts';
+import { envelopesIn } from './envelope.ts';
+import type { Outages } from './outages.ts';
+import { clearOwnText } from './typist.ts';
+
+const MAX_REASON_LENGTH = 240;
+
+interface Services {
+  store: Store;
+  roster: Roster;
+  deliveries: Deliveries;
+  chains: Chains;
+  postOffice: PostOffice;
+  outages: Outages;
+  halt: HaltSwitch;
+}
+
+/** Follows each message from the prompt hook that confirms it to the end of its turn. */
+export class Receipts {
+  /** By the prompt that brought them, or by the turn if it had none. */
+  readonly #taken = new WeakMap<Prompt | Turn, Delivery[]>();
+  /** The mail that went along with a turn's prompt, as its context. */
+  readonly #alongside = new WeakMap<Turn, Delivery[]>();
+  /** The prompt of a turn that the human typed in the pane. */
+  readonly #typed = new WeakMap<Turn, string>();
+  readonly #humanInputs = new WeakMap<HostedAgent, number>();
+  readonly #setAside = new WeakMap<HostedAgent, string[]>();
+
+  constructor(private readonly services: Services) {
+    const { roster } = services;
+    roster.on('prompted', (agent, turn, prompt) => this.#prompted(agent, turn, prompt));
+    roster.on('spoke', (agent, turn, text) => this.#spoke(agent, turn, text));
+    roster.on('turnEnded', (agent, turn, outcome) => this.#ended(agent, turn, outcome));
+    roster.on('answeredLate', (agent, turn, text) => this.#answer(agent, turn, text));
+  }
+
+  /** The messages that the agent is working on. */
+  takenBy(agent: HostedAgent): Delivery[] {
+    return agent.work.turns.flatMap((turn) => this.takenIn(turn));
+  }
+
+  takenIn(turn: Turn): Delivery[] {
+    const all = [turn, ...turn.prompts].flatMap((part) => this.#taken.get(part) ?? []);
+    return [...new Map(all.map((delivery) => [delivery.message, delivery])).values()];
+  }
+
+  noteAlongside(turn: Turn, deliveries: Delivery[]): void {
+    this.#alongside.set(turn, [...(this.#alongside.get(turn) ?? []), ...deliveries]);
+  }
+
+  /** What keeps the model from taking up, with its new prompt, a message that an error cut off. It is said once. */
+  warningFor(agent: HostedAgent): string | undefined {
+    const messages = this.#setAside.get(agent) ?? [];
+    this.#setAside.delete(agent);
+    if (messages.length === 0) return undefined;
+    return `An error cut off your work on message ${messages.join(' and ')}. Do not go on with that unless it is sent to you again.`;
+  }
+
+  #prompted(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): void {
+    const { store, deliveries, chains, outages, halt } = this.services;
+    const named = envelopesIn(prompt?.text ?? '');
+    const cutOff = cutOffMessages(store, agent);
+    // A prompt with no mail, be it the CLI's own or the human's "continue", sets the model to work on these again.
+    const resumed = cutOff.filter(
+      (message) => named.length === 0 && outages.willRetry({ message, recipient: agent.name }),
+    );
+    const taken = store.transaction(() => {
+      noteCutOff(store, agent, []);
+      outages.noteTrying(agent.name);
+      return [...named, ...resumed]
+        .flatMap((id) => deliveries.find(id, agent.name) ?? [])
+        .filter((delivery) => deliveries.move(delivery, 'delivered'));
+    });
+    this.#taken.set(prompt ?? turn, taken);
+    this.#setAside.set(
+      agent,
+      cutOff.filter((id) => !taken.some(({ message }) => message === id)),
+    );
+    if (prompt && taken.length > 0) prompt.hasMail = true;
+    // It was already being typed when the halt came.
+    if (taken.length > 0 && halt.current) agent.interrupt();
+    const { humanInputs } = agent.keyboard;
+    const wasTyped = !prompt?.continues && humanInputs !== (this.#humanInputs.get(agent) ?? 0);
+    // A prompt that nobody typed, such as the end of a background task, stays in its chain.
+    if (taken[0] || wasTyped || !this.#humanInputs.has(agent)) chains.follow(agent.name, taken[0]?.chain);
+    if (prompt && wasTyped && taken.length === 0) this.#typed.set(turn, prompt.text);
+    this.#humanInputs.set(agent, humanInputs);
+  }
+
+  #spoke(agent: HostedAgent, turn: Turn, text: string): void {
+    this.services.outages.end(agent.name);
+    this.services.postOffice.remark(agent.name, text.trim(), this.#questionOf(turn));
+  }
+
+  #ended(agent: HostedAgent, turn: Turn, outcome: TurnOutcome): void {
+    const { store, deliveries, outages } = this.services;
+    const taken = this.takenIn(turn);
+    const problem = problemOf(outcome);
+    const reason = problem && excerpt(problem, MAX_REASON_LENGTH);
+    agent.doing = reason ?? null;
+    store.transaction(() => {
+      if (outcome.kind === 'answered') this.#answer(agent, turn, outcome.text);
+      else if (outcome.kind === 'failed') this.#fail(agent, turn, outcome.failure, reason ?? '');
+      else for (const delivery of taken) deliveries.move(delivery, reason ? 'delivered' : 'answered', reason);
+      const isOver = outcome.kind === 'failed' ? !isOutage(outcome.failure) : outcome.kind !== 'exited';
+      if (isOver && !outages.holdsQueueOf(agent.name)) outages.end(agent.name, taken);
+    });
+    // A CLI that is interrupted early puts the prompt back in its input box.
+    if (problem && taken.length > 0)
+      agent.reports.told.then(() => clearOwnText(agent, this.#humanInputs.get(agent) ?? 0)).catch(logFault);
+  }
+
+  #answer(agent: HostedAgent, turn: Turn, text: string): void {
+    const { store, deliveries, postOffice } = this.services;
+    store.transaction(() => {
+      for (const delivery of this.takenIn(turn)) deliveries.move(delivery, 'answered');
+      postOffice.answer(agent.name, text.trim(), this.#questionOf(turn), this.#typed.get(turn));
+    });
+  }
+
+  #fail(agent: HostedAgent, turn: Turn, failure: Failure | undefined, reason: string): void {
+    const { store, deliveries, outages } = this.services;
+    const failed = this.takenIn(turn).filter((delivery) => deliveries.move(delivery, 'failed', reason));
+    const messages = failed.map(({ message }) => message);
+    if (!failure?.promptDropped) noteCutOff(store, agent, messages);
+    else for (const delivery of this.#alongside.get(turn) ?? []) deliveries.move(delivery, 'parked');
+    if (isOutage(failure)) outages.begin(agent.name, failure, messages);
+  }
+
+  /** The message that the turn's answer replies to. A flow knows its step's answer only by that. */
+  #questionOf(turn: Turn): Delivery | undefined {
+    const taken = this.takenIn(turn);
+    return taken.find(isFlowStep) ?? taken.at(-1);
+  }
+}
+
+function isOutage(failure: Failure | undefined): failure is Failure {
+  return failure !== undefined && failure.cause !== 'request';
+}

@@ -1,0 +1,115 @@
+import type { HostedAgent } from '../agents/hosted-agent.ts';
+import { ColabError } from '../api/errors.ts';
+import { HUMAN } from '../api/model.ts';
+import type { ParsedInputOf } from '../api/operations/index.ts';
+import { OUTAGE_STATES } from '../api/outages.ts';
+import type { Deliveries, Delivery } from '../delivery/deliveries.ts';
+import type { Outages } from '../delivery/outages.ts';
+import type { LiveSettings } from '../settings/live.ts';
+import { logFault } from '../system/log.ts';
+import { count } from '../text/phrases.ts';
+import { type HandoffServices, handOff, handOverHoldings } from './handoff.ts';
+
+export interface TakeoverServices extends HandoffServices {
+  deliveries: Deliveries;
+  outages: Outages;
+  settings: LiveSettings;
+}
+
+const ESCAPE = '\x1b';
+
+/** Moves the work of an agent that is in an outage to another: to its `fallback`, or to the one that the human names. */
+export class Takeovers {
+  /** Agents whose own prompt, typed in the pane, was cut off and has yet to be handed on. */
+  readonly #withOwnWork = new WeakSet<HostedAgent>();
+
+  constructor(private readonly services: TakeoverServices) {
+    const { store, roster } = services;
+    roster.on('turnEnded', (agent, turn, { kind }) => {
+      const isOwnWork = kind === 'failed' && !turn.hasMail && turn.prompts.some(({ continues }) => !continues);
+      if (isOwnWork) this.#withOwnWork.add(agent);
+      else this.#withOwnWork.delete(agent);
+    });
+    store.listen(({ type }) => {
+      if (type !== 'agent.changed' && type !== 'message.posted') return;
+      for (const agent of roster.all()) if (agent.outage) this.#review(agent);
+    });
+  }
+
+  /** A handoff from an agent that is in an outage moves its mail, until that is over. Returns its notice's id, if so. */
+  handOver({ from, to, note }: ParsedInputOf<'sessions.handOff'>): string | undefined {
+    const { roster, directory, outages, postOffice } = this.services;
+    const agent = roster.find(from);
+    if (!agent?.outage) return undefined;
+    if (directory.resolve([to], HUMAN)[0] !== to || !this.#isAble(to))
+      throw new ColabError(`${to} cannot take ${from}'s work: name another agent that is running and has no outage.`);
+    const hasWork = agent.state === 'working' || outages.queueLength(from, ['queued']) > 0;
+    if (!hasWork) this.#withOwnWork.delete(agent);
+    else if (note.trim() !== '') postOffice.park(to, `The user, handing you ${from}'s work: ${note}`);
+    this.#hand(agent, to);
+    this.#review(agent);
+    return hasWork
+      ? postOffice.assign([], `${to} has ${from}'s work until ${from} is back.`, { kind: 'notice' })
+      : undefined;
+  }
+
+  #review(agent: HostedAgent): void {
+    const { settings, outages } = this.services;
+    const { name, outage, work } = agent;
+    const fallback = outage?.cause === 'limit' && settings.current.agents.find((each) => each.name === name)?.fallback;
+    const to = outage?.handedTo ?? fallback;
+    if (!to || !this.#isAble(to)) return;
+    if (work.retrying) agent.stopFor(work.retrying);
+    if (!outages.holdsQueueOf(name) || agent.state === 'working') return;
+    this.#hand(agent, to);
+    this.#move(agent, to);
+  }
+
+  #isAble(name: string): boolean {
+    const { roster, directory } = this.services;
+    const agent = roster.find(name);
+    return agent ? agent.state !== 'exited' && !agent.outage : directory.isOutside(name);
+  }
+
+  #hand(agent: HostedAgent, to: string): void {
+    const { outages } = this.services;
+    // Otherwise the CLI would take the work up again at the reset.
+    if (outages.of(agent.name)?.resumesItself && agent.state === 'idle') agent.pane.write(ESCAPE);
+    outages.noteHandedTo(agent.name, to);
+  }
+
+  #move(agent: HostedAgent, to: string): void {
+    const { store, deliveries, outages, postOffice } = this.services;
+    const from = agent.name;
+    if (this.#withOwnWork.delete(agent)) handOff({ from, to, note: '' }, this.services).catch(logFault);
+    // Notices and copies are about the agent itself, and a message to both is already the other's work.
+    const isWork = (delivery: Delivery): boolean =>
+      delivery.kind !== 'notice' && delivery.from !== to && !deliveries.find(delivery.message, to);
+    const begun = deliveries
+      .select(['failed'], { agent: from })
+      .filter((each) => outages.willRetry(each) && isWork(each));
+    const moved = [...begun, ...deliveries.select(['queued'], { agent: from }).filter(isWork)];
+    if (moved.length === 0) return;
+    store.transaction(() => {
+      const ids = moved.map(({ message }) => message).join(', ');
+      // Both notes go along with their reader's next message, since a turn of their own could do the job twice.
+      postOffice.park(to, this.#storyOf(agent, to, ids, begun.length > 0));
+      postOffice.park(from, `While you could not work, message ${ids} was handed to ${to}. Leave that work to ${to}.`);
+      for (const delivery of moved) deliveries.transfer(delivery, to);
+      postOffice.notice(`${to} takes ${count(moved.length, 'message')} from ${from}.`);
+    });
+  }
+
+  #storyOf({ name, outage, launch }: HostedAgent, to: string, ids: string, hasBegun: boolean): string {
+    const isElsewhere = this.services.roster.find(to)?.launch.tree !== launch.tree;
+    return [
+      `${name} is ${OUTAGE_STATES[outage?.cause ?? 'limit']}, so you take over its work: message ${ids}, although addressed to it.`,
+      hasBegun && 'It may have begun, so see what is done before you start, and do not repeat that.',
+      isElsewhere && `Its work is in ${launch.tree}.`,
+      'read_turns has its conversation.',
+      handOverHoldings(name, to, this.services),
+    ]
+      .filter(Boolean)
+      .join('\n');
+  }
+}

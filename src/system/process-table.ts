@@ -1,0 +1,75 @@
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { readdir, readFile } from 'node:fs/promises';
+import { uptime } from 'node:os';
+import { promisify } from 'node:util';
+
+const HAS_PROC = existsSync('/proc/self/stat');
+const TICK_MS = 10;
+const PS_ROW = /^ *(\d+) +(\d+) +(\d+) +[^Z\s]\S* +(?:(?:(\d+)-)?(\d+):)?(\d+):(\d+) +(.*)$/gm;
+
+export interface RunningProcess {
+  pid: number;
+  parent: number;
+  group: number;
+  /** In milliseconds since the epoch. Without /proc it can be a second late. */
+  startedAt: number;
+  command: string;
+  /** Empty where the system does not tell. */
+  environment: string[];
+  /** How much it has written to anything, where the system tells. */
+  bytesWritten: number | undefined;
+}
+
+// Most processes are older than any that is asked for, and need to be read only once.
+let startTimes = new Map<number, number>();
+
+/** The processes that started after `since` and still run. It does not block, and never rejects. */
+export async function processesSince(since: number): Promise<RunningProcess[]> {
+  const all = await (HAS_PROC ? fromProc(since) : fromPs()).catch(() => []);
+  return all.filter(({ startedAt }) => startedAt >= since);
+}
+
+async function fromProc(since: number): Promise<RunningProcess[]> {
+  const pids = (await readdir('/proc')).map(Number).filter(Number.isInteger);
+  startTimes = new Map(pids.flatMap((pid) => (startTimes.has(pid) ? [[pid, startTimes.get(pid) ?? 0]] : [])));
+  const bootedAt = Date.now() - uptime() * 1000;
+  const describe = async (pid: number): Promise<RunningProcess | []> => {
+    if ((startTimes.get(pid) ?? since) < since) return [];
+    const read = (file: string): Promise<string> => readFile(`/proc/${pid}/${file}`, 'utf8').catch(() => '');
+    const stat = await read('stat');
+    const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+    if (stat === '' || fields[0] === 'Z') return [];
+    const startedAt = bootedAt + Number(fields[19]) * TICK_MS;
+    startTimes.set(pid, startedAt);
+    if (startedAt < since) return [];
+    const [command, environment, io] = await Promise.all([read('cmdline'), read('environ'), read('io')]);
+    const written = /^wchar: (\d+)/m.exec(io)?.[1];
+    return {
+      pid,
+      parent: Number(fields[1]),
+      group: Number(fields[2]),
+      startedAt,
+      command: command.replaceAll('\0', ' '),
+      environment: environment.split('\0'),
+      bytesWritten: written === undefined ? undefined : Number(written),
+    };
+  };
+  return (await Promise.all(pids.map(describe))).flat();
+}
+
+async function fromPs(): Promise<RunningProcess[]> {
+  const { stdout } = await promisify(execFile)('ps', ['-A', '-ww', '-o', 'pid=,ppid=,pgid=,stat=,etime=,args='], {
+    maxBuffer: Number.POSITIVE_INFINITY,
+  });
+  return [...stdout.matchAll(PS_ROW)].map(([, pid, parent, group, days = 0, hours = 0, minutes, seconds, command]) => ({
+    pid: Number(pid),
+    parent: Number(parent),
+    group: Number(group),
+    startedAt:
+      Date.now() - (((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000,
+    command: command ?? '',
+    environment: [],
+    bytesWritten: undefined,
+  }));
+}
