@@ -15,8 +15,7 @@ const NEXT_STAGES: Record<Stage, Stage[]> = {
   typing: ['delivered', 'failed'],
   // The agent's prompt hook may confirm it after all.
   failed: ['queued', 'delivered', 'cancelled'],
-  // A turn that ends in an error fails its message, and the CLI may then drop what went along with it.
-  delivered: ['delivered', 'answered', 'failed', 'parked'],
+  delivered: ['delivered', 'answered'],
   answered: [],
   cancelled: [],
 };
@@ -185,10 +184,19 @@ export class Deliveries {
 
   /** Returns false, and changes nothing, if that stage cannot follow the present one. */
   move(delivery: Delivery, stage: Stage, reason: string | null = null): boolean {
+    return this.#set(delivery, stage, reason, (present) => NEXT_STAGES[present].includes(stage));
+  }
+
+  /** The one way back from `delivered`: an error has ended the turn that it arrived in. */
+  takeBack(delivery: Delivery, stage: 'failed' | 'parked', reason: string | null = null): boolean {
+    return this.#set(delivery, stage, reason, (present) => present === 'delivered');
+  }
+
+  #set(delivery: Delivery, stage: Stage, reason: string | null, mayFollow: (present: Stage) => boolean): boolean {
     const { message, recipient } = delivery;
     return this.store.transaction(() => {
       const present = this.stageOf(delivery);
-      if (!present || !NEXT_STAGES[present].includes(stage)) return false;
+      if (!present || !mayFollow(present)) return false;
       const sql = `UPDATE deliveries SET stage = @stage, reason = @reason, owed = owed AND @stage NOT IN ('answered', 'cancelled')
         WHERE message = @message AND recipient = @recipient`;
       this.store.run(sql, { stage, reason, message, recipient });

@@ -132,10 +132,12 @@ export class Receipts {
 
   #fail(agent: HostedAgent, turn: Turn, failure: Failure | undefined, reason: string): void {
     const { store, deliveries, outages } = this.services;
-    const failed = this.takenIn(turn).filter((delivery) => deliveries.move(delivery, 'failed', reason));
+    const failed = this.takenIn(turn).filter((delivery) => deliveries.takeBack(delivery, 'failed', reason));
     const messages = failed.map(({ message }) => message);
-    if (!failure?.promptDropped) noteCutOff(store, agent, messages);
-    else for (const delivery of this.#alongside.get(turn) ?? []) deliveries.move(delivery, 'parked');
+    // If all that was dropped is a request to go on, the message before it is still there.
+    if (!failure?.promptDropped || turn.prompts.some(({ continues }) => continues)) noteCutOff(store, agent, messages);
+    if (failure?.promptDropped)
+      for (const delivery of this.#alongside.get(turn) ?? []) deliveries.takeBack(delivery, 'parked');
     if (isOutage(failure)) outages.begin(agent.name, failure, messages);
   }
 

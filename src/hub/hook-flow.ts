@@ -3,7 +3,7 @@ import { contextOutput, type HookPayload, hookPayload } from '../agents/runtimes
 import type { HookDialect, HookEvent } from '../agents/runtimes/runtime.ts';
 import { envelopesIn, isResumption } from '../delivery/envelope.ts';
 import { lastRemarkOf } from '../transcripts/remarks.ts';
-import { hasLostBriefing } from './rebriefing.ts';
+import { hasLostBriefing, noteBriefed } from './rebriefing.ts';
 import type { Services } from './services.ts';
 import { afterTool, beforeTool, ownPrompt } from './tool-flow.ts';
 
@@ -84,6 +84,8 @@ async function contextFor(
   event: HookEvent,
   hungUp: AbortSignal,
 ): Promise<string | undefined> {
+  // A resumed conversation has its file from its first prompt on.
+  if (event.type === 'session' && !agent.launch.conversation) await noteBriefed(agent);
   if (event.type === 'session') return agent.runtime?.hooks.briefsAtSession ? agent.launch.briefing : undefined;
   if ((event.type !== 'prompt' && event.type !== 'after-tool') || !agent.work.isMain(event)) return undefined;
   const briefing = (await hasLostBriefing(agent)) && agent.launch.briefing;

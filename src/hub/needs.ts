@@ -4,6 +4,7 @@ import { gistOf } from '../api/approvals.ts';
 import { isRemote } from '../api/links.ts';
 import { COLAB, HUMAN, type Need } from '../api/model.ts';
 import { describeOutage } from '../api/outages.ts';
+import { isFlowStep } from '../api/senders.ts';
 import type { Delivery } from '../delivery/deliveries.ts';
 import { count, excerpt } from '../text/phrases.ts';
 import type { Services } from './services.ts';
@@ -33,7 +34,8 @@ export function listNeeds(services: Services): Need[] {
     agent: COLAB,
     text: 'halted; no mail is typed and no tool runs until you continue',
   };
-  const failed = deliveries.select(['failed'], {}).filter((delivery) => !outages.willRetry(delivery));
+  // An outage or a stalled flow already stands for its messages.
+  const failed = deliveries.select(['failed'], {}).filter((each) => !outages.willRetry(each) && !isFlowStep(each));
   return [
     ...(halt.current ? [halted] : []),
     ...approvals

@@ -1,18 +1,29 @@
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import { type Bookmark, readNewLines } from '../usage/new-lines.ts';
 
-const bookmarks = new WeakMap<HostedAgent, Bookmark>();
+interface Reading {
+  file: string;
+  bookmark?: Bookmark;
+}
 
-/** Whether the CLI has dropped its briefing from the conversation since this was last asked. */
+const readings = new WeakMap<HostedAgent, Reading>();
+
+/** Whether the CLI has dropped its briefing since this was last asked, or has moved to a conversation without one. */
 export async function hasLostBriefing(agent: HostedAgent): Promise<boolean> {
-  const { runtime, recordFile } = agent;
-  const from = bookmarks.get(agent);
-  if (!runtime?.dropsBriefing || recordFile === undefined) return false;
-  let isLost = false;
-  const bookmark = await readNewLines(recordFile, from, (line) => {
-    isLost ||= runtime.dropsBriefing?.(line) ?? false;
+  const { runtime, recordFile: file } = agent;
+  if (!runtime?.dropsBriefing || file === undefined) return false;
+  const before = readings.get(agent);
+  const from = before?.file === file ? before.bookmark : undefined;
+  let isDropped = false;
+  const bookmark = await readNewLines(file, from, (line) => {
+    isDropped ||= runtime.dropsBriefing?.(line) ?? false;
   }).catch(() => undefined);
-  if (bookmark) bookmarks.set(agent, bookmark);
-  // What a file holds when it is first read happened before its briefing.
-  return isLost && bookmark?.inode === from?.inode;
+  readings.set(agent, { file, bookmark: bookmark ?? from });
+  // What a file holds when it is first read happened before the briefing.
+  return before !== undefined && (before.file !== file || isDropped);
+}
+
+/** Notes the conversation that got the briefing at the start. Gemini ignores what later session hooks add. */
+export async function noteBriefed(agent: HostedAgent): Promise<void> {
+  if (!readings.has(agent)) await hasLostBriefing(agent);
 }

@@ -90,7 +90,9 @@ test('a cancelled message is never typed', async () => {
 
 test('an API error is on the receipt, and the next message is delivered', async () => {
   const { human } = await ann();
-  await human.receipt(await human.send('@ann [[fail: 500]]')).toMatchObject({ reason: 'API error 500' });
+  await human
+    .receipt(await human.send('@ann [[fail: 500]]'))
+    .toMatchObject({ state: 'failed', reason: 'its turn ended in an error: API error 500' });
   expect(await human.ask('@ann hello')).toBe('ok');
 });
 

@@ -90,7 +90,7 @@ test('a flow goes on after a restart, and --wait sees it end', async () => {
 test('a flow says why it stalled, and can be retried or cancelled', async () => {
   const { box, human } = await operate({ agents: ['claude'] });
   const { exitCode, stdout } = await box.attempt(['flow', 'fix', '[[fail: 500]]', '--wait']);
-  expect([exitCode, stdout]).toEqual([1, expect.stringContaining('claude: API error 500')]);
+  expect([exitCode, stdout]).toEqual([1, expect.stringContaining('claude: its turn ended in an error: API error 500')]);
   expect(await human.call('hub.needs', {})).toMatchObject([{ kind: 'flow' }]);
   await box.run('send', '/flow retry');
   await expect.poll(() => human.prompts('claude')).toHaveLength(2);

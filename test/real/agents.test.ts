@@ -182,7 +182,7 @@ describe.each(CLIS)('%s', (cli) => {
 
   test('an API error is shown, and the next message is delivered', async () => {
     const id = await hub.human.send(`@${cli} [[fail: 400]]`);
-    await hub.human.receipt(id).toMatchObject({ state: 'delivered', reason: expect.stringMatching(/error/i) });
+    await hub.human.receipt(id).toMatchObject({ state: 'failed', reason: expect.stringMatching(/scripted failure/) });
     await takesNextMessage();
   });
 

@@ -1,6 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { Connection } from '../../src/client/connection.ts';
 import type { Sandbox } from './sandbox.ts';
+
+const PASTE_SETTLES_MS = 500;
 
 /** The human at a running hub, without a console. It polls over the socket: a subcommand for each look would be slow. */
 export class Operator {
@@ -59,6 +62,34 @@ export class Operator {
   /** A polling assertion on an agent. */
   agent(name: string) {
     return expect.poll(async () => (await this.call('agents.list', {})).find((agent) => agent.name === name));
+  }
+
+  /** A polling assertion on what needs the human. */
+  needs() {
+    return expect.poll(() => this.call('hub.needs', {}));
+  }
+
+  /** A polling assertion on who is credited with a file: `ann`, or `ann?` where that is uncertain. */
+  authorsOf(path: string) {
+    return expect.poll(async () =>
+      (await this.call('diffs.list', {})).flatMap(({ agent, files }) =>
+        files.flatMap((file) => (file.path === path ? `${agent}${file.uncertain ? '?' : ''}` : [])),
+      ),
+    );
+  }
+
+  /** The texts that answer a message. */
+  async repliesTo(id: string) {
+    return (await this.messages()).flatMap(({ replyTo, body }) => (replyTo === id ? body : []));
+  }
+
+  /** Types a line in an agent's pane, and submits it once it shows there. */
+  async submit(agent: string, line: string, key = '\r') {
+    await this.type(agent, `\x1b[200~${line}\x1b[201~`);
+    await this.sees(agent, line.slice(-20));
+    // Gemini reads an Enter that follows a paste at once as a line break.
+    await sleep(PASTE_SETTLES_MS);
+    await this.type(agent, key);
   }
 
   approvals() {

@@ -17,6 +17,8 @@ export interface RealOptions extends Omit<SandboxOptions, 'agents'> {
   ask?: boolean;
   /** With `false`, each CLI starts by asking whether to trust the folder. */
   trusted?: boolean;
+  /** Laid over the logins' own variables. */
+  extraEnv?: Record<string, string>;
 }
 
 /** A sandbox in which the real agent CLIs are logged in to a scripted model. */
@@ -28,7 +30,7 @@ export class RealSandbox extends Sandbox {
 
   private constructor(
     readonly model: ScriptedModel,
-    { clis = CLIS, ask = false, trusted = true, ...options }: RealOptions,
+    { clis = CLIS, ask = false, trusted = true, extraEnv, ...options }: RealOptions,
   ) {
     super(options);
     // The model's server refuses to be a proxy, which keeps the CLIs off the network.
@@ -39,6 +41,7 @@ export class RealSandbox extends Sandbox {
       for (const [path, content] of Object.entries(files)) this.write(join(this.home, path), content);
       this.addProgram(cli, [join(CLI_BIN, cli)]);
     }
+    Object.assign(this.env, extraEnv);
   }
 
   override async close() {

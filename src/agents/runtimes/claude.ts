@@ -67,9 +67,11 @@ function parse(payload: unknown): HookEvent {
 
 function readScreen(rows: string[], cursor: number): ScreenReading {
   // Under the input box is the list of its conversations, in which a filled circle marks the one on show.
-  const isMainHidden = rows.slice(cursor + 1).some((row) => /^\W*◯ main\b/.test(row));
+  const isMainHidden = rows
+    .slice(rows.findLastIndex((row) => row.startsWith('──')) + 1)
+    .some((row) => /^\W*◯ main\b/.test(row));
   if (isMainHidden || /^❯\sMessage @\S+…/.test(rows[cursor] ?? ''))
-    return { otherView: 'its pane shows a subagent; choose "main" there with ↓ and Enter' };
+    return { otherView: 'its pane shows a subagent; choose "main" in the list there, then press ↑' };
   const [, detail, attempt] = rows.map((row) => RETRY_LINE.exec(row)).findLast(Boolean) ?? [];
   if (detail === undefined) return {};
   const cause = /\b429\b|limit/i.test(detail) ? 'limit' : /\b401\b/.test(detail) ? 'login' : 'overload';

@@ -2,7 +2,7 @@ import type { IBuffer, Terminal } from '@xterm/headless';
 import { z } from 'zod';
 import type { TranscriptEntry } from '../../api/model.ts';
 import type { TerminalSignal, WorkEvent } from '../work/events.ts';
-import { geminiFailureIn, geminiOutageOn } from './failures/gemini.ts';
+import { geminiDroppedPrompt, geminiFailureIn, geminiOutageOn } from './failures/gemini.ts';
 import { hookPayload, resultText, withSpawn } from './hook-payload.ts';
 import { prepareGemini } from './launch/gemini.ts';
 import type { HookEvent, Runtime } from './runtime.ts';
@@ -44,6 +44,7 @@ export const gemini: Runtime = {
   remarksIn,
   usage: geminiUsage,
   failureIn: geminiFailureIn,
+  droppedPrompt: geminiDroppedPrompt,
   // Compression rewrites its history, and fires no session hook.
   dropsBriefing: (line) => line.startsWith('{"$patch"') && line.includes('"removeIds"'),
 };

@@ -30,6 +30,8 @@ export interface Runtime {
   usage: UsageFormat;
   /** The error that ended a turn, from the records of that turn. */
   failureIn?(records: unknown[]): Failure | undefined;
+  /** Whether it has dropped the prompt of a failed turn, by the same records. */
+  droppedPrompt?(records: unknown[]): boolean;
   /** The last words of a subagent that has ended, from its own records, where it may end with no hook. */
   subagentEndIn?(records: unknown[]): string | undefined;
   /** Whether this line of its records shows that it has dropped the briefing, where no hook says so. */

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { waitUntil } from '../../system/wait.ts';
 import type { Runtime } from '../runtimes/runtime.ts';
 import { recordsSince } from './cli-records.ts';
-import type { Failure } from './events.ts';
 import type { Turn, TurnOutcome } from './turn.ts';
 import type { Work } from './work.ts';
 
@@ -23,13 +22,19 @@ export async function explainOutcome(agent: Subject, turn: Turn, outcome: TurnOu
   if (!isInDoubt && !['failed', 'unanswered', 'interrupted'].includes(outcome.kind)) return outcome;
   if (runtime?.hooks.answersAfterErrors)
     await waitUntil(() => work.signal !== 'working' || work.turns.length > 0, RECORD_ARRIVES_MS);
-  const read = async (): Promise<Failure | undefined> =>
-    recordFile === undefined ? undefined : runtime?.failureIn?.(await recordsSince(recordFile, turn.lastPromptAt));
-  let recorded = await read();
-  const deadline = Date.now() + (outcome.kind === 'failed' && runtime?.failureIn ? RECORD_ARRIVES_MS : 0);
-  while (!recorded && Date.now() < deadline) recorded = await sleep(RECHECK_MS).then(read);
-  const known = turn.stoppedFor ?? (outcome.kind === 'failed' ? outcome.failure : undefined);
-  // What colab read on the screen before it stopped the turn is the cause; the record may only say "cancelled".
-  const failure = turn.stoppedFor ? { ...recorded, ...turn.stoppedFor } : (recorded ?? known);
-  return failure ? { kind: 'failed', failure } : outcome;
+  const read = async (): Promise<unknown[]> =>
+    recordFile === undefined ? [] : recordsSince(recordFile, turn.lastPromptAt);
+  let records = await read();
+  const isAwaited = outcome.kind === 'failed' && runtime?.failureIn !== undefined;
+  const deadline = Date.now() + RECORD_ARRIVES_MS;
+  while (isAwaited && !runtime.failureIn?.(records) && Date.now() < deadline)
+    records = await sleep(RECHECK_MS).then(read);
+  // What colab saw before it stopped the turn is the cause, whatever the record says of the stop.
+  const failure =
+    turn.stoppedFor ?? runtime?.failureIn?.(records) ?? (outcome.kind === 'failed' ? outcome.failure : undefined);
+  if (!failure) return outcome;
+  return {
+    kind: 'failed',
+    failure: { ...failure, promptDropped: runtime?.droppedPrompt?.(records) ?? failure.promptDropped },
+  };
 }

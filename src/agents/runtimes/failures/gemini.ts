@@ -6,10 +6,11 @@ import { causeOf } from './causes.ts';
 const MINUTE_MS = 60_000;
 const MINUTES_IN_A_DAY = 1440;
 const RETRY_LINE = /^\s*[\u2800-\u28ff] (.*?)\s*\(Attempt (\d+)\//;
-const DIALOG_TITLE = /Usage limit reached|experiencing high demand|spending cap/i;
+// With its usual settings it names no attempt of an overloaded request, and says this from the third on.
+const SLOW_LINE = /^\s*[\u2800-\u28ff] This is taking a bit longer/;
+const LIMIT_WORDS = /Usage limit reached|\/stats model|spending cap/i;
 
 const errorRecord = z.object({ type: z.literal('error'), content: z.string().startsWith('[API Error') });
-const rewindRecord = z.object({ $rewindTo: z.string() });
 const answerRecord = z.object({ type: z.literal('gemini') });
 
 export function geminiFailureIn(records: unknown[]): Failure | undefined {
@@ -18,12 +19,12 @@ export function geminiFailureIn(records: unknown[]): Failure | undefined {
   if (text === undefined) return undefined;
   const status = Number(/\\?"code\\?":\s*(\d{3})/.exec(text)?.[1]) || undefined;
   const words = /"message":\s*"((?:[^"\\]|\\.)*)"/.exec(text)?.[1] ?? /^\[API Error: ?(.*?)\]?$/m.exec(text)?.[1];
-  return {
-    cause: causeOf(text, status),
-    detail: `API Error: ${words ?? text}`,
-    // It keeps the prompt only if the model had already acted on it.
-    promptDropped: since.length === records.length && since.some((record) => rewindRecord.safeParse(record).success),
-  };
+  return { cause: causeOf(text, status), detail: `API Error: ${words ?? text}` };
+}
+
+/** Gemini takes a failed prompt out of its conversation again, unless its model had already acted on it. */
+export function geminiDroppedPrompt(records: unknown[]): boolean {
+  return !records.some((record) => answerRecord.safeParse(record).success);
 }
 
 /** Until it gives up, Gemini tells of an outage on its screen alone. */
@@ -35,15 +36,32 @@ export function geminiOutageOn(rows: string[], timeZone: string | undefined): Sc
       retrying: { attempt: Number(attempt), failure: { cause: /limit/i.test(words) ? 'limit' : 'overload', detail } },
     };
   }
-  const top = rows.findLastIndex((row) => row.startsWith('╭'));
-  const isLast = rows.findLast((row) => row.trim() !== '')?.startsWith('╰');
-  const lines = rows.slice(top + 1).map((row) => row.replace(/^│|│\s*$/g, '').trim());
-  const detail = lines.find(Boolean) ?? '';
+  if (rows.some((row) => SLOW_LINE.test(row)))
+    return {
+      retrying: { attempt: 3, failure: { cause: 'overload', detail: 'its requests fail, and it keeps trying' } },
+    };
+  const lines = lastBoxIn(rows);
+  const text = lines.join(' ');
   const stopKey = lines.map((line) => /^(?:● )?(\d)\. Stop$/.exec(line)?.[1]).find(Boolean);
-  if (top === -1 || !isLast || !DIALOG_TITLE.test(detail) || !stopKey) return {};
-  const time = /Access resets at (\d+:\d\d\s[AP]M)/.exec(lines.join(' '))?.[1];
-  const failure = { cause: causeOf(detail), detail, resetsAt: time ? nextTimeOfDay(time, timeZone) : undefined };
+  if (!stopKey || !/\d\. (Keep trying|Switch to )/.test(text)) return {};
+  const time = /Access resets at (\d+:\d\d\s[AP]M)/.exec(text)?.[1];
+  // A small pane cuts off the top of the dialog.
+  const isLimit = LIMIT_WORDS.test(text);
+  const failure: Failure = {
+    cause: isLimit ? 'limit' : 'overload',
+    detail: isLimit ? (/Usage limit reached.*?\.(?= |$)/.exec(text)?.[0] ?? 'Usage limit reached') : (lines[0] ?? ''),
+    resetsAt: time ? nextTimeOfDay(time, timeZone) : undefined,
+  };
   return { outageDialog: { failure, stopKey } };
+}
+
+/** The lines of the box at the very end of the screen, where only a dialog can be. */
+function lastBoxIn(rows: string[]): string[] {
+  const bottom = rows.findLastIndex((row) => row.trim() !== '');
+  if (!rows[bottom]?.startsWith('╰')) return [];
+  const above = rows.slice(0, bottom);
+  const inside = above.slice(above.findLastIndex((row) => !row.startsWith('│')) + 1);
+  return inside.map((row) => row.replace(/^│|│\s*$/g, '').trim()).filter(Boolean);
 }
 
 /** The end of the next minute that reads so, since the dialog leaves out the seconds. */

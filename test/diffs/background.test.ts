@@ -1,0 +1,90 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { project, summary } from './project.ts';
+
+/** `ann` has answered, and has left a job running. */
+async function afterAnswer(...named) {
+  const rig = project();
+  const job = {
+    writes: 0,
+    paths: () => named.map((path) => join(rig.root, path)),
+    countWrites: async () => job.writes,
+  };
+  await rig.diffs.turnBegan('ann', rig.root, 'start it', job);
+  await rig.diffs.turnEnded('ann', 'In the background');
+  const byJob = (command) => {
+    rig.sh(command);
+    job.writes += 1;
+  };
+  return { ...rig, job, byJob };
+}
+
+test("a job's change is certain if its command names the file, and uncertain otherwise", async () => {
+  const { diffs, byJob } = await afterAnswer('a');
+  byJob('echo x >> a; echo y >> b');
+  const diff = await diffs.turnEnded('ann');
+  expect([diff.prompt, summary(diff)]).toEqual(['In the background', ['modified a', 'modified b?']]);
+});
+
+test("the human's edit is nobody's while the job writes nothing", async () => {
+  const { diffs, sh } = await afterAnswer('a');
+  sh('echo mine >> a; echo mine >> b');
+  expect(await diffs.turnEnded('ann')).toBeUndefined();
+});
+
+test("a quiet job casts no doubt on another agent's turn", async () => {
+  const { diffs, turn } = await afterAnswer();
+  expect(summary(await turn('echo x >> a', 'bob'))).toEqual(['modified a']);
+  expect(await diffs.turnEnded('ann')).toBeUndefined();
+});
+
+test("a job's file is not credited to an agent whose command is running meanwhile", async () => {
+  const { diffs, root, byJob, tool } = await afterAnswer('late');
+  await diffs.turnBegan('bob', root, 'work');
+  const call = { paths: [], shell: true };
+  await diffs.toolBegan('bob', call);
+  byJob('echo x > late');
+  await diffs.toolEnded('bob', call);
+  await tool('bob', 'echo y >> a', 'a');
+  expect(summary(await diffs.turnEnded('bob'))).toEqual(['modified a']);
+  expect(summary(await diffs.turnEnded('ann'))).toEqual(['added late']);
+});
+
+test("the agent's next turn closes the job's diff, and has one of its own", async () => {
+  const { diffs, root, job, byJob, sh } = await afterAnswer('late');
+  byJob('echo x > late');
+  await diffs.turnBegan('ann', root, 'next', job);
+  sh('echo y >> a');
+  await diffs.turnEnded('ann');
+  expect(diffs.list({ limit: 5 }).map((diff) => [diff.prompt, ...summary(diff)])).toEqual([
+    ['In the background', 'added late'],
+    ['next', 'modified a'],
+  ]);
+});
+
+test("after a crash, a job's diff does not take in what changed while there was no hub", async () => {
+  const { sh, start, notices } = await afterAnswer();
+  sh('echo mine >> a');
+  const next = start();
+  next.recover();
+  await next.settled();
+  expect([next.list({ limit: 5 }), notices]).toEqual([[], []]);
+});
+
+test('a worktree that the agent moves to has a diff of its own, and one that it removes again has none', async () => {
+  const { diffs, root, sh, notices } = project();
+  await diffs.turnBegan('ann', root, 'work');
+  for (const name of ['kept', 'removed']) {
+    sh(`git worktree add -q .trees/${name}`);
+    const call = { paths: [], shell: true, trees: [join(root, '.trees', name)] };
+    await diffs.toolBegan('ann', call);
+    sh(`echo x >> .trees/${name}/a`);
+    await diffs.toolEnded('ann', call);
+  }
+  sh('git worktree remove --force .trees/removed');
+  await diffs.turnEnded('ann');
+  expect(diffs.list({ limit: 5 }).map((diff) => [diff.tree, ...summary(diff)])).toEqual([
+    [join(root, '.trees/kept'), 'modified a'],
+  ]);
+  expect(notices).toEqual([]);
+});
