@@ -125,13 +125,6 @@ describe('opencode', () => {
     expect(box.read(`${box.home}/outside.txt`)).toBeUndefined();
   });
 
-  test('an API error is shown', async () => {
-    const id = await hub.human.send('@opencode [[fail: 400]]');
-    await hub.human
-      .receipt(id)
-      .toMatchObject({ state: 'delivered', reason: expect.stringContaining('scripted failure') });
-  });
-
   test.each([
     ['a draft', 'half a thought', 'half a thought', '\x03', /draft/],
     ['its shell mode', '!', 'Shell', '\x1b', /menu/],

@@ -1,19 +1,23 @@
 import type { IBuffer } from '@xterm/headless';
 import { z } from 'zod';
 import type { TranscriptEntry } from '../../api/model.ts';
+import { opencodeError, opencodeFailure, opencodeRetry, opencodeRetryFailure } from './failures/opencode.ts';
 import { claudeStyleDecision, parseClaudeStyle } from './hook-payload.ts';
 import { prepareOpencode } from './launch/opencode.ts';
-import type { HookEvent, Runtime } from './runtime.ts';
+import type { HookEvent, Runtime, ScreenReading } from './runtime.ts';
 import { opencodeCall } from './tools/opencode.ts';
 import { opencodeUsage } from './usage-formats.ts';
 
 // The kitty protocol's Esc. Two plain ones in a row are read as Alt+Esc.
 const ESCAPE = '\x1b[27u';
+const SUBAGENT_FOOTER = /^\s*┃.*\bParent\b.*\bPrev\b.*\bNext\b/;
+const FOOTER_ROWS = 3;
 
 export const opencode: Runtime = {
   program: 'opencode',
   npmPackage: 'opencode-ai',
   prepare: prepareOpencode,
+  readScreen,
   canFork: true,
   showsConversation,
   interruptKeys: ESCAPE + ESCAPE,
@@ -36,14 +40,40 @@ function showsConversation(buffer: IBuffer): boolean {
   return buffer.getLine(baseY + cursorY)?.translateToString(false, cursorX, cursorX + 3) === '   ';
 }
 
-const statusPayload = z.object({
-  hook_event_name: z.literal('Status'),
-  status: z.enum(['idle', 'working', 'blocked']),
-});
+// A subagent's view has no input box, and leaves the cursor wherever it last drew.
+function readScreen(rows: string[]): ScreenReading {
+  const lastRows = rows.filter((row) => /[^\s┃]/.test(row)).slice(-FOOTER_ROWS);
+  const isInSubagent = !lastRows.some((row) => row.includes('╹')) && lastRows.some((row) => SUBAGENT_FOOTER.test(row));
+  return isInSubagent ? { otherView: 'its pane shows a subagent; press ↑ there to go back' } : {};
+}
+
+/** What colab's plugin reports beyond the fields of Claude Code's hooks. */
+const pluginPayload = z.discriminatedUnion('hook_event_name', [
+  z.object({ hook_event_name: z.literal('Status'), status: z.enum(['idle', 'working', 'blocked']) }),
+  z.object({ hook_event_name: z.literal('Retry'), retry: opencodeRetry.optional() }),
+  z.object({ hook_event_name: z.literal('StopFailure'), error: opencodeError }),
+  z.object({ hook_event_name: z.literal('SubagentStart'), agent_id: z.string(), description: z.string() }),
+  z.object({ hook_event_name: z.literal('UserPromptSubmit'), prompt: z.string(), synthetic: z.boolean() }),
+]);
 
 function parse(payload: unknown): HookEvent {
-  const { data } = statusPayload.safeParse(payload);
-  return data ? { type: 'status', signal: data.status } : parseClaudeStyle(payload, opencodeCall);
+  const event = parseClaudeStyle(payload, opencodeCall);
+  const { data } = pluginPayload.safeParse(payload);
+  const source = { turn: event.turn, subagent: event.subagent };
+  switch (data?.hook_event_name) {
+    case 'Status':
+      return { type: 'status', signal: data.status };
+    case 'Retry':
+      return { type: 'retrying', failure: data.retry && opencodeRetryFailure(data.retry) };
+    case 'StopFailure':
+      return { ...source, type: 'turn-failed', failure: opencodeFailure(data.error) };
+    case 'SubagentStart':
+      return { ...source, type: 'subagent-started', id: data.agent_id, description: data.description };
+    case 'UserPromptSubmit':
+      return { ...source, type: 'prompt', text: data.prompt, continues: data.synthetic };
+    default:
+      return event;
+  }
 }
 
 const remarkRecord = z.object({ timestamp: z.string(), text: z.string() });

@@ -1,4 +1,5 @@
 // Runs inside OpenCode, and tells the hub what Claude Code's hooks would. OpenCode calls every export as a plugin.
+import { contextPart } from './context.ts';
 import { HookClient } from './hook-client.ts';
 import { Sessions } from './sessions.ts';
 import type { PluginHooks, PluginInput, PluginOptions } from './types.ts';
@@ -21,22 +22,25 @@ export async function colab(opencode: PluginInput, options: PluginOptions): Prom
       env.OPENCODE_CONFIG_CONTENT = Buffer.from(options.ownConfig, 'base64').toString();
     },
     async 'chat.message'({ sessionID }, { message, parts }) {
-      const typed = parts.filter(({ type, synthetic }) => type === 'text' && !synthetic);
-      const text = await sessions.prompted(sessionID, typed.map((part) => part.text).join('\n'));
-      // Parts are ordered by their ids.
-      const place = { id: `${parts.at(-1)?.id ?? `prt_${message.id}`}c`, sessionID, messageID: message.id };
-      if (text) parts.push({ ...place, type: 'text', text, synthetic: true });
+      const context = await (await sessions.find(sessionID)).prompted(message.id, parts);
+      if (context) parts.push(contextPart({ id: message.id, sessionID }, parts, context));
     },
-    async 'tool.execute.before'({ tool, sessionID }, { args }) {
-      const payload = sessions.payload('PreToolUse', sessionID, { tool_name: nameOf(tool), tool_input: args });
-      await hub.gate(payload, sessions.whileWorking(sessionID));
+    // This comes before each request to the model, with the messages that it will be sent.
+    async 'experimental.chat.messages.transform'(_, { messages }) {
+      const [first] = messages;
+      if (first) await (await sessions.find(first.info.sessionID)).beforeRequest(messages);
     },
-    async 'tool.execute.after'({ tool, sessionID, args }, result = {}) {
+    async 'tool.execute.before'({ tool, sessionID, callID }, { args }) {
+      await (await sessions.find(sessionID)).gate(callID, { tool_name: nameOf(tool), tool_input: args });
+    },
+    async 'tool.execute.after'({ tool, sessionID, callID, args }, result = {}) {
       const call = { tool_name: nameOf(tool), tool_input: args, tool_response: result.content ?? result.output };
-      const text = await hub.report(sessions.payload('PostToolUse', sessionID, call));
+      const text = await (await sessions.find(sessionID)).callEnded(callID, call);
       if (text && result.content) result.content.push({ type: 'text', text });
       else if (text) result.output = `${result.output ?? ''}\n\n${text}`;
     },
-    'experimental.text.complete': async ({ sessionID }, { text }) => sessions.said(sessionID, text),
+    async 'experimental.text.complete'({ sessionID, messageID }, { text }) {
+      (await sessions.find(sessionID)).said(messageID, text);
+    },
   };
 }

@@ -10,21 +10,48 @@ export interface PluginOptions {
 
 export interface PluginInput {
   directory: string;
-  client: { session: { get(request: { path: { id: string } }): Promise<{ data?: { parentID?: string } }> } };
+  client: { session: { get(request: { path: { id: string } }): Promise<{ data?: SessionInfo }> } };
+}
+
+export interface SessionInfo {
+  parentID?: string;
+  title?: string;
 }
 
 export interface Part {
   id: string;
+  sessionID: string;
+  messageID: string;
   type: string;
   text?: string;
+  /** OpenCode or a plugin wrote it, not the user. */
   synthetic?: boolean;
+  callID?: string;
+  state?: { status: string; error?: string };
+}
+
+export interface SessionError {
+  name: string;
+  data?: { message?: string; statusCode?: number; responseHeaders?: Record<string, string> };
 }
 
 export interface Message {
+  id: string;
+  sessionID: string;
   role?: string;
   time: { created: number; completed?: number };
+  /** Why the model stopped. */
+  finish?: string;
+  /** It is `true` in the message that holds a compaction's summary. */
+  summary?: unknown;
+  error?: SessionError;
   tokens?: object;
   cost?: number;
+}
+
+export interface MessageWithParts {
+  info: Message;
+  parts: Part[];
 }
 
 export interface BusEvent {
@@ -34,9 +61,16 @@ export interface BusEvent {
     id?: string;
     requestID?: string;
     status?: { type: string };
-    error?: { name: string; data?: { message?: string } };
-    info?: Message & { sessionID: string };
+    error?: SessionError;
+    info?: Message;
+    part?: Part;
   };
+}
+
+export interface CallInput {
+  tool: string;
+  sessionID: string;
+  callID: string;
 }
 
 /** A built-in tool has `output`, and an MCP tool `content`. */
@@ -50,7 +84,11 @@ export interface PluginHooks {
   event(input: { event: BusEvent }): Promise<void>;
   'shell.env'(input: unknown, output: { env: Record<string, string> }): Promise<void>;
   'chat.message'(input: { sessionID: string }, output: { message: { id: string }; parts: Part[] }): Promise<void>;
-  'tool.execute.before'(input: { tool: string; sessionID: string }, output: { args: unknown }): Promise<void>;
-  'tool.execute.after'(input: { tool: string; sessionID: string; args: unknown }, output?: ToolResult): Promise<void>;
-  'experimental.text.complete'(input: { sessionID: string }, output: { text: string }): Promise<void>;
+  'tool.execute.before'(input: CallInput, output: { args: unknown }): Promise<void>;
+  'tool.execute.after'(input: CallInput & { args: unknown }, output?: ToolResult): Promise<void>;
+  'experimental.chat.messages.transform'(input: unknown, output: { messages: MessageWithParts[] }): Promise<void>;
+  'experimental.text.complete'(
+    input: { sessionID: string; messageID: string },
+    output: { text: string },
+  ): Promise<void>;
 }

@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import type { Failure } from '../../work/events.ts';
+import { causeOf } from './causes.ts';
+
+// One or two short retries are a hiccup that nobody needs to hear of.
+const MIN_ATTEMPT = 3;
+const MAX_HICCUP_MS = 10_000;
+// OpenCode's own pauses are shorter than this, so a longer one is the provider's Retry-After.
+const MAX_OWN_PAUSE_MS = 45_000;
+
+const CAUSES: Record<string, Failure['cause']> = {
+  ProviderAuthError: 'login',
+  ContextOverflowError: 'request',
+  ContentFilterError: 'request',
+  MessageOutputLengthError: 'request',
+};
+
+export const opencodeError = z.object({
+  name: z.string(),
+  message: z.string().optional(),
+  status: z.number().optional(),
+  /** In seconds since the epoch. */
+  reset: z.coerce.number().optional().catch(undefined),
+});
+
+export const opencodeRetry = z.object({
+  attempt: z.number(),
+  message: z.string(),
+  /** The time of its next try, in milliseconds since the epoch. */
+  next: z.number(),
+  action: z.object({ reason: z.string() }).optional(),
+});
+
+/** The error that ended a turn. OpenCode keeps that turn's prompt in its conversation. */
+export function opencodeFailure({ name, message, status, reset }: z.infer<typeof opencodeError>): Failure {
+  const detail = message || name;
+  const cause = CAUSES[name] ?? causeOf(detail, status);
+  return { cause, detail, resetsAt: cause === 'limit' && reset ? reset * 1000 : undefined };
+}
+
+/** Why OpenCode is repeating a request, unless that is only a hiccup. It gives the error's words, but no status. */
+export function opencodeRetryFailure(retry: z.infer<typeof opencodeRetry>): Failure | undefined {
+  const { attempt, message, next, action } = retry;
+  const pause = next - Date.now();
+  if (attempt < MIN_ATTEMPT && pause <= MAX_HICCUP_MS) return undefined;
+  const isLimit = causeOf(message) === 'limit' || action?.reason.endsWith('limit');
+  return {
+    cause: isLimit ? 'limit' : 'overload',
+    detail: message,
+    resetsAt: pause > MAX_OWN_PAUSE_MS ? next : undefined,
+  };
+}

@@ -1,0 +1,54 @@
+import type { Message, SessionError } from './types.ts';
+
+// After these, OpenCode asks the model again.
+const UNFINISHED = ['tool-calls', 'unknown'];
+
+/** What a session's model has said since a prompt. Each of its messages is the reply to one request. */
+export class Turn {
+  error: SessionError | undefined;
+  /** Its latest whole reply was an answer, and not a call. */
+  isAnswered = false;
+  /** OpenCode has begun a reply, and has not yet stored it as complete. */
+  isReplying = false;
+  /** A compaction that follows an answer makes the model go on, so there can be several. */
+  readonly #answers: string[] = [];
+  readonly #summaries = new Set<string>();
+  #said = '';
+  #messageWithCall: string | undefined;
+
+  constructor(readonly id: string) {}
+
+  /** The hook that ends it, and that hook's fields. */
+  get ending(): [event: string, fields: object] {
+    const { id: turn_id, error } = this;
+    if (!error) return ['Stop', { turn_id, last_assistant_message: this.isAnswered ? this.#answers.join('\n\n') : '' }];
+    if (error.name === 'MessageAbortedError') return ['Interrupt', { turn_id }];
+    const { message, statusCode: status, responseHeaders } = error.data ?? {};
+    const reset = responseHeaders?.['anthropic-ratelimit-unified-reset'];
+    return ['StopFailure', { turn_id, error: { name: error.name, message, status, reset } }];
+  }
+
+  /** Returns false for the summary of a compaction, which is said to nobody. */
+  hearText(message: string, text: string): boolean {
+    if (this.#summaries.has(message)) return false;
+    this.#said = text;
+    return true;
+  }
+
+  hearCall(message: string): void {
+    this.#messageWithCall = message;
+  }
+
+  hearReply({ id, time, finish, summary, error }: Message): void {
+    this.isReplying = time.completed === undefined;
+    // A reply with no error shows that it has recovered, as by compacting.
+    if (error || finish) this.error = error;
+    if (summary === true) this.#summaries.add(id);
+    if (summary === true || finish === undefined) return;
+    // Some providers give `stop` for a reply with calls too.
+    this.isAnswered = !UNFINISHED.includes(finish) && id !== this.#messageWithCall;
+    if (!this.isAnswered || this.#said === '') return;
+    this.#answers.push(this.#said);
+    this.#said = '';
+  }
+}
