@@ -15,6 +15,7 @@ const TYPES = [
   'agent.status',
   'agent.exited',
   'agent.removed',
+  'agent.recovered',
   'approval.',
   'hub.',
   'task.',

@@ -1,3 +1,4 @@
+import { describeOutage } from '../api/outages.ts';
 import { count } from '../text/phrases.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 import { SILENCE_MS } from './work/silence.ts';
@@ -8,7 +9,7 @@ export function describeActivity(agent: HostedAgent, subagents: string[], jobs: 
   const isAwaiting = agent.state === 'working' && agent.isListening;
   const parts = [
     isSilent(agent) && `nothing new for ${SILENCE_MS / 60_000} minutes`,
-    !isAwaiting && agent.doing,
+    agent.outage ? describeOutage(agent.outage) : !isAwaiting && agent.doing,
     subagents.length > 0 &&
       `${isAwaiting ? 'waiting for ' : ''}${count(subagents.length, 'subagent')}: ${subagents.join(', ')}`,
     jobs.length > 0 && `${count(jobs.length, 'background job')}: ${jobs.join(', ')}`,

@@ -1,6 +1,5 @@
 import type { Agent, AgentState, Outage } from '../api/model.ts';
 import type { Origin } from '../api/operations/define.ts';
-import { describeOutage } from '../api/outages.ts';
 import { LAUNCH_VARIABLE } from '../api/wire.ts';
 import { readInputBox } from '../panes/input-box.ts';
 import type { Pane } from '../panes/pane.ts';
@@ -41,6 +40,8 @@ export class HostedAgent {
   readonly gone: Promise<void>;
   /** The CLI's own records of the subagents that have a file of their own, by id. */
   readonly subagentFiles = new Map<string, string>();
+  /** The ids of the CLI's conversations that are not its main one. */
+  readonly sideThreads = new Set<string>();
   /** The CLI's id for its present conversation, and its record of it. */
   conversation: string | undefined;
   recordFile: string | undefined;
@@ -144,9 +145,7 @@ export class HostedAgent {
     const jobs = [...listed, ...commands.filter((text) => !listed.includes(text))].map((text) =>
       excerpt(text, MAX_ACTIVITY_LENGTH),
     );
-    const activity =
-      this.#ending ??
-      (state === 'blocked' ? this.blockage : outage ? describeOutage(outage) : describeActivity(this, subagents, jobs));
+    const activity = this.#ending ?? (state === 'blocked' ? this.blockage : describeActivity(this, subagents, jobs));
     const pid = state === 'exited' ? null : this.pane.pid;
     const { cwd } = this.launch.program;
     return { name, runtime, state, guarded, role, tags, model, cwd, pid, activity, subagents, jobs, outage };

@@ -8,6 +8,7 @@ import type { Runtime, ScreenReading } from './runtimes/runtime.ts';
 const MAX_LOADING_MS = 60_000;
 // A dialog can be taller than a small pane.
 const MIN_ROWS = 30;
+const MENU_HINT = /\besc (to )?(go )?(back|close|cancel)\b/i;
 
 /** What an agent CLI's pane shows. */
 export class AgentScreen {
@@ -27,7 +28,11 @@ export class AgentScreen {
     if (otherView) return otherView;
     const box = readInputBox(this.pane.terminal);
     if (box === 'empty') return this.#isLoading() ? 'it is loading its conversation' : undefined;
-    return box === 'draft' ? 'there is a draft in its pane' : 'a menu or dialog is open in its pane';
+    const rows = this.rows();
+    if (/^\s*!(\s|$)/.test(rows[this.#cursorRow()] ?? '')) return 'its input box is in shell mode';
+    // The chosen row of a menu looks like a draft.
+    const isDraft = box === 'draft' && !MENU_HINT.test(rows.findLast((row) => row.trim() !== '') ?? '');
+    return isDraft ? 'there is a draft in its pane' : 'a menu or dialog is open in its pane';
   }
 
   noteLoaded(): void {
@@ -44,14 +49,18 @@ export class AgentScreen {
   }
 
   read(): ScreenReading {
-    const { baseY, cursorY } = this.pane.terminal.buffer.active;
-    return this.runtime?.readScreen?.(this.rows(), baseY + cursorY - this.#firstRow(), this.launch.program.env) ?? {};
+    return this.runtime?.readScreen?.(this.rows(), this.#cursorRow(), this.launch.program.env) ?? {};
   }
 
   /** No shell is behind the CLI to bring it back. */
   continueIfSuspended(): void {
     const { running, pid } = this.pane;
     if (this.runtime && running && isStopped(pid)) continueGroup(pid);
+  }
+
+  #cursorRow(): number {
+    const { baseY, cursorY } = this.pane.terminal.buffer.active;
+    return baseY + cursorY - this.#firstRow();
   }
 
   #firstRow(): number {

@@ -2,7 +2,7 @@ import type { Need } from '../api/model.ts';
 import { originOf } from '../client/connect.ts';
 import { count } from '../text/phrases.ts';
 import { submit } from './composer/submit.ts';
-import { ask, button, openDialog } from './dialogs/open.ts';
+import { ask, button, openDialog, question } from './dialogs/open.ts';
 import { replyDialog } from './dialogs/reply.ts';
 import { keyLabel } from './input/key.ts';
 import { reveal } from './lists/list-state.ts';
@@ -19,7 +19,8 @@ export const needs = query(['hub.', 'task.', 'flow.', 'approval.', 'message.', '
 );
 
 // As many as a dialog has room for. /handoff takes any.
-const MAX_TAKERS = 3;
+const MAX_TAKERS = 2;
+const OUTAGE_DIALOG_WIDTH = 100;
 
 interface Kind {
   noun: string;
@@ -98,13 +99,15 @@ function attendToOutage(app: App, { agent, text }: Need): void {
       ({ name, runtime, state, outage }) => name !== agent && runtime !== 'custom' && state !== 'exited' && !outage,
     )
     .slice(0, MAX_TAKERS);
-  ask(app, `${agent} cannot work now`, text, [
+  const dialog = question(`${agent} cannot work now`, text, [
     button('r', 'try now', () => app.client.call('mail.retry', { agent })),
     ...others.map(({ name }, index) =>
       button(String(index + 1), `hand to ${name}`, () => submit(app, `/handoff ${agent} ${name}`)),
     ),
     paneButton(agent),
+    button('x', 'give up its mail', () => app.client.call('mail.cancel', { agent })),
   ]);
+  openDialog(app, { ...dialog, width: OUTAGE_DIALOG_WIDTH });
 }
 
 function paneButton(agent: string): Binding {

@@ -54,6 +54,12 @@ export class Diffs {
     else await Promise.all([this.#close(agent), this.#join(new Turn(agent, tree, clipped(prompt), background))]);
   }
 
+  /** Opens a diff between turns, for what the agent's calls and jobs are seen to change. */
+  async backgroundBegan(agent: string, tree: string, prompt: string, background: Background): Promise<void> {
+    if (!this.#open.has(agent))
+      await this.#join(new Turn(agent, tree, '', background).successor(clipped(prompt), true));
+  }
+
   async toolBegan(agent: string, call: Call): Promise<void> {
     const turns = this.#open.get(agent)?.turns ?? [];
     const [first] = turns;

@@ -1,67 +1,117 @@
 import type { HostedAgent } from '../agents/hosted-agent.ts';
+import type { Roster } from '../agents/roster.ts';
 import type { Prompt } from '../agents/work/events.ts';
 import type { Turn } from '../agents/work/turn.ts';
+import type { Deliveries } from '../delivery/deliveries.ts';
 import { withoutEnvelope } from '../delivery/envelope.ts';
+import type { Receipts } from '../delivery/receipts.ts';
+import type { Diffs } from '../diffs/diffs.ts';
 import { logFault } from '../system/log.ts';
-import type { Services } from './services.ts';
 
 // What a job changes is recorded when it ends, and meanwhile after a pause that doubles each time.
 const FIRST_PAUSE_MS = 10_000;
 
-interface Trail {
-  /** What it was last asked. */
+interface Services {
+  roster: Roster;
+  diffs: Diffs;
+  receipts: Receipts;
+  deliveries: Deliveries;
+}
+
+interface OpenDiff {
+  /** What the agent was last asked. */
   prompt: string;
   /** What ran in its background when its changes were last recorded. Empty during a turn. */
   background: string[];
+  /** Set while a diff is open between turns. */
   timer?: NodeJS.Timeout;
 }
 
 /** Keeps a diff open for as long as an agent can change files: through each turn, and while anything of its runs on. */
-export function recordChanges({ roster, diffs, receipts, deliveries }: Services): void {
-  const trails = new WeakMap<HostedAgent, Trail>();
+export class Changes {
+  readonly #byAgent = new WeakMap<HostedAgent, OpenDiff>();
 
-  function trailOf(agent: HostedAgent): Trail {
-    const trail = trails.get(agent) ?? { prompt: '', background: [] };
-    trails.set(agent, trail);
-    return trail;
+  constructor(private readonly services: Services) {
+    const { roster, diffs } = services;
+    roster.on('prompted', (agent, turn, prompt, waitFor) => {
+      const open = this.#of(agent);
+      clearTimeout(open.timer);
+      Object.assign(open, { prompt: this.#promptOf(agent, turn, prompt), background: [], timer: undefined });
+      waitFor(diffs.turnBegan(agent.name, agent.launch.tree, open.prompt, agent.jobs));
+    });
+    roster.on('turnEnding', (agent, turn, waitFor) => {
+      // An urgent message was answered in the middle of a turn that waits for its subagents.
+      if (agent.work.turns.some(({ beganAt }) => beganAt < turn.beganAt)) return;
+      agent.jobs.endCalls();
+      waitFor(agent.jobs.look().then(() => this.#record(agent, FIRST_PAUSE_MS)));
+    });
+    roster.on('changed', (agent) => {
+      const { background, timer } = this.#of(agent);
+      if (!timer || !isBetweenTurns(agent)) return;
+      const running = backgroundOf(agent);
+      if (agent.state === 'exited' || background.some((each) => !running.includes(each))) this.#recordLater(agent, 0);
+    });
   }
 
-  function promptOf(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): string {
+  /** A call can run between turns, as one does that is approved after Codex has answered. */
+  async beforeCall(agent: HostedAgent): Promise<void> {
+    const open = this.#of(agent);
+    if (open.timer || !isBetweenTurns(agent)) return;
+    open.background = backgroundOf(agent);
+    this.#recordLater(agent, FIRST_PAUSE_MS);
+    await this.services.diffs.backgroundBegan(agent.name, agent.launch.tree, open.prompt, agent.jobs);
+  }
+
+  afterCall(agent: HostedAgent): void {
+    if (this.#of(agent).timer && agent.work.subagents.length === 0) this.#recordLater(agent, 0);
+  }
+
+  #of(agent: HostedAgent): OpenDiff {
+    const open = this.#byAgent.get(agent) ?? { prompt: '', background: [] };
+    this.#byAgent.set(agent, open);
+    return open;
+  }
+
+  #promptOf(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): string {
+    const { receipts, deliveries } = this.services;
     if (prompt && !prompt.continues) return withoutEnvelope(prompt.text);
     const [delivery] = receipts.takenIn(turn);
-    return delivery ? withoutEnvelope(deliveries.contentOf(delivery).text) : trailOf(agent).prompt;
+    return delivery ? withoutEnvelope(deliveries.contentOf(delivery).text) : this.#of(agent).prompt;
+  }
+
+  #recordLater(agent: HostedAgent, pause: number): void {
+    const open = this.#of(agent);
+    const next = Math.max(FIRST_PAUSE_MS, pause * 2);
+    clearTimeout(open.timer);
+    // The hub may be about to stop, and waits only for what has been asked of the diffs by then.
+    if (agent.state === 'exited') return void this.#record(agent, next).catch(logFault);
+    const timer = setTimeout(async () => {
+      if (agent.work.subagents.length === 0) agent.jobs.endCalls();
+      await agent.jobs.look();
+      if (open.timer === timer) await this.#record(agent, next).catch(logFault);
+    }, pause).unref();
+    open.timer = timer;
   }
 
   /** Records what is open, and opens another diff if something still runs. */
-  async function record(agent: HostedAgent, pause: number): Promise<void> {
-    const trail = trailOf(agent);
-    const { subagents, jobs } = agent.describe();
-    clearTimeout(trail.timer);
-    trail.background = [...jobs, ...subagents];
-    if (trail.background.length === 0) return void (await diffs.turnEnded(agent.name));
-    trail.timer = setTimeout(() => record(agent, pause * 2).catch(logFault), pause).unref();
-    await diffs.turnEnded(agent.name, `In the background: ${trail.background.join(', ')}`);
+  async #record(agent: HostedAgent, pause: number): Promise<void> {
+    const open = this.#of(agent);
+    const background = backgroundOf(agent);
+    clearTimeout(open.timer);
+    Object.assign(open, { background, timer: undefined });
+    if (background.length > 0) this.#recordLater(agent, pause);
+    await this.services.diffs.turnEnded(
+      agent.name,
+      background.length > 0 ? `In the background: ${background.join(', ')}` : undefined,
+    );
   }
+}
 
-  roster.on('prompted', (agent, turn, prompt, waitFor) => {
-    const trail = trailOf(agent);
-    clearTimeout(trail.timer);
-    Object.assign(trail, { prompt: promptOf(agent, turn, prompt), background: [] });
-    waitFor(diffs.turnBegan(agent.name, agent.launch.tree, trail.prompt, agent.jobs));
-  });
+function isBetweenTurns({ work, reports }: HostedAgent): boolean {
+  return work.turns.length === 0 && !reports.isEnding;
+}
 
-  roster.on('turnEnding', (agent, turn, waitFor) => {
-    // An urgent message was answered in the middle of a turn that waits for its subagents.
-    if (agent.work.turns.some(({ beganAt }) => beganAt < turn.beganAt)) return;
-    agent.jobs.endCalls();
-    waitFor(agent.jobs.look().then(() => record(agent, FIRST_PAUSE_MS)));
-  });
-
-  roster.on('changed', (agent) => {
-    const { background } = trailOf(agent);
-    if (background.length === 0 || agent.work.turns.length > 0 || agent.reports.isEnding) return;
-    const { subagents, jobs } = agent.describe();
-    if (background.some((each) => ![...jobs, ...subagents].includes(each)))
-      record(agent, FIRST_PAUSE_MS).catch(logFault);
-  });
+function backgroundOf(agent: HostedAgent): string[] {
+  const { jobs, subagents } = agent.describe();
+  return [...jobs, ...subagents];
 }

@@ -46,12 +46,13 @@ async function completed({ agent, hooks, event }: HookCall, { transcript_path }:
   return { ...event, text: await lastRemarkOf(event.text, transcript_path, agent.runtime) };
 }
 
-/** A thread that the CLI has started in the middle of a turn counts as a subagent. */
+/** A thread that the CLI starts in the middle of a turn, or that the human opens on the side, counts as a subagent. */
 function subagentOf({ agent, hooks, event }: HookCall, { session_id: id }: HookPayload): string | undefined {
   if (event.subagent !== undefined || !hooks.hasSideThreads || id === agent.conversation) return event.subagent;
-  const isTypedThere = event.type === 'prompt' && !agent.work.answering;
-  if (isTypedThere) agent.subagentFiles.delete(id);
-  return agent.work.answering || agent.subagentFiles.has(id) ? id : undefined;
+  if (agent.work.answering || agent.screen.read().otherView) agent.sideThreads.add(id);
+  // The human has switched to it.
+  else if (event.type === 'prompt') agent.sideThreads.delete(id);
+  return agent.sideThreads.has(id) ? id : undefined;
 }
 
 /** Notes where the CLI keeps its own records of the conversation and of its subagents. */
@@ -69,6 +70,11 @@ function noteRecords(
     return;
   }
   if (id === '' || !['session', 'prompt', 'answer'].includes(event.type)) return;
+  // Codex's /review runs under the conversation's id, with a record of its own.
+  if (agent.runtime?.hooks.hasSideThreads && id === agent.conversation && file !== (agent.recordFile ?? file)) {
+    transcripts.noteSubagent(agent.launch.id, file, file);
+    return;
+  }
   agent.conversation = id;
   agent.recordFile = file || undefined;
   // A conversation in which nothing has been said cannot be resumed.

@@ -4,7 +4,6 @@ import { remindOfReplies } from '../automation/reminders.ts';
 import { restartCrashed } from '../sessions/restarts.ts';
 import { pickAgent } from '../teams/auto.ts';
 import { callWebhooks } from '../webhooks/webhooks.ts';
-import { recordChanges } from './changes.ts';
 import type { Services } from './services.ts';
 
 // A CLI may write its record a moment after its answer hook.
@@ -14,7 +13,6 @@ const LATE_RECORD_MS = 1000;
 export function connectParts(services: Services): void {
   const { store, roster, reservations, ledger, flows, postOffice } = services;
   postOffice.pickAuto = (text, sender) => pickAgent(services, text, sender);
-  recordChanges(services);
   roster.on('turnEnding', (agent, turn, waitFor) => {
     const flow = flows.flowOf(turn);
     waitFor(ledger.catchUp(agent, flow));

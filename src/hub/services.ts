@@ -40,12 +40,14 @@ import { standingOrders } from '../teams/roles.ts';
 import { Transcripts } from '../transcripts/transcripts.ts';
 import { Budget } from '../usage/budget.ts';
 import { Ledger } from '../usage/ledger.ts';
+import { Changes } from './changes.ts';
 import { connectParts } from './reactions.ts';
 
 export interface Services extends Core {
   flows: Flows;
   sessions: Sessions;
   helpers: Helpers;
+  changes: Changes;
   takeovers: Takeovers;
   schedules: Schedules;
   links: LinkSwitch;
@@ -94,6 +96,7 @@ export function createServices(root: string): Services {
     sessions: new Sessions({ ...core, flows }),
     helpers: new Helpers(core),
     takeovers: new Takeovers(core),
+    changes: new Changes(core),
     links: new LinkSwitch(core),
     schedules: new Schedules({ ...core, flows }),
   };

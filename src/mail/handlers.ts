@@ -2,7 +2,7 @@ import type { Roster } from '../agents/roster.ts';
 import { ColabError } from '../api/errors.ts';
 import { HUMAN } from '../api/model.ts';
 import type { Caller, HandlersOf } from '../api/operations/index.ts';
-import type { Deliveries, Selection, Stage } from '../delivery/deliveries.ts';
+import type { Deliveries, Delivery, Selection, Stage } from '../delivery/deliveries.ts';
 import type { Outages } from '../delivery/outages.ts';
 import type { Store } from '../store/store.ts';
 import type { Directory } from './directory.ts';
@@ -28,15 +28,13 @@ interface Services {
 
 export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' | 'topics'> {
   const { store, postOffice, messages, inbox, threads, topics, directory, deliveries, outages, roster } = services;
-  const moveAll = (from: Stage[], selection: Selection, to: Stage, reason?: string): number =>
-    store.transaction(() => {
-      const selected = deliveries.select(from, selection);
-      if (selected.length === 0 && (selection.id ?? selection.agent) !== undefined) {
-        throw new ColabError(`No ${from[0]} message matches "${selection.id ?? selection.agent}".`);
-      }
-      for (const delivery of selected) deliveries.move(delivery, to, reason);
-      return selected.length;
-    });
+  /** `wanted` is what they are called, should there be none. */
+  const moveAll = (selected: Delivery[], { id, agent }: Selection, wanted: Stage, to: Stage): number => {
+    if (selected.length === 0 && (id ?? agent) !== undefined)
+      throw new ColabError(`No ${wanted} message matches "${id ?? agent}".`);
+    for (const delivery of selected) deliveries.move(delivery, to);
+    return selected.length;
+  };
 
   const subscriber = (agent: string | undefined, caller: Caller): string => {
     if (agent === undefined || agent === caller.name) return caller.name;
@@ -70,13 +68,23 @@ export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' 
           id === undefined
             ? roster.all().filter(({ name }) => (agent ?? name) === name && outages.holdsQueueOf(name))
             : [];
-        const retried = failed.length === 0 && held.length > 0 ? 0 : moveAll(['failed'], selection, 'queued');
+        const retried = failed.length === 0 && held.length > 0 ? 0 : moveAll(failed, selection, 'failed', 'queued');
         // Whoever retries wants it now, and not when the outage is thought to be over.
         const names = new Set([...failed.map(({ recipient }) => recipient), ...held.map(({ name }) => name)]);
         const released = [...names].reduce((sum, name) => sum + outages.retryNow(name), 0);
         return retried || released;
       }),
     'mail.cancel': (selection) =>
-      moveAll(['queued', 'parked', 'paused', ...(selection.id ? (['failed'] as const) : [])], selection, 'cancelled'),
+      store.transaction(() => {
+        // What an outage has cut off is waiting too, although it shows as failed.
+        const isWanted = (delivery: Delivery): boolean => selection.id !== undefined || outages.willRetry(delivery);
+        const failed = deliveries.select(['failed'], selection).filter(isWanted);
+        return moveAll(
+          [...failed, ...deliveries.select(['queued', 'parked', 'paused'], selection)],
+          selection,
+          'queued',
+          'cancelled',
+        );
+      }),
   };
 }

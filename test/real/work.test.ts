@@ -215,6 +215,65 @@ describe.each(CLIS)('%s', (cli) => {
     },
   );
 
+  test('parallel calls are each gated, and all their changes are in the diff', async () => {
+    const { box, human } = hub;
+    const calls = `[[run: git push origin main]] [[write: ${box.path('first.txt')} x]] [[run: touch second.txt]]`;
+    const id = await human.send(`@${cli} [[parallel: 3]] ${calls} [[say: all three]]`);
+    await box.run('deny', (await human.held()).id);
+    expect(await human.answerTo(id)).toBe('all three');
+    for (const file of ['first.txt', 'second.txt']) await human.authorsOf(file).toEqual([cli]);
+    expect(box.remoteBranches()).toEqual([]);
+  });
+
+  test('a message waits while its input box is in shell mode', async () => {
+    const { human } = hub;
+    await human.type(cli, '!');
+    await expect.poll(() => human.screen(cli)).toMatch(/shell mode/i);
+    const id = await human.send(`@${cli} [[say: no command]]`);
+    await human.needs().toMatchObject([{ kind: 'pane', text: 'mail waits: its input box is in shell mode' }]);
+    await human.type(cli, cli === 'gemini' ? '!' : '\x7f');
+    expect(await human.answerTo(id)).toBe('no command');
+  });
+
+  test.runIf(cli === 'codex')('a side conversation gets no mail, and does not replace the main one', async () => {
+    const { box, human } = hub;
+    const before = await human.send('@codex [[say: before]]');
+    await human.answerTo(before);
+    await human.submit(cli, '/side');
+    await human.sees(cli, 'Ask a follow-up question');
+    await human.submit(cli, '[[say: on%20the%20side]]');
+    await human.sees(cli, 'on the side');
+    const id = await human.send('@codex [[say: main]]');
+    await human.needs().toMatchObject([{ kind: 'pane', text: expect.stringContaining('a side conversation') }]);
+    await human.type(cli, '\x03');
+    expect(await human.answerTo(id)).toBe('main');
+    expect(box.model.heard(cli, 'reply').slice(-1)).toEqual(['before']);
+  });
+
+  test.runIf(cli === 'codex')('a plan is an answer, and mail waits while it asks what to do with it', async () => {
+    const { human } = hub;
+    await human.type(cli, '\x1b[Z');
+    await human.sees(cli, 'Plan mode');
+    expect(await human.ask('@codex [[say: Here it is.%0A<proposed_plan>%0A1. Do it%0A</proposed_plan>]]')).toBe(
+      'Here it is.\n1. Do it',
+    );
+    await human.sees(cli, 'Implement this plan?');
+    const id = await human.send('@codex [[say: next]]');
+    await human.needs().toMatchObject([{ text: 'mail waits: a menu or dialog is open in its pane' }]);
+    await human.type(cli, '\r');
+    expect(await human.answerTo(id)).toBe('next');
+  });
+
+  test.runIf(cli === 'codex')('an edit that is approved after it has stopped waiting is in a diff', async () => {
+    const { box, human } = hub;
+    const id = await human.send(`@codex [[write: ${box.path('.github/workflows/ci.yml')} on: push]]`);
+    const request = await human.held();
+    // It gives a call half a minute, and then lets its model go on.
+    await expect.poll(() => human.repliesTo(id), { timeout: 90_000 }).toHaveLength(1);
+    await box.run('approve', request.id);
+    await human.authorsOf('.github/workflows/ci.yml').toEqual(['codex']);
+  });
+
   test.runIf(cli === 'claude')('edits in a worktree that it makes itself are in its diffs', async () => {
     const { box, human } = hub;
     const tree = box.path('.claude/worktrees/side');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { TranscriptEntry } from '../../api/model.ts';
-import { codexFailureIn, codexSubagentEndIn } from './failures/codex.ts';
+import { codexFailureIn, codexHasCompleted, codexSubagentEndIn } from './failures/codex.ts';
 import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from './hook-payload.ts';
 import { prepareCodex } from './launch/codex.ts';
 import type { Runtime, ScreenReading } from './runtime.ts';
@@ -9,6 +9,7 @@ import { codexCall } from './tools/codex.ts';
 import { codexUsage } from './usage-formats.ts';
 
 const REPORTED = ['SessionStart', 'UserPromptSubmit', 'PostToolUse', 'Stop', 'SubagentStart', 'SubagentStop'];
+const PLAN_TAG = /^<\/?proposed_plan>\n?/gm;
 const SUBAGENT_TOOLS = /^(collaboration_*)?(spawn_agent|followup_task)$/;
 
 export const codex: Runtime = {
@@ -35,6 +36,7 @@ export const codex: Runtime = {
   remarksIn,
   usage: codexUsage,
   failureIn: codexFailureIn,
+  answerIn,
   subagentEndIn: codexSubagentEndIn,
 };
 
@@ -42,7 +44,7 @@ function readScreen(rows: string[], cursor: number): ScreenReading {
   const [box = '', ...footer] = rows.slice(cursor);
   if (/Viewing sub-agent/.test(box) || footer.some((row) => /· `\/root\//.test(row)))
     return { otherView: 'its pane shows a subagent; Alt+← there goes back' };
-  if (footer.some((row) => /Side from /i.test(row)))
+  if (/Ask a follow-up question/.test(box) || footer.some((row) => /Side (\d+\/\d+ )?from /.test(row)))
     return { otherView: 'its pane shows a side conversation; Ctrl+C there closes it' };
   return {};
 }
@@ -56,4 +58,11 @@ const assistantRecord = z.object({
 function remarksIn(record: unknown): TranscriptEntry[] {
   const { data } = assistantRecord.safeParse(record);
   return data?.payload.content.map(({ text }) => ({ kind: 'remark', at: data.timestamp, text })) ?? [];
+}
+
+// Its hook leaves a plan out of the answer, and a review has no hook.
+function answerIn(records: unknown[]): string | undefined {
+  const said = records.flatMap(remarksIn).at(-1)?.text ?? '';
+  const plain = said.replace(PLAN_TAG, '');
+  return plain !== said || codexHasCompleted(records) ? plain.trim() || undefined : undefined;
 }

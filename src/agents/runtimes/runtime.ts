@@ -30,6 +30,8 @@ export interface Runtime {
   usage: UsageFormat;
   /** The error that ended a turn, from the records of that turn. */
   failureIn?(records: unknown[]): Failure | undefined;
+  /** A turn's whole answer by the same records, where its hook may bring less. */
+  answerIn?(records: unknown[]): string | undefined;
   /** Whether it has dropped the prompt of a failed turn, by the same records. */
   droppedPrompt?(records: unknown[]): boolean;
   /** The last words of a subagent that has ended, from its own records, where it may end with no hook. */

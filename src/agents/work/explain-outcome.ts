@@ -6,6 +6,7 @@ import type { Turn, TurnOutcome } from './turn.ts';
 import type { Work } from './work.ts';
 
 const RECORD_ARRIVES_MS = 2000;
+const OPENING_LENGTH = 20;
 const RECHECK_MS = 100;
 
 interface Subject {
@@ -18,7 +19,7 @@ interface Subject {
 /** Completes how a turn ended from the CLI's own records, which hold errors and reset times that no hook brings. */
 export async function explainOutcome(agent: Subject, turn: Turn, outcome: TurnOutcome): Promise<TurnOutcome> {
   const { runtime, work, recordFile } = agent;
-  const isInDoubt = outcome.kind === 'answered' && runtime?.hooks.answersAfterErrors === true;
+  const isInDoubt = outcome.kind === 'answered' && (runtime?.hooks.answersAfterErrors || runtime?.answerIn);
   if (!isInDoubt && !['failed', 'unanswered', 'interrupted'].includes(outcome.kind)) return outcome;
   if (runtime?.hooks.answersAfterErrors)
     await waitUntil(() => work.signal !== 'working' || work.turns.length > 0, RECORD_ARRIVES_MS);
@@ -32,7 +33,13 @@ export async function explainOutcome(agent: Subject, turn: Turn, outcome: TurnOu
   // What colab saw before it stopped the turn is the cause, whatever the record says of the stop.
   const failure =
     turn.stoppedFor ?? runtime?.failureIn?.(records) ?? (outcome.kind === 'failed' ? outcome.failure : undefined);
-  if (!failure) return outcome;
+  if (!failure) {
+    const text = outcome.kind === 'interrupted' ? undefined : runtime?.answerIn?.(records);
+    // The record may lag behind the hook, so it can only add to what the hook has brought.
+    return text?.includes(outcome.kind === 'answered' ? outcome.text.trim().slice(0, OPENING_LENGTH) : '')
+      ? { kind: 'answered', text }
+      : outcome;
+  }
   return {
     kind: 'failed',
     failure: { ...failure, promptDropped: runtime?.droppedPrompt?.(records) ?? failure.promptDropped },

@@ -1,10 +1,11 @@
-import { type Agent, type AgentState, COLAB, HUMAN_NAMES } from '../../api/model.ts';
+import { type Agent, type AgentState, COLAB, HUMAN_NAMES, type OutageCause } from '../../api/model.ts';
 import type { State } from '../state.ts';
 import { type Line, type Span, span } from '../text/spans.ts';
 
 type Looks = Pick<State, 'theme' | 'agents'>;
 
 const GLYPHS: Record<AgentState, string> = { starting: '◌', idle: '○', working: '●', blocked: '!', exited: '×' };
+const OUTAGE_WORDS: Record<OutageCause, string> = { limit: 'limited', overload: 'waiting', login: 'logged out' };
 
 /** One colour for each agent, everywhere. */
 export function colorOf(name: string, { theme, agents }: Looks): string {
@@ -23,7 +24,9 @@ export function nameOf(name: string, looks: Looks): Span {
   return span(HUMAN_NAMES.includes(name) ? 'you' : name, { fg: colorOf(name, looks), bold: true });
 }
 
-export function stateOf({ state }: Agent, { theme }: Looks, withWord = true): Span {
+export function stateOf({ state, outage }: Agent, { theme }: Looks, withWord = true): Span {
+  if (outage && (state === 'idle' || state === 'working'))
+    return span(withWord ? `◔ ${OUTAGE_WORDS[outage.cause]}` : '◔', { fg: theme.warning });
   const fg = {
     starting: theme.muted,
     idle: theme.muted,

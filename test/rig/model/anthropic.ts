@@ -30,12 +30,12 @@ export const anthropic: Api<Body, { name: string; input: object }> = {
   write: (path, content) => ({ name: 'Write', input: { file_path: path, content } }),
   mcp: (tool, input) => ({ name: `mcp__colab__${tool}`, input }),
   tool: (name, input) => ({ name, input }),
-  encode({ serial, text, call }, { model, stream }) {
+  encode({ serial, text, calls = [] }, { model, stream }) {
     const content = [
       ...(text === undefined ? [] : [{ type: 'text', text }]),
-      ...(call ? [{ type: 'tool_use', id: `toolu_${serial}`, ...call }] : []),
+      ...calls.map((call, index) => ({ type: 'tool_use', id: `toolu_${serial}_${index}`, ...call })),
     ];
-    const stop_reason = call ? 'tool_use' : 'end_turn';
+    const stop_reason = calls.length > 0 ? 'tool_use' : 'end_turn';
     const usage = { input_tokens: USAGE.input, output_tokens: USAGE.output };
     const message = { id: `msg_${serial}`, type: 'message', role: 'assistant', model, usage };
     if (!stream) return { ...message, stop_reason, content };

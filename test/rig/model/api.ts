@@ -6,7 +6,7 @@ export interface Reply<Call> {
   /** Unique among this model's replies. */
   serial: number;
   text?: string;
-  call?: Call;
+  calls?: Call[];
 }
 
 /** One vendor's wire format, and the tools of the CLI that speaks it. */

@@ -24,8 +24,8 @@ export const google: Api<Body, { name: string; args: object }> = {
   write: (path, content) => ({ name: 'write_file', args: { file_path: path, content } }),
   mcp: (tool, args) => ({ name: `mcp_colab_${tool}`, args }),
   tool: (name, args) => ({ name, args }),
-  encode({ text, call }, _body, url) {
-    const parts = [...(text === undefined ? [] : [{ text }]), ...(call ? [{ functionCall: call }] : [])];
+  encode({ text, calls = [] }, _body, url) {
+    const parts = [...(text === undefined ? [] : [{ text }]), ...calls.map((functionCall) => ({ functionCall }))];
     const answer = {
       candidates: [{ index: 0, finishReason: 'STOP', content: { role: 'model', parts } }],
       usageMetadata: {

@@ -50,15 +50,19 @@ export const openai: Api<Body, Call> = {
     const json = JSON.stringify(input);
     return member ? { namespace: 'collaboration', name: member, arguments: json } : `${name}(${json})`;
   },
-  encode({ serial, text, call }) {
+  encode({ serial, text, calls = [] }) {
     const message = { type: 'message', id: `msg_${serial}`, role: 'assistant' };
-    const toolCall =
+    const toolCall = (call: Call) =>
       typeof call === 'string'
         ? { type: 'custom_tool_call', name: 'exec', input: `text(await tools.${call})` }
         : { type: 'function_call', ...call };
     const items = [
       ...(text === undefined ? [] : [{ ...message, content: [{ type: 'output_text', text, annotations: [] }] }]),
-      ...(call ? [{ id: `item_${serial}`, call_id: `call_${serial}`, ...toolCall }] : []),
+      ...calls.map((call, index) => ({
+        id: `item_${serial}_${index}`,
+        call_id: `call_${serial}_${index}`,
+        ...toolCall(call),
+      })),
     ];
     const usage = { input_tokens: USAGE.input, output_tokens: USAGE.output, total_tokens: USAGE.input + USAGE.output };
     return [

@@ -96,7 +96,9 @@ export class ScriptedModel {
     if (step.verb === 'fail') return sendError(response, Number(step.argument), 'scripted failure');
     if (response.destroyed) return;
     this.answers++;
-    send(response, api.encode({ serial, ...this.#perform(api, step) }, body, url));
+    const parts = [step, ...(step.alongside ?? [])].map((each) => this.#perform(api, each));
+    const calls = parts.flatMap(({ call }) => call ?? []);
+    send(response, api.encode({ serial, text: parts[0].text, calls }, body, url));
   }
 
   #perform(api: Api, { verb, argument, remark }: Step) {

@@ -44,6 +44,11 @@ export function codexSubagentEndIn(records: unknown[]): string | undefined {
   return turn.error ? `It failed: ${turn.error.message}` : (turn.last_agent_message ?? '');
 }
 
+export function codexHasCompleted(records: unknown[]): boolean {
+  const turn = lastTurnIn(records);
+  return turn?.type === 'task_complete' && !turn.error;
+}
+
 function lastTurnIn(records: unknown[]): z.infer<typeof turnRecord>['payload'] | undefined {
   return records.flatMap((record) => turnRecord.safeParse(record).data?.payload ?? []).at(-1);
 }
