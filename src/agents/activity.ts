@@ -8,8 +8,7 @@ export function describeActivity(agent: HostedAgent, subagents: string[], jobs: 
   if (agent.mailWait !== undefined) return `mail waits: ${agent.mailWait}`;
   const isAwaiting = agent.state === 'working' && agent.isListening;
   const parts = [
-    isSilent(agent) && `nothing new for ${SILENCE_MS / 60_000} minutes`,
-    agent.outage ? describeOutage(agent.outage) : !isAwaiting && agent.doing,
+    agent.outage ? describeOutage(agent.outage) : isSilent(agent) ? describeSilence(agent) : !isAwaiting && agent.doing,
     subagents.length > 0 &&
       `${isAwaiting ? 'waiting for ' : ''}${count(subagents.length, 'subagent')}: ${subagents.join(', ')}`,
     jobs.length > 0 && `${count(jobs.length, 'background job')}: ${jobs.join(', ')}`,
@@ -19,4 +18,8 @@ export function describeActivity(agent: HostedAgent, subagents: string[], jobs: 
 
 export function isSilent({ state, silence, outage }: HostedAgent): boolean {
   return state === 'working' && silence.isLong && !outage;
+}
+
+function describeSilence({ isInCall, doing }: HostedAgent): string {
+  return `nothing new for ${SILENCE_MS / 60_000} minutes from ${isInCall ? `its call: ${doing}` : 'its model'}`;
 }

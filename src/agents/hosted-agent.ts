@@ -49,6 +49,8 @@ export class HostedAgent {
   outage: Outage | null = null;
   /** Its latest call, or why its last turn had no answer. */
   doing: string | null = null;
+  /** Its latest hook was the start of a call. */
+  isInCall = false;
   /** Why its next message has not been typed for a while. */
   mailWait: string | undefined;
   readonly #watch = new Watch(this);
@@ -154,6 +156,7 @@ export class HostedAgent {
   hear(event: HookEvent): void {
     this.guarded = true;
     this.silence.end();
+    this.isInCall = event.type === 'before-tool' || event.type === 'permission';
     if (event.type === 'prompt' && event.subagent === undefined) {
       this.doing = null;
       this.screen.noteLoaded();
@@ -191,10 +194,8 @@ export class HostedAgent {
     // Esc would open a menu in a CLI that is not busy.
     const needsKey = !this.runtime || this.work.isBusy || this.state === 'blocked';
     const wasAwaiting = this.work.turns.length > 0;
-    if (needsKey) {
-      this.pane.write(this.runtime ? this.#interruptKeys : CTRL_C);
-      this.#noteInterrupt();
-    }
+    if (!this.runtime) this.pane.write(CTRL_C);
+    else if (needsKey && this.#pressInterrupt()) this.#noteInterrupt();
     const dismissed = this.work.dismissSubagents();
     this.#dismissal.abort();
     this.#dismissal = new AbortController();
@@ -202,18 +203,20 @@ export class HostedAgent {
   }
 
   /** Ends a turn that an outage holds up, so that it counts as failed. */
-  stopFor(failure: Failure, keys: string = this.#interruptKeys): void {
-    const turn = this.work.turns.at(-1);
+  stopFor(failure: Failure, dialogKey?: string): void {
+    const turn = this.work.answering;
     if (!turn || turn.stoppedFor) return;
+    if (dialogKey) this.pane.write(dialogKey);
+    else if (!this.#pressInterrupt()) return;
     turn.stoppedFor = failure;
-    this.pane.write(keys);
     this.work.noteInterrupt();
   }
 
   typeForHuman(data: string): void {
     // The CLI would suspend itself, and there is no shell behind it to bring it back.
     if (this.runtime && CTRL_Z.includes(data)) return;
-    const isInterrupt = data === this.#interruptKeys && (this.work.isBusy || this.isHeld);
+    const isInterrupt =
+      data === this.#interruptKeys && (this.work.isBusy || this.isHeld) && !this.screen.read().otherView;
     this.keyboard.fromHuman(data, !isInterrupt);
     if (isInterrupt) this.#noteInterrupt();
   }
@@ -231,6 +234,14 @@ export class HostedAgent {
 
   get #interruptKeys(): string {
     return this.runtime?.interruptKeys ?? ESCAPE;
+  }
+
+  /** In another view the key would not reach the main conversation. Returns whether it was pressed. */
+  #pressInterrupt(): boolean {
+    const { otherView, leaveKey } = this.screen.read();
+    if (otherView && !leaveKey) return false;
+    this.pane.write((leaveKey ?? '') + this.#interruptKeys);
+    return true;
   }
 
   // Codex and Gemini do not announce the dialogs that they open at their start.

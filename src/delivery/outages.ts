@@ -1,6 +1,7 @@
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Roster } from '../agents/roster.ts';
 import type { Failure } from '../agents/work/events.ts';
+import { ENDED_IN_ERROR } from '../agents/work/turn.ts';
 import type { Outage } from '../api/model.ts';
 import type { Store } from '../store/store.ts';
 import { Alarm } from '../system/alarm.ts';
@@ -33,7 +34,11 @@ export class Outages {
   constructor(private readonly services: Services) {
     const { store, roster } = services;
     this.#byAgent = new Map(store.recall<Array<[string, StoredOutage]>>(KEY));
-    roster.on('changed', (agent) => this.#followRetries(agent));
+    roster.on('changed', (agent) => this.#review(agent));
+    store.listen(({ type, data }) => {
+      const agent = type === 'delivery.changed' && this.of(data.agent) && roster.find(data.agent);
+      if (agent) this.#review(agent);
+    });
     roster.on('removed', (name) => this.end(name));
     roster.on('started', (agent) => {
       agent.outage = shown(this.of(agent.name));
@@ -115,19 +120,27 @@ export class Outages {
     this.#alarm.set(undefined);
   }
 
-  /** While a CLI repeats a request by itself, its turn goes on, and the outage is only shown. */
-  #followRetries({ name, work: { retrying }, state }: HostedAgent): void {
+  #review({ name, work: { retrying }, state }: HostedAgent): void {
     const outage = this.of(name);
-    if (retrying && !outage)
-      this.#save(name, { ...fieldsOf(retrying), retryAt: null, handedTo: null, failures: 0, messages: [] });
-    else if (outage?.failures === 0 && !retrying && state !== 'working') this.end(name);
+    // While a CLI repeats a request by itself, its turn goes on, and the outage is only shown.
+    if (retrying && !this.holdsQueueOf(name)) {
+      const fields = fieldsOf(retrying);
+      const isNews =
+        fields.cause !== outage?.cause || (fields.resetsAt !== null && fields.resetsAt !== outage.resetsAt);
+      if (isNews) this.#save(name, { handedTo: null, failures: 0, messages: [], ...outage, ...fields, retryAt: null });
+    }
+    // With nothing left to try, the next message will show whether it is over.
+    const isTrying = state !== 'idle' || this.services.deliveries.countFor(name, ['queued', 'typing']) > 0;
+    if (outage?.retryAt === null && !isTrying) this.end(name);
   }
 
   #queueAgain(name: string, except: Delivery[] = []): void {
     const { deliveries } = this.services;
-    for (const delivery of deliveries.select(['failed'], { agent: name }))
-      if (this.willRetry(delivery) && !except.some(({ message }) => message === delivery.message))
-        deliveries.move(delivery, 'queued');
+    for (const delivery of deliveries.select(['failed'], { agent: name })) {
+      // One whose typing has failed since may have arrived, so only the human may send it again.
+      const isCutOff = this.willRetry(delivery) && delivery.reason?.startsWith(ENDED_IN_ERROR);
+      if (isCutOff && !except.some(({ message }) => message === delivery.message)) deliveries.move(delivery, 'queued');
+    }
   }
 
   #retryDue(): void {

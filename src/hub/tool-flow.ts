@@ -13,7 +13,7 @@ import type { Services } from './services.ts';
 
 const TAKES_MAIL = /^mcp_+colab_+(fetch_inbox|acknowledge_message)\b|(^|[;&|] *)colab +inbox\b/;
 
-type ToolEvent = Source & { call: ToolCall };
+type ToolEvent = Source & { call: ToolCall; failed?: boolean };
 
 export async function beforeTool(
   services: Services,
@@ -62,12 +62,14 @@ export async function afterTool(services: Services, agent: HostedAgent, event: T
   gate.noteFinished(agent, call);
   agent.jobs.callEnded(call.subject);
   const effects = effectsOf(services, event);
-  const paths = effects.paths.map((path) => relative(agent.launch.tree, path));
+  // A command that fails may have written first, but an edit that fails has changed nothing.
+  const hasEdited = effects.shell || !event.failed;
+  const paths = (hasEdited ? effects.paths : []).map((path) => relative(agent.launch.tree, path));
   store.transaction(() => {
     if (effects.shell) store.emit('command.ran', { agent: agent.name, command: excerpt(call.subject, 500) });
     if (paths.length > 0) store.emit('file.edited', { agent: agent.name, paths });
   });
-  edits.noteEdited(agent.name, call.actions, flows.agentsBefore(agent));
+  if (hasEdited) edits.noteEdited(agent.name, call.actions, flows.agentsBefore(agent));
   await diffs.toolEnded(agent.name, effects);
   services.changes.afterCall(agent);
 }

@@ -6,14 +6,21 @@ import { promisify } from 'node:util';
 
 const HAS_PROC = existsSync('/proc/self/stat');
 const TICK_MS = 10;
+const PROC_SLACK_MS = 3 * TICK_MS;
+// ps counts whole seconds.
+const PS_SLACK_MS = 1000;
 const PS_ROW = /^ *(\d+) +(\d+) +(\d+) +[^Z\s]\S* +(?:(?:(\d+)-)?(\d+):)?(\d+):(\d+) +(.*)$/gm;
 
 export interface RunningProcess {
   pid: number;
   parent: number;
   group: number;
-  /** In milliseconds since the epoch. Without /proc it can be a second late. */
+  /** Its parent and those above, where they are known without more reading. */
+  ancestors: number[];
+  /** In milliseconds since the epoch. */
   startedAt: number;
+  /** How far off that can be. */
+  startSlackMs: number;
   command: string;
   /** Empty where the system does not tell. */
   environment: string[];
@@ -25,9 +32,9 @@ export interface RunningProcess {
 let startTimes = new Map<number, number>();
 
 /** The processes that started after `since` and still run. It does not block, and never rejects. */
-export async function processesSince(since: number): Promise<RunningProcess[]> {
-  const all = await (HAS_PROC ? fromProc(since) : fromPs()).catch(() => []);
-  return all.filter(({ startedAt }) => startedAt >= since);
+export async function processesSince(since: number, hasProc: boolean = HAS_PROC): Promise<RunningProcess[]> {
+  const all = await (hasProc ? fromProc(since - PROC_SLACK_MS) : fromPs()).catch(() => []);
+  return all.filter(({ startedAt, startSlackMs }) => startedAt + startSlackMs >= since);
 }
 
 async function fromProc(since: number): Promise<RunningProcess[]> {
@@ -49,7 +56,9 @@ async function fromProc(since: number): Promise<RunningProcess[]> {
       pid,
       parent: Number(fields[1]),
       group: Number(fields[2]),
+      ancestors: [Number(fields[1])],
       startedAt,
+      startSlackMs: PROC_SLACK_MS,
       command: command.replaceAll('\0', ' '),
       environment: environment.split('\0'),
       bytesWritten: written === undefined ? undefined : Number(written),
@@ -62,12 +71,17 @@ async function fromPs(): Promise<RunningProcess[]> {
   const { stdout } = await promisify(execFile)('ps', ['-A', '-ww', '-o', 'pid=,ppid=,pgid=,stat=,etime=,args='], {
     maxBuffer: Number.POSITIVE_INFINITY,
   });
-  return [...stdout.matchAll(PS_ROW)].map(([, pid, parent, group, days = 0, hours = 0, minutes, seconds, command]) => ({
+  const rows = [...stdout.matchAll(PS_ROW)];
+  const parents = new Map(rows.map(([, pid, parent]) => [Number(pid), Number(parent)]));
+  const lineage = (pid: number | undefined): number[] => (pid && pid > 1 ? [pid, ...lineage(parents.get(pid))] : []);
+  return rows.map(([, pid, parent, group, days = 0, hours = 0, minutes, seconds, command]) => ({
     pid: Number(pid),
     parent: Number(parent),
     group: Number(group),
     startedAt:
       Date.now() - (((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000,
+    startSlackMs: PS_SLACK_MS,
+    ancestors: lineage(Number(parent)),
     command: command ?? '',
     environment: [],
     bytesWritten: undefined,

@@ -186,7 +186,7 @@ test('a working agent that shows nothing new for ten minutes needs the human, un
   onTestFinished(() => void vi.useRealTimers());
   vi.setSystemTime(Date.now() + 9 * 60_000);
   expect(listNeeds(hub.services)).toEqual([]);
-  const text = 'nothing new for 10 minutes; npm test';
+  const text = 'nothing new for 10 minutes from its call: npm test';
   // The event is what makes a console ask.
   await expect
     .poll(() => {

@@ -151,6 +151,16 @@ test('an answer that comes after the terminal has gone idle belongs to its own t
   expect(of('late')).toMatchObject([{ detail: 'answer a', turn: { prompts: [{ text: 'prompt a' }] } }]);
 });
 
+test('a turn that goes on after it seemed to be interrupted still answers its own prompt', () => {
+  const { work, hear, of } = follow();
+  hear(prompt('a'));
+  work.noteInterrupt();
+  vi.runAllTimers();
+  hear(...calls({ turn: 'a' }), answer('a'));
+  expect(of('late')).toMatchObject([{ detail: 'answer a', turn: { prompts: [{ text: 'prompt a' }] } }]);
+  expect(work.turns).toEqual([]);
+});
+
 test('a prompt that the CLI queues gets the answer after the present one, unless a tool call takes it in', () => {
   const { hear, of } = follow();
   const queued = (turn) => prompt(turn, { text: `queued ${turn}`, mayWait: true });

@@ -73,6 +73,15 @@ test('a message that is cancelled meanwhile is not taken up with the next', asyn
   expect(box.read('done.txt')).toBeUndefined();
 });
 
+test('giving up its mail withdraws the cut-off message too, and a try with nothing to send ends the outage', async () => {
+  const { box, human } = await limited();
+  await human.receipt(await human.send(`@ann ${job('one')}`)).toMatchObject({ state: 'failed' });
+  await human.send('@ann two');
+  expect(await box.run('send', '/cancel ann')).toBe('Cancelled 2 messages.');
+  await box.run('send', '/retry ann');
+  await human.needs().toEqual([]);
+});
+
 test('a flow waits for the outage, and does not stall', async () => {
   const { box, human, lift } = await limited();
   box.write('.collab/flows/one.toml', '[[steps]]\nid = "only"\nrole = "ann"\nprompt = "Do it."\n');

@@ -159,6 +159,18 @@ describe('subagents', () => {
 });
 
 describe('its pane', () => {
+  test("an interrupt reaches the parent while the pane shows a subagent's view", async () => {
+    const { box, human } = hub;
+    const id = await human.send(`@opencode ${task('[[wait: 600]]')} [[write: ${box.path('after-view.txt')} x]]`);
+    await human.agent('opencode').toMatchObject({ subagents: [expect.any(String)] });
+    await human.type('opencode', '\x18\x1b[B');
+    await human.sees('opencode', 'Parent');
+    expect(await box.run('interrupt', 'opencode')).toContain('Interrupted opencode.');
+    await human.receipt(id).toMatchObject({ state: 'delivered', reason: 'interrupted' });
+    expect(await human.ask('@opencode [[say: next]]')).toBe('next');
+    expect(box.read('after-view.txt')).toBeUndefined();
+  });
+
   test.each([
     ["a subagent's view", '\x18\x1b[B', 'Parent', '\x1b[A', /shows a subagent/],
     ['the list of models', '\x18m', 'Select model', '\x1b', /menu|draft/],

@@ -55,7 +55,12 @@ function eventOf(payload: HookPayload, callOf: (payload: HookPayload) => ToolCal
         : { type: 'permission', call: callOf(payload) };
     case 'PostToolUse':
     case 'PostToolUseFailure':
-      return { type: 'after-tool', call: callOf(payload), result: resultText(payload.tool_response ?? payload.error) };
+      return {
+        type: 'after-tool',
+        call: callOf(payload),
+        result: resultText(payload.tool_response ?? payload.error),
+        failed: payload.error !== undefined,
+      };
     case 'Stop':
       return { type: 'answer', text: payload.last_assistant_message, background: backgroundOf(payload) };
     case 'StopFailure':

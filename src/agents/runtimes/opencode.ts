@@ -44,7 +44,7 @@ function showsConversation(buffer: IBuffer): boolean {
 function readScreen(rows: string[]): ScreenReading {
   const lastRows = rows.filter((row) => /[^\s┃]/.test(row)).slice(-FOOTER_ROWS);
   const isInSubagent = !lastRows.some((row) => row.includes('╹')) && lastRows.some((row) => SUBAGENT_FOOTER.test(row));
-  return isInSubagent ? { otherView: 'its pane shows a subagent; press ↑ there to go back' } : {};
+  return isInSubagent ? { otherView: 'its pane shows a subagent; press ↑ there to go back', leaveKey: '\x1b[A' } : {};
 }
 
 /** What colab's plugin reports beyond the fields of Claude Code's hooks. */

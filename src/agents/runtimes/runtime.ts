@@ -43,6 +43,8 @@ export interface Runtime {
 export interface ScreenReading {
   /** Its input box does not lead to its conversation. This says what is shown, and how to leave it. */
   otherView?: string;
+  /** The key that is sure to leave that view, if there is one. */
+  leaveKey?: string;
   /** It is repeating a request that failed. */
   retrying?: { failure: Failure; attempt: number };
   /** It asks what to do about an outage. `stopKey` ends the turn and changes no setting. */
@@ -69,7 +71,7 @@ export type HookEvent =
         | { type: 'before-tool'; call: ToolCall; spawn?: Spawn }
         /** The CLI's own rules want the user's leave for a call. */
         | { type: 'permission'; call: ToolCall }
-        | { type: 'after-tool'; call: ToolCall; result: string; spawn?: Spawn }
+        | { type: 'after-tool'; call: ToolCall; result: string; failed?: boolean; spawn?: Spawn }
         | { type: 'other' }
       ));
 

@@ -1,9 +1,6 @@
 import { LAUNCH_VARIABLE } from '../../api/wire.ts';
 import { processesSince, type RunningProcess } from '../../system/process-table.ts';
 
-// The system's clock for processes is coarser than ours.
-const CLOCK_SLACK_MS = 30;
-
 export interface Command {
   text: string;
   /** The files that it names as ones that it writes. */
@@ -30,6 +27,7 @@ export class Jobs {
   constructor(
     private readonly launch: string,
     private readonly leader: number,
+    private readonly hasProc?: boolean,
   ) {}
 
   get running(): Command[] {
@@ -75,7 +73,7 @@ export class Jobs {
     const ended = this.#runs.filter(({ endedAt }) => endedAt !== undefined);
     const [oldest] = ended;
     if (!oldest) return;
-    const all = await processesSince(oldest.beganAt - CLOCK_SLACK_MS);
+    const all = await processesSince(oldest.beganAt, this.hasProc);
     const owners = new Map<number, Run>();
     // A hook's command line holds the launch's id.
     for (const each of all
@@ -93,19 +91,19 @@ export class Jobs {
   }
 
   #ownerOf(candidate: RunningProcess, all: RunningProcess[]): Run | undefined {
-    const { pid, group, startedAt } = candidate;
+    const { pid, group, startedAt, startSlackMs } = candidate;
     const known = this.#runs.find(({ members, groups }) => members.has(pid) || groups.has(group));
     if (known || !this.#isOurs(candidate, all)) return known;
     // What shares the CLI's own process group is one of its helpers, such as a language server.
     if (group === this.leader) return undefined;
     return this.#runs.findLast(
       ({ beganAt, endedAt = Number.POSITIVE_INFINITY }) =>
-        startedAt >= beganAt - CLOCK_SLACK_MS && startedAt <= endedAt + CLOCK_SLACK_MS,
+        startedAt >= beganAt - startSlackMs && startedAt <= endedAt + startSlackMs,
     );
   }
 
-  #isOurs({ parent, environment }: RunningProcess, all: RunningProcess[]): boolean {
-    if (parent === this.leader || environment.includes(`${LAUNCH_VARIABLE}=${this.launch}`)) return true;
+  #isOurs({ parent, ancestors, environment }: RunningProcess, all: RunningProcess[]): boolean {
+    if (ancestors.includes(this.leader) || environment.includes(`${LAUNCH_VARIABLE}=${this.launch}`)) return true;
     const above = all.find(({ pid }) => pid === parent);
     return above !== undefined && this.#isOurs(above, all);
   }

@@ -163,6 +163,8 @@ export class Work {
     clearTimeout(this.#answerGrace);
     if (source.turn !== undefined) turn.ids.add(source.turn);
     for (const prompt of prompts) {
+      // A wake-up brings a subagent's report.
+      if (prompt.continues) turn.unreadReports.shift();
       turn.prompts.push(prompt);
       this.listener.prompted(turn, prompt);
     }
@@ -205,6 +207,8 @@ export class Work {
     if (late) {
       this.#unanswered = this.#unanswered.filter((turn) => turn !== late);
       if (answer.text.trim() !== '') this.listener.answeredLate(late, answer.text);
+      // Its late calls were taken for a turn of their own.
+      if (this.#answering?.prompts.length === 0) this.#end(this.#answering, { kind: 'spoken' });
       return;
     }
     const turn = this.#turnOf(answer);
@@ -237,13 +241,14 @@ export class Work {
   }
 
   #stopped(source: Source, outcome: TurnOutcome): void {
-    if (this.#givenUp(source) || (!this.#answering && outcome.kind === 'interrupted')) return;
+    const isLate = this.#givenUp(source) !== undefined && this.#answering?.prompts.length !== 0;
+    if (isLate || (!this.#answering && outcome.kind === 'interrupted')) return;
     this.#end(this.#turnOf(source), outcome);
   }
 
   /** The turn that has ended with no answer, if this hook is a late one of its. */
   #givenUp({ turn: id }: Source): Turn | undefined {
-    if (id === undefined || this.#answering?.ids.has(id)) return undefined;
+    if (id === undefined || (this.#answering?.ids.has(id) && this.#answering.prompts.length > 0)) return undefined;
     return this.#unanswered.find(({ ids }) => ids.has(id));
   }
 

@@ -70,7 +70,7 @@ export class Session {
   async beforeRequest(messages: MessageWithParts[]): Promise<void> {
     for (const { id, callID = '', state } of messages.flatMap(({ parts }) => parts)) {
       const call = state?.status === 'error' && this.#calls.get(callID);
-      if (call) this.#keepContext(id, await this.callEnded(callID, { ...call, tool_response: state.error }));
+      if (call) this.#keepContext(id, await this.callEnded(callID, { ...call, error: state.error }));
     }
     for (const { info } of messages) {
       const prompt = this.#queued.get(info.id);

@@ -1,0 +1,55 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { Jobs } from '../../src/agents/work/jobs.ts';
+import { LAUNCH_VARIABLE } from '../../src/api/wire.ts';
+import { endProcessTree } from '../../src/system/processes.ts';
+
+// Starts each line that it reads in a session of its own, as the CLIs start commands, and prints its pid.
+const CLI = `require('readline').createInterface(process.stdin).on('line', (line) =>
+  console.log(require('child_process').spawn('/bin/sh', ['-c', line], { detached: true, stdio: 'ignore' }).pid))`;
+
+function agent(hasProc) {
+  const launch = `jobs${process.pid}${hasProc}`;
+  const env = { PATH: process.env.PATH, [LAUNCH_VARIABLE]: launch };
+  const cli = spawn(process.execPath, ['-e', CLI], { env, detached: true });
+  onTestFinished(() => endProcessTree(cli.pid, `${LAUNCH_VARIABLE}=${launch}`));
+  const jobs = new Jobs(launch, cli.pid, hasProc);
+  async function run(text) {
+    jobs.callBegan({ text, paths: [] });
+    cli.stdin.write(`${text}\n`);
+    const [pid] = await once(cli.stdout, 'data');
+    jobs.callEnded(text);
+    return Number(pid);
+  }
+  const running = () => expect.poll(() => jobs.look().then(() => jobs.running.map(({ text }) => text)));
+  return { launch, jobs, run, running };
+}
+
+describe.each([true, false].filter((hasProc) => !hasProc || existsSync('/proc/self')))('with /proc: %s', (hasProc) => {
+  test('a command is a job until its process ends, and a hook or a stranger is none', async () => {
+    const { launch, jobs, run, running } = agent(hasProc);
+    const pid = await run('exec sleep 600');
+    await running().toEqual(['exec sleep 600']);
+    jobs.callBegan({ text: 'meanwhile', paths: [] });
+    const stranger = spawn('sleep', ['600'], { detached: true });
+    onTestFinished(() => void stranger.kill());
+    jobs.callEnded('meanwhile');
+    await run(`exec ${process.execPath} -e "setTimeout(() => {}, 6e5)" /report/${launch}`);
+    await running().toEqual(['exec sleep 600']);
+    process.kill(pid);
+    await running().toEqual([]);
+    expect(jobs.needsLook).toBe(false);
+  });
+});
+
+test.runIf(existsSync('/proc/self/io'))('a job that writes nothing is known not to have changed a file', async () => {
+  const { jobs, run, running } = agent(true);
+  await run('exec sleep 600');
+  await running().toHaveLength(1);
+  const before = await jobs.countWrites();
+  expect(await jobs.countWrites()).toBe(before);
+  await run('echo x > /dev/null; exec sleep 600');
+  await expect.poll(() => jobs.countWrites()).toBeGreaterThan(before);
+});
