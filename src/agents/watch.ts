@@ -29,8 +29,8 @@ export class Watch {
     await agent.jobs.look();
     for (const { id, startedAt } of agent.work.subagents) {
       const file = id === undefined ? undefined : agent.subagentFiles.get(id);
-      const report = file && agent.runtime?.subagentEndIn?.(await recordsSince(file, startedAt));
-      if (id !== undefined && report !== undefined) agent.work.hear({ type: 'task-ended', id, report });
+      const ending = file && agent.runtime?.subagentEndIn?.(await recordsSince(file, startedAt));
+      if (ending) agent.work.hear({ ...ending, subagent: id });
     }
   }
 

@@ -61,7 +61,12 @@ function needOf(services: Services, agent: HostedAgent): Need | undefined {
   if (!outage) return undefined;
   const waiting = services.outages.queueLength(name, ['queued']);
   const mail = waiting > 0 ? `; ${count(waiting, 'message waits', 'messages wait')}` : '';
-  return need('outage', `${describeOutage(outage)}${mail} (${outage.detail})`);
+  const absent = services.takeovers.absentTaker(agent);
+  const taker = absent ? `; ${absent} cannot take its work now` : '';
+  return need(
+    'outage',
+    `${describeOutage(absent ? { ...outage, handedTo: null } : outage)}${mail}${taker} (${outage.detail})`,
+  );
 }
 
 /** Mail for agents that are not running. */

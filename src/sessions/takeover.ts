@@ -1,5 +1,6 @@
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import { ColabError } from '../api/errors.ts';
+import { isRemote } from '../api/links.ts';
 import { HUMAN } from '../api/model.ts';
 import type { ParsedInputOf } from '../api/operations/index.ts';
 import { OUTAGE_STATES } from '../api/outages.ts';
@@ -53,11 +54,21 @@ export class Takeovers {
       : undefined;
   }
 
+  /** The agent that should have this one's work, and cannot take it. */
+  absentTaker(agent: HostedAgent): string | undefined {
+    const to = this.#takerOf(agent);
+    return to !== undefined && !this.#isAble(to) ? to : undefined;
+  }
+
+  #takerOf({ name, outage }: HostedAgent): string | undefined {
+    const table = this.services.settings.current.agents.find((each) => each.name === name);
+    return outage?.handedTo ?? (outage?.cause === 'limit' ? table?.fallback : undefined);
+  }
+
   #review(agent: HostedAgent): void {
-    const { settings, outages } = this.services;
-    const { name, outage, work } = agent;
-    const fallback = outage?.cause === 'limit' && settings.current.agents.find((each) => each.name === name)?.fallback;
-    const to = outage?.handedTo ?? fallback;
+    const { outages } = this.services;
+    const { name, work } = agent;
+    const to = this.#takerOf(agent);
     if (!to || !this.#isAble(to)) return;
     if (work.retrying) agent.stopFor(work.retrying);
     if (!outages.holdsQueueOf(name) || agent.state === 'working') return;
@@ -68,7 +79,8 @@ export class Takeovers {
   #isAble(name: string): boolean {
     const { roster, directory } = this.services;
     const agent = roster.find(name);
-    return agent ? agent.state !== 'exited' && !agent.outage : directory.isOutside(name);
+    // A custom agent may be a shell, which would run the messages.
+    return agent ? agent.runtime !== undefined && agent.state !== 'exited' && !agent.outage : directory.isOutside(name);
   }
 
   #hand(agent: HostedAgent, to: string): void {
@@ -83,8 +95,12 @@ export class Takeovers {
     const from = agent.name;
     if (this.#withOwnWork.delete(agent)) handOff({ from, to, note: '' }, this.services).catch(logFault);
     // Notices and copies are about the agent itself, and a message to both is already the other's work.
+    // A linked hub may reach only the agents that are exposed to it.
     const isWork = (delivery: Delivery): boolean =>
-      delivery.kind !== 'notice' && delivery.from !== to && !deliveries.find(delivery.message, to);
+      delivery.kind !== 'notice' &&
+      !isRemote(delivery.from) &&
+      delivery.from !== to &&
+      !deliveries.find(delivery.message, to);
     const begun = deliveries
       .select(['failed'], { agent: from })
       .filter((each) => outages.willRetry(each) && isWork(each));

@@ -31,18 +31,26 @@ export interface RunningProcess {
 // Most processes are older than any that is asked for, and need to be read only once.
 let startTimes = new Map<number, number>();
 
-/** The processes that started after `since` and still run. It does not block, and never rejects. */
-export async function processesSince(since: number, hasProc: boolean = HAS_PROC): Promise<RunningProcess[]> {
-  const all = await (hasProc ? fromProc(since - PROC_SLACK_MS) : fromPs()).catch(() => []);
+/**
+ * The processes that started after `since` and still run, but for the `ignored`, from which it takes out those that
+ * have ended. It does not block, and never rejects.
+ */
+export async function processesSince(
+  since: number,
+  ignored: Set<number>,
+  hasProc: boolean = HAS_PROC,
+): Promise<RunningProcess[]> {
+  const all = await (hasProc ? fromProc(since - PROC_SLACK_MS, ignored) : fromPs()).catch(() => []);
   return all.filter(({ startedAt, startSlackMs }) => startedAt + startSlackMs >= since);
 }
 
-async function fromProc(since: number): Promise<RunningProcess[]> {
+async function fromProc(since: number, ignored: Set<number>): Promise<RunningProcess[]> {
   const pids = (await readdir('/proc')).map(Number).filter(Number.isInteger);
   startTimes = new Map(pids.flatMap((pid) => (startTimes.has(pid) ? [[pid, startTimes.get(pid) ?? 0]] : [])));
+  for (const pid of ignored) if (!startTimes.has(pid)) ignored.delete(pid);
   const bootedAt = Date.now() - uptime() * 1000;
   const describe = async (pid: number): Promise<RunningProcess | []> => {
-    if ((startTimes.get(pid) ?? since) < since) return [];
+    if (ignored.has(pid) || (startTimes.get(pid) ?? since) < since) return [];
     const read = (file: string): Promise<string> => readFile(`/proc/${pid}/${file}`, 'utf8').catch(() => '');
     const stat = await read('stat');
     const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');

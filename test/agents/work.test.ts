@@ -196,6 +196,13 @@ test('a CLI that does not wake after its subagent is asked for the answer, but o
   }
 });
 
+test("a helper of the CLI's own, and a subagent that its parent has stopped, leave nothing to wait for", () => {
+  const { hear, endings } = follow();
+  hear(prompt('a'), ...calls({ subagent: 'helper' }), { type: 'task-ended', id: 'helper', report: 'saved a note' });
+  hear({ type: 'subagent-started', id: 's' }, { type: 'interrupted', subagent: 's' }, answer('a'));
+  expect(endings()).toEqual([{ kind: 'answered', text: 'answer a' }]);
+});
+
 test('a spinner and a clock do not break a silence, and a new line does', () => {
   const silence = new Silence();
   silence.see(['● Bash(npm test)', '✻ Working… (1s · 10 tokens)']);

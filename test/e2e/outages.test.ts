@@ -133,6 +133,18 @@ test('two agents that fall back on each other do not pass the work round', async
   expect(box.read('done.txt')).toBe('one\n');
 });
 
+test('a shell is never given the work, and a fallback that cannot take it is named', async () => {
+  const settings = '[agents.ann]\nruntime = "claude"\nfallback = "sh"\n';
+  const { box, human } = await limited(HOUR_MS, { agents: ['bob'], settings });
+  await box.run('spawn', 'custom', '--name', 'sh', '--', '/bin/sh');
+  const id = await human.send(`@ann touch ran; ${job('one')}`);
+  await human
+    .needs()
+    .toMatchObject([{ text: expect.stringContaining('1 message waits; sh cannot take its work now') }]);
+  expect((await box.attempt(['send', '/handoff ann sh'])).stderr).toContain("sh cannot take ann's work");
+  expect((await human.call('mail.list', { ids: [id] }))[0].recipients).toHaveLength(1);
+});
+
 test('in the console, one key hands the work to another agent', async () => {
   const { box, human, lift } = await limited();
   const id = await human.send(`@ann ${job('one')}`);

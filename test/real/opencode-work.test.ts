@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test } from 'vitest';
 import { DIST } from '../rig/sandbox.ts';
-import { sharedHub, usageOf } from './shared-hub.ts';
+import { expectMailToWait, sharedHub, usageOf } from './shared-hub.ts';
 
 // Adds what the scripted model never sends: the pause in ~/retry-after-ms, a full context window in the reply that
 // follows a write to ~/full, and a parallel call with RIGHT for each call that holds LEFT.
@@ -177,12 +177,7 @@ describe('its pane', () => {
   ])('%s makes a message wait', async (_, keys, shown, undo, reason) => {
     const { human } = hub;
     await human.ask(`@opencode ${task('[[say: inner]]')}`);
-    await human.type('opencode', keys);
-    await human.sees('opencode', shown);
-    const id = await human.send('@opencode [[say: after]]');
-    await human.receipt(id).toMatchObject({ state: 'queued', reason: expect.stringMatching(reason) });
-    await human.type('opencode', undo);
-    expect(await human.answerTo(id)).toBe('after');
+    await expectMailToWait(human, 'opencode', { keys, shown, undo, reason });
   });
 
   test('Ctrl+Z does no harm, and the plan agent takes mail', async () => {

@@ -5,7 +5,7 @@ import { Operator } from '../rig/operator.ts';
 import { processesIn } from '../rig/processes.ts';
 import { realSandbox } from '../rig/real.ts';
 import { DIST } from '../rig/sandbox.ts';
-import { sharedHub, usageOf } from './shared-hub.ts';
+import { expectMailToWait, sharedHub, usageOf } from './shared-hub.ts';
 
 const OWN_PLUGIN = `export const own = async () => ({
   'experimental.chat.system.transform': async (_, { system }) => void system.push('From my plugin'),
@@ -131,12 +131,7 @@ describe('opencode', () => {
     ['a menu', '\x10', 'Commands', '\x1b', /menu|draft/],
   ])('%s makes a message wait', async (_, keys, shown, undo, reason) => {
     const { human } = hub;
-    await human.type('opencode', keys);
-    await human.sees('opencode', shown);
-    const id = await human.send('@opencode [[say: after]]');
-    await human.receipt(id).toMatchObject({ state: 'queued', reason: expect.stringMatching(reason) });
-    await human.type('opencode', undo);
-    expect(await human.answerTo(id)).toBe('after');
+    await expectMailToWait(human, 'opencode', { keys, shown, undo, reason });
   });
 
   test('runs no tool while the hub cannot be reached', async () => {

@@ -1,5 +1,5 @@
 import Database from 'better-sqlite3';
-import { afterAll, beforeAll, beforeEach } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
 import { Store } from '../../src/store/store.ts';
 import { Ledger } from '../../src/usage/ledger.ts';
 import { Operator } from '../rig/operator.ts';
@@ -42,4 +42,14 @@ export function usageOf(box: RealSandbox, agent: string) {
   } finally {
     store.close();
   }
+}
+
+/** After `keys` have brought up `shown`, a message waits for that `reason`, and arrives after `undo`. */
+export async function expectMailToWait(human: Operator, cli: Cli, { keys, shown, undo, reason }) {
+  await human.type(cli, keys);
+  await human.sees(cli, shown);
+  const id = await human.send(`@${cli} [[say: after]]`);
+  await human.receipt(id).toMatchObject({ state: 'queued', reason: expect.stringMatching(reason) });
+  await human.type(cli, undo);
+  expect(await human.answerTo(id)).toBe('after');
 }

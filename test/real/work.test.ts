@@ -111,6 +111,14 @@ describe.each(CLIS)('%s', (cli) => {
       .toBe(0);
   });
 
+  test.runIf(cli === 'codex')('a parent that waits for its subagent is not asked for another answer', async () => {
+    const { human } = hub;
+    const waits = `${subagent(cli, '[[wait: 1]]')} ${tool('collaboration__wait_agent', {})}`;
+    const id = await human.send(`@${cli} ${waits} [[say: together]]`);
+    expect(await human.answerTo(id)).toBe('together');
+    expect((await human.prompts(cli)).at(-1)).toContain(`[colab message ${id}`);
+  });
+
   test('a subagent is gated, and gets none of the mail', async () => {
     const { box, human } = hub;
     const work = `${waitFor('mail')} [[mcp: fetch_inbox {}]] [[run: git push origin main]]`;

@@ -34,8 +34,8 @@ export interface Runtime {
   answerIn?(records: unknown[]): string | undefined;
   /** Whether it has dropped the prompt of a failed turn, by the same records. */
   droppedPrompt?(records: unknown[]): boolean;
-  /** The last words of a subagent that has ended, from its own records, where it may end with no hook. */
-  subagentEndIn?(records: unknown[]): string | undefined;
+  /** How a subagent has ended, from its own records, where it may end with no hook. */
+  subagentEndIn?(records: unknown[]): WorkEvent | undefined;
   /** Whether this line of its records shows that it has dropped the briefing, where no hook says so. */
   dropsBriefing?(line: string): boolean;
 }

@@ -1,6 +1,9 @@
 import { LAUNCH_VARIABLE } from '../../api/wire.ts';
 import { processesSince, type RunningProcess } from '../../system/process-table.ts';
 
+// By then a new process has its own program and group.
+const SETTLED_MS = 1000;
+
 export interface Command {
   text: string;
   /** The files that it names as ones that it writes. */
@@ -22,6 +25,8 @@ interface Run extends Command {
 export class Jobs {
   #runs: Run[] = [];
   #writes = 0;
+  /** A server can run all day, and what has started since need not be read again each second. */
+  readonly #strangers = new Set<number>();
   #looking: Promise<void> = Promise.resolve();
 
   constructor(
@@ -73,7 +78,7 @@ export class Jobs {
     const ended = this.#runs.filter(({ endedAt }) => endedAt !== undefined);
     const [oldest] = ended;
     if (!oldest) return;
-    const all = await processesSince(oldest.beganAt, this.hasProc);
+    const all = await processesSince(oldest.beganAt, this.#strangers, this.hasProc);
     const owners = new Map<number, Run>();
     // A hook's command line holds the launch's id.
     for (const each of all
@@ -81,6 +86,7 @@ export class Jobs {
       .sort((a, b) => a.startedAt - b.startedAt)) {
       const owner = owners.get(each.parent) ?? this.#ownerOf(each, all);
       if (owner) owners.set(each.pid, owner);
+      else if (Date.now() - each.startedAt > SETTLED_MS) this.#strangers.add(each.pid);
     }
     for (const run of ended)
       this.#setMembers(

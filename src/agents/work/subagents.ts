@@ -11,6 +11,8 @@ export interface Subagent {
   startedAt: number;
   /** The turn that started it, if one did. */
   turn: Turn | undefined;
+  /** Its parent will be given its report. A CLI's own helpers, known only by their calls, make none. */
+  reports: boolean;
   /** The human has interrupted it. No CLI has a key for that, so its further calls are denied. */
   dismissed: boolean;
 }
@@ -33,18 +35,30 @@ export class Subagents {
 
   /** Its parent may answer before its first hook, so it counts from the call that starts it. */
   expect({ description, inline = false }: Spawn, turn: Turn | undefined): Subagent {
-    const subagent = { id: undefined, description, inline, startedAt: Date.now(), turn, dismissed: false };
+    const subagent = {
+      id: undefined,
+      description,
+      inline,
+      startedAt: Date.now(),
+      turn,
+      reports: true,
+      dismissed: false,
+    };
     this.#running.push(subagent);
     return subagent;
   }
 
   start(id: string, description: string | undefined, turn: Turn | undefined): void {
-    const subagent =
-      this.find(id) ??
-      this.#running.find((each) => each.id === undefined && !each.inline) ??
-      this.expect({ description: UNNAMED }, turn);
+    const subagent = this.find(id) ?? this.#expected ?? this.expect({ description: UNNAMED }, turn);
     subagent.id = id;
     subagent.description = description || subagent.description;
+  }
+
+  /** A hook has come from it, whether or not its start was heard. */
+  hear(id: string, turn: Turn | undefined): void {
+    const isKnown = this.find(id) ?? this.#expected;
+    if (!isKnown) Object.assign(this.expect({ description: UNNAMED }, turn), { id, reports: false });
+    else this.start(id, undefined, turn);
   }
 
   /** Takes the CLI's list as the truth about which are running. */
@@ -57,5 +71,9 @@ export class Subagents {
     const removed = this.#running.filter(matches);
     this.#running = this.#running.filter((subagent) => !removed.includes(subagent));
     return removed;
+  }
+
+  get #expected(): Subagent | undefined {
+    return this.#running.find(({ id, inline }) => id === undefined && !inline);
   }
 }

@@ -132,10 +132,10 @@ export class Work {
   }
 
   #hearSubagent(id: string, event: WorkEvent): void {
-    if (event.type === 'prompt' || event.type === 'before-tool') this.#subagents.start(id, undefined, this.#latest);
+    if (event.type === 'prompt' || event.type === 'before-tool') this.#subagents.hear(id, this.#latest);
     else if (event.type === 'answer') this.#taskEnded(id, event.text);
     else if (event.type === 'turn-failed') this.#taskEnded(id, `It failed: ${event.failure.detail}`);
-    else if (event.type === 'interrupted') this.#taskEnded(id, 'It was interrupted.');
+    else if (event.type === 'interrupted') this.#subagents.remove((subagent) => subagent.id === id);
   }
 
   #prompted(prompt: Prompt & Source): void {
@@ -254,8 +254,8 @@ export class Work {
 
   #taskEnded(id: string, report = ''): void {
     this.listedJobs = this.listedJobs.filter((job) => job.id !== id);
-    for (const { turn, description } of this.#subagents.remove((subagent) => subagent.id === id))
-      turn?.unreadReports.push(`${description}: ${report || 'It has ended.'}`);
+    for (const { turn, description, reports } of this.#subagents.remove((subagent) => subagent.id === id))
+      if (reports) turn?.unreadReports.push(`${description}: ${report || 'It has ended.'}`);
   }
 
   #signalled(reported: TerminalSignal): void {

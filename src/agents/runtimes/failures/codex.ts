@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Failure } from '../../work/events.ts';
+import type { Failure, WorkEvent } from '../../work/events.ts';
 import { causeOf } from './causes.ts';
 
 const CAUSES: Record<string, Failure['cause']> = {
@@ -37,11 +37,12 @@ export function codexFailureIn(records: unknown[]): Failure | undefined {
 }
 
 /** How a subagent has ended, if it has. Only one that answers fires a hook. */
-export function codexSubagentEndIn(records: unknown[]): string | undefined {
+export function codexSubagentEndIn(records: unknown[]): WorkEvent | undefined {
   const turn = lastTurnIn(records);
-  if (turn?.type === 'turn_aborted') return 'It was interrupted.';
+  if (turn?.type === 'turn_aborted') return { type: 'interrupted' };
   if (turn?.type !== 'task_complete') return undefined;
-  return turn.error ? `It failed: ${turn.error.message}` : (turn.last_agent_message ?? '');
+  const failure = codexFailureIn(records);
+  return failure ? { type: 'turn-failed', failure } : { type: 'answer', text: turn.last_agent_message ?? '' };
 }
 
 export function codexHasCompleted(records: unknown[]): boolean {
