@@ -11,12 +11,17 @@ export interface Call {
   trees?: string[];
 }
 
+export interface JobActivity {
+  writes: number;
+  endings: number;
+}
+
 /** The agent's background jobs. */
 export interface Background {
   /** The files that their commands name. */
   paths(): string[];
-  /** Grows whenever one of them may have written a file. */
-  countWrites(): Promise<number>;
+  /** `writes` grows whenever one of them may have written a file, and `endings` when one ends. */
+  countActivity(): Promise<JobActivity>;
 }
 
 interface Running {
@@ -43,8 +48,9 @@ export class Turn {
   isAfterAnswer = false;
   #calls: Running[] = [];
   #jobPaths = new Set<RawPath>();
-  #jobWrites: number | undefined;
+  #jobActivity: JobActivity | undefined;
   #haveJobsWritten = false;
+  #hasJobEnded = false;
   #runningJobPaths: RawPath[] = [];
 
   constructor(
@@ -65,17 +71,19 @@ export class Turn {
   goingOnFrom(earlier: Turn): this {
     this.#calls = earlier.#calls.filter(({ by }) => by !== undefined);
     this.#runningJobPaths = earlier.#runningJobPaths;
-    this.#jobWrites = earlier.#jobWrites;
+    this.#jobActivity = earlier.#jobActivity;
     return this;
   }
 
   /** Call with each snapshot, before its changes are credited. */
   async askJobs(): Promise<void> {
     if (!this.background) return;
-    const writes = await this.background.countWrites();
+    const activity = await this.background.countActivity();
     const running = this.background.paths().map((path) => rawPath(relative(this.tree, path)));
-    this.#haveJobsWritten = writes !== (this.#jobWrites ?? writes);
-    this.#jobWrites = writes;
+    const before = this.#jobActivity ?? activity;
+    this.#haveJobsWritten = activity.writes !== before.writes;
+    this.#hasJobEnded = activity.endings !== before.endings;
+    this.#jobActivity = activity;
     // A job that has ended since the last snapshot may have written its file first.
     this.#jobPaths = new Set([...this.#runningJobPaths, ...running]);
     this.#runningJobPaths = running;
@@ -104,8 +112,12 @@ export class Turn {
       (best, claim) => Math.max(best, claim),
       Math.max(named, this.isAfterAnswer ? NONE : 0),
     );
-    // A job that has written something may have written this, but so may the human.
-    return this.#haveJobsWritten && strength < SURE ? { strength: SURE, isGuess: true } : { strength, isGuess: false };
+    // A job that has written something may have written this, but so may the human. One that runs on, such as a
+    // server, has most likely only logged, and so gives way to another agent's command.
+    const guess = this.#hasJobEnded ? SURE : SURE - 0.5;
+    return this.#haveJobsWritten && strength < guess
+      ? { strength: guess, isGuess: true }
+      : { strength, isGuess: false };
   }
 
   saw(path: RawPath): void {
@@ -134,7 +146,8 @@ export function authorsOf(path: RawPath, turns: Turn[]): { authors: Turn[]; unce
   const claims = turns.map((turn) => ({ turn, ...turn.claimOn(path) })).filter(({ strength }) => strength > NONE);
   const most = Math.max(...claims.map(({ strength }) => strength));
   const best = claims.filter(({ strength }) => strength === most);
-  const isGuessed = best.some(({ turn, isGuess }) => isGuess && (turn.isAfterAnswer || claims.length > 1));
+  const isGuessed =
+    most <= SURE && claims.some(({ turn, isGuess }) => isGuess && (turn.isAfterAnswer || claims.length > 1));
   return {
     authors: best.map(({ turn }) => turn),
     uncertain: isGuessed || (claims.length > 1 && (best.length > 1 || most < SURE)),

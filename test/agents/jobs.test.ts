@@ -48,8 +48,9 @@ test.runIf(existsSync('/proc/self/io'))('a job that writes nothing is known not 
   const { jobs, run, running } = agent(true);
   await run('exec sleep 600');
   await running().toHaveLength(1);
-  const before = await jobs.countWrites();
-  expect(await jobs.countWrites()).toBe(before);
+  const writes = async () => (await jobs.countActivity()).writes;
+  const before = await writes();
+  expect(await writes()).toBe(before);
   await run('echo x > /dev/null; exec sleep 600');
-  await expect.poll(() => jobs.countWrites()).toBeGreaterThan(before);
+  await expect.poll(writes).toBeGreaterThan(before);
 });

@@ -7,8 +7,9 @@ async function afterAnswer(...named) {
   const rig = project();
   const job = {
     writes: 0,
+    endings: 0,
     paths: () => named.map((path) => join(rig.root, path)),
-    countWrites: async () => job.writes,
+    countActivity: async () => ({ writes: job.writes, endings: job.endings }),
   };
   await rig.diffs.turnBegan('ann', rig.root, 'start it', job);
   await rig.diffs.turnEnded('ann', 'In the background');
@@ -48,6 +49,21 @@ test("a job's file is not credited to an agent whose command is running meanwhil
   await tool('bob', 'echo y >> a', 'a');
   expect(summary(await diffs.turnEnded('bob'))).toEqual(['modified a']);
   expect(summary(await diffs.turnEnded('ann'))).toEqual(['added late']);
+});
+
+test.each([
+  ['runs on', 0, undefined],
+  ['has ended', 1, ['added new?']],
+])("a job that %s shares the credit for another agent's command only once it has ended", async (_, endings, ofJob) => {
+  const { diffs, root, job, sh } = await afterAnswer();
+  await diffs.turnBegan('bob', root, 'work');
+  const call = { paths: [], shell: true };
+  await diffs.toolBegan('bob', call);
+  sh('echo x > new');
+  Object.assign(job, { writes: 1, endings });
+  await diffs.toolEnded('bob', call);
+  expect(summary(await diffs.turnEnded('bob'))).toEqual(['added new?']);
+  expect(summary(await diffs.turnEnded('ann'))).toEqual(ofJob);
 });
 
 test("the agent's next turn closes the job's diff, and has one of its own", async () => {

@@ -25,6 +25,7 @@ interface Run extends Command {
 export class Jobs {
   #runs: Run[] = [];
   #writes = 0;
+  #endings = 0;
   /** A server can run all day, and what has started since need not be read again each second. */
   readonly #strangers = new Set<number>();
   #looking: Promise<void> = Promise.resolve();
@@ -63,10 +64,10 @@ export class Jobs {
     for (const run of this.#runs) run.endedAt ??= Date.now();
   }
 
-  /** A number that has grown if any job may have written a file since it was last asked for. */
-  async countWrites(): Promise<number> {
+  /** `writes` has grown if any job may have written a file since it was last asked for, and `endings` if one has ended. */
+  async countActivity(): Promise<{ writes: number; endings: number }> {
     await this.look();
-    return this.#writes;
+    return { writes: this.#writes, endings: this.#endings };
   }
 
   look(): Promise<void> {
@@ -118,6 +119,7 @@ export class Jobs {
     const hasEnded = [...run.members.keys()].some((pid) => !processes.some((each) => each.pid === pid));
     const hasWritten = processes.some(({ pid, bytesWritten }) => bytesWritten !== (run.members.get(pid) ?? 0));
     if (hasEnded || hasWritten) this.#writes += 1;
+    if (hasEnded && processes.length === 0) this.#endings += 1;
     run.members = new Map(processes.map(({ pid, bytesWritten }) => [pid, bytesWritten]));
     run.groups = new Set(processes.map(({ group }) => group));
   }
