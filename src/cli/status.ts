@@ -1,4 +1,4 @@
-import type { Need } from '../api/model.ts';
+import type { Agent, Need } from '../api/model.ts';
 import type { OutputOf } from '../api/operations/index.ts';
 import { describeAgents } from '../client/describe.ts';
 import { indent } from '../text/phrases.ts';
@@ -6,15 +6,15 @@ import { printableLine } from '../text/printable.ts';
 
 const MOST_NEEDS = 10;
 
-const REMEDIES: Record<Need['kind'], (id: string, isHosted: boolean) => string> = {
+const REMEDIES: Record<Need['kind'], (id: string, agent: Agent | undefined) => string> = {
   halt: () => 'colab continue',
   approval: (id) => `colab approve ${id}, or colab deny ${id}`,
   pane: () => 'colab, to see to its pane',
-  outage: (name) =>
-    `it goes on by itself; colab send /retry ${name} tries now, and colab send /handoff ${name} OTHER moves its work`,
+  outage: (name, agent) =>
+    `it goes on by itself; ${agent?.outage?.retryAt ? `colab send /retry ${name} tries now, and ` : ''}colab send /handoff ${name} OTHER moves its work`,
   silent: (name) => `colab interrupt ${name}, or colab restart ${name}`,
-  undeliverable: (name, isHosted) =>
-    `${isHosted ? 'colab restart' : 'colab up --agents'} ${name}, or colab send /cancel ${name}`,
+  undeliverable: (name, agent) =>
+    `${agent ? 'colab restart' : 'colab up --agents'} ${name}, or colab send /cancel ${name}`,
   question: (id) => `colab send --reply-to ${id} TEXT`,
   failed: (id) => `colab send /retry ${id}, or colab send /cancel ${id}`,
   paused: () => 'colab continue',
@@ -27,7 +27,7 @@ export function describeStatus({ hub, agents, outside, halted }: OutputOf<'hub.s
     ({ kind, id, agent, text }) =>
       `${agent}: ${printableLine(text)}\n  → ${REMEDIES[kind](
         id,
-        agents.some(({ name }) => name === agent),
+        agents.find(({ name }) => name === agent),
       )}`,
   );
   if (needs.length > MOST_NEEDS) shown.push(`and ${needs.length - MOST_NEEDS} more`);

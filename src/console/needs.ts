@@ -99,8 +99,9 @@ function attendToOutage(app: App, { agent, text }: Need): void {
       ({ name, runtime, state, outage }) => name !== agent && runtime !== 'custom' && state !== 'exited' && !outage,
     )
     .slice(0, MAX_TAKERS);
+  const isTrying = app.state.agents.find(({ name }) => name === agent)?.outage?.retryAt === null;
   const dialog = question(`${agent} cannot work now`, text, [
-    button('r', 'try now', () => app.client.call('mail.retry', { agent })),
+    ...(isTrying ? [] : [button('r', 'try now', () => app.client.call('mail.retry', { agent }))]),
     ...others.map(({ name }, index) =>
       button(String(index + 1), `hand to ${name}`, () => submit(app, `/handoff ${agent} ${name}`)),
     ),
