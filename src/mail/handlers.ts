@@ -65,9 +65,7 @@ export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' 
         const { id, agent } = selection;
         const failed = deliveries.select(['failed'], selection);
         const held =
-          id === undefined
-            ? roster.all().filter(({ name }) => (agent ?? name) === name && outages.holdsQueueOf(name))
-            : [];
+          id === undefined ? roster.all().filter(({ name }) => (agent ?? name) === name && outages.of(name)) : [];
         const retried = failed.length === 0 && held.length > 0 ? 0 : moveAll(failed, selection, 'failed', 'queued');
         // Whoever retries wants it now, and not when the outage is thought to be over.
         const names = new Set([...failed.map(({ recipient }) => recipient), ...held.map(({ name }) => name)]);

@@ -72,17 +72,17 @@ export class PostOffice {
   /** Posts the last text of a turn, relaying the lines that start with a mention. `typed` is a prompt from its pane. */
   answer(from: string, body: string, question: Delivery | undefined, typed?: string): void {
     const texts = this.#relayedTexts(from, body, question);
-    // An outside agent does not see the chat, and answering it wakes nobody.
-    const isAwaited =
-      question &&
-      (this.directory.isOutside(question.from) ||
-        this.directory.remotes.awaitsAnswers(question.from) ||
-        (question.replyRequired && question.from !== HUMAN));
-    if (isAwaited && (!question.replyRequired || this.messages.lastReplyTo(question.message, from) === undefined))
-      texts.set(question.from, [body]);
+    if (question && this.#awaitsAnswer(question, from)) texts.set(question.from, [body]);
     // The chat does not show that prompt, and it is not for other agents.
     const subject = typed && !question && texts.size === 0 ? `Re: ${excerpt(typed, 80)}` : undefined;
     this.#postSaid({ from, body, subject, thread: question?.thread, replyTo: question?.message }, texts, question);
+  }
+
+  /** Posts the same answer to a further message of that turn, and relays nothing again. */
+  answerToo(from: string, body: string, question: Delivery): void {
+    const recipients = this.#awaitsAnswer(question, from) ? [{ name: question.from }] : [];
+    const { thread, message: replyTo } = question;
+    this.#post({ kind: 'answer', from, thread, chain: this.chains.chainOf(from), body, recipients, replyTo });
   }
 
   /** Posts what an agent says before it waits for its subagents. It answers nothing, but its mentions are relayed. */
@@ -135,6 +135,15 @@ export class PostOffice {
   /** A notice that wakes nobody, and goes along with the agent's next message. */
   park(agent: string, body: string): void {
     this.assign([], body, { kind: 'notice', recipients: [{ name: agent, parked: true }] });
+  }
+
+  #awaitsAnswer({ from: asker, message, replyRequired }: Delivery, answerer: string): boolean {
+    // An outside agent does not see the chat, and answering it wakes nobody.
+    const isAwaited =
+      this.directory.isOutside(asker) ||
+      this.directory.remotes.awaitsAnswers(asker) ||
+      (replyRequired && asker !== HUMAN);
+    return Boolean(isAwaited) && (!replyRequired || this.messages.lastReplyTo(message, answerer) === undefined);
   }
 
   /** The parts of an agent's text that are for others, by recipient. */

@@ -175,6 +175,25 @@ test('a thread that Codex starts in a turn neither ends that turn nor replaces i
   expect([stateOf(id), sessions.conversationOf(agent), agent.recordFile]).toEqual(['delivered', 'main', '/main.jsonl']);
 });
 
+test('two messages that wait for the same answer each get it, in their own threads', async () => {
+  const { start, postOffice, repliesTo } = await twoAgents();
+  const { agent, hook } = await start('ann');
+  const first = postOffice.assign(['ann'], 'look', { from: 'other', thread: 'review', replyRequired: true });
+  const second = postOffice.assign(['ann'], 'now', { from: 'human', importance: 'urgent' });
+  const running = (...ids) => ({ background_tasks: ids.map((id) => ({ id, type: 'subagent' })) });
+  for (const payload of [
+    promptFor(first),
+    stop(running('a')),
+    promptFor(second),
+    stop(running('a', 'b')),
+    stop(running()),
+  ])
+    await hook(payload);
+  await agent.reports.told;
+  expect(repliesTo(first)).toMatchObject([{ thread: 'review', recipients: [{ name: 'other' }] }]);
+  expect(repliesTo(second)).toMatchObject([{ thread: 'chat', recipients: [] }]);
+});
+
 test('a working agent that shows nothing new for ten minutes needs the human, until its next hook', async () => {
   const hub = hubInProcess();
   const { hook } = await hub.start('ann');
