@@ -10,7 +10,7 @@ import type { Store } from '../store/store.ts';
 import { logFault } from '../system/log.ts';
 import { printable } from '../text/printable.ts';
 import type { Chains } from './chains.ts';
-import { cutOffMessages } from './cut-off.ts';
+import { cutOffMessages, hasBegun } from './cut-off.ts';
 import type { Deliveries, Delivery } from './deliveries.ts';
 import { afterErrorEnvelope, afterSubagentsEnvelope, envelope, withoutAddress } from './envelope.ts';
 import type { Outages } from './outages.ts';
@@ -23,6 +23,8 @@ const RECHECK_MS = 100;
 const STEADY_MS = 60;
 // Longer than a CLI takes to draw its input box again after a turn.
 const STUCK_MS = 2000;
+const MAY_HAVE_BEGUN =
+  'An error cut off an earlier try at this. See what is done before you start, and do not repeat it.';
 
 interface Services {
   store: Store;
@@ -108,7 +110,8 @@ export class Courier {
   async #deliver(agent: HostedAgent, delivery: Delivery): Promise<void> {
     const { store, deliveries, chains } = this.services;
     const { text, inlined } = deliveries.contentOf(delivery);
-    const whole = envelope(delivery, text, inlined);
+    const caution = hasBegun(store, agent, delivery.message) ? `${MAY_HAVE_BEGUN}\n` : '';
+    const whole = envelope(delivery, caution + text, inlined);
     if (!agent.runtime) {
       const content = [text, inlined].filter(Boolean).join('\n\n');
       agent.pane.paste(delivery.from === HUMAN ? printable(withoutAddress(content)) : whole.join(''));

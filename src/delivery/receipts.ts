@@ -39,7 +39,12 @@ export class Receipts {
   readonly #setAside = new WeakMap<HostedAgent, string[]>();
 
   constructor(private readonly services: Services) {
-    const { roster } = services;
+    const { store, roster } = services;
+    // The message was cancelled, or handed to another agent.
+    store.listen(({ type, data }) => {
+      const agent = type === 'delivery.changed' && data.state === 'failed' ? roster.find(data.agent) : undefined;
+      if (agent && type === 'delivery.changed' && this.#isWithdrawn(agent, data.message)) agent.work.dismissFailed();
+    });
     roster.on('prompted', (agent, turn, prompt) => this.#prompted(agent, turn, prompt));
     roster.on('spoke', (agent, turn, text) => this.#spoke(agent, turn, text));
     roster.on('turnEnded', (agent, turn, outcome) => this.#ended(agent, turn, outcome));
@@ -66,6 +71,12 @@ export class Receipts {
     this.#setAside.delete(agent);
     if (messages.length === 0) return undefined;
     return `An error cut off your work on message ${messages.join(' and ')}. Do not go on with that unless it is sent to you again.`;
+  }
+
+  #isWithdrawn(agent: HostedAgent, message: string): boolean {
+    const { store, deliveries } = this.services;
+    const delivery = cutOffMessages(store, agent).includes(message) && deliveries.find(message, agent.name);
+    return delivery ? deliveries.stageOf(delivery) === 'cancelled' : false;
   }
 
   #prompted(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): void {
@@ -125,8 +136,12 @@ export class Receipts {
   #answer(agent: HostedAgent, turn: Turn, text: string): void {
     const { store, deliveries, postOffice } = this.services;
     store.transaction(() => {
-      for (const delivery of this.takenIn(turn)) deliveries.move(delivery, 'answered');
-      postOffice.answer(agent.name, text.trim(), this.#questionOf(turn), this.#typed.get(turn));
+      const [taken, question] = [this.takenIn(turn), this.#questionOf(turn)];
+      for (const delivery of taken) deliveries.move(delivery, 'answered');
+      postOffice.answer(agent.name, text.trim(), question, this.#typed.get(turn));
+      // One answer can close several messages, and each sender looks for it in their own thread.
+      for (const other of taken.filter(({ from, thread }) => from !== question?.from || thread !== question.thread))
+        postOffice.answerToo(agent.name, text.trim(), other);
     });
   }
 

@@ -8,7 +8,7 @@ import type { Deliveries, Delivery } from '../delivery/deliveries.ts';
 import type { Outages } from '../delivery/outages.ts';
 import type { LiveSettings } from '../settings/live.ts';
 import { logFault } from '../system/log.ts';
-import { count } from '../text/phrases.ts';
+import { count, someOf } from '../text/phrases.ts';
 import { type HandoffServices, handOff, handOverHoldings } from './handoff.ts';
 
 export interface TakeoverServices extends HandoffServices {
@@ -71,7 +71,7 @@ export class Takeovers {
     const to = this.#takerOf(agent);
     if (!to || !this.#isAble(to)) return;
     if (work.retrying) agent.stopFor(work.retrying);
-    if (!outages.holdsQueueOf(name) || agent.state === 'working') return;
+    if (!outages.holdsQueueOf(name) || work.answering || agent.reports.isEnding) return;
     this.#hand(agent, to);
     this.#move(agent, to);
   }
@@ -86,14 +86,17 @@ export class Takeovers {
   #hand(agent: HostedAgent, to: string): void {
     const { outages } = this.services;
     // Otherwise the CLI would take the work up again at the reset.
-    if (outages.of(agent.name)?.resumesItself && agent.state === 'idle') agent.pane.write(ESCAPE);
+    if (outages.of(agent.name)?.resumesItself && agent.isListening) agent.pane.write(ESCAPE);
     outages.noteHandedTo(agent.name, to);
   }
 
   #move(agent: HostedAgent, to: string): void {
     const { store, deliveries, outages, postOffice } = this.services;
     const from = agent.name;
-    if (this.#withOwnWork.delete(agent)) handOff({ from, to, note: '' }, this.services).catch(logFault);
+    if (this.#withOwnWork.delete(agent)) {
+      agent.work.dismissFailed();
+      handOff({ from, to, note: '' }, this.services).catch(logFault);
+    }
     // Notices and copies are about the agent itself, and a message to both is already the other's work.
     // A linked hub may reach only the agents that are exposed to it.
     const isWork = (delivery: Delivery): boolean =>
@@ -116,11 +119,14 @@ export class Takeovers {
     });
   }
 
-  #storyOf({ name, outage, launch }: HostedAgent, to: string, ids: string, hasBegun: boolean): string {
+  #storyOf(agent: HostedAgent, to: string, ids: string, hasBegun: boolean): string {
+    const { name, outage, launch } = agent;
+    const { jobs } = agent.describe();
     const isElsewhere = this.services.roster.find(to)?.launch.tree !== launch.tree;
     return [
       `${name} is ${OUTAGE_STATES[outage?.cause ?? 'limit']}, so you take over its work: message ${ids}, although addressed to it.`,
       hasBegun && 'It may have begun, so see what is done before you start, and do not repeat that.',
+      jobs.length > 0 && `It still runs in the background: ${someOf(jobs)}`,
       isElsewhere && `Its work is in ${launch.tree}.`,
       'read_turns has its conversation.',
       handOverHoldings(name, to, this.services),

@@ -58,6 +58,7 @@ test('an outage outlives the hub', async () => {
   await box.run('send', '/retry ann');
   // Its new conversation has never seen the message, so it gets all of it.
   expect(await again.answerTo(id)).toBe('one');
+  expect((await again.prompts('ann')).at(-1)).toContain('See what is done before you start');
 });
 
 test('a message that is cancelled meanwhile is not taken up with the next', async () => {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { afterEach, describe, expect, test } from 'vitest';
+import { subagent, untilFile } from '../rig/directives.ts';
 import { Operator } from '../rig/operator.ts';
 import { CLIS, realHub } from '../rig/real.ts';
 import { DIST } from '../rig/sandbox.ts';
@@ -56,6 +57,43 @@ describe.each(CLIS)('%s', (cli) => {
     await box.attempt(['send', '/retry']);
     await human.answerTo(id);
     expect([box.read('ran.txt'), copiesOf(id), (await human.repliesTo(id)).length]).toEqual(['once\n', 1, 1]);
+  });
+
+  /** Its turn fails at a limit while its subagent is in a command, which ends once `.git/NAME` exists. */
+  async function failBesideSubagent(name: string) {
+    const { box, human } = hub;
+    box.write('.git/subagent.sh', `touch .git/${name}-began; ${untilFile(name)}`);
+    box.write('.git/parent.sh', untilFile(`${name}-limit`));
+    const work = `[[run: sh .git/subagent.sh]] [[write: ${box.path(`${name}.txt`)} x]]`;
+    const id = await human.send(`@${cli} ${subagent(cli, work)} [[run: sh .git/parent.sh]] [[say: sent off]]`);
+    await expect.poll(() => box.read(`.git/${name}-began`)).toBe('');
+    box.model.outages.set(cli, { cause: 'limit', resetsAt: Date.now() + HOUR_MS });
+    box.write(`.git/${name}-limit`, '');
+    await human.receipt(id).toMatchObject({ state: 'failed' });
+    return id;
+  }
+
+  test.runIf(cli !== 'gemini')('a turn that is resumed still waits for its subagent', async () => {
+    const { box, human } = hub;
+    const id = await failBesideSubagent('resumed');
+    box.model.outages.clear();
+    await box.attempt(['send', '/retry']);
+    await human.agent(cli).toMatchObject({ activity: expect.stringContaining('waiting for 1 subagent') });
+    box.write('.git/resumed', '');
+    await human.answerTo(id);
+    await human.authorsOf('resumed.txt').toEqual([cli]);
+  });
+
+  test.runIf(cli !== 'gemini')('the subagent of a message that is handed over does no more', async () => {
+    const { box, human } = hub;
+    const id = await failBesideSubagent('handed');
+    await box.run('send', `/handoff ${cli} peer`);
+    await expect.poll(() => human.repliesTo(id)).toEqual(['sent off']);
+    box.model.outages.clear();
+    box.write('.git/handed', '');
+    await human.agent(cli).toMatchObject({ state: 'idle', subagents: [] });
+    expect(box.read('handed.txt')).toBeUndefined();
+    await box.attempt(['send', `/retry ${cli}`]);
   });
 
   test('an overload holds the queue too', async () => {

@@ -37,6 +37,8 @@ export class Work {
   /** Prompts that the CLI keeps until its next tool call or its answer. */
   #queued: Prompt[] = [];
   #unanswered: Turn[] = [];
+  /** The last turn, if it failed. Its subagents may run on. */
+  #failed: Turn | undefined;
   #endsAs: 'unanswered' | 'interrupted' | 'failed' = 'unanswered';
   #answerGrace: NodeJS.Timeout | undefined;
   #wakeGrace: NodeJS.Timeout | undefined;
@@ -108,6 +110,12 @@ export class Work {
     return dismissed;
   }
 
+  /** The work of the turn that failed is no longer wanted from this agent, so its subagents may do no more. */
+  dismissFailed(): void {
+    for (const subagent of this.#failed ? this.#subagents.of(this.#failed) : []) subagent.dismissed = true;
+    this.#failed = undefined;
+  }
+
   /** The CLI could not be asked for the answer that follows the subagents. */
   abandonFollowUp(): void {
     if (this.followUp) this.#end(this.followUp, { kind: 'unanswered' });
@@ -146,16 +154,19 @@ export class Work {
       return;
     }
     if (running && !joins) this.#end(running, { kind: this.#endsAs });
-    this.#takeUp(this.#answering ?? this.#begin(prompt.continues), [prompt], prompt);
+    this.#takeUp(this.#answering ?? this.#begin(prompt.continues, !prompt.hasMail), [prompt], prompt);
   }
 
-  #begin(continues = false): Turn {
+  #begin(continues = false, bringsNoMail = false): Turn {
     const turn = (continues && this.#awaiting) || new Turn();
     if (turn === this.#awaiting) this.#awaiting = undefined;
     turn.unreadReports = [];
     turn.lastPromptAt = Date.now();
     this.#answering = turn;
     this.#endsAs = 'unanswered';
+    // It goes on with the work that failed.
+    if (this.#failed && (continues || bringsNoMail)) this.#inherit(turn, this.#failed);
+    this.#failed = undefined;
     return turn;
   }
 
@@ -164,7 +175,7 @@ export class Work {
     if (source.turn !== undefined) turn.ids.add(source.turn);
     for (const prompt of prompts) {
       // A wake-up brings a subagent's report.
-      if (prompt.continues) turn.unreadReports.shift();
+      if (prompt.continues && !prompt.hasMail) turn.unreadReports.shift();
       turn.prompts.push(prompt);
       this.listener.prompted(turn, prompt);
     }
@@ -235,9 +246,13 @@ export class Work {
     if (!earlier) return;
     // One answer will follow the subagents of both.
     turn.prompts.unshift(...earlier.prompts.splice(0));
+    this.#inherit(turn, earlier);
+    this.listener.ended(earlier, { kind: 'spoken' });
+  }
+
+  #inherit(turn: Turn, earlier: Turn): void {
     turn.unreadReports.unshift(...earlier.unreadReports);
     for (const subagent of this.#subagents.of(earlier)) subagent.turn = turn;
-    this.listener.ended(earlier, { kind: 'spoken' });
   }
 
   #stopped(source: Source, outcome: TurnOutcome): void {
@@ -289,6 +304,7 @@ export class Work {
 
   #end(turn: Turn, outcome: TurnOutcome): void {
     this.#leave(turn);
+    if (outcome.kind === 'failed') this.#failed = turn;
     if (outcome.kind === 'unanswered' || outcome.kind === 'interrupted')
       this.#unanswered = [...this.#unanswered, turn].slice(-MAX_UNANSWERED);
     this.listener.ended(turn, outcome);
