@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { untilFile } from '../rig/directives.ts';
 import { CLIS } from '../rig/real.ts';
 import { DIST } from '../rig/sandbox.ts';
@@ -40,11 +40,9 @@ describe.each(CLIS)('%s', (cli) => {
   }
 
   /** Each call waits for a snapshot only while another agent is in a turn. */
-  async function besidePeer(name: string, act: () => Promise<void>) {
-    const id = await startCommand('peer', `peer-${name}`);
-    await act();
-    release(`peer-${name}`);
-    await hub.human.answerTo(id);
+  async function keepPeerWorking(name: string) {
+    onTestFinished(() => release(name));
+    await startCommand('peer', name);
   }
 
   test('a turn whose answer waits for a snapshot ends once, and the answer is its reply', async () => {
@@ -59,26 +57,27 @@ describe.each(CLIS)('%s', (cli) => {
     await human.authorsOf('slow.txt').toEqual([cli]);
   });
 
-  test('mail is not lost with a hook that dies during a snapshot', () =>
-    besidePeer('hook', async () => {
-      const { box, human } = hub;
-      const first = await startCommand(cli, 'hook');
-      const { id } = await box.json('send', '--importance', 'urgent', `@${cli} [[say: heard]]`);
-      const delayed = delayNextSnapshot(untilFile('hook-dead'));
-      release('hook');
-      await delayed();
-      const hook = Number(box.read('.git/hook.pid'));
-      process.kill(hook);
-      await expect.poll(() => box.read('.git/hook.pid')).not.toBe(`${hook}\n`);
-      release('hook-dead');
-      await human.answerTo(first);
-      expect(await human.answerTo(id)).toBe('heard');
-      expect(box.model.heard(cli, 'prompt').filter((text) => text.includes(id))).toHaveLength(1);
-    }));
+  test('mail is not lost with a hook that dies during a snapshot', async () => {
+    const { box, human } = hub;
+    await keepPeerWorking('peer-hook');
+    const first = await startCommand(cli, 'hook', '[[run: true]]');
+    const { id } = await box.json('send', '--importance', 'urgent', `@${cli} news`);
+    const delayed = delayNextSnapshot(untilFile('hook-dead'));
+    release('hook');
+    await delayed();
+    const hook = Number(box.read('.git/hook.pid'));
+    process.kill(hook);
+    // The next call's hook shows that the turn goes on.
+    await expect.poll(() => box.read('.git/hook.pid')).not.toBe(`${hook}\n`);
+    release('hook-dead');
+    await human.answerTo(first);
+    expect(box.model.latest(cli).history.filter(({ text }) => text.includes(id))).toHaveLength(1);
+  });
 
+  // Either the hook's reply stops it, or the halt's interrupt does so first.
   test('an approved call does not run if a halt comes during its snapshot', async () => {
     const { box, human } = hub;
-    await startCommand('peer', 'peer-halt');
+    await keepPeerWorking('peer-halt');
     await human.send(`@${cli} [[run: git push origin main]]`);
     const request = await human.held();
     const delayed = delayNextSnapshot(untilFile('halted'));
