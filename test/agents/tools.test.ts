@@ -213,6 +213,12 @@ describe('Gemini', () => {
     expect(meaningOf(call('gemini', 'replace', input))).toEqual([null, ...changed]);
   });
 
+  test("a call's subject is absolute only if the model's path was", () => {
+    const { call, root } = project({ 'lib/sum.js': '' });
+    const subjectOf = (name: string) => call('gemini', 'replace', replace(name)).subject;
+    expect([join(root, 'lib/sum.js'), 'sum.js'].map(subjectOf)).toEqual([join(root, 'lib/sum.js'), 'lib/sum.js']);
+  });
+
   test('after an edit, the file is the one that Gemini reports', () => {
     const { meaningOf, call, root } = project({ 'lib/add.js': '' });
     const tool_response = { returnDisplay: { filePath: join(root, 'lib/add.js') } };

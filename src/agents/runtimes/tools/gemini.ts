@@ -1,4 +1,4 @@
-import { relative, resolve } from 'node:path';
+import { isAbsolute, relative, resolve } from 'node:path';
 import { z } from 'zod';
 import { isInside } from '../../../system/disk.ts';
 import type { HookPayload } from '../hook-payload.ts';
@@ -52,5 +52,8 @@ function replace(payload: HookPayload): ToolCall {
 function edit(payload: HookPayload, locate: (name: string) => string[]): ToolCall {
   const edited = editResult.safeParse(payload.tool_response).data?.returnDisplay.filePath;
   const fromCwd = (path: string): string => (isInside(payload.cwd, path) && relative(payload.cwd, path)) || path;
-  return fileEditCall(payload, (name) => (edited ? [edited] : locate(name)).map(fromCwd));
+  return fileEditCall(payload, (name) => {
+    const files = edited ? [edited] : locate(name);
+    return isAbsolute(name) ? files : files.map(fromCwd);
+  });
 }
