@@ -5,11 +5,11 @@ import { isReview } from './shortfall.ts';
 import { verdictOf } from './verdict.ts';
 
 /** A run as any version stored it. */
-export type StoredRun = Omit<Run, keyof Facts | 'report'> & Partial<Run>;
+export type StoredRun = Run | Omit<Run, keyof Facts | 'report'>;
 
 /** A run from before the facts were kept gets those that its results still show. */
 export function upgraded(stored: StoredRun): Run {
-  return { report: null, ...factsFromResults(stored), ...stored };
+  return 'finishedSteps' in stored ? stored : { ...stored, ...factsFromResults(stored), report: null };
 }
 
 function factsFromResults({ flow, at, results }: StoredRun): Facts {

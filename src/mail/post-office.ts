@@ -17,6 +17,14 @@ import type { Quota } from './quota.ts';
 import { relayedParts } from './relay-lines.ts';
 import { isTopic } from './topics.ts';
 
+/** What an agent's text has for others. */
+interface Relay {
+  /** Its parts, by recipient. */
+  texts: Map<string, string[]>;
+  /** The mentions that name nobody. */
+  unknown: Set<string>;
+}
+
 /** Works out who a text is for, and posts it. */
 export class PostOffice {
   /** Who `@auto` stands for. The hub sets it, since the choice draws on parts that are built later. */
@@ -71,11 +79,12 @@ export class PostOffice {
 
   /** Posts the last text of a turn, relaying the lines that start with a mention. `typed` is a prompt from its pane. */
   answer(from: string, body: string, question: Delivery | undefined, typed?: string): void {
-    const texts = this.#relayedTexts(from, body, question);
+    const relay = this.#relayOf(from, body, question);
+    const { texts } = relay;
     if (question && this.#awaitsAnswer(question, from)) texts.set(question.from, [body]);
     // The chat does not show that prompt, and it is not for other agents.
     const subject = typed && !question && texts.size === 0 ? `Re: ${excerpt(typed, 80)}` : undefined;
-    this.#postSaid({ from, body, subject, thread: question?.thread, replyTo: question?.message }, texts, question);
+    this.#postSaid({ from, body, subject, thread: question?.thread, replyTo: question?.message }, relay);
   }
 
   /** Posts the same answer to a further message of that turn, and relays nothing again. */
@@ -87,7 +96,7 @@ export class PostOffice {
 
   /** Posts what an agent says before it waits for its subagents. It answers nothing, but its mentions are relayed. */
   remark(from: string, body: string, question: Delivery | undefined): void {
-    this.#postSaid({ from, body, thread: question?.thread }, this.#relayedTexts(from, body, question), question);
+    this.#postSaid({ from, body, thread: question?.thread }, this.#relayOf(from, body, question));
   }
 
   /** Posts mail from another hub. Its text is never read for mentions, so it can name no local file or agent. */
@@ -146,30 +155,29 @@ export class PostOffice {
     return Boolean(isAwaited) && (!replyRequired || this.messages.lastReplyTo(message, answerer) === undefined);
   }
 
-  /** The parts of an agent's text that are for others, by recipient. */
-  #relayedTexts(from: string, body: string, question: Delivery | undefined): Map<string, string[]> {
+  #relayOf(from: string, body: string, question: Delivery | undefined): Relay {
     const texts = new Map<string, string[]>();
+    const unknown = new Set<string>();
     for (const { names, text } of isFlowStep(question) ? [] : relayedParts(body)) {
+      for (const name of names) if (!this.directory.lookUp(name)) unknown.add(name);
       for (const name of new Set(names.flatMap((name) => this.directory.lookUp(name) ?? []))) {
         if (name !== from) texts.set(name, [...(texts.get(name) ?? []), text]);
       }
     }
-    return texts;
+    return { texts, unknown };
   }
 
   #postSaid(
     said: Pick<Draft, 'from' | 'body' | 'subject' | 'replyTo'> & { thread: string | undefined },
-    texts: Map<string, string[]>,
-    question: Delivery | undefined,
+    { texts, unknown }: Relay,
   ): void {
-    const { from, body, thread = DEFAULT_THREAD } = said;
+    const { from, thread = DEFAULT_THREAD } = said;
     const recipients = [...texts].map(([name, parts]) => {
       const text = parts.join('\n\n');
       return { name, text, owed: name === HUMAN && /[?？]/.test(text) };
     });
     this.#post({ ...said, kind: 'answer', thread, chain: this.chains.chainOf(from), recipients });
-    const mentioned = isFlowStep(question) ? [] : relayedParts(body).flatMap(({ names }) => names);
-    for (const name of new Set(mentioned.filter((each) => !this.directory.lookUp(each))))
+    for (const name of unknown)
       this.notice(`A line from ${from} was not relayed: nobody is called \`@${name}\`.`, thread);
   }
 

@@ -52,12 +52,12 @@ export function touchedPattern(write: Write, patterns: PathPattern[], root: stri
     relative: relativeToRepository(absolute, root),
   }));
   // A CLI may also work in a worktree that lies anywhere else.
-  const trees = [...new Set([treeOf(named, root), workingTreeOf(realPath(root), named) ?? root])];
+  const trees = write.known ? [...new Set([treeOf(named, root), workingTreeOf(realPath(root), named) ?? root])] : [];
   return patterns.find(
     (pattern) =>
       names.some(({ absolute, relative }) => pattern.matches(absolute, relative)) ||
       (write.tree && names.some(({ relative }) => relative !== undefined && pattern.isLedToBy(relative))) ||
-      (write.known && trees.some((tree) => reachesExisting(write, real, inTree(pattern, tree, root), tree))),
+      trees.some((tree) => reachesExisting(write, real, inTree(pattern, tree, root), tree)),
   );
 }
 
