@@ -56,8 +56,7 @@ export class Diffs {
 
   /** Opens a diff between turns, for what the agent's calls and jobs are seen to change. */
   async backgroundBegan(agent: string, tree: string, prompt: string, background: Background): Promise<void> {
-    if (!this.#open.has(agent))
-      await this.#join(new Turn(agent, tree, '', background).successor(clipped(prompt), true));
+    if (!this.#open.has(agent)) await this.#join(new Turn(agent, tree, clipped(prompt), background, true));
   }
 
   async toolBegan(agent: string, call: Call): Promise<void> {
@@ -65,9 +64,7 @@ export class Diffs {
     const [first] = turns;
     for (const tree of call.trees ?? []) {
       if (!first || turns.some((turn) => turn.tree === tree)) continue;
-      const turn = new Turn(agent, tree, first.prompt, first.background);
-      turn.isAfterAnswer = first.isAfterAnswer;
-      await this.#join(turn);
+      await this.#join(new Turn(agent, tree, first.prompt, first.background, first.isAfterAnswer));
     }
     return this.#atTool(agent, call, (turn) => turn.began(call));
   }
@@ -138,7 +135,9 @@ export class Diffs {
   async #close(agent: string, prompt?: string, isAfterAnswer = false): Promise<Diff | undefined> {
     const turns = this.#open.get(agent)?.turns ?? [];
     this.#open.delete(agent);
-    const next = turns.map((turn) => (prompt === undefined ? undefined : turn.successor(prompt, isAfterAnswer)));
+    const next = turns.map(({ tree, background }) =>
+      prompt === undefined ? undefined : new Turn(agent, tree, prompt, background, isAfterAnswer),
+    );
     const recorded = Promise.all(
       turns.map((turn, index) => {
         const place = this.#workplace(turn.tree);

@@ -41,12 +41,11 @@ export function readJournal(store: Store): Array<{ tree: string; snapshot: Snaps
   return pages.map(({ tree, snapshot, turns }) => ({
     tree,
     snapshot: { ...snapshot, skipped: new Map(snapshot.skipped) },
-    turns: turns.map(({ agent, prompt, isAfterAnswer = false, changes, leftOut }) => {
-      const turn = new Turn(agent, tree, prompt);
+    turns: turns.map(({ agent, prompt, isAfterAnswer, changes, leftOut }) => {
+      const turn = new Turn(agent, tree, prompt, undefined, isAfterAnswer);
       for (const change of changes) turn.changes.set(change.path, change);
       for (const [path, reason] of leftOut) turn.leftOut.set(path, reason);
       turn.isOrphan = true;
-      turn.isAfterAnswer = isAfterAnswer;
       return turn;
     }),
   }));

@@ -44,8 +44,6 @@ export class Turn {
   readonly leftOut = new Map<RawPath, string>();
   /** Its hub died, so nobody saw who made the changes since. */
   isOrphan = false;
-  /** The agent has answered, so it is credited only with what its jobs and subagents may have done. */
-  isAfterAnswer = false;
   #calls: Running[] = [];
   #jobPaths = new Set<RawPath>();
   #jobActivity: JobActivity | undefined;
@@ -58,14 +56,9 @@ export class Turn {
     readonly tree: string,
     readonly prompt: string,
     readonly background?: Background,
+    /** The agent has answered, so it is credited only with what its jobs and subagents may have done. */
+    readonly isAfterAnswer = false,
   ) {}
-
-  /** The turn that is credited after this one. */
-  successor(prompt: string, isAfterAnswer: boolean): Turn {
-    const next = new Turn(this.agent, this.tree, prompt, this.background);
-    next.isAfterAnswer = isAfterAnswer;
-    return next;
-  }
 
   /** Takes over what still runs of the turn before: its jobs, and the calls of its subagents. */
   goingOnFrom(earlier: Turn): this {

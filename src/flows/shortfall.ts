@@ -9,16 +9,18 @@ export interface Shortfall {
   /** It follows the agent's name. */
   problem: string;
   replies: string;
+  /** The answers that fall short. */
+  lacking: Answer[];
 }
 
-const NO_VERDICT: Shortfall = {
+const NO_VERDICT: Omit<Shortfall, 'lacking'> = {
   kind: 'verdict',
   reminder: `Your answer gave no clear verdict. ${VERDICT_REQUEST}`,
   problem: 'gave no verdict',
   replies: '"approve", or "revise" and what to change',
 };
 
-const NO_CHANGE: Shortfall = {
+const NO_CHANGE: Omit<Shortfall, 'lacking'> = {
   kind: 'change',
   reminder: 'You have changed no files in this step. Make the change now, or say why none is needed.',
   problem: 'changed no files',
@@ -33,8 +35,8 @@ export interface Answer extends Result {
   latest: string;
 }
 
-/** Undefined if the step can end. `lacking` has the answers that fall short. */
-export function shortfallOf(run: Run, answers: Answer[]): (Shortfall & { lacking: Answer[] }) | undefined {
+/** Undefined if the step can end. */
+export function shortfallOf(run: Run, answers: Answer[]): Shortfall | undefined {
   if (isReview(stepOf(run))) {
     // One reviewer's "revise" sends the work back, whatever the others would say.
     if (answers.some(({ latest }) => verdictOf(latest) === 'revise')) return undefined;

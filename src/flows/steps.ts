@@ -80,13 +80,13 @@ function afterAnswers(run: Run, answers: Answer[], services: StepServices): Run 
   });
   if (asks.some((asked) => !run.asks.includes(asked))) return { ...run, asks };
   const reply = run.question && replyTo(run.question.message, HUMAN, services.messages);
-  if (reply === undefined) return stallForHuman(run, shortfall, shortfall.lacking, services);
+  if (reply === undefined) return stallForHuman(run, shortfall, services);
 
   const verdict = humanVerdictOf(reply);
   const ruling: Answer = { step: stepOf(run).id, by: HUMAN, text: reply, latest: reply, diffs: [] };
   if (shortfall.kind === 'verdict') {
     // An unclear reply is no verdict either, so the question is put again.
-    if (!verdict) return stallForHuman({ ...run, question: undefined }, shortfall, shortfall.lacking, services);
+    if (!verdict) return stallForHuman({ ...run, question: undefined }, shortfall, services);
     const approvers = [...answers.filter((answer) => !shortfall.lacking.includes(answer)), ruling];
     const isApproved = verdict === 'approve';
     return afterStep(withApprovals(run, isApproved ? approvers : []), [...answers, ruling].map(resultOf), isApproved);
@@ -111,7 +111,7 @@ function endStep(run: Run, answers: Answer[], ...remarks: Result[]): Run {
 }
 
 /** The question is what makes a reply in the flow's thread reach the flow, and not an agent. */
-function stallForHuman(run: Run, { problem, replies }: Shortfall, lacking: Answer[], services: StepServices): Run {
+function stallForHuman(run: Run, { problem, replies, lacking }: Shortfall, services: StepServices): Run {
   const cause = `${[...new Set(lacking.map(({ by }) => by))].join(' and ')} ${problem} in ${stepOf(run).id}`;
   const body = [
     `/${run.flow.name} has stalled: ${cause}. Reply ${replies}.`,
