@@ -1,8 +1,8 @@
-import { realpathSync, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { ColabError } from '../api/errors.ts';
 import type { Origin } from '../api/operations/define.ts';
-import { isInside } from '../system/disk.ts';
+import { isFolder, isInside } from '../system/disk.ts';
 import { homeOf } from '../system/paths.ts';
 import { findPlace } from '../system/repository.ts';
 import type { AgentSpec } from './spec.ts';
@@ -39,12 +39,4 @@ export function workingFolder(tree: string, { name, dir, worktree }: AgentSpec):
   if (!isInside(top, folder)) throw refusal(`leads out of the repository, to ${folder}`);
   if (RECORD_FOLDERS.test(relative(top, folder))) throw refusal('holds the records of git or of colab');
   return join(tree, relative(top, folder));
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }

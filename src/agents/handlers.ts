@@ -1,4 +1,5 @@
 import { ColabError } from '../api/errors.ts';
+import { agentsWithOutcome } from '../api/interruptions.ts';
 import { HUMAN, type Interruption } from '../api/model.ts';
 import type { HandlersOf } from '../api/operations/index.ts';
 import type { Deliveries } from '../delivery/deliveries.ts';
@@ -83,8 +84,7 @@ export function agentHandlers(services: Services): HandlersOf<'agents'> {
         return { name, worktree: worktree ? await retireWorktree(root, name) : null };
       }),
 
-    'agents.interrupt': async ({ names }) =>
-      (await interrupt(names)).flatMap(({ agent, outcome }) => (outcome === 'interrupted' ? agent : [])),
+    'agents.interrupt': async ({ names }) => agentsWithOutcome(await interrupt(names), 'interrupted'),
     'agents.interruptAndReport': ({ names }) => interrupt(names),
 
     'agents.recordings': ({ name }) => {

@@ -8,9 +8,7 @@ const STOPS_MS = 8000;
 export async function interruptAndSee(agent: HostedAgent): Promise<Interruption> {
   const { name, work, reports, runtime } = agent;
   const turns = work.turns;
-  const subagents = work.subagents.flatMap(({ description, inline, dismissed }) =>
-    inline || dismissed ? [] : description,
-  );
+  const subagents = work.dismissible.map(({ description }) => description);
   const wasBusy = agent.interrupt();
   // A queued message may begin the next turn at once.
   const hasStopped = (): boolean =>

@@ -1,10 +1,9 @@
 import { logFault } from '../system/log.ts';
 import type { HostedAgent } from './hosted-agent.ts';
+import { MIN_ATTEMPT } from './runtimes/failures/causes.ts';
 import { recordsSince } from './work/cli-records.ts';
 
 const LOOK_MS = 1000;
-// One or two failed requests are a hiccup that nobody needs to hear of.
-const MIN_ATTEMPT = 3;
 
 /** Looks each second for what no hook announces, while the agent works or has something in the background. */
 export class Watch {

@@ -1,5 +1,6 @@
 import type { Approval, Grant } from '../api/approvals.ts';
 import type { Diff, Reservation } from '../api/changes.ts';
+import { agentsWithOutcome } from '../api/interruptions.ts';
 import type { AgentStatus, Interruption, MentionedFile, Message, Recipient } from '../api/model.ts';
 import type { OutputOf } from '../api/operations/index.ts';
 import type { Sent } from '../api/operations/mail.ts';
@@ -87,8 +88,8 @@ export function describeContinued({ wasHalted, released }: OutputOf<'hub.continu
 }
 
 export function describeInterrupted(reports: Interruption[]): string {
-  const stopped = reports.flatMap(({ agent, outcome }) => (outcome === 'interrupted' ? agent : []));
-  const unchanged = reports.flatMap(({ agent, outcome }) => (outcome === 'unchanged' ? agent : []));
+  const stopped = agentsWithOutcome(reports, 'interrupted');
+  const unchanged = agentsWithOutcome(reports, 'unchanged');
   const sentences = [
     stopped.length > 0 ? `Interrupted ${stopped.join(', ')}.` : unchanged.length === 0 && 'Nothing to interrupt.',
     ...unchanged.map((agent) => `${agent} has not stopped; see its pane, or restart it.`),

@@ -61,13 +61,15 @@ export class Outages {
     return this.of(recipient)?.messages.includes(message) ?? false;
   }
 
+  /** The agent's messages that show as failed because of an outage that still lasts. */
+  failedFor(agent: string): Delivery[] {
+    if (!this.of(agent)) return [];
+    return this.services.deliveries.select(['failed'], { agent }).filter((each) => this.willRetry(each));
+  }
+
   /** How many messages wait for the agent, counting those that will be tried again. */
   queueLength(agent: string, stages?: Stage[]): number {
-    const { deliveries } = this.services;
-    const failed = this.of(agent)
-      ? deliveries.select(['failed'], { agent }).filter((each) => this.willRetry(each))
-      : [];
-    return deliveries.countFor(agent, stages) + failed.length;
+    return this.services.deliveries.countFor(agent, stages) + this.failedFor(agent).length;
   }
 
   /** A turn, with these messages, has ended in an outage. */
@@ -100,7 +102,7 @@ export class Outages {
     if (!this.holdsQueueOf(name)) return 0;
     return store.transaction(() => {
       this.#queueAgain(name);
-      const waiting = deliveries.select(['queued'], { agent: name }).length;
+      const waiting = deliveries.countFor(name, ['queued']);
       if (waiting > 0) this.noteTrying(name);
       else this.end(name);
       return waiting;
@@ -136,9 +138,9 @@ export class Outages {
 
   #queueAgain(name: string, except: Delivery[] = []): void {
     const { deliveries } = this.services;
-    for (const delivery of deliveries.select(['failed'], { agent: name })) {
+    for (const delivery of this.failedFor(name)) {
       // One whose typing has failed since may have arrived, so only the human may send it again.
-      const isCutOff = this.willRetry(delivery) && delivery.reason?.startsWith(ENDED_IN_ERROR);
+      const isCutOff = delivery.reason?.startsWith(ENDED_IN_ERROR);
       if (isCutOff && !except.some(({ message }) => message === delivery.message)) deliveries.move(delivery, 'queued');
     }
   }

@@ -104,9 +104,7 @@ export class Takeovers {
       !isRemote(delivery.from) &&
       delivery.from !== to &&
       !deliveries.find(delivery.message, to);
-    const begun = deliveries
-      .select(['failed'], { agent: from })
-      .filter((each) => outages.willRetry(each) && isWork(each));
+    const begun = outages.failedFor(from).filter(isWork);
     const moved = [...begun, ...deliveries.select(['queued'], { agent: from }).filter(isWork)];
     if (moved.length === 0) return;
     store.transaction(() => {

@@ -1,10 +1,9 @@
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { uptime } from 'node:os';
 import { promisify } from 'node:util';
+import { HAS_PROC, statFields } from './processes.ts';
 
-const HAS_PROC = existsSync('/proc/self/stat');
 const TICK_MS = 10;
 const PROC_SLACK_MS = 3 * TICK_MS;
 // ps counts whole seconds.
@@ -52,9 +51,8 @@ async function fromProc(since: number, ignored: Set<number>): Promise<RunningPro
   const describe = async (pid: number): Promise<RunningProcess | []> => {
     if (ignored.has(pid) || (startTimes.get(pid) ?? since) < since) return [];
     const read = (file: string): Promise<string> => readFile(`/proc/${pid}/${file}`, 'utf8').catch(() => '');
-    const stat = await read('stat');
-    const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    if (stat === '' || fields[0] === 'Z') return [];
+    const fields = statFields(await read('stat'));
+    if (!fields) return [];
     const startedAt = bootedAt + Number(fields[19]) * TICK_MS;
     startTimes.set(pid, startedAt);
     if (startedAt < since) return [];

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { waitUntil } from './wait.ts';
 
-const HAS_PROC = existsSync('/proc/self/stat');
+export const HAS_PROC = existsSync('/proc/self/stat');
 const GRACE_MS = 2000;
 
 interface ProcessEntry {
@@ -72,9 +72,14 @@ function listProcesses(): ProcessEntry[] {
 /** Undefined for a process that has ended, even if nobody has reaped it. */
 function describe(pid: number): ProcessEntry | undefined {
   if (!HAS_PROC) return askPs(['-p', String(pid)])[0];
-  const stat = readProc(pid, 'stat');
-  const [state, parent] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-  return stat === '' || state === 'Z' ? undefined : { pid, parent: Number(parent), stopped: state === 'T' };
+  const fields = statFields(readProc(pid, 'stat'));
+  return fields && { pid, parent: Number(fields[1]), stopped: fields[0] === 'T' };
+}
+
+/** What follows the name in `/proc/PID/stat`, from the state on. Undefined if the process has ended. */
+export function statFields(stat: string): string[] | undefined {
+  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  return stat === '' || fields[0] === 'Z' ? undefined : fields;
 }
 
 function carries(pid: number, mark: string): boolean {

@@ -60,6 +60,11 @@ export class Work {
     return this.#subagents.all;
   }
 
+  /** The subagents that run beside the main conversation and may still make calls. */
+  get dismissible(): Subagent[] {
+    return this.subagents.filter(({ inline, dismissed }) => !inline && !dismissed);
+  }
+
   /** The main conversation is answering, or doing something else that takes no prompt, such as compacting. */
   get isBusy(): boolean {
     return this.#answering !== undefined || (this.signal === 'working' && !this.#hasBackground && !this.#awaiting);
@@ -103,7 +108,7 @@ export class Work {
 
   /** Stops waiting for the subagents, and lets them do no more. Returns those that were still at work. */
   dismissSubagents(): Subagent[] {
-    const dismissed = this.subagents.filter(({ inline, dismissed }) => !inline && !dismissed);
+    const dismissed = this.dismissible;
     for (const subagent of dismissed) subagent.dismissed = true;
     if (this.#awaiting) this.#end(this.#awaiting, { kind: 'interrupted' });
     this.#review();

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { agentsWithOutcome } from '../../api/interruptions.ts';
 import { RUNTIME_NAMES } from '../../api/runtimes.ts';
 import { originOf } from '../../client/connect.ts';
 import { describeInterrupted } from '../../client/describe.ts';
@@ -80,7 +81,7 @@ export function addAgentCommands(program: Command): void {
     .action((names: string[], options: CommonOptions) =>
       withHub(options, async ({ call }) => {
         const reports = await call('agents.interruptAndReport', { names });
-        const agents = reports.flatMap(({ agent, outcome }) => (outcome === 'interrupted' ? agent : []));
+        const agents = agentsWithOutcome(reports, 'interrupted');
         if (reports.some(({ outcome }) => outcome === 'unchanged')) process.exitCode = 1;
         return { data: { agents, reports }, text: describeInterrupted(reports) };
       }),

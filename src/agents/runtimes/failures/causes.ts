@@ -1,5 +1,8 @@
 import type { Failure } from '../../work/events.ts';
 
+// One or two failed requests are a hiccup that nobody needs to hear of.
+export const MIN_ATTEMPT = 3;
+
 const WORDS: Array<[Failure['cause'], RegExp]> = [
   ['overload', /overload|capacity|high demand/i],
   ['limit', /usage.limit|rate.?limit|too many requests|quota|resource.exhausted|credit balance|spending cap|billing/i],

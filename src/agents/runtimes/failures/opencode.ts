@@ -1,9 +1,7 @@
 import { z } from 'zod';
 import type { Failure } from '../../work/events.ts';
-import { causeOf } from './causes.ts';
+import { causeOf, MIN_ATTEMPT } from './causes.ts';
 
-// One or two short retries are a hiccup that nobody needs to hear of.
-const MIN_ATTEMPT = 3;
 const MAX_HICCUP_MS = 10_000;
 // OpenCode's own pauses are shorter than this, so a longer one is the provider's Retry-After.
 const MAX_OWN_PAUSE_MS = 45_000;

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { ColabError, messageOf } from '../../../api/errors.ts';
-import { parseJson } from './limits/sources.ts';
+import { parseJsonWithComments } from './limits/sources.ts';
 
 const ownSettings = z.looseObject({
   permissions: z.looseObject({ allow: z.array(z.string()).default([]) }).prefault({}),
@@ -26,7 +26,9 @@ export async function claudeSettings(
 async function readOwn(own: string, cwd: string): Promise<z.infer<typeof ownSettings>> {
   const isInline = own.trim().startsWith('{');
   try {
-    return ownSettings.parse(parseJson(isInline ? own : (await readFile(resolve(cwd, own), 'utf8')).trim()));
+    return ownSettings.parse(
+      parseJsonWithComments(isInline ? own : (await readFile(resolve(cwd, own), 'utf8')).trim()),
+    );
   } catch (error) {
     const problem = error instanceof z.ZodError ? z.prettifyError(error) : messageOf(error);
     throw new ColabError(`Cannot read Claude Code's --settings${isInline ? '' : ` ${own}`}: ${problem}`);

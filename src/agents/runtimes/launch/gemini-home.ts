@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { ColabError, messageOf } from '../../../api/errors.ts';
 import { GEMINI_HOOK_NAME, geminiSettingsFiles, geminiUserHome } from './gemini-files.ts';
-import { allArgs, parseJson } from './limits/sources.ts';
+import { allArgs, parseJsonWithComments } from './limits/sources.ts';
 import type { LaunchContext } from './plan.ts';
 
 const SETTINGS = 'settings.json';
@@ -80,7 +80,7 @@ async function link(target: string, path: string): Promise<void> {
 async function readSettings(file: string): Promise<z.infer<typeof userSettings>> {
   try {
     const text = existsSync(file) ? (await readFile(file, 'utf8')).trim() : '';
-    return userSettings.parse(parseJson(text));
+    return userSettings.parse(parseJsonWithComments(text));
   } catch (error) {
     throw new ColabError(`Cannot read Gemini's settings in ${file}: ${messageOf(error)}`);
   }

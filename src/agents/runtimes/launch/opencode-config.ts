@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { ColabError, messageOf } from '../../../api/errors.ts';
 import { programPath } from '../../../system/paths.ts';
 import type { PluginOptions } from '../opencode-plugin/types.ts';
-import { parseJson } from './limits/sources.ts';
+import { parseJsonWithComments } from './limits/sources.ts';
 import type { LaunchContext } from './plan.ts';
 
 const list = z.array(z.unknown()).default([]);
@@ -31,7 +31,7 @@ export async function opencodeConfig({ env, folder, briefing, mailbox, hookComma
 
 function parseConfig(text: string): z.infer<typeof userConfig> {
   try {
-    return userConfig.parse(parseJson(text));
+    return userConfig.parse(parseJsonWithComments(text));
   } catch (error) {
     throw new ColabError(`Cannot read OPENCODE_CONFIG_CONTENT: ${messageOf(error)}`);
   }

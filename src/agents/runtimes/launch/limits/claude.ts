@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { isInside } from '../../../../system/disk.ts';
+import { attempt, isInside } from '../../../../system/disk.ts';
 import { homeOf } from '../../../../system/paths.ts';
 import { findPlace } from '../../../../system/repository.ts';
 import type { LaunchContext, Limits } from '../plan.ts';
@@ -41,13 +41,8 @@ export function claudeLimits(launch: LaunchContext): Limits {
 /** The later file wins. */
 function managedFiles(): string[] {
   const dropIns = join(MANAGED_FOLDER, 'managed-settings.d');
-  const main = join(MANAGED_FOLDER, 'managed-settings.json');
-  try {
-    const names = readdirSync(dropIns).filter((name) => /^[^.].*\.json$/.test(name));
-    return [main, ...names.sort().map((name) => join(dropIns, name))];
-  } catch {
-    return [main];
-  }
+  const names = (attempt(() => readdirSync(dropIns)) ?? []).filter((name) => /^[^.].*\.json$/.test(name));
+  return [join(MANAGED_FOLDER, 'managed-settings.json'), ...names.sort().map((name) => join(dropIns, name))];
 }
 
 function configFolder({ env }: LaunchContext): string {

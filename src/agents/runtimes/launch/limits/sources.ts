@@ -14,7 +14,7 @@ export function readSources<Values extends object>(files: string[], schema: z.Zo
   return files.flatMap((file) => {
     try {
       const text = readFileSync(file, 'utf8').trim();
-      const document = file.endsWith('.toml') ? parseToml(text, file) : parseJson(text);
+      const document = file.endsWith('.toml') ? parseToml(text, file) : parseJsonWithComments(text);
       return [{ ...schema.parse(document), file }];
     } catch {
       return [];
@@ -22,7 +22,7 @@ export function readSources<Values extends object>(files: string[], schema: z.Zo
   });
 }
 
-export function parseJson(text: string): unknown {
+export function parseJsonWithComments(text: string): unknown {
   return JSON.parse(stripJsonComments(text, { trailingCommas: true }).trim() || '{}');
 }
 
