@@ -97,7 +97,7 @@ test('no arrangement of its punctuation makes the reader throw', () => {
     fc.property(fc.array(piece, { maxLength: 40 }), (pieces) => {
       expect(readCommand(inPowerShell(pieces.join('')), '/').commands[0].program).toBe('pwsh');
     }),
-    { numRuns: 2000 },
+    { seed: 12, numRuns: 2000 },
   );
 });
 

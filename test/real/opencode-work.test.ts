@@ -39,8 +39,7 @@ const heard = (kind: 'prompt' | 'result') => hub.box.model.heard('opencode', kin
 const opencode = () => hub.human.agent('opencode');
 const transcript = () => hub.human.call('agents.transcript', { name: 'opencode' });
 const bodies = async () => (await hub.human.messages()).map(({ body }) => body);
-const repliesTo = async (id: string) =>
-  (await hub.human.messages()).filter(({ replyTo }) => replyTo === id).map(({ body }) => body);
+const repliesTo = (id: string) => hub.human.repliesTo(id);
 const diffs = async () => JSON.stringify(await hub.human.call('diffs.list', { agent: 'opencode', limit: 100 }));
 const pauseFor = (ms: number) => hub.box.write(join(hub.box.home, 'retry-after-ms'), String(ms));
 const untilExists = (file: string) => `until test -e ${file}; do sleep 0.1; done`;

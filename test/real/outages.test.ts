@@ -1,15 +1,11 @@
-import { join } from 'node:path';
 import { afterEach, describe, expect, test } from 'vitest';
 import { subagent, untilFile } from '../rig/directives.ts';
 import { Operator } from '../rig/operator.ts';
 import { CLIS, realHub } from '../rig/real.ts';
-import { DIST } from '../rig/sandbox.ts';
-import { sharedHub } from './shared-hub.ts';
+import { PEER, sharedHub } from './shared-hub.ts';
 
 const HOUR_MS = 3_600_000;
 const MINUTE_MS = 60_000;
-const SCRIPTED = JSON.stringify([process.execPath, join(DIST, 'scripted-agent.js')]);
-const PEER = `[agents.peer]\nruntime = "claude"\ncommand = ${SCRIPTED}\n`;
 // Only a subscription has a limit with a reset time.
 const SUBSCRIPTION = { ANTHROPIC_API_KEY: '', CLAUDE_CODE_OAUTH_TOKEN: 'sk-ant-oat01-dummy' };
 

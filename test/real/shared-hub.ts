@@ -1,9 +1,14 @@
+import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
 import { Store } from '../../src/store/store.ts';
 import { Ledger } from '../../src/usage/ledger.ts';
 import { Operator } from '../rig/operator.ts';
 import { type Cli, type RealOptions, RealSandbox } from '../rig/real.ts';
+import { DIST } from '../rig/sandbox.ts';
+
+/** The settings of `peer`, a scripted agent beside the real one. */
+export const PEER = `[agents.peer]\nruntime = "claude"\ncommand = ${JSON.stringify([process.execPath, join(DIST, 'scripted-agent.js')])}\n`;
 
 /** One hub with one CLI for all the tests of a suite, since a CLI takes seconds to start. */
 export function sharedHub(cli: Cli, options: RealOptions & { prepare?: (box: RealSandbox) => unknown } = {}) {

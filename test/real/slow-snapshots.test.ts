@@ -3,17 +3,15 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { untilFile } from '../rig/directives.ts';
 import { CLIS } from '../rig/real.ts';
-import { DIST } from '../rig/sandbox.ts';
 import { toolsFolder } from '../rig/tools.ts';
-import { sharedHub } from './shared-hub.ts';
+import { PEER, sharedHub } from './shared-hub.ts';
 
-const SCRIPTED = JSON.stringify([process.execPath, join(DIST, 'scripted-agent.js')]);
 // Well over the time that the hub gives an answer hook once the terminal has said "idle".
 const SLOW_GIT = 'sleep 3';
 
 describe.each(CLIS)('%s', (cli) => {
   const hub = sharedHub(cli, {
-    settings: `[agents.${cli}]\n[agents.peer]\nruntime = "claude"\ncommand = ${SCRIPTED}\n`,
+    settings: `[agents.${cli}]\n${PEER}`,
     prepare(box) {
       const wrap = (name: string, first: string) =>
         box.addProgram(name, ['sh', '-c', `${first}; exec "$0" "$@"`, join(toolsFolder(), name)]);

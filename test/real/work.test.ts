@@ -1,15 +1,12 @@
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { inBackground, subagent, tool, untilFile } from '../rig/directives.ts';
 import { CLIS } from '../rig/real.ts';
-import { DIST } from '../rig/sandbox.ts';
-import { sharedHub, usageOf } from './shared-hub.ts';
+import { PEER, sharedHub, usageOf } from './shared-hub.ts';
 
 describe.each(CLIS)('%s', (cli) => {
   const hub = sharedHub(cli, {
+    settings: `[agents.${cli}]\n${PEER}`,
     prepare(box) {
-      const peer = `[agents.peer]\nruntime = "claude"\ncommand = ${JSON.stringify([process.execPath, join(DIST, 'scripted-agent.js')])}`;
-      box.write(join(box.home, '.config/colab/settings.toml'), `[agents.${cli}]\n${peer}\n`);
       box.write('.collab/flows/one.toml', '[[steps]]\nid = "only"\nrole = "worker"\nprompt = "Do it."\n');
     },
   });
