@@ -6,6 +6,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { Connection } from '../../src/client/connection.ts';
 import { isRunning } from '../../src/system/processes.ts';
+import { killHub } from '../health/rig.ts';
 import { launch, operate, sandbox } from '../rig/index.ts';
 import { Operator } from '../rig/operator.ts';
 import { processesIn } from '../rig/processes.ts';
@@ -13,11 +14,7 @@ import { processesIn } from '../rig/processes.ts';
 const KILLS = Number(process.env.COLAB_TEST_KILLS ?? 4);
 const CLIENTS = 30;
 
-async function kill(box) {
-  const { pid } = (await box.json('status')).hub;
-  process.kill(pid, 'SIGKILL');
-  await expect.poll(() => isRunning(pid)).toBe(false);
-}
+const kill = async (box) => killHub((await box.json('status')).hub.pid);
 
 function withStore(box, use) {
   const store = new Database(box.path('.collab/session/colab.db'));

@@ -6,8 +6,12 @@ import { literalGlob, parseGlob } from '../../src/reservations/glob/parse.ts';
 import { Holdings } from '../../src/reservations/holdings.ts';
 
 const common = (left, right) => commonPath(parseGlob(left), parseGlob(right));
-const matches = (pattern, path) =>
-  new Holdings([{ pattern }]).covering(path).length > 0 && commonPath(parseGlob(pattern), literalGlob(path)) === path;
+
+function matches(pattern, path) {
+  const isMatch = commonPath(parseGlob(pattern), literalGlob(path)) === path;
+  expect(new Holdings([{ pattern }]).covering(path).length > 0).toBe(isMatch);
+  return isMatch;
+}
 
 test.each([
   ['*.ts', 'src/**', false],
