@@ -161,10 +161,11 @@ export class Diffs {
     for (const turn of turns.filter(isConcerned)) {
       const place = this.#workplace(turn.tree);
       await place.queue(async () => {
-        const isWanted = moment === 'began' && (await place.needsSnapshotBefore(call));
-        if (place.turns.size > 1 || turn.isAfterAnswer || (isWanted && place.turns.has(turn))) {
-          await place.catchUp().then(() => this.#note(), logFault);
-        }
+        const needsSnapshot =
+          place.turns.size > 1 ||
+          turn.isAfterAnswer ||
+          (moment === 'began' && place.turns.has(turn) && (await place.needsSnapshotBefore(call)));
+        if (needsSnapshot) await place.catchUp().then(() => this.#note(), logFault);
         if (moment === 'began') await noteArrivals(turn.tree, place.snapshots.last, turn.changes, call);
         turn[moment](call);
       });

@@ -38,7 +38,7 @@ export async function beforeTool(
   if (decision.outcome !== 'denied') {
     const effects = effectsOf(services, event);
     if (effects.shell || effects.paths.length > 0) await services.changes.beforeCall(agent);
-    await diffs.toolBegan(agent.name, effects);
+    await diffs.toolBegan(agent.name, { ...effects, ...hintsOf(call.actions) });
     // A halt may have come during the snapshot. Nothing is awaited between this look and the reply.
     if (halt.current) decision = await gate.decide(agent, call, hungUp);
     else if (effects.shell) agent.jobs.callBegan({ text: call.subject, paths: effects.paths });
@@ -95,5 +95,5 @@ function effectsOf({ root }: Services, { call: { actions }, subagent }: ToolEven
   const folders = actions.flatMap((action) => (action.kind === 'command' ? realPath(action.cwd) : []));
   // A CLI can move its work to a worktree that it makes itself.
   const trees = new Set([...folders, ...paths].flatMap((path) => treeOf(root, path) ?? []));
-  return { paths, shell: folders.length > 0, by: subagent, trees: [...trees], ...hintsOf(actions) };
+  return { paths, shell: folders.length > 0, by: subagent, trees: [...trees] };
 }
