@@ -1,4 +1,4 @@
-import type { Diff } from '../../src/api/changes.ts';
+import { type Diff, filesOf } from '../../src/api/changes.ts';
 import type { Message } from '../../src/api/model.ts';
 import { readEarlierChat } from '../../src/console/chat-updates.ts';
 import type { Size } from '../../src/console/drawing/rect.ts';
@@ -12,7 +12,7 @@ import { colorOf } from '../../src/console/widgets/agent-looks.ts';
 import { messageLines } from '../../src/console/widgets/message.ts';
 import { roomIn } from '../../src/console/widgets/panel.tsx';
 import { count } from '../../src/text/phrases.ts';
-import { diffs, filesOf, isUndone, keyOf, tally } from '../diffs/records.ts';
+import { diffs, isUndone, keyOf, tally } from '../diffs/records.ts';
 import { activityHeight } from './activity.ts';
 
 const MOST_LINKS = 20;

@@ -1,4 +1,4 @@
-import type { Diff } from '../../src/api/changes.ts';
+import { type Diff, filesOf } from '../../src/api/changes.ts';
 import { revertState } from '../../src/client/describe-diff.ts';
 import { openDialog } from '../../src/console/dialogs/open.ts';
 import { detailWindow, type ListSpec, listLayout, selectedItem } from '../../src/console/lists/list-model.ts';
@@ -19,7 +19,7 @@ import type { Theme } from '../../themes/theme.ts';
 import { noteLines } from './notes.ts';
 import type { FilePatch } from './parse-patch.ts';
 import { readPatch } from './read-patch.ts';
-import { type DiffItem, diffs, filesOf, isUndone, keyOf, tally } from './records.ts';
+import { type DiffItem, diffs, isUndone, keyOf, tally } from './records.ts';
 import { offerRevert } from './revert.ts';
 import { type ViewerRow, viewerRows } from './viewer.ts';
 

@@ -1,5 +1,5 @@
-import type { OtherFile } from '../../src/api/changes.ts';
-import { describeRemainder, pathsOf } from '../../src/client/describe-diff.ts';
+import { type OtherFile, pathsOf } from '../../src/api/changes.ts';
+import { describeRemainder } from '../../src/client/describe-diff.ts';
 import { type Line, span } from '../../src/console/text/spans.ts';
 import { wrap } from '../../src/console/text/wrap.ts';
 import { count } from '../../src/text/phrases.ts';

@@ -1,3 +1,5 @@
+import { unquoted } from '../../src/text/git-names.ts';
+
 export interface PatchLine {
   sign: '+' | '-' | ' ';
   text: string;
@@ -14,7 +16,6 @@ export interface FilePatch {
 }
 
 const NOTE = /^(new file|deleted file|old mode|new mode|rename from|Binary files)/;
-const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', t: '\t', n: '\n', v: '\v', f: '\f', r: '\r' };
 
 /** Reads git's own patch format, whose renames, binary files and quoted names the diff libraries drop. */
 export function parsePatch(patch: string): FilePatch[] {
@@ -50,14 +51,4 @@ function parseHunk(text: string): FilePatch['hunks'][number] {
     return sign === ' ' ? [{ sign, text: content, before: before++, after: after++ }] : [];
   });
   return { heading, lines };
-}
-
-function unquoted(name: string): string {
-  if (!name.startsWith('"')) return name;
-  const bytes = Buffer.from(name.slice(1, -1))
-    .toString('latin1')
-    .replace(/\\([0-7]{3}|.)/g, (_, code: string) =>
-      code.length === 3 ? String.fromCharCode(Number.parseInt(code, 8)) : (ESCAPES[code] ?? code),
-    );
-  return Buffer.from(bytes, 'latin1').toString();
 }

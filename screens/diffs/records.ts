@@ -19,10 +19,6 @@ export function isUndone({ diff, file }: DiffItem): boolean {
   return diff.revertedAt !== null && !diff.remaining.some(({ what }) => what === file?.path);
 }
 
-export function filesOf({ files, otherFiles }: Diff): Array<ChangedFile | OtherFile> {
-  return [...files, ...otherFiles];
-}
-
 /** The lines that a file gained and lost, or a word for why they are not shown. */
 export function tally(file: ChangedFile | OtherFile, { theme }: State): Line {
   const doubt = span(file.uncertain ? ' uncertain' : '', { fg: theme.warning });

@@ -1,11 +1,11 @@
-import type { Diff } from '../../src/api/changes.ts';
+import { type Diff, filesOf } from '../../src/api/changes.ts';
 import { messageOf } from '../../src/api/errors.ts';
 import { describeRevert } from '../../src/client/describe-diff.ts';
 import { ask, button, showText } from '../../src/console/dialogs/open.ts';
 import type { App } from '../../src/console/model.ts';
 import { tell } from '../../src/console/toast.ts';
 import { count, someOf } from '../../src/text/phrases.ts';
-import { type DiffItem, filesOf } from './records.ts';
+import type { DiffItem } from './records.ts';
 
 const PARTIAL_ADVICE = / To undo the rest: colab revert --partial .*$/;
 

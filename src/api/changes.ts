@@ -80,7 +80,20 @@ export interface Revert extends Diff {
   undoneBy: Diff | null;
 }
 
+/** The files in the patch, and then the others. */
+export function filesOf({ files, otherFiles }: Pick<Diff, 'files' | 'otherFiles'>): Array<ChangedFile | OtherFile> {
+  return [...files, ...otherFiles];
+}
+
 /** Whether the agent changed anything itself, and git did not do it all. */
 export function hasOwnChanges({ files, otherFiles }: Diff): boolean {
   return files.length + otherFiles.length > 0;
+}
+
+export function pathsOf({ path, oldPath }: OtherFile): string {
+  return oldPath ? `${oldPath} → ${path}` : path;
+}
+
+export function pathsWithReason(file: OtherFile): string {
+  return `${pathsOf(file)} (${file.reason})`;
 }

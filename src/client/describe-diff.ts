@@ -1,4 +1,4 @@
-import type { Diff, OtherFile, Remainder, Revert } from '../api/changes.ts';
+import { type Diff, filesOf, pathsOf, type Remainder, type Revert } from '../api/changes.ts';
 import { columns, count, dateAndTime, excerpt, indent } from '../text/phrases.ts';
 import { printableLine } from '../text/printable.ts';
 
@@ -25,7 +25,7 @@ export function describeDiff(diff: Diff): string {
 
 export function describeRevert({ id, undoneBy, remaining }: Revert): string {
   if (!undoneBy && remaining.length === 0) return 'Reverted 0 files: they were already as before the turn.';
-  const reverted = undoneBy ? undoneBy.files.length + undoneBy.otherFiles.length : 0;
+  const reverted = undoneBy ? filesOf(undoneBy).length : 0;
   const undo = undoneBy ? ` To undo this: colab revert ${undoneBy.id}` : '';
   const summary = `Reverted ${count(reverted, 'file')}${isPartial(remaining) ? ', but not all of the turn' : ''}.${undo}`;
   if (remaining.length === 0) return summary;
@@ -42,10 +42,6 @@ export function describeRemainder({ what, why }: Remainder): string {
 export function revertState({ revertedAt, remaining }: Diff): string | undefined {
   if (!revertedAt) return undefined;
   return isPartial(remaining) ? 'partly reverted' : 'reverted';
-}
-
-export function pathsOf({ path, oldPath }: OtherFile): string {
-  return oldPath ? `${oldPath} → ${path}` : path;
 }
 
 function isPartial(remaining: Remainder[]): boolean {

@@ -1,7 +1,17 @@
 import { lstat } from 'node:fs/promises';
 import { relative } from 'node:path';
 import { isInside } from '../system/disk.ts';
-import { type Change, ELSEWHERE, isAmong, nameOf, parentsOf, type RawPath, rawPath, type Unkept } from './entries.ts';
+import {
+  type Change,
+  ELSEWHERE,
+  isAmong,
+  nameOf,
+  parentsOf,
+  type RawPath,
+  rawPath,
+  shownPath,
+  type Unkept,
+} from './entries.ts';
 import { existedAt } from './file-times.ts';
 import { MAX_IGNORED_FILE_BYTES } from './limits.ts';
 import type { Shadow } from './shadow.ts';
@@ -58,9 +68,7 @@ export async function withOnlyCopies<Each extends Change>(
 function originOf(arrivals: Map<RawPath, string>, path: RawPath): string | undefined {
   if (arrivals.size === 0) return undefined;
   const place = [path, ...parentsOf(path).reverse()].find((each) => arrivals.has(each));
-  return place === undefined
-    ? undefined
-    : arrivals.get(place) + Buffer.from(path.slice(place.length), 'latin1').toString();
+  return place === undefined ? undefined : arrivals.get(place) + shownPath(path.slice(place.length));
 }
 
 /** Among the deleted files that were not kept, one of which a new file may be a copy or an archive. */

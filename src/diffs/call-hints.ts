@@ -3,6 +3,7 @@ import type { Action } from '../gate/judge.ts';
 import { locate } from '../reservations/targets.ts';
 import type { SimpleCommand } from '../shell/model.ts';
 import { optionValues, parseArguments } from '../shell/options.ts';
+import { splitAtSubcommand } from '../shell/programs.ts';
 import { readCommand } from '../shell/read.ts';
 import { realTarget, toWrite, writesOf } from '../shell/writes.ts';
 import type { GitHint } from './git/moves.ts';
@@ -25,7 +26,7 @@ export function hintsOf(actions: Action[]): Pick<Call, 'transfers' | 'gitHints'>
 }
 
 function gitHintsOf({ argv }: SimpleCommand): GitHint[] {
-  const { operands } = parseArguments(argv.slice(1), { valued: '-C -c --git-dir --work-tree', ordered: true });
+  const { operands } = splitAtSubcommand('git', argv.slice(1));
   const [command, ...args] = operands.map(({ text }) => text);
   const names = command === 'pull' ? ['FETCH_HEAD'] : args.filter((arg) => !arg.startsWith('-'));
   if (command === 'stash') return args[0] === 'apply' ? [{ kind: 'stash' }] : [];

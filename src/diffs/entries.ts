@@ -78,9 +78,10 @@ export function same(one: Version, other: Version): boolean {
   return one?.oid === other?.oid && one?.mode === other?.mode;
 }
 
-export function havePermissionsChanged({ before, after }: Pick<Change, 'before' | 'after'>): boolean {
+/** Also where only its permissions have changed. */
+export function isChanged({ before, after }: Change): boolean {
   const [earlier, later] = [before?.permissions, after?.permissions];
-  return earlier !== undefined && later !== undefined && earlier !== later;
+  return !same(before, after) || (earlier !== undefined && later !== undefined && earlier !== later);
 }
 
 export function statusOf({ before, after }: Pick<Change, 'before' | 'after'>): Unkept['status'] {

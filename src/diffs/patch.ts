@@ -1,4 +1,4 @@
-import type { ChangedFile, OtherFile } from '../api/changes.ts';
+import { type ChangedFile, type OtherFile, pathsWithReason } from '../api/changes.ts';
 import { someOf } from '../text/phrases.ts';
 import { type Change, type Edit, oidsOf, type RawPath, same, shownPath, statusOf, type Unkept } from './entries.ts';
 import { patchThatFits, withRenames } from './git-patch.ts';
@@ -34,9 +34,7 @@ export async function patchOf(shadow: Shadow, input: PatchInput): Promise<Patch>
   try {
     return await wholePatchOf(shadow, input);
   } catch (error) {
-    const oids = oidsOf(input.changes);
-    const sizes = await shadow.sizes(oids);
-    const missing = new Set(oids.filter((_, index) => Number.isNaN(sizes[index])));
+    const missing = new Set(await shadow.missing(oidsOf(input.changes)));
     if (missing.size === 0) throw error;
     const isLost = (change: Change): boolean => oidsOf([change]).some((oid) => missing.has(oid));
     const unkept = new Map(input.unkept);
@@ -69,7 +67,9 @@ async function wholePatchOf(shadow: Shadow, { changes, unkept, gitMove, keepsAll
     ...unshown.map(([edit, reason]): OtherFile => ({ ...namesOf(edit, byPath), reason, revertible: true })),
     ...[...notKept].map(unkeptFile),
   ].sort((one, other) => (one.path < other.path ? -1 : 1));
-  const leftOut = [...notKept].filter(([, { isLeftOut }]) => isLeftOut).map((each) => withReason(unkeptFile(each)));
+  const leftOut = [...notKept]
+    .filter(([, { isLeftOut }]) => isLeftOut)
+    .map((each) => pathsWithReason(unkeptFile(each)));
   return {
     bytes: Buffer.concat([notesOf(leftOut, otherFiles, gitMove), shown.body]),
     files: shown.edits.map((edit, index) => changedFile(edit, shown.counts[index] ?? [], byPath)),
@@ -84,7 +84,7 @@ function notesOf(leftOut: string[], otherFiles: OtherFile[], gitMove: string | n
   const named = new Set(leftOut);
   const notes = {
     'Left out': leftOut,
-    'Also changed': otherFiles.map(withReason).filter((text) => !named.has(text)),
+    'Also changed': otherFiles.map(pathsWithReason).filter((text) => !named.has(text)),
     Git: gitMove ? [gitMove] : [],
   };
   const lines = Object.entries(notes).map(([title, items]) =>
@@ -130,10 +130,6 @@ function namesOf(edit: Edit, changes: Map<RawPath, Credited>): Omit<OtherFile, '
     status: isRenamed ? 'renamed' : statusOf(edit),
     uncertain: [edit.path, edit.oldPath].some((path) => changes.get(path)?.uncertain),
   };
-}
-
-function withReason({ path, oldPath, reason }: OtherFile): string {
-  return `${oldPath ? `${oldPath} → ` : ''}${path} (${reason})`;
 }
 
 function describePermissions({ before, after }: Change): string {

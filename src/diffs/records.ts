@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { deflate, inflate } from 'node:zlib';
-import type { Diff, Remainder } from '../api/changes.ts';
+import { type Diff, filesOf, type Remainder } from '../api/changes.ts';
 import { ColabError } from '../api/errors.ts';
 import { newId, now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
@@ -41,7 +41,7 @@ export class Records {
       this.store.emit('diff.recorded', {
         diff: id,
         agent,
-        paths: [...patch.files, ...patch.otherFiles].map(({ path }) => path),
+        paths: filesOf(patch).map(({ path }) => path),
         ...(rest.reverts && { isRevert: true }),
       });
       return this.find(id);
@@ -85,9 +85,7 @@ export class Records {
   }
 
   async restoreBlobs(edits: Edit[], shadow: Shadow): Promise<void> {
-    const oids = oidsOf(edits);
-    const sizes = await shadow.sizes(oids);
-    for (const oid of oids.filter((_, index) => Number.isNaN(sizes[index]))) {
+    for (const oid of await shadow.missing(oidsOf(edits))) {
       const row = this.store.get<{ deflated: Buffer }>('SELECT deflated FROM diff_blobs WHERE oid = ?', oid);
       if (row) await shadow.write(await promisify(inflate)(row.deflated));
     }

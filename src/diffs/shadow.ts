@@ -64,6 +64,11 @@ export class Shadow {
       .map(Number);
   }
 
+  async missing(oids: string[]): Promise<string[]> {
+    const sizes = await this.sizes(oids);
+    return oids.filter((_, index) => Number.isNaN(sizes[index]));
+  }
+
   async read(oids: string[]): Promise<Buffer[]> {
     if (oids.length === 0) return [];
     const output = await this.git(['cat-file', '--batch=%(objectsize)'], { input: Buffer.from(oids.join('\n')) });

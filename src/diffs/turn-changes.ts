@@ -1,4 +1,4 @@
-import { type Change, ELSEWHERE, havePermissionsChanged, type RawPath, same, type Unkept } from './entries.ts';
+import { type Change, ELSEWHERE, isChanged, type RawPath, type Unkept } from './entries.ts';
 import type { Shadow } from './shadow.ts';
 import type { SeenChange } from './snapshots/snapshot.ts';
 
@@ -21,10 +21,7 @@ export class TurnChanges {
 
   /** The changes that are left once those that cancel out are dropped. */
   get net(): Credited[] {
-    return [...this.files.values()].filter(
-      (change) =>
-        (!same(change.before, change.after) || havePermissionsChanged(change)) && !this.unkept.has(change.path),
-    );
+    return [...this.files.values()].filter((change) => isChanged(change) && !this.unkept.has(change.path));
   }
 
   /** Call with all of one step's changes at once, since one may be moved from another. */

@@ -40,7 +40,7 @@ interface Running {
 
 /** An open turn: the calls it is running, and the changes credited to it so far. */
 export class Turn {
-  changes = new TurnChanges();
+  readonly changes = new TurnChanges();
   /** Of its calls since git last changed anything. */
   gitHints: GitHint[] = [];
   /** Its hub died, so nobody saw who made the changes since. */

@@ -1,4 +1,4 @@
-import { type Diff, hasOwnChanges } from '../api/changes.ts';
+import { type Diff, filesOf, hasOwnChanges } from '../api/changes.ts';
 import type { FlowReport } from '../api/teamwork.ts';
 import type { Diffs } from '../diffs/diffs.ts';
 import { isPromptOf } from './prompt.ts';
@@ -22,10 +22,10 @@ export function reportOf(run: Run, diffs: Diffs): FlowReport {
 }
 
 function filesIn(diffs: Diff[]): FlowReport['files'] {
-  const all = diffs.flatMap(({ tree, files, otherFiles }) =>
-    [...files, ...otherFiles]
+  const all = diffs.flatMap((diff) =>
+    filesOf(diff)
       .flatMap(({ path, oldPath }) => (oldPath ? [oldPath, path] : [path]))
-      .map((path) => ({ tree, path })),
+      .map((path) => ({ tree: diff.tree, path })),
   );
   const distinct = new Map(all.map((file) => [`${file.tree}\0${file.path}`, file]));
   return [...distinct].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, file]) => file);

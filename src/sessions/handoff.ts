@@ -1,5 +1,5 @@
 import type { Roster } from '../agents/roster.ts';
-import { hasOwnChanges } from '../api/changes.ts';
+import { filesOf, hasOwnChanges } from '../api/changes.ts';
 import { ColabError } from '../api/errors.ts';
 import { HUMAN } from '../api/model.ts';
 import type { ParsedInputOf } from '../api/operations/index.ts';
@@ -59,10 +59,10 @@ export function handOverHoldings(from: string, to: string, { tasks, reservations
   const changes = diffs
     .list({ agent: from, limit: RECENT_DIFFS })
     .filter(hasOwnChanges)
-    .map(
-      ({ id, files, otherFiles }) =>
-        `${id}: ${excerpt([...files, ...otherFiles].map(({ path }) => path).join(', '), 500)}`,
-    );
+    .map((diff) => {
+      const paths = filesOf(diff).map(({ path }) => path);
+      return `${diff.id}: ${excerpt(paths.join(', '), 500)}`;
+    });
   return [
     part('Tasks that are now yours', tasks.handOver(from, to)),
     part(

@@ -1,9 +1,9 @@
-import { git } from '../../system/git.ts';
 import { someOf } from '../../text/phrases.ts';
 import { type Change, type RawPath, same, shownPath, splitFields, type Version } from '../entries.ts';
 import type { Shadow } from '../shadow.ts';
 import type { OwnCommit } from './history.ts';
-import { type GitState, type Incoming, linesFrom } from './state.ts';
+import type { GitState, Incoming } from './state.ts';
+import { linesFrom, userGit } from './user-git.ts';
 
 /** What git changed, or would change, by path. Its versions are as the repository holds them. */
 export type Delta = Map<RawPath, Change>;
@@ -97,7 +97,7 @@ export async function mergesAborted(shadow: Shadow, from: GitState, to: GitState
 
 /** The user's index: each file's version, and whether a sparse checkout leaves it off the disk. */
 export async function readUserIndex(tree: string): Promise<Map<RawPath, { version: Version; isSparse: boolean }>> {
-  const listing = splitFields(await git(tree, ['-c', 'core.fsmonitor=false', 'ls-files', '-z', '-t', '--stage']));
+  const listing = splitFields(await userGit(tree, ['ls-files', '-z', '-t', '--stage']));
   return new Map(
     listing.map((line) => {
       const [tag, mode = '', oid = ''] = line.split(' ', 3);
@@ -109,7 +109,7 @@ export async function readUserIndex(tree: string): Promise<Map<RawPath, { versio
 /** The paths that git writes through a filter or in another encoding, so that its versions are not the disk's. */
 export async function convertedPaths(tree: string, input: Buffer): Promise<Set<RawPath>> {
   const attributes = ['filter', 'ident', 'working-tree-encoding'];
-  const output = git(tree, ['-c', 'core.fsmonitor=false', 'check-attr', '-z', '--stdin', ...attributes], { input });
+  const output = userGit(tree, ['check-attr', '-z', '--stdin', ...attributes], { input });
   const fields = await output.then(splitFields, () => []);
   return new Set(
     fields.filter((_, index) => index % 3 === 0 && !/^(unspecified|unset)$/.test(fields[index + 2] ?? '')),

@@ -1,5 +1,6 @@
 import { count } from '../../text/phrases.ts';
-import { type GitState, linesFrom, type ReflogEntry, reflogBetween } from './state.ts';
+import { type GitState, type ReflogEntry, reflogBetween } from './state.ts';
+import { linesFrom } from './user-git.ts';
 
 /** A commit that was written in this working tree. */
 export interface OwnCommit {

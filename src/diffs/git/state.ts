@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../../system/disk.ts';
-import { git } from '../../system/git.ts';
 import { waitUntil } from '../../system/wait.ts';
 import { type GitFolders, gitFoldersOf } from './folders.ts';
+import { linesFrom } from './user-git.ts';
 
 /** Where the user's repository stands, as far as that can change the files of one working tree. */
 export interface GitState {
@@ -103,14 +103,6 @@ export async function reflogBetween(tree: string, from: GitState, to: GitState):
       previous = commit;
       return entry;
     });
-}
-
-/** Empty if git fails, as it does for a ref that does not exist. */
-export async function linesFrom(tree: string, args: string[], input = ''): Promise<string[]> {
-  const output = await git(tree, ['-c', 'core.fsmonitor=false', ...args], { input: Buffer.from(input) }).catch(
-    () => '',
-  );
-  return output.toString().split('\n').filter(Boolean);
 }
 
 function reflogLines(tree: string, limit: number): Promise<string[]> {

@@ -4,9 +4,8 @@ import {
   type Edit,
   ELSEWHERE,
   type Entry,
-  havePermissionsChanged,
+  isChanged,
   type RawPath,
-  same,
   shownPath,
   statsOf,
   type Version,
@@ -66,7 +65,7 @@ export async function planRevert(shadow: Shadow, edits: Edit[]): Promise<Plan> {
     undos = free;
   }
   const changes = await keepingOnlyCopies(shadow.tree, undos, plan.remaining);
-  plan.changes = changes.filter((change) => !same(change.before, change.after) || havePermissionsChanged(change));
+  plan.changes = changes.filter(isChanged);
   return plan;
 }
 

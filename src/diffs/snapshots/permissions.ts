@@ -11,15 +11,15 @@ export const USUAL_FOLDER_BITS = 0o755;
 
 /** Follows the permissions of the kept files and their folders, which git does not record. */
 export class Permissions {
-  #unusual = new Map<RawPath, number>();
-  /** Whether a snapshot holds `#unusual`, which must then be copied before it is changed. */
+  #noted = new Map<RawPath, number>();
+  /** Whether a snapshot holds `#noted`, which must then be copied before it is changed. */
   #isShared = false;
   #recent = new Set<RawPath>();
 
   constructor(private readonly tree: string) {}
 
-  resume(unusual: Map<RawPath, number> | undefined): void {
-    this.#unusual = unusual ?? new Map();
+  resume(noted: Map<RawPath, number> | undefined): void {
+    this.#noted = noted ?? new Map();
     this.#isShared = true;
   }
 
@@ -46,18 +46,18 @@ export class Permissions {
 
   forSnapshot(): Map<RawPath, number> {
     this.#isShared = true;
-    return this.#unusual;
+    return this.#noted;
   }
 
   #note(path: RawPath): void {
     const stats = attempt(() => lstatSync(onDisk(this.tree, path), { throwIfNoEntry: false }));
     if (stats?.isFile() && stats.ctimeMs > Date.now() - UNNOTICED_MS) this.#recent.add(path);
     const bits = stats && bitsToNote(stats);
-    if (bits === this.#unusual.get(path)) return;
-    if (this.#isShared) this.#unusual = new Map(this.#unusual);
+    if (bits === this.#noted.get(path)) return;
+    if (this.#isShared) this.#noted = new Map(this.#noted);
     this.#isShared = false;
-    if (bits === undefined) this.#unusual.delete(path);
-    else this.#unusual.set(path, bits);
+    if (bits === undefined) this.#noted.delete(path);
+    else this.#noted.set(path, bits);
   }
 }
 

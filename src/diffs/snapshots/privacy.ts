@@ -1,10 +1,10 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { git } from '../../system/git.ts';
 import { configFolder } from '../../system/paths.ts';
 import { nameOf, type RawPath, splitFields } from '../entries.ts';
 import { gitFoldersOf } from '../git/folders.ts';
-import { fileStamp, type GitState, linesFrom } from '../git/state.ts';
+import { fileStamp, type GitState } from '../git/state.ts';
+import { linesFrom, userGit } from '../git/user-git.ts';
 import type { Shadow } from '../shadow.ts';
 import { isEnvFile } from './file-kinds.ts';
 
@@ -85,8 +85,7 @@ export class Privacy {
 
   async #listTracked(): Promise<Set<RawPath>> {
     if (!gitFoldersOf(this.shadow.tree)) return new Set();
-    const args = ['-c', 'core.fsmonitor=false', ...LIST_IGNORED, ...ENV_FILES];
     // If git cannot say, more stays private.
-    return new Set(await git(this.shadow.tree, args).then(splitFields, () => []));
+    return new Set(await userGit(this.shadow.tree, [...LIST_IGNORED, ...ENV_FILES]).then(splitFields, () => []));
   }
 }

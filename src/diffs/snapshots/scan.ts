@@ -113,7 +113,5 @@ function ownFoldersIn({ tree }: Shadow): Set<RawPath> {
 }
 
 function patternOf(folder: RawPath): string {
-  return `/${Buffer.from(folder, 'latin1')
-    .toString()
-    .replace(/[*?[\\]/g, '\\$&')}`;
+  return `/${shownPath(folder).replace(/[*?[\\]/g, '\\$&')}`;
 }

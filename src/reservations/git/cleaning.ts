@@ -5,11 +5,10 @@ import { optionWords } from '../../shell/git.ts';
 import { hasOption, optionValues } from '../../shell/options.ts';
 import { resolvePath } from '../../shell/word.ts';
 import { entriesUnder, isFolder, isInside } from '../../system/disk.ts';
+import { unquoted } from '../../text/git-names.ts';
 import { type Effect, onOwnPaths, type Situation } from './effect.ts';
 import { pathspecsOf } from './pathspecs.ts';
 import { TRACKED, uncommitted } from './status.ts';
-
-const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', t: '\t', n: '\n', v: '\v', f: '\f', r: '\r' };
 
 export async function clean({ git, folder }: Situation): Promise<Effect | undefined> {
   if (hasOption(git, '-n --dry-run')) return undefined;
@@ -71,14 +70,4 @@ export async function worktree({ git, folder }: Situation): Promise<Effect | und
 
 function filesUnder(folder: string): string[] {
   return entriesUnder(folder).filter((path) => !isFolder(path));
-}
-
-/** Git puts a name with a quote, a backslash or a control character in quotes, with C's escapes. */
-function unquoted(name: string): string {
-  if (!name.startsWith('"')) return name;
-  return name
-    .slice(1, -1)
-    .replace(/\\([0-7]{3}|.)/g, (_, code: string) =>
-      code.length === 3 ? String.fromCharCode(Number.parseInt(code, 8)) : (ESCAPES[code] ?? code),
-    );
 }

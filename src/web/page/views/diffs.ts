@@ -1,6 +1,6 @@
 import type { FilePatch } from '../../../../screens/diffs/parse-patch.ts';
-import type { Diff } from '../../../api/changes.ts';
-import { pathsOf, revertState } from '../../../client/describe-diff.ts';
+import { type Diff, pathsWithReason } from '../../../api/changes.ts';
+import { revertState } from '../../../client/describe-diff.ts';
 import { count } from '../../../text/phrases.ts';
 import { printable } from '../../../text/printable.ts';
 import { ask, call } from '../api.ts';
@@ -38,7 +38,7 @@ export function diffView(id: string): View {
 function summaryOf(diff: Diff): HTMLElement[] {
   const { agent, prompt, files, otherFiles, gitMove, createdAt } = diff;
   const state = revertState(diff);
-  const names = [...files.map(({ path }) => path), ...otherFiles.map((file) => `${pathsOf(file)} (${file.reason})`)];
+  const names = [...files.map(({ path }) => path), ...otherFiles.map(pathsWithReason)];
   const total = (field: 'additions' | 'deletions'): number => files.reduce((sum, file) => sum + file[field], 0);
   const size = [el('ins', `+${total('additions')}`), ' ', el('del', `−${total('deletions')}`)];
   return [
