@@ -1,15 +1,15 @@
 import type { Approval, Grant } from '../src/api/approvals.ts';
 import { gistOf } from '../src/api/approvals.ts';
-import { describeDecision } from '../src/client/describe.ts';
-import { approvalFacts, approvalSubject } from '../src/console/approvals/describe.ts';
-import { listScreen } from '../src/console/lists/list-screen.tsx';
-import { query, whileOn } from '../src/console/queries.ts';
-import type { State } from '../src/console/state.ts';
-import { type Line, type Span, span, spread } from '../src/console/text/spans.ts';
-import { wrap } from '../src/console/text/wrap.ts';
-import { nameOf } from '../src/console/widgets/agent-looks.ts';
-import { type Fact, factLines } from '../src/console/widgets/facts.ts';
-import { clock, count, dateAndTime, excerpt } from '../src/text/phrases.ts';
+import { describeDecision } from '../src/clients/common/describe.ts';
+import { approvalFacts, approvalSubject } from '../src/clients/console/approvals/describe.ts';
+import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
+import { query, whileOn } from '../src/clients/console/queries.ts';
+import type { State } from '../src/clients/console/state.ts';
+import { type Line, type Span, span, spread } from '../src/clients/console/text/spans.ts';
+import { wrap } from '../src/clients/console/text/wrap.ts';
+import { nameOf } from '../src/clients/console/widgets/agent-looks.ts';
+import { type Fact, factLines } from '../src/clients/console/widgets/facts.ts';
+import { clock, count, dateAndTime, excerpt } from '../src/lib/text/phrases.ts';
 
 const ID = 'approvals';
 

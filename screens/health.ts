@@ -1,12 +1,12 @@
 import { CHECK_MARKS, type Check, describeBytes, type HealthFigures, type ToolUse } from '../src/api/health.ts';
-import { originOf } from '../src/client/connect.ts';
-import { listScreen } from '../src/console/lists/list-screen.tsx';
-import { query, whileOn } from '../src/console/queries.ts';
-import type { State } from '../src/console/state.ts';
-import { span, spread } from '../src/console/text/spans.ts';
-import { type Fact, factLines } from '../src/console/widgets/facts.ts';
-import { findPlace } from '../src/system/repository.ts';
-import { count } from '../src/text/phrases.ts';
+import { findPlace } from '../src/api/location/repository.ts';
+import { originOf } from '../src/clients/common/connect.ts';
+import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
+import { query, whileOn } from '../src/clients/console/queries.ts';
+import type { State } from '../src/clients/console/state.ts';
+import { span, spread } from '../src/clients/console/text/spans.ts';
+import { type Fact, factLines } from '../src/clients/console/widgets/facts.ts';
+import { count } from '../src/lib/text/phrases.ts';
 
 const FIGURES_MS = 2000;
 const TONES = { ok: 'success', note: 'muted', fail: 'danger' } as const;

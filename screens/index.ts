@@ -1,4 +1,4 @@
-import type { Screen } from '../src/console/model.ts';
+import type { Screen } from '../src/clients/console/model.ts';
 import { agentsScreen } from './agents.ts';
 import { approvalsScreen } from './approvals.ts';
 import { dashboard } from './dashboard/index.tsx';

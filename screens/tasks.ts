@@ -1,20 +1,20 @@
 import { remoteAgentsOf } from '../src/api/links.ts';
 import { HUMAN, IMPORTANCES } from '../src/api/model.ts';
 import { isFinished, type Task, type TaskComment } from '../src/api/tasks.ts';
-import { factsOf, latenessOf } from '../src/client/describe-task.ts';
-import { submit } from '../src/console/composer/submit.ts';
-import { ask, button, openDialog, prompt } from '../src/console/dialogs/open.ts';
-import { type ItemAction, type ListSpec, selectedItem } from '../src/console/lists/list-model.ts';
-import { listScreen } from '../src/console/lists/list-screen.tsx';
-import { reveal } from '../src/console/lists/list-state.ts';
-import type { App } from '../src/console/model.ts';
-import { query, whileOn } from '../src/console/queries.ts';
-import type { State } from '../src/console/state.ts';
-import { type Line, span, spread } from '../src/console/text/spans.ts';
-import { wrap } from '../src/console/text/wrap.ts';
-import { nameOf } from '../src/console/widgets/agent-looks.ts';
-import { factLines, section } from '../src/console/widgets/facts.ts';
-import { clock } from '../src/text/phrases.ts';
+import { factsOf, latenessOf } from '../src/clients/common/describe-task.ts';
+import { submit } from '../src/clients/console/composer/submit.ts';
+import { ask, button, openDialog, prompt } from '../src/clients/console/dialogs/open.ts';
+import { type ItemAction, type ListSpec, selectedItem } from '../src/clients/console/lists/list-model.ts';
+import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
+import { reveal } from '../src/clients/console/lists/list-state.ts';
+import type { App } from '../src/clients/console/model.ts';
+import { query, whileOn } from '../src/clients/console/queries.ts';
+import type { State } from '../src/clients/console/state.ts';
+import { type Line, span, spread } from '../src/clients/console/text/spans.ts';
+import { wrap } from '../src/clients/console/text/wrap.ts';
+import { nameOf } from '../src/clients/console/widgets/agent-looks.ts';
+import { factLines, section } from '../src/clients/console/widgets/facts.ts';
+import { clock } from '../src/lib/text/phrases.ts';
 
 const FLAGS_HELP =
   '--assignee AGENT, --role ROLE, --depends-on 1,2, --due 2h, --priority high or --description TEXT. Quote a title that has -- in it';

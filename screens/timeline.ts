@@ -1,11 +1,11 @@
 import { describeEvent, EVENT_TYPES } from '../src/api/describe-event.ts';
 import type { HubEvent } from '../src/api/events.ts';
-import { listScreen } from '../src/console/lists/list-screen.tsx';
-import { listOf } from '../src/console/lists/list-state.ts';
-import { query, whileOn } from '../src/console/queries.ts';
-import { span, spread } from '../src/console/text/spans.ts';
-import { type Fact, factLines } from '../src/console/widgets/facts.ts';
-import { dateAndTime } from '../src/text/phrases.ts';
+import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
+import { listOf } from '../src/clients/console/lists/list-state.ts';
+import { query, whileOn } from '../src/clients/console/queries.ts';
+import { span, spread } from '../src/clients/console/text/spans.ts';
+import { type Fact, factLines } from '../src/clients/console/widgets/facts.ts';
+import { dateAndTime } from '../src/lib/text/phrases.ts';
 import { eventLine } from './dashboard/activity.ts';
 
 const ID = 'timeline';

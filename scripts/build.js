@@ -7,7 +7,7 @@ import { textPatches } from './plugins/text.js';
 import { webPage } from './plugins/web-page.js';
 
 const outdir = process.env.COLAB_TEST_DIST ?? 'dist';
-const PROGRAMS = { colab: 'src/main.ts', 'scripted-agent': 'src/scripted/main.ts' };
+const PROGRAMS = { colab: 'src/main.ts', 'scripted-agent': 'src/demo/scripted-agent/main.ts' };
 const output = { platform: 'node', target: 'node20', minifySyntax: true, minifyWhitespace: true, logLevel: 'warning' };
 const bundle = { ...output, bundle: true, write: false, outdir };
 
@@ -15,8 +15,8 @@ const files = await Promise.all([
   chunks(),
   ...Object.keys(PROGRAMS).map(launcher),
   ...ON_DEMAND.map(library),
-  alone('src/hook.ts', 'hook.js', 'cjs'),
-  alone('src/agents/runtimes/opencode-plugin/main.ts', 'opencode-plugin.mjs', 'esm'),
+  alone('src/hub/agents/runtimes/hook-program.ts', 'hook.js', 'cjs'),
+  alone('src/hub/agents/runtimes/opencode-plugin/main.ts', 'opencode-plugin.mjs', 'esm'),
   { name: 'package.json', text: '{ "type": "commonjs" }\n' },
 ]);
 rmSync(outdir, { recursive: true, force: true });
@@ -44,7 +44,7 @@ async function chunks() {
   );
 }
 
-/** A chunk as CommonJS, in the function that src/launch calls. */
+/** A chunk as CommonJS, in the function that src/lib/launch calls. */
 async function asFunction(module) {
   const { code } = await transform(module, {
     ...output,
@@ -61,7 +61,7 @@ async function library(name) {
 }
 
 async function launcher(name) {
-  const contents = `import { launch } from './src/launch/launch.ts'; launch(__dirname, '${name}-main.js');`;
+  const contents = `import { launch } from './src/lib/launch/launch.ts'; launch(__dirname, '${name}-main.js');`;
   const { outputFiles } = await build({ ...bundle, stdin: { contents, resolveDir: '.' }, format: 'cjs' });
   return { name: `${name}.js`, text: `#!/usr/bin/env node\n${outputFiles[0].text}`, mode: 0o755 };
 }

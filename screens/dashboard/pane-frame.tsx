@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Agent } from '../../src/api/model.ts';
-import type { Rect } from '../../src/console/drawing/rect.ts';
-import { chosenPane } from '../../src/console/panes/actions.ts';
-import type { State } from '../../src/console/state.ts';
-import { type Line, restyle, span } from '../../src/console/text/spans.ts';
-import { guardOf, joined, nameOf, stateOf } from '../../src/console/widgets/agent-looks.ts';
-import { Panel } from '../../src/console/widgets/panel.tsx';
-import { printableLine } from '../../src/text/printable.ts';
+import type { Rect } from '../../src/clients/console/drawing/rect.ts';
+import { chosenPane } from '../../src/clients/console/panes/actions.ts';
+import type { State } from '../../src/clients/console/state.ts';
+import { type Line, restyle, span } from '../../src/clients/console/text/spans.ts';
+import { guardOf, joined, nameOf, stateOf } from '../../src/clients/console/widgets/agent-looks.ts';
+import { Panel } from '../../src/clients/console/widgets/panel.tsx';
+import { printableLine } from '../../src/lib/text/printable.ts';
 
 const MOST_TABS = 3;
 

@@ -1,8 +1,8 @@
 import { type OtherFile, pathsOf } from '../../src/api/changes.ts';
-import { describeRemainder } from '../../src/client/describe-diff.ts';
-import { type Line, span } from '../../src/console/text/spans.ts';
-import { wrap } from '../../src/console/text/wrap.ts';
-import { count } from '../../src/text/phrases.ts';
+import { describeRemainder } from '../../src/clients/common/describe-diff.ts';
+import { type Line, span } from '../../src/clients/console/text/spans.ts';
+import { wrap } from '../../src/clients/console/text/wrap.ts';
+import { count } from '../../src/lib/text/phrases.ts';
 import type { Theme } from '../../themes/theme.ts';
 import type { DiffItem } from './records.ts';
 

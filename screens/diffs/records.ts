@@ -1,7 +1,7 @@
 import type { ChangedFile, Diff, OtherFile } from '../../src/api/changes.ts';
-import { query } from '../../src/console/queries.ts';
-import type { State } from '../../src/console/state.ts';
-import { type Line, span } from '../../src/console/text/spans.ts';
+import { query } from '../../src/clients/console/queries.ts';
+import type { State } from '../../src/clients/console/state.ts';
+import { type Line, span } from '../../src/clients/console/text/spans.ts';
 
 /** A turn, or one file of it. */
 export interface DiffItem {

@@ -1,10 +1,10 @@
 import { type Diff, filesOf } from '../../src/api/changes.ts';
-import { messageOf } from '../../src/api/errors.ts';
-import { describeRevert } from '../../src/client/describe-diff.ts';
-import { ask, button, showText } from '../../src/console/dialogs/open.ts';
-import type { App } from '../../src/console/model.ts';
-import { tell } from '../../src/console/toast.ts';
-import { count, someOf } from '../../src/text/phrases.ts';
+import { describeRevert } from '../../src/clients/common/describe-diff.ts';
+import { ask, button, showText } from '../../src/clients/console/dialogs/open.ts';
+import type { App } from '../../src/clients/console/model.ts';
+import { tell } from '../../src/clients/console/toast.ts';
+import { messageOf } from '../../src/lib/errors.ts';
+import { count, someOf } from '../../src/lib/text/phrases.ts';
 import type { DiffItem } from './records.ts';
 
 const PARTIAL_ADVICE = / To undo the rest: colab revert --partial .*$/;

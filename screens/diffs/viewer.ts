@@ -1,9 +1,9 @@
 import { diffWordsWithSpace } from 'diff';
-import { highlight } from '../../src/console/text/highlight.ts';
-import { fit, type Line, span } from '../../src/console/text/spans.ts';
-import { wrapHard } from '../../src/console/text/wrap.ts';
+import type { FilePatch, PatchLine } from '../../src/clients/common/parse-patch.ts';
+import { highlight } from '../../src/clients/console/text/highlight.ts';
+import { fit, type Line, span } from '../../src/clients/console/text/spans.ts';
+import { wrapHard } from '../../src/clients/console/text/wrap.ts';
 import type { Theme } from '../../themes/theme.ts';
-import type { FilePatch, PatchLine } from './parse-patch.ts';
 
 const MOST_LINES = 5000;
 const LONGEST_LINE = 2000;

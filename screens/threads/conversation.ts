@@ -1,7 +1,7 @@
 import { firstThatFit } from '../../src/api/lists.ts';
 import type { Message } from '../../src/api/model.ts';
-import { merged, postedIn, readChanges, SHOWN_BODY_LENGTH } from '../../src/console/chat-updates.ts';
-import type { Query } from '../../src/console/queries.ts';
+import { merged, postedIn, readChanges, SHOWN_BODY_LENGTH } from '../../src/clients/console/chat-updates.ts';
+import type { Query } from '../../src/clients/console/queries.ts';
 
 const MAX_MESSAGES = 200;
 /** All of it is laid out at once, between two keys. */

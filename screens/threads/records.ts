@@ -1,5 +1,5 @@
-import type { App } from '../../src/console/model.ts';
-import { query } from '../../src/console/queries.ts';
+import type { App } from '../../src/clients/console/model.ts';
+import { query } from '../../src/clients/console/queries.ts';
 
 export const MOST_THREADS = 200;
 

@@ -27,7 +27,8 @@ const synchronousYoga = [
 const inkOutputByColumn = patch(/ink\/build\/output\.js$/, [
   [
     /^[\s\S]*write\(x, y, text, options\)[\s\S]*output: generatedOutput,\s+height[\s\S]*$/,
-    () => `export { InkOutput as default } from ${JSON.stringify(resolve('src/console/drawing/ink-output.ts'))};`,
+    () =>
+      `export { InkOutput as default } from ${JSON.stringify(resolve('src/clients/console/drawing/ink-output.ts'))};`,
   ],
 ]);
 

@@ -1,4 +1,4 @@
-import { excerpt } from '../text/phrases.ts';
+import { excerpt } from '../lib/text/phrases.ts';
 import type { Timestamp } from './model.ts';
 
 export type ApprovalStatus = 'pending' | 'approved' | 'denied' | 'abandoned';

@@ -1,4 +1,4 @@
-import { count, excerpt } from '../text/phrases.ts';
+import { count, excerpt } from '../lib/text/phrases.ts';
 import { TASK_PHRASES } from './describe-task-event.ts';
 import type { EventData, EventType, HubEvent } from './events.ts';
 import { OUTAGE_STATES } from './outages.ts';

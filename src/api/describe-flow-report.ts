@@ -1,6 +1,6 @@
-import type { FlowReport } from '../api/teamwork.ts';
-import { codeSpan } from '../text/markdown-inline.ts';
-import { count, excerpt, someOf } from '../text/phrases.ts';
+import { codeSpan } from '../lib/text/markdown-inline.ts';
+import { count, excerpt, someOf } from '../lib/text/phrases.ts';
+import type { FlowReport } from './teamwork.ts';
 
 /**
  * A sentence for each fact, also where there is nothing to list. Files outside `root` are named with their tree.

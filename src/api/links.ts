@@ -1,4 +1,4 @@
-import { count, duration } from '../text/phrases.ts';
+import { count, duration } from '../lib/text/phrases.ts';
 import { describeBytes } from './health.ts';
 import type { AgentState, Timestamp } from './model.ts';
 

@@ -1,4 +1,4 @@
-import { maskCode } from '../text/mask-code.ts';
+import { maskCode } from '../lib/text/mask-code.ts';
 
 export interface FileMention {
   /** As it was typed, with its `@`. */

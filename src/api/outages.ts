@@ -1,4 +1,4 @@
-import { clock, dateAndTime } from '../text/phrases.ts';
+import { clock, dateAndTime } from '../lib/text/phrases.ts';
 import type { Outage, OutageCause } from './model.ts';
 
 const HALF_A_DAY_MS = 12 * 3_600_000;

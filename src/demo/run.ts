@@ -1,12 +1,12 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { findHub, originOf, reachHub } from '../client/connect.ts';
-import { watchForLeaving } from '../console/leaving.ts';
-import { runConsole } from '../console/run.ts';
-import { git } from '../system/git.ts';
-import { programPath } from '../system/paths.ts';
-import { findPlace, type Place } from '../system/repository.ts';
+import { programPath } from '../api/location/paths.ts';
+import { findPlace, type Place } from '../api/location/repository.ts';
+import { findHub, originOf, reachHub } from '../clients/common/connect.ts';
+import { watchForLeaving } from '../clients/console/leaving.ts';
+import { runConsole } from '../clients/console/run.ts';
+import { git } from '../lib/system/git.ts';
 
 const CART = `export function total(items) {
   const sum = items.reduce((sum, item) => sum + item.price, 0);

@@ -1,6 +1,6 @@
 import type { Terminal } from '@xterm/headless';
-import type { PaneFrame } from '../api/frames.ts';
-import { cellsOf, rowOf, WORDS_PER_CELL } from './rows.ts';
+import type { PaneFrame } from '../api/terminal/frames.ts';
+import { cellsOf, rowOf, WORDS_PER_CELL } from '../api/terminal/rows.ts';
 
 // With these flags, part of a cell lies outside its words.
 const COMBINED_TEXT = 0x200000;

@@ -1,5 +1,5 @@
-import type { PaneFrame } from '../api/frames.ts';
 import type { Peer } from '../api/operations/index.ts';
+import type { PaneFrame } from '../api/terminal/frames.ts';
 import { cancelBeat, onNextBeat } from './beat.ts';
 import { ChangedRows } from './changed-rows.ts';
 import type { Pane } from './pane.ts';

@@ -1,4 +1,4 @@
-import { isFolder, realPath, repositoryOf } from '../system/disk.ts';
+import { isFolder, realPath, repositoryOf } from '../lib/system/disk.ts';
 import { askGit } from './git-query.ts';
 
 /** A folder of a git working tree, and what git answers there. No question takes a lock or changes anything. */

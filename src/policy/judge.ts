@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { messageOf } from '../api/errors.ts';
-import { word } from '../shell/word.ts';
-import { toWrite } from '../shell/writes.ts';
+import { messageOf } from '../lib/errors.ts';
 import { objectionsToText, objectionsToWrite, unreadable, type Verdict } from './objections.ts';
 import type { Policy } from './policy.ts';
+import { word } from './shell/word.ts';
+import { toWrite } from './shell/writes.ts';
 
 export type Action =
   | { kind: 'command'; command: string; cwd: string }

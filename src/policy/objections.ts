@@ -1,9 +1,4 @@
-import type { SimpleCommand, Span, Step } from '../shell/model.ts';
-import { readingsOf } from '../shell/programs.ts';
-import { readCommand } from '../shell/read.ts';
-import { DOWNLOADED, joinWords } from '../shell/word.ts';
-import { realTarget, type Write, writesOf } from '../shell/writes.ts';
-import { isWithin } from '../system/disk.ts';
+import { isWithin } from '../lib/system/disk.ts';
 import { isDisposable } from './disposable.ts';
 import { followerFor, shown } from './follow.ts';
 import type { Patterns, Policy } from './policy.ts';
@@ -13,6 +8,11 @@ import { matchCommand } from './rules/commands.ts';
 import { isCovered, touchedPattern } from './rules/paths.ts';
 import { RECURSIVE_DELETE } from './rules/recursive-delete.ts';
 import type { Rule } from './rules/rule.ts';
+import type { SimpleCommand, Span, Step } from './shell/model.ts';
+import { readingsOf } from './shell/programs.ts';
+import { readCommand } from './shell/read.ts';
+import { DOWNLOADED, joinWords } from './shell/word.ts';
+import { realTarget, type Write, writesOf } from './shell/writes.ts';
 
 export interface Verdict {
   verdict: 'allow' | 'ask' | 'deny';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import picomatch from 'picomatch';
+import { realPath } from '../lib/system/disk.ts';
 import { restrictionsIn } from '../settings/load.ts';
 import type { Profile, RuleSettings, Settings } from '../settings/settings.ts';
-import { realPath } from '../system/disk.ts';
 import { RULES, UNREADABLE } from './rules/builtin.ts';
 import { type CommandPattern, commandPatterns } from './rules/commands.ts';
 import { COLAB } from './rules/files.ts';

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
-import { ColabError, messageOf } from '../api/errors.ts';
 import { label } from '../api/names.ts';
 import type { Flow } from '../api/teamwork.ts';
+import { ColabError, messageOf } from '../lib/errors.ts';
 import { encodingNotes } from './files.ts';
 import { folderOfFile } from './folders.ts';
 import { withEncodingNote } from './guessed-text.ts';

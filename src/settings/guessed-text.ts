@@ -1,8 +1,8 @@
 import type { AST } from 'toml-eslint-parser';
-import { ColabError } from '../api/errors.ts';
-import { attempt } from '../system/disk.ts';
-import type { Assumed } from '../text/decode.ts';
-import { rawLinesOf } from '../text/encodings/legacy.ts';
+import { ColabError } from '../lib/errors.ts';
+import { attempt } from '../lib/system/disk.ts';
+import type { Assumed } from '../lib/text/decode.ts';
+import { rawLinesOf } from '../lib/text/encodings/legacy.ts';
 import { located } from './files.ts';
 import { tidyToml } from './tidy-toml.ts';
 import { entriesOf, formatKey, formatValue, isTable, parseToml } from './toml.ts';

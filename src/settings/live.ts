@@ -1,4 +1,4 @@
-import { setDebugLog } from '../system/log.ts';
+import { setDebugLog } from '../lib/system/log.ts';
 import { folderOfFile } from './folders.ts';
 import { loadSettings } from './load.ts';
 import { SETTINGS_FILE } from './paths.ts';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import { hubFolderOf, partOfGitFolder } from '../api/location/hub-folder.ts';
+import { configFolder, stateFolder } from '../api/location/paths.ts';
 import { RUNTIME_NAMES, type RuntimeName } from '../api/runtimes.ts';
-import { hubFolderOf, partOfGitFolder } from '../system/hub-folder.ts';
-import { configFolder, stateFolder } from '../system/paths.ts';
 import { commandLines, readFlowFiles, withoutCommands } from './flow-files.ts';
 import { folderOfFile, overruledFiles } from './folders.ts';
 import { guardedSettings, withoutGuarded } from './guarded.ts';

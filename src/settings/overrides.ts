@@ -1,4 +1,4 @@
-import { ColabError } from '../api/errors.ts';
+import { ColabError } from '../lib/errors.ts';
 import { APP_KEYS, type AppKey, type AppValues, appSchema } from './schema.ts';
 import type { SettingsFlags } from './settings.ts';
 import { formatValue } from './toml.ts';

@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { configFolder, homeOf } from '../system/paths.ts';
+import { configFolder, homeOf } from '../api/location/paths.ts';
 
 /** These are relative to the repository's root, which is also how messages name them. */
 export const COLLAB_FOLDER = '.collab';

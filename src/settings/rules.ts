@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { ColabError } from '../api/errors.ts';
-import { isInside } from '../system/disk.ts';
-import { decodeText, type Reading } from '../text/decode.ts';
+import { ColabError } from '../lib/errors.ts';
+import { isInside } from '../lib/system/disk.ts';
+import { decodeText, type Reading } from '../lib/text/decode.ts';
 import { readIfPresent, readingOf } from './files.ts';
 import { COLLAB_FOLDER, RULES_FILE } from './paths.ts';
 import { RULES_TEMPLATE } from './templates.ts';

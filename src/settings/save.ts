@@ -1,8 +1,8 @@
 import { accessSync, constants, lstatSync, mkdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ColabError } from '../api/errors.ts';
-import { decodeVerbatim, type Reading } from '../text/decode.ts';
-import { didYouMean } from '../text/suggest.ts';
+import { ColabError } from '../lib/errors.ts';
+import { decodeVerbatim, type Reading } from '../lib/text/decode.ts';
+import { didYouMean } from '../lib/text/suggest.ts';
 import { withAppKey } from './edit-toml.ts';
 import { causeOf, editedBytes, readIfPresent, readingOf, writeAtomically } from './files.ts';
 import { TEXT_KEYS, valueFromText } from './overrides.ts';

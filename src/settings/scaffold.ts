@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { ColabError, systemCodeOf } from '../api/errors.ts';
-import { hubFolderOf } from '../system/hub-folder.ts';
+import { hubFolderOf } from '../api/location/hub-folder.ts';
+import { ColabError, systemCodeOf } from '../lib/errors.ts';
 import { causeOf } from './files.ts';
 import { isBlank, TEMPLATES } from './folders.ts';
 import { COLLAB_FOLDER } from './paths.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { ColabError } from '../api/errors.ts';
 import { agentName } from '../api/names.ts';
 import { RUNTIME_NAMES } from '../api/runtimes.ts';
+import { ColabError } from '../lib/errors.ts';
 import { encodingNotes } from './files.ts';
 import { withEncodingNote } from './guessed-text.ts';
 import { mistypedRuleId } from './rule-ids.ts';

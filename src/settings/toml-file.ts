@@ -1,7 +1,7 @@
 import type * as z from 'zod';
-import { ColabError } from '../api/errors.ts';
-import { type Assumed, decodeVerbatim } from '../text/decode.ts';
-import { didYouMean } from '../text/suggest.ts';
+import { ColabError } from '../lib/errors.ts';
+import { type Assumed, decodeVerbatim } from '../lib/text/decode.ts';
+import { didYouMean } from '../lib/text/suggest.ts';
 import { located, readIfPresent, readingOf } from './files.ts';
 import { type IsProse, refuseDoubtfulSettings } from './guessed-text.ts';
 import { tidyToml } from './tidy-toml.ts';

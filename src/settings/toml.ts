@@ -1,7 +1,7 @@
 import { parse, TomlError } from 'smol-toml';
 import { type AST, getStaticTOMLValue, parseTOML } from 'toml-eslint-parser';
-import { ColabError } from '../api/errors.ts';
-import { printableLine } from '../text/printable.ts';
+import { ColabError } from '../lib/errors.ts';
+import { printableLine } from '../lib/text/printable.ts';
 import { located } from './files.ts';
 
 export type Table = Record<string, unknown>;

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
-import { ColabError } from '../api/errors.ts';
-import { hubFolderOf } from '../system/hub-folder.ts';
-import { stateFolder } from '../system/paths.ts';
+import { hubFolderOf } from '../api/location/hub-folder.ts';
+import { stateFolder } from '../api/location/paths.ts';
+import { ColabError } from '../lib/errors.ts';
 import { causeOf, readIfPresent, writeAtomically } from './files.ts';
 
 const recordSchema = z.object({ root: z.string(), digest: z.string() });

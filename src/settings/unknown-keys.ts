@@ -1,4 +1,4 @@
-import { didYouMean } from '../text/suggest.ts';
+import { didYouMean } from '../lib/text/suggest.ts';
 import { AGENT_KEYS, APP_KEYS } from './schema.ts';
 import { formatKey, isTable, type Table } from './toml.ts';
 

@@ -1,13 +1,13 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { writeAtomically } from '../../settings/files.ts';
-import { folderOfFile, isBlank, TEMPLATES } from '../../settings/folders.ts';
-import { attempt, isInside, realPath } from '../../system/disk.ts';
-import { notedTreeIn } from '../../system/hub-folder.ts';
-import { safePath } from '../../system/paths.ts';
-import { shellQuote } from '../../system/programs.ts';
-import { hasMovableRoot } from '../../system/repository.ts';
-import { backupsFolder } from './backup-files.ts';
+import { notedTreeIn } from '../api/location/hub-folder.ts';
+import { safePath } from '../api/location/paths.ts';
+import { hasMovableRoot } from '../api/location/repository.ts';
+import { backupsFolder } from '../hub/health/survival/backup-files.ts';
+import { attempt, isInside, realPath } from '../lib/system/disk.ts';
+import { shellQuote } from '../lib/system/programs.ts';
+import { writeAtomically } from './files.ts';
+import { folderOfFile, isBlank, TEMPLATES } from './folders.ts';
 
 const MAX_BYTES = 4 * 1024 * 1024;
 

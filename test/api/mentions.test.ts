@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { mentionAt, parseMentions } from '../../src/api/mentions.ts';
-import { maskCode } from '../../src/text/mask-code.ts';
+import { maskCode } from '../../src/lib/text/mask-code.ts';
 
 test.each([
   ['@Claude fix it', 'claude', ''],

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { findPlace } from '../../src/system/repository.ts';
-import { doctor, shell, titles } from '../health/rig.ts';
+import { findPlace } from '../../src/api/location/repository.ts';
+import { doctor, shell, titles } from '../rig/health.ts';
 import { allIdle, sandbox } from '../rig/index.ts';
 import { Operator } from '../rig/operator.ts';
 

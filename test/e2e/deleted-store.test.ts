@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { execa, execaSync } from 'execa';
 import { describe, expect, test } from 'vitest';
-import { isRunning } from '../../src/system/processes.ts';
-import { doctor, killHub, STORE, shell, titles, withStore } from '../health/rig.ts';
+import { isRunning } from '../../src/lib/system/processes.ts';
+import { doctor, killHub, STORE, shell, titles, withStore } from '../rig/health.ts';
 import { hub, operate, sandbox } from '../rig/index.ts';
 import { Operator } from '../rig/operator.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { bodies, damage, doctor, STORE, stop, withStore } from '../health/rig.ts';
+import { bodies, damage, doctor, STORE, stop, withStore } from '../rig/health.ts';
 import { hub, operate } from '../rig/index.ts';
 
 // Only Linux can change the limit of a running process.

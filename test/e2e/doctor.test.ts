@@ -1,8 +1,8 @@
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { TESTED_CLIS } from '../../src/health/tested-clis.ts';
-import { bodies, damage, doctor, STORE, stop, withStore } from '../health/rig.ts';
+import { TESTED_CLIS } from '../../src/hub/health/tested-clis.ts';
+import { bodies, damage, doctor, STORE, stop, withStore } from '../rig/health.ts';
 import { attach, hub, operate, sandbox } from '../rig/index.ts';
 import { mcpClient } from '../rig/mcp.ts';
 import { DIST } from '../rig/sandbox.ts';

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { bodies, doctor } from '../health/rig.ts';
+import { bodies, doctor } from '../rig/health.ts';
 import { launch, operate } from '../rig/index.ts';
 import { Operator } from '../rig/operator.ts';
 import { COLAB } from '../rig/sandbox.ts';

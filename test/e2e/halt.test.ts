@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isRunning } from '../../src/system/processes.ts';
+import { isRunning } from '../../src/lib/system/processes.ts';
 import { launch, operate } from '../rig/index.ts';
 import { Operator } from '../rig/operator.ts';
 

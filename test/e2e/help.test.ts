@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createProgram } from '../../src/cli/program.ts';
+import { createProgram } from '../../src/clients/cli/program.ts';
 import { sandbox } from '../rig/index.ts';
 
 test('the help fits a screen and names every command', async () => {

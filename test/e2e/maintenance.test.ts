@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { PRUNE_RULES } from '../../src/health/prune-rules.ts';
-import { bodies, doctor, STORE, stop, withStore } from '../health/rig.ts';
+import { PRUNE_RULES } from '../../src/hub/health/prune-rules.ts';
+import { bodies, doctor, STORE, stop, withStore } from '../rig/health.ts';
 import { allIdle, hub, operate } from '../rig/index.ts';
 
 test('a backup of a running hub is restored, and nothing is overwritten', async () => {

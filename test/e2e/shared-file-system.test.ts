@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { execaSync } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
-import { sharedFileSystemAt } from '../../src/system/file-systems.ts';
-import { doctor, killHub, shell, titles } from '../health/rig.ts';
+import { sharedFileSystemAt } from '../../src/lib/system/file-systems.ts';
+import { doctor, killHub, shell, titles } from '../rig/health.ts';
 import { sandbox } from '../rig/index.ts';
 
 const MOUNTS = `/dev/vda / ext4 rw 0 0

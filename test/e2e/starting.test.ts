@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { doctor } from '../health/rig.ts';
+import { doctor } from '../rig/health.ts';
 import { attach, hub, operate, sandbox } from '../rig/index.ts';
 import { tool } from '../rig/mcp.ts';
 import { Operator } from '../rig/operator.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { createEmulator, parsed } from '../../src/lib/terminal-emulator.ts';
 import { ChangedRows } from '../../src/panes/changed-rows.ts';
-import { createEmulator, parsed } from '../../src/panes/emulator.ts';
 
 test.each([
   ['text', 'a', 'b'],

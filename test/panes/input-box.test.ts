@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createEmulator, parsed } from '../../src/panes/emulator.ts';
+import { createEmulator, parsed } from '../../src/lib/terminal-emulator.ts';
 import { readInputBox } from '../../src/panes/input-box.ts';
 
 // Saves the cursor, which each screen below returns to.

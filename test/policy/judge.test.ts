@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
-import { judge } from '../../src/gate/judge.ts';
-import { createPolicy } from '../../src/gate/policy.ts';
+import { judge } from '../../src/policy/judge.ts';
+import { createPolicy } from '../../src/policy/policy.ts';
 import * as spellings from './commands.ts';
 import * as kinds from './kinds.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { judge } from '../../src/gate/judge.ts';
-import { createPolicy } from '../../src/gate/policy.ts';
+import { judge } from '../../src/policy/judge.ts';
+import { createPolicy } from '../../src/policy/policy.ts';
 
 const root = '/srv/src/repo';
 const ruleFor = (command, options) =>

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readCommand } from '../../src/shell/read.ts';
-import { shellQuote } from '../../src/system/programs.ts';
+import { shellQuote } from '../../src/lib/system/programs.ts';
+import { readCommand } from '../../src/policy/shell/read.ts';
 import { repository } from './repository.ts';
 
 const HELD = {

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { judge } from '../../src/gate/judge.ts';
-import { policyFor } from '../../src/gate/policy.ts';
+import { judge } from '../../src/policy/judge.ts';
+import { policyFor } from '../../src/policy/policy.ts';
 import { loadSettings } from '../../src/settings/load.ts';
 import { folders } from '../settings/folders.ts';
 

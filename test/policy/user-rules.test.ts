@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { judge } from '../../src/gate/judge.ts';
-import { RULES } from '../../src/gate/rules/builtin.ts';
+import { judge } from '../../src/policy/judge.ts';
+import { RULES } from '../../src/policy/rules/builtin.ts';
 import { loadSettings } from '../../src/settings/load.ts';
 import { RULE_IDS } from '../../src/settings/rule-ids.ts';
 import { recordTrust } from '../../src/settings/trust.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
-import { Store } from '../../src/store/store.ts';
-import { Ledger } from '../../src/usage/ledger.ts';
+import { Ledger } from '../../src/hub/agents/usage/ledger.ts';
+import { Store } from '../../src/hub/store/store.ts';
 import { Operator } from '../rig/operator.ts';
 import { type Cli, type RealOptions, RealSandbox } from '../rig/real.ts';
 import { DIST } from '../rig/sandbox.ts';

@@ -1,6 +1,6 @@
 import { execaSync } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
-import { rowOf } from '../../src/panes/rows.ts';
+import { rowOf } from '../../src/api/terminal/rows.ts';
 import { attach, sandbox } from '../rig/index.ts';
 import { Terminal } from '../rig/terminal.ts';
 

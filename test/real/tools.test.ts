@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { TOOL_TABLES } from '../../src/agents/runtimes/tools/index.ts';
-import { isKnownTool } from '../../src/agents/runtimes/tools/table.ts';
-import { doctor } from '../health/rig.ts';
+import { TOOL_TABLES } from '../../src/hub/agents/runtimes/tools/index.ts';
+import { isKnownTool } from '../../src/hub/agents/runtimes/tools/table.ts';
+import { doctor } from '../rig/health.ts';
 import type { Cli, RealSandbox } from '../rig/real.ts';
 import { sharedHub } from './shared-hub.ts';
 

@@ -1,5 +1,5 @@
 import { mkdirSync, rmSync } from 'node:fs';
-import { attempt, isFolder } from '../../src/system/disk.ts';
+import { attempt, isFolder } from '../../src/lib/system/disk.ts';
 import type { Sandbox } from './sandbox.ts';
 
 /** Keeps hooks from reaching the hub, which would make a socket that is only deleted again. Returns how to undo it. */

@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import { expect, test } from 'vitest';
-import { isRunning } from '../../src/system/processes.ts';
+import { isRunning } from '../../src/lib/system/processes.ts';
 import { Terminal } from './terminal.ts';
 
 async function deafToSighup(script, options = {}) {

@@ -1,5 +1,5 @@
 import type { IPty } from 'node-pty';
-import { waitUntil } from '../../src/system/wait.ts';
+import { waitUntil } from '../../src/lib/system/wait.ts';
 
 const LAST_KEYS_MS = 1000;
 

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync } f
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
-import { TESTED_CLIS } from '../../src/health/tested-clis.ts';
+import { TESTED_CLIS } from '../../src/hub/health/tested-clis.ts';
 
 const PINNED = TESTED_CLIS.map(({ npmPackage, version }) => `${npmPackage}@${version}`);
 

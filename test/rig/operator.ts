@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
-import { Connection } from '../../src/client/connection.ts';
-import { sessionPath } from '../../src/system/paths.ts';
+import { sessionPath } from '../../src/api/location/paths.ts';
+import { Connection } from '../../src/clients/common/connection.ts';
 import type { Sandbox } from './sandbox.ts';
 
 const PASTE_SETTLES_MS = 500;

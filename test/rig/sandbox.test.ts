@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
-import { isRunning } from '../../src/system/processes.ts';
+import { isRunning } from '../../src/lib/system/processes.ts';
 import { Sandbox } from './sandbox.ts';
 
 test('a sandbox ends what still writes in it before it is removed', async () => {

@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync,
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { execa, execaSync } from 'execa';
-import { endProcessTree } from '../../src/system/processes.ts';
-import { shellQuote } from '../../src/system/programs.ts';
+import { endProcessTree } from '../../src/lib/system/processes.ts';
+import { shellQuote } from '../../src/lib/system/programs.ts';
 import { PROJECT, toolsFolder } from './tools.ts';
 
 export const DIST = process.env.COLAB_TEST_DIST ?? join(PROJECT, 'dist');

@@ -1,5 +1,5 @@
-import { escaped, readStyle } from '../../src/client/export/html.ts';
-import { rowOf } from '../../src/panes/rows.ts';
+import { rowOf } from '../../src/api/terminal/rows.ts';
+import { escaped, readStyle } from '../../src/clients/common/export/html.ts';
 
 const CELL = { width: 8.4, height: 17 };
 const MARGIN = 10;

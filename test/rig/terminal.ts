@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { spawn } from 'node-pty';
-import { createEmulator } from '../../src/panes/emulator.ts';
+import { createEmulator } from '../../src/lib/terminal-emulator.ts';
 import { hangUp } from './hang-up.ts';
 import { bytesOf } from './keys.ts';
 

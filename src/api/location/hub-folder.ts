@@ -1,7 +1,14 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { readSmall } from './disk.ts';
-import { commonFolderOf, gitFolderOf, hasDotGit, isBare, isGitFolder, recordedTreeOf } from './git-folders.ts';
+import { readSmall } from '../../lib/system/disk.ts';
+import {
+  commonFolderOf,
+  gitFolderOf,
+  hasDotGit,
+  isBare,
+  isGitFolder,
+  recordedTreeOf,
+} from '../../lib/system/git-folders.ts';
 
 /** Names, in colab's part of the git folder, the working tree that the last hub was started for. */
 export const TREE_NOTE = 'tree';

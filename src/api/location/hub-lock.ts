@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { ColabError, systemCodeOf } from '../api/errors.ts';
-import { attempt, identityOf } from '../system/disk.ts';
-import { safePath, sessionPath } from '../system/paths.ts';
-import { reading } from './inspect.ts';
-import { takeLock } from './open.ts';
-import { NEEDS_LOCKS, onFileSystem } from './trouble.ts';
+import { reading } from '../../hub/store/inspect.ts';
+import { takeLock } from '../../hub/store/open.ts';
+import { NEEDS_LOCKS, onFileSystem } from '../../hub/store/trouble.ts';
+import { ColabError, systemCodeOf } from '../../lib/errors.ts';
+import { attempt, identityOf } from '../../lib/system/disk.ts';
+import { safePath, sessionPath } from './paths.ts';
 
 /**
  * What keeps a repository to one hub. A lock is lost with its file, so there are two: the one in `session/`, which every

@@ -1,5 +1,5 @@
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
-import { attempt, readSmall } from './disk.ts';
+import { attempt, readSmall } from '../../lib/system/disk.ts';
 import { TREE_NOTE } from './hub-folder.ts';
 import { safePath, sessionPath } from './paths.ts';
 

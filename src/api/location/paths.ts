@@ -3,8 +3,8 @@ import { accessSync, constants, lstatSync, mkdirSync } from 'node:fs';
 import { tmpdir, userInfo } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ColabError } from '../api/errors.ts';
-import { attempt } from './disk.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { attempt } from '../../lib/system/disk.ts';
 import { hubFolderOf, partOfGitFolder } from './hub-folder.ts';
 
 // A socket's path is limited to about 100 bytes.

@@ -1,7 +1,14 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isInside } from './disk.ts';
-import { commonFolderOf, gitFolderOf, hasDotGit, isBare, isGitFolder, worktreesOf } from './git-folders.ts';
+import { isInside } from '../../lib/system/disk.ts';
+import {
+  commonFolderOf,
+  gitFolderOf,
+  hasDotGit,
+  isBare,
+  isGitFolder,
+  worktreesOf,
+} from '../../lib/system/git-folders.ts';
 import { hubFolderOf, notedTreeIn, partOfGitFolder } from './hub-folder.ts';
 import { notedSockets } from './hub-note.ts';
 import { worktreesFolder } from './paths.ts';

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
-import { isInside, repositoryOf } from '../system/disk.ts';
-import { findPlace } from '../system/repository.ts';
+import { isInside, repositoryOf } from '../../lib/system/disk.ts';
+import { findPlace } from './repository.ts';
 
 /** The path from the root, unless it lies outside the tree that agents share. */
 export function sharedPath(root: string, path: string): string | undefined {

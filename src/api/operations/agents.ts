@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { PaneHistory } from '../frames.ts';
 import type { Agent, Interruption, Member, TranscriptEntry } from '../model.ts';
 import { agentName, label } from '../names.ts';
 import { RUNTIME_NAMES } from '../runtimes.ts';
+import type { PaneHistory } from '../terminal/frames.ts';
 import { operation, origin, typedName } from './define.ts';
 
 const cells = z.int().min(1).max(1000);

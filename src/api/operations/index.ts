@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { HubEvent } from '../events.ts';
-import type { PaneFrame } from '../frames.ts';
 import type { ItemOf, LazyList, Page } from '../lists.ts';
+import type { PaneFrame } from '../terminal/frames.ts';
 import { agentOperations } from './agents.ts';
 import type { Operation } from './define.ts';
 import { diffOperations } from './diffs.ts';

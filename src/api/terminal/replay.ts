@@ -1,5 +1,5 @@
 import type { IBuffer, IBufferLine, IMarker, Terminal } from '@xterm/headless';
-import { createEmulator, parsed } from './emulator.ts';
+import { createEmulator, parsed } from '../../lib/terminal-emulator.ts';
 import { readRecording } from './recording.ts';
 import { rowOf } from './rows.ts';
 

@@ -1,5 +1,5 @@
 import type { IBufferCell, IBufferLine, Terminal } from '@xterm/headless';
-import { isPlainRun, type PaneHistory, type Row, type Run } from '../api/frames.ts';
+import { isPlainRun, type PaneHistory, type Row, type Run } from './frames.ts';
 
 // xterm keeps a cell's content, foreground and background in a word each.
 export const WORDS_PER_CELL = 3;

@@ -1,11 +1,11 @@
-import { CHECK_MARKS, type Check } from '../api/health.ts';
-import { findHub } from '../client/connect.ts';
-import { within } from '../client/waiting.ts';
-import { guarded, RESTART_HUB } from '../health/checks/guarded.ts';
-import { checkSetup } from '../health/checks/setup.ts';
-import { restrictionsIn } from '../settings/load.ts';
-import { hasMovableRoot, type Place } from '../system/repository.ts';
-import { columns, count } from '../text/phrases.ts';
+import { CHECK_MARKS, type Check } from '../../api/health.ts';
+import { hasMovableRoot, type Place } from '../../api/location/repository.ts';
+import { guarded, RESTART_HUB } from '../../hub/health/checks/guarded.ts';
+import { checkSetup } from '../../hub/health/checks/setup.ts';
+import { columns, count } from '../../lib/text/phrases.ts';
+import { restrictionsIn } from '../../settings/load.ts';
+import { findHub } from '../common/connect.ts';
+import { within } from '../common/waiting.ts';
 
 const HUB_TIMEOUT_MS = 30_000;
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { columns, indent } from '../text/phrases.ts';
+import { columns, indent } from '../../lib/text/phrases.ts';
 
 const DAILY = ['demo', 'send', 'status', 'approvals', 'diffs', 'down'];
 

@@ -1,8 +1,8 @@
-import type { Letter } from '../api/model.ts';
-import type { Client } from '../client/connect.ts';
-import { describeMessage } from '../client/describe.ts';
-import { count, indent } from '../text/phrases.ts';
-import { printable } from '../text/printable.ts';
+import type { Letter } from '../../api/model.ts';
+import { count, indent } from '../../lib/text/phrases.ts';
+import { printable } from '../../lib/text/printable.ts';
+import type { Client } from '../common/connect.ts';
+import { describeMessage } from '../common/describe.ts';
 import { asJson, type CommonOptions, type Output, warn } from './support.ts';
 
 const PAGE = { bytes: 1024 * 1024 };

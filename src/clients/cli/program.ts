@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
-import { ColabError, messageOf, systemCodeOf } from '../api/errors.ts';
-import { VERSION } from '../api/version.ts';
-import { printable } from '../text/printable.ts';
+import { VERSION } from '../../api/version.ts';
+import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
+import { printable } from '../../lib/text/printable.ts';
 import { outliveClosedTerminal } from './closed-terminal.ts';
 import { addAgentCommands } from './commands/agents.ts';
 import { addCheckCommand } from './commands/check.ts';

@@ -1,8 +1,8 @@
-import type { Agent, Need } from '../api/model.ts';
-import type { OutputOf } from '../api/operations/index.ts';
-import { describeAgents } from '../client/describe.ts';
-import { indent } from '../text/phrases.ts';
-import { printableLine } from '../text/printable.ts';
+import type { Agent, Need } from '../../api/model.ts';
+import type { OutputOf } from '../../api/operations/index.ts';
+import { indent } from '../../lib/text/phrases.ts';
+import { printableLine } from '../../lib/text/printable.ts';
+import { describeAgents } from '../common/describe.ts';
 
 const MOST_NEEDS = 10;
 

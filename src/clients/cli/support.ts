@@ -1,18 +1,18 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { InvalidArgumentError, Option } from 'commander';
-import { ColabError } from '../api/errors.ts';
-import { HUMAN } from '../api/model.ts';
-import { type Client, originOf, reachHub } from '../client/connect.ts';
-import { explainingSlowCalls, reportSilence } from '../client/heartbeat.ts';
-import { explainingWait, sayWaiting } from '../client/waiting.ts';
-import { readAtMost } from '../system/bounded-io.ts';
-import { notedSockets } from '../system/hub-note.ts';
-import { programPath, sessionPath } from '../system/paths.ts';
-import { findPlace, type Place } from '../system/repository.ts';
-import type { Reading } from '../text/decode.ts';
-import { printable } from '../text/printable.ts';
-import { parseSeconds } from '../text/time.ts';
+import { notedSockets } from '../../api/location/hub-note.ts';
+import { programPath, sessionPath } from '../../api/location/paths.ts';
+import { findPlace, type Place } from '../../api/location/repository.ts';
+import { HUMAN } from '../../api/model.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { readAtMost } from '../../lib/system/bounded-io.ts';
+import type { Reading } from '../../lib/text/decode.ts';
+import { printable } from '../../lib/text/printable.ts';
+import { parseSeconds } from '../../lib/text/time.ts';
+import { type Client, originOf, reachHub } from '../common/connect.ts';
+import { explainingSlowCalls, reportSilence } from '../common/heartbeat.ts';
+import { explainingWait, sayWaiting } from '../common/waiting.ts';
 
 export interface CommonOptions {
   json?: boolean;
@@ -76,7 +76,7 @@ export async function projectPlace(requireGit?: boolean): Promise<Place> {
   if (place.git || requireGit === false || existsSync(sessionPath(place.root, 'colab.db'))) return place;
   // A hub whose store has just been deleted is about to put it back.
   if (notedSockets(place.root).length > 0) return place;
-  const { loadSettings } = await import('../settings/load.ts');
+  const { loadSettings } = await import('../../settings/load.ts');
   if (!loadSettings(place.root, process.env).requireGit) return place;
   throw new ColabError(
     `${place.cwd} is not in a git repository. Go to one, run "git init", or start colab with --no-require-git.`,
@@ -101,7 +101,7 @@ export async function readStandardInput(megabytes = 8): Promise<Reading> {
   );
   if (!bytes)
     throw new ColabError(`Standard input is over ${megabytes} MB. Pass less of it, with head or tail.`, 'usage');
-  const { decodeText } = await import('../text/decode.ts');
+  const { decodeText } = await import('../../lib/text/decode.ts');
   const decoded = decodeText(bytes);
   if ('problem' in decoded) {
     const where = decoded.line === undefined ? '' : ` at line ${decoded.line}`;

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ColabError } from '../api/errors.ts';
-import type { Origin } from '../api/operations/define.ts';
-import { VERSION } from '../api/version.ts';
-import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../api/wire.ts';
-import { hubFolderOf } from '../system/hub-folder.ts';
-import { notedSockets } from '../system/hub-note.ts';
-import { sessionPath, socketPath } from '../system/paths.ts';
-import type { Place } from '../system/repository.ts';
+import { hubFolderOf } from '../../api/location/hub-folder.ts';
+import { notedSockets } from '../../api/location/hub-note.ts';
+import { sessionPath, socketPath } from '../../api/location/paths.ts';
+import type { Place } from '../../api/location/repository.ts';
+import type { Origin } from '../../api/operations/define.ts';
+import { VERSION } from '../../api/version.ts';
+import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../../api/wire.ts';
+import { ColabError } from '../../lib/errors.ts';
 import { Connection, type Welcome } from './connection.ts';
 import { Patience, type PatienceOptions } from './patience.ts';
 

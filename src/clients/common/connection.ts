@@ -1,10 +1,9 @@
 import { createConnection, type Socket } from 'node:net';
-import { ColabError } from '../api/errors.ts';
-import type { HubEvent } from '../api/events.ts';
-import type { PaneFrame } from '../api/frames.ts';
-import type { ItemOf, Page, PageRequest } from '../api/lists.ts';
-import type { HubInfo } from '../api/model.ts';
-import type { InputOf, ListName, OperationName, OutputOf } from '../api/operations/index.ts';
+import type { HubEvent } from '../../api/events.ts';
+import type { ItemOf, Page, PageRequest } from '../../api/lists.ts';
+import type { HubInfo } from '../../api/model.ts';
+import type { InputOf, ListName, OperationName, OutputOf } from '../../api/operations/index.ts';
+import type { PaneFrame } from '../../api/terminal/frames.ts';
 import {
   type ClientFrame,
   encodeFrame,
@@ -12,7 +11,8 @@ import {
   type HubFrame,
   LineSplitter,
   MAX_REQUEST_LENGTH,
-} from '../api/wire.ts';
+} from '../../api/wire.ts';
+import { ColabError } from '../../lib/errors.ts';
 
 const HUB_GONE = 'The connection to the hub was lost. Run "colab" or "colab up" to start it again.';
 

@@ -1,6 +1,6 @@
-import { type Diff, filesOf, pathsOf, type Remainder, type Revert } from '../api/changes.ts';
-import { columns, count, dateAndTime, excerpt, indent } from '../text/phrases.ts';
-import { printableLine } from '../text/printable.ts';
+import { type Diff, filesOf, pathsOf, type Remainder, type Revert } from '../../api/changes.ts';
+import { columns, count, dateAndTime, excerpt, indent } from '../../lib/text/phrases.ts';
+import { printableLine } from '../../lib/text/printable.ts';
 
 const MAX_REMAINDERS_SHOWN = 50;
 

@@ -1,5 +1,5 @@
-import { describeLinkHealth, describeRetention, type Link } from '../api/links.ts';
-import { table } from '../text/phrases.ts';
+import { describeLinkHealth, describeRetention, type Link } from '../../api/links.ts';
+import { table } from '../../lib/text/phrases.ts';
 import type { Project } from './projects.ts';
 
 export function describeLink(link: Link): string {

@@ -1,6 +1,6 @@
-import type { Note } from '../api/memory.ts';
-import type { FinishedTask, Task, TaskDetail } from '../api/tasks.ts';
-import { columns, dateAndTime, duration, excerpt, indent, table } from '../text/phrases.ts';
+import type { Note } from '../../api/memory.ts';
+import type { FinishedTask, Task, TaskDetail } from '../../api/tasks.ts';
+import { columns, dateAndTime, duration, excerpt, indent, table } from '../../lib/text/phrases.ts';
 
 export function latenessOf({ overdue, stale }: Task): string {
   return overdue ? 'overdue' : stale ? 'stale' : '';

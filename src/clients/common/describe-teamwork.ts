@@ -1,7 +1,7 @@
-import type { BudgetState, FlowRun, SavedSession, Schedule, UsageReport } from '../api/teamwork.ts';
-import type { Usage } from '../api/usage.ts';
-import { describeFlowReport } from '../flows/describe-report.ts';
-import { dateAndTime, excerpt, table } from '../text/phrases.ts';
+import { describeFlowReport } from '../../api/describe-flow-report.ts';
+import type { BudgetState, FlowRun, SavedSession, Schedule, UsageReport } from '../../api/teamwork.ts';
+import type { Usage } from '../../api/usage.ts';
+import { dateAndTime, excerpt, table } from '../../lib/text/phrases.ts';
 
 const grouped = (amount: number): string => String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
 

@@ -1,11 +1,11 @@
-import type { Approval, Grant } from '../api/approvals.ts';
-import type { Reservation } from '../api/changes.ts';
-import { agentsWithOutcome } from '../api/interruptions.ts';
-import type { AgentStatus, Interruption, MentionedFile, Message, Recipient } from '../api/model.ts';
-import type { OutputOf } from '../api/operations/index.ts';
-import type { Sent } from '../api/operations/mail.ts';
-import { count, dateAndTime, duration, indent, someOf, table } from '../text/phrases.ts';
-import { printableLine, revealed } from '../text/printable.ts';
+import type { Approval, Grant } from '../../api/approvals.ts';
+import type { Reservation } from '../../api/changes.ts';
+import { agentsWithOutcome } from '../../api/interruptions.ts';
+import type { AgentStatus, Interruption, MentionedFile, Message, Recipient } from '../../api/model.ts';
+import type { OutputOf } from '../../api/operations/index.ts';
+import type { Sent } from '../../api/operations/mail.ts';
+import { count, dateAndTime, duration, indent, someOf, table } from '../../lib/text/phrases.ts';
+import { printableLine, revealed } from '../../lib/text/printable.ts';
 
 /** Records as plain text, for the shell, the console's replies and exports. */
 export function describeAgents(agents: AgentStatus[]): string {

@@ -1,11 +1,11 @@
 import { closeSync, mkdirSync, openSync, readSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, extname, resolve } from 'node:path';
-import { ColabError, messageOf } from '../api/errors.ts';
-import type { Message, TranscriptEntry } from '../api/model.ts';
-import { writeNamedFile } from '../system/bounded-io.ts';
-import { count, dateAndTime } from '../text/phrases.ts';
-import { Redactor } from '../text/redactor.ts';
+import type { Message, TranscriptEntry } from '../../api/model.ts';
+import { ColabError, messageOf } from '../../lib/errors.ts';
+import { writeNamedFile } from '../../lib/system/bounded-io.ts';
+import { count, dateAndTime } from '../../lib/text/phrases.ts';
+import { Redactor } from '../../lib/text/redactor.ts';
 import type { Client } from './connect.ts';
 import { footnotesOf, headingOf } from './describe.ts';
 import { htmlPage } from './export/html.ts';

@@ -1,8 +1,8 @@
-import { lockFiles } from '../store/hub-lock.ts';
-import { holdersOf } from '../system/lock-holders.ts';
-import { isStopped } from '../system/processes.ts';
+import { lockFiles } from '../../api/location/hub-lock.ts';
+import { holdersOf } from '../../lib/system/lock-holders.ts';
+import { isStopped } from '../../lib/system/processes.ts';
 
-export { isLocked } from '../store/hub-lock.ts';
+export { isLocked } from '../../api/location/hub-lock.ts';
 
 export function lockHolders(root: string): number[] {
   return holdersOf(lockFiles(root));

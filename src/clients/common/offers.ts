@@ -1,5 +1,5 @@
-import { gistOf } from '../api/approvals.ts';
-import { excerpt } from '../text/phrases.ts';
+import { gistOf } from '../../api/approvals.ts';
+import { excerpt } from '../../lib/text/phrases.ts';
 import type { Client } from './connect.ts';
 
 /** A value to complete an argument with, in the shell or the composer. */

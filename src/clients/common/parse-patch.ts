@@ -1,4 +1,4 @@
-import { unquoted } from '../../src/text/git-names.ts';
+import { unquoted } from '../../lib/text/git-names.ts';
 
 export interface PatchLine {
   sign: '+' | '-' | ' ';

@@ -1,4 +1,4 @@
-import { ColabError } from '../api/errors.ts';
+import { ColabError } from '../../lib/errors.ts';
 import { SILENCE_MS, sayWaiting, within } from './waiting.ts';
 
 const PATIENCE_MS = 30_000;

@@ -1,4 +1,4 @@
-import { decodePatchParts } from '../../src/text/decode-patch.ts';
+import { decodePatchParts } from '../../lib/text/decode-patch.ts';
 import { type FilePatch, parsePatch } from './parse-patch.ts';
 
 /** The files of a patch, each in its own encoding, which its notes name unless it is UTF-8. */

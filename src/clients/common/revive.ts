@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { InputOf } from '../api/operations/index.ts';
-import type { Place } from '../system/repository.ts';
+import type { Place } from '../../api/location/repository.ts';
+import type { InputOf } from '../../api/operations/index.ts';
 import { type Client, reachHub } from './connect.ts';
 
 const MOST_FAILURES = 5;

@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync } from 'node:fs';
-import { ColabError } from '../api/errors.ts';
-import type { StartReport } from '../api/wire.ts';
-import { scaffold } from '../settings/scaffold.ts';
-import { hubFolderOf } from '../system/hub-folder.ts';
-import { programPath, sessionPath } from '../system/paths.ts';
+import { hubFolderOf } from '../../api/location/hub-folder.ts';
+import { programPath, sessionPath } from '../../api/location/paths.ts';
+import type { StartReport } from '../../api/wire.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { scaffold } from '../../settings/scaffold.ts';
 import { explainingWait, sayWaiting } from './waiting.ts';
 
 /** Starts a hub that outlives this process and its terminal. */

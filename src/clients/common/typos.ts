@@ -1,5 +1,5 @@
-import { HUMAN } from '../api/model.ts';
-import { didYouMean } from '../text/suggest.ts';
+import { HUMAN } from '../../api/model.ts';
+import { didYouMean } from '../../lib/text/suggest.ts';
 import type { Client } from './connect.ts';
 
 const THREADS_COMPARED = 1000;

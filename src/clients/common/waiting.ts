@@ -1,4 +1,4 @@
-import { printable } from '../text/printable.ts';
+import { printable } from '../../lib/text/printable.ts';
 
 /** How long a command may wait before it says what for. */
 export const SILENCE_MS = 3000;

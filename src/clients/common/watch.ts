@@ -1,5 +1,5 @@
-import { ColabError } from '../api/errors.ts';
-import type { HubEvent } from '../api/events.ts';
+import type { HubEvent } from '../../api/events.ts';
+import { ColabError } from '../../lib/errors.ts';
 import type { Client } from './connect.ts';
 
 export class TimeoutError extends ColabError {}

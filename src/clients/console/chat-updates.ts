@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { HubEvent } from '../api/events.ts';
-import type { Message } from '../api/model.ts';
-import type { Client } from '../client/connect.ts';
+import type { HubEvent } from '../../api/events.ts';
+import type { Message } from '../../api/model.ts';
+import type { Client } from '../common/connect.ts';
 import type { App } from './model.ts';
 import type { State } from './state.ts';
 

@@ -1,8 +1,8 @@
-import { ColabError, messageOf } from '../api/errors.ts';
-import type { Preferences } from '../api/model.ts';
-import type { View } from '../api/view.ts';
-import type { Client } from '../client/connect.ts';
-import { reportSilence } from '../client/heartbeat.ts';
+import type { Preferences } from '../../api/model.ts';
+import type { View } from '../../api/view.ts';
+import { ColabError, messageOf } from '../../lib/errors.ts';
+import type { Client } from '../common/connect.ts';
+import { reportSilence } from '../common/heartbeat.ts';
 import { Usher } from './approvals/usher.ts';
 import { argumentOffers } from './composer/offers.ts';
 import { reviewCopyMode } from './copy/actions.ts';

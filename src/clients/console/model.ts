@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Client } from '../client/connect.ts';
+import type { Client } from '../common/connect.ts';
 import type { Point, Size } from './drawing/rect.ts';
 import type { PaneMirrors } from './panes/mirrors.ts';
 import type { Query } from './queries.ts';

@@ -1,6 +1,6 @@
-import type { Need } from '../api/model.ts';
-import { originOf } from '../client/connect.ts';
-import { count } from '../text/phrases.ts';
+import type { Need } from '../../api/model.ts';
+import { count } from '../../lib/text/phrases.ts';
+import { originOf } from '../common/connect.ts';
 import { submit } from './composer/submit.ts';
 import { ask, button, openDialog, question } from './dialogs/open.ts';
 import { replyDialog } from './dialogs/reply.ts';

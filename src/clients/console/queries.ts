@@ -1,6 +1,6 @@
-import type { HubEvent } from '../api/events.ts';
-import type { Client } from '../client/connect.ts';
-import type { Connection } from '../client/connection.ts';
+import type { HubEvent } from '../../api/events.ts';
+import type { Client } from '../common/connect.ts';
+import type { Connection } from '../common/connection.ts';
 import type { State } from './state.ts';
 
 /** Something that a screen shows, read from the hub again whenever it may have changed. */

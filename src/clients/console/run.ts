@@ -1,9 +1,9 @@
-import { SCREENS } from '../../screens/index.ts';
-import { ColabError } from '../api/errors.ts';
-import type { InputOf } from '../api/operations/index.ts';
-import type { Client } from '../client/connect.ts';
-import { reviver } from '../client/revive.ts';
-import { whereAgentsWork } from '../client/where-agents-work.ts';
+import { SCREENS } from '../../../screens/index.ts';
+import type { InputOf } from '../../api/operations/index.ts';
+import { ColabError } from '../../lib/errors.ts';
+import type { Client } from '../common/connect.ts';
+import { reviver } from '../common/revive.ts';
+import { whereAgentsWork } from '../common/where-agents-work.ts';
 import { Console } from './console.ts';
 import { offerTrust } from './dialogs/trust.ts';
 import { rebindingProblems } from './keys/rebind.ts';

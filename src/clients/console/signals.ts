@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { printableLine } from '../text/printable.ts';
+import { printableLine } from '../../lib/text/printable.ts';
 import type { App } from './model.ts';
 import { tell } from './toast.ts';
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ColabError } from '../api/errors.ts';
-import type { HubEvent } from '../api/events.ts';
+import type { HubEvent } from '../../api/events.ts';
+import { ColabError } from '../../lib/errors.ts';
 import { readChat } from './chat-updates.ts';
 import { clamp } from './drawing/rect.ts';
 import type { App } from './model.ts';

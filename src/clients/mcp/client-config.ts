@@ -1,5 +1,5 @@
-import { ColabError } from '../api/errors.ts';
-import { didYouMean } from '../text/suggest.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { didYouMean } from '../../lib/text/suggest.ts';
 
 interface ServerEntry {
   command: string;

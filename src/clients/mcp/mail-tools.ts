@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { ColabError } from '../api/errors.ts';
-import { IMPORTANCES } from '../api/model.ts';
+import { IMPORTANCES } from '../../api/model.ts';
+import { ColabError } from '../../lib/errors.ts';
 import { fitList, MAX_RESULT_BYTES, partOfMessage, readThread, restOf, searchMessages } from './results.ts';
 import { brief, position, readOnly, strings, type Tool, tool } from './tool.ts';
 

@@ -1,4 +1,4 @@
-import type { HubEvent } from '../api/events.ts';
+import type { HubEvent } from '../../api/events.ts';
 import { briefOrPreview, fitList, MAX_RESULT_BYTES, type Rest, readThread, restOf } from './results.ts';
 import type { ToolContext } from './tool.ts';
 import { ALL_RESERVATIONS, describeMembers } from './work-tools.ts';

@@ -1,7 +1,7 @@
-import { firstThatFit, jsonBytesOf } from '../api/lists.ts';
-import type { Message } from '../api/model.ts';
-import type { InputOf } from '../api/operations/index.ts';
-import { startOf } from '../text/phrases.ts';
+import { firstThatFit, jsonBytesOf } from '../../api/lists.ts';
+import type { Message } from '../../api/model.ts';
+import type { InputOf } from '../../api/operations/index.ts';
+import { startOf } from '../../lib/text/phrases.ts';
 import { brief, type ToolContext } from './tool.ts';
 
 /** About 20,000 tokens. Claude Code takes 25,000 from a tool. */

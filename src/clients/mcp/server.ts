@@ -13,12 +13,12 @@ import {
   UnsubscribeRequestSchema,
 } from '@modelcontextprotocol/sdk/types.js';
 import * as z from 'zod';
-import { checked } from '../api/checked.ts';
-import { boundedMessageOf } from '../api/errors.ts';
-import { VERSION } from '../api/version.ts';
-import type { HubLine } from '../client/hub-line.ts';
-import { excerpt } from '../text/phrases.ts';
-import { didYouMean } from '../text/suggest.ts';
+import { checked } from '../../api/checked.ts';
+import { VERSION } from '../../api/version.ts';
+import { boundedMessageOf } from '../../lib/errors.ts';
+import { excerpt } from '../../lib/text/phrases.ts';
+import { didYouMean } from '../../lib/text/suggest.ts';
+import type { HubLine } from '../common/hub-line.ts';
 import { MAIL_TOOLS } from './mail-tools.ts';
 import { findResource, RESOURCES, type Resource, THREAD_TEMPLATE } from './resources.ts';
 import { TASK_TOOLS } from './task-tools.ts';

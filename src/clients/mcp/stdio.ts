@@ -1,10 +1,10 @@
-import { ColabError } from '../api/errors.ts';
-import { HUMAN } from '../api/model.ts';
-import { LAUNCH_VARIABLE } from '../api/wire.ts';
-import { type Client, findHub, reachHub } from '../client/connect.ts';
-import { HubLine } from '../client/hub-line.ts';
-import { sayWaiting } from '../client/waiting.ts';
-import type { Place } from '../system/repository.ts';
+import type { Place } from '../../api/location/repository.ts';
+import { HUMAN } from '../../api/model.ts';
+import { LAUNCH_VARIABLE } from '../../api/wire.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { type Client, findHub, reachHub } from '../common/connect.ts';
+import { HubLine } from '../common/hub-line.ts';
+import { sayWaiting } from '../common/waiting.ts';
 import { createMcpServer } from './server.ts';
 import { StdioTransport } from './stdio-transport.ts';
 

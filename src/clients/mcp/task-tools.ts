@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { ColabError } from '../api/errors.ts';
-import { firstThatFit } from '../api/lists.ts';
-import { IMPORTANCES } from '../api/model.ts';
-import type { FinishedTask, Task, TaskDetail } from '../api/tasks.ts';
-import { excerpt } from '../text/phrases.ts';
+import { firstThatFit } from '../../api/lists.ts';
+import { IMPORTANCES } from '../../api/model.ts';
+import type { FinishedTask, Task, TaskDetail } from '../../api/tasks.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { excerpt } from '../../lib/text/phrases.ts';
 import { fitList, MAX_RESULT_BYTES, restOf } from './results.ts';
 import { position, readOnly, type Tool, tool } from './tool.ts';
 

@@ -1,5 +1,5 @@
-import { ToolTally } from '../api/tool-tally.ts';
-import type { Client } from '../client/connect.ts';
+import { ToolTally } from '../../api/tool-tally.ts';
+import type { Client } from '../common/connect.ts';
 
 const REPORT_MS = 1000;
 

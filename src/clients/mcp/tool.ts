@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { isRemote } from '../api/links.ts';
-import type { Letter, Message } from '../api/model.ts';
-import type { Client } from '../client/connect.ts';
-import type { Connection } from '../client/connection.ts';
+import { isRemote } from '../../api/links.ts';
+import type { Letter, Message } from '../../api/model.ts';
+import type { Client } from '../common/connect.ts';
+import type { Connection } from '../common/connection.ts';
 
 export interface ToolContext {
   call: Client['call'];

@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { describeLinkHealth, remoteAgentsOf } from '../api/links.ts';
-import { firstThatFit } from '../api/lists.ts';
-import { describeOutage } from '../api/outages.ts';
-import type { Client } from '../client/connect.ts';
+import { describeLinkHealth, remoteAgentsOf } from '../../api/links.ts';
+import { firstThatFit } from '../../api/lists.ts';
+import { describeOutage } from '../../api/outages.ts';
+import type { Client } from '../common/connect.ts';
 import { fitList, MAX_RESULT_BYTES } from './results.ts';
 import { position, readOnly, strings, type Tool, tool } from './tool.ts';
 

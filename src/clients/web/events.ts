@@ -1,5 +1,5 @@
 import { finished } from 'node:stream';
-import type { Place } from '../system/repository.ts';
+import type { Place } from '../../api/location/repository.ts';
 import { type Exchange, requireMethod } from './http.ts';
 import { joinHub } from './hub.ts';
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import type { InputOf } from '../api/operations/index.ts';
-import type { HubLine } from '../client/hub-line.ts';
-import { fenced } from '../text/phrases.ts';
+import type { InputOf } from '../../api/operations/index.ts';
+import { fenced } from '../../lib/text/phrases.ts';
+import type { HubLine } from '../common/hub-line.ts';
 import {
   decodePart,
   type Exchange,

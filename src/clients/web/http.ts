@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { ColabError, type ErrorCode, messageOf } from '../api/errors.ts';
-import { jsonExcessOf } from '../text/json-scanner.ts';
+import { ColabError, type ErrorCode, messageOf } from '../../lib/errors.ts';
+import { jsonExcessOf } from '../../lib/text/json-scanner.ts';
 import type { Bearer } from './tokens.ts';
 
 // A message may be 1 MB, and JSON's escapes add to it.

@@ -1,8 +1,8 @@
-import { ColabError } from '../api/errors.ts';
-import { HUMAN } from '../api/model.ts';
-import { type Client, findHub, reachHub } from '../client/connect.ts';
-import { HubLine } from '../client/hub-line.ts';
-import type { Place } from '../system/repository.ts';
+import type { Place } from '../../api/location/repository.ts';
+import { HUMAN } from '../../api/model.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { type Client, findHub, reachHub } from '../common/connect.ts';
+import { HubLine } from '../common/hub-line.ts';
 
 /** Connects to a hub that is running, as the agent or else as the operator. */
 export async function joinHub(place: Place, agent: string | undefined): Promise<Client> {

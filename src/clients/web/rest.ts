@@ -1,10 +1,16 @@
 import type { ServerResponse } from 'node:http';
-import { readPatch } from '../../screens/diffs/read-patch.ts';
-import { ColabError } from '../api/errors.ts';
-import type { Page } from '../api/lists.ts';
-import { type InputOf, type ListName, OPERATIONS, type OperationName, type OutputOf } from '../api/operations/index.ts';
-import type { HubLine } from '../client/hub-line.ts';
-import { didYouMean } from '../text/suggest.ts';
+import type { Page } from '../../api/lists.ts';
+import {
+  type InputOf,
+  type ListName,
+  OPERATIONS,
+  type OperationName,
+  type OutputOf,
+} from '../../api/operations/index.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { didYouMean } from '../../lib/text/suggest.ts';
+import type { HubLine } from '../common/hub-line.ts';
+import { readPatch } from '../common/read-patch.ts';
 import { decodePart, type Exchange, HttpError, readJson, requireMethod, sendJson } from './http.ts';
 import { OFFERED } from './offered.ts';
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { HubLine } from '../client/hub-line.ts';
-import type { Place } from '../system/repository.ts';
+import type { Place } from '../../api/location/repository.ts';
+import type { HubLine } from '../common/hub-line.ts';
 import { ASSETS } from './assets.ts';
 import { serveEvents } from './events.ts';
 import { authenticate, checkSource, SAFETY_HEADERS } from './guards.ts';

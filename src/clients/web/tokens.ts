@@ -2,10 +2,10 @@ import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
-import { ColabError } from '../api/errors.ts';
-import { agentName } from '../api/names.ts';
-import { writeAtomically } from '../settings/files.ts';
-import { statePath } from '../system/paths.ts';
+import { statePath } from '../../api/location/paths.ts';
+import { agentName } from '../../api/names.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { writeAtomically } from '../../settings/files.ts';
 
 const issued = z.object({
   agent: agentName,

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Client } from '@modelcontextprotocol/sdk/client/index.js';
-import { VERSION } from '../api/version.ts';
+import { VERSION } from '../../api/version.ts';
 
 /** Calls colab's MCP server as Claude Code would. It is started at first use, since most scripts never need it. */
 export class Mailbox {

@@ -1,5 +1,5 @@
-import { InputDecoder } from '../console/input/decoder.ts';
-import type { InputEvent } from '../console/input/key.ts';
+import { InputDecoder } from '../../clients/console/input/decoder.ts';
+import type { InputEvent } from '../../clients/console/input/key.ts';
 
 const ESCAPE_WAIT_MS = 30;
 

@@ -1,7 +1,7 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../api/errors.ts';
+import { messageOf } from '../../lib/errors.ts';
 import type { Conversation } from './conversation.ts';
 import { type Hooks, runShell } from './hooks.ts';
 import type { Mailbox } from './mailbox.ts';

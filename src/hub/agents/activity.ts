@@ -1,5 +1,5 @@
-import { describeOutage } from '../api/outages.ts';
-import { count } from '../text/phrases.ts';
+import { describeOutage } from '../../api/outages.ts';
+import { count } from '../../lib/text/phrases.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 import { SILENCE_MS } from './work/silence.ts';
 

@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
-import { ColabError } from '../api/errors.ts';
-import type { Origin } from '../api/operations/define.ts';
-import { isFolder, isInside } from '../system/disk.ts';
-import { homeOf } from '../system/paths.ts';
-import { findPlace } from '../system/repository.ts';
+import { homeOf } from '../../api/location/paths.ts';
+import { findPlace } from '../../api/location/repository.ts';
+import type { Origin } from '../../api/operations/define.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { isFolder, isInside } from '../../lib/system/disk.ts';
 import type { AgentSpec } from './spec.ts';
 
 const RECORD_FOLDERS = /^(\.git|\.collab\/session)(\/|$)/;

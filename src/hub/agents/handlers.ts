@@ -1,14 +1,13 @@
-import { ColabError } from '../api/errors.ts';
-import { agentsWithOutcome } from '../api/interruptions.ts';
-import { HUMAN, type Interruption } from '../api/model.ts';
-import type { HandlersOf } from '../api/operations/index.ts';
-import type { Deliveries } from '../delivery/deliveries.ts';
-import type { Outages } from '../delivery/outages.ts';
-import { retireWorktree } from '../diffs/worktrees.ts';
+import { agentsWithOutcome } from '../../api/interruptions.ts';
+import { HUMAN, type Interruption } from '../../api/model.ts';
+import type { HandlersOf } from '../../api/operations/index.ts';
+import { ColabError } from '../../lib/errors.ts';
+import type { LiveSettings } from '../../settings/live.ts';
+import type { Deliveries } from '../mail/delivery/deliveries.ts';
+import type { Outages } from '../mail/delivery/outages.ts';
 import type { Directory } from '../mail/directory.ts';
-import type { LiveSettings } from '../settings/live.ts';
 import type { Store } from '../store/store.ts';
-import type { Transcripts } from '../transcripts/transcripts.ts';
+import { retireWorktree } from '../workspace/diffs/worktrees.ts';
 import { locateDir } from './folder.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 import { interruptAndSee } from './interrupt.ts';
@@ -18,6 +17,7 @@ import { listMembers, setStatus } from './members.ts';
 import { forgetOutsideAgent } from './outside-agents.ts';
 import type { Roster } from './roster.ts';
 import { renewed, renewedOrigin, rereadSettings, trustWarnings } from './start-again.ts';
+import type { Transcripts } from './transcripts/transcripts.ts';
 
 interface Services {
   roster: Roster;

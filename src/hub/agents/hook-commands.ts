@@ -1,5 +1,5 @@
-import { programPath, safePath, socketPath } from '../system/paths.ts';
-import { findProgram, shellQuote } from '../system/programs.ts';
+import { programPath, safePath, socketPath } from '../../api/location/paths.ts';
+import { findProgram, shellQuote } from '../../lib/system/programs.ts';
 import type { LaunchContext } from './runtimes/launch/plan.ts';
 
 const UNREACHABLE = 'colab could not check this call, so it is denied. Tell the user; do not work around it.';

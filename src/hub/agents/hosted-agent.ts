@@ -1,10 +1,10 @@
-import type { Agent, AgentState, Outage } from '../api/model.ts';
-import type { Origin } from '../api/operations/define.ts';
-import { LAUNCH_VARIABLE } from '../api/wire.ts';
-import { readInputBox } from '../panes/input-box.ts';
-import type { Pane } from '../panes/pane.ts';
-import { endProcessTree } from '../system/processes.ts';
-import { excerpt } from '../text/phrases.ts';
+import type { Agent, AgentState, Outage } from '../../api/model.ts';
+import type { Origin } from '../../api/operations/define.ts';
+import { LAUNCH_VARIABLE } from '../../api/wire.ts';
+import { endProcessTree } from '../../lib/system/processes.ts';
+import { excerpt } from '../../lib/text/phrases.ts';
+import { readInputBox } from '../../panes/input-box.ts';
+import type { Pane } from '../../panes/pane.ts';
 import { describeActivity } from './activity.ts';
 import { Keyboard } from './keyboard.ts';
 import type { Launch } from './launcher.ts';

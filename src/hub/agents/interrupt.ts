@@ -1,5 +1,5 @@
-import type { Interruption } from '../api/model.ts';
-import { waitUntil } from '../system/wait.ts';
+import type { Interruption } from '../../api/model.ts';
+import { waitUntil } from '../../lib/system/wait.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 
 const STOPS_MS = 8000;

@@ -1,8 +1,8 @@
-import type { Timestamp } from '../api/model.ts';
-import type { RuntimeName } from '../api/runtimes.ts';
+import { sessionPath } from '../../api/location/paths.ts';
+import type { Timestamp } from '../../api/model.ts';
+import type { RuntimeName } from '../../api/runtimes.ts';
 import { now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
-import { sessionPath } from '../system/paths.ts';
 import type { AgentSpec } from './spec.ts';
 import { withoutEnv } from './spec.ts';
 

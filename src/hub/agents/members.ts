@@ -1,8 +1,8 @@
-import type { Member } from '../api/model.ts';
-import type { Deliveries } from '../delivery/deliveries.ts';
-import type { Outages } from '../delivery/outages.ts';
+import type { Member } from '../../api/model.ts';
+import { excerpt } from '../../lib/text/phrases.ts';
+import type { Deliveries } from '../mail/delivery/deliveries.ts';
+import type { Outages } from '../mail/delivery/outages.ts';
 import type { Store } from '../store/store.ts';
-import { excerpt } from '../text/phrases.ts';
 import { lastSeen, outsideAgents } from './outside-agents.ts';
 import type { Roster } from './roster.ts';
 

@@ -1,6 +1,6 @@
-import { readInputBox } from '../panes/input-box.ts';
-import type { Pane } from '../panes/pane.ts';
-import { continueGroup, isStopped } from '../system/processes.ts';
+import { continueGroup, isStopped } from '../../lib/system/processes.ts';
+import { readInputBox } from '../../panes/input-box.ts';
+import type { Pane } from '../../panes/pane.ts';
 import type { Launch } from './launcher.ts';
 import type { Runtime, ScreenReading } from './runtimes/runtime.ts';
 

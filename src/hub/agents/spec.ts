@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { RuntimeName } from '../api/runtimes.ts';
+import type { RuntimeName } from '../../api/runtimes.ts';
 
 /** What an agent is started from. */
 export interface AgentSpec {

@@ -1,7 +1,7 @@
-import { ColabError } from '../api/errors.ts';
-import type { Origin } from '../api/operations/define.ts';
-import type { LiveSettings } from '../settings/live.ts';
-import type { AgentSettings, Settings } from '../settings/settings.ts';
+import type { Origin } from '../../api/operations/define.ts';
+import { ColabError } from '../../lib/errors.ts';
+import type { LiveSettings } from '../../settings/live.ts';
+import type { AgentSettings, Settings } from '../../settings/settings.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 import type { AgentSpec } from './spec.ts';
 

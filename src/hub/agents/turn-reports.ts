@@ -1,4 +1,4 @@
-import { logFault } from '../system/log.ts';
+import { logFault } from '../../lib/system/log.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 import type { Prompt } from './work/events.ts';
 import { explainOutcome } from './work/explain-outcome.ts';

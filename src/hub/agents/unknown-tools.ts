@@ -1,4 +1,4 @@
-import type { RuntimeName } from '../api/runtimes.ts';
+import type { RuntimeName } from '../../api/runtimes.ts';
 import type { Store } from '../store/store.ts';
 
 const KEY = 'unknownTools';

@@ -1,4 +1,4 @@
-import { logFault } from '../system/log.ts';
+import { logFault } from '../../lib/system/log.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 import { MIN_ATTEMPT } from './runtimes/failures/causes.ts';
 import { recordsSince } from './work/cli-records.ts';

@@ -1,10 +1,10 @@
-import type { Approval, ApprovalStatus } from '../api/approvals.ts';
-import { gistOf } from '../api/approvals.ts';
-import { ColabError } from '../api/errors.ts';
-import { COLAB } from '../api/model.ts';
+import type { Approval, ApprovalStatus } from '../../api/approvals.ts';
+import { gistOf } from '../../api/approvals.ts';
+import { COLAB } from '../../api/model.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { excerpt, someOf } from '../../lib/text/phrases.ts';
 import { newId, now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
-import { excerpt, someOf } from '../text/phrases.ts';
 
 export type Request = Pick<
   Approval,

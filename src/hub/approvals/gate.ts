@@ -1,20 +1,20 @@
+import type { Approval } from '../../api/approvals.ts';
+import { COLAB, HUMAN } from '../../api/model.ts';
+import { branchSwitch } from '../../policy/branch-switch.ts';
+import { type Action, judge, type Verdict } from '../../policy/judge.ts';
+import { type Policy, policyFor } from '../../policy/policy.ts';
+import { reviewersEdit } from '../../policy/reviewer.ts';
+import type { LiveSettings } from '../../settings/live.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Roster } from '../agents/roster.ts';
 import type { ToolDecision } from '../agents/runtimes/runtime.ts';
 import type { ToolCall } from '../agents/runtimes/tools/calls.ts';
-import type { Approval } from '../api/approvals.ts';
-import { COLAB, HUMAN } from '../api/model.ts';
-import type { LiveSettings } from '../settings/live.ts';
 import type { Approvals, Request } from './approvals.ts';
-import { branchSwitch } from './branch-switch.ts';
 import type { Grants } from './grants.ts';
 import type { HaltSwitch } from './halt.ts';
 import { type Holds, OWN_PROMPT } from './holds.ts';
 import { impactOf } from './impact.ts';
-import { type Action, judge, type Verdict } from './judge.ts';
-import { type Policy, policyFor } from './policy.ts';
 import { previewOf } from './preview.ts';
-import { reviewersEdit } from './reviewer.ts';
 
 const HALTED: Verdict = { verdict: 'deny', rule: 'halt', reason: 'The user has halted all agents. End your turn now.' };
 

@@ -1,5 +1,5 @@
-import type { Grant } from '../api/approvals.ts';
-import { ColabError } from '../api/errors.ts';
+import type { Grant } from '../../api/approvals.ts';
+import { ColabError } from '../../lib/errors.ts';
 import { newId, now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
 import type { Request } from './approvals.ts';

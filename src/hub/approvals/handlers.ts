@@ -1,6 +1,6 @@
+import type { Handlers, HandlersOf } from '../../api/operations/index.ts';
+import { ColabError } from '../../lib/errors.ts';
 import type { Roster } from '../agents/roster.ts';
-import { ColabError } from '../api/errors.ts';
-import type { Handlers, HandlersOf } from '../api/operations/index.ts';
 import type { Approvals } from './approvals.ts';
 import type { Grants } from './grants.ts';
 import type { HaltSwitch } from './halt.ts';

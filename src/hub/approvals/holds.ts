@@ -1,9 +1,9 @@
+import type { Approval } from '../../api/approvals.ts';
+import { COLAB } from '../../api/model.ts';
+import { logFault } from '../../lib/system/log.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Roster } from '../agents/roster.ts';
 import { HOOK_TIMEOUT_SECONDS } from '../agents/runtimes/launch/plan.ts';
-import type { Approval } from '../api/approvals.ts';
-import { COLAB } from '../api/model.ts';
-import { logFault } from '../system/log.ts';
 import type { Approvals, Request } from './approvals.ts';
 
 /** The rule of a request that comes from the CLI's own permission settings. */

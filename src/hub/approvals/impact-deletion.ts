@@ -1,10 +1,10 @@
 import { lstat, readdir } from 'node:fs/promises';
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
-import { realTarget, unescapeGlob, type Write } from '../shell/writes.ts';
-import { realPath, repositoryOf } from '../system/disk.ts';
-import { count } from '../text/phrases.ts';
-import { askGit } from './git-query.ts';
+import { realPath, repositoryOf } from '../../lib/system/disk.ts';
+import { count } from '../../lib/text/phrases.ts';
+import { askGit } from '../../policy/git-query.ts';
+import { realTarget, unescapeGlob, type Write } from '../../policy/shell/writes.ts';
 
 const MAX_ENTRIES = 100_000;
 const MAX_TARGETS = 200;

@@ -1,8 +1,8 @@
-import type { SimpleCommand } from '../shell/model.ts';
-import { folderFrom, hasOption } from '../shell/options.ts';
-import { argumentsOf } from '../shell/programs.ts';
-import { shown } from './follow.ts';
-import { askGit } from './git-query.ts';
+import { shown } from '../../policy/follow.ts';
+import { askGit } from '../../policy/git-query.ts';
+import type { SimpleCommand } from '../../policy/shell/model.ts';
+import { folderFrom, hasOption } from '../../policy/shell/options.ts';
+import { argumentsOf } from '../../policy/shell/programs.ts';
 
 type Git = (...args: string[]) => Promise<string | undefined>;
 

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
-import type { SimpleCommand } from '../shell/model.ts';
-import { argumentsOf } from '../shell/programs.ts';
-import { readCommand } from '../shell/read.ts';
-import { writesOf } from '../shell/writes.ts';
-import { followerFor } from './follow.ts';
+import { followerFor } from '../../policy/follow.ts';
+import type { Action } from '../../policy/judge.ts';
+import type { Policy } from '../../policy/policy.ts';
+import type { SimpleCommand } from '../../policy/shell/model.ts';
+import { argumentsOf } from '../../policy/shell/programs.ts';
+import { readCommand } from '../../policy/shell/read.ts';
+import { writesOf } from '../../policy/shell/writes.ts';
 import { deletionImpact } from './impact-deletion.ts';
 import { pushImpact } from './impact-push.ts';
-import type { Action } from './judge.ts';
-import type { Policy } from './policy.ts';
 
 const TIME_LIMIT_MS = 2000;
 const MAX_PUSHES = 3;

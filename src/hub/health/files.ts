@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { sessionPath } from '../system/paths.ts';
+import { sessionPath } from '../../api/location/paths.ts';
 
 export interface RecordingFile {
   path: string;

@@ -1,5 +1,5 @@
-import type { HandlersOf } from '../api/operations/index.ts';
-import { ToolTally } from '../api/tool-tally.ts';
+import type { HandlersOf } from '../../api/operations/index.ts';
+import { ToolTally } from '../../api/tool-tally.ts';
 import { storeBytes } from '../store/inspect.ts';
 import { recordingsOf, storeFile } from './files.ts';
 import type { Subjects } from './subjects.ts';

@@ -1,7 +1,7 @@
 import { renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { ColabError } from '../api/errors.ts';
-import { HubLock } from '../store/hub-lock.ts';
+import { HubLock } from '../../api/location/hub-lock.ts';
+import { ColabError } from '../../lib/errors.ts';
 import { explained } from '../store/trouble.ts';
 import { rawFiles, storeFile } from './files.ts';
 import { putBackLinkedStore, unlinkStore } from './survival/hard-links.ts';

@@ -1,5 +1,5 @@
 import { lstatSync } from 'node:fs';
-import { sessionPath } from '../system/paths.ts';
+import { sessionPath } from '../../api/location/paths.ts';
 import { rawFiles } from './files.ts';
 
 /** The parts of the session folder that others can read or that their owner cannot write, with the mode each should have. */

@@ -1,9 +1,9 @@
 import { existsSync, rmSync } from 'node:fs';
-import type { Pruned } from '../api/health.ts';
-import type { ParsedInputOf } from '../api/operations/index.ts';
+import type { Pruned } from '../../api/health.ts';
+import type { ParsedInputOf } from '../../api/operations/index.ts';
+import { recountToolText } from '../agents/transcripts/tool-text.ts';
 import { storeBytes } from '../store/inspect.ts';
 import type { Store } from '../store/store.ts';
-import { recountToolText } from '../transcripts/tool-text.ts';
 import { recordingsOf, storeFile } from './files.ts';
 import { PRUNE_RULES } from './prune-rules.ts';
 import { RECOUNT_THREADS } from './reindex.ts';

@@ -1,9 +1,9 @@
 import type { Roster } from '../agents/roster.ts';
-import type { Diffs } from '../diffs/diffs.ts';
-import type { LinkSwitch } from '../link/switch.ts';
+import type { Budget } from '../agents/usage/budget.ts';
+import type { LinkSwitch } from '../links/switch.ts';
+import type { Webhooks } from '../links/webhooks/webhooks.ts';
 import type { Store } from '../store/store.ts';
-import type { Budget } from '../usage/budget.ts';
-import type { Webhooks } from '../webhooks/webhooks.ts';
+import type { Diffs } from '../workspace/diffs/diffs.ts';
 import type { Warnings } from './survival/warnings.ts';
 
 /** The parts of a hub that are checked and pruned. */

@@ -1,10 +1,10 @@
-import { isRemote, splitAddress } from '../api/links.ts';
-import { COLAB } from '../api/model.ts';
-import { isFinished } from '../api/tasks.ts';
-import type { ChainCount } from '../delivery/chains.ts';
+import { isRemote, splitAddress } from '../../api/links.ts';
+import { COLAB } from '../../api/model.ts';
+import { isFinished } from '../../api/tasks.ts';
+import type { ChainCount } from '../mail/delivery/chains.ts';
 import { newId } from '../store/ids.ts';
-import type { StoredTask, TaskWatcher } from '../tasks/table.ts';
-import type { Actor } from '../tasks/waker.ts';
+import type { StoredTask, TaskWatcher } from '../teamwork/tasks/table.ts';
+import type { Actor } from '../teamwork/tasks/waker.ts';
 import type { Outbox } from './outbox.ts';
 import { livesHere, type Parts } from './parts.ts';
 import type { Payload, PayloadOf } from './payloads.ts';

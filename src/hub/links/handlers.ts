@@ -1,4 +1,4 @@
-import type { HandlersOf } from '../api/operations/index.ts';
+import type { HandlersOf } from '../../api/operations/index.ts';
 import type { LinkSwitch } from './switch.ts';
 
 export function linkHandlers({ links }: { links: LinkSwitch }): HandlersOf<'links'> {

@@ -1,6 +1,6 @@
-import { systemCodeOf } from '../api/errors.ts';
-import { logFault } from '../system/log.ts';
-import { parseBoundedJson } from '../text/json-scanner.ts';
+import { systemCodeOf } from '../../lib/errors.ts';
+import { logFault } from '../../lib/system/log.ts';
+import { parseBoundedJson } from '../../lib/text/json-scanner.ts';
 import type { Parts } from './parts.ts';
 import { addressed, type Payload } from './payloads.ts';
 import type { Packet, Seal } from './seal.ts';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../api/errors.ts';
+import { messageOf } from '../../lib/errors.ts';
 import type { Expiry } from './expiry.ts';
 import type { Intake } from './intake.ts';
 import type { Outbox } from './outbox.ts';

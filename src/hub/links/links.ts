@@ -1,6 +1,6 @@
-import { ColabError } from '../api/errors.ts';
-import type { Link } from '../api/links.ts';
-import { waitUntil } from '../system/wait.ts';
+import type { Link } from '../../api/links.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { waitUntil } from '../../lib/system/wait.ts';
 import { createExchange, type Exchange } from './exchange.ts';
 import { Expiry } from './expiry.ts';
 import { Intake } from './intake.ts';

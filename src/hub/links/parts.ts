@@ -1,14 +1,14 @@
+import { HUMAN } from '../../api/model.ts';
 import { everHosted } from '../agents/launches.ts';
 import type { Roster } from '../agents/roster.ts';
-import { HUMAN } from '../api/model.ts';
-import type { Chains } from '../delivery/chains.ts';
-import type { Deliveries } from '../delivery/deliveries.ts';
+import type { Chains } from '../mail/delivery/chains.ts';
+import type { Deliveries } from '../mail/delivery/deliveries.ts';
 import type { Directory } from '../mail/directory.ts';
 import type { Messages } from '../mail/messages.ts';
 import type { PostOffice } from '../mail/post-office.ts';
-import type { Reservations } from '../reservations/reservations.ts';
 import type { Store } from '../store/store.ts';
-import type { Tasks } from '../tasks/tasks.ts';
+import type { Tasks } from '../teamwork/tasks/tasks.ts';
+import type { Reservations } from '../workspace/reservations/reservations.ts';
 
 /** The parts of the hub that links work with. */
 export interface Parts {

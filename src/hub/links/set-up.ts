@@ -1,7 +1,7 @@
-import { ColabError, messageOf } from '../api/errors.ts';
-import type { Link, Retention } from '../api/links.ts';
-import type { ParsedInputOf } from '../api/operations/index.ts';
-import { waitUntil } from '../system/wait.ts';
+import type { Link, Retention } from '../../api/links.ts';
+import type { ParsedInputOf } from '../../api/operations/index.ts';
+import { ColabError, messageOf } from '../../lib/errors.ts';
+import { waitUntil } from '../../lib/system/wait.ts';
 import { readInvite, withoutLogin } from './invite.ts';
 import type { Links } from './links.ts';
 import { newRoomKey, newSigningKey, roomOf, Seal } from './seal.ts';

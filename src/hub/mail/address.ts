@@ -1,4 +1,4 @@
-import { type FileMention, parseMentions } from '../api/mentions.ts';
+import { type FileMention, parseMentions } from '../../api/mentions.ts';
 import type { Directory } from './directory.ts';
 import { isRepositoryFile } from './file-mentions.ts';
 import type { Place } from './locate-file.ts';

@@ -1,10 +1,10 @@
+import { HUMAN } from '../../api/model.ts';
+import type { Caller, HandlersOf } from '../../api/operations/index.ts';
+import { ColabError } from '../../lib/errors.ts';
 import type { Roster } from '../agents/roster.ts';
-import { ColabError } from '../api/errors.ts';
-import { HUMAN } from '../api/model.ts';
-import type { Caller, HandlersOf } from '../api/operations/index.ts';
-import type { Deliveries, Delivery, Selection, Stage } from '../delivery/deliveries.ts';
-import type { Outages } from '../delivery/outages.ts';
 import type { Store } from '../store/store.ts';
+import type { Deliveries, Delivery, Selection, Stage } from './delivery/deliveries.ts';
+import type { Outages } from './delivery/outages.ts';
 import type { Directory } from './directory.ts';
 import type { Inbox } from './inbox.ts';
 import type { Messages } from './messages.ts';

@@ -1,8 +1,8 @@
+import type { OutputOf, ParsedInputOf } from '../../api/operations/index.ts';
+import { ColabError, messageOf } from '../../lib/errors.ts';
+import type { Settings } from '../../settings/settings.ts';
 import { installHelp, lineup, shellSpec } from '../agents/lineup.ts';
-import { ColabError, messageOf } from '../api/errors.ts';
-import type { OutputOf, ParsedInputOf } from '../api/operations/index.ts';
-import type { Settings } from '../settings/settings.ts';
-import { teamSpecs } from '../teams/teams.ts';
+import { teamSpecs } from '../teamwork/teams/teams.ts';
 import type { Services } from './services.ts';
 
 /** Starts the agents that a console or `colab up` asks for. */

@@ -1,11 +1,11 @@
 import type { Socket } from 'node:net';
 import { z } from 'zod';
-import { boundedMessageOf, ColabError } from '../api/errors.ts';
-import { Page } from '../api/lists.ts';
-import type { Handlers, Peer } from '../api/operations/index.ts';
-import { RequestReader } from '../api/request-reader.ts';
-import { attempt } from '../system/disk.ts';
-import { logFault } from '../system/log.ts';
+import { Page } from '../../api/lists.ts';
+import type { Handlers, Peer } from '../../api/operations/index.ts';
+import { RequestReader } from '../../api/request-reader.ts';
+import { boundedMessageOf, ColabError } from '../../lib/errors.ts';
+import { attempt } from '../../lib/system/disk.ts';
+import { logFault } from '../../lib/system/log.ts';
 import { dispatch } from './dispatch.ts';
 import { FrameWriter } from './frame-writer.ts';
 import { hubInfo } from './handlers.ts';

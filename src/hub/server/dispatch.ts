@@ -1,6 +1,6 @@
-import { checked } from '../api/checked.ts';
-import { ColabError } from '../api/errors.ts';
-import { type Call, type Handlers, OPERATIONS, type OperationName } from '../api/operations/index.ts';
+import { checked } from '../../api/checked.ts';
+import { type Call, type Handlers, OPERATIONS, type OperationName } from '../../api/operations/index.ts';
+import { ColabError } from '../../lib/errors.ts';
 import { explained } from '../store/trouble.ts';
 
 /** Checks the caller's rights and the input, then runs the operation. Every door comes through here. */

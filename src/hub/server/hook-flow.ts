@@ -1,8 +1,8 @@
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import { contextOutput, type HookPayload, hookPayload } from '../agents/runtimes/hook-payload.ts';
 import type { HookDialect, HookEvent } from '../agents/runtimes/runtime.ts';
-import { envelopesIn, isResumption } from '../delivery/envelope.ts';
-import { lastRemarkOf } from '../transcripts/remarks.ts';
+import { lastRemarkOf } from '../agents/transcripts/remarks.ts';
+import { envelopesIn, isResumption } from '../mail/delivery/envelope.ts';
 import { hasLostBriefing, noteBriefed } from './rebriefing.ts';
 import type { Services } from './services.ts';
 import { afterTool, beforeTool, ownPrompt } from './tool-flow.ts';

@@ -1,5 +1,5 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import { debug, logFault } from '../system/log.ts';
+import { debug, logFault } from '../../lib/system/log.ts';
 import { readHookBody } from './hook-body.ts';
 import { answerHook } from './hook-flow.ts';
 import type { Services } from './services.ts';

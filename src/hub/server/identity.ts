@@ -1,12 +1,12 @@
 import { z } from 'zod';
+import { checked } from '../../api/checked.ts';
+import { HUMAN } from '../../api/model.ts';
+import { agentName } from '../../api/names.ts';
+import type { Caller } from '../../api/operations/index.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { lineageOf } from '../../lib/system/processes.ts';
 import { everHosted } from '../agents/launches.ts';
 import { registerOutsideAgent } from '../agents/outside-agents.ts';
-import { checked } from '../api/checked.ts';
-import { ColabError } from '../api/errors.ts';
-import { HUMAN } from '../api/model.ts';
-import { agentName } from '../api/names.ts';
-import type { Caller } from '../api/operations/index.ts';
-import { lineageOf } from '../system/processes.ts';
 import type { Services } from './services.ts';
 
 const hello = z.object({ pid: z.int(), launch: z.string().optional(), as: agentName.optional() });

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { SOCKET_VARIABLE } from '../api/wire.ts';
-import { notedSockets } from '../system/hub-note.ts';
-import { socketName } from '../system/paths.ts';
-import { endProcessTree } from '../system/processes.ts';
+import { notedSockets } from '../../api/location/hub-note.ts';
+import { socketName } from '../../api/location/paths.ts';
+import { SOCKET_VARIABLE } from '../../api/wire.ts';
+import { endProcessTree } from '../../lib/system/processes.ts';
 
 /** Ends what the panes of a hub that died have left running. Only the holder of the lock may call it. */
 export async function endLeftovers(root: string): Promise<void> {

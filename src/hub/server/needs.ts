@@ -1,12 +1,12 @@
+import { gistOf } from '../../api/approvals.ts';
+import { isRemote } from '../../api/links.ts';
+import { COLAB, HUMAN, type Need } from '../../api/model.ts';
+import { describeOutage } from '../../api/outages.ts';
+import { isFlowStep } from '../../api/senders.ts';
+import { count, excerpt } from '../../lib/text/phrases.ts';
 import { isSilent } from '../agents/activity.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
-import { gistOf } from '../api/approvals.ts';
-import { isRemote } from '../api/links.ts';
-import { COLAB, HUMAN, type Need } from '../api/model.ts';
-import { describeOutage } from '../api/outages.ts';
-import { isFlowStep } from '../api/senders.ts';
-import type { Delivery } from '../delivery/deliveries.ts';
-import { count, excerpt } from '../text/phrases.ts';
+import type { Delivery } from '../mail/delivery/deliveries.ts';
 import type { Services } from './services.ts';
 
 const MOST_OF_A_KIND = 100;

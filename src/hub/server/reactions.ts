@@ -1,8 +1,8 @@
-import { outageNotice } from '../api/outages.ts';
-import { mailEvents } from '../automation/event-mail.ts';
-import { remindOfReplies } from '../automation/reminders.ts';
-import { restartCrashed } from '../sessions/restarts.ts';
-import { pickAgent } from '../teams/auto.ts';
+import { outageNotice } from '../../api/outages.ts';
+import { mailEvents } from '../teamwork/schedules/event-mail.ts';
+import { remindOfReplies } from '../teamwork/schedules/reminders.ts';
+import { restartCrashed } from '../teamwork/sessions/restarts.ts';
+import { pickAgent } from '../teamwork/teams/auto.ts';
 import type { Services } from './services.ts';
 
 // A CLI may write its record a moment after its answer hook.

@@ -1,11 +1,11 @@
+import { hubFolderOf } from '../../api/location/hub-folder.ts';
+import { notedSockets } from '../../api/location/hub-note.ts';
+import { sessionPath } from '../../api/location/paths.ts';
+import { UserFiles } from '../../settings/user-files.ts';
 import { describeRescue } from '../health/survival/describe-rescue.ts';
 import { putBackLinkedStore } from '../health/survival/hard-links.ts';
 import { lossOfStore } from '../health/survival/offer.ts';
 import { setStrayLogAside } from '../health/survival/stray-log.ts';
-import { UserFiles } from '../health/survival/user-files.ts';
-import { hubFolderOf } from '../system/hub-folder.ts';
-import { notedSockets } from '../system/hub-note.ts';
-import { sessionPath } from '../system/paths.ts';
 import type { Services } from './services.ts';
 
 /** Deals with what was deleted since the last hub, before the store is opened. */

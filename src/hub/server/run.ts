@@ -1,8 +1,8 @@
-import { messageOf } from '../api/errors.ts';
-import { COLAB } from '../api/model.ts';
-import type { StartReport } from '../api/wire.ts';
-import { HubLock } from '../store/hub-lock.ts';
-import { logFault } from '../system/log.ts';
+import { HubLock } from '../../api/location/hub-lock.ts';
+import { COLAB } from '../../api/model.ts';
+import type { StartReport } from '../../api/wire.ts';
+import { messageOf } from '../../lib/errors.ts';
+import { logFault } from '../../lib/system/log.ts';
 import { ClientSession } from './client-session.ts';
 import { createHandlers } from './handlers.ts';
 import { createHookServer } from './hook-server.ts';

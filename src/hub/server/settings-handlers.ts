@@ -1,13 +1,13 @@
-import { ColabError } from '../api/errors.ts';
-import type { HandlersOf } from '../api/operations/index.ts';
-import { DEFAULT_VIEW, type View } from '../api/view.ts';
-import type { UserFiles } from '../health/survival/user-files.ts';
+import type { HandlersOf } from '../../api/operations/index.ts';
+import { DEFAULT_VIEW, type View } from '../../api/view.ts';
+import { ColabError } from '../../lib/errors.ts';
+import type { LiveSettings } from '../../settings/live.ts';
+import { SETTINGS_FILE } from '../../settings/paths.ts';
+import { saveAppSetting } from '../../settings/save.ts';
+import { loadTheme } from '../../settings/theme-files.ts';
+import { recordTrust } from '../../settings/trust.ts';
+import type { UserFiles } from '../../settings/user-files.ts';
 import type { Store } from '../store/store.ts';
-import type { LiveSettings } from './live.ts';
-import { SETTINGS_FILE } from './paths.ts';
-import { saveAppSetting } from './save.ts';
-import { loadTheme } from './theme-files.ts';
-import { recordTrust } from './trust.ts';
 
 interface Services {
   root: string;

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { chmodSync, rmSync } from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
-import { identityOf } from '../system/disk.ts';
-import { socketPath } from '../system/paths.ts';
+import { socketPath } from '../../api/location/paths.ts';
+import { identityOf } from '../../lib/system/disk.ts';
 
 type Kind = 'hub' | 'hook';
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type Database from 'better-sqlite3';
-import { ColabError } from '../api/errors.ts';
-import { withNative } from '../system/native.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { withNative } from '../../lib/system/native.ts';
 import { MIGRATIONS } from './migrations.ts';
 
 // A check reads every page, and the hub's start waits for it.

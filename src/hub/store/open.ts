@@ -1,7 +1,7 @@
 import { closeSync, openSync, rmSync } from 'node:fs';
 import type Database from 'better-sqlite3';
-import { ColabError, systemCodeOf } from '../api/errors.ts';
-import { withNative } from '../system/native.ts';
+import { ColabError, systemCodeOf } from '../../lib/errors.ts';
+import { withNative } from '../../lib/system/native.ts';
 import { copyInto } from './copy.ts';
 import { assertSound, bytesOf, formatOf, isQuickToCheck, readableFormat, reading } from './inspect.ts';
 import { MIGRATIONS } from './migrations.ts';

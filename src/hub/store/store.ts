@@ -1,6 +1,6 @@
 import type Database from 'better-sqlite3';
-import type { EventData, EventType, HubEvent } from '../api/events.ts';
-import { logFault } from '../system/log.ts';
+import type { EventData, EventType, HubEvent } from '../../api/events.ts';
+import { logFault } from '../../lib/system/log.ts';
 import { GroupCommit } from './group-commit.ts';
 import { newId, now } from './ids.ts';
 

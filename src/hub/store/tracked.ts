@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { realpathSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { ColabError } from '../api/errors.ts';
-import { envForGit } from '../system/git.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { envForGit } from '../../lib/system/git.ts';
 import { bytesOf } from './inspect.ts';
 
 /** A cloned repository could otherwise bring its own queued work and schedules. */

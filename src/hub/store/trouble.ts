@@ -1,5 +1,5 @@
-import { ColabError, messageOf, systemCodeOf } from '../api/errors.ts';
-import { sharedFileSystemAt } from '../system/file-systems.ts';
+import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
+import { sharedFileSystemAt } from '../../lib/system/file-systems.ts';
 
 const REPAIR = 'Run "colab down", then "colab doctor --repair" or "colab restore FILE".';
 

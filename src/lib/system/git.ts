@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { ColabError } from '../api/errors.ts';
+import { ColabError } from '../errors.ts';
 
 export interface GitOptions {
   input?: Buffer;

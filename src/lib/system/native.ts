@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { ColabError, messageOf } from '../api/errors.ts';
+import { ColabError, messageOf } from '../errors.ts';
 
 const load = createRequire(import.meta.url);
 

@@ -1,6 +1,6 @@
-import type { SimpleCommand } from '../../shell/model.ts';
-import type { Arguments } from '../../shell/options.ts';
-import { argumentsOf, takesSubcommand } from '../../shell/programs.ts';
+import type { SimpleCommand } from '../shell/model.ts';
+import type { Arguments } from '../shell/options.ts';
+import { argumentsOf, takesSubcommand } from '../shell/programs.ts';
 import { type CommandPattern, fits, matchCommand } from './commands.ts';
 
 /** Stricter than holding: `rm -rf dist` must not let `rm -rf dist src` by, nor `git push` a forced one. */

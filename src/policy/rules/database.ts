@@ -1,6 +1,6 @@
-import type { SimpleCommand } from '../../shell/model.ts';
-import { contentOf } from '../../shell/output.ts';
-import { programName } from '../../shell/word.ts';
+import type { SimpleCommand } from '../shell/model.ts';
+import { contentOf } from '../shell/output.ts';
+import { programName } from '../shell/word.ts';
 import type { Rule } from './rule.ts';
 import { each, having, only } from './spell.ts';
 

@@ -1,4 +1,4 @@
-import { hasOption } from '../../shell/options.ts';
+import { hasOption } from '../shell/options.ts';
 import type { Condition, Rule } from './rule.ts';
 import { always, each, forReal, isDryRun, lacking, only } from './spell.ts';
 

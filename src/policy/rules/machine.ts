@@ -1,4 +1,4 @@
-import { hasOption } from '../../shell/options.ts';
+import { hasOption } from '../shell/options.ts';
 import type { Rule } from './rule.ts';
 import { always, each, having, lacking, only } from './spell.ts';
 

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
-import { treeOf as workingTreeOf } from '../../reservations/places.ts';
-import { realTarget, unescapeGlob, type Write } from '../../shell/writes.ts';
-import { entriesUnder, isWithin, realPath, repositoryOf } from '../../system/disk.ts';
+import { treeOf as workingTreeOf } from '../../api/location/working-trees.ts';
+import { entriesUnder, isWithin, realPath, repositoryOf } from '../../lib/system/disk.ts';
+import { realTarget, unescapeGlob, type Write } from '../shell/writes.ts';
 import type { Rule } from './rule.ts';
 
 const NESTED_WORKTREE = /^(\/\.(collab|claude)\/worktrees\/[^/*]+)+/;

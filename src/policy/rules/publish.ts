@@ -1,4 +1,4 @@
-import { hasOption, optionValues } from '../../shell/options.ts';
+import { hasOption, optionValues } from '../shell/options.ts';
 import type { Rule } from './rule.ts';
 import { always, each, forReal, lacking, only, unlessDryRun } from './spell.ts';
 

@@ -1,7 +1,7 @@
-import type { SimpleCommand } from '../../shell/model.ts';
-import { optionValues, parseArguments } from '../../shell/options.ts';
-import { contentOf } from '../../shell/output.ts';
-import { DOWNLOADED } from '../../shell/word.ts';
+import type { SimpleCommand } from '../shell/model.ts';
+import { optionValues, parseArguments } from '../shell/options.ts';
+import { contentOf } from '../shell/output.ts';
+import { DOWNLOADED } from '../shell/word.ts';
 import type { Rule } from './rule.ts';
 import { always, only } from './spell.ts';
 

@@ -1,5 +1,5 @@
-import type { SimpleCommand } from '../../shell/model.ts';
-import type { Arguments } from '../../shell/options.ts';
+import type { SimpleCommand } from '../shell/model.ts';
+import type { Arguments } from '../shell/options.ts';
 
 export interface Rule {
   id: string;

@@ -1,4 +1,4 @@
-import { type Arguments, hasOption, optionValues } from '../../shell/options.ts';
+import { type Arguments, hasOption, optionValues } from '../shell/options.ts';
 import type { Condition, Operation } from './rule.ts';
 
 /** `npm|pnpm i|add` is four spellings. */

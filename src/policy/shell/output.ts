@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import { posix } from 'node:path';
-import { repositoryOf } from '../system/disk.ts';
+import { repositoryOf } from '../../lib/system/disk.ts';
 import { foundPaths } from './find.ts';
 import type { Input, SimpleCommand } from './model.ts';
 import { byName, hasOption, parseArguments } from './options.ts';

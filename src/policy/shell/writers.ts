@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { isFolder } from '../system/disk.ts';
+import { isFolder } from '../../lib/system/disk.ts';
 import { foundPaths } from './find.ts';
 import type { Input } from './model.ts';
 import { type Arguments, byName, folderFrom, hasOption, optionValues, parseArguments, type Syntax } from './options.ts';

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { realPath } from '../system/disk.ts';
+import { realPath } from '../../lib/system/disk.ts';
 import type { SimpleCommand } from './model.ts';
 import { DOWNLOADED, isRooted, resolvePath, UNKNOWN } from './word.ts';
 import { type Target, WRITERS } from './writers.ts';

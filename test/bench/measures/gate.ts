@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { judge } from '../../../src/gate/judge.ts';
-import { policyFor } from '../../../src/gate/policy.ts';
+import { judge } from '../../../src/policy/judge.ts';
+import { policyFor } from '../../../src/policy/policy.ts';
 import { loadSettings } from '../../../src/settings/load.ts';
 import { PROJECT } from '../../rig/tools.ts';
 import { sandbox } from '../support/cleanup.ts';
@@ -12,7 +12,7 @@ export async function gate() {
   const { repo, env } = sandbox();
   const policy = policyFor(loadSettings(repo, env), repo, { name: 'ann', role: 'collaborator', tree: repo });
   const times: number[] = [];
-  for (const line of readFileSync(join(PROJECT, 'test/gate/cases.jsonl'), 'utf8').split('\n').filter(Boolean)) {
+  for (const line of readFileSync(join(PROJECT, 'test/policy/cases.jsonl'), 'utf8').split('\n').filter(Boolean)) {
     const { command } = JSON.parse(line);
     times.push(await timed(() => judge({ kind: 'command', command, cwd: repo }, policy)));
   }

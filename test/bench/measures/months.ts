@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import { recordLaunch } from '../../../src/agents/launches.ts';
-import { openDatabase } from '../../../src/store/open.ts';
-import { Store } from '../../../src/store/store.ts';
-import { Transcripts } from '../../../src/transcripts/transcripts.ts';
+import { recordLaunch } from '../../../src/hub/agents/launches.ts';
+import { Transcripts } from '../../../src/hub/agents/transcripts/transcripts.ts';
+import { openDatabase } from '../../../src/hub/store/open.ts';
+import { Store } from '../../../src/hub/store/store.ts';
 import { sandbox } from '../support/cleanup.ts';
 import { connect } from '../support/clients.ts';
 import { medians, timed } from '../support/timing.ts';

@@ -1,6 +1,6 @@
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
-import { Connection } from '../../../src/client/connection.ts';
+import { Connection } from '../../../src/clients/common/connection.ts';
 import type { Sandbox } from '../../rig/sandbox.ts';
 import { afterwards } from './cleanup.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { shellQuote } from '../../../src/system/programs.ts';
+import { shellQuote } from '../../../src/lib/system/programs.ts';
 import { CACHE, PROJECT } from '../../rig/tools.ts';
 import type { Outer } from './outer.ts';
 import { timed } from './timing.ts';

@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { readConversation } from '../../screens/threads/conversation.ts';
-import { Connection } from '../../src/client/connection.ts';
-import { query } from '../../src/console/queries.ts';
-import { Sync } from '../../src/console/sync.ts';
-import { operate } from '../rig/index.ts';
+import { readConversation } from '../../../screens/threads/conversation.ts';
+import { Connection } from '../../../src/clients/common/connection.ts';
+import { query } from '../../../src/clients/console/queries.ts';
+import { Sync } from '../../../src/clients/console/sync.ts';
+import { operate } from '../../rig/index.ts';
 
 /** A console's state without its terminal, kept in step with a real hub. `replies` has each call and its size. */
 async function follow(box, queries) {

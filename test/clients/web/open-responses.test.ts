@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, get } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { OpenResponses } from '../../src/web/open-responses.ts';
+import { OpenResponses } from '../../../src/clients/web/open-responses.ts';
 
 test('a reader that takes nothing for a minute is dropped, and a quiet stream is kept', async () => {
   const server = createServer().listen(0, '127.0.0.1');

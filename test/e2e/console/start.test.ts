@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isRunning } from '../../../src/system/processes.ts';
+import { isRunning } from '../../../src/lib/system/processes.ts';
 import { attach, launch, sandbox } from '../../rig/index.ts';
 
 test('opens with a pane for each agent, and scaffolds .collab/', async () => {

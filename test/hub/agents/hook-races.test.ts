@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { listNeeds } from '../../src/hub/needs.ts';
+import { listNeeds } from '../../../src/hub/server/needs.ts';
 import { hubInProcess } from './hub.ts';
 
 const call = (event, more = {}) => ({

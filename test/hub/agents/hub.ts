@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { answerHook } from '../../src/hub/hook-flow.ts';
-import { createServices } from '../../src/hub/services.ts';
-import { temporaryPath } from '../rig/folder.ts';
+import { answerHook } from '../../../src/hub/server/hook-flow.ts';
+import { createServices } from '../../../src/hub/server/services.ts';
+import { temporaryPath } from '../../rig/folder.ts';
 
 /** The hub's own parts in this process, so that a test decides when each hook comes. Its agents' programs do nothing. */
 export function hubInProcess() {

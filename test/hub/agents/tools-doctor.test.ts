@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { notedTools, noteUnknownTool } from '../../src/agents/unknown-tools.ts';
-import { checkTools } from '../../src/health/checks/tools.ts';
-import { openDatabase } from '../../src/store/open.ts';
-import { Store } from '../../src/store/store.ts';
-import { temporaryPath } from '../rig/folder.ts';
+import { notedTools, noteUnknownTool } from '../../../src/hub/agents/unknown-tools.ts';
+import { checkTools } from '../../../src/hub/health/checks/tools.ts';
+import { openDatabase } from '../../../src/hub/store/open.ts';
+import { Store } from '../../../src/hub/store/store.ts';
+import { temporaryPath } from '../../rig/folder.ts';
 
 function emptyStore() {
   const store = new Store(openDatabase(temporaryPath('colab.db')));

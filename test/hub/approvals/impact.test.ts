@@ -1,7 +1,7 @@
 import { chmodSync, existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { impactOf } from '../../src/gate/impact.ts';
-import { repository } from './repository.ts';
+import { impactOf } from '../../../src/hub/approvals/impact.ts';
+import { repository } from '../../policy/repository.ts';
 
 const impact = ({ root, policy }, command) => impactOf({ kind: 'command', command, cwd: root }, policy());
 

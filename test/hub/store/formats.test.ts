@@ -3,12 +3,12 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { MIGRATIONS } from '../../src/store/migrations.ts';
-import { openDatabase } from '../../src/store/open.ts';
-import { doctor, STORE, withStore } from '../health/rig.ts';
-import { temporaryPath } from '../rig/folder.ts';
-import { sandbox } from '../rig/index.ts';
-import { PROJECT } from '../rig/tools.ts';
+import { MIGRATIONS } from '../../../src/hub/store/migrations.ts';
+import { openDatabase } from '../../../src/hub/store/open.ts';
+import { temporaryPath } from '../../rig/folder.ts';
+import { doctor, STORE, withStore } from '../../rig/health.ts';
+import { sandbox } from '../../rig/index.ts';
+import { PROJECT } from '../../rig/tools.ts';
 
 const FORMATS = MIGRATIONS.map((_, index) => index + 1);
 

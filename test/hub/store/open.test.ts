@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { openDatabase, takeLock } from '../../src/store/open.ts';
-import { temporaryPath } from '../rig/folder.ts';
+import { openDatabase, takeLock } from '../../../src/hub/store/open.ts';
+import { temporaryPath } from '../../rig/folder.ts';
 
 const FIRST = "CREATE TABLE notes (text TEXT); INSERT INTO notes VALUES ('kept')";
 const SECOND = 'ALTER TABLE notes ADD COLUMN stars INTEGER DEFAULT 5';

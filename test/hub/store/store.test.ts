@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { openDatabase } from '../../src/store/open.ts';
-import { Store } from '../../src/store/store.ts';
-import { temporaryPath } from '../rig/folder.ts';
+import { openDatabase } from '../../../src/hub/store/open.ts';
+import { Store } from '../../../src/hub/store/store.ts';
+import { temporaryPath } from '../../rig/folder.ts';
 
 function open() {
   const store = new Store(openDatabase(temporaryPath('colab.db')));

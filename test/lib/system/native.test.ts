@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { withNative } from '../../src/system/native.ts';
+import { withNative } from '../../../src/lib/system/native.ts';
 
 test('a pty helper without its run bit is one line with the fix', () => {
   // Only macOS has the helper, and this is what node-pty throws there.

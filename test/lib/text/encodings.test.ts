@@ -3,10 +3,10 @@ import { deflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { readPatch } from '../../screens/diffs/read-patch.ts';
-import { decodeVerbatim } from '../../src/text/decode.ts';
-import { decodePatch } from '../../src/text/decode-patch.ts';
-import { encodeEdit } from '../../src/text/encode.ts';
+import { readPatch } from '../../../src/clients/common/read-patch.ts';
+import { decodeVerbatim } from '../../../src/lib/text/decode.ts';
+import { decodePatch } from '../../../src/lib/text/decode-patch.ts';
+import { encodeEdit } from '../../../src/lib/text/encode.ts';
 import { SAMPLES } from './samples.ts';
 
 const CODE = 'for (int i = 0; i < count; i++) total += items[i];\n'.repeat(200);

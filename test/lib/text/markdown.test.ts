@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { Marked } from 'marked';
 import { expect, test } from 'vitest';
-import { htmlPage } from '../../src/client/export/html.ts';
-import { asMarkdown, asText } from '../../src/client/export/transcript.ts';
-import { block, facts, heading } from '../../src/health/history/markdown.ts';
-import { codeSpan, literalLine } from '../../src/text/markdown-inline.ts';
-import { messageAsMarkdown } from '../../src/text/markdown-message.ts';
-import { printable } from '../../src/text/printable.ts';
+import { htmlPage } from '../../../src/clients/common/export/html.ts';
+import { asMarkdown, asText } from '../../../src/clients/common/export/transcript.ts';
+import { block, facts, heading } from '../../../src/hub/health/history/markdown.ts';
+import { codeSpan, literalLine } from '../../../src/lib/text/markdown-inline.ts';
+import { messageAsMarkdown } from '../../../src/lib/text/markdown-message.ts';
+import { printable } from '../../../src/lib/text/printable.ts';
 
 const RUNS = { seed: 8, numRuns: 1500 };
 // biome-ignore format: one piece to a line would fill two screens

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { duration, excerpt } from '../../src/text/phrases.ts';
+import { duration, excerpt } from '../../../src/lib/text/phrases.ts';
 
 test('a time just short of a larger unit is given in it', () => {
   expect([7199, 172_799].map((seconds) => duration(seconds * 1000))).toEqual(['2h', '2d']);

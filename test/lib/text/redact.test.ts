@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { redact } from '../../src/text/redact.ts';
+import { redact } from '../../../src/lib/text/redact.ts';
 
 const random = (length) => 'aB3dE6gH9k'.repeat(20).slice(0, length);
 const fence = (word) => `-----${word} RSA PRIVATE ${'KEY'}-----`;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseMoment, parseSeconds } from '../../src/text/time.ts';
+import { parseMoment, parseSeconds } from '../../../src/lib/text/time.ts';
 
 test.each([
   ['90', 90],

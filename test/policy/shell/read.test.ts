@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { readCommand } from '../../src/shell/read.ts';
-import { UNKNOWN } from '../../src/shell/word.ts';
+import { readCommand } from '../../../src/policy/shell/read.ts';
+import { UNKNOWN } from '../../../src/policy/shell/word.ts';
 
 const last = (source) => readCommand(source, '/repo').commands.at(-1);
 

@@ -1,8 +1,8 @@
 import { tmpdir } from 'node:os';
 import picomatch from 'picomatch';
 import { expect, test } from 'vitest';
-import { readCommand } from '../../src/shell/read.ts';
-import { writesOf } from '../../src/shell/writes.ts';
+import { readCommand } from '../../../src/policy/shell/read.ts';
+import { writesOf } from '../../../src/policy/shell/writes.ts';
 
 const writes = (source, cwd = '/r') => readCommand(source, cwd).commands.flatMap(writesOf);
 

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { agentsWithOutcome } from '../../api/interruptions.ts';
-import { RUNTIME_NAMES } from '../../api/runtimes.ts';
-import { originOf } from '../../client/connect.ts';
-import { describeInterrupted } from '../../client/describe.ts';
-import { describeStarted } from '../../client/where-agents-work.ts';
+import { agentsWithOutcome } from '../../../api/interruptions.ts';
+import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
+import { originOf } from '../../common/connect.ts';
+import { describeInterrupted } from '../../common/describe.ts';
+import { describeStarted } from '../../common/where-agents-work.ts';
 import { type CommonOptions, jsonOption, repeated, warn, withHub } from '../support.ts';
 
 interface SpawnOptions extends CommonOptions {

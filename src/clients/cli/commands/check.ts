@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { ColabError } from '../../api/errors.ts';
-import { DEFAULT_ROLE } from '../../api/model.ts';
-import type { Verdict } from '../../gate/judge.ts';
-import { shellQuote } from '../../system/programs.ts';
-import { findPlace } from '../../system/repository.ts';
-import { parseJson } from '../../text/decode.ts';
+import { findPlace } from '../../../api/location/repository.ts';
+import { DEFAULT_ROLE } from '../../../api/model.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { shellQuote } from '../../../lib/system/programs.ts';
+import { parseJson } from '../../../lib/text/decode.ts';
+import type { Verdict } from '../../../policy/judge.ts';
 import { type CommonOptions, jsonOption, print, readStandardInput, warn } from '../support.ts';
 
 const MAX_BATCH_MEGABYTES = 64;
@@ -51,10 +51,10 @@ export function addCheckCommand(program: Command): void {
 
 async function checker(options: CheckOptions): Promise<(command: string) => Verdict> {
   const [{ judge }, { policyFor }, { reviewersEdit }, { loadSettings }] = await Promise.all([
-    import('../../gate/judge.ts'),
-    import('../../gate/policy.ts'),
-    import('../../gate/reviewer.ts'),
-    import('../../settings/load.ts'),
+    import('../../../policy/judge.ts'),
+    import('../../../policy/policy.ts'),
+    import('../../../policy/reviewer.ts'),
+    import('../../../settings/load.ts'),
   ]);
   const { root, tree, cwd } = findPlace();
   const settings = loadSettings(root, process.env);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { describeDiff, describeRevert } from '../../client/describe-diff.ts';
-import { unknownAgent } from '../../client/typos.ts';
-import { printable } from '../../text/printable.ts';
+import { printable } from '../../../lib/text/printable.ts';
+import { describeDiff, describeRevert } from '../../common/describe-diff.ts';
+import { unknownAgent } from '../../common/typos.ts';
 import { type CommonOptions, jsonOption, wholeNumber, withHub } from '../support.ts';
 
 export function addDiffCommands(program: Command): void {
@@ -30,7 +30,7 @@ export function addDiffCommands(program: Command): void {
       withHub(options, async ({ call }) => {
         const diff = await call('diffs.get', { id });
         const patch = Buffer.from(diff.patchBase64, 'base64');
-        const { decodePatch } = await import('../../text/decode-patch.ts');
+        const { decodePatch } = await import('../../../lib/text/decode-patch.ts');
         if (options.json) return { data: { ...diff, patch: decodePatch(patch) }, text: '' };
         // A pipe gets the exact bytes, for git apply.
         process.stdout.write(process.stdout.isTTY ? printable(decodePatch(patch)) : patch);

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import { ColabError } from '../../api/errors.ts';
-import type { FlowRun } from '../../api/teamwork.ts';
-import { type Client, findHub } from '../../client/connect.ts';
-import { describeOutcome, describeReport, describeRuns } from '../../client/describe-teamwork.ts';
-import { watchUntil } from '../../client/watch.ts';
+import type { FlowRun } from '../../../api/teamwork.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { type Client, findHub } from '../../common/connect.ts';
+import { describeOutcome, describeReport, describeRuns } from '../../common/describe-teamwork.ts';
+import { watchUntil } from '../../common/watch.ts';
 import { type CommonOptions, jsonOption, textOf, warn, withHub } from '../support.ts';
 
 const RESTART_PATIENCE_MS = 60_000;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { describeApproval, describeContinued, describeGrants, describeHalt } from '../../client/describe.ts';
-import { unknownAgent } from '../../client/typos.ts';
+import { describeApproval, describeContinued, describeGrants, describeHalt } from '../../common/describe.ts';
+import { unknownAgent } from '../../common/typos.ts';
 import { type CommonOptions, jsonOption, wholeNumber, withHub } from '../support.ts';
 
 export function addGateCommands(program: Command): void {

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { describeBytes, type Pruned } from '../../api/health.ts';
-import { findHub } from '../../client/connect.ts';
-import { SILENCE_MS } from '../../client/waiting.ts';
-import { findPlace } from '../../system/repository.ts';
-import { columns, count, indent } from '../../text/phrases.ts';
-import { parseSecondsWithUnit } from '../../text/time.ts';
+import { describeBytes, type Pruned } from '../../../api/health.ts';
+import { findPlace } from '../../../api/location/repository.ts';
+import { columns, count, indent } from '../../../lib/text/phrases.ts';
+import { parseSecondsWithUnit } from '../../../lib/text/time.ts';
+import { findHub } from '../../common/connect.ts';
+import { SILENCE_MS } from '../../common/waiting.ts';
 import { type CommonOptions, print, projectPlace, subcommand, withHub } from '../support.ts';
 
 export function addHealthCommands(program: Command): void {
@@ -13,13 +13,14 @@ export function addHealthCommands(program: Command): void {
     .action(doctor);
   subcommand(program, 'backup [file]', 'copy the store to a new file').action(
     async (wanted: string | undefined, options: CommonOptions) => {
-      const file = (await import('../../health/backup.ts')).backUp(await rootWithStore(), wanted);
+      const file = (await import('../../../hub/health/backup.ts')).backUp(await rootWithStore(), wanted);
       print({ data: { file }, text: `Backed up to ${file}.` }, options);
     },
   );
   subcommand(program, 'restore <file>', 'put a backup in place of the store, which is set aside').action(
     async (file: string, options: CommonOptions) => {
-      const setAside = (await import('../../health/backup.ts')).restore((await projectPlace()).root, file) ?? null;
+      const setAside =
+        (await import('../../../hub/health/backup.ts')).restore((await projectPlace()).root, file) ?? null;
       const text = `Restored ${file}.${setAside ? ` The store that was here is in ${setAside}.` : ''}`;
       print({ data: { file, setAside }, text }, options);
     },
@@ -40,7 +41,7 @@ export function addHealthCommands(program: Command): void {
 
 async function doctor(options: CommonOptions & { repair?: boolean }): Promise<void> {
   const place = options.repair ? await projectPlace() : findPlace();
-  const repairs = options.repair ? (await import('../../health/repair.ts')).repair(place.root) : [];
+  const repairs = options.repair ? (await import('../../../hub/health/repair.ts')).repair(place.root) : [];
   const { examine, describeChecks } = await import('../doctor.ts');
   const checks = await examine(place);
   const ok = checks.every(({ status }) => status !== 'fail');
@@ -50,8 +51,8 @@ async function doctor(options: CommonOptions & { repair?: boolean }): Promise<vo
 }
 
 async function history(folder: string, options: CommonOptions & { redact: boolean }): Promise<void> {
-  const redactor = new (await import('../../text/redactor.ts')).Redactor(options.redact);
-  const files = await (await import('../../health/history/write.ts')).writeHistory(
+  const redactor = new (await import('../../../lib/text/redactor.ts')).Redactor(options.redact);
+  const files = await (await import('../../../hub/health/history/write.ts')).writeHistory(
     await rootWithStore(),
     folder,
     redactor,

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { ColabError } from '../../api/errors.ts';
-import type { InputOf, OutputOf } from '../../api/operations/index.ts';
-import { type Client, findHub, originOf, reachHub } from '../../client/connect.ts';
-import { describeAgents } from '../../client/describe.ts';
-import { reportSilence } from '../../client/heartbeat.ts';
-import { explainingWait, SLOW_WORK_MS, sayWaiting } from '../../client/waiting.ts';
-import { whereAgentsWork } from '../../client/where-agents-work.ts';
-import { findPlace, hasMovableRoot, type Place } from '../../system/repository.ts';
+import { findPlace, hasMovableRoot, type Place } from '../../../api/location/repository.ts';
+import type { InputOf, OutputOf } from '../../../api/operations/index.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { type Client, findHub, originOf, reachHub } from '../../common/connect.ts';
+import { describeAgents } from '../../common/describe.ts';
+import { reportSilence } from '../../common/heartbeat.ts';
+import { explainingWait, SLOW_WORK_MS, sayWaiting } from '../../common/waiting.ts';
+import { whereAgentsWork } from '../../common/where-agents-work.ts';
 import { describeStatus } from '../status.ts';
 import { type CommonOptions, jsonOption, print, projectPlace, warn } from '../support.ts';
 
@@ -65,7 +65,7 @@ async function run(options: StartOptions): Promise<void> {
 
 async function demo(): Promise<void> {
   requireTerminal();
-  await (await import('../../demo/run.ts')).runDemo();
+  await (await import('../../../demo/run.ts')).runDemo();
 }
 
 function requireTerminal(): void {
@@ -113,7 +113,7 @@ function startAgents({ call }: Client, request: InputOf<'hub.up'>): Promise<Outp
 }
 
 async function down(options: CommonOptions): Promise<void> {
-  const stopped = await (await import('../../client/stop-hub.ts')).stopHub(findPlace());
+  const stopped = await (await import('../../common/stop-hub.ts')).stopHub(findPlace());
   print({ data: { stopped }, text: stopped ? 'Stopped.' : 'The hub is not running.' }, options);
 }
 
@@ -121,7 +121,7 @@ async function status(options: CommonOptions): Promise<void> {
   const place = findPlace();
   const client = await findHub(place);
   if (!client) {
-    const loss = (await import('../../health/survival/offer.ts')).describeLoss(place.root);
+    const loss = (await import('../../../hub/health/survival/offer.ts')).describeLoss(place.root);
     if (loss) warn([loss]);
     if (options.json) print({ data: { hub: null, agents: [] }, text: '' }, options);
     throw new ColabError('The hub is not running. Start it with "colab" or "colab up".');

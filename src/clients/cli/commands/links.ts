@@ -1,12 +1,12 @@
 import { type Command, Option } from 'commander';
-import { ColabError, messageOf } from '../../api/errors.ts';
-import type { Link } from '../../api/links.ts';
-import type { InputOf } from '../../api/operations/index.ts';
-import type { Client } from '../../client/connect.ts';
-import { describeLink, describeProjects } from '../../client/describe-links.ts';
-import { findProjects, hostNameOf, linkProjects } from '../../client/projects.ts';
-import { readNamedFile } from '../../system/bounded-io.ts';
-import { decodeUnicodeOnly } from '../../text/decode.ts';
+import type { Link } from '../../../api/links.ts';
+import type { InputOf } from '../../../api/operations/index.ts';
+import { ColabError, messageOf } from '../../../lib/errors.ts';
+import { readNamedFile } from '../../../lib/system/bounded-io.ts';
+import { decodeUnicodeOnly } from '../../../lib/text/decode.ts';
+import type { Client } from '../../common/connect.ts';
+import { describeLink, describeProjects } from '../../common/describe-links.ts';
+import { findProjects, hostNameOf, linkProjects } from '../../common/projects.ts';
 import { type CommonOptions, type Output, print, subcommand, textOf, wholeNumber, withHub } from '../support.ts';
 
 interface LinkOptions extends CommonOptions {

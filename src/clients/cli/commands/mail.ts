@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import type { InputOf } from '../../api/operations/index.ts';
-import { describeOutage } from '../../api/outages.ts';
-import type { Client } from '../../client/connect.ts';
-import { describeMessage, describeSent } from '../../client/describe.ts';
-import { unknownThread } from '../../client/typos.ts';
+import type { InputOf } from '../../../api/operations/index.ts';
+import { describeOutage } from '../../../api/outages.ts';
+import type { Client } from '../../common/connect.ts';
+import { describeMessage, describeSent } from '../../common/describe.ts';
+import { unknownThread } from '../../common/typos.ts';
 import { type InboxOptions, printInbox } from '../inbox.ts';
 import {
   asOption,
@@ -88,7 +88,7 @@ export function addMailCommands(program: Command): void {
     .addOption(jsonOption())
     .action((name: string, file: string, options: ThreadOptions & { force?: boolean; redact: boolean }) =>
       withHub(options, async (client) => {
-        const { exportTranscript, renderTranscript } = await import('../../client/export.ts');
+        const { exportTranscript, renderTranscript } = await import('../../common/export.ts');
         if (file === '-') {
           const { content } = await renderTranscript(client, { ...options, name }, options.json ? '.json' : '.txt');
           return { data: options.json && JSON.parse(content), text: content };
@@ -101,7 +101,7 @@ export function addMailCommands(program: Command): void {
 
 async function send(words: string[], options: ThreadOptions & Omit<InputOf<'mail.send'>, 'body'>): Promise<void> {
   const body = await textOf(words);
-  const slash = body.trimStart().startsWith('/') ? await import('../../client/slash/index.ts') : undefined;
+  const slash = body.trimStart().startsWith('/') ? await import('../../common/slash/index.ts') : undefined;
   await withHub(options, async (client) => {
     const result = slash?.isSlashCommand(body)
       ? await slash.runSlashCommand(client, body, [...slash.SLASH_COMMANDS, slash.SHELL_HELP])

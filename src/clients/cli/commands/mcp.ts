@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { ColabError } from '../../api/errors.ts';
+import { ColabError } from '../../../lib/errors.ts';
 import { asOption, type CommonOptions, jsonOption, ownCommand, print, projectPlace, warn } from '../support.ts';
 
 interface McpOptions extends CommonOptions {

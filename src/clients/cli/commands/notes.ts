@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { ColabError } from '../../api/errors.ts';
-import { describeNotes } from '../../client/describe-task.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { describeNotes } from '../../common/describe-task.ts';
 import { asOption, type CommonOptions, readStandardInput, subcommand, withHub } from '../support.ts';
 
 export function addNoteCommands(program: Command): void {

@@ -1,6 +1,6 @@
 import { Argument, type Command } from 'commander';
-import { ColabError } from '../../api/errors.ts';
-import { describeReservations, patternsOf } from '../../client/describe.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { describeReservations, patternsOf } from '../../common/describe.ts';
 import {
   asOption,
   type CommonOptions,
@@ -66,7 +66,7 @@ export function addReservationCommands(program: Command): void {
 }
 
 async function guard(action: string, options: CommonOptions): Promise<void> {
-  const { installGuard, removeGuard, stagedPaths } = await import('../../reservations/guard.ts');
+  const { installGuard, removeGuard, stagedPaths } = await import('../commit-guard/install.ts');
   const { tree, root } = await projectPlace();
   if (action !== 'check') {
     const text = await (action === 'install'

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { ColabError } from '../../api/errors.ts';
-import { describeSchedules } from '../../client/describe-teamwork.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { describeSchedules } from '../../common/describe-teamwork.ts';
 import { type CommonOptions, subcommand, textOf, withHub } from '../support.ts';
 
 type Options = CommonOptions & Partial<Record<'in' | 'at' | 'every' | 'cron', string>>;

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { ColabError } from '../../api/errors.ts';
-import { IMPORTANCES } from '../../api/model.ts';
-import type { TaskDetail } from '../../api/tasks.ts';
-import { describeOutcome, describeTask, describeTasks } from '../../client/describe-task.ts';
-import { fieldsOf, type TaskFlags } from '../../client/slash/tasks.ts';
+import { IMPORTANCES } from '../../../api/model.ts';
+import type { TaskDetail } from '../../../api/tasks.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { describeOutcome, describeTask, describeTasks } from '../../common/describe-task.ts';
+import { fieldsOf, type TaskFlags } from '../../common/slash/tasks.ts';
 import { asOption, type CommonOptions, type Output, repeated, subcommand, withHub } from '../support.ts';
 
 const ENDINGS = [

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { reachHub } from '../../client/connect.ts';
-import type { Place } from '../../system/repository.ts';
-import { columns } from '../../text/phrases.ts';
+import type { Place } from '../../../api/location/repository.ts';
+import { columns } from '../../../lib/text/phrases.ts';
+import { reachHub } from '../../common/connect.ts';
 import type { AgentTokens } from '../../web/tokens.ts';
 import {
   type CommonOptions,

@@ -3,7 +3,7 @@ import { existsSync, lstatSync, type Stats } from 'node:fs';
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { ColabError, messageOf } from '../api/errors.ts';
+import { ColabError, messageOf } from '../../../lib/errors.ts';
 import { hasCheck, isShellScript, OWN_HOOK, SET_ASIDE, withCheck, withoutCheck } from './hook-script.ts';
 
 /** Adds the check to the pre-commit hook. `command` is the argv that runs `colab guard check`. */

@@ -1,12 +1,12 @@
-import { EVENT_TYPES } from '../../api/describe-event.ts';
-import { IMPORTANCES } from '../../api/model.ts';
-import { RUNTIME_NAMES } from '../../api/runtimes.ts';
-import { findHub } from '../../client/connect.ts';
-import { OFFERS, type Offer, type Offers } from '../../client/offers.ts';
-import { BUILT_IN_FLOWS } from '../../flows/built-in.ts';
+import { EVENT_TYPES } from '../../../api/describe-event.ts';
+import { findPlace } from '../../../api/location/repository.ts';
+import { IMPORTANCES } from '../../../api/model.ts';
+import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
+import { BUILT_IN_FLOWS } from '../../../settings/built-in-flows.ts';
+import { readFlowFiles } from '../../../settings/flow-files.ts';
+import { findHub } from '../../common/connect.ts';
+import { OFFERS, type Offer, type Offers } from '../../common/offers.ts';
 import { MCP_CLIENTS } from '../../mcp/client-config.ts';
-import { readFlowFiles } from '../../settings/flow-files.ts';
-import { findPlace } from '../../system/repository.ts';
 import { AWAITED_STATES } from '../commands/events.ts';
 
 const PATIENCE_MS = 2000;

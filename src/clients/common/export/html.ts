@@ -1,4 +1,4 @@
-import { rgbOf } from '../../text/palette.ts';
+import { rgbOf } from '../../../lib/text/palette.ts';
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const ATTRIBUTES: Record<string, string> = {

@@ -1,8 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
-import { literalLine, withoutBlockMarker } from '../../text/markdown-inline.ts';
-import { messageAsMarkdown } from '../../text/markdown-message.ts';
-import { fenced } from '../../text/phrases.ts';
-import { printable, printableLine } from '../../text/printable.ts';
+import { literalLine, withoutBlockMarker } from '../../../lib/text/markdown-inline.ts';
+import { messageAsMarkdown } from '../../../lib/text/markdown-message.ts';
+import { fenced } from '../../../lib/text/phrases.ts';
+import { printable, printableLine } from '../../../lib/text/printable.ts';
 
 export const TITLE = 'colab transcript';
 

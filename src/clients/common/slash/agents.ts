@@ -1,4 +1,4 @@
-import { RUNTIME_NAMES } from '../../api/runtimes.ts';
+import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
 import { originOf } from '../connect.ts';
 import { describeInterrupted } from '../describe.ts';
 import { describeStarted } from '../where-agents-work.ts';

@@ -1,6 +1,6 @@
 import { type ParseArgsConfig, parseArgs } from 'node:util';
-import { ColabError, messageOf } from '../../api/errors.ts';
-import type { Sent } from '../../api/operations/mail.ts';
+import type { Sent } from '../../../api/operations/mail.ts';
+import { ColabError, messageOf } from '../../../lib/errors.ts';
 import type { Client } from '../connect.ts';
 import type { Offers } from '../offers.ts';
 

@@ -1,5 +1,5 @@
-import { ColabError } from '../../api/errors.ts';
-import { parseSeconds } from '../../text/time.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { parseSeconds } from '../../../lib/text/time.ts';
 import { patternsOf } from '../describe.ts';
 import { describeRevert } from '../describe-diff.ts';
 import { OFFERS } from '../offers.ts';

@@ -1,5 +1,5 @@
-import type { FlowSummary } from '../../api/teamwork.ts';
-import { BUILT_IN_FLOWS } from '../../flows/built-in.ts';
+import type { FlowSummary } from '../../../api/teamwork.ts';
+import { BUILT_IN_FLOWS } from '../../../settings/built-in-flows.ts';
 import type { Client } from '../connect.ts';
 import { describeRuns } from '../describe-teamwork.ts';
 import { OFFERS } from '../offers.ts';

@@ -1,4 +1,4 @@
-import { findTheme, THEMES } from '../../../themes/index.ts';
+import { findTheme, THEMES } from '../../../../themes/index.ts';
 import { firstWord, type SlashCommand } from './command.ts';
 
 const THEME_NAMES = THEMES.map(({ name }) => name);

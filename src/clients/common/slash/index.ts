@@ -1,7 +1,7 @@
-import { ColabError } from '../../api/errors.ts';
-import type { Sent } from '../../api/operations/mail.ts';
-import { columns } from '../../text/phrases.ts';
-import { didYouMean } from '../../text/suggest.ts';
+import type { Sent } from '../../../api/operations/mail.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { columns } from '../../../lib/text/phrases.ts';
+import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { Client } from '../connect.ts';
 import { agentCommands } from './agents.ts';
 import { firstWord, type SlashCommand } from './command.ts';

@@ -1,4 +1,4 @@
-import { count } from '../../text/phrases.ts';
+import { count } from '../../../lib/text/phrases.ts';
 import type { Client } from '../connect.ts';
 import { exportTranscript } from '../export.ts';
 import { firstWord, flagsOf, required, type SlashCommand, wordsOf } from './command.ts';

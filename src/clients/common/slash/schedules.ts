@@ -1,6 +1,6 @@
-import { ColabError } from '../../api/errors.ts';
-import type { Schedule } from '../../api/teamwork.ts';
-import { dateAndTime } from '../../text/phrases.ts';
+import type { Schedule } from '../../../api/teamwork.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { dateAndTime } from '../../../lib/text/phrases.ts';
 import { describeSchedules } from '../describe-teamwork.ts';
 import { OFFERS } from '../offers.ts';
 import { firstWord, required, type SlashCommand } from './command.ts';

@@ -1,6 +1,6 @@
-import { ColabError } from '../../api/errors.ts';
-import type { Importance } from '../../api/model.ts';
-import type { InputOf } from '../../api/operations/index.ts';
+import type { Importance } from '../../../api/model.ts';
+import type { InputOf } from '../../../api/operations/index.ts';
+import { ColabError } from '../../../lib/errors.ts';
 import type { Client } from '../connect.ts';
 import { describeOutcome, describeTask, describeTasks } from '../describe-task.ts';
 import { OFFERS } from '../offers.ts';

@@ -1,4 +1,4 @@
-import { table } from '../../text/phrases.ts';
+import { table } from '../../../lib/text/phrases.ts';
 import { originOf } from '../connect.ts';
 import { OFFERS } from '../offers.ts';
 import { firstWord, required, type SlashCommand, wordsOf } from './command.ts';

@@ -1,6 +1,6 @@
-import type { Approval } from '../../api/approvals.ts';
-import { excerpt } from '../../text/phrases.ts';
-import { revealed } from '../../text/printable.ts';
+import type { Approval } from '../../../api/approvals.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
+import { revealed } from '../../../lib/text/printable.ts';
 import type { State } from '../state.ts';
 import { type Line, span } from '../text/spans.ts';
 import { wrap, wrapHard } from '../text/wrap.ts';

@@ -1,5 +1,5 @@
-import type { SlashCommand } from '../../client/slash/command.ts';
-import { SLASH_COMMANDS } from '../../client/slash/index.ts';
+import type { SlashCommand } from '../../common/slash/command.ts';
+import { SLASH_COMMANDS } from '../../common/slash/index.ts';
 
 type Listed = Omit<SlashCommand, 'run'>;
 

@@ -1,8 +1,8 @@
-import type { RemoteAgent } from '../../api/links.ts';
-import { mentionAt } from '../../api/mentions.ts';
-import { AUTO, EVERYONE } from '../../api/model.ts';
-import type { Offer } from '../../client/offers.ts';
-import type { SlashCommand } from '../../client/slash/command.ts';
+import type { RemoteAgent } from '../../../api/links.ts';
+import { mentionAt } from '../../../api/mentions.ts';
+import { AUTO, EVERYONE } from '../../../api/model.ts';
+import type { Offer } from '../../common/offers.ts';
+import type { SlashCommand } from '../../common/slash/command.ts';
 import type { Editor } from '../input/editor.ts';
 import type { State } from '../state.ts';
 

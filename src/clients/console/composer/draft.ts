@@ -1,7 +1,7 @@
-import { type Link, remoteAgentsOf } from '../../api/links.ts';
-import type { FlowSummary } from '../../api/teamwork.ts';
-import type { Offer } from '../../client/offers.ts';
-import { flowCommand } from '../../client/slash/flows.ts';
+import { type Link, remoteAgentsOf } from '../../../api/links.ts';
+import type { FlowSummary } from '../../../api/teamwork.ts';
+import type { Offer } from '../../common/offers.ts';
+import { flowCommand } from '../../common/slash/flows.ts';
 import { type Editor, editorOf, insert, replaceRange } from '../input/editor.ts';
 import { applyKey } from '../input/editor-keys.ts';
 import type { Stroke } from '../input/key.ts';

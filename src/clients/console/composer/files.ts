@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { gitLine } from '../../system/git.ts';
-import type { Place } from '../../system/repository.ts';
+import type { Place } from '../../../api/location/repository.ts';
+import { gitLine } from '../../../lib/system/git.ts';
 
 const MOST_WITHOUT_GIT = 5000;
 

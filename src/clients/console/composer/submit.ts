@@ -1,8 +1,8 @@
-import { messageOf } from '../../api/errors.ts';
-import { parseMentions } from '../../api/mentions.ts';
-import { describeFile, describeInterrupted } from '../../client/describe.ts';
-import type { SlashCommand } from '../../client/slash/command.ts';
-import { isSlashCommand, runSlashCommand, SLASH_COMMANDS } from '../../client/slash/index.ts';
+import { parseMentions } from '../../../api/mentions.ts';
+import { messageOf } from '../../../lib/errors.ts';
+import { describeFile, describeInterrupted } from '../../common/describe.ts';
+import type { SlashCommand } from '../../common/slash/command.ts';
+import { isSlashCommand, runSlashCommand, SLASH_COMMANDS } from '../../common/slash/index.ts';
 import { showText } from '../dialogs/open.ts';
 import { editorOf } from '../input/editor.ts';
 import type { App } from '../model.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { isSlashCommand } from '../../client/slash/index.ts';
+import { isSlashCommand } from '../../common/slash/index.ts';
 import { clamp, type Point, type Rect } from '../drawing/rect.ts';
 import type { Editor } from '../input/editor.ts';
 import { type EditorLayout, layoutEditor } from '../input/editor-layout.ts';

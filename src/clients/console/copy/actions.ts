@@ -1,4 +1,4 @@
-import { count } from '../../text/phrases.ts';
+import { count } from '../../../lib/text/phrases.ts';
 import { inside, type Size } from '../drawing/rect.ts';
 import type { Stroke } from '../input/key.ts';
 import { dashboardLayout } from '../layout.ts';

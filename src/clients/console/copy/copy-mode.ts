@@ -1,4 +1,4 @@
-import { isPlainRun, type Row } from '../../api/frames.ts';
+import { isPlainRun, type Row } from '../../../api/terminal/frames.ts';
 import { clamp, type Point } from '../drawing/rect.ts';
 import { sliceRow, widthOf } from '../drawing/rows.ts';
 

@@ -1,4 +1,4 @@
-import type { Row } from '../../api/frames.ts';
+import type { Row } from '../../../api/terminal/frames.ts';
 import { memo } from '../memo.ts';
 import { type CopyMode, matchesIn, restyled, selectionIn } from './copy-mode.ts';
 

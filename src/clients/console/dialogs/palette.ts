@@ -1,4 +1,4 @@
-import { THEMES } from '../../../themes/index.ts';
+import { THEMES } from '../../../../themes/index.ts';
 import { ALL_COMMANDS } from '../composer/commands.ts';
 import { setDraft } from '../composer/draft.ts';
 import { remember, submit } from '../composer/submit.ts';

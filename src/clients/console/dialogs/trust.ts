@@ -1,4 +1,4 @@
-import type { InputOf } from '../../api/operations/index.ts';
+import type { InputOf } from '../../../api/operations/index.ts';
 import type { App } from '../model.ts';
 import { span } from '../text/spans.ts';
 import { wrap, wrapHard } from '../text/wrap.ts';

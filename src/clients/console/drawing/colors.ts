@@ -1,4 +1,4 @@
-import { rgbOf } from '../../text/palette.ts';
+import { rgbOf } from '../../../lib/text/palette.ts';
 
 export type ColorDepth = 'none' | 16 | 256 | 'full';
 

@@ -1,4 +1,4 @@
-import { isPlainRun, type Row } from '../../api/frames.ts';
+import { isPlainRun, type Row } from '../../../api/terminal/frames.ts';
 import { type ColorDepth, styler } from './colors.ts';
 import type { Point, Rect, Size } from './rect.ts';
 import { changedPart, overlaid, sliceRow } from './rows.ts';

@@ -1,4 +1,4 @@
-import { isPlainRun, type Row } from '../../api/frames.ts';
+import { isPlainRun, type Row } from '../../../api/terminal/frames.ts';
 import { graphemeAt, graphemeWidth } from '../text/graphemes.ts';
 import { overlaid } from './rows.ts';
 

@@ -1,4 +1,4 @@
-import { isPlainRun, type Row, type Run } from '../../api/frames.ts';
+import { isPlainRun, type Row, type Run } from '../../../api/terminal/frames.ts';
 
 /** Exactly the cells from `start` to `end`. Half a wide character, and what the row lacks, become spaces. */
 export function sliceRow(row: Row, start: number, end: number): Row {

@@ -1,4 +1,4 @@
-import { printable } from '../../text/printable.ts';
+import { printable } from '../../../lib/text/printable.ts';
 import { graphemeAt, graphemeWidth } from '../text/graphemes.ts';
 import { textWidth } from '../text/spans.ts';
 import { TAB_WIDTH } from '../text/wrap.ts';

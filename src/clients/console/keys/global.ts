@@ -1,4 +1,4 @@
-import { describeHalt } from '../../client/describe.ts';
+import { describeHalt } from '../../common/describe.ts';
 import { enterCopyMode } from '../copy/actions.ts';
 import { offerToLeave } from '../dialogs/leave.ts';
 import type { App, Binding } from '../model.ts';

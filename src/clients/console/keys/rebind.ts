@@ -1,4 +1,4 @@
-import { didYouMean } from '../../text/suggest.ts';
+import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { Binding, KeyGroup } from '../model.ts';
 
 type Keys = Record<string, string[]>;

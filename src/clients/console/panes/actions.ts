@@ -1,4 +1,4 @@
-import { LAYOUTS } from '../../api/view.ts';
+import { LAYOUTS } from '../../../api/view.ts';
 import type { Stroke } from '../input/key.ts';
 import { chatWidth, type Divider, dashboardLayout, movedCuts } from '../layout.ts';
 import type { App } from '../model.ts';

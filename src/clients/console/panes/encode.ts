@@ -1,4 +1,4 @@
-import type { PaneModes } from '../../api/frames.ts';
+import type { PaneModes } from '../../../api/terminal/frames.ts';
 import type { Point } from '../drawing/rect.ts';
 import type { KeyEvent, MouseEvent } from '../input/key.ts';
 

@@ -1,4 +1,4 @@
-import type { PaneFrame, Row } from '../../api/frames.ts';
+import type { PaneFrame, Row } from '../../../api/terminal/frames.ts';
 import { clamp } from '../drawing/rect.ts';
 
 const ROWS_UNDER_CURSOR = 3;

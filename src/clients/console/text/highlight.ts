@@ -1,5 +1,5 @@
 import type { TokenStream } from 'prismjs';
-import type { Theme } from '../../../themes/theme.ts';
+import type { Theme } from '../../../../themes/theme.ts';
 import { tokenize } from './grammars.ts';
 import { type Line, type Style, span } from './spans.ts';
 import { splitLines } from './wrap.ts';

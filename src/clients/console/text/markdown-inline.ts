@@ -1,5 +1,5 @@
 import type { MarkedToken, Token, Tokens } from 'marked';
-import type { Theme } from '../../../themes/theme.ts';
+import type { Theme } from '../../../../themes/theme.ts';
 import { type Line, type Style, span } from './spans.ts';
 
 export interface Colors {

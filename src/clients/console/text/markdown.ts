@@ -1,5 +1,5 @@
 import type { MarkedToken, Token, Tokens } from 'marked';
-import type { Theme } from '../../../themes/theme.ts';
+import type { Theme } from '../../../../themes/theme.ts';
 import { highlight } from './highlight.ts';
 import { type Colors, renderInline } from './markdown-inline.ts';
 import { lexChat } from './markdown-lexer.ts';

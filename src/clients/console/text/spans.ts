@@ -1,4 +1,4 @@
-import { printable } from '../../text/printable.ts';
+import { printable } from '../../../lib/text/printable.ts';
 import { graphemeAt, graphemeWidth } from './graphemes.ts';
 
 /** Colors are '#rrggbb'. */

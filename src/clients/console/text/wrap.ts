@@ -1,4 +1,4 @@
-import { printable } from '../../text/printable.ts';
+import { printable } from '../../../lib/text/printable.ts';
 import { graphemeAt, graphemeWidth } from './graphemes.ts';
 import { type Line, span, textWidth, truncate } from './spans.ts';
 

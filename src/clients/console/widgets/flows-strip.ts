@@ -1,4 +1,4 @@
-import { excerpt } from '../../text/phrases.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
 import { query } from '../queries.ts';
 import type { State } from '../state.ts';
 import { type Line, restyle, span } from '../text/spans.ts';

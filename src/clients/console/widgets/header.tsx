@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { ReactNode } from 'react';
-import { count } from '../../text/phrases.ts';
+import { count } from '../../../lib/text/phrases.ts';
 import type { Screen } from '../model.ts';
 import { needs } from '../needs.ts';
 import { chosenPane } from '../panes/actions.ts';

@@ -1,4 +1,10 @@
-import { describeLinkHealth, describeRetention, type Link, type RemoteAgent, remoteAgentsOf } from '../../api/links.ts';
+import {
+  describeLinkHealth,
+  describeRetention,
+  type Link,
+  type RemoteAgent,
+  remoteAgentsOf,
+} from '../../../api/links.ts';
 import { query } from '../queries.ts';
 import type { State } from '../state.ts';
 import { type Line, span, spread } from '../text/spans.ts';

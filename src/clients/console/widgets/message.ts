@@ -1,8 +1,8 @@
-import { DEFAULT_THREAD, EVERYONE, HUMAN, HUMAN_NAMES, type Message, type Recipient } from '../../api/model.ts';
-import { HANDED_TO } from '../../api/outages.ts';
-import { isFlowStep } from '../../api/senders.ts';
-import { describeFile } from '../../client/describe.ts';
-import { clock } from '../../text/phrases.ts';
+import { DEFAULT_THREAD, EVERYONE, HUMAN, HUMAN_NAMES, type Message, type Recipient } from '../../../api/model.ts';
+import { HANDED_TO } from '../../../api/outages.ts';
+import { isFlowStep } from '../../../api/senders.ts';
+import { clock } from '../../../lib/text/phrases.ts';
+import { describeFile } from '../../common/describe.ts';
 import { SHOWN_BODY_LENGTH } from '../chat-updates.ts';
 import type { State } from '../state.ts';
 import { renderMarkdown } from '../text/markdown.ts';

@@ -1,4 +1,4 @@
-import { messageOf } from '../../api/errors.ts';
+import { messageOf } from '../../../lib/errors.ts';
 import { el } from './dom.ts';
 
 const TOAST_MS = 4000;

@@ -1,4 +1,4 @@
-import type { InputOf, OperationName, OutputOf } from '../../api/operations/index.ts';
+import type { InputOf, OperationName, OutputOf } from '../../../api/operations/index.ts';
 import { authorization } from './token.ts';
 
 export function call<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {

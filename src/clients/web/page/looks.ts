@@ -1,4 +1,4 @@
-import { printable, revealed } from '../../text/printable.ts';
+import { printable, revealed } from '../../../lib/text/printable.ts';
 import { el } from './dom.ts';
 
 const HUES = 6;

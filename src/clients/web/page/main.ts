@@ -1,4 +1,4 @@
-import { messageOf } from '../../api/errors.ts';
+import { messageOf } from '../../../lib/errors.ts';
 import { toast } from './actions.ts';
 import { call } from './api.ts';
 import { empty } from './dom.ts';

@@ -1,4 +1,4 @@
-import type { Need } from '../../api/model.ts';
+import type { Need } from '../../../api/model.ts';
 import { button, toasts } from './actions.ts';
 import { call } from './api.ts';
 import { el, link } from './dom.ts';

@@ -1,4 +1,4 @@
-import type { RuntimeName } from '../../api/runtimes.ts';
+import type { RuntimeName } from '../../../api/runtimes.ts';
 import { claude } from './claude.ts';
 import { codex } from './codex.ts';
 import { gemini } from './gemini.ts';

@@ -1,10 +1,10 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { stripVTControlCharacters } from 'node:util';
-import type { Runtime } from '../agents/runtimes/runtime.ts';
-import type { TranscriptEntry } from '../api/model.ts';
-import { isRegularFile } from '../system/disk.ts';
-import { parseJson } from '../text/decode.ts';
+import type { TranscriptEntry } from '../../../api/model.ts';
+import { isRegularFile } from '../../../lib/system/disk.ts';
+import { parseJson } from '../../../lib/text/decode.ts';
+import type { Runtime } from '../runtimes/runtime.ts';
 
 const TAIL_BYTES = 8 * 1024 * 1024;
 

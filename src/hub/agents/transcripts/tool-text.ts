@@ -1,5 +1,5 @@
-import type { Store } from '../store/store.ts';
-import { startOf } from '../text/phrases.ts';
+import { startOf } from '../../../lib/text/phrases.ts';
+import type { Store } from '../../store/store.ts';
 
 const MAX_ENTRY_LENGTH = 64 * 1024;
 const MAX_TOTAL_BYTES = 64 * 1024 * 1024;

@@ -1,13 +1,13 @@
 import { stripVTControlCharacters } from 'node:util';
-import { everHosted, launchesOf, type PastLaunch, recordingFile } from '../agents/launches.ts';
-import { RUNTIMES } from '../agents/runtimes/index.ts';
-import type { HookEvent } from '../agents/runtimes/runtime.ts';
-import { ColabError } from '../api/errors.ts';
-import type { TranscriptEntry } from '../api/model.ts';
-import { replayAsText } from '../panes/replay.ts';
-import { now } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
-import { didYouMean } from '../text/suggest.ts';
+import type { TranscriptEntry } from '../../../api/model.ts';
+import { replayAsText } from '../../../api/terminal/replay.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { didYouMean } from '../../../lib/text/suggest.ts';
+import { now } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
+import { everHosted, launchesOf, type PastLaunch, recordingFile } from '../launches.ts';
+import { RUNTIMES } from '../runtimes/index.ts';
+import type { HookEvent } from '../runtimes/runtime.ts';
 import { readRemarks, tailOf } from './remarks.ts';
 import { clipToolText, makeRoomForToolText } from './tool-text.ts';
 

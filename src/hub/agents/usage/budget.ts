@@ -1,7 +1,7 @@
-import type { BudgetState } from '../api/teamwork.ts';
-import type { LiveSettings } from '../settings/live.ts';
-import { now } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
+import type { BudgetState } from '../../../api/teamwork.ts';
+import type { LiveSettings } from '../../../settings/live.ts';
+import { now } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
 import type { Ledger } from './ledger.ts';
 
 const WARN_AT_PERCENT = 80;

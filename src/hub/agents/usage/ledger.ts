@@ -1,11 +1,11 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { Charge, UsageFormat } from '../agents/runtimes/runtime.ts';
-import type { Usage } from '../api/usage.ts';
-import type { Store } from '../store/store.ts';
-import { logFault } from '../system/log.ts';
-import { parseJson } from '../text/decode.ts';
+import type { Usage } from '../../../api/usage.ts';
+import { logFault } from '../../../lib/system/log.ts';
+import { parseJson } from '../../../lib/text/decode.ts';
+import type { Store } from '../../store/store.ts';
+import type { HostedAgent } from '../hosted-agent.ts';
+import type { Charge, UsageFormat } from '../runtimes/runtime.ts';
 import { type Bookmark, readNewLines } from './new-lines.ts';
 
 const CONVERSATIONS = `

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import { z } from 'zod';
-import { parseJson } from '../../text/decode.ts';
+import { parseJson } from '../../../lib/text/decode.ts';
 
 const TAIL_BYTES = 512 * 1024;
 

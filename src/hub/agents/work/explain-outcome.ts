@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { waitUntil } from '../../system/wait.ts';
+import { waitUntil } from '../../../lib/system/wait.ts';
 import type { Runtime } from '../runtimes/runtime.ts';
 import { recordsSince } from './cli-records.ts';
 import type { Turn, TurnOutcome } from './turn.ts';

@@ -1,5 +1,5 @@
-import { LAUNCH_VARIABLE } from '../../api/wire.ts';
-import { processesSince, type RunningProcess } from '../../system/process-table.ts';
+import { LAUNCH_VARIABLE } from '../../../api/wire.ts';
+import { processesSince, type RunningProcess } from '../../../lib/system/process-table.ts';
 
 // By then a new process has its own program and group.
 const SETTLED_MS = 1000;

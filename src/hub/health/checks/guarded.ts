@@ -1,5 +1,5 @@
-import { messageOf } from '../../api/errors.ts';
-import type { Check } from '../../api/health.ts';
+import type { Check } from '../../../api/health.ts';
+import { messageOf } from '../../../lib/errors.ts';
 import { troubleOf } from '../../store/trouble.ts';
 
 export const RESTART_HUB = 'Run "colab down", then "colab up".';

@@ -1,5 +1,5 @@
-import type { Check } from '../../api/health.ts';
-import { checkLinks } from '../../link/health.ts';
+import type { Check } from '../../../api/health.ts';
+import { checkLinks } from '../../links/health.ts';
 import type { Subjects } from '../subjects.ts';
 import { checkAgents } from './agents.ts';
 import { guarded, RESTART_HUB } from './guarded.ts';

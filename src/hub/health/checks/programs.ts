@@ -1,9 +1,9 @@
 import type Database from 'better-sqlite3';
 import type * as pty from 'node-pty';
+import type { Check } from '../../../api/health.ts';
+import { withNative } from '../../../lib/system/native.ts';
+import { findProgram } from '../../../lib/system/programs.ts';
 import { findCli } from '../../agents/install-places.ts';
-import type { Check } from '../../api/health.ts';
-import { withNative } from '../../system/native.ts';
-import { findProgram } from '../../system/programs.ts';
 import type { TESTED_CLIS } from '../tested-clis.ts';
 import { outputOf } from './run.ts';
 

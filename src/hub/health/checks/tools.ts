@@ -1,7 +1,7 @@
+import type { Check } from '../../../api/health.ts';
 import { TOOL_TABLES } from '../../agents/runtimes/tools/index.ts';
 import { isKnownTool } from '../../agents/runtimes/tools/table.ts';
 import { notedTools } from '../../agents/unknown-tools.ts';
-import type { Check } from '../../api/health.ts';
 import type { Subjects } from '../subjects.ts';
 
 /** Names the tools that a CLI has called and that this colab does not know. */

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { literalLine } from '../../text/markdown-inline.ts';
-import { fenced } from '../../text/phrases.ts';
-import { printable } from '../../text/printable.ts';
+import { literalLine } from '../../../lib/text/markdown-inline.ts';
+import { fenced } from '../../../lib/text/phrases.ts';
+import { printable } from '../../../lib/text/printable.ts';
 
 const PLAIN_NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9-]{0,59}$/;
 

@@ -1,9 +1,9 @@
 import { readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { safePath } from '../../../api/location/paths.ts';
+import { attempt } from '../../../lib/system/disk.ts';
+import { shellQuote } from '../../../lib/system/programs.ts';
 import { bytesOf } from '../../store/inspect.ts';
-import { attempt } from '../../system/disk.ts';
-import { safePath } from '../../system/paths.ts';
-import { shellQuote } from '../../system/programs.ts';
 import { timeInName } from '../files.ts';
 
 const MAX_DAILY = 5;

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { gitFolderOf } from '../../system/git-folders.ts';
+import { gitFolderOf } from '../../../lib/system/git-folders.ts';
 import { describeBackup, madeAt } from './backup-files.ts';
 
 const JUST_NOW_MS = 10_000;

@@ -1,7 +1,7 @@
 import { linkSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt, identityOf } from '../../system/disk.ts';
-import { safePath } from '../../system/paths.ts';
+import { safePath } from '../../../api/location/paths.ts';
+import { attempt, identityOf } from '../../../lib/system/disk.ts';
 import { setStoreAside, storeFile } from '../files.ts';
 
 // While a hub runs, the store and its log have second names outside the working tree, so that they outlast both their

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { ColabError } from '../../api/errors.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { attempt } from '../../../lib/system/disk.ts';
 import { bytesOf } from '../../store/inspect.ts';
-import { attempt } from '../../system/disk.ts';
 import { storeFile } from '../files.ts';
 import { describeBackup, keepLatestBackup, latestBackup, restoreCommand } from './backup-files.ts';
 import { linkedStore } from './hard-links.ts';

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync, realpathSync } from 'node:fs';
 import type Database from 'better-sqlite3';
-import { identityOf } from '../../system/disk.ts';
+import { identityOf } from '../../../lib/system/disk.ts';
 
 const FIRST_PAGE_BYTES = 4096;
 

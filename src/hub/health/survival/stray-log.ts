@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type Database from 'better-sqlite3';
+import { attempt } from '../../../lib/system/disk.ts';
 import { bytesOf, JOURNAL_BYTES_AT, STANDS_ALONE } from '../../store/inspect.ts';
-import { attempt } from '../../system/disk.ts';
 import { setStoreAside, storeFile } from '../files.ts';
 
 // `git stash pop` can lay an earlier store's write-ahead log beside a store that is closed, and SQLite would apply it.

@@ -1,6 +1,6 @@
 import { JetStreamApiError, type JetStreamManager, type StreamInfo } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/transport-node';
-import { ColabError } from '../../api/errors.ts';
+import { ColabError } from '../../../lib/errors.ts';
 
 const MAX_BYTES = 256 * 1024 * 1024;
 // It has to hold the largest frame.

@@ -6,7 +6,7 @@ import {
   type NatsConnection,
   type NodeConnectionOptions,
 } from '@nats-io/transport-node';
-import { logFault } from '../../system/log.ts';
+import { logFault } from '../../../lib/system/log.ts';
 import type { Position } from '../intake.ts';
 import { serverUrls } from '../invite.ts';
 import type { Secrets } from '../secrets.ts';

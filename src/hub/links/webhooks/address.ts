@@ -1,4 +1,4 @@
-import type { Webhook } from '../settings/schema.ts';
+import type { Webhook } from '../../../settings/schema.ts';
 
 const HIDDEN = '[redacted]';
 // A shorter part of a path, such as `api`, is too likely to be an ordinary word of a reason.

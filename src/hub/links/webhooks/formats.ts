@@ -1,5 +1,5 @@
-import type { Webhook } from '../settings/schema.ts';
-import { WEB_ADDRESS } from '../text/markdown-inline.ts';
+import { WEB_ADDRESS } from '../../../lib/text/markdown-inline.ts';
+import type { Webhook } from '../../../settings/schema.ts';
 
 export interface Notification {
   event: Webhook['events'][number];

@@ -1,7 +1,7 @@
-import { messageOf, systemCodeOf } from '../api/errors.ts';
-import type { Webhook } from '../settings/schema.ts';
-import { excerpt } from '../text/phrases.ts';
-import { redact } from '../text/redact.ts';
+import { messageOf, systemCodeOf } from '../../../lib/errors.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
+import { redact } from '../../../lib/text/redact.ts';
+import type { Webhook } from '../../../settings/schema.ts';
 import { ESCAPING_ADVICE, mayHaveSplitLogin, targetOf, withoutSecretsOf } from './address.ts';
 import { FORMATS, type Notification } from './formats.ts';
 import { type Outcome, outcomeOf } from './reply.ts';

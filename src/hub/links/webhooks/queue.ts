@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Webhook } from '../settings/schema.ts';
-import { logFault } from '../system/log.ts';
-import { codeSpanIfNeeded } from '../text/markdown-inline.ts';
-import { count, duration } from '../text/phrases.ts';
+import { logFault } from '../../../lib/system/log.ts';
+import { codeSpanIfNeeded } from '../../../lib/text/markdown-inline.ts';
+import { count, duration } from '../../../lib/text/phrases.ts';
+import type { Webhook } from '../../../settings/schema.ts';
 import { nameOf } from './address.ts';
 import type { Notification } from './formats.ts';
 import type { Outcome } from './reply.ts';

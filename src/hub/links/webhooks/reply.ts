@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Webhook } from '../settings/schema.ts';
+import type { Webhook } from '../../../settings/schema.ts';
 
 const MAX_REPLY_BYTES = 64 * 1024;
 const BODY_TIMEOUT_MS = 2000;

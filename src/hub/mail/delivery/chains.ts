@@ -1,6 +1,6 @@
-import { HUMAN } from '../api/model.ts';
-import { newId } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
+import { HUMAN } from '../../../api/model.ts';
+import { newId } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
 
 // An outside agent's turns cannot be seen, so its part in a chain is taken to end with silence.
 const OUTSIDE_MEMORY_MS = 10 * 60_000;

@@ -1,5 +1,5 @@
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { Store } from '../store/store.ts';
+import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import type { Store } from '../../store/store.ts';
 
 const MAX_REMEMBERED = 20;
 

@@ -1,6 +1,6 @@
-import type { DeliveryState, Message, Recipient } from '../api/model.ts';
-import { HANDED_TO } from '../api/outages.ts';
-import type { Store } from '../store/store.ts';
+import type { DeliveryState, Message, Recipient } from '../../../api/model.ts';
+import { HANDED_TO } from '../../../api/outages.ts';
+import type { Store } from '../../store/store.ts';
 
 /**
  * Finer than the states that users see. `parked` mail wakes nobody. `typing` is stored first,

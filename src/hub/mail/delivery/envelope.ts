@@ -1,8 +1,8 @@
-import type { Envelope } from '../agents/runtimes/runtime.ts';
-import { isRemote } from '../api/links.ts';
-import { DEFAULT_THREAD } from '../api/model.ts';
-import { excerpt } from '../text/phrases.ts';
-import { printable } from '../text/printable.ts';
+import { isRemote } from '../../../api/links.ts';
+import { DEFAULT_THREAD } from '../../../api/model.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
+import { printable } from '../../../lib/text/printable.ts';
+import type { Envelope } from '../../agents/runtimes/runtime.ts';
 import type { Delivery } from './deliveries.ts';
 
 const OPENING = /\[colab (?:resumes )?message (\w{12}) from /g;

@@ -1,11 +1,11 @@
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { Roster } from '../agents/roster.ts';
-import type { Failure } from '../agents/work/events.ts';
-import { ENDED_IN_ERROR } from '../agents/work/turn.ts';
-import type { Outage } from '../api/model.ts';
-import type { Store } from '../store/store.ts';
-import { Alarm } from '../system/alarm.ts';
-import { excerpt } from '../text/phrases.ts';
+import type { Outage } from '../../../api/model.ts';
+import { Alarm } from '../../../lib/system/alarm.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
+import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import type { Roster } from '../../agents/roster.ts';
+import type { Failure } from '../../agents/work/events.ts';
+import { ENDED_IN_ERROR } from '../../agents/work/turn.ts';
+import type { Store } from '../../store/store.ts';
 import { retryTime } from './back-off.ts';
 import type { Deliveries, Delivery, Stage } from './deliveries.ts';
 

@@ -1,8 +1,8 @@
-import { HUMAN } from '../api/model.ts';
-import { isRelay } from '../api/senders.ts';
-import type { LiveSettings } from '../settings/live.ts';
-import type { Store } from '../store/store.ts';
-import type { Budget } from '../usage/budget.ts';
+import { HUMAN } from '../../../api/model.ts';
+import { isRelay } from '../../../api/senders.ts';
+import type { LiveSettings } from '../../../settings/live.ts';
+import type { Budget } from '../../agents/usage/budget.ts';
+import type { Store } from '../../store/store.ts';
 import type { Chains } from './chains.ts';
 import type { Deliveries, Delivery } from './deliveries.ts';
 

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { Stroke, Typing } from '../agents/runtimes/runtime.ts';
-import { readInputBox } from '../panes/input-box.ts';
-import { waitUntil } from '../system/wait.ts';
+import { waitUntil } from '../../../lib/system/wait.ts';
+import { readInputBox } from '../../../panes/input-box.ts';
+import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import type { Stroke, Typing } from '../../agents/runtimes/runtime.ts';
 
 const SUBMIT_ATTEMPTS = 3;
 const PASTE_GAP_MS = 4;

@@ -1,5 +1,5 @@
-import type { AgentSpec } from '../agents/spec.ts';
-import { labelsOf } from '../agents/spec.ts';
+import type { AgentSpec } from '../../agents/spec.ts';
+import { labelsOf } from '../../agents/spec.ts';
 
 /**
  * Gives each role to an agent: one that has it as its role, tag or name, else the one with the

@@ -1,10 +1,10 @@
 import { stripVTControlCharacters } from 'node:util';
 import type * as Execa from 'execa';
-import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../api/wire.ts';
-import { newId } from '../store/ids.ts';
-import { socketPath } from '../system/paths.ts';
-import { endProcessTree } from '../system/processes.ts';
-import { decodeText } from '../text/decode.ts';
+import { socketPath } from '../../../api/location/paths.ts';
+import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../../../api/wire.ts';
+import { endProcessTree } from '../../../lib/system/processes.ts';
+import { decodeText } from '../../../lib/text/decode.ts';
+import { newId } from '../../store/ids.ts';
 
 const KEPT_OUTPUT = 6000;
 // Enough for that many characters in any encoding, and a line to spare.

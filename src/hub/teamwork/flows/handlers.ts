@@ -1,5 +1,5 @@
-import type { HandlersOf } from '../api/operations/index.ts';
-import type { LiveSettings } from '../settings/live.ts';
+import type { HandlersOf } from '../../../api/operations/index.ts';
+import type { LiveSettings } from '../../../settings/live.ts';
 import type { Flows } from './flows.ts';
 
 import { allFlows } from './plan.ts';

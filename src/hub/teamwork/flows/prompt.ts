@@ -1,4 +1,4 @@
-import { fenced, quoted } from '../text/phrases.ts';
+import { fenced, quoted } from '../../../lib/text/phrases.ts';
 import { type Result, type Run, stepOf } from './run.ts';
 import { VERDICT_REQUEST } from './verdict.ts';
 

@@ -1,5 +1,5 @@
-import { ColabError } from '../api/errors.ts';
-import type { Store } from '../store/store.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import type { Store } from '../../store/store.ts';
 import type { Run } from './run.ts';
 import { upgraded } from './upgrade.ts';
 

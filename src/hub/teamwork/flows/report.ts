@@ -1,6 +1,6 @@
-import { type Diff, filesOf, hasOwnChanges } from '../api/changes.ts';
-import type { FlowReport } from '../api/teamwork.ts';
-import type { Diffs } from '../diffs/diffs.ts';
+import { type Diff, filesOf, hasOwnChanges } from '../../../api/changes.ts';
+import type { FlowReport } from '../../../api/teamwork.ts';
+import type { Diffs } from '../../workspace/diffs/diffs.ts';
 import { isPromptOf } from './prompt.ts';
 import type { Run } from './run.ts';
 

@@ -1,6 +1,6 @@
-import { hasOwnChanges } from '../api/changes.ts';
-import { HUMAN } from '../api/model.ts';
-import { excerpt } from '../text/phrases.ts';
+import { hasOwnChanges } from '../../../api/changes.ts';
+import { HUMAN } from '../../../api/model.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
 import { ask, followHandovers, receiptOf, remind, repeatAsk, replyTo, type StepServices, standingOf } from './asks.ts';
 import { type Ask, afterStep, type Result, type Run, rolesOf, stepOf } from './run.ts';
 import { type Answer, isReview, type Shortfall, shortfallOf } from './shortfall.ts';

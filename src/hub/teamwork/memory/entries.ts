@@ -1,4 +1,4 @@
-import { proseLine } from '../text/markdown-inline.ts';
+import { proseLine } from '../../../lib/text/markdown-inline.ts';
 
 /** A heading that starts with an id, and `- Label: value` lines under it. */
 export interface Entry {

@@ -1,12 +1,12 @@
 import { existsSync, lstatSync, mkdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { ColabError } from '../api/errors.ts';
-import { causeOf, editedBytes, readIfPresent, readingOf, writeAtomically } from '../settings/files.ts';
-import { COLLAB_FOLDER } from '../settings/paths.ts';
-import { withoutComments } from '../settings/rules.ts';
-import { MEMORY_TEMPLATE, SCRATCHPAD_TEMPLATE } from '../settings/templates.ts';
-import { isInside } from '../system/disk.ts';
-import { decodeVerbatim, plainText, type Reading } from '../text/decode.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { isInside } from '../../../lib/system/disk.ts';
+import { decodeVerbatim, plainText, type Reading } from '../../../lib/text/decode.ts';
+import { causeOf, editedBytes, readIfPresent, readingOf, writeAtomically } from '../../../settings/files.ts';
+import { COLLAB_FOLDER } from '../../../settings/paths.ts';
+import { withoutComments } from '../../../settings/rules.ts';
+import { MEMORY_TEMPLATE, SCRATCHPAD_TEMPLATE } from '../../../settings/templates.ts';
 
 export interface MemoryFile {
   path: string;

@@ -1,5 +1,5 @@
-import type { HandlersOf } from '../api/operations/index.ts';
-import type { Store } from '../store/store.ts';
+import type { HandlersOf } from '../../../api/operations/index.ts';
+import type { Store } from '../../store/store.ts';
 import type { Memory } from './memory.ts';
 import { Notes } from './notes.ts';
 

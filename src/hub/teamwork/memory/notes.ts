@@ -1,8 +1,8 @@
-import { ColabError } from '../api/errors.ts';
-import type { Note } from '../api/memory.ts';
-import { now } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
-import { didYouMean } from '../text/suggest.ts';
+import type { Note } from '../../../api/memory.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { didYouMean } from '../../../lib/text/suggest.ts';
+import { now } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
 
 const SELECT = 'SELECT key, value, author, updated_at AS updatedAt FROM notes';
 

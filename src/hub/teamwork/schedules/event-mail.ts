@@ -1,10 +1,10 @@
-import { describeEvent } from '../api/describe-event.ts';
-import { HUMAN } from '../api/model.ts';
-import { EVENT_TOPIC } from '../api/senders.ts';
-import type { Chains } from '../delivery/chains.ts';
-import type { Directory } from '../mail/directory.ts';
-import type { PostOffice } from '../mail/post-office.ts';
-import type { Store } from '../store/store.ts';
+import { describeEvent } from '../../../api/describe-event.ts';
+import { HUMAN } from '../../../api/model.ts';
+import { EVENT_TOPIC } from '../../../api/senders.ts';
+import type { Chains } from '../../mail/delivery/chains.ts';
+import type { Directory } from '../../mail/directory.ts';
+import type { PostOffice } from '../../mail/post-office.ts';
+import type { Store } from '../../store/store.ts';
 
 // Mail about mail would never end.
 const NOT_MAILED = /^(message|delivery|thread|topic|usage|link)\.|^agent\.changed$/;

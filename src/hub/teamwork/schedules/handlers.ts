@@ -1,4 +1,4 @@
-import type { HandlersOf } from '../api/operations/index.ts';
+import type { HandlersOf } from '../../../api/operations/index.ts';
 import type { Schedules } from './schedules.ts';
 
 export function scheduleHandlers({ schedules }: { schedules: Schedules }): HandlersOf<'schedules'> {

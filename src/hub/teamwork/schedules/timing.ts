@@ -1,7 +1,7 @@
 import { Cron } from 'croner';
-import { ColabError, messageOf } from '../api/errors.ts';
-import type { Schedule } from '../api/teamwork.ts';
-import { parseMoment, parseSeconds } from '../text/time.ts';
+import type { Schedule } from '../../../api/teamwork.ts';
+import { ColabError, messageOf } from '../../../lib/errors.ts';
+import { parseMoment, parseSeconds } from '../../../lib/text/time.ts';
 
 const LONGEST_SECONDS = 10 * 366 * 86_400;
 

@@ -1,9 +1,9 @@
-import type { AgentSpec } from '../agents/spec.ts';
-import { ColabError } from '../api/errors.ts';
-import type { SavedSession } from '../api/teamwork.ts';
-import { newId, now } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
-import { didYouMean } from '../text/suggest.ts';
+import type { SavedSession } from '../../../api/teamwork.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { didYouMean } from '../../../lib/text/suggest.ts';
+import type { AgentSpec } from '../../agents/spec.ts';
+import { newId, now } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
 
 /** What it takes to bring one agent back. */
 export interface Seat {

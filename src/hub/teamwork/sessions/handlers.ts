@@ -1,7 +1,7 @@
-import { rereadSettings } from '../agents/start-again.ts';
-import type { HandlersOf } from '../api/operations/index.ts';
-import type { LiveSettings } from '../settings/live.ts';
-import { dateAndTime } from '../text/phrases.ts';
+import type { HandlersOf } from '../../../api/operations/index.ts';
+import { dateAndTime } from '../../../lib/text/phrases.ts';
+import type { LiveSettings } from '../../../settings/live.ts';
+import { rereadSettings } from '../../agents/start-again.ts';
 import { withoutSeats } from './archive.ts';
 import { type HandoffServices, handOff } from './handoff.ts';
 import type { Sessions } from './sessions.ts';

@@ -1,9 +1,9 @@
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { Roster } from '../agents/roster.ts';
-import { messageOf } from '../api/errors.ts';
-import type { HaltSwitch } from '../gate/halt.ts';
-import type { PostOffice } from '../mail/post-office.ts';
-import type { LiveSettings } from '../settings/live.ts';
+import { messageOf } from '../../../lib/errors.ts';
+import type { LiveSettings } from '../../../settings/live.ts';
+import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import type { Roster } from '../../agents/roster.ts';
+import type { HaltSwitch } from '../../approvals/halt.ts';
+import type { PostOffice } from '../../mail/post-office.ts';
 import type { Sessions } from './sessions.ts';
 
 const FIRST_PAUSE_MS = 1000;

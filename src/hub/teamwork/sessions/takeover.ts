@@ -1,14 +1,14 @@
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import { ColabError } from '../api/errors.ts';
-import { isRemote } from '../api/links.ts';
-import { HUMAN } from '../api/model.ts';
-import type { ParsedInputOf } from '../api/operations/index.ts';
-import { OUTAGE_STATES } from '../api/outages.ts';
-import type { Deliveries, Delivery } from '../delivery/deliveries.ts';
-import type { Outages } from '../delivery/outages.ts';
-import type { LiveSettings } from '../settings/live.ts';
-import { logFault } from '../system/log.ts';
-import { count, someOf } from '../text/phrases.ts';
+import { isRemote } from '../../../api/links.ts';
+import { HUMAN } from '../../../api/model.ts';
+import type { ParsedInputOf } from '../../../api/operations/index.ts';
+import { OUTAGE_STATES } from '../../../api/outages.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { logFault } from '../../../lib/system/log.ts';
+import { count, someOf } from '../../../lib/text/phrases.ts';
+import type { LiveSettings } from '../../../settings/live.ts';
+import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import type { Deliveries, Delivery } from '../../mail/delivery/deliveries.ts';
+import type { Outages } from '../../mail/delivery/outages.ts';
 import { type HandoffServices, handOff, handOverHoldings } from './handoff.ts';
 
 export interface TakeoverServices extends HandoffServices {

@@ -1,7 +1,7 @@
-import type { TranscriptEntry } from '../api/model.ts';
-import type { OutputOf, ParsedInputOf } from '../api/operations/index.ts';
-import { redact } from '../text/redact.ts';
-import type { Transcripts } from '../transcripts/transcripts.ts';
+import type { TranscriptEntry } from '../../../api/model.ts';
+import type { OutputOf, ParsedInputOf } from '../../../api/operations/index.ts';
+import { redact } from '../../../lib/text/redact.ts';
+import type { Transcripts } from '../../agents/transcripts/transcripts.ts';
 
 const USUAL_TURNS = 3;
 const MOST_TURNS = 20;

@@ -1,8 +1,8 @@
-import type { HandlersOf } from '../api/operations/index.ts';
+import type { HandlersOf } from '../../../api/operations/index.ts';
+import type { Budget } from '../../agents/usage/budget.ts';
+import type { Ledger } from '../../agents/usage/ledger.ts';
 import type { Flows } from '../flows/flows.ts';
-import type { Sessions } from '../sessions/sessions.ts';
-import type { Budget } from './budget.ts';
-import type { Ledger } from './ledger.ts';
+import type { Sessions } from './sessions.ts';
 
 const MOST_FLOWS = 20;
 

@@ -1,10 +1,10 @@
-import type { Roster } from '../agents/roster.ts';
-import { labelsOf } from '../agents/spec.ts';
-import { ColabError } from '../api/errors.ts';
-import { isRemote } from '../api/links.ts';
-import { HUMAN, HUMAN_NAMES } from '../api/model.ts';
-import { isFinished, type Task } from '../api/tasks.ts';
-import type { Directory } from '../mail/directory.ts';
+import { isRemote } from '../../../api/links.ts';
+import { HUMAN, HUMAN_NAMES } from '../../../api/model.ts';
+import { isFinished, type Task } from '../../../api/tasks.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import type { Roster } from '../../agents/roster.ts';
+import { labelsOf } from '../../agents/spec.ts';
+import type { Directory } from '../../mail/directory.ts';
 
 /** Who can take which task. */
 export class Crew {

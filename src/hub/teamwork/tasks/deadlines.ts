@@ -1,6 +1,6 @@
-import { HUMAN, type Need } from '../api/model.ts';
-import { Alarm } from '../system/alarm.ts';
-import { excerpt } from '../text/phrases.ts';
+import { HUMAN, type Need } from '../../../api/model.ts';
+import { Alarm } from '../../../lib/system/alarm.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
 import { holderOf, overdueAt, staleAt, type TaskTable } from './table.ts';
 
 /** Emits an event at the moment that a task becomes overdue or stale. */

@@ -1,5 +1,5 @@
-import { ColabError } from '../api/errors.ts';
-import type { Task } from '../api/tasks.ts';
+import type { Task } from '../../../api/tasks.ts';
+import { ColabError } from '../../../lib/errors.ts';
 import type { TaskTable } from './table.ts';
 
 /** Refuses, naming the cycle, if one of `needed` already waits for `task`. */

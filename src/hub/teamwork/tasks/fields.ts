@@ -1,6 +1,6 @@
-import { ColabError } from '../api/errors.ts';
-import type { ParsedInputOf } from '../api/operations/index.ts';
-import { parseMoment } from '../text/time.ts';
+import type { ParsedInputOf } from '../../../api/operations/index.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { parseMoment } from '../../../lib/text/time.ts';
 import type { Crew } from './crew.ts';
 import { refuseCycle } from './dependencies.ts';
 import type { Change, StoredTask, TaskTable } from './table.ts';

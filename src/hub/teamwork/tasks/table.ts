@@ -1,5 +1,4 @@
-import { ColabError } from '../api/errors.ts';
-import { HUMAN } from '../api/model.ts';
+import { HUMAN } from '../../../api/model.ts';
 import {
   isFinished,
   type Task,
@@ -7,9 +6,10 @@ import {
   type TaskDetail,
   type TaskEvents,
   type TaskState,
-} from '../api/tasks.ts';
-import { newId, now } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
+} from '../../../api/tasks.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { newId, now } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
 
 const STALE_AFTER_MS = 30 * 60_000;
 

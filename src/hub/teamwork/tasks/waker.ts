@@ -1,9 +1,9 @@
-import { isRemote } from '../api/links.ts';
-import { HUMAN } from '../api/model.ts';
-import { TASK_THREAD } from '../api/senders.ts';
-import type { Task } from '../api/tasks.ts';
-import type { PostOffice } from '../mail/post-office.ts';
-import { dateAndTime } from '../text/phrases.ts';
+import { isRemote } from '../../../api/links.ts';
+import { HUMAN } from '../../../api/model.ts';
+import { TASK_THREAD } from '../../../api/senders.ts';
+import type { Task } from '../../../api/tasks.ts';
+import { dateAndTime } from '../../../lib/text/phrases.ts';
+import type { PostOffice } from '../../mail/post-office.ts';
 import type { Crew } from './crew.ts';
 import { holderOf, type StoredTask, type TaskTable } from './table.ts';
 

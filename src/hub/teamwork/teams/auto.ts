@@ -1,10 +1,10 @@
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { Roster } from '../agents/roster.ts';
-import { labelsOf } from '../agents/spec.ts';
-import { ColabError } from '../api/errors.ts';
-import type { Deliveries } from '../delivery/deliveries.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { count } from '../../../lib/text/phrases.ts';
+import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import type { Roster } from '../../agents/roster.ts';
+import { labelsOf } from '../../agents/spec.ts';
+import type { Deliveries } from '../../mail/delivery/deliveries.ts';
 import type { Tasks } from '../tasks/tasks.ts';
-import { count } from '../text/phrases.ts';
 
 const CUES: Array<[role: string, words: RegExp]> = [
   ['reviewer', /\b(review|audit|critique|verify)\b/i],

@@ -1,14 +1,14 @@
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import { freeName } from '../agents/lineup.ts';
-import type { Roster } from '../agents/roster.ts';
-import type { AgentSpec } from '../agents/spec.ts';
-import { ColabError, messageOf } from '../api/errors.ts';
-import type { ParsedInputOf } from '../api/operations/index.ts';
-import type { Holds } from '../gate/holds.ts';
-import type { Directory } from '../mail/directory.ts';
-import type { PostOffice } from '../mail/post-office.ts';
-import type { LiveSettings } from '../settings/live.ts';
-import { logFault } from '../system/log.ts';
+import type { ParsedInputOf } from '../../../api/operations/index.ts';
+import { ColabError, messageOf } from '../../../lib/errors.ts';
+import { logFault } from '../../../lib/system/log.ts';
+import type { LiveSettings } from '../../../settings/live.ts';
+import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import { freeName } from '../../agents/lineup.ts';
+import type { Roster } from '../../agents/roster.ts';
+import type { AgentSpec } from '../../agents/spec.ts';
+import type { Holds } from '../../approvals/holds.ts';
+import type { Directory } from '../../mail/directory.ts';
+import type { PostOffice } from '../../mail/post-office.ts';
 
 interface Services {
   roster: Roster;

@@ -1,5 +1,5 @@
-import type { Settings } from '../settings/settings.ts';
-import type { Store } from '../store/store.ts';
+import type { Settings } from '../../../settings/settings.ts';
+import type { Store } from '../../store/store.ts';
 
 const BUILT_IN: Record<string, string> = {
   collaborator: '',

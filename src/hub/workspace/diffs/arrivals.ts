@@ -1,6 +1,6 @@
 import { lstat } from 'node:fs/promises';
 import { relative } from 'node:path';
-import { isInside } from '../system/disk.ts';
+import { isInside } from '../../../lib/system/disk.ts';
 import {
   type Change,
   ELSEWHERE,

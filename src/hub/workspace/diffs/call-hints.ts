@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import type { Action } from '../gate/judge.ts';
+import type { Action } from '../../../policy/judge.ts';
+import type { SimpleCommand } from '../../../policy/shell/model.ts';
+import { optionValues, parseArguments } from '../../../policy/shell/options.ts';
+import { splitAtSubcommand } from '../../../policy/shell/programs.ts';
+import { readCommand } from '../../../policy/shell/read.ts';
+import { realTarget, toWrite, writesOf } from '../../../policy/shell/writes.ts';
 import { locate } from '../reservations/targets.ts';
-import type { SimpleCommand } from '../shell/model.ts';
-import { optionValues, parseArguments } from '../shell/options.ts';
-import { splitAtSubcommand } from '../shell/programs.ts';
-import { readCommand } from '../shell/read.ts';
-import { realTarget, toWrite, writesOf } from '../shell/writes.ts';
 import type { GitHint } from './git/moves.ts';
 import type { Call } from './turn.ts';
 

@@ -1,11 +1,11 @@
 import { cpSync, existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import type { Diff, Revert } from '../api/changes.ts';
-import { ColabError, messageOf } from '../api/errors.ts';
-import type { Store } from '../store/store.ts';
-import { attempt } from '../system/disk.ts';
-import { logFault } from '../system/log.ts';
-import { excerpt, someOf } from '../text/phrases.ts';
+import type { Diff, Revert } from '../../../api/changes.ts';
+import { ColabError, messageOf } from '../../../lib/errors.ts';
+import { attempt } from '../../../lib/system/disk.ts';
+import { logFault } from '../../../lib/system/log.ts';
+import { excerpt, someOf } from '../../../lib/text/phrases.ts';
+import type { Store } from '../../store/store.ts';
 import { noteArrivals } from './arrivals.ts';
 import { readJournal, writeJournal } from './journal.ts';
 import { MAX_PROMPT_CHARACTERS } from './limits.ts';

@@ -1,4 +1,4 @@
-import { TooMuchOutput } from '../system/git.ts';
+import { TooMuchOutput } from '../../../lib/system/git.ts';
 import { type Change, type Edit, oidsOf, parseEdits, splitFields } from './entries.ts';
 import { MAX_PATCH_BYTES } from './limits.ts';
 import type { Shadow } from './shadow.ts';

@@ -1,4 +1,4 @@
-import type { HandlersOf } from '../api/operations/index.ts';
+import type { HandlersOf } from '../../../api/operations/index.ts';
 import type { Diffs } from './diffs.ts';
 
 export function diffHandlers({ diffs }: { diffs: Diffs }): HandlersOf<'diffs'> {

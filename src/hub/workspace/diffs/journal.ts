@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { Store } from '../store/store.ts';
+import type { Store } from '../../store/store.ts';
 import type { RawPath, Unkept } from './entries.ts';
 import type { NestedState } from './snapshots/nested-repositories.ts';
 import { USUAL_FOLDER_BITS } from './snapshots/permissions.ts';

@@ -1,5 +1,5 @@
-import { type ChangedFile, type OtherFile, pathsWithReason } from '../api/changes.ts';
-import { someOf } from '../text/phrases.ts';
+import { type ChangedFile, type OtherFile, pathsWithReason } from '../../../api/changes.ts';
+import { someOf } from '../../../lib/text/phrases.ts';
 import { type Change, type Edit, oidsOf, type RawPath, same, shownPath, statusOf, type Unkept } from './entries.ts';
 import { patchThatFits, withRenames } from './git-patch.ts';
 import { MAX_PATCH_BYTES, MEGABYTE } from './limits.ts';

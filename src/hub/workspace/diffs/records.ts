@@ -1,9 +1,9 @@
 import { promisify } from 'node:util';
 import { deflate, inflate } from 'node:zlib';
-import { type Diff, filesOf, type Remainder } from '../api/changes.ts';
-import { ColabError } from '../api/errors.ts';
-import { newId, now } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
+import { type Diff, filesOf, type Remainder } from '../../../api/changes.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { newId, now } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
 import { type Edit, oidsOf } from './entries.ts';
 import type { Patch } from './patch.ts';
 import type { Shadow } from './shadow.ts';

@@ -1,6 +1,6 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type GitOptions, git } from '../system/git.ts';
+import { type GitOptions, git } from '../../../lib/system/git.ts';
 import { sameContent } from './contents.ts';
 import { type Edit, type Entry, joinFields, parseEdits, type RawPath, same, type Version } from './entries.ts';
 

@@ -1,6 +1,6 @@
 import { join, relative } from 'node:path';
-import { isInside } from '../system/disk.ts';
-import { logFault } from '../system/log.ts';
+import { isInside } from '../../../lib/system/disk.ts';
+import { logFault } from '../../../lib/system/log.ts';
 import { withOnlyCopies } from './arrivals.ts';
 import { type Change, oidsOf, parentsOf, rawPath, shortHash, statsOf } from './entries.ts';
 import { touchedAt, writtenAt } from './file-times.ts';

@@ -1,5 +1,5 @@
-import type { Reservation } from '../api/changes.ts';
-import { ColabError } from '../api/errors.ts';
+import type { Reservation } from '../../../api/changes.ts';
+import { ColabError } from '../../../lib/errors.ts';
 
 const MIN_ID_START = 4;
 

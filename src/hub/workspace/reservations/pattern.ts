@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
-import { isFolder, realPath } from '../system/disk.ts';
+import { treeOf } from '../../../api/location/working-trees.ts';
+import { isFolder, realPath } from '../../../lib/system/disk.ts';
 import { commonPath } from './glob/overlap.ts';
 import { badPattern, choicesOf, escapeGlob, literalGlob, parseGlob } from './glob/parse.ts';
-import { treeOf } from './places.ts';
 
 const MAX_TYPED_LENGTH = 4096;
 

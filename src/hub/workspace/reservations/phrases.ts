@@ -1,6 +1,6 @@
-import type { Reservation } from '../api/changes.ts';
-import { clock, count } from '../text/phrases.ts';
-import { printableLine } from '../text/printable.ts';
+import type { Reservation } from '../../../api/changes.ts';
+import { clock, count } from '../../../lib/text/phrases.ts';
+import { printableLine } from '../../../lib/text/printable.ts';
 
 /** As in: `ann holds src/** (new parser) until 14:05, 12 minutes from now`. */
 export function holding({ agent, pattern, exclusive, reason, expiresAt }: Reservation): string {

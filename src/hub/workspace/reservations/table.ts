@@ -1,7 +1,7 @@
-import type { Refusal, Reservation } from '../api/changes.ts';
-import type { EventData } from '../api/events.ts';
-import { newId, now } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
+import type { Refusal, Reservation } from '../../../api/changes.ts';
+import type { EventData } from '../../../api/events.ts';
+import { newId, now } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
 
 export interface Terms {
   exclusive: boolean;

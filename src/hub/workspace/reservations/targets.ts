@@ -1,11 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
-import type { Action } from '../gate/judge.ts';
-import { readCommand } from '../shell/read.ts';
-import { UNKNOWN, word } from '../shell/word.ts';
-import { realTarget, toWrite, unescapeGlob, type Write, writesOf } from '../shell/writes.ts';
-import { realPath } from '../system/disk.ts';
+import { realPath } from '../../../lib/system/disk.ts';
+import type { Action } from '../../../policy/judge.ts';
+import { readCommand } from '../../../policy/shell/read.ts';
+import { UNKNOWN, word } from '../../../policy/shell/word.ts';
+import { realTarget, toWrite, unescapeGlob, type Write, writesOf } from '../../../policy/shell/writes.ts';
 
 /** Something that a call changes. */
 export interface Target {

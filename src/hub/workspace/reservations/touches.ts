@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
-import type { Reservation } from '../api/changes.ts';
-import { entriesUnder, isFolder, isInside, MAX_ENTRIES } from '../system/disk.ts';
+import type { Reservation } from '../../../api/changes.ts';
+import { sharedPath } from '../../../api/location/working-trees.ts';
+import { entriesUnder, isFolder, isInside, MAX_ENTRIES } from '../../../lib/system/disk.ts';
 import { commonPath } from './glob/overlap.ts';
 import { choicesOf, type Glob, literalGlob, parseGlob } from './glob/parse.ts';
 import type { Holdings } from './holdings.ts';
-import { sharedPath } from './places.ts';
 import type { Target } from './targets.ts';
 
 /** A path from the root that a call changes, and the reservations that cover it. */

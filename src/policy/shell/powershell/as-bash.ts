@@ -1,4 +1,4 @@
-import { shellQuote } from '../../system/programs.ts';
+import { shellQuote } from '../../../lib/system/programs.ts';
 import { UNKNOWN } from '../word.ts';
 import { cmdletAsBash } from './cmdlets.ts';
 import { type Part, parsePowerShell, type Statement, type Token } from './parse.ts';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { styler } from '../../../src/console/drawing/colors.ts';
-import { Compositor } from '../../../src/console/drawing/compositor.ts';
-import { parseInkLine } from '../../../src/console/drawing/ink-rows.ts';
-import { createEmulator, parsed } from '../../../src/panes/emulator.ts';
+import { styler } from '../../../../src/clients/console/drawing/colors.ts';
+import { Compositor } from '../../../../src/clients/console/drawing/compositor.ts';
+import { parseInkLine } from '../../../../src/clients/console/drawing/ink-rows.ts';
+import { createEmulator, parsed } from '../../../../src/lib/terminal-emulator.ts';
 
 const size = { width: 16, height: 3 };
 const run = fc

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputDecoder } from '../../../src/console/input/decoder.ts';
-import { keyLabel } from '../../../src/console/input/key.ts';
+import { InputDecoder } from '../../../../src/clients/console/input/decoder.ts';
+import { keyLabel } from '../../../../src/clients/console/input/key.ts';
 
 const KEYS = Object.entries({
   a: ['a', '\x1b[97u'],

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { editorOf, insert, replaceRange } from '../../../src/console/input/editor.ts';
-import { applyKey } from '../../../src/console/input/editor-keys.ts';
-import { layoutEditor } from '../../../src/console/input/editor-layout.ts';
-import { textWidth } from '../../../src/console/text/spans.ts';
-import { printable } from '../../../src/text/printable.ts';
+import { editorOf, insert, replaceRange } from '../../../../src/clients/console/input/editor.ts';
+import { applyKey } from '../../../../src/clients/console/input/editor-keys.ts';
+import { layoutEditor } from '../../../../src/clients/console/input/editor-layout.ts';
+import { textWidth } from '../../../../src/clients/console/text/spans.ts';
+import { printable } from '../../../../src/lib/text/printable.ts';
 import { awkwardText, FAMILY, SEEDED } from '../text/samples.ts';
 
 // In these drafts | is the cursor.

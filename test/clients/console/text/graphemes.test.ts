@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { graphemeAt, graphemeStart } from '../../../src/console/text/graphemes.ts';
+import { graphemeAt, graphemeStart } from '../../../../src/clients/console/text/graphemes.ts';
 import { SEEDED } from './samples.ts';
 
 test('boundaries agree with Intl.Segmenter', () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { highlight } from '../../../src/console/text/highlight.ts';
-import { colab } from '../../../themes/colab.ts';
+import { highlight } from '../../../../src/clients/console/text/highlight.ts';
+import { colab } from '../../../../themes/colab.ts';
 import { textOf } from './samples.ts';
 
 const coloured = (lines, role) => textOf(lines.flat().filter(({ fg }) => fg === colab[role]));

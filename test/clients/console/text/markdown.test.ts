@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { renderMarkdown } from '../../../src/console/text/markdown.ts';
-import { lineWidth } from '../../../src/console/text/spans.ts';
-import { colab } from '../../../themes/colab.ts';
+import { renderMarkdown } from '../../../../src/clients/console/text/markdown.ts';
+import { lineWidth } from '../../../../src/clients/console/text/spans.ts';
+import { colab } from '../../../../themes/colab.ts';
 import { SEEDED, textOf } from './samples.ts';
 
 const render = (source, width = 60) =>

@@ -3,7 +3,7 @@ import xterm from '@xterm/headless';
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
-import { fit, lineWidth, restyle, span, spread, toAnsi, truncate } from '../../../src/console/text/spans.ts';
+import { fit, lineWidth, restyle, span, spread, toAnsi, truncate } from '../../../../src/clients/console/text/spans.ts';
 import { awkwardLine, FAMILY, SEEDED, textOf } from './samples.ts';
 
 test.each([

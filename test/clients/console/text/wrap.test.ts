@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { lineWidth, span } from '../../../src/console/text/spans.ts';
-import { wrap, wrapHard } from '../../../src/console/text/wrap.ts';
-import { printable } from '../../../src/text/printable.ts';
+import { lineWidth, span } from '../../../../src/clients/console/text/spans.ts';
+import { wrap, wrapHard } from '../../../../src/clients/console/text/wrap.ts';
+import { printable } from '../../../../src/lib/text/printable.ts';
 import { awkwardLine, FAMILY, SEEDED, textOf } from './samples.ts';
 
 test.each([

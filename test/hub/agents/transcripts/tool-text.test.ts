@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { readTurns } from '../../src/sessions/turns.ts';
-import { recountToolText } from '../../src/transcripts/tool-text.ts';
-import { hubInProcess } from '../agents/hub.ts';
+import { recountToolText } from '../../../../src/hub/agents/transcripts/tool-text.ts';
+import { readTurns } from '../../../../src/hub/teamwork/sessions/turns.ts';
+import { hubInProcess } from '../hub.ts';
 
 const MB = 1024 * 1024;
 const RESULT = 'output '.repeat(9000).trim();

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { webhookSchema } from '../../src/settings/schema.ts';
-import { nameOf } from '../../src/webhooks/address.ts';
-import { FORMATS } from '../../src/webhooks/formats.ts';
-import { post } from '../../src/webhooks/post.ts';
-import { WebhookQueue } from '../../src/webhooks/queue.ts';
-import { receiver } from '../rig/webhooks.ts';
+import { nameOf } from '../../../../src/hub/links/webhooks/address.ts';
+import { FORMATS } from '../../../../src/hub/links/webhooks/formats.ts';
+import { post } from '../../../../src/hub/links/webhooks/post.ts';
+import { WebhookQueue } from '../../../../src/hub/links/webhooks/queue.ts';
+import { webhookSchema } from '../../../../src/settings/schema.ts';
+import { receiver } from '../../../rig/webhooks.ts';
 
 const news = (text = 'hello', title = 'repo') => ({
   event: 'question',

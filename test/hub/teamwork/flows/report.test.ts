@@ -1,7 +1,7 @@
 import { lexer, parseInline } from 'marked';
 import { expect, test } from 'vitest';
-import { STORE, withStore } from '../health/rig.ts';
-import { operate } from '../rig/index.ts';
+import { STORE, withStore } from '../../../rig/health.ts';
+import { operate } from '../../../rig/index.ts';
 
 const PAIR = { agents: ['claude', 'codex'] };
 const WORK = `[[steps]]\nid = "work"\nrole = "claude"\nprompt = "Implement it. [[run: echo line >> work.txt]][[say: made]]"\n`;

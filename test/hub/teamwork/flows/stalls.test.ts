@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { launch, operate } from '../rig/index.ts';
-import { flowScript } from '../rig/mcp.ts';
+import { launch, operate } from '../../../rig/index.ts';
+import { flowScript } from '../../../rig/mcp.ts';
 
 const PAIR = { agents: ['claude', 'codex'] };
 const CAUSE = { says: 'cause' };

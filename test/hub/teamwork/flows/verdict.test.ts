@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { isImplementing } from '../../src/flows/shortfall.ts';
-import { humanAgrees, humanVerdictOf, VERDICT_REQUEST, verdictOf } from '../../src/flows/verdict.ts';
+import { isImplementing } from '../../../../src/hub/teamwork/flows/shortfall.ts';
+import { humanAgrees, humanVerdictOf, VERDICT_REQUEST, verdictOf } from '../../../../src/hub/teamwork/flows/verdict.ts';
 
 test.each([
   'VERDICT: APPROVE',

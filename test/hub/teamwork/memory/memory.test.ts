@@ -2,10 +2,10 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished, test } from 'vitest';
-import { Memory } from '../../src/memory/memory.ts';
-import { openDatabase } from '../../src/store/open.ts';
-import { Store } from '../../src/store/store.ts';
-import { temporaryPath } from '../rig/folder.ts';
+import { openDatabase } from '../../../../src/hub/store/open.ts';
+import { Store } from '../../../../src/hub/store/store.ts';
+import { Memory } from '../../../../src/hub/teamwork/memory/memory.ts';
+import { temporaryPath } from '../../../rig/folder.ts';
 
 const LAUNCH = { id: 'one' };
 

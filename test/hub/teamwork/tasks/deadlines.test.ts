@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { openDatabase } from '../../src/store/open.ts';
-import { Store } from '../../src/store/store.ts';
-import { Deadlines } from '../../src/tasks/deadlines.ts';
-import { parseDue } from '../../src/tasks/fields.ts';
-import { TaskTable } from '../../src/tasks/table.ts';
-import { temporaryPath } from '../rig/folder.ts';
+import { openDatabase } from '../../../../src/hub/store/open.ts';
+import { Store } from '../../../../src/hub/store/store.ts';
+import { Deadlines } from '../../../../src/hub/teamwork/tasks/deadlines.ts';
+import { parseDue } from '../../../../src/hub/teamwork/tasks/fields.ts';
+import { TaskTable } from '../../../../src/hub/teamwork/tasks/table.ts';
+import { temporaryPath } from '../../../rig/folder.ts';
 
 const DAY_MS = 24 * 60 * 60_000;
 

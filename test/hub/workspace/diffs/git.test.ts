@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { revertState } from '../../src/client/describe-diff.ts';
+import { revertState } from '../../../../src/clients/common/describe-diff.ts';
 import { COMMIT, NUMBERS, others, project, remains, summary } from './project.ts';
 
 // A teammate has pushed two commits, which change line 2 of `a`, delete `b` and add `theirs`.

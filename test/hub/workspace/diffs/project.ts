@@ -2,12 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { hintsOf } from '../../src/diffs/call-hints.ts';
-import { Diffs } from '../../src/diffs/diffs.ts';
-import { writtenPaths } from '../../src/reservations/edits.ts';
-import { openDatabase } from '../../src/store/open.ts';
-import { Store } from '../../src/store/store.ts';
-import { temporaryPath } from '../rig/folder.ts';
+import { openDatabase } from '../../../../src/hub/store/open.ts';
+import { Store } from '../../../../src/hub/store/store.ts';
+import { hintsOf } from '../../../../src/hub/workspace/diffs/call-hints.ts';
+import { Diffs } from '../../../../src/hub/workspace/diffs/diffs.ts';
+import { writtenPaths } from '../../../../src/hub/workspace/reservations/edits.ts';
+import { temporaryPath } from '../../../rig/folder.ts';
 
 export const INIT = 'git init -q -b main';
 export const COMMIT = 'git add -A && git commit -qm work';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { ensureWorktree, retireWorktree } from '../../src/diffs/worktrees.ts';
+import { ensureWorktree, retireWorktree } from '../../../../src/hub/workspace/diffs/worktrees.ts';
 import { COMMIT, INIT, NUMBERS, project, summary } from './project.ts';
 
 const ENTER = 'cd .collab/worktrees/ann';

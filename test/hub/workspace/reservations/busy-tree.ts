@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { UncommittedWork } from '../../src/reservations/git/uncommitted-work.ts';
-import { escapeGlob } from '../../src/reservations/glob/parse.ts';
+import { UncommittedWork } from '../../../../src/hub/workspace/reservations/git/uncommitted-work.ts';
+import { escapeGlob } from '../../../../src/hub/workspace/reservations/glob/parse.ts';
 import { project } from './project.ts';
 
 /** A project in which git commands can be judged, and also run. `trees` gives the agents that have a worktree. */

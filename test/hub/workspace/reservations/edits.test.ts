@@ -1,6 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { writtenPaths } from '../../src/reservations/edits.ts';
+import { writtenPaths } from '../../../../src/hub/workspace/reservations/edits.ts';
 import { project } from './project.ts';
 
 const FILES = ['src/auth/a.ts', 'src/b.ts', 'db/x.sql', 'build/out.js', 'notes.md', 'app/[id]/page.tsx'];

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import picomatch from 'picomatch';
 import { expect, test } from 'vitest';
-import { commonPath } from '../../src/reservations/glob/overlap.ts';
-import { literalGlob, parseGlob } from '../../src/reservations/glob/parse.ts';
-import { Holdings } from '../../src/reservations/holdings.ts';
+import { commonPath } from '../../../../src/hub/workspace/reservations/glob/overlap.ts';
+import { literalGlob, parseGlob } from '../../../../src/hub/workspace/reservations/glob/parse.ts';
+import { Holdings } from '../../../../src/hub/workspace/reservations/holdings.ts';
 
 const common = (left, right) => commonPath(parseGlob(left), parseGlob(right));
 

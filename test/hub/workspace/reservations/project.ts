@@ -2,13 +2,13 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { reservationOperations } from '../../src/api/operations/reservations.ts';
-import { Edits } from '../../src/reservations/edits.ts';
-import { Reservations } from '../../src/reservations/reservations.ts';
-import { RESERVATIONS_SCHEMA } from '../../src/store/format-1/reservations.ts';
-import { openDatabase } from '../../src/store/open.ts';
-import { Store } from '../../src/store/store.ts';
-import { temporaryPath } from '../rig/folder.ts';
+import { reservationOperations } from '../../../../src/api/operations/reservations.ts';
+import { RESERVATIONS_SCHEMA } from '../../../../src/hub/store/format-1/reservations.ts';
+import { openDatabase } from '../../../../src/hub/store/open.ts';
+import { Store } from '../../../../src/hub/store/store.ts';
+import { Edits } from '../../../../src/hub/workspace/reservations/edits.ts';
+import { Reservations } from '../../../../src/hub/workspace/reservations/reservations.ts';
+import { temporaryPath } from '../../../rig/folder.ts';
 
 const EVENTS = 'CREATE TABLE events (seq INTEGER PRIMARY KEY, id TEXT, at TEXT, type TEXT, data TEXT);';
 

@@ -1,6 +1,6 @@
 import { rmSync, symlinkSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Reservations } from '../../src/reservations/reservations.ts';
+import { Reservations } from '../../../../src/hub/workspace/reservations/reservations.ts';
 import { project } from './project.ts';
 
 test.each([

@@ -1,4 +1,4 @@
-import type { Approval } from '../../../api/approvals.ts';
+import type { Approval } from '../../../../api/approvals.ts';
 import { toast } from '../actions.ts';
 import { call } from '../api.ts';
 import { el } from '../dom.ts';

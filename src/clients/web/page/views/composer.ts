@@ -1,4 +1,4 @@
-import type { Message } from '../../../api/model.ts';
+import type { Message } from '../../../../api/model.ts';
 import { button } from '../actions.ts';
 import { call } from '../api.ts';
 import { el } from '../dom.ts';

@@ -1,8 +1,8 @@
-import type { FilePatch } from '../../../../screens/diffs/parse-patch.ts';
-import { type Diff, pathsWithReason } from '../../../api/changes.ts';
-import { revertState } from '../../../client/describe-diff.ts';
-import { count } from '../../../text/phrases.ts';
-import { printable } from '../../../text/printable.ts';
+import { type Diff, pathsWithReason } from '../../../../api/changes.ts';
+import { count } from '../../../../lib/text/phrases.ts';
+import { printable } from '../../../../lib/text/printable.ts';
+import { revertState } from '../../../common/describe-diff.ts';
+import type { FilePatch } from '../../../common/parse-patch.ts';
 import { ask, call } from '../api.ts';
 import { el, empty, keyedList, link } from '../dom.ts';
 import { exposed, patchLine, when, who } from '../looks.ts';

@@ -1,6 +1,6 @@
-import type { Approval } from '../../../api/approvals.ts';
-import type { Need } from '../../../api/model.ts';
-import { printable } from '../../../text/printable.ts';
+import type { Approval } from '../../../../api/approvals.ts';
+import type { Need } from '../../../../api/model.ts';
+import { printable } from '../../../../lib/text/printable.ts';
 import { button } from '../actions.ts';
 import { call } from '../api.ts';
 import { el, empty, hashOf, keyedList } from '../dom.ts';

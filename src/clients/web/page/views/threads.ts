@@ -1,5 +1,5 @@
-import type { Thread } from '../../../api/model.ts';
-import { printable } from '../../../text/printable.ts';
+import type { Thread } from '../../../../api/model.ts';
+import { printable } from '../../../../lib/text/printable.ts';
 import { call } from '../api.ts';
 import { el, empty, keyedList, link } from '../dom.ts';
 import { when, who } from '../looks.ts';

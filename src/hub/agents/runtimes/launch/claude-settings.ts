@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { ColabError, messageOf } from '../../../api/errors.ts';
-import { readNamedFile } from '../../../system/bounded-io.ts';
-import { decodeUnicodeOnly } from '../../../text/decode.ts';
+import { ColabError, messageOf } from '../../../../lib/errors.ts';
+import { readNamedFile } from '../../../../lib/system/bounded-io.ts';
+import { decodeUnicodeOnly } from '../../../../lib/text/decode.ts';
 import { parseJsonWithComments } from './limits/sources.ts';
 
 const ownSettings = z.looseObject({

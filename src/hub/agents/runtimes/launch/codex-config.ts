@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { ColabError } from '../../../api/errors.ts';
-import { VERSION } from '../../../api/version.ts';
-import { logFault } from '../../../system/log.ts';
+import { VERSION } from '../../../../api/version.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import { logFault } from '../../../../lib/system/log.ts';
 import { takeOption } from './options.ts';
 import type { LaunchContext } from './plan.ts';
 

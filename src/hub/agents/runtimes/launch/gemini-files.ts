@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { homeOf } from '../../../system/paths.ts';
+import { homeOf } from '../../../../api/location/paths.ts';
 import type { LaunchContext } from './plan.ts';
 
 /** Gemini switches hooks off by name. colab's share one, so that the gate cannot be off while the others report. */

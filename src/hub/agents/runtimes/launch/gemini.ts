@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { shellQuote } from '../../../system/programs.ts';
+import { shellQuote } from '../../../../lib/system/programs.ts';
 import { contextOutput } from '../hook-payload.ts';
 import { GEMINI_HOOK_NAME } from './gemini-files.ts';
 import { mirrorGeminiHome } from './gemini-home.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Action } from '../../../gate/judge.ts';
-import { envelopePaths } from '../../../shell/patches.ts';
+import type { Action } from '../../../../policy/judge.ts';
+import { envelopePaths } from '../../../../policy/shell/patches.ts';
 import type { HookPayload } from '../hook-payload.ts';
 
 export interface ToolCall {

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { readSmall } from '../../../system/disk.ts';
+import { readSmall } from '../../../../lib/system/disk.ts';
 import type { HookPayload } from '../hook-payload.ts';
 
 const INLINE_COMMAND = /```!\s*([\s\S]*?)```|(?<=^|\s)!`([^`]+)`/g;

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { repositoryOf } from '../../../system/disk.ts';
-import { shellQuote } from '../../../system/programs.ts';
+import { repositoryOf } from '../../../../lib/system/disk.ts';
+import { shellQuote } from '../../../../lib/system/programs.ts';
 import type { HookPayload } from '../hook-payload.ts';
 import { commandCall, commandOf, fileEditCall, otherCall, savingCall, type ToolCall, withToolRules } from './calls.ts';
 import { commandsInSkill } from './claude-skills.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { readCommand } from '../../../shell/read.ts';
-import { writesOf } from '../../../shell/writes.ts';
+import { readCommand } from '../../../../policy/shell/read.ts';
+import { writesOf } from '../../../../policy/shell/writes.ts';
 import type { HookPayload } from '../hook-payload.ts';
 import { commandCall, commandOf, otherCall, patchCall, savingCall, type ToolCall, withToolRules } from './calls.ts';
 import { names, readCall, type ToolTable } from './table.ts';

@@ -1,8 +1,8 @@
 // Gemini's hooks get a path as the model wrote it. These functions find the file that Gemini will take it for.
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, isAbsolute, join, resolve } from 'node:path';
-import { askGitNow } from '../../../gate/git-query.ts';
-import { attempt } from '../../../system/disk.ts';
+import { attempt } from '../../../../lib/system/disk.ts';
+import { askGitNow } from '../../../../policy/git-query.ts';
 
 /** Gemini searches 50 folders. It skips those in `.geminiignore`, which colab does not read, so colab searches more. */
 const MAX_FOLDERS = 500;

@@ -1,6 +1,6 @@
 import { isAbsolute, relative, resolve } from 'node:path';
 import { z } from 'zod';
-import { isInside } from '../../../system/disk.ts';
+import { isInside } from '../../../../lib/system/disk.ts';
 import type { HookPayload } from '../hook-payload.ts';
 import { commandCall, fileEditCall, type ToolCall } from './calls.ts';
 import { replacedFiles, writtenFile } from './gemini-paths.ts';

@@ -1,4 +1,4 @@
-import type { RuntimeName } from '../../../api/runtimes.ts';
+import type { RuntimeName } from '../../../../api/runtimes.ts';
 import { CLAUDE_TOOLS } from './claude.ts';
 import { CODEX_TOOLS } from './codex.ts';
 import { GEMINI_TOOLS } from './gemini.ts';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { envelopePaths } from '../../../shell/patches.ts';
-import { readCommand } from '../../../shell/read.ts';
-import { shellQuote } from '../../../system/programs.ts';
+import { shellQuote } from '../../../../lib/system/programs.ts';
+import { envelopePaths } from '../../../../policy/shell/patches.ts';
+import { readCommand } from '../../../../policy/shell/read.ts';
 import type { HookPayload } from '../hook-payload.ts';
 import { commandCall, fileEditCall, otherCall, patchCall, type ToolCall, withToolRules } from './calls.ts';
 

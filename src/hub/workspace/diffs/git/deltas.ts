@@ -1,4 +1,4 @@
-import { someOf } from '../../text/phrases.ts';
+import { someOf } from '../../../../lib/text/phrases.ts';
 import { type Change, type RawPath, same, shownPath, splitFields, type Version } from '../entries.ts';
 import type { Shadow } from '../shadow.ts';
 import type { OwnCommit } from './history.ts';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { attempt } from '../../system/disk.ts';
-import { commonFolderOf, gitFolderOf } from '../../system/git-folders.ts';
+import { attempt } from '../../../../lib/system/disk.ts';
+import { commonFolderOf, gitFolderOf } from '../../../../lib/system/git-folders.ts';
 
 export interface GitFolders {
   /** Holds this working tree's HEAD and index. */

@@ -1,4 +1,4 @@
-import { count } from '../../text/phrases.ts';
+import { count } from '../../../../lib/text/phrases.ts';
 import { type GitState, type ReflogEntry, reflogBetween } from './state.ts';
 import { linesFrom } from './user-git.ts';
 

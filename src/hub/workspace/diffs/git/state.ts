@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt } from '../../system/disk.ts';
-import { waitUntil } from '../../system/wait.ts';
+import { attempt } from '../../../../lib/system/disk.ts';
+import { waitUntil } from '../../../../lib/system/wait.ts';
 import { type GitFolders, gitFoldersOf } from './folders.ts';
 import { linesFrom } from './user-git.ts';
 

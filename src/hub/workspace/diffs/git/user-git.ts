@@ -1,4 +1,4 @@
-import { type GitOptions, git } from '../../system/git.ts';
+import { type GitOptions, git } from '../../../../lib/system/git.ts';
 
 /** Asks the user's own repository, without running a file monitor that it may configure. */
 export function userGit(tree: string, args: string[], options?: GitOptions): Promise<Buffer> {

@@ -1,8 +1,8 @@
-import type { Diff, Remainder, Revert } from '../../api/changes.ts';
-import { ColabError } from '../../api/errors.ts';
-import { HUMAN } from '../../api/model.ts';
-import { logFault } from '../../system/log.ts';
-import { excerpt, someOf } from '../../text/phrases.ts';
+import type { Diff, Remainder, Revert } from '../../../../api/changes.ts';
+import { HUMAN } from '../../../../api/model.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import { logFault } from '../../../../lib/system/log.ts';
+import { excerpt, someOf } from '../../../../lib/text/phrases.ts';
 import { type Change, shownPath } from '../entries.ts';
 import { patchOf } from '../patch.ts';
 import type { Records } from '../records.ts';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { chmod, lchown, mkdir, readdir, rename, rm, rmdir, symlink, writeFile } from 'node:fs/promises';
-import type { Remainder } from '../../api/changes.ts';
-import { ColabError, messageOf, systemCodeOf } from '../../api/errors.ts';
+import type { Remainder } from '../../../../api/changes.ts';
+import { ColabError, messageOf, systemCodeOf } from '../../../../lib/errors.ts';
 import { type Change, onDisk, parentsOf, type RawPath, shownPath, statsOf } from '../entries.ts';
 import { createdAt } from '../file-times.ts';
 import type { Shadow } from '../shadow.ts';

@@ -1,7 +1,7 @@
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { attempt } from '../../system/disk.ts';
-import { findPlace } from '../../system/repository.ts';
+import { findPlace } from '../../../../api/location/repository.ts';
+import { attempt } from '../../../../lib/system/disk.ts';
 import {
   joinFields,
   parseIndex,

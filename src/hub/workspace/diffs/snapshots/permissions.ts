@@ -1,6 +1,6 @@
 import { lstatSync, type Stats } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { attempt } from '../../system/disk.ts';
+import { attempt } from '../../../../lib/system/disk.ts';
 import { type Change, onDisk, parentsOf, type RawPath, type Unkept, type Version } from '../entries.ts';
 import type { Snapshot } from './snapshot.ts';
 

@@ -1,6 +1,6 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { configFolder } from '../../system/paths.ts';
+import { configFolder } from '../../../../api/location/paths.ts';
 import { nameOf, type RawPath, splitFields } from '../entries.ts';
 import { gitFoldersOf } from '../git/folders.ts';
 import { fileStamp, type GitState } from '../git/state.ts';

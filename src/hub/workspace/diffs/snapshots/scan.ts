@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
 import { access, constants, realpath } from 'node:fs/promises';
 import { relative } from 'node:path';
-import { isInside, realPath } from '../../system/disk.ts';
-import { stateFolder } from '../../system/paths.ts';
+import { stateFolder } from '../../../../api/location/paths.ts';
+import { isInside, realPath } from '../../../../lib/system/disk.ts';
 import { isAmong, joinFields, onDisk, type RawPath, rawPath, shownPath, splitFields, statsOf } from '../entries.ts';
 import { stampOf } from '../file-times.ts';
 import { MAX_FILE_BYTES, MAX_IGNORED_FILES, MEGABYTE } from '../limits.ts';

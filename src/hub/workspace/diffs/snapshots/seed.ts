@@ -1,8 +1,8 @@
 import { copyFile, mkdir, readdir, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { git, gitLine } from '../../system/git.ts';
-import { debug } from '../../system/log.ts';
+import { git, gitLine } from '../../../../lib/system/git.ts';
+import { debug } from '../../../../lib/system/log.ts';
 import { joinFields, type RawPath } from '../entries.ts';
 import { gitFoldersOf } from '../git/folders.ts';
 import type { Shadow } from '../shadow.ts';

@@ -1,7 +1,7 @@
-import { checkoutOf } from '../../gate/git-checkout.ts';
-import { optionWords } from '../../shell/git.ts';
-import { hasOption, optionValues } from '../../shell/options.ts';
-import { type Word, word } from '../../shell/word.ts';
+import { checkoutOf } from '../../../../policy/git-checkout.ts';
+import { optionWords } from '../../../../policy/shell/git.ts';
+import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
+import { type Word, word } from '../../../../policy/shell/word.ts';
 import { type Effect, onOwnPaths, type Situation } from './effect.ts';
 import { listedOnInput, pathspecsOf } from './pathspecs.ts';
 import { clashingWith, discardAll, ignoredInTheWayOf, inTheWayOf } from './revisions.ts';

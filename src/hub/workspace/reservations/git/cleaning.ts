@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import { ColabError } from '../../api/errors.ts';
-import { GitFolder } from '../../gate/git-folder.ts';
-import { optionWords } from '../../shell/git.ts';
-import { hasOption, optionValues } from '../../shell/options.ts';
-import { resolvePath } from '../../shell/word.ts';
-import { entriesUnder, isFolder, isInside } from '../../system/disk.ts';
-import { unquoted } from '../../text/git-names.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import { entriesUnder, isFolder, isInside } from '../../../../lib/system/disk.ts';
+import { unquoted } from '../../../../lib/text/git-names.ts';
+import { GitFolder } from '../../../../policy/git-folder.ts';
+import { optionWords } from '../../../../policy/shell/git.ts';
+import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
+import { resolvePath } from '../../../../policy/shell/word.ts';
 import { type Effect, onOwnPaths, type Situation } from './effect.ts';
 import { pathspecsOf } from './pathspecs.ts';
 import { TRACKED, uncommitted } from './status.ts';

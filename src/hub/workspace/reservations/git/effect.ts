@@ -1,5 +1,5 @@
-import type { GitFolder } from '../../gate/git-folder.ts';
-import type { GitCommand } from '../../shell/git.ts';
+import type { GitFolder } from '../../../../policy/git-folder.ts';
+import type { GitCommand } from '../../../../policy/shell/git.ts';
 
 /** What a git command would do to uncommitted work. */
 export interface Effect {

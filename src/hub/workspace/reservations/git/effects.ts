@@ -1,8 +1,8 @@
-import { GitFolder } from '../../gate/git-folder.ts';
-import { type GitCommand, gitCommandOf, switchedOn } from '../../shell/git.ts';
-import type { SimpleCommand } from '../../shell/model.ts';
-import { byName, hasOption, optionValues } from '../../shell/options.ts';
-import { resolvePath, UNKNOWN_WORD } from '../../shell/word.ts';
+import { GitFolder } from '../../../../policy/git-folder.ts';
+import { type GitCommand, gitCommandOf, switchedOn } from '../../../../policy/shell/git.ts';
+import type { SimpleCommand } from '../../../../policy/shell/model.ts';
+import { byName, hasOption, optionValues } from '../../../../policy/shell/options.ts';
+import { resolvePath, UNKNOWN_WORD } from '../../../../policy/shell/word.ts';
 import { checkout, checkoutIndex, restore } from './checking-out.ts';
 import { clean, sparseCheckout, worktree } from './cleaning.ts';
 import type { Effect, EffectOf, Situation } from './effect.ts';

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { Reservation } from '../../api/changes.ts';
-import type { Store } from '../../store/store.ts';
-import { realPath } from '../../system/disk.ts';
+import type { Reservation } from '../../../../api/changes.ts';
+import { treeOf } from '../../../../api/location/working-trees.ts';
+import { realPath } from '../../../../lib/system/disk.ts';
+import type { Store } from '../../../store/store.ts';
 import { Holdings, obstacleAmong } from '../holdings.ts';
-import { treeOf } from '../places.ts';
 import type { Reservations } from '../reservations.ts';
 
 /** The working tree of an agent that the hub hosts. */

@@ -1,5 +1,5 @@
-import { optionWords, switchedOn } from '../../shell/git.ts';
-import { hasOption, optionValues } from '../../shell/options.ts';
+import { optionWords, switchedOn } from '../../../../policy/shell/git.ts';
+import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
 import { type Effect, type Situation, UNSTAGE_ADVICE } from './effect.ts';
 import { isUnderWay } from './merge-state.ts';
 import { ignoredInTheWayOf } from './revisions.ts';

@@ -1,8 +1,8 @@
-import { gitCommandOf, optionWords } from '../../shell/git.ts';
-import { hasOption } from '../../shell/options.ts';
-import { patchedPaths } from '../../shell/patches.ts';
-import { resolvePath } from '../../shell/word.ts';
-import { readSmall } from '../../system/disk.ts';
+import { readSmall } from '../../../../lib/system/disk.ts';
+import { gitCommandOf, optionWords } from '../../../../policy/shell/git.ts';
+import { hasOption } from '../../../../policy/shell/options.ts';
+import { patchedPaths } from '../../../../policy/shell/patches.ts';
+import { resolvePath } from '../../../../policy/shell/word.ts';
 import type { Effect, Situation } from './effect.ts';
 import { pathspecsOf } from './pathspecs.ts';
 import { TRACKED, uncommitted } from './status.ts';

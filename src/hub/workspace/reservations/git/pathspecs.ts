@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
-import type { GitCommand } from '../../shell/git.ts';
-import { hasOption, optionValues } from '../../shell/options.ts';
-import { contentOf } from '../../shell/output.ts';
-import { resolvePath, UNKNOWN, UNKNOWN_WORD, type Word, word } from '../../shell/word.ts';
-import { readSmall } from '../../system/disk.ts';
+import { readSmall } from '../../../../lib/system/disk.ts';
+import type { GitCommand } from '../../../../policy/shell/git.ts';
+import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
+import { contentOf } from '../../../../policy/shell/output.ts';
+import { resolvePath, UNKNOWN, UNKNOWN_WORD, type Word, word } from '../../../../policy/shell/word.ts';
 import { entriesLike } from '../targets.ts';
 
 const WHOLE_TREE = ':/';

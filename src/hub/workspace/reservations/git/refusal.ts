@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { shown } from '../../gate/follow.ts';
-import { joinWords } from '../../shell/word.ts';
-import { excerpt, someOf } from '../../text/phrases.ts';
-import { printable } from '../../text/printable.ts';
+import { excerpt, someOf } from '../../../../lib/text/phrases.ts';
+import { printable } from '../../../../lib/text/printable.ts';
+import { shown } from '../../../../policy/follow.ts';
+import { joinWords } from '../../../../policy/shell/word.ts';
 import { holdersOf, holding } from '../phrases.ts';
 import type { GitEffect } from './effects.ts';
 import type { Division } from './holders.ts';

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { shown } from '../../gate/follow.ts';
-import { optionValues } from '../../shell/options.ts';
-import { realPath } from '../../system/disk.ts';
-import { shellQuote } from '../../system/programs.ts';
+import { realPath } from '../../../../lib/system/disk.ts';
+import { shellQuote } from '../../../../lib/system/programs.ts';
+import { shown } from '../../../../policy/follow.ts';
+import { optionValues } from '../../../../policy/shell/options.ts';
 import type { GitEffect } from './effects.ts';
 import type { Division } from './holders.ts';
 import { inputOf } from './pathspecs.ts';

@@ -1,7 +1,7 @@
-import type { GitFolder } from '../../gate/git-folder.ts';
-import { optionWords } from '../../shell/git.ts';
-import { hasOption } from '../../shell/options.ts';
-import type { Word } from '../../shell/word.ts';
+import type { GitFolder } from '../../../../policy/git-folder.ts';
+import { optionWords } from '../../../../policy/shell/git.ts';
+import { hasOption } from '../../../../policy/shell/options.ts';
+import type { Word } from '../../../../policy/shell/word.ts';
 import { type Effect, onOwnPaths, type Situation, UNSTAGE_ADVICE } from './effect.ts';
 import { pathspecsOf } from './pathspecs.ts';
 import { discardAll, ignoredInTheWayOf } from './revisions.ts';

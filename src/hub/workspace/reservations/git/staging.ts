@@ -1,7 +1,7 @@
-import { optionWords, switchedOn } from '../../shell/git.ts';
-import { hasOption, optionValues } from '../../shell/options.ts';
-import { resolvePath } from '../../shell/word.ts';
-import { isFolder } from '../../system/disk.ts';
+import { isFolder } from '../../../../lib/system/disk.ts';
+import { optionWords, switchedOn } from '../../../../policy/shell/git.ts';
+import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
+import { resolvePath } from '../../../../policy/shell/word.ts';
 import { type Effect, onOwnPaths, type Situation } from './effect.ts';
 import { isUnderWay } from './merge-state.ts';
 import { listedOnInput, pathspecsOf } from './pathspecs.ts';

@@ -1,6 +1,6 @@
-import { optionWords } from '../../shell/git.ts';
-import { hasOption } from '../../shell/options.ts';
-import { joinWords } from '../../shell/word.ts';
+import { optionWords } from '../../../../policy/shell/git.ts';
+import { hasOption } from '../../../../policy/shell/options.ts';
+import { joinWords } from '../../../../policy/shell/word.ts';
 import type { Effect, Situation } from './effect.ts';
 import { pathspecsOf } from './pathspecs.ts';
 import { changedFiles, type Kind, TRACKED, uncommitted } from './status.ts';

@@ -1,5 +1,5 @@
-import { GitFolder } from '../../gate/git-folder.ts';
-import { hasOption } from '../../shell/options.ts';
+import { GitFolder } from '../../../../policy/git-folder.ts';
+import { hasOption } from '../../../../policy/shell/options.ts';
 import type { Effect, Situation } from './effect.ts';
 import { pathspecsOf } from './pathspecs.ts';
 import { type Kind, TRACKED, uncommitted } from './status.ts';

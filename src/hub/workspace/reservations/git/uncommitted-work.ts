@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import { ColabError } from '../../api/errors.ts';
-import { followedCommands } from '../../gate/follow.ts';
-import type { Action } from '../../gate/judge.ts';
-import type { Store } from '../../store/store.ts';
-import { realPath } from '../../system/disk.ts';
-import { treeOf } from '../places.ts';
+import { treeOf } from '../../../../api/location/working-trees.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import { realPath } from '../../../../lib/system/disk.ts';
+import { followedCommands } from '../../../../policy/follow.ts';
+import type { Action } from '../../../../policy/judge.ts';
+import type { Store } from '../../../store/store.ts';
 import type { Reservations } from '../reservations.ts';
 import { ReservationTable } from '../table.ts';
 import { effectsOf } from './effects.ts';

@@ -1,4 +1,4 @@
-import { ColabError } from '../../api/errors.ts';
+import { ColabError } from '../../../../lib/errors.ts';
 import { inBoth, pick } from './characters.ts';
 import { type Name, parseName } from './name.ts';
 import type { Glob, Segment } from './parse.ts';

@@ -1,5 +1,5 @@
-import { ColabError } from '../../api/errors.ts';
-import { printableLine } from '../../text/printable.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import { printableLine } from '../../../../lib/text/printable.ts';
 import { expandBraces } from './braces.ts';
 import { literalName, type Name, parseName } from './name.ts';
 

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { attempt, isInside } from '../../../../system/disk.ts';
-import { hubFolderOf } from '../../../../system/hub-folder.ts';
-import { homeOf } from '../../../../system/paths.ts';
-import { findPlace } from '../../../../system/repository.ts';
+import { hubFolderOf } from '../../../../../api/location/hub-folder.ts';
+import { homeOf } from '../../../../../api/location/paths.ts';
+import { findPlace } from '../../../../../api/location/repository.ts';
+import { attempt, isInside } from '../../../../../lib/system/disk.ts';
 import type { LaunchContext, Limits } from '../plan.ts';
 import { ASK_ADMINISTRATOR, readSources, type Source, switchedOff } from './sources.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
-import { isInside } from '../../../../system/disk.ts';
+import { isInside } from '../../../../../lib/system/disk.ts';
 import { GEMINI_HOOK_NAME, geminiSettingsFiles } from '../gemini-files.ts';
 import { hasFlag } from '../options.ts';
 import type { LaunchContext, Limits } from '../plan.ts';

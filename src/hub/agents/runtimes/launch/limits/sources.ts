@@ -1,9 +1,9 @@
 import stripJsonComments from 'strip-json-comments';
 import type * as z from 'zod';
-import { readIfPresent } from '../../../../settings/files.ts';
-import { parseToml } from '../../../../settings/toml.ts';
-import { decodeUnicodeOnly } from '../../../../text/decode.ts';
-import { parseBoundedJson } from '../../../../text/json-scanner.ts';
+import { decodeUnicodeOnly } from '../../../../../lib/text/decode.ts';
+import { parseBoundedJson } from '../../../../../lib/text/json-scanner.ts';
+import { readIfPresent } from '../../../../../settings/files.ts';
+import { parseToml } from '../../../../../settings/toml.ts';
 import { hasFlag } from '../options.ts';
 import type { LaunchContext } from '../plan.ts';
 
