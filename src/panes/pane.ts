@@ -1,12 +1,12 @@
 import { EventEmitter } from 'node:events';
 import type { Terminal } from '@xterm/headless';
 import type * as pty from 'node-pty';
-import type { Recording } from '../api/terminal/recording.ts';
 import { withNative } from '../lib/system/native.ts';
 import { createEmulator, parsed, type Size } from '../lib/terminal-emulator.ts';
 import { onLastOutput } from './last-output.ts';
 import { OutputBatcher } from './output-batcher.ts';
 import { type PrivateModes, watchPrivateModes } from './private-modes.ts';
+import type { Recording } from './recording.ts';
 import { writeNow } from './write-now.ts';
 
 const SCROLLBACK_LINES = 5000;

@@ -1,8 +1,8 @@
 import { appendFileSync, existsSync, mkdirSync, renameSync, truncateSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { logFault } from '../../lib/system/log.ts';
-import type { Size } from '../../lib/terminal-emulator.ts';
+import { logFault } from '../lib/system/log.ts';
+import type { Size } from '../lib/terminal-emulator.ts';
 
 const SEGMENT_LENGTH = 32 * 1024 * 1024;
 const FLUSH_MS = 1000;

@@ -3,10 +3,10 @@ import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { reading } from '../../hub/store/inspect.ts';
 import { takeLock } from '../../hub/store/open.ts';
-import { NEEDS_LOCKS, onFileSystem } from '../../hub/store/trouble.ts';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
 import { attempt, identityOf } from '../../lib/system/disk.ts';
 import { safePath, sessionPath } from './paths.ts';
+import { NEEDS_LOCKS, onFileSystem } from './store-errors.ts';
 
 /**
  * What keeps a repository to one hub. A lock is lost with its file, so there are two: the one in `session/`, which every

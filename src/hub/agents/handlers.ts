@@ -3,11 +3,10 @@ import { HUMAN, type Interruption } from '../../api/model.ts';
 import type { HandlersOf } from '../../api/operations/index.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { LiveSettings } from '../../settings/live.ts';
-import type { Deliveries } from '../mail/delivery/deliveries.ts';
 import type { Outages } from '../mail/delivery/outages.ts';
-import type { Directory } from '../mail/directory.ts';
+import type { Deliveries } from '../mail/messages/deliveries.ts';
+import type { Directory } from '../mail/routing/directory.ts';
 import type { Store } from '../store/store.ts';
-import { retireWorktree } from '../workspace/diffs/worktrees.ts';
 import { locateDir } from './folder.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 import { interruptAndSee } from './interrupt.ts';
@@ -18,6 +17,7 @@ import { forgetOutsideAgent } from './outside-agents.ts';
 import type { Roster } from './roster.ts';
 import { renewed, renewedOrigin, rereadSettings, trustWarnings } from './start-again.ts';
 import type { Transcripts } from './transcripts/transcripts.ts';
+import { retireWorktree } from './worktrees.ts';
 
 interface Services {
   roster: Roster;

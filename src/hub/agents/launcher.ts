@@ -6,7 +6,6 @@ import { ColabError } from '../../lib/errors.ts';
 import { findProgram } from '../../lib/system/programs.ts';
 import type { Program } from '../../panes/pane.ts';
 import { newId } from '../store/ids.ts';
-import { ensureWorktree } from '../workspace/diffs/worktrees.ts';
 import { briefingFor, briefingWithin } from './briefing.ts';
 import { workingFolder } from './folder.ts';
 import { hookCommands } from './hook-commands.ts';
@@ -14,6 +13,7 @@ import { findCli } from './install-places.ts';
 import { RUNTIMES } from './runtimes/index.ts';
 import type { Conversation } from './runtimes/launch/plan.ts';
 import type { AgentSpec } from './spec.ts';
+import { ensureWorktree } from './worktrees.ts';
 
 // These describe the terminal or the agent that colab was started from, not the pane.
 const OUTER_VARIABLES =

@@ -1,7 +1,7 @@
 import type { Member } from '../../api/model.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
-import type { Deliveries } from '../mail/delivery/deliveries.ts';
 import type { Outages } from '../mail/delivery/outages.ts';
+import type { Deliveries } from '../mail/messages/deliveries.ts';
 import type { Store } from '../store/store.ts';
 import { lastSeen, outsideAgents } from './outside-agents.ts';
 import type { Roster } from './roster.ts';

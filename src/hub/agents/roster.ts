@@ -1,13 +1,13 @@
 import { EventEmitter } from 'node:events';
 import { dirname } from 'node:path';
 import type { Origin } from '../../api/operations/define.ts';
-import { Recording } from '../../api/terminal/recording.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { logFault } from '../../lib/system/log.ts';
 import type { Size } from '../../lib/terminal-emulator.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
 import { Pane } from '../../panes/pane.ts';
 import { answerQueries } from '../../panes/queries.ts';
+import { Recording } from '../../panes/recording.ts';
 import { trimRecordings } from '../../panes/trim-recordings.ts';
 import type { Store } from '../store/store.ts';
 import { HostedAgent } from './hosted-agent.ts';

@@ -1,6 +1,6 @@
 import { continueGroup, isStopped } from '../../lib/system/processes.ts';
-import { readInputBox } from '../../panes/input-box.ts';
 import type { Pane } from '../../panes/pane.ts';
+import { readInputBox } from './input-box.ts';
 import type { Launch } from './launcher.ts';
 import type { Runtime, ScreenReading } from './runtimes/runtime.ts';
 

@@ -1,8 +1,8 @@
 import { renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { HubLock } from '../../api/location/hub-lock.ts';
+import { explained } from '../../api/location/store-errors.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { explained } from '../store/trouble.ts';
 import { rawFiles, storeFile } from './files.ts';
 import { putBackLinkedStore, unlinkStore } from './survival/hard-links.ts';
 import { setStrayLogAside } from './survival/stray-log.ts';

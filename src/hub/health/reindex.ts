@@ -1,5 +1,5 @@
 import type Database from 'better-sqlite3';
-import { indexMessage } from '../mail/search.ts';
+import { indexMessage } from '../mail/messages/search.ts';
 import { Store } from '../store/store.ts';
 
 type Row = { seq: number; from: string; to: string; thread: string; subject: string; body: string };

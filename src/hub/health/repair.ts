@@ -1,12 +1,12 @@
 import { chmodSync, constants, copyFileSync, existsSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { sessionPath } from '../../api/location/paths.ts';
+import { isDamage } from '../../api/location/store-errors.ts';
 import { count } from '../../lib/text/phrases.ts';
 import { scaffold } from '../../settings/scaffold.ts';
 import { assertSound, readableFormat, reading } from '../store/inspect.ts';
 import { openDatabase } from '../store/open.ts';
 import { assertUntracked } from '../store/tracked.ts';
-import { isDamage } from '../store/trouble.ts';
 import { newBackupFolder, rawFiles, storeFile } from './files.ts';
 import { replaceStore, withHubStopped } from './offline.ts';
 import { wrongModes } from './permissions.ts';

@@ -1,10 +1,10 @@
 import type Database from 'better-sqlite3';
+import { isDamage } from '../../api/location/store-errors.ts';
 import { systemCodeOf } from '../../lib/errors.ts';
 import { count } from '../../lib/text/phrases.ts';
 import { formatOf, reading } from '../store/inspect.ts';
 import { MIGRATIONS } from '../store/migrations.ts';
 import { openDatabase } from '../store/open.ts';
-import { isDamage } from '../store/trouble.ts';
 
 // Past a bad page, this many row numbers are tried one by one before the stride starts to double.
 const SINGLE_STEPS = 2000;

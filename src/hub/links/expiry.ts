@@ -1,6 +1,6 @@
 import { describeRetention, type Retention, splitAddress } from '../../api/links.ts';
 import { count } from '../../lib/text/phrases.ts';
-import type { Delivery } from '../mail/delivery/deliveries.ts';
+import type { Delivery } from '../mail/messages/deliveries.ts';
 import type { Parts } from './parts.ts';
 import type { LinkTable, Peer } from './table.ts';
 import type { Extent } from './transports/transport.ts';

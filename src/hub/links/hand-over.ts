@@ -1,7 +1,7 @@
 import { isRemote, splitAddress } from '../../api/links.ts';
 import { COLAB } from '../../api/model.ts';
 import { isFinished } from '../../api/tasks.ts';
-import type { ChainCount } from '../mail/delivery/chains.ts';
+import type { ChainCount } from '../mail/messages/chains.ts';
 import { newId } from '../store/ids.ts';
 import type { StoredTask, TaskWatcher } from '../teamwork/tasks/table.ts';
 import type { Actor } from '../teamwork/tasks/waker.ts';

@@ -1,7 +1,7 @@
 import { splitAddress } from '../../api/links.ts';
 import { HUMAN, type Message } from '../../api/model.ts';
 import { ColabError } from '../../lib/errors.ts';
-import type { Addressee } from '../mail/delivery/deliveries.ts';
+import type { Addressee } from '../mail/messages/deliveries.ts';
 import type { MailOut } from './mail-out.ts';
 import type { Outbox } from './outbox.ts';
 import { livesHere, type Parts } from './parts.ts';

@@ -1,6 +1,6 @@
 import { isRemote, splitAddress } from '../../api/links.ts';
 import { HUMAN } from '../../api/model.ts';
-import type { Delivery } from '../mail/delivery/deliveries.ts';
+import type { Delivery } from '../mail/messages/deliveries.ts';
 import type { Expiry } from './expiry.ts';
 import type { Outbox } from './outbox.ts';
 import type { Parts } from './parts.ts';

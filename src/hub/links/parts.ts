@@ -1,11 +1,11 @@
 import { HUMAN } from '../../api/model.ts';
 import { everHosted } from '../agents/launches.ts';
 import type { Roster } from '../agents/roster.ts';
-import type { Chains } from '../mail/delivery/chains.ts';
-import type { Deliveries } from '../mail/delivery/deliveries.ts';
-import type { Directory } from '../mail/directory.ts';
-import type { Messages } from '../mail/messages.ts';
-import type { PostOffice } from '../mail/post-office.ts';
+import type { Chains } from '../mail/messages/chains.ts';
+import type { Deliveries } from '../mail/messages/deliveries.ts';
+import type { Messages } from '../mail/messages/messages.ts';
+import type { Directory } from '../mail/routing/directory.ts';
+import type { PostOffice } from '../mail/routing/router.ts';
 import type { Store } from '../store/store.ts';
 import type { Tasks } from '../teamwork/tasks/tasks.ts';
 import type { Reservations } from '../workspace/reservations/reservations.ts';

@@ -3,15 +3,15 @@ import type { Caller, HandlersOf } from '../../api/operations/index.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { Roster } from '../agents/roster.ts';
 import type { Store } from '../store/store.ts';
-import type { Deliveries, Delivery, Selection, Stage } from './delivery/deliveries.ts';
+import type { Inbox } from './delivery/inbox.ts';
 import type { Outages } from './delivery/outages.ts';
-import type { Directory } from './directory.ts';
-import type { Inbox } from './inbox.ts';
-import type { Messages } from './messages.ts';
-import type { PostOffice } from './post-office.ts';
-import { search } from './search.ts';
-import type { Threads } from './threads.ts';
-import type { Topics } from './topics.ts';
+import type { Deliveries, Delivery, Selection, Stage } from './messages/deliveries.ts';
+import type { Messages } from './messages/messages.ts';
+import { search } from './messages/search.ts';
+import type { Threads } from './messages/threads.ts';
+import type { Topics } from './messages/topics.ts';
+import type { Directory } from './routing/directory.ts';
+import type { PostOffice } from './routing/router.ts';
 
 interface Services {
   store: Store;

@@ -1,7 +1,7 @@
 import { checked } from '../../api/checked.ts';
+import { explained } from '../../api/location/store-errors.ts';
 import { type Call, type Handlers, OPERATIONS, type OperationName } from '../../api/operations/index.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { explained } from '../store/trouble.ts';
 
 /** Checks the caller's rights and the input, then runs the operation. Every door comes through here. */
 export async function dispatch(handlers: Handlers, op: string, input: unknown, call: Call): Promise<unknown> {

@@ -6,7 +6,7 @@ import { isFlowStep } from '../../api/senders.ts';
 import { count, excerpt } from '../../lib/text/phrases.ts';
 import { isSilent } from '../agents/activity.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { Delivery } from '../mail/delivery/deliveries.ts';
+import type { Delivery } from '../mail/messages/deliveries.ts';
 import type { Services } from './services.ts';
 
 const MOST_OF_A_KIND = 100;

@@ -1,12 +1,12 @@
 import { closeSync, openSync, rmSync } from 'node:fs';
 import type Database from 'better-sqlite3';
+import { describeTrouble, explained } from '../../api/location/store-errors.ts';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
 import { withNative } from '../../lib/system/native.ts';
 import { copyInto } from './copy.ts';
 import { assertSound, bytesOf, formatOf, isQuickToCheck, readableFormat, reading } from './inspect.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { assertUntracked } from './tracked.ts';
-import { describeTrouble, explained } from './trouble.ts';
 
 export function openDatabase(file: string, migrations: readonly string[] = MIGRATIONS): Database.Database {
   try {

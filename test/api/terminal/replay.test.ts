@@ -1,8 +1,8 @@
 import { appendFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Recording } from '../../../src/api/terminal/recording.ts';
 import { replayAsText } from '../../../src/api/terminal/replay.ts';
 import type { Size } from '../../../src/lib/terminal-emulator.ts';
+import { Recording } from '../../../src/panes/recording.ts';
 import { temporaryPath } from '../../rig/folder.ts';
 
 const lines = (count: number) => Array.from({ length: count }, (_, index) => `line ${index} of the output`);

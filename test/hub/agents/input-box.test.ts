@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { createEmulator, parsed } from '../../src/lib/terminal-emulator.ts';
-import { readInputBox } from '../../src/panes/input-box.ts';
+import { readInputBox } from '../../../src/hub/agents/input-box.ts';
+import { createEmulator, parsed } from '../../../src/lib/terminal-emulator.ts';
 
 // Saves the cursor, which each screen below returns to.
 const HERE = '\x1b7';

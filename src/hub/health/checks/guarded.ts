@@ -1,6 +1,6 @@
 import type { Check } from '../../../api/health.ts';
+import { troubleOf } from '../../../api/location/store-errors.ts';
 import { messageOf } from '../../../lib/errors.ts';
-import { troubleOf } from '../../store/trouble.ts';
 
 export const RESTART_HUB = 'Run "colab down", then "colab up".';
 

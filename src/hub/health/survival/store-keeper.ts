@@ -1,5 +1,6 @@
 import { copyFileSync, renameSync, rmSync } from 'node:fs';
 import type Database from 'better-sqlite3';
+import { describeTrouble, isDamage } from '../../../api/location/store-errors.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { identityOf } from '../../../lib/system/disk.ts';
 import { scaffoldSession } from '../../../settings/scaffold.ts';
@@ -7,7 +8,6 @@ import { copyInto } from '../../store/copy.ts';
 import { assertSound, bytesOf, reading } from '../../store/inspect.ts';
 import { openDatabase } from '../../store/open.ts';
 import type { Store } from '../../store/store.ts';
-import { describeTrouble, isDamage } from '../../store/trouble.ts';
 import { rawFiles, setStoreAside, storeFile } from '../files.ts';
 import { keepLatestBackup } from './backup-files.ts';
 import type { Rescue } from './describe-rescue.ts';

@@ -3,7 +3,7 @@ import { DEFAULT_THREAD } from '../../../api/model.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import { printable } from '../../../lib/text/printable.ts';
 import type { Envelope } from '../../agents/runtimes/runtime.ts';
-import type { Delivery } from './deliveries.ts';
+import type { Delivery } from '../messages/deliveries.ts';
 
 const OPENING = /\[colab (?:resumes )?message (\w{12}) from /g;
 const MAX_REPORT_LENGTH = 4000;

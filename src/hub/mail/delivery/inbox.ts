@@ -1,16 +1,16 @@
-import { ByteBudget, jsonBytesOf, LazyList, Page } from '../../api/lists.ts';
-import { HUMAN, type Letter, type Message } from '../../api/model.ts';
-import type { ParsedInputOf } from '../../api/operations/index.ts';
-import { isFlowStep } from '../../api/senders.ts';
-import { ColabError } from '../../lib/errors.ts';
-import type { Roster } from '../agents/roster.ts';
-import { ENDED_IN_ERROR } from '../agents/work/turn.ts';
-import type { Store } from '../store/store.ts';
-import type { Chains } from './delivery/chains.ts';
-import type { Deliveries, Delivery, Stage } from './delivery/deliveries.ts';
-import { envelope } from './delivery/envelope.ts';
-import type { Throttle } from './delivery/throttle.ts';
-import type { Messages } from './messages.ts';
+import { ByteBudget, jsonBytesOf, LazyList, Page } from '../../../api/lists.ts';
+import { HUMAN, type Letter, type Message } from '../../../api/model.ts';
+import type { ParsedInputOf } from '../../../api/operations/index.ts';
+import { isFlowStep } from '../../../api/senders.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import type { Roster } from '../../agents/roster.ts';
+import { ENDED_IN_ERROR } from '../../agents/work/turn.ts';
+import type { Store } from '../../store/store.ts';
+import type { Chains } from '../messages/chains.ts';
+import type { Deliveries, Delivery, Stage } from '../messages/deliveries.ts';
+import type { Messages } from '../messages/messages.ts';
+import { envelope } from './envelope.ts';
+import type { Throttle } from './throttle.ts';
 
 const UNREAD: Stage[] = ['queued', 'parked', 'failed'];
 // With the news of memory, this stays under the 10,000 characters at which a hook's context is cut. What does not fit waits for the usual way.

@@ -6,8 +6,8 @@ import type { Roster } from '../../agents/roster.ts';
 import type { Failure } from '../../agents/work/events.ts';
 import { ENDED_IN_ERROR } from '../../agents/work/turn.ts';
 import type { Store } from '../../store/store.ts';
+import type { Deliveries, Delivery, Stage } from '../messages/deliveries.ts';
 import { retryTime } from './back-off.ts';
-import type { Deliveries, Delivery, Stage } from './deliveries.ts';
 
 const KEY = 'outages';
 const MAX_DETAIL_LENGTH = 200;

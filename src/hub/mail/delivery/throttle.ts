@@ -3,8 +3,8 @@ import { isRelay } from '../../../api/senders.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { Budget } from '../../agents/usage/budget.ts';
 import type { Store } from '../../store/store.ts';
-import type { Chains } from './chains.ts';
-import type { Deliveries, Delivery } from './deliveries.ts';
+import type { Chains } from '../messages/chains.ts';
+import type { Deliveries, Delivery } from '../messages/deliveries.ts';
 
 interface Services {
   store: Store;

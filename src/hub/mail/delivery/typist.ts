@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { waitUntil } from '../../../lib/system/wait.ts';
-import { readInputBox } from '../../../panes/input-box.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import { readInputBox } from '../../agents/input-box.ts';
 import type { Stroke, Typing } from '../../agents/runtimes/runtime.ts';
 
 const SUBMIT_ATTEMPTS = 3;

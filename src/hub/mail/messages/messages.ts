@@ -1,11 +1,11 @@
-import { LazyList } from '../../api/lists.ts';
-import type { Importance, MentionedFile, Message } from '../../api/model.ts';
-import type { ParsedInputOf } from '../../api/operations/index.ts';
-import { ColabError } from '../../lib/errors.ts';
-import { startOf } from '../../lib/text/phrases.ts';
-import { newId, now } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
-import type { Addressee, Deliveries } from './delivery/deliveries.ts';
+import { LazyList } from '../../../api/lists.ts';
+import type { Importance, MentionedFile, Message } from '../../../api/model.ts';
+import type { ParsedInputOf } from '../../../api/operations/index.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { startOf } from '../../../lib/text/phrases.ts';
+import { newId, now } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
+import type { Addressee, Deliveries } from './deliveries.ts';
 import { indexMessage } from './search.ts';
 import type { Threads } from './threads.ts';
 

@@ -1,5 +1,5 @@
-import { HUMAN, HUMAN_NAMES } from '../../api/model.ts';
-import { parseDate, parseSecondsWithUnit } from '../../lib/text/time.ts';
+import { HUMAN, HUMAN_NAMES } from '../../../api/model.ts';
+import { parseDate, parseSecondsWithUnit } from '../../../lib/text/time.ts';
 
 export interface SearchQuery {
   /** Each must be in the message. One that ends in `*` matches the start of a word. */

@@ -1,4 +1,4 @@
-import type { Store } from '../store/store.ts';
+import type { Store } from '../../store/store.ts';
 import { parseSearch } from './search-query.ts';
 
 // These scripts have no spaces between words, so each character is indexed as one and a word is a phrase.

@@ -1,6 +1,6 @@
-import { HUMAN, type Thread } from '../../api/model.ts';
-import { excerpt } from '../../lib/text/phrases.ts';
-import type { Store } from '../store/store.ts';
+import { HUMAN, type Thread } from '../../../api/model.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
+import type { Store } from '../../store/store.ts';
 
 type Row = Omit<Thread, 'last'> & { from: string; start: string; at: string };
 

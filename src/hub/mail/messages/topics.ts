@@ -1,9 +1,9 @@
-import { EVENT_TYPES } from '../../api/describe-event.ts';
-import type { Subscription } from '../../api/model.ts';
-import { EVENT_TOPIC } from '../../api/senders.ts';
-import { ColabError } from '../../lib/errors.ts';
-import { didYouMean } from '../../lib/text/suggest.ts';
-import type { Store } from '../store/store.ts';
+import { EVENT_TYPES } from '../../../api/describe-event.ts';
+import type { Subscription } from '../../../api/model.ts';
+import { EVENT_TOPIC } from '../../../api/senders.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { didYouMean } from '../../../lib/text/suggest.ts';
+import type { Store } from '../../store/store.ts';
 
 const TOPIC = /^#(?=.{1,99}$)[a-z][\w-]*(\.[\w-]+)*$/;
 const PATTERN = /^#(?=.{1,99}$)(([\w-]+|\*)\.)*([\w-]+|\*\*?)$/;

@@ -1,8 +1,8 @@
-import { type FileMention, parseMentions } from '../../api/mentions.ts';
+import { type FileMention, parseMentions } from '../../../api/mentions.ts';
+import { isTopic } from '../messages/topics.ts';
 import type { Directory } from './directory.ts';
 import { isRepositoryFile } from './file-mentions.ts';
 import type { Place } from './locate-file.ts';
-import { isTopic } from './topics.ts';
 
 export interface Address {
   names: string[];

@@ -1,13 +1,13 @@
-import { isRemote } from '../../api/links.ts';
-import { EVERYONE, HUMAN, HUMAN_NAMES } from '../../api/model.ts';
-import { ColabError } from '../../lib/errors.ts';
-import { didYouMean } from '../../lib/text/suggest.ts';
-import { isOutsideAgent, outsideAgents } from '../agents/outside-agents.ts';
-import type { Roster } from '../agents/roster.ts';
-import { isInteractiveShell, labelsOf } from '../agents/spec.ts';
-import type { Store } from '../store/store.ts';
+import { isRemote } from '../../../api/links.ts';
+import { EVERYONE, HUMAN, HUMAN_NAMES } from '../../../api/model.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { didYouMean } from '../../../lib/text/suggest.ts';
+import { isOutsideAgent, outsideAgents } from '../../agents/outside-agents.ts';
+import type { Roster } from '../../agents/roster.ts';
+import { isInteractiveShell, labelsOf } from '../../agents/spec.ts';
+import type { Store } from '../../store/store.ts';
+import type { Topics } from '../messages/topics.ts';
 import type { Remotes } from './remotes.ts';
-import type { Topics } from './topics.ts';
 
 // With more than two agents, `@both` still means two.
 const PAIR = ['claude', 'codex'];

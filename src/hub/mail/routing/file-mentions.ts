@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
-import type { FileMention } from '../../api/mentions.ts';
-import { fenced } from '../../lib/text/phrases.ts';
-import { printableLine } from '../../lib/text/printable.ts';
+import type { FileMention } from '../../../api/mentions.ts';
+import { fenced } from '../../../lib/text/phrases.ts';
+import { printableLine } from '../../../lib/text/printable.ts';
 import { type Location, locateFile, type Place } from './locate-file.ts';
 import { type Excerpt, readLines } from './read-lines.ts';
 

@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { systemCodeOf } from '../../lib/errors.ts';
-import { isInside } from '../../lib/system/disk.ts';
+import { systemCodeOf } from '../../../lib/errors.ts';
+import { isInside } from '../../../lib/system/disk.ts';
 
 export interface Place {
   root: string;

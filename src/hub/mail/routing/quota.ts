@@ -1,7 +1,7 @@
-import { HUMAN } from '../../api/model.ts';
-import { ColabError } from '../../lib/errors.ts';
-import type { LiveSettings } from '../../settings/live.ts';
-import type { Deliveries } from './delivery/deliveries.ts';
+import { HUMAN } from '../../../api/model.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import type { LiveSettings } from '../../../settings/live.ts';
+import type { Deliveries } from '../messages/deliveries.ts';
 
 export const MAX_QUEUE = 50_000;
 const MAX_RECIPIENTS = 200;

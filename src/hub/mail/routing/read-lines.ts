@@ -1,8 +1,8 @@
 import { constants, open } from 'node:fs/promises';
-import { SAMPLE_BYTES } from '../../lib/text/encodings/guess.ts';
-import { decodeLegacy, hasOnlyStrayZeros, looksBinary } from '../../lib/text/encodings/legacy.ts';
-import { iconv, isAscii, isValidUtf8, type Raw } from '../../lib/text/encodings/libraries.ts';
-import { formOf } from '../../lib/text/encodings/unicode.ts';
+import { SAMPLE_BYTES } from '../../../lib/text/encodings/guess.ts';
+import { decodeLegacy, hasOnlyStrayZeros, looksBinary } from '../../../lib/text/encodings/legacy.ts';
+import { iconv, isAscii, isValidUtf8, type Raw } from '../../../lib/text/encodings/libraries.ts';
+import { formOf } from '../../../lib/text/encodings/unicode.ts';
 
 export interface Excerpt {
   lines: string[];

@@ -1,6 +1,6 @@
-import { parseMentions } from '../../api/mentions.ts';
-import { LIST_MARKER, type MarkdownLine, markdownLines } from '../../lib/text/markdown-lines.ts';
-import { maskCode } from '../../lib/text/mask-code.ts';
+import { parseMentions } from '../../../api/mentions.ts';
+import { LIST_MARKER, type MarkdownLine, markdownLines } from '../../../lib/text/markdown-lines.ts';
+import { maskCode } from '../../../lib/text/mask-code.ts';
 
 export interface RelayedPart {
   names: string[];

@@ -1,9 +1,9 @@
-import type { Reservation } from '../../api/changes.ts';
-import { type RemoteAgent, splitAddress } from '../../api/links.ts';
-import { HUMAN, HUMAN_NAMES } from '../../api/model.ts';
-import { didYouMean } from '../../lib/text/suggest.ts';
-import { now } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
+import type { Reservation } from '../../../api/changes.ts';
+import { type RemoteAgent, splitAddress } from '../../../api/links.ts';
+import { HUMAN, HUMAN_NAMES } from '../../../api/model.ts';
+import { didYouMean } from '../../../lib/text/suggest.ts';
+import { now } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
 
 /** What linked hubs have said of themselves. */
 export class Remotes {

@@ -1,21 +1,21 @@
-import { isRemote } from '../../api/links.ts';
-import { AUTO, COLAB, DEFAULT_THREAD, HUMAN, type Message } from '../../api/model.ts';
-import type { ParsedInputOf } from '../../api/operations/index.ts';
-import type { Sent } from '../../api/operations/mail.ts';
-import { isFlowStep } from '../../api/senders.ts';
-import { ColabError } from '../../lib/errors.ts';
-import { excerpt } from '../../lib/text/phrases.ts';
-import { newId } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
+import { isRemote } from '../../../api/links.ts';
+import { AUTO, COLAB, DEFAULT_THREAD, HUMAN, type Message } from '../../../api/model.ts';
+import type { ParsedInputOf } from '../../../api/operations/index.ts';
+import type { Sent } from '../../../api/operations/mail.ts';
+import { isFlowStep } from '../../../api/senders.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
+import { newId } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
+import type { Chains } from '../messages/chains.ts';
+import type { Deliveries, Delivery } from '../messages/deliveries.ts';
+import type { Draft, Messages } from '../messages/messages.ts';
+import { isTopic } from '../messages/topics.ts';
 import { type Address, readAddress } from './address.ts';
-import type { Chains } from './delivery/chains.ts';
-import type { Deliveries, Delivery } from './delivery/deliveries.ts';
 import type { Directory } from './directory.ts';
 import { inlineFiles } from './file-mentions.ts';
-import type { Draft, Messages } from './messages.ts';
 import type { Quota } from './quota.ts';
 import { relayedParts } from './relay-lines.ts';
-import { isTopic } from './topics.ts';
 
 /** What an agent's text has for others. */
 interface Relay {

@@ -9,7 +9,7 @@ import type { LiveSettings } from '../../../settings/live.ts';
 import type { Settings } from '../../../settings/settings.ts';
 import type { Roster } from '../../agents/roster.ts';
 import { labelsOf } from '../../agents/spec.ts';
-import { inlineFiles } from '../../mail/file-mentions.ts';
+import { inlineFiles } from '../../mail/routing/file-mentions.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Diffs } from '../../workspace/diffs/diffs.ts';
 import { cast } from './casting.ts';

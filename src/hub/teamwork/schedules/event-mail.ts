@@ -1,9 +1,9 @@
 import { describeEvent } from '../../../api/describe-event.ts';
 import { HUMAN } from '../../../api/model.ts';
 import { EVENT_TOPIC } from '../../../api/senders.ts';
-import type { Chains } from '../../mail/delivery/chains.ts';
-import type { Directory } from '../../mail/directory.ts';
-import type { PostOffice } from '../../mail/post-office.ts';
+import type { Chains } from '../../mail/messages/chains.ts';
+import type { Directory } from '../../mail/routing/directory.ts';
+import type { PostOffice } from '../../mail/routing/router.ts';
 import type { Store } from '../../store/store.ts';
 
 // Mail about mail would never end.

@@ -2,8 +2,8 @@ import { COLAB } from '../../../api/model.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';
 import { duration } from '../../../lib/text/phrases.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
-import type { Deliveries } from '../../mail/delivery/deliveries.ts';
-import type { PostOffice } from '../../mail/post-office.ts';
+import type { Deliveries } from '../../mail/messages/deliveries.ts';
+import type { PostOffice } from '../../mail/routing/router.ts';
 import type { Store } from '../../store/store.ts';
 
 /** Reminds an agent, once, of a reply or acknowledgement that is overdue. */

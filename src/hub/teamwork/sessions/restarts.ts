@@ -3,7 +3,7 @@ import type { LiveSettings } from '../../../settings/live.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { HaltSwitch } from '../../approvals/halt.ts';
-import type { PostOffice } from '../../mail/post-office.ts';
+import type { PostOffice } from '../../mail/routing/router.ts';
 import type { Sessions } from './sessions.ts';
 
 const FIRST_PAUSE_MS = 1000;

@@ -7,8 +7,8 @@ import { logFault } from '../../../lib/system/log.ts';
 import { count, someOf } from '../../../lib/text/phrases.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
-import type { Deliveries, Delivery } from '../../mail/delivery/deliveries.ts';
 import type { Outages } from '../../mail/delivery/outages.ts';
+import type { Deliveries, Delivery } from '../../mail/messages/deliveries.ts';
 import { type HandoffServices, handOff, handOverHoldings } from './handoff.ts';
 
 export interface TakeoverServices extends HandoffServices {

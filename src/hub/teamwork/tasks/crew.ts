@@ -4,7 +4,7 @@ import { isFinished, type Task } from '../../../api/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Roster } from '../../agents/roster.ts';
 import { labelsOf } from '../../agents/spec.ts';
-import type { Directory } from '../../mail/directory.ts';
+import type { Directory } from '../../mail/routing/directory.ts';
 
 /** Who can take which task. */
 export class Crew {

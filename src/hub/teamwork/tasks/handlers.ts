@@ -1,5 +1,5 @@
 import type { Call, HandlersOf } from '../../../api/operations/index.ts';
-import type { Chains } from '../../mail/delivery/chains.ts';
+import type { Chains } from '../../mail/messages/chains.ts';
 import { published } from './table.ts';
 import type { Tasks } from './tasks.ts';
 import type { Actor } from './waker.ts';

@@ -3,7 +3,7 @@ import { HUMAN } from '../../../api/model.ts';
 import { TASK_THREAD } from '../../../api/senders.ts';
 import type { Task } from '../../../api/tasks.ts';
 import { dateAndTime } from '../../../lib/text/phrases.ts';
-import type { PostOffice } from '../../mail/post-office.ts';
+import type { PostOffice } from '../../mail/routing/router.ts';
 import type { Crew } from './crew.ts';
 import { holderOf, type StoredTask, type TaskTable } from './table.ts';
 

@@ -3,7 +3,7 @@ import { count } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Roster } from '../../agents/roster.ts';
 import { labelsOf } from '../../agents/spec.ts';
-import type { Deliveries } from '../../mail/delivery/deliveries.ts';
+import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Tasks } from '../tasks/tasks.ts';
 
 const CUES: Array<[role: string, words: RegExp]> = [

@@ -7,8 +7,8 @@ import { freeName } from '../../agents/lineup.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { AgentSpec } from '../../agents/spec.ts';
 import type { Holds } from '../../approvals/holds.ts';
-import type { Directory } from '../../mail/directory.ts';
-import type { PostOffice } from '../../mail/post-office.ts';
+import type { Directory } from '../../mail/routing/directory.ts';
+import type { PostOffice } from '../../mail/routing/router.ts';
 
 interface Services {
   roster: Roster;

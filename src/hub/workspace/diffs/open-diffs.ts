@@ -1,12 +1,12 @@
-import { logFault } from '../../lib/system/log.ts';
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { Roster } from '../agents/roster.ts';
-import type { Prompt } from '../agents/work/events.ts';
-import type { Turn } from '../agents/work/turn.ts';
-import type { Deliveries } from '../mail/delivery/deliveries.ts';
-import { withoutEnvelope } from '../mail/delivery/envelope.ts';
-import type { Receipts } from '../mail/delivery/receipts.ts';
-import type { Diffs } from '../workspace/diffs/diffs.ts';
+import { logFault } from '../../../lib/system/log.ts';
+import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import type { Roster } from '../../agents/roster.ts';
+import type { Prompt } from '../../agents/work/events.ts';
+import type { Turn } from '../../agents/work/turn.ts';
+import { withoutEnvelope } from '../../mail/delivery/envelope.ts';
+import type { Receipts } from '../../mail/delivery/receipts.ts';
+import type { Deliveries } from '../../mail/messages/deliveries.ts';
+import type { Diffs } from './diffs.ts';
 
 // What a job changes is recorded when it ends, and meanwhile after a pause that doubles each time.
 const FIRST_PAUSE_MS = 10_000;

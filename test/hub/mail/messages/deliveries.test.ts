@@ -1,10 +1,10 @@
 import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
-import { Deliveries } from '../../../../src/hub/mail/delivery/deliveries.ts';
-import { Messages } from '../../../../src/hub/mail/messages.ts';
-import { MAX_QUEUE, Quota } from '../../../../src/hub/mail/quota.ts';
-import { Threads } from '../../../../src/hub/mail/threads.ts';
+import { Deliveries } from '../../../../src/hub/mail/messages/deliveries.ts';
+import { Messages } from '../../../../src/hub/mail/messages/messages.ts';
+import { Threads } from '../../../../src/hub/mail/messages/threads.ts';
+import { MAX_QUEUE, Quota } from '../../../../src/hub/mail/routing/quota.ts';
 import { MIGRATIONS } from '../../../../src/hub/store/migrations.ts';
 import { Store } from '../../../../src/hub/store/store.ts';
 

@@ -1,12 +1,12 @@
 import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
-import { Deliveries } from '../../../src/hub/mail/delivery/deliveries.ts';
-import { Messages } from '../../../src/hub/mail/messages.ts';
-import { search } from '../../../src/hub/mail/search.ts';
-import { Threads } from '../../../src/hub/mail/threads.ts';
-import { MIGRATIONS } from '../../../src/hub/store/migrations.ts';
-import { Store } from '../../../src/hub/store/store.ts';
+import { Deliveries } from '../../../../src/hub/mail/messages/deliveries.ts';
+import { Messages } from '../../../../src/hub/mail/messages/messages.ts';
+import { search } from '../../../../src/hub/mail/messages/search.ts';
+import { Threads } from '../../../../src/hub/mail/messages/threads.ts';
+import { MIGRATIONS } from '../../../../src/hub/store/migrations.ts';
+import { Store } from '../../../../src/hub/store/store.ts';
 
 const store = new Store(new Database(':memory:').exec(MIGRATIONS.join('')));
 afterAll(() => store.close());

@@ -3,9 +3,9 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { parseMentions } from '../../../src/api/mentions.ts';
-import { inlineFiles } from '../../../src/hub/mail/file-mentions.ts';
-import { ENCODINGS, folders } from '../../settings/folders.ts';
+import { parseMentions } from '../../../../src/api/mentions.ts';
+import { inlineFiles } from '../../../../src/hub/mail/routing/file-mentions.ts';
+import { ENCODINGS, folders } from '../../../settings/folders.ts';
 
 const numbered = (count) => Array.from({ length: count }, (_, index) => `line é${index + 1}\n`).join('');
 const FILES = {

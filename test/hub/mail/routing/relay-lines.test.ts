@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { relayedParts } from '../../../src/hub/mail/relay-lines.ts';
+import { relayedParts } from '../../../../src/hub/mail/routing/relay-lines.ts';
 
 // Each part is shown as its names, then its text.
 test.each([
