@@ -8,7 +8,7 @@ import { COLAB } from '../rig/sandbox.ts';
 import { PROJECT } from '../rig/tools.ts';
 import { folders, USER } from '../settings/folders.ts';
 
-const page = (name) => readFileSync(join(PROJECT, `docs/${name}.md`), 'utf8');
+const page = (name) => readFileSync(join(PROJECT, `docs/reference/${name}.md`), 'utf8');
 const tomlIn = (name) => [...page(name).matchAll(/^```toml\n(.*?)^```/gms)].map(([, text]) => text);
 
 test.each(['console', 'gate', 'settings', 'teams', 'webhooks'])('the settings in %s.md load cleanly', (name) => {
@@ -26,7 +26,7 @@ test('the flow in flows.md loads cleanly', () => {
   expect(warnings.filter((warning) => !warning.includes('trust'))).toEqual([]);
 });
 
-test.each(['getting-started', 'reservations', 'memory', 'tasks', 'teams'])(
+test.each(['../guide/1-starting', 'reservations', 'memory', 'tasks', 'automation'])(
   'the commands in %s.md run',
   async (name) => {
     const box = await hub({ agents: ['claude', 'codex'] });
