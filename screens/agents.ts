@@ -1,4 +1,4 @@
-import type { Member } from '../src/api/model.ts';
+import type { Member } from '../src/api/records/agents.ts';
 import { describeBudget, describeUsage } from '../src/clients/common/describe-teamwork.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
 import { ask, button, prompt } from '../src/clients/console/dialogs/open.ts';

@@ -1,5 +1,5 @@
-import type { Approval, Grant } from '../src/api/approvals.ts';
-import { gistOf } from '../src/api/approvals.ts';
+import type { Approval, Grant } from '../src/api/records/approvals.ts';
+import { gistOf } from '../src/api/records/approvals.ts';
 import { describeDecision } from '../src/clients/common/describe.ts';
 import { approvalFacts, approvalSubject } from '../src/clients/console/approvals/describe.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';

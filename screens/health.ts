@@ -1,5 +1,5 @@
-import { CHECK_MARKS, type Check, describeBytes, type HealthFigures, type ToolUse } from '../src/api/health.ts';
 import { findPlace } from '../src/api/location/repository.ts';
+import { CHECK_MARKS, type Check, describeBytes, type HealthFigures, type ToolUse } from '../src/api/records/health.ts';
 import { originOf } from '../src/clients/common/connect.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { query, whileOn } from '../src/clients/console/queries.ts';

@@ -1,6 +1,6 @@
-import type { Refusal, Reservation } from '../src/api/changes.ts';
-import { isRemote } from '../src/api/links.ts';
-import { HUMAN } from '../src/api/model.ts';
+import { HUMAN } from '../src/api/records/agents.ts';
+import { isRemote } from '../src/api/records/links.ts';
+import type { Refusal, Reservation } from '../src/api/records/workspace.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
 import { ask, button, prompt } from '../src/clients/console/dialogs/open.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';

@@ -1,6 +1,6 @@
-import { remoteAgentsOf } from '../src/api/links.ts';
-import { HUMAN, IMPORTANCES } from '../src/api/model.ts';
-import { isFinished, type Task, type TaskComment } from '../src/api/tasks.ts';
+import { HUMAN, IMPORTANCES } from '../src/api/records/agents.ts';
+import { remoteAgentsOf } from '../src/api/records/links.ts';
+import { isFinished, type Task, type TaskComment } from '../src/api/records/tasks.ts';
 import { factsOf, latenessOf } from '../src/clients/common/describe-task.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
 import { ask, button, openDialog, prompt } from '../src/clients/console/dialogs/open.ts';

@@ -1,4 +1,4 @@
-import { describeEvent, EVENT_TYPES } from '../src/api/describe-event.ts';
+import { describeEvent, EVENT_TYPES } from '../src/api/describe/event.ts';
 import type { HubEvent } from '../src/api/events.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { listOf } from '../src/clients/console/lists/list-state.ts';

@@ -1,5 +1,5 @@
-import { type Diff, filesOf } from '../../src/api/changes.ts';
-import type { Message } from '../../src/api/model.ts';
+import type { Message } from '../../src/api/records/agents.ts';
+import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { readEarlierChat } from '../../src/clients/console/chat-updates.ts';
 import type { Size } from '../../src/clients/console/drawing/rect.ts';
 import { dashboardLayout } from '../../src/clients/console/layout.ts';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { DEFAULT_THREAD } from '../../src/api/model.ts';
+import { DEFAULT_THREAD } from '../../src/api/records/agents.ts';
 import type { Rect } from '../../src/clients/console/drawing/rect.ts';
-import { stepOf } from '../../src/clients/console/keys/moves.ts';
+import { stepOf } from '../../src/clients/console/keys/movement.ts';
 import { dashboardLayout, HEADER_HEIGHT } from '../../src/clients/console/layout.ts';
 import type { App, Screen, ScreenProps } from '../../src/clients/console/model.ts';
 import { focusComposer } from '../../src/clients/console/panes/actions.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Agent } from '../../src/api/model.ts';
+import type { Agent } from '../../src/api/records/agents.ts';
 import type { Rect } from '../../src/clients/console/drawing/rect.ts';
 import { chosenPane } from '../../src/clients/console/panes/actions.ts';
 import type { State } from '../../src/clients/console/state.ts';

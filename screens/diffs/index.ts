@@ -1,4 +1,4 @@
-import { type Diff, filesOf } from '../../src/api/changes.ts';
+import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { revertState } from '../../src/clients/common/describe-diff.ts';
 import type { FilePatch } from '../../src/clients/common/parse-patch.ts';
 import { readPatch } from '../../src/clients/common/read-patch.ts';

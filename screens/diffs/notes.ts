@@ -1,4 +1,4 @@
-import { type OtherFile, pathsOf } from '../../src/api/changes.ts';
+import { type OtherFile, pathsOf } from '../../src/api/records/workspace.ts';
 import { describeRemainder } from '../../src/clients/common/describe-diff.ts';
 import { type Line, span } from '../../src/clients/console/text/spans.ts';
 import { wrap } from '../../src/clients/console/text/wrap.ts';

@@ -1,4 +1,4 @@
-import type { ChangedFile, Diff, OtherFile } from '../../src/api/changes.ts';
+import type { ChangedFile, Diff, OtherFile } from '../../src/api/records/workspace.ts';
 import { query } from '../../src/clients/console/queries.ts';
 import type { State } from '../../src/clients/console/state.ts';
 import { type Line, span } from '../../src/clients/console/text/spans.ts';

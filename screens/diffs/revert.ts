@@ -1,4 +1,4 @@
-import { type Diff, filesOf } from '../../src/api/changes.ts';
+import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { describeRevert } from '../../src/clients/common/describe-diff.ts';
 import { ask, button, showText } from '../../src/clients/console/dialogs/open.ts';
 import type { App } from '../../src/clients/console/model.ts';

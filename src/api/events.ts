@@ -1,8 +1,8 @@
-import type { ApprovalStatus } from './approvals.ts';
-import type { MemoryEvents } from './memory.ts';
-import type { AgentState, DeliveryState, Outage, Timestamp } from './model.ts';
-import type { TaskEvents } from './tasks.ts';
-import type { FlowRun } from './teamwork.ts';
+import type { AgentState, DeliveryState, Outage, Timestamp } from './records/agents.ts';
+import type { ApprovalStatus } from './records/approvals.ts';
+import type { MemoryEvents } from './records/memory.ts';
+import type { TaskEvents } from './records/tasks.ts';
+import type { FlowRun } from './records/teamwork.ts';
 
 /** Events name what changed; the record itself is read through an operation. */
 export interface EventData extends TaskEvents, MemoryEvents {

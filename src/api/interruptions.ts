@@ -1,4 +1,4 @@
-import type { Interruption } from './model.ts';
+import type { Interruption } from './records/agents.ts';
 
 export function agentsWithOutcome(reports: Interruption[], wanted: Interruption['outcome']): string[] {
   return reports.flatMap(({ agent, outcome }) => (outcome === wanted ? agent : []));

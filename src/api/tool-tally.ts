@@ -1,4 +1,4 @@
-import type { ToolUse } from './health.ts';
+import type { ToolUse } from './records/health.ts';
 
 // The names come from agents, so their number is bounded.
 const MOST_TOOLS = 64;

@@ -1,4 +1,4 @@
-import type { Flow, Step } from '../api/teamwork.ts';
+import type { Flow, Step } from '../api/records/teamwork.ts';
 
 const BOTH = ['first', 'second'];
 const READ_ONLY = 'Change no files.';

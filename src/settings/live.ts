@@ -1,5 +1,5 @@
 import { setDebugLog } from '../lib/system/log.ts';
-import { folderOfFile } from './folders.ts';
+import { folderOfFile } from './files/locate.ts';
 import { loadSettings } from './load.ts';
 import { SETTINGS_FILE } from './paths.ts';
 import type { Settings, SettingsFlags } from './settings.ts';

@@ -2,16 +2,16 @@ import { join } from 'node:path';
 import { hubFolderOf, partOfGitFolder } from '../api/location/hub-folder.ts';
 import { configFolder, stateFolder } from '../api/location/paths.ts';
 import { RUNTIME_NAMES, type RuntimeName } from '../api/runtimes.ts';
-import { commandLines, readFlowFiles, withoutCommands } from './flow-files.ts';
-import { folderOfFile, overruledFiles } from './folders.ts';
-import { guardedSettings, withoutGuarded } from './guarded.ts';
+import { commandLines, readFlowFiles, withoutCommands } from './files/flow-files.ts';
+import { folderOfFile, overruledFiles } from './files/locate.ts';
+import { readSettingsFile } from './files/settings-file.ts';
+import { loadTheme } from './files/theme-files.ts';
 import { merge, valuesFromEnv, valuesFromFlags } from './overrides.ts';
 import { absolutePath, COLLAB_FOLDER, SETTINGS_FILE, userSettingsFile } from './paths.ts';
 import type { AppValues } from './schema.ts';
 import { type AgentSettings, DEFAULTS, type RuleSettings, type Settings, type SettingsFlags } from './settings.ts';
-import { readSettingsFile } from './settings-file.ts';
-import { loadTheme } from './theme-files.ts';
-import { isTrusted } from './trust.ts';
+import { guardedSettings, withoutGuarded } from './trust/needs-trust.ts';
+import { isTrusted } from './trust/records.ts';
 
 const GUARDED_PARTS = [SETTINGS_FILE, `${COLLAB_FOLDER}/flows`, `${COLLAB_FOLDER}/session`];
 

@@ -1,7 +1,7 @@
 import { ColabError } from '../lib/errors.ts';
 import { APP_KEYS, type AppKey, type AppValues, appSchema } from './schema.ts';
 import type { SettingsFlags } from './settings.ts';
-import { formatValue } from './toml.ts';
+import { formatValue } from './toml/syntax.ts';
 
 // Variables are inherited unseen, so none of them may change the gate.
 const FILE_ONLY: readonly AppKey[] = ['dangerous_ops', 'profile', 'auto_turn_threshold', 'identity', 'role'];

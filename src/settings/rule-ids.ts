@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { formatValue } from './toml.ts';
+import { formatValue } from './toml/syntax.ts';
 
 /** Listed here so that reading the settings does not load the judge. */
 export const RULE_IDS = [

@@ -3,13 +3,13 @@ import { dirname, join } from 'node:path';
 import { ColabError } from '../lib/errors.ts';
 import { decodeVerbatim, type Reading } from '../lib/text/decode.ts';
 import { didYouMean } from '../lib/text/suggest.ts';
-import { withAppKey } from './edit-toml.ts';
-import { causeOf, editedBytes, readIfPresent, readingOf, writeAtomically } from './files.ts';
+import { causeOf, editedBytes, readIfPresent, readingOf, writeAtomically } from './files/read-write.ts';
 import { TEXT_KEYS, valueFromText } from './overrides.ts';
 import { SETTINGS_FILE } from './paths.ts';
 import { appSchema } from './schema.ts';
-import { editUntidy } from './tidy-toml.ts';
-import { escaped, formatKey, formatValue, isTable, parseToml } from './toml.ts';
+import { withAppKey } from './toml/edit.ts';
+import { escaped, formatKey, formatValue, isTable, parseToml } from './toml/syntax.ts';
+import { editUntidy } from './toml/tidy.ts';
 
 /** Sets one `[app]` key in the repository's file, and leaves every other byte of it alone. */
 export function saveAppSetting(root: string, key: string, value: string): void {

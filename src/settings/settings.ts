@@ -1,6 +1,6 @@
-import type { Preferences } from '../api/model.ts';
+import type { Preferences } from '../api/records/agents.ts';
 import type { RuntimeName } from '../api/runtimes.ts';
-import type { FlowFile } from './flow-files.ts';
+import type { FlowFile } from './files/flow-files.ts';
 import type { Webhook } from './schema.ts';
 
 export interface SettingsFlags {

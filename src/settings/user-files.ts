@@ -6,8 +6,8 @@ import { hasMovableRoot } from '../api/location/repository.ts';
 import { backupsFolder } from '../hub/health/survival/backup-files.ts';
 import { attempt, isInside, realPath } from '../lib/system/disk.ts';
 import { shellQuote } from '../lib/system/programs.ts';
-import { writeAtomically } from './files.ts';
-import { folderOfFile, isBlank, TEMPLATES } from './folders.ts';
+import { folderOfFile, isBlank, TEMPLATES } from './files/locate.ts';
+import { writeAtomically } from './files/read-write.ts';
 
 const MAX_BYTES = 4 * 1024 * 1024;
 

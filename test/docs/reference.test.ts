@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { SCREENS } from '../../screens/index.ts';
-import { EVENT_TYPES } from '../../src/api/describe-event.ts';
+import { EVENT_TYPES } from '../../src/api/describe/event.ts';
 import { groupsOf, usageOf } from '../../src/clients/cli/help.ts';
 import { createProgram } from '../../src/clients/cli/program.ts';
 import { ALL_COMMANDS } from '../../src/clients/console/composer/commands.ts';

@@ -3,7 +3,7 @@ import { judge } from '../../src/policy/judge.ts';
 import { RULES } from '../../src/policy/rules/builtin.ts';
 import { loadSettings } from '../../src/settings/load.ts';
 import { RULE_IDS } from '../../src/settings/rule-ids.ts';
-import { recordTrust } from '../../src/settings/trust.ts';
+import { recordTrust } from '../../src/settings/trust/records.ts';
 import { REPOSITORY, USER } from '../settings/folders.ts';
 import { repository } from './repository.ts';
 

@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readRules } from '../../src/settings/rules.ts';
+import { readRules } from '../../src/settings/files/rules-file.ts';
 import { ENCODINGS, folders } from './folders.ts';
 
 const RULES = '.collab/rules.md';

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { readRules } from '../../src/settings/files/rules-file.ts';
+import { scaffold } from '../../src/settings/files/scaffold.ts';
 import { loadSettings } from '../../src/settings/load.ts';
-import { readRules } from '../../src/settings/rules.ts';
-import { scaffold } from '../../src/settings/scaffold.ts';
 import { folders, USER } from './folders.ts';
 
 test('makes what is missing and keeps what is there', () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { loadSettings } from '../../src/settings/load.ts';
-import { recordTrust } from '../../src/settings/trust.ts';
+import { recordTrust } from '../../src/settings/trust/records.ts';
 import { folders, REPOSITORY, USER } from './folders.ts';
 
 const RISKY = '[app]\ntheme = "nord"\ndangerous_ops = []\n[agents.a]\nruntime = "custom"\ncommand = ["true"]\n';

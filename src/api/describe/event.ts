@@ -1,7 +1,7 @@
-import { count, excerpt } from '../lib/text/phrases.ts';
-import { TASK_PHRASES } from './describe-task-event.ts';
-import type { EventData, EventType, HubEvent } from './events.ts';
-import { OUTAGE_STATES } from './outages.ts';
+import { count, excerpt } from '../../lib/text/phrases.ts';
+import type { EventData, EventType, HubEvent } from '../events.ts';
+import { OUTAGE_STATES } from './outage.ts';
+import { TASK_PHRASES } from './task-event.ts';
 
 type Phrases = { [Type in EventType]: (data: EventData[Type]) => string };
 

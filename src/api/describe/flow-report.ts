@@ -1,6 +1,6 @@
-import { codeSpan } from '../lib/text/markdown-inline.ts';
-import { count, excerpt, someOf } from '../lib/text/phrases.ts';
-import type { FlowReport } from './teamwork.ts';
+import { codeSpan } from '../../lib/text/markdown-inline.ts';
+import { count, excerpt, someOf } from '../../lib/text/phrases.ts';
+import type { FlowReport } from '../records/teamwork.ts';
 
 /**
  * A sentence for each fact, also where there is nothing to list. Files outside `root` are named with their tree.

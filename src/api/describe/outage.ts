@@ -1,5 +1,5 @@
-import { clock, dateAndTime } from '../lib/text/phrases.ts';
-import type { Outage, OutageCause } from './model.ts';
+import { clock, dateAndTime } from '../../lib/text/phrases.ts';
+import type { Outage, OutageCause } from '../records/agents.ts';
 
 const HALF_A_DAY_MS = 12 * 3_600_000;
 

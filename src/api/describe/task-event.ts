@@ -1,4 +1,4 @@
-import type { TaskEvents } from './tasks.ts';
+import type { TaskEvents } from '../records/tasks.ts';
 
 type TaskPhrase = (data: TaskEvents['task.created']) => string;
 

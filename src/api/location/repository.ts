@@ -10,8 +10,8 @@ import {
   worktreesOf,
 } from '../../lib/system/git-folders.ts';
 import { hubFolderOf, notedTreeIn, partOfGitFolder } from './hub-folder.ts';
-import { notedSockets } from './hub-note.ts';
 import { worktreesFolder } from './paths.ts';
+import { notedSockets } from './recorded-sockets.ts';
 
 export interface Place {
   /**

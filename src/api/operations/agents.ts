@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Agent, Interruption, Member, TranscriptEntry } from '../model.ts';
 import { agentName, label } from '../names.ts';
+import type { Agent, Interruption, Member, TranscriptEntry } from '../records/agents.ts';
 import { RUNTIME_NAMES } from '../runtimes.ts';
 import type { PaneHistory } from '../terminal/frames.ts';
 import { operation, origin, typedName } from './define.ts';

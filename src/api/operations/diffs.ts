@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Diff, Revert } from '../changes.ts';
+import type { Diff, Revert } from '../records/workspace.ts';
 import { id, limit, operation, typedName } from './define.ts';
 
 /** `id` may be shortened. */

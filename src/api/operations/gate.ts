@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Approval, Grant } from '../approvals.ts';
+import type { Approval, Grant } from '../records/approvals.ts';
 import { id, limit, operation, typedName } from './define.ts';
 
 /** `id` may be shortened, or left out while only one request is pending. */

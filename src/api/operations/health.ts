@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Check, HealthFigures, Pruned } from '../health.ts';
+import type { Check, HealthFigures, Pruned } from '../records/health.ts';
 import { operation, origin } from './define.ts';
 
 const amount = z.number().min(0);

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Halt } from '../approvals.ts';
 import type { HubEvent } from '../events.ts';
-import type { AgentStatus, HubInfo, Need, Preferences } from '../model.ts';
 import { label } from '../names.ts';
-import { LAYOUTS, type View } from '../view.ts';
+import type { AgentStatus, HubInfo, Need, Preferences } from '../records/agents.ts';
+import type { Halt } from '../records/approvals.ts';
+import { LAYOUTS, type View } from '../records/console-view.ts';
 import { limit, operation, origin, typedName } from './define.ts';
 
 const flags = z.object({

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { HubEvent } from '../events.ts';
-import type { ItemOf, LazyList, Page } from '../lists.ts';
+import type { ItemOf, LazyList, Page } from '../protocol/paging.ts';
 import type { PaneFrame } from '../terminal/frames.ts';
 import { agentOperations } from './agents.ts';
 import type { Operation } from './define.ts';

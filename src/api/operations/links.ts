@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Link } from '../links.ts';
 import { label } from '../names.ts';
+import type { Link } from '../records/links.ts';
 import { operation, typedName } from './define.ts';
 
 const expose = z.array(typedName.pipe(label)).max(200).nullable().default(null);

@@ -7,7 +7,7 @@ import {
   type Message,
   type Subscription,
   type Thread,
-} from '../model.ts';
+} from '../records/agents.ts';
 import { id, limit, operation, typedName } from './define.ts';
 
 export const body = z

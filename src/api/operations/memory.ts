@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { MemoryEntry, Note } from '../memory.ts';
+import type { MemoryEntry, Note } from '../records/memory.ts';
 import { operation } from './define.ts';
 
 const text = z.string().trim().min(1, 'must not be empty').max(8000, 'must be at most 8,000 characters');

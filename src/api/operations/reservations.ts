@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Refusal, Reservation } from '../changes.ts';
+import type { Refusal, Reservation } from '../records/workspace.ts';
 import { id, operation } from './define.ts';
 
 const MAX_TTL_SECONDS = 30 * 24 * 3600;

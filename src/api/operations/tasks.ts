@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { IMPORTANCES } from '../model.ts';
-import type { FinishedTask, Task, TaskDetail } from '../tasks.ts';
+import { IMPORTANCES } from '../records/agents.ts';
+import type { FinishedTask, Task, TaskDetail } from '../records/tasks.ts';
 import { id, operation, typedName } from './define.ts';
 
 const text = z.string().trim().max(8000, 'must be at most 8,000 characters');

@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import type { Agent } from '../model.ts';
 import { agentName, label } from '../names.ts';
+import type { Agent } from '../records/agents.ts';
+import type { FlowRun, FlowSummary, SavedSession, Schedule, UsageReport } from '../records/teamwork.ts';
 import { RUNTIME_NAMES } from '../runtimes.ts';
-import type { FlowRun, FlowSummary, SavedSession, Schedule, UsageReport } from '../teamwork.ts';
 import { id, limit, operation, origin, typedName } from './define.ts';
 import { body } from './mail.ts';
 

@@ -1,4 +1,4 @@
-import { JsonScanner } from '../lib/text/json-scanner.ts';
+import { JsonScanner } from '../../lib/text/json-scanner.ts';
 import { MAX_REQUEST_LENGTH } from './wire.ts';
 
 const MAX_ID_LENGTH = 200;

@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import { ColabError } from '../lib/errors.ts';
+import { ColabError } from '../../lib/errors.ts';
 
 const MAX_PROBLEMS = 10;
 

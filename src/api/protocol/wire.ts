@@ -1,7 +1,7 @@
-import type { ErrorCode } from '../lib/errors.ts';
-import type { HubEvent } from './events.ts';
-import type { PageRequest } from './lists.ts';
-import type { PaneFrame } from './terminal/frames.ts';
+import type { ErrorCode } from '../../lib/errors.ts';
+import type { HubEvent } from '../events.ts';
+import type { PaneFrame } from '../terminal/frames.ts';
+import type { PageRequest } from './paging.ts';
 
 /** Each frame on the socket is one line of JSON. */
 export const MAX_REQUEST_LENGTH = 8 * 1024 * 1024;

@@ -1,4 +1,4 @@
-import type { RuntimeName } from './runtimes.ts';
+import type { RuntimeName } from '../runtimes.ts';
 
 export const HUMAN = 'human';
 export const HUMAN_NAMES: readonly string[] = [HUMAN, 'master'];

@@ -1,5 +1,5 @@
-import { excerpt } from '../lib/text/phrases.ts';
-import type { Timestamp } from './model.ts';
+import { excerpt } from '../../lib/text/phrases.ts';
+import type { Timestamp } from './agents.ts';
 
 export type ApprovalStatus = 'pending' | 'approved' | 'denied' | 'abandoned';
 

@@ -1,6 +1,6 @@
-import { count, duration } from '../lib/text/phrases.ts';
+import { count, duration } from '../../lib/text/phrases.ts';
+import type { AgentState, Timestamp } from './agents.ts';
 import { describeBytes } from './health.ts';
-import type { AgentState, Timestamp } from './model.ts';
 
 /** An agent or the human of another hub. */
 export interface RemoteAgent {

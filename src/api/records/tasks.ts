@@ -1,4 +1,4 @@
-import type { Importance, Timestamp } from './model.ts';
+import type { Importance, Timestamp } from './agents.ts';
 
 /** A `blocked` task waits for others, and may have a claimant all the same. */
 export type TaskState = 'ready' | 'blocked' | 'claimed' | 'done' | 'cancelled';

@@ -1,4 +1,4 @@
-import type { Timestamp } from './model.ts';
+import type { Timestamp } from './agents.ts';
 
 export interface Reservation {
   id: string;

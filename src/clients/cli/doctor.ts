@@ -1,5 +1,5 @@
-import { CHECK_MARKS, type Check } from '../../api/health.ts';
 import { hasMovableRoot, type Place } from '../../api/location/repository.ts';
+import { CHECK_MARKS, type Check } from '../../api/records/health.ts';
 import { guarded, RESTART_HUB } from '../../hub/health/checks/guarded.ts';
 import { checkSetup } from '../../hub/health/checks/setup.ts';
 import { columns, count } from '../../lib/text/phrases.ts';

@@ -1,5 +1,5 @@
-import type { Agent, Need } from '../../api/model.ts';
 import type { OutputOf } from '../../api/operations/index.ts';
+import type { Agent, Need } from '../../api/records/agents.ts';
 import { indent } from '../../lib/text/phrases.ts';
 import { printableLine } from '../../lib/text/printable.ts';
 import { describeAgents } from '../common/describe.ts';

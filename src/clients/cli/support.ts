@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { InvalidArgumentError, Option } from 'commander';
-import { notedSockets } from '../../api/location/hub-note.ts';
 import { programPath, sessionPath } from '../../api/location/paths.ts';
+import { notedSockets } from '../../api/location/recorded-sockets.ts';
 import { findPlace, type Place } from '../../api/location/repository.ts';
-import { HUMAN } from '../../api/model.ts';
+import { HUMAN } from '../../api/records/agents.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { readAtMost } from '../../lib/system/bounded-io.ts';
 import type { Reading } from '../../lib/text/decode.ts';

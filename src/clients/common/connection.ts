@@ -1,9 +1,7 @@
 import { createConnection, type Socket } from 'node:net';
 import type { HubEvent } from '../../api/events.ts';
-import type { ItemOf, Page, PageRequest } from '../../api/lists.ts';
-import type { HubInfo } from '../../api/model.ts';
 import type { InputOf, ListName, OperationName, OutputOf } from '../../api/operations/index.ts';
-import type { PaneFrame } from '../../api/terminal/frames.ts';
+import type { ItemOf, Page, PageRequest } from '../../api/protocol/paging.ts';
 import {
   type ClientFrame,
   encodeFrame,
@@ -11,7 +9,9 @@ import {
   type HubFrame,
   LineSplitter,
   MAX_REQUEST_LENGTH,
-} from '../../api/wire.ts';
+} from '../../api/protocol/wire.ts';
+import type { HubInfo } from '../../api/records/agents.ts';
+import type { PaneFrame } from '../../api/terminal/frames.ts';
 import { ColabError } from '../../lib/errors.ts';
 
 const HUB_GONE = 'The connection to the hub was lost. Run "colab" or "colab up" to start it again.';

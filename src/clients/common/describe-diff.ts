@@ -1,4 +1,4 @@
-import { type Diff, filesOf, pathsOf, type Remainder, type Revert } from '../../api/changes.ts';
+import { type Diff, filesOf, pathsOf, type Remainder, type Revert } from '../../api/records/workspace.ts';
 import { columns, count, dateAndTime, excerpt, indent } from '../../lib/text/phrases.ts';
 import { printableLine } from '../../lib/text/printable.ts';
 

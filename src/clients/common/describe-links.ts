@@ -1,4 +1,4 @@
-import { describeLinkHealth, describeRetention, type Link } from '../../api/links.ts';
+import { describeLinkHealth, describeRetention, type Link } from '../../api/records/links.ts';
 import { table } from '../../lib/text/phrases.ts';
 import type { Project } from './projects.ts';
 

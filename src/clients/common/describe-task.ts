@@ -1,5 +1,5 @@
-import type { Note } from '../../api/memory.ts';
-import type { FinishedTask, Task, TaskDetail } from '../../api/tasks.ts';
+import type { Note } from '../../api/records/memory.ts';
+import type { FinishedTask, Task, TaskDetail } from '../../api/records/tasks.ts';
 import { columns, dateAndTime, duration, excerpt, indent, table } from '../../lib/text/phrases.ts';
 
 export function latenessOf({ overdue, stale }: Task): string {

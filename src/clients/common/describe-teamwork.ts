@@ -1,6 +1,6 @@
-import { describeFlowReport } from '../../api/describe-flow-report.ts';
-import type { BudgetState, FlowRun, SavedSession, Schedule, UsageReport } from '../../api/teamwork.ts';
-import type { Usage } from '../../api/usage.ts';
+import { describeFlowReport } from '../../api/describe/flow-report.ts';
+import type { BudgetState, FlowRun, SavedSession, Schedule, UsageReport } from '../../api/records/teamwork.ts';
+import type { Usage } from '../../api/records/usage.ts';
 import { dateAndTime, excerpt, table } from '../../lib/text/phrases.ts';
 
 const grouped = (amount: number): string => String(amount).replace(/\B(?=(\d{3})+$)/g, ',');

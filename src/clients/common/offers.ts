@@ -1,4 +1,4 @@
-import { gistOf } from '../../api/approvals.ts';
+import { gistOf } from '../../api/records/approvals.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
 import type { Client } from './connect.ts';
 

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { closeSync, openSync } from 'node:fs';
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { programPath, sessionPath } from '../../api/location/paths.ts';
-import type { StartReport } from '../../api/wire.ts';
+import type { StartReport } from '../../api/protocol/wire.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { scaffold } from '../../settings/scaffold.ts';
+import { scaffold } from '../../settings/files/scaffold.ts';
 import { explainingWait, sayWaiting } from './waiting.ts';
 
 /** Starts a hub that outlives this process and its terminal. */

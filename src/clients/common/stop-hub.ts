@@ -1,6 +1,6 @@
 import { assertLocksWork } from '../../api/location/hub-lock.ts';
-import { notedSockets } from '../../api/location/hub-note.ts';
 import { socketPath } from '../../api/location/paths.ts';
+import { notedSockets } from '../../api/location/recorded-sockets.ts';
 import type { Place } from '../../api/location/repository.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { attempt } from '../../lib/system/disk.ts';

@@ -1,4 +1,4 @@
-import { HUMAN } from '../../api/model.ts';
+import { HUMAN } from '../../api/records/agents.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
 import type { Client } from './connect.ts';
 

@@ -1,7 +1,7 @@
 import { join, relative, sep } from 'node:path';
 import { worktreesFolder } from '../../api/location/paths.ts';
 import { findPlace, type Place } from '../../api/location/repository.ts';
-import type { Agent } from '../../api/model.ts';
+import type { Agent } from '../../api/records/agents.ts';
 
 /** A line for a user who is in a subfolder, or in another worktree than the one that the agents work in. */
 export function whereAgentsWork(place: Place, agents: Agent[]): string | undefined {

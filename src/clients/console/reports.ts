@@ -1,4 +1,4 @@
-import { DEFAULT_VIEW, type View } from '../../api/view.ts';
+import { DEFAULT_VIEW, type View } from '../../api/records/console-view.ts';
 import { dashboardLayout } from './layout.ts';
 import type { App } from './model.ts';
 import { chosenPane } from './panes/actions.ts';

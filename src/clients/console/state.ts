@@ -1,8 +1,8 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { Theme } from '../../../themes/theme.ts';
-import type { Approval } from '../../api/approvals.ts';
-import type { Agent, Message, Preferences } from '../../api/model.ts';
-import { DEFAULT_VIEW, type View } from '../../api/view.ts';
+import type { Agent, Message, Preferences } from '../../api/records/agents.ts';
+import type { Approval } from '../../api/records/approvals.ts';
+import { DEFAULT_VIEW, type View } from '../../api/records/console-view.ts';
 import type { CopyMode } from './copy/copy-mode.ts';
 import type { Size } from './drawing/rect.ts';
 import { type Editor, editorOf } from './input/editor.ts';

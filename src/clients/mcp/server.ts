@@ -13,7 +13,7 @@ import {
   UnsubscribeRequestSchema,
 } from '@modelcontextprotocol/sdk/types.js';
 import * as z from 'zod';
-import { checked } from '../../api/checked.ts';
+import { checked } from '../../api/protocol/validate-input.ts';
 import { VERSION } from '../../api/version.ts';
 import { boundedMessageOf } from '../../lib/errors.ts';
 import { excerpt } from '../../lib/text/phrases.ts';

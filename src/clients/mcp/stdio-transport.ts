@@ -1,7 +1,7 @@
 import type { Transport } from '@modelcontextprotocol/sdk/shared/transport.js';
 import { ErrorCode, type JSONRPCMessage, JSONRPCMessageSchema } from '@modelcontextprotocol/sdk/types.js';
 import * as z from 'zod';
-import { RequestReader } from '../../api/request-reader.ts';
+import { RequestReader } from '../../api/protocol/request-reader.ts';
 import { parseJson } from '../../lib/text/decode.ts';
 
 const identified = z.object({ id: z.union([z.string(), z.number()]) });

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { firstThatFit } from '../../api/lists.ts';
-import { IMPORTANCES } from '../../api/model.ts';
-import type { FinishedTask, Task, TaskDetail } from '../../api/tasks.ts';
+import { firstThatFit } from '../../api/protocol/paging.ts';
+import { IMPORTANCES } from '../../api/records/agents.ts';
+import type { FinishedTask, Task, TaskDetail } from '../../api/records/tasks.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
 import { fitList, MAX_RESULT_BYTES, restOf } from './results.ts';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { firstThatFit } from '../../api/lists.ts';
+import { firstThatFit } from '../../api/protocol/paging.ts';
 import { MAX_RESULT_BYTES, restOf } from './results.ts';
 import { readOnly, type Tool, tool } from './tool.ts';
 

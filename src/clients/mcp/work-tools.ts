@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { describeLinkHealth, remoteAgentsOf } from '../../api/links.ts';
-import { firstThatFit } from '../../api/lists.ts';
-import { describeOutage } from '../../api/outages.ts';
+import { describeOutage } from '../../api/describe/outage.ts';
+import { firstThatFit } from '../../api/protocol/paging.ts';
+import { describeLinkHealth, remoteAgentsOf } from '../../api/records/links.ts';
 import type { Client } from '../common/connect.ts';
 import { fitList, MAX_RESULT_BYTES } from './results.ts';
 import { position, readOnly, strings, type Tool, tool } from './tool.ts';

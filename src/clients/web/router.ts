@@ -1,15 +1,15 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Place } from '../../api/location/repository.ts';
 import type { HubLine } from '../common/hub-line.ts';
-import { ASSETS } from './assets.ts';
-import { serveEvents } from './events.ts';
+import { lineFor } from './connect.ts';
 import { authenticate, checkSource, SAFETY_HEADERS } from './guards.ts';
-import { serveHook } from './hooks.ts';
 import { type Exchange, HttpError, requireMethod, sendError } from './http.ts';
-import { lineFor } from './hub.ts';
-import { McpSessions } from './mcp-sessions.ts';
 import { OpenResponses } from './open-responses.ts';
-import { serveRest } from './rest.ts';
+import { ASSETS } from './routes/assets.ts';
+import { serveEvents } from './routes/events.ts';
+import { serveHook } from './routes/incoming-webhooks.ts';
+import { McpSessions } from './routes/mcp.ts';
+import { serveRest } from './routes/rest.ts';
 import { AgentTokens, type Bearer } from './tokens.ts';
 
 /** Takes each request through the guards to its route. */

@@ -1,4 +1,4 @@
-import { describeOutage } from '../../api/outages.ts';
+import { describeOutage } from '../../api/describe/outage.ts';
 import { count } from '../../lib/text/phrases.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 import { SILENCE_MS } from './work/silence.ts';

@@ -1,6 +1,6 @@
-import type { Agent, AgentState, Outage } from '../../api/model.ts';
 import type { Origin } from '../../api/operations/define.ts';
-import { LAUNCH_VARIABLE } from '../../api/wire.ts';
+import { LAUNCH_VARIABLE } from '../../api/protocol/wire.ts';
+import type { Agent, AgentState, Outage } from '../../api/records/agents.ts';
 import { endProcessTree } from '../../lib/system/processes.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
 import type { Pane } from '../../panes/pane.ts';

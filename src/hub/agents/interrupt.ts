@@ -1,4 +1,4 @@
-import type { Interruption } from '../../api/model.ts';
+import type { Interruption } from '../../api/records/agents.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { programPath, socketPath, statePath } from '../../api/location/paths.ts';
 import type { Origin } from '../../api/operations/define.ts';
-import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../../api/wire.ts';
+import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../../api/protocol/wire.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { findProgram } from '../../lib/system/programs.ts';
 import type { Program } from '../../panes/pane.ts';

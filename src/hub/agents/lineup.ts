@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { DEFAULT_ROLE } from '../../api/model.ts';
 import { agentName } from '../../api/names.ts';
 import type { Origin } from '../../api/operations/define.ts';
 import type { ParsedInputOf } from '../../api/operations/index.ts';
+import { DEFAULT_ROLE } from '../../api/records/agents.ts';
 import { RUNTIME_NAMES, type RuntimeName } from '../../api/runtimes.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { findProgram } from '../../lib/system/programs.ts';

@@ -1,4 +1,4 @@
-import type { Member } from '../../api/model.ts';
+import type { Member } from '../../api/records/agents.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
 import type { Outages } from '../mail/delivery/outages.ts';
 import type { Deliveries } from '../mail/messages/deliveries.ts';

@@ -1,4 +1,4 @@
-import type { Grant } from '../../api/approvals.ts';
+import type { Grant } from '../../api/records/approvals.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { newId, now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';

@@ -1,4 +1,4 @@
-import type { Halt } from '../../api/approvals.ts';
+import type { Halt } from '../../api/records/approvals.ts';
 import { now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
 

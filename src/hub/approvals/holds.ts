@@ -1,5 +1,5 @@
-import type { Approval } from '../../api/approvals.ts';
-import { COLAB } from '../../api/model.ts';
+import { COLAB } from '../../api/records/agents.ts';
+import type { Approval } from '../../api/records/approvals.ts';
 import { logFault } from '../../lib/system/log.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Roster } from '../agents/roster.ts';

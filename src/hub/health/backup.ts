@@ -4,7 +4,7 @@ import type Database from 'better-sqlite3';
 import { explained, isDamage } from '../../api/location/store-errors.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
 import { withNative } from '../../lib/system/native.ts';
-import { scaffold } from '../../settings/scaffold.ts';
+import { scaffold } from '../../settings/files/scaffold.ts';
 import { copyInto } from '../store/copy.ts';
 import { assertSound, readableFormat, reading } from '../store/inspect.ts';
 import { backupPath, newBackupFolder, rawFiles } from './files.ts';

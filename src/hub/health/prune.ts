@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
-import type { Pruned } from '../../api/health.ts';
 import type { ParsedInputOf } from '../../api/operations/index.ts';
+import type { Pruned } from '../../api/records/health.ts';
 import { recountToolText } from '../agents/transcripts/tool-text.ts';
 import { storeBytes } from '../store/inspect.ts';
 import type { Store } from '../store/store.ts';

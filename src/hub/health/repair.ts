@@ -3,7 +3,7 @@ import { basename, join, relative } from 'node:path';
 import { sessionPath } from '../../api/location/paths.ts';
 import { isDamage } from '../../api/location/store-errors.ts';
 import { count } from '../../lib/text/phrases.ts';
-import { scaffold } from '../../settings/scaffold.ts';
+import { scaffold } from '../../settings/files/scaffold.ts';
 import { assertSound, readableFormat, reading } from '../store/inspect.ts';
 import { openDatabase } from '../store/open.ts';
 import { assertUntracked } from '../store/tracked.ts';

@@ -1,4 +1,4 @@
-import { describeRetention, type Retention, splitAddress } from '../../api/links.ts';
+import { describeRetention, type Retention, splitAddress } from '../../api/records/links.ts';
 import { count } from '../../lib/text/phrases.ts';
 import type { Delivery } from '../mail/messages/deliveries.ts';
 import type { Parts } from './parts.ts';

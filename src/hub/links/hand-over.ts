@@ -1,6 +1,6 @@
-import { isRemote, splitAddress } from '../../api/links.ts';
-import { COLAB } from '../../api/model.ts';
-import { isFinished } from '../../api/tasks.ts';
+import { COLAB } from '../../api/records/agents.ts';
+import { isRemote, splitAddress } from '../../api/records/links.ts';
+import { isFinished } from '../../api/records/tasks.ts';
 import type { ChainCount } from '../mail/messages/chains.ts';
 import { newId } from '../store/ids.ts';
 import type { StoredTask, TaskWatcher } from '../teamwork/tasks/table.ts';

@@ -1,5 +1,5 @@
-import type { Check } from '../../api/health.ts';
-import { describeLinkHealth } from '../../api/links.ts';
+import type { Check } from '../../api/records/health.ts';
+import { describeLinkHealth } from '../../api/records/links.ts';
 import type { LinkSwitch } from './switch.ts';
 
 /** A link that is down is a note: its mail waits, and the other end may be off on purpose. */

@@ -1,4 +1,4 @@
-import type { Link } from '../../api/links.ts';
+import type { Link } from '../../api/records/links.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
 import { createExchange, type Exchange } from './exchange.ts';

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { HUMAN } from '../../api/model.ts';
+import { HUMAN } from '../../api/records/agents.ts';
 import { statusOf } from '../agents/members.ts';
 import { outsideAgents } from '../agents/outside-agents.ts';
 import type { Outbox } from './outbox.ts';

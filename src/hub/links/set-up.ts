@@ -1,5 +1,5 @@
-import type { Link, Retention } from '../../api/links.ts';
 import type { ParsedInputOf } from '../../api/operations/index.ts';
+import type { Link, Retention } from '../../api/records/links.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
 import { readInvite, withoutLogin } from './invite.ts';

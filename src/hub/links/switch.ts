@@ -1,4 +1,4 @@
-import type { Link } from '../../api/links.ts';
+import type { Link } from '../../api/records/links.ts';
 import type { Links } from './links.ts';
 import type { Parts } from './parts.ts';
 

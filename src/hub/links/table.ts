@@ -1,4 +1,4 @@
-import type { Link } from '../../api/links.ts';
+import type { Link } from '../../api/records/links.ts';
 import { now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
 

@@ -1,5 +1,5 @@
-import { HUMAN } from '../../api/model.ts';
 import type { Caller, HandlersOf } from '../../api/operations/index.ts';
+import { HUMAN } from '../../api/records/agents.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { Roster } from '../agents/roster.ts';
 import type { Store } from '../store/store.ts';

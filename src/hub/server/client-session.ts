@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import { z } from 'zod';
-import { Page } from '../../api/lists.ts';
 import type { Handlers, Peer } from '../../api/operations/index.ts';
-import { RequestReader } from '../../api/request-reader.ts';
+import { Page } from '../../api/protocol/paging.ts';
+import { RequestReader } from '../../api/protocol/request-reader.ts';
 import { boundedMessageOf, ColabError } from '../../lib/errors.ts';
 import { attempt } from '../../lib/system/disk.ts';
 import { logFault } from '../../lib/system/log.ts';

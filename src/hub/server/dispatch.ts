@@ -1,6 +1,6 @@
-import { checked } from '../../api/checked.ts';
 import { explained } from '../../api/location/store-errors.ts';
 import { type Call, type Handlers, OPERATIONS, type OperationName } from '../../api/operations/index.ts';
+import { checked } from '../../api/protocol/validate-input.ts';
 import { ColabError } from '../../lib/errors.ts';
 
 /** Checks the caller's rights and the input, then runs the operation. Every door comes through here. */

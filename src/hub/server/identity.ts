@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { checked } from '../../api/checked.ts';
-import { HUMAN } from '../../api/model.ts';
 import { agentName } from '../../api/names.ts';
 import type { Caller } from '../../api/operations/index.ts';
+import { checked } from '../../api/protocol/validate-input.ts';
+import { HUMAN } from '../../api/records/agents.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { lineageOf } from '../../lib/system/processes.ts';
 import { everHosted } from '../agents/launches.ts';

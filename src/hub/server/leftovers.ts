@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { notedSockets } from '../../api/location/hub-note.ts';
 import { socketName } from '../../api/location/paths.ts';
-import { SOCKET_VARIABLE } from '../../api/wire.ts';
+import { notedSockets } from '../../api/location/recorded-sockets.ts';
+import { SOCKET_VARIABLE } from '../../api/protocol/wire.ts';
 import { endProcessTree } from '../../lib/system/processes.ts';
 
 /** Ends what the panes of a hub that died have left running. Only the holder of the lock may call it. */

@@ -1,8 +1,8 @@
-import { gistOf } from '../../api/approvals.ts';
-import { isRemote } from '../../api/links.ts';
-import { COLAB, HUMAN, type Need } from '../../api/model.ts';
-import { describeOutage } from '../../api/outages.ts';
-import { isFlowStep } from '../../api/senders.ts';
+import { describeOutage } from '../../api/describe/outage.ts';
+import { isFlowStep } from '../../api/message-origins.ts';
+import { COLAB, HUMAN, type Need } from '../../api/records/agents.ts';
+import { gistOf } from '../../api/records/approvals.ts';
+import { isRemote } from '../../api/records/links.ts';
 import { count, excerpt } from '../../lib/text/phrases.ts';
 import { isSilent } from '../agents/activity.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';

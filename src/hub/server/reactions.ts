@@ -1,4 +1,4 @@
-import { outageNotice } from '../../api/outages.ts';
+import { outageNotice } from '../../api/describe/outage.ts';
 import { mailEvents } from '../teamwork/schedules/event-mail.ts';
 import { remindOfReplies } from '../teamwork/schedules/reminders.ts';
 import { restartCrashed } from '../teamwork/sessions/restarts.ts';

@@ -1,6 +1,6 @@
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
-import { notedSockets } from '../../api/location/hub-note.ts';
 import { sessionPath } from '../../api/location/paths.ts';
+import { notedSockets } from '../../api/location/recorded-sockets.ts';
 import { UserFiles } from '../../settings/user-files.ts';
 import { describeRescue } from '../health/survival/describe-rescue.ts';
 import { putBackLinkedStore } from '../health/survival/hard-links.ts';

@@ -1,11 +1,11 @@
 import type { HandlersOf } from '../../api/operations/index.ts';
-import { DEFAULT_VIEW, type View } from '../../api/view.ts';
+import { DEFAULT_VIEW, type View } from '../../api/records/console-view.ts';
 import { ColabError } from '../../lib/errors.ts';
+import { loadTheme } from '../../settings/files/theme-files.ts';
 import type { LiveSettings } from '../../settings/live.ts';
 import { SETTINGS_FILE } from '../../settings/paths.ts';
 import { saveAppSetting } from '../../settings/save.ts';
-import { loadTheme } from '../../settings/theme-files.ts';
-import { recordTrust } from '../../settings/trust.ts';
+import { recordTrust } from '../../settings/trust/records.ts';
 import type { UserFiles } from '../../settings/user-files.ts';
 import type { Store } from '../store/store.ts';
 

@@ -1,15 +1,15 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
-import { label } from '../api/names.ts';
-import type { Flow } from '../api/teamwork.ts';
-import { ColabError, messageOf } from '../lib/errors.ts';
-import { encodingNotes } from './files.ts';
-import { folderOfFile } from './folders.ts';
-import { withEncodingNote } from './guessed-text.ts';
-import { COLLAB_FOLDER } from './paths.ts';
-import { formatValue } from './toml.ts';
-import { readTomlFile } from './toml-file.ts';
+import { label } from '../../api/names.ts';
+import type { Flow } from '../../api/records/teamwork.ts';
+import { ColabError, messageOf } from '../../lib/errors.ts';
+import { COLLAB_FOLDER } from '../paths.ts';
+import { withEncodingNote } from '../toml/guessed-encoding.ts';
+import { readTomlFile } from '../toml/read-file.ts';
+import { formatValue } from '../toml/syntax.ts';
+import { folderOfFile } from './locate.ts';
+import { encodingNotes } from './read-write.ts';
 
 /** A user's flow, or why it cannot be used. */
 export interface FlowFile {

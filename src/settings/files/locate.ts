@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { hubFolderOf } from '../api/location/hub-folder.ts';
-import { readSmall } from '../lib/system/disk.ts';
-import { COLLAB_FOLDER, RULES_FILE, SETTINGS_FILE } from './paths.ts';
+import { hubFolderOf } from '../../api/location/hub-folder.ts';
+import { readSmall } from '../../lib/system/disk.ts';
+import { COLLAB_FOLDER, RULES_FILE, SETTINGS_FILE } from '../paths.ts';
 import { MEMORY_TEMPLATE, RULES_TEMPLATE, SCRATCHPAD_TEMPLATE, SETTINGS_TEMPLATE } from './templates.ts';
 
 const MAX_TEMPLATE_BYTES = 4096;

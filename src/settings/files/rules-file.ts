@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { ColabError } from '../lib/errors.ts';
-import { isInside } from '../lib/system/disk.ts';
-import { decodeText, type Reading } from '../lib/text/decode.ts';
-import { readIfPresent, readingOf } from './files.ts';
-import { COLLAB_FOLDER, RULES_FILE } from './paths.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { isInside } from '../../lib/system/disk.ts';
+import { decodeText, type Reading } from '../../lib/text/decode.ts';
+import { COLLAB_FOLDER, RULES_FILE } from '../paths.ts';
+import { readIfPresent, readingOf } from './read-write.ts';
 import { RULES_TEMPLATE } from './templates.ts';
 
 /** The user's rules for the agents, or '' when they have written none. */

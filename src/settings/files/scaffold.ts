@@ -1,10 +1,10 @@
 import { chmodSync, lstatSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { hubFolderOf } from '../api/location/hub-folder.ts';
-import { ColabError, systemCodeOf } from '../lib/errors.ts';
-import { causeOf } from './files.ts';
-import { isBlank, TEMPLATES } from './folders.ts';
-import { COLLAB_FOLDER } from './paths.ts';
+import { hubFolderOf } from '../../api/location/hub-folder.ts';
+import { ColabError, systemCodeOf } from '../../lib/errors.ts';
+import { COLLAB_FOLDER } from '../paths.ts';
+import { isBlank, TEMPLATES } from './locate.ts';
+import { causeOf } from './read-write.ts';
 
 const SESSION_FOLDER = `${COLLAB_FOLDER}/session`;
 const PRIVATE = 0o700;

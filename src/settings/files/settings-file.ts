@@ -1,10 +1,8 @@
 import { z } from 'zod';
-import { agentName } from '../api/names.ts';
-import { RUNTIME_NAMES } from '../api/runtimes.ts';
-import { ColabError } from '../lib/errors.ts';
-import { encodingNotes } from './files.ts';
-import { withEncodingNote } from './guessed-text.ts';
-import { mistypedRuleId } from './rule-ids.ts';
+import { agentName } from '../../api/names.ts';
+import { RUNTIME_NAMES } from '../../api/runtimes.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { mistypedRuleId } from '../rule-ids.ts';
 import {
   type AppValues,
   agentSchema,
@@ -16,10 +14,12 @@ import {
   teamsSchema,
   type Webhook,
   webhookSchema,
-} from './schema.ts';
-import type { AgentSettings, RuleSettings } from './settings.ts';
-import { formatKey, formatValue, type Table } from './toml.ts';
-import { type Describe, readTomlFile } from './toml-file.ts';
+} from '../schema.ts';
+import type { AgentSettings, RuleSettings } from '../settings.ts';
+import { withEncodingNote } from '../toml/guessed-encoding.ts';
+import { type Describe, readTomlFile } from '../toml/read-file.ts';
+import { formatKey, formatValue, type Table } from '../toml/syntax.ts';
+import { encodingNotes } from './read-write.ts';
 import { unknownKeys } from './unknown-keys.ts';
 
 export interface SettingsFile {

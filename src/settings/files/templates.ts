@@ -1,4 +1,4 @@
-import { DEFAULTS } from './settings.ts';
+import { DEFAULTS } from '../settings.ts';
 
 // Every key is commented out, so that the user's own file still applies and nothing needs trust.
 export const SETTINGS_TEMPLATE = `# colab's settings for this repository. They beat ~/.config/colab/settings.toml.

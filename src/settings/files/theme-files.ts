@@ -1,16 +1,16 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
-import { colab } from '../../themes/colab.ts';
-import { findTheme, THEMES } from '../../themes/index.ts';
-import { configFolder } from '../api/location/paths.ts';
-import type { Preferences } from '../api/model.ts';
-import { messageOf } from '../lib/errors.ts';
-import { didYouMean } from '../lib/text/suggest.ts';
-import { encodingNotes } from './files.ts';
-import { folderOfFile } from './folders.ts';
-import { COLLAB_FOLDER } from './paths.ts';
-import { readTomlFile } from './toml-file.ts';
+import { colab } from '../../../themes/colab.ts';
+import { findTheme, THEMES } from '../../../themes/index.ts';
+import { configFolder } from '../../api/location/paths.ts';
+import type { Preferences } from '../../api/records/agents.ts';
+import { messageOf } from '../../lib/errors.ts';
+import { didYouMean } from '../../lib/text/suggest.ts';
+import { COLLAB_FOLDER } from '../paths.ts';
+import { readTomlFile } from '../toml/read-file.ts';
+import { folderOfFile } from './locate.ts';
+import { encodingNotes } from './read-write.ts';
 
 const NAMES = THEMES.map(({ name }) => name);
 const ROLES = Object.keys(colab).filter((role) => role !== 'name' && role !== 'agents');

@@ -1,6 +1,6 @@
-import { didYouMean } from '../lib/text/suggest.ts';
-import { AGENT_KEYS, APP_KEYS } from './schema.ts';
-import { formatKey, isTable, type Table } from './toml.ts';
+import { didYouMean } from '../../lib/text/suggest.ts';
+import { AGENT_KEYS, APP_KEYS } from '../schema.ts';
+import { formatKey, isTable, type Table } from '../toml/syntax.ts';
 
 interface UnknownKey {
   path: string[];

@@ -1,5 +1,5 @@
 import type { AST } from 'toml-eslint-parser';
-import { type Entry, entriesOf } from './toml.ts';
+import { type Entry, entriesOf } from './syntax.ts';
 
 /** `text` with one `[app]` key set to `value`, which is TOML already. Everything else stays as it was written. */
 export function withAppKey(text: string, key: string, value: string): string {

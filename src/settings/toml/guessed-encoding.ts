@@ -1,11 +1,11 @@
 import type { AST } from 'toml-eslint-parser';
-import { ColabError } from '../lib/errors.ts';
-import { attempt } from '../lib/system/disk.ts';
-import type { Assumed } from '../lib/text/decode.ts';
-import { rawLinesOf } from '../lib/text/encodings/legacy.ts';
-import { located } from './files.ts';
-import { tidyToml } from './tidy-toml.ts';
-import { entriesOf, formatKey, formatValue, isTable, parseToml } from './toml.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { attempt } from '../../lib/system/disk.ts';
+import type { Assumed } from '../../lib/text/decode.ts';
+import { rawLinesOf } from '../../lib/text/encodings/legacy.ts';
+import { located } from '../files/read-write.ts';
+import { entriesOf, formatKey, formatValue, isTable, parseToml } from './syntax.ts';
+import { tidyToml } from './tidy.ts';
 
 /** Whether a key's value is only ever read by a person or a model, so that a wrong letter in it does no harm. */
 export type IsProse = (path: readonly string[]) => boolean;

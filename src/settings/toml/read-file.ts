@@ -1,11 +1,11 @@
 import type * as z from 'zod';
-import { ColabError } from '../lib/errors.ts';
-import { type Assumed, decodeVerbatim } from '../lib/text/decode.ts';
-import { didYouMean } from '../lib/text/suggest.ts';
-import { located, readIfPresent, readingOf } from './files.ts';
-import { type IsProse, refuseDoubtfulSettings } from './guessed-text.ts';
-import { tidyToml } from './tidy-toml.ts';
-import { type Entry, entriesOf, formatKey, formatValue, lineOf, parseToml, type Table } from './toml.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { type Assumed, decodeVerbatim } from '../../lib/text/decode.ts';
+import { didYouMean } from '../../lib/text/suggest.ts';
+import { located, readIfPresent, readingOf } from '../files/read-write.ts';
+import { type IsProse, refuseDoubtfulSettings } from './guessed-encoding.ts';
+import { type Entry, entriesOf, formatKey, formatValue, lineOf, parseToml, type Table } from './syntax.ts';
+import { tidyToml } from './tidy.ts';
 
 /** Puts the file and the line before a message. `index` picks one of several `[[tables]]`. */
 export type Describe = (path: readonly string[], message: string, index?: number) => string;

@@ -1,8 +1,8 @@
 import { parse, TomlError } from 'smol-toml';
 import { type AST, getStaticTOMLValue, parseTOML } from 'toml-eslint-parser';
-import { ColabError } from '../lib/errors.ts';
-import { printableLine } from '../lib/text/printable.ts';
-import { located } from './files.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { printableLine } from '../../lib/text/printable.ts';
+import { located } from '../files/read-write.ts';
 
 export type Table = Record<string, unknown>;
 

@@ -1,4 +1,4 @@
-import { sharedEnds } from '../lib/text/shared-ends.ts';
+import { sharedEnds } from '../../lib/text/shared-ends.ts';
 
 // A text that is never closed matches too, or the search would start again at each quote in it.
 const TEXT_OR_COMMENT =

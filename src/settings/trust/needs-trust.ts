@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import type { AppKey } from './schema.ts';
-import type { AgentSettings, Profile } from './settings.ts';
-import type { SettingsFile } from './settings-file.ts';
-import { formatValue } from './toml.ts';
+import type { SettingsFile } from '../files/settings-file.ts';
+import type { AppKey } from '../schema.ts';
+import type { AgentSettings, Profile } from '../settings.ts';
+import { formatValue } from '../toml/syntax.ts';
 
 /** The keys by which a repository could run a program, write or send data elsewhere, or weaken the gate. */
 const GUARDED: { app: readonly AppKey[]; agent: ReadonlyArray<keyof AgentSettings> } = {

@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
-import { hubFolderOf } from '../api/location/hub-folder.ts';
-import { stateFolder } from '../api/location/paths.ts';
-import { ColabError } from '../lib/errors.ts';
-import { causeOf, readIfPresent, writeAtomically } from './files.ts';
+import { hubFolderOf } from '../../api/location/hub-folder.ts';
+import { stateFolder } from '../../api/location/paths.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { causeOf, readIfPresent, writeAtomically } from '../files/read-write.ts';
 
 const recordSchema = z.object({ root: z.string(), digest: z.string() });
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encodeFrame, LineSplitter } from '../../src/api/wire.ts';
+import { encodeFrame, LineSplitter } from '../../../src/api/protocol/wire.ts';
 
 test('frames come out whole and in order, however the stream is cut', () => {
   const property = fc.property(fc.array(fc.string({ unit: 'binary' })), fc.array(fc.nat(20)), (texts, cuts) => {

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { LAUNCH_VARIABLE } from '../../../src/api/wire.ts';
+import { LAUNCH_VARIABLE } from '../../../src/api/protocol/wire.ts';
 import { Jobs } from '../../../src/hub/agents/work/jobs.ts';
 import { endProcessTree } from '../../../src/lib/system/processes.ts';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { findPlace } from '../../../api/location/repository.ts';
-import { DEFAULT_ROLE } from '../../../api/model.ts';
+import { DEFAULT_ROLE } from '../../../api/records/agents.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { shellQuote } from '../../../lib/system/programs.ts';
 import { parseJson } from '../../../lib/text/decode.ts';

@@ -53,7 +53,7 @@ export function addEventCommands(program: Command): void {
 }
 
 async function events(client: Client, options: EventOptions): Promise<undefined> {
-  const { describeEvent } = await import('../../../api/describe-event.ts');
+  const { describeEvent } = await import('../../../api/describe/event.ts');
   const { follow, limit = follow ? 0 : 50 } = options;
   const agent = options.agent?.toLowerCase().replace(/^@/, '');
   const types = await Promise.all((options.type ?? ['']).map(knownType));
@@ -92,7 +92,7 @@ async function wait(
   if (!AWAITED_STATES.includes(wanted)) {
     const types = [await knownType(wanted)];
     const event = await watchUntil(client, (each) => (each && concerns(each, types, name) ? each : undefined), timeout);
-    return { data: event, text: (await import('../../../api/describe-event.ts')).describeEvent(event) };
+    return { data: event, text: (await import('../../../api/describe/event.ts')).describeEvent(event) };
   }
   const agents = await watchUntil(client, (event) => agentsOnceThey(client, name, wanted, event), timeout).catch(
     (error) => withStates(client, name, error),
@@ -145,7 +145,7 @@ function concerns({ type, data }: HubEvent, types: string[], agent: string | und
 }
 
 async function knownType(typed: string): Promise<string> {
-  const { EVENT_TYPES } = await import('../../../api/describe-event.ts');
+  const { EVENT_TYPES } = await import('../../../api/describe/event.ts');
   const start = typed.toLowerCase().replace(/\*+$/, '');
   if (EVENT_TYPES.some((type) => type.startsWith(start))) return start;
   throw new ColabError(

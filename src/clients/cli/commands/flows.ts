@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import type { FlowRun } from '../../../api/teamwork.ts';
+import type { FlowRun } from '../../../api/records/teamwork.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { type Client, findHub } from '../../common/connect.ts';
 import { describeOutcome, describeReport, describeRuns } from '../../common/describe-teamwork.ts';

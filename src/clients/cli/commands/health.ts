@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { describeBytes, type Pruned } from '../../../api/health.ts';
 import { findPlace } from '../../../api/location/repository.ts';
+import { describeBytes, type Pruned } from '../../../api/records/health.ts';
 import { columns, count, indent } from '../../../lib/text/phrases.ts';
 import { parseSecondsWithUnit } from '../../../lib/text/time.ts';
 import { findHub } from '../../common/connect.ts';

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import type { Link } from '../../../api/links.ts';
 import type { InputOf } from '../../../api/operations/index.ts';
+import type { Link } from '../../../api/records/links.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
 import { readNamedFile } from '../../../lib/system/bounded-io.ts';
 import { decodeUnicodeOnly } from '../../../lib/text/decode.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { describeOutage } from '../../../api/describe/outage.ts';
 import type { InputOf } from '../../../api/operations/index.ts';
-import { describeOutage } from '../../../api/outages.ts';
 import type { Client } from '../../common/connect.ts';
 import { describeMessage, describeSent } from '../../common/describe.ts';
 import { unknownThread } from '../../common/typos.ts';

@@ -11,7 +11,7 @@ export function addSetupCommands(program: Command): void {
     .option('--no-require-git', 'allow a folder that is not a git repository')
     .addOption(jsonOption())
     .action(async (options: CommonOptions & { requireGit: boolean }) => {
-      const { scaffoldToCommit } = await import('../../../settings/scaffold.ts');
+      const { scaffoldToCommit } = await import('../../../settings/files/scaffold.ts');
       const created = scaffoldToCommit((await projectPlace(options.requireGit)).root);
       print(
         { data: { created }, text: created.map((path) => `Created ${path}`).join('\n') || '.collab/ is complete.' },

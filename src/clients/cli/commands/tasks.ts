@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { IMPORTANCES } from '../../../api/model.ts';
-import type { TaskDetail } from '../../../api/tasks.ts';
+import { IMPORTANCES } from '../../../api/records/agents.ts';
+import type { TaskDetail } from '../../../api/records/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { describeOutcome, describeTask, describeTasks } from '../../common/describe-task.ts';
 import { fieldsOf, type TaskFlags } from '../../common/slash/tasks.ts';

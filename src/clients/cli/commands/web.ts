@@ -79,7 +79,7 @@ export function addWebCommands(program: Command): void {
 async function serve(options: WebOptions): Promise<void> {
   const [{ serveWeb }, { requireHuman }] = await Promise.all([
     import('../../web/serve.ts'),
-    import('../../web/hub.ts'),
+    import('../../web/connect.ts'),
   ]);
   // This connection stays open, which keeps a hub that nothing else needs from ending.
   const client = await reachHub(await projectPlace());
@@ -109,7 +109,10 @@ function withTokens(
   work: (tokens: AgentTokens, place: Place) => Promise<Output>,
 ): Promise<void> {
   return withHub(options, async (client) => {
-    const [tokens, { requireHuman }] = await Promise.all([import('../../web/tokens.ts'), import('../../web/hub.ts')]);
+    const [tokens, { requireHuman }] = await Promise.all([
+      import('../../web/tokens.ts'),
+      import('../../web/connect.ts'),
+    ]);
     requireHuman(client);
     return work(new tokens.AgentTokens(client.place.root), client.place);
   });

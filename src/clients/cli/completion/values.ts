@@ -1,9 +1,9 @@
-import { EVENT_TYPES } from '../../../api/describe-event.ts';
+import { EVENT_TYPES } from '../../../api/describe/event.ts';
 import { findPlace } from '../../../api/location/repository.ts';
-import { IMPORTANCES } from '../../../api/model.ts';
+import { IMPORTANCES } from '../../../api/records/agents.ts';
 import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
 import { BUILT_IN_FLOWS } from '../../../settings/built-in-flows.ts';
-import { readFlowFiles } from '../../../settings/flow-files.ts';
+import { readFlowFiles } from '../../../settings/files/flow-files.ts';
 import { findHub } from '../../common/connect.ts';
 import { OFFERS, type Offer, type Offers } from '../../common/offers.ts';
 import { MCP_CLIENTS } from '../../mcp/client-config.ts';

@@ -1,4 +1,4 @@
-import type { FlowSummary } from '../../../api/teamwork.ts';
+import type { FlowSummary } from '../../../api/records/teamwork.ts';
 import { BUILT_IN_FLOWS } from '../../../settings/built-in-flows.ts';
 import type { Client } from '../connect.ts';
 import { describeRuns } from '../describe-teamwork.ts';

@@ -1,4 +1,4 @@
-import type { MemoryEntry } from '../../../api/memory.ts';
+import type { MemoryEntry } from '../../../api/records/memory.ts';
 import { describeNotes } from '../describe-task.ts';
 import { OFFERS } from '../offers.ts';
 import { firstWord, required, type SlashCommand } from './command.ts';

@@ -1,4 +1,4 @@
-import type { Schedule } from '../../../api/teamwork.ts';
+import type { Schedule } from '../../../api/records/teamwork.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { dateAndTime } from '../../../lib/text/phrases.ts';
 import { describeSchedules } from '../describe-teamwork.ts';

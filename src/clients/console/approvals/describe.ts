@@ -1,4 +1,4 @@
-import type { Approval } from '../../../api/approvals.ts';
+import type { Approval } from '../../../api/records/approvals.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import { revealed } from '../../../lib/text/printable.ts';
 import type { State } from '../state.ts';

@@ -1,4 +1,4 @@
-import type { Approval } from '../../../api/approvals.ts';
+import type { Approval } from '../../../api/records/approvals.ts';
 import { updateDialog } from '../dialogs/open.ts';
 import type { App, Binding, Dialog } from '../model.ts';
 import type { Line } from '../text/spans.ts';

@@ -1,6 +1,6 @@
-import type { RemoteAgent } from '../../../api/links.ts';
 import { mentionAt } from '../../../api/mentions.ts';
-import { AUTO, EVERYONE } from '../../../api/model.ts';
+import { AUTO, EVERYONE } from '../../../api/records/agents.ts';
+import type { RemoteAgent } from '../../../api/records/links.ts';
 import type { Offer } from '../../common/offers.ts';
 import type { SlashCommand } from '../../common/slash/command.ts';
 import type { Editor } from '../input/editor.ts';

@@ -1,5 +1,5 @@
-import { type Link, remoteAgentsOf } from '../../../api/links.ts';
-import type { FlowSummary } from '../../../api/teamwork.ts';
+import { type Link, remoteAgentsOf } from '../../../api/records/links.ts';
+import type { FlowSummary } from '../../../api/records/teamwork.ts';
 import type { Offer } from '../../common/offers.ts';
 import { flowCommand } from '../../common/slash/flows.ts';
 import { type Editor, editorOf, insert, replaceRange } from '../input/editor.ts';

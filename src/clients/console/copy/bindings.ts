@@ -1,4 +1,4 @@
-import { MOVES, stepOf } from '../keys/moves.ts';
+import { MOVES, stepOf } from '../keys/movement.ts';
 import type { App, Binding } from '../model.ts';
 import { leaveCopyMode } from '../panes/actions.ts';
 import type { State } from '../state.ts';

@@ -2,7 +2,7 @@ import { clamp } from '../drawing/rect.ts';
 import { insert } from '../input/editor.ts';
 import { applyKey } from '../input/editor-keys.ts';
 import type { Stroke } from '../input/key.ts';
-import { stepOf } from '../keys/moves.ts';
+import { stepOf } from '../keys/movement.ts';
 import type { App, Binding } from '../model.ts';
 import { type OpenDialog, type State, topDialog } from '../state.ts';
 import { fieldWidth, layoutDialog } from './layout.ts';

@@ -1,4 +1,4 @@
-import { MAX_REQUEST_LENGTH } from '../../../api/wire.ts';
+import { MAX_REQUEST_LENGTH } from '../../../api/protocol/wire.ts';
 import type { InputEvent } from './key.ts';
 import { scan } from './scanner.ts';
 

@@ -1,5 +1,5 @@
 import { postponeAll } from '../approvals/dialog.ts';
-import type { Usher } from '../approvals/usher.ts';
+import type { Usher } from '../approvals/presenter.ts';
 import { editDraft } from '../composer/draft.ts';
 import { editSearch } from '../copy/actions.ts';
 import { editField } from '../dialogs/bindings.ts';
@@ -12,7 +12,7 @@ import type { App, Binding } from '../model.ts';
 import { focusComposer, leaveCopyMode, typeInPane } from '../panes/actions.ts';
 import { isOnDashboard, type State, topDialog } from '../state.ts';
 import { tell } from '../toast.ts';
-import { refusalOfPaste } from './paste.ts';
+import { refusalOfPaste } from './paste-limits.ts';
 import { activeBindings } from './table.ts';
 
 const LINE_ENDS = ['enter', 'escape', 'ctrl+c', 'ctrl+u'];

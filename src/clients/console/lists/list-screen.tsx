@@ -1,6 +1,6 @@
 import { clamp, contains } from '../drawing/rect.ts';
 import { editorOf } from '../input/editor.ts';
-import { MOVES, stepOf } from '../keys/moves.ts';
+import { MOVES, stepOf } from '../keys/movement.ts';
 import { bodyRect, HEADER_HEIGHT } from '../layout.ts';
 import type { App, Binding, Screen } from '../model.ts';
 import { awaitsRefresh } from '../queries.ts';

@@ -6,7 +6,7 @@ import { namedKey } from '../input/key-names.ts';
 import type { PanePlace } from '../layout.ts';
 import type { App } from '../model.ts';
 import { leaveCopyMode } from '../panes/actions.ts';
-import { encodeKey, encodeMouse } from '../panes/encode.ts';
+import { encodeKey, encodeMouse } from '../panes/encode-input.ts';
 import { topRowOf } from '../panes/mirrors.ts';
 
 /** Sends the event on if the pane's program has asked for the mouse. Returns whether it has. */

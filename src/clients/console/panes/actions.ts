@@ -1,9 +1,9 @@
-import { LAYOUTS } from '../../../api/view.ts';
+import { LAYOUTS } from '../../../api/records/console-view.ts';
 import type { Stroke } from '../input/key.ts';
 import { chatWidth, type Divider, dashboardLayout, movedCuts } from '../layout.ts';
 import type { App } from '../model.ts';
 import { tell } from '../toast.ts';
-import { encodeKey, encodePaste } from './encode.ts';
+import { encodeKey, encodePaste } from './encode-input.ts';
 
 const RESIZE_STEP = 4;
 

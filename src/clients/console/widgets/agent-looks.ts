@@ -1,4 +1,4 @@
-import { type Agent, type AgentState, COLAB, HUMAN_NAMES, type OutageCause } from '../../../api/model.ts';
+import { type Agent, type AgentState, COLAB, HUMAN_NAMES, type OutageCause } from '../../../api/records/agents.ts';
 import type { State } from '../state.ts';
 import { type Line, type Span, span } from '../text/spans.ts';
 

@@ -4,7 +4,7 @@ import {
   type Link,
   type RemoteAgent,
   remoteAgentsOf,
-} from '../../../api/links.ts';
+} from '../../../api/records/links.ts';
 import { query } from '../queries.ts';
 import type { State } from '../state.ts';
 import { type Line, span, spread } from '../text/spans.ts';

@@ -1,6 +1,13 @@
-import { DEFAULT_THREAD, EVERYONE, HUMAN, HUMAN_NAMES, type Message, type Recipient } from '../../../api/model.ts';
-import { HANDED_TO } from '../../../api/outages.ts';
-import { isFlowStep } from '../../../api/senders.ts';
+import { HANDED_TO } from '../../../api/describe/outage.ts';
+import { isFlowStep } from '../../../api/message-origins.ts';
+import {
+  DEFAULT_THREAD,
+  EVERYONE,
+  HUMAN,
+  HUMAN_NAMES,
+  type Message,
+  type Recipient,
+} from '../../../api/records/agents.ts';
 import { clock } from '../../../lib/text/phrases.ts';
 import { describeFile } from '../../common/describe.ts';
 import { SHOWN_BODY_LENGTH } from '../chat-updates.ts';

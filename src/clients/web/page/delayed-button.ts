@@ -1,4 +1,4 @@
-import { button } from './actions.ts';
+import { button } from './controls.ts';
 
 const STILL_MS = 800;
 

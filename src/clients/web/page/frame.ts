@@ -1,8 +1,8 @@
-import type { Need } from '../../../api/model.ts';
-import { button, toasts } from './actions.ts';
+import type { Need } from '../../../api/records/agents.ts';
 import { call } from './api.ts';
+import { button, toasts } from './controls.ts';
 import { el, link } from './dom.ts';
-import type { LinkState } from './live.ts';
+import type { LinkState } from './event-stream.ts';
 
 const STATES: Record<LinkState, string> = {
   live: 'Live',

@@ -1,10 +1,10 @@
 import { messageOf } from '../../../lib/errors.ts';
-import { toast } from './actions.ts';
 import { call } from './api.ts';
+import { toast } from './controls.ts';
 import { empty } from './dom.ts';
-import { follow, type LinkState } from './live.ts';
-import { hueOf } from './looks.ts';
-import { drawShell, main, showLink, showSummary, showTab } from './shell.ts';
+import { follow, type LinkState } from './event-stream.ts';
+import { hueOf } from './format.ts';
+import { drawShell, main, showLink, showSummary, showTab } from './frame.ts';
 import { takeToken } from './token.ts';
 import type { View } from './view.ts';
 import { agentsView } from './views/agents.ts';

@@ -1,7 +1,7 @@
 import { finished } from 'node:stream';
-import type { Place } from '../../api/location/repository.ts';
-import { type Exchange, requireMethod } from './http.ts';
-import { joinHub } from './hub.ts';
+import type { Place } from '../../../api/location/repository.ts';
+import { joinHub } from '../connect.ts';
+import { type Exchange, requireMethod } from '../http.ts';
 
 const HEARTBEAT_MS = 15_000;
 const DROP_AT_BYTES = 1024 * 1024;

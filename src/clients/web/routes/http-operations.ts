@@ -1,4 +1,4 @@
-import { OPERATIONS, type OperationName } from '../../api/operations/index.ts';
+import { OPERATIONS, type OperationName } from '../../../api/operations/index.ts';
 
 // Listed one by one or by family, so that a new feature is not on the network until somebody puts it here.
 const FAMILIES = [

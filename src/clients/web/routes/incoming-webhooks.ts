@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import type { InputOf } from '../../api/operations/index.ts';
-import { fenced } from '../../lib/text/phrases.ts';
-import type { HubLine } from '../common/hub-line.ts';
+import type { InputOf } from '../../../api/operations/index.ts';
+import { fenced } from '../../../lib/text/phrases.ts';
+import type { HubLine } from '../../common/hub-line.ts';
 import {
   decodePart,
   type Exchange,
@@ -11,7 +11,7 @@ import {
   requireAgent,
   requireMethod,
   sendJson,
-} from './http.ts';
+} from '../http.ts';
 
 const text = z.string().optional();
 // Senders that were written for Slack call the body `text`.

@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { finished } from 'node:stream';
 import { StreamableHTTPServerTransport } from '@modelcontextprotocol/sdk/server/streamableHttp.js';
 import { isInitializeRequest } from '@modelcontextprotocol/sdk/types.js';
-import type { Place } from '../../api/location/repository.ts';
-import { createMcpServer } from '../mcp/server.ts';
-import { type Exchange, HttpError, readJson, requireAgent, requireMethod } from './http.ts';
-import { lineFor } from './hub.ts';
-import type { Bearer } from './tokens.ts';
+import type { Place } from '../../../api/location/repository.ts';
+import { createMcpServer } from '../../mcp/server.ts';
+import { lineFor } from '../connect.ts';
+import { type Exchange, HttpError, readJson, requireAgent, requireMethod } from '../http.ts';
+import type { Bearer } from '../tokens.ts';
 
 const MOST_PER_TOKEN = 8;
 

@@ -1,18 +1,18 @@
 import type { ServerResponse } from 'node:http';
-import type { Page } from '../../api/lists.ts';
 import {
   type InputOf,
   type ListName,
   OPERATIONS,
   type OperationName,
   type OutputOf,
-} from '../../api/operations/index.ts';
-import { ColabError } from '../../lib/errors.ts';
-import { didYouMean } from '../../lib/text/suggest.ts';
-import type { HubLine } from '../common/hub-line.ts';
-import { readPatch } from '../common/read-patch.ts';
-import { decodePart, type Exchange, HttpError, readJson, requireMethod, sendJson } from './http.ts';
-import { OFFERED } from './offered.ts';
+} from '../../../api/operations/index.ts';
+import type { Page } from '../../../api/protocol/paging.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { didYouMean } from '../../../lib/text/suggest.ts';
+import type { HubLine } from '../../common/hub-line.ts';
+import { readPatch } from '../../common/read-patch.ts';
+import { decodePart, type Exchange, HttpError, readJson, requireMethod, sendJson } from '../http.ts';
+import { OFFERED } from './http-operations.ts';
 
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import type { TranscriptEntry } from '../../../api/model.ts';
+import type { TranscriptEntry } from '../../../api/records/agents.ts';
 import { claudeFailureIn } from './failures/claude.ts';
 import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from './hook-payload.ts';
 import { prepareClaude } from './launch/claude.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { TranscriptEntry } from '../../../api/model.ts';
+import type { TranscriptEntry } from '../../../api/records/agents.ts';
 import { codexFailureIn, codexHasCompleted, codexSubagentEndIn } from './failures/codex.ts';
 import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from './hook-payload.ts';
 import { prepareCodex } from './launch/codex.ts';

@@ -1,6 +1,6 @@
 import type { IBuffer, Terminal } from '@xterm/headless';
 import { z } from 'zod';
-import type { TranscriptEntry } from '../../../api/model.ts';
+import type { TranscriptEntry } from '../../../api/records/agents.ts';
 import type { TerminalSignal, WorkEvent } from '../work/events.ts';
 import { geminiDroppedPrompt, geminiFailureIn, geminiOutageOn } from './failures/gemini.ts';
 import { hookPayload, resultText, withSpawn } from './hook-payload.ts';

@@ -1,6 +1,6 @@
 import type { IBuffer } from '@xterm/headless';
 import { z } from 'zod';
-import type { TranscriptEntry } from '../../../api/model.ts';
+import type { TranscriptEntry } from '../../../api/records/agents.ts';
 import { opencodeError, opencodeFailure, opencodeRetry, opencodeRetryFailure } from './failures/opencode.ts';
 import { claudeStyleDecision, parseClaudeStyle } from './hook-payload.ts';
 import { prepareOpencode } from './launch/opencode.ts';

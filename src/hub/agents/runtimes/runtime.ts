@@ -1,6 +1,6 @@
 import type { IBuffer, Terminal } from '@xterm/headless';
-import type { TranscriptEntry } from '../../../api/model.ts';
-import type { Usage } from '../../../api/usage.ts';
+import type { TranscriptEntry } from '../../../api/records/agents.ts';
+import type { Usage } from '../../../api/records/usage.ts';
 import type { Failure, Source, Spawn, WorkEvent } from '../work/events.ts';
 import type { LaunchContext, LaunchPlan } from './launch/plan.ts';
 import type { ToolCall } from './tools/calls.ts';

@@ -1,7 +1,7 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { stripVTControlCharacters } from 'node:util';
-import type { TranscriptEntry } from '../../../api/model.ts';
+import type { TranscriptEntry } from '../../../api/records/agents.ts';
 import { isRegularFile } from '../../../lib/system/disk.ts';
 import { parseJson } from '../../../lib/text/decode.ts';
 import type { Runtime } from '../runtimes/runtime.ts';

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import type { TranscriptEntry } from '../../../api/model.ts';
+import type { TranscriptEntry } from '../../../api/records/agents.ts';
 import { replayAsText } from '../../../api/terminal/replay.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';

@@ -1,4 +1,4 @@
-import type { BudgetState } from '../../../api/teamwork.ts';
+import type { BudgetState } from '../../../api/records/teamwork.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';

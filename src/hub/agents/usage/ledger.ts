@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Usage } from '../../../api/usage.ts';
+import type { Usage } from '../../../api/records/usage.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { parseJson } from '../../../lib/text/decode.ts';
 import type { Store } from '../../store/store.ts';

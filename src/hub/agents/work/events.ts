@@ -1,4 +1,4 @@
-import type { OutageCause } from '../../../api/model.ts';
+import type { OutageCause } from '../../../api/records/agents.ts';
 
 /** `failed` is idle after an error. `away` means that the pane shows something other than the conversation. */
 export type TerminalSignal = 'idle' | 'working' | 'blocked' | 'failed' | 'away';

@@ -1,4 +1,4 @@
-import { LAUNCH_VARIABLE } from '../../../api/wire.ts';
+import { LAUNCH_VARIABLE } from '../../../api/protocol/wire.ts';
 import { processesSince, type RunningProcess } from '../../../lib/system/process-table.ts';
 
 // By then a new process has its own program and group.

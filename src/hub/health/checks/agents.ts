@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Check } from '../../../api/health.ts';
+import type { Check } from '../../../api/records/health.ts';
 import { hookCommands } from '../../agents/hook-commands.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Subjects } from '../subjects.ts';

@@ -1,5 +1,5 @@
-import type { Check } from '../../../api/health.ts';
 import { troubleOf } from '../../../api/location/store-errors.ts';
+import type { Check } from '../../../api/records/health.ts';
 import { messageOf } from '../../../lib/errors.ts';
 
 export const RESTART_HUB = 'Run "colab down", then "colab up".';

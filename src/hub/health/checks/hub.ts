@@ -1,4 +1,4 @@
-import type { Check } from '../../../api/health.ts';
+import type { Check } from '../../../api/records/health.ts';
 import { checkLinks } from '../../links/health.ts';
 import type { Subjects } from '../subjects.ts';
 import { checkAgents } from './agents.ts';

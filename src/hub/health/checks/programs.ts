@@ -1,6 +1,6 @@
 import type Database from 'better-sqlite3';
 import type * as pty from 'node-pty';
-import type { Check } from '../../../api/health.ts';
+import type { Check } from '../../../api/records/health.ts';
 import { withNative } from '../../../lib/system/native.ts';
 import { findProgram } from '../../../lib/system/programs.ts';
 import { findCli } from '../../agents/install-places.ts';

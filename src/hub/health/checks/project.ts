@@ -1,11 +1,11 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { relative } from 'node:path';
-import { type Check, describeBytes } from '../../../api/health.ts';
 import { assertLocksWork } from '../../../api/location/hub-lock.ts';
 import { sessionPath } from '../../../api/location/paths.ts';
+import { type Check, describeBytes } from '../../../api/records/health.ts';
 import { messageOf } from '../../../lib/errors.ts';
-import { encodingNotes } from '../../../settings/files.ts';
-import { folderOfFile } from '../../../settings/folders.ts';
+import { folderOfFile } from '../../../settings/files/locate.ts';
+import { encodingNotes } from '../../../settings/files/read-write.ts';
 import { loadSettings } from '../../../settings/load.ts';
 import { assertSound, isQuickToCheck, readableFormat, reading, storeBytes } from '../../store/inspect.ts';
 import { assertUntracked } from '../../store/tracked.ts';

@@ -1,4 +1,4 @@
-import type { Check } from '../../../api/health.ts';
+import type { Check } from '../../../api/records/health.ts';
 import { TESTED_CLIS } from '../tested-clis.ts';
 import { guarded } from './guarded.ts';
 import { checkCli, checkGit, checkNode, checkPty, checkSqlite } from './programs.ts';

@@ -1,4 +1,4 @@
-import type { Check } from '../../../api/health.ts';
+import type { Check } from '../../../api/records/health.ts';
 import { TOOL_TABLES } from '../../agents/runtimes/tools/index.ts';
 import { isKnownTool } from '../../agents/runtimes/tools/table.ts';
 import { notedTools } from '../../agents/unknown-tools.ts';

@@ -3,7 +3,7 @@ import type Database from 'better-sqlite3';
 import { describeTrouble, isDamage } from '../../../api/location/store-errors.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { identityOf } from '../../../lib/system/disk.ts';
-import { scaffoldSession } from '../../../settings/scaffold.ts';
+import { scaffoldSession } from '../../../settings/files/scaffold.ts';
 import { copyInto } from '../../store/copy.ts';
 import { assertSound, bytesOf, reading } from '../../store/inspect.ts';
 import { openDatabase } from '../../store/open.ts';

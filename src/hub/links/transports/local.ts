@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createConnection } from 'node:net';
 import { createInterface } from 'node:readline';
 import { sessionPath } from '../../../api/location/paths.ts';
-import { type ClientFrame, encodeFrame, type HubFrame } from '../../../api/wire.ts';
+import { type ClientFrame, encodeFrame, type HubFrame } from '../../../api/protocol/wire.ts';
 import type { Transport } from './transport.ts';
 
 const DOWN = 'its hub is not running';

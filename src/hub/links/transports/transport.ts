@@ -1,4 +1,4 @@
-import type { Retention } from '../../../api/links.ts';
+import type { Retention } from '../../../api/records/links.ts';
 
 /** One connection. When it fails, another is made. */
 export interface Transport {

@@ -1,4 +1,4 @@
-import type { Outage } from '../../../api/model.ts';
+import type { Outage } from '../../../api/records/agents.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';

@@ -1,4 +1,4 @@
-import { isFlowStep } from '../../../api/senders.ts';
+import { isFlowStep } from '../../../api/message-origins.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';

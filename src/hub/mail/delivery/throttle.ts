@@ -1,5 +1,5 @@
-import { HUMAN } from '../../../api/model.ts';
-import { isRelay } from '../../../api/senders.ts';
+import { isRelay } from '../../../api/message-origins.ts';
+import { HUMAN } from '../../../api/records/agents.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { Budget } from '../../agents/usage/budget.ts';
 import type { Store } from '../../store/store.ts';

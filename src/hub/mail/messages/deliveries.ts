@@ -1,5 +1,5 @@
-import type { DeliveryState, Message, Recipient } from '../../../api/model.ts';
-import { HANDED_TO } from '../../../api/outages.ts';
+import { HANDED_TO } from '../../../api/describe/outage.ts';
+import type { DeliveryState, Message, Recipient } from '../../../api/records/agents.ts';
 import type { Store } from '../../store/store.ts';
 
 /**

@@ -1,4 +1,4 @@
-import { HUMAN, HUMAN_NAMES } from '../../../api/model.ts';
+import { HUMAN, HUMAN_NAMES } from '../../../api/records/agents.ts';
 import { parseDate, parseSecondsWithUnit } from '../../../lib/text/time.ts';
 
 export interface SearchQuery {

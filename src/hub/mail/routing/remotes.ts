@@ -1,6 +1,6 @@
-import type { Reservation } from '../../../api/changes.ts';
-import { type RemoteAgent, splitAddress } from '../../../api/links.ts';
-import { HUMAN, HUMAN_NAMES } from '../../../api/model.ts';
+import { HUMAN, HUMAN_NAMES } from '../../../api/records/agents.ts';
+import { type RemoteAgent, splitAddress } from '../../../api/records/links.ts';
+import type { Reservation } from '../../../api/records/workspace.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';

@@ -1,6 +1,6 @@
-import { hasOwnChanges } from '../../../api/changes.ts';
-import { HUMAN, type Recipient } from '../../../api/model.ts';
-import { describeOutage } from '../../../api/outages.ts';
+import { describeOutage } from '../../../api/describe/outage.ts';
+import { HUMAN, type Recipient } from '../../../api/records/agents.ts';
+import { hasOwnChanges } from '../../../api/records/workspace.ts';
 import { decodePatch } from '../../../lib/text/decode-patch.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { Outages } from '../../mail/delivery/outages.ts';

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import type * as Execa from 'execa';
 import { socketPath } from '../../../api/location/paths.ts';
-import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../../../api/wire.ts';
+import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../../../api/protocol/wire.ts';
 import { endProcessTree } from '../../../lib/system/processes.ts';
 import { decodeText } from '../../../lib/text/decode.ts';
 import { newId } from '../../store/ids.ts';

@@ -1,7 +1,7 @@
-import { describeFlowReport } from '../../../api/describe-flow-report.ts';
-import { COLAB, type Need } from '../../../api/model.ts';
+import { describeFlowReport } from '../../../api/describe/flow-report.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
-import type { FlowRun } from '../../../api/teamwork.ts';
+import { COLAB, type Need } from '../../../api/records/agents.ts';
+import type { FlowRun } from '../../../api/records/teamwork.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { codeSpanIfNeeded } from '../../../lib/text/markdown-inline.ts';

@@ -1,7 +1,7 @@
 import { parseMentions } from '../../../api/mentions.ts';
+import { FLOW_THREAD } from '../../../api/message-origins.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
-import { FLOW_THREAD } from '../../../api/senders.ts';
-import type { Flow } from '../../../api/teamwork.ts';
+import type { Flow } from '../../../api/records/teamwork.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import { BUILT_IN_FLOWS } from '../../../settings/built-in-flows.ts';

@@ -1,5 +1,5 @@
-import { type Diff, filesOf, hasOwnChanges } from '../../../api/changes.ts';
-import type { FlowReport } from '../../../api/teamwork.ts';
+import type { FlowReport } from '../../../api/records/teamwork.ts';
+import { type Diff, filesOf, hasOwnChanges } from '../../../api/records/workspace.ts';
 import type { Diffs } from '../../workspace/diffs/diffs.ts';
 import { isPromptOf } from './prompt.ts';
 import type { Run } from './run.ts';

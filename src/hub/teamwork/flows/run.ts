@@ -1,5 +1,5 @@
-import { DEFAULT_ROLE } from '../../../api/model.ts';
-import type { Flow, FlowCheck, FlowRun, Step } from '../../../api/teamwork.ts';
+import { DEFAULT_ROLE } from '../../../api/records/agents.ts';
+import type { Flow, FlowCheck, FlowRun, Step } from '../../../api/records/teamwork.ts';
 
 const USUAL_RETURNS = 2;
 const USUAL_ROUNDS = 2;

@@ -1,4 +1,4 @@
-import type { Step } from '../../../api/teamwork.ts';
+import type { Step } from '../../../api/records/teamwork.ts';
 import { type Result, type Run, stepOf } from './run.ts';
 import { VERDICT_REQUEST, verdictOf } from './verdict.ts';
 

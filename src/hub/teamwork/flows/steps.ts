@@ -1,5 +1,5 @@
-import { hasOwnChanges } from '../../../api/changes.ts';
-import { HUMAN } from '../../../api/model.ts';
+import { HUMAN } from '../../../api/records/agents.ts';
+import { hasOwnChanges } from '../../../api/records/workspace.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import { ask, followHandovers, receiptOf, remind, repeatAsk, replyTo, type StepServices, standingOf } from './asks.ts';
 import { type Ask, afterStep, type Result, type Run, rolesOf, stepOf } from './run.ts';

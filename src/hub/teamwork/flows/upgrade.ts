@@ -1,5 +1,5 @@
-import { HUMAN } from '../../../api/model.ts';
-import type { FlowCheck } from '../../../api/teamwork.ts';
+import { HUMAN } from '../../../api/records/agents.ts';
+import type { FlowCheck } from '../../../api/records/teamwork.ts';
 import type { Facts, Run } from './run.ts';
 import { isReview } from './shortfall.ts';
 import { verdictOf } from './verdict.ts';

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import type { MemoryEntry } from '../../../api/memory.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
+import type { MemoryEntry } from '../../../api/records/memory.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
 import type { Reading } from '../../../lib/text/decode.ts';
-import { encodingNotes } from '../../../settings/files.ts';
-import { folderOfFile } from '../../../settings/folders.ts';
+import { folderOfFile } from '../../../settings/files/locate.ts';
+import { encodingNotes } from '../../../settings/files/read-write.ts';
 import { RULES_FILE } from '../../../settings/paths.ts';
 import type { UserFiles } from '../../../settings/user-files.ts';
 import type { Store } from '../../store/store.ts';

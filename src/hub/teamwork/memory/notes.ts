@@ -1,4 +1,4 @@
-import type { Note } from '../../../api/memory.ts';
+import type { Note } from '../../../api/records/memory.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import { now } from '../../store/ids.ts';

@@ -1,6 +1,6 @@
 import type { Reading } from '../../../lib/text/decode.ts';
+import { readRules } from '../../../settings/files/rules-file.ts';
 import { RULES_FILE } from '../../../settings/paths.ts';
-import { readRules } from '../../../settings/rules.ts';
 import { MEMORY, readForAgents, SCRATCHPAD } from './files.ts';
 import type { Part } from './fit.ts';
 

@@ -1,6 +1,6 @@
-import { HUMAN } from '../../../api/model.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
-import type { Schedule } from '../../../api/teamwork.ts';
+import { HUMAN } from '../../../api/records/agents.ts';
+import type { Schedule } from '../../../api/records/teamwork.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';
 import type { LiveSettings } from '../../../settings/live.ts';

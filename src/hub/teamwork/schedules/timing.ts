@@ -1,5 +1,5 @@
 import { Cron } from 'croner';
-import type { Schedule } from '../../../api/teamwork.ts';
+import type { Schedule } from '../../../api/records/teamwork.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
 import { parseMoment, parseSeconds } from '../../../lib/text/time.ts';
 

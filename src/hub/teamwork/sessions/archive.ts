@@ -1,4 +1,4 @@
-import type { SavedSession } from '../../../api/teamwork.ts';
+import type { SavedSession } from '../../../api/records/teamwork.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { AgentSpec } from '../../agents/spec.ts';

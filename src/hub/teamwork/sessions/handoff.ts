@@ -1,6 +1,6 @@
-import { filesOf, hasOwnChanges } from '../../../api/changes.ts';
-import { HUMAN } from '../../../api/model.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
+import { HUMAN } from '../../../api/records/agents.ts';
+import { filesOf, hasOwnChanges } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { excerpt, fenced, quoted } from '../../../lib/text/phrases.ts';
 import { printableLine } from '../../../lib/text/printable.ts';

@@ -1,5 +1,5 @@
-import type { TranscriptEntry } from '../../../api/model.ts';
 import type { OutputOf, ParsedInputOf } from '../../../api/operations/index.ts';
+import type { TranscriptEntry } from '../../../api/records/agents.ts';
 import { redact } from '../../../lib/text/redact.ts';
 import type { Transcripts } from '../../agents/transcripts/transcripts.ts';
 

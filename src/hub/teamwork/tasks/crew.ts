@@ -1,6 +1,6 @@
-import { isRemote } from '../../../api/links.ts';
-import { HUMAN, HUMAN_NAMES } from '../../../api/model.ts';
-import { isFinished, type Task } from '../../../api/tasks.ts';
+import { HUMAN, HUMAN_NAMES } from '../../../api/records/agents.ts';
+import { isRemote } from '../../../api/records/links.ts';
+import { isFinished, type Task } from '../../../api/records/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Roster } from '../../agents/roster.ts';
 import { labelsOf } from '../../agents/spec.ts';

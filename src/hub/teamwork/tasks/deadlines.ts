@@ -1,4 +1,4 @@
-import { HUMAN, type Need } from '../../../api/model.ts';
+import { HUMAN, type Need } from '../../../api/records/agents.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import { holderOf, overdueAt, staleAt, type TaskTable } from './table.ts';

@@ -1,4 +1,4 @@
-import type { Task } from '../../../api/tasks.ts';
+import type { Task } from '../../../api/records/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { TaskTable } from './table.ts';
 

@@ -1,4 +1,4 @@
-import { HUMAN } from '../../../api/model.ts';
+import { HUMAN } from '../../../api/records/agents.ts';
 import {
   isFinished,
   type Task,
@@ -6,7 +6,7 @@ import {
   type TaskDetail,
   type TaskEvents,
   type TaskState,
-} from '../../../api/tasks.ts';
+} from '../../../api/records/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';

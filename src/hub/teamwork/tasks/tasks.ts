@@ -1,7 +1,7 @@
 import type { HubEvent } from '../../../api/events.ts';
-import { COLAB, HUMAN, type Need } from '../../../api/model.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
-import { type FinishedTask, isFinished, type Task, type TaskDetail } from '../../../api/tasks.ts';
+import { COLAB, HUMAN, type Need } from '../../../api/records/agents.ts';
+import { type FinishedTask, isFinished, type Task, type TaskDetail } from '../../../api/records/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { Directory } from '../../mail/routing/directory.ts';

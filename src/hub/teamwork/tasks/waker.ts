@@ -1,7 +1,7 @@
-import { isRemote } from '../../../api/links.ts';
-import { HUMAN } from '../../../api/model.ts';
-import { TASK_THREAD } from '../../../api/senders.ts';
-import type { Task } from '../../../api/tasks.ts';
+import { TASK_THREAD } from '../../../api/message-origins.ts';
+import { HUMAN } from '../../../api/records/agents.ts';
+import { isRemote } from '../../../api/records/links.ts';
+import type { Task } from '../../../api/records/tasks.ts';
 import { dateAndTime } from '../../../lib/text/phrases.ts';
 import type { PostOffice } from '../../mail/routing/router.ts';
 import type { Crew } from './crew.ts';

@@ -1,6 +1,6 @@
 import { cpSync, existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import type { Diff, Revert } from '../../../api/changes.ts';
+import type { Diff, Revert } from '../../../api/records/workspace.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
 import { attempt } from '../../../lib/system/disk.ts';
 import { logFault } from '../../../lib/system/log.ts';

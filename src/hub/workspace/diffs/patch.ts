@@ -1,4 +1,4 @@
-import { type ChangedFile, type OtherFile, pathsWithReason } from '../../../api/changes.ts';
+import { type ChangedFile, type OtherFile, pathsWithReason } from '../../../api/records/workspace.ts';
 import { someOf } from '../../../lib/text/phrases.ts';
 import { type Change, type Edit, oidsOf, type RawPath, same, shownPath, statusOf, type Unkept } from './entries.ts';
 import { patchThatFits, withRenames } from './git-patch.ts';

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { deflate, inflate } from 'node:zlib';
-import { type Diff, filesOf, type Remainder } from '../../../api/changes.ts';
+import { type Diff, filesOf, type Remainder } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';

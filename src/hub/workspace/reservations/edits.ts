@@ -1,5 +1,5 @@
-import type { Reservation } from '../../../api/changes.ts';
 import { sharedPath } from '../../../api/location/working-trees.ts';
+import type { Reservation } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { isFolder, realPath } from '../../../lib/system/disk.ts';
 import { someOf } from '../../../lib/text/phrases.ts';

@@ -1,4 +1,4 @@
-import type { Reservation } from '../../../api/changes.ts';
+import type { Reservation } from '../../../api/records/workspace.ts';
 import { Budget, commonPath } from './glob/overlap.ts';
 import { endsOf, type Glob, literalGlob, parseGlob, partsOf } from './glob/parse.ts';
 

@@ -1,4 +1,4 @@
-import type { Reservation } from '../../../api/changes.ts';
+import type { Reservation } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 
 const MIN_ID_START = 4;

@@ -1,4 +1,4 @@
-import type { Reservation } from '../../../api/changes.ts';
+import type { Reservation } from '../../../api/records/workspace.ts';
 import { clock, count } from '../../../lib/text/phrases.ts';
 import { printableLine } from '../../../lib/text/printable.ts';
 

@@ -1,7 +1,7 @@
 import type * as z from 'zod';
-import type { Refusal, Reservation } from '../../../api/changes.ts';
-import { COLAB, HUMAN } from '../../../api/model.ts';
 import type { reservationOperations } from '../../../api/operations/reservations.ts';
+import { COLAB, HUMAN } from '../../../api/records/agents.ts';
+import type { Refusal, Reservation } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';
 import { realPath } from '../../../lib/system/disk.ts';

@@ -1,5 +1,5 @@
-import type { Refusal, Reservation } from '../../../api/changes.ts';
 import type { EventData } from '../../../api/events.ts';
+import type { Refusal, Reservation } from '../../../api/records/workspace.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import type { Reservation } from '../../../api/changes.ts';
 import { sharedPath } from '../../../api/location/working-trees.ts';
+import type { Reservation } from '../../../api/records/workspace.ts';
 import { entriesUnder, isFolder, isInside, MAX_ENTRIES } from '../../../lib/system/disk.ts';
 import { commonPath } from './glob/overlap.ts';
 import { choicesOf, type Glob, literalGlob, parseGlob } from './glob/parse.ts';

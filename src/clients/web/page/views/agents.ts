@@ -1,9 +1,9 @@
-import type { Member } from '../../../../api/model.ts';
+import type { Member } from '../../../../api/records/agents.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { call } from '../api.ts';
+import { steadyButton } from '../delayed-button.ts';
 import { el, empty, keyedList, link } from '../dom.ts';
-import { who } from '../looks.ts';
-import { steadyButton } from '../steady.ts';
+import { who } from '../format.ts';
 import type { View } from '../view.ts';
 
 export function agentsView(): View {

@@ -1,9 +1,9 @@
-import type { Approval } from '../../../../api/approvals.ts';
-import { toast } from '../actions.ts';
+import type { Approval } from '../../../../api/records/approvals.ts';
 import { call } from '../api.ts';
+import { toast } from '../controls.ts';
+import { steadyButton } from '../delayed-button.ts';
 import { el } from '../dom.ts';
-import { exposed, patchLine, when, who } from '../looks.ts';
-import { steadyButton } from '../steady.ts';
+import { exposed, patchLine, when, who } from '../format.ts';
 
 const WISHES: Record<Approval['kind'], string> = {
   command: 'run a command',

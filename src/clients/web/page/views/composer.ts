@@ -1,6 +1,6 @@
-import type { Message } from '../../../../api/model.ts';
-import { button } from '../actions.ts';
+import type { Message } from '../../../../api/records/agents.ts';
 import { call } from '../api.ts';
+import { button } from '../controls.ts';
 import { el } from '../dom.ts';
 
 export interface Composer {

@@ -1,11 +1,11 @@
-import { type Diff, pathsWithReason } from '../../../../api/changes.ts';
+import { type Diff, pathsWithReason } from '../../../../api/records/workspace.ts';
 import { count } from '../../../../lib/text/phrases.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { revertState } from '../../../common/describe-diff.ts';
 import type { FilePatch } from '../../../common/parse-patch.ts';
 import { ask, call } from '../api.ts';
 import { el, empty, keyedList, link } from '../dom.ts';
-import { exposed, patchLine, when, who } from '../looks.ts';
+import { exposed, patchLine, when, who } from '../format.ts';
 import type { View } from '../view.ts';
 
 // More would stall a phone.

@@ -1,11 +1,11 @@
-import type { Approval } from '../../../../api/approvals.ts';
-import type { Need } from '../../../../api/model.ts';
+import type { Need } from '../../../../api/records/agents.ts';
+import type { Approval } from '../../../../api/records/approvals.ts';
 import { printable } from '../../../../lib/text/printable.ts';
-import { button } from '../actions.ts';
 import { call } from '../api.ts';
+import { button } from '../controls.ts';
+import { steadyButton } from '../delayed-button.ts';
 import { el, empty, hashOf, keyedList } from '../dom.ts';
-import { who } from '../looks.ts';
-import { steadyButton } from '../steady.ts';
+import { who } from '../format.ts';
 import type { View } from '../view.ts';
 import { approvalCard } from './approval.ts';
 

@@ -1,8 +1,8 @@
-import type { Message } from '../../../../api/model.ts';
+import type { Message } from '../../../../api/records/agents.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { askForPage, call } from '../api.ts';
 import { el, empty, keyedList, link } from '../dom.ts';
-import { when, who } from '../looks.ts';
+import { when, who } from '../format.ts';
 import type { View } from '../view.ts';
 import { composer } from './composer.ts';
 

@@ -1,8 +1,8 @@
-import type { Thread } from '../../../../api/model.ts';
+import type { Thread } from '../../../../api/records/agents.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { call } from '../api.ts';
 import { el, empty, keyedList, link } from '../dom.ts';
-import { when, who } from '../looks.ts';
+import { when, who } from '../format.ts';
 import type { View } from '../view.ts';
 
 export function threadsView(): View {

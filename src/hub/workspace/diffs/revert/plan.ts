@@ -1,4 +1,4 @@
-import type { Remainder } from '../../../../api/changes.ts';
+import type { Remainder } from '../../../../api/records/workspace.ts';
 import {
   type Change,
   type Edit,

@@ -1,5 +1,5 @@
-import type { Diff, Remainder, Revert } from '../../../../api/changes.ts';
-import { HUMAN } from '../../../../api/model.ts';
+import { HUMAN } from '../../../../api/records/agents.ts';
+import type { Diff, Remainder, Revert } from '../../../../api/records/workspace.ts';
 import { ColabError } from '../../../../lib/errors.ts';
 import { logFault } from '../../../../lib/system/log.ts';
 import { excerpt, someOf } from '../../../../lib/text/phrases.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { chmod, lchown, mkdir, readdir, rename, rm, rmdir, symlink, writeFile } from 'node:fs/promises';
-import type { Remainder } from '../../../../api/changes.ts';
+import type { Remainder } from '../../../../api/records/workspace.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../../../lib/errors.ts';
 import { type Change, onDisk, parentsOf, type RawPath, shownPath, statsOf } from '../entries.ts';
 import { createdAt } from '../file-times.ts';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { Reservation } from '../../../../api/changes.ts';
 import { treeOf } from '../../../../api/location/working-trees.ts';
+import type { Reservation } from '../../../../api/records/workspace.ts';
 import { realPath } from '../../../../lib/system/disk.ts';
 import type { Store } from '../../../store/store.ts';
 import { Holdings, obstacleAmong } from '../holdings.ts';
