@@ -1,5 +1,5 @@
-import { HUMAN } from '../src/api/records/agents.ts';
 import { isRemote } from '../src/api/records/links.ts';
+import { HUMAN } from '../src/api/records/mail.ts';
 import type { Refusal, Reservation } from '../src/api/records/workspace.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
 import { ask, button, prompt } from '../src/clients/console/dialogs/open.ts';

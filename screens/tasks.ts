@@ -1,5 +1,5 @@
-import { HUMAN, IMPORTANCES } from '../src/api/records/agents.ts';
 import { remoteAgentsOf } from '../src/api/records/links.ts';
+import { HUMAN, IMPORTANCES } from '../src/api/records/mail.ts';
 import { isFinished, type Task, type TaskComment } from '../src/api/records/tasks.ts';
 import { factsOf, latenessOf } from '../src/clients/common/describe-task.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';

@@ -1,6 +1,6 @@
 import { describeEvent } from '../../src/api/describe/event.ts';
 import type { HubEvent } from '../../src/api/events.ts';
-import { HUMAN } from '../../src/api/records/agents.ts';
+import { HUMAN } from '../../src/api/records/mail.ts';
 import { clamp } from '../../src/clients/console/drawing/rect.ts';
 import { query, whileOn } from '../../src/clients/console/queries.ts';
 import type { State } from '../../src/clients/console/state.ts';

@@ -1,4 +1,4 @@
-import type { Message } from '../../src/api/records/agents.ts';
+import type { Message } from '../../src/api/records/mail.ts';
 import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { readEarlierChat } from '../../src/clients/console/chat-updates.ts';
 import type { Size } from '../../src/clients/console/drawing/rect.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { DEFAULT_THREAD } from '../../src/api/records/agents.ts';
+import { DEFAULT_THREAD } from '../../src/api/records/mail.ts';
 import type { Rect } from '../../src/clients/console/drawing/rect.ts';
 import { stepOf } from '../../src/clients/console/keys/movement.ts';
 import { dashboardLayout, HEADER_HEIGHT } from '../../src/clients/console/layout.ts';

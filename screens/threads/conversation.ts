@@ -1,5 +1,5 @@
 import { firstThatFit } from '../../src/api/protocol/paging.ts';
-import type { Message } from '../../src/api/records/agents.ts';
+import type { Message } from '../../src/api/records/mail.ts';
 import { merged, postedIn, readChanges, SHOWN_BODY_LENGTH } from '../../src/clients/console/chat-updates.ts';
 import type { Query } from '../../src/clients/console/queries.ts';
 

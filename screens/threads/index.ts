@@ -1,4 +1,4 @@
-import { COLAB, HUMAN, type Message, type Thread } from '../../src/api/records/agents.ts';
+import { COLAB, HUMAN, type Message, type Thread } from '../../src/api/records/mail.ts';
 import { exportTranscript } from '../../src/clients/common/export.ts';
 import { openDialog, prompt } from '../../src/clients/console/dialogs/open.ts';
 import { replyDialog } from '../../src/clients/console/dialogs/reply.ts';

@@ -1,8 +1,10 @@
-import type { AgentState, DeliveryState, Outage, Timestamp } from './records/agents.ts';
+import type { AgentState, Outage } from './records/agents.ts';
 import type { ApprovalStatus } from './records/approvals.ts';
+import type { DeliveryState } from './records/mail.ts';
 import type { MemoryEvents } from './records/memory.ts';
 import type { TaskEvents } from './records/tasks.ts';
 import type { FlowRun } from './records/teamwork.ts';
+import type { Timestamp } from './records/timestamp.ts';
 
 /** Events name what changed; the record itself is read through an operation. */
 export interface EventData extends TaskEvents, MemoryEvents {

@@ -1,4 +1,4 @@
-import { COLAB, HUMAN, type Message } from './records/agents.ts';
+import { COLAB, HUMAN, type Message } from './records/mail.ts';
 
 export const FLOW_THREAD = 'flow:';
 export const TASK_THREAD = 'tasks';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { AUTO, COLAB, DEFAULT_THREAD, EVERYONE, HUMAN_NAMES } from './records/agents.ts';
+import { AUTO, COLAB, DEFAULT_THREAD, EVERYONE, HUMAN_NAMES } from './records/mail.ts';
 
 const RESERVED: readonly string[] = [...HUMAN_NAMES, ...EVERYONE, AUTO, DEFAULT_THREAD, COLAB];
 

@@ -1,4 +1,4 @@
-import type { Preferences } from '../api/records/agents.ts';
+import type { Preferences } from '../api/records/hub.ts';
 import type { RuntimeName } from '../api/runtimes.ts';
 import type { FlowFile } from './files/flow-files.ts';
 import type { Webhook } from './schema.ts';

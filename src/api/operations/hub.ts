@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import type { HubEvent } from '../events.ts';
 import { label } from '../names.ts';
-import type { AgentStatus, HubInfo, Need, Preferences } from '../records/agents.ts';
+import type { AgentStatus } from '../records/agents.ts';
 import type { Halt } from '../records/approvals.ts';
 import { LAYOUTS, type View } from '../records/console-view.ts';
+import type { HubInfo, Need, Preferences } from '../records/hub.ts';
 import { limit, operation, origin, typedName } from './define.ts';
 
 const flags = z.object({

@@ -7,7 +7,7 @@ import {
   type Message,
   type Subscription,
   type Thread,
-} from '../records/agents.ts';
+} from '../records/mail.ts';
 import { id, limit, operation, typedName } from './define.ts';
 
 export const body = z

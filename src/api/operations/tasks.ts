@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { IMPORTANCES } from '../records/agents.ts';
+import { IMPORTANCES } from '../records/mail.ts';
 import type { FinishedTask, Task, TaskDetail } from '../records/tasks.ts';
 import { id, operation, typedName } from './define.ts';
 

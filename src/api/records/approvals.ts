@@ -1,5 +1,5 @@
 import { excerpt } from '../../lib/text/phrases.ts';
-import type { Timestamp } from './agents.ts';
+import type { Timestamp } from './timestamp.ts';
 
 export type ApprovalStatus = 'pending' | 'approved' | 'denied' | 'abandoned';
 

@@ -1,6 +1,7 @@
 import { count, duration } from '../../lib/text/phrases.ts';
-import type { AgentState, Timestamp } from './agents.ts';
+import type { AgentState } from './agents.ts';
 import { describeBytes } from './health.ts';
+import type { Timestamp } from './timestamp.ts';
 
 /** An agent or the human of another hub. */
 export interface RemoteAgent {

@@ -1,4 +1,4 @@
-import type { Timestamp } from './agents.ts';
+import type { Timestamp } from './timestamp.ts';
 
 export interface Note {
   key: string;

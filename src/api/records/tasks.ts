@@ -1,4 +1,5 @@
-import type { Importance, Timestamp } from './agents.ts';
+import type { Importance } from './mail.ts';
+import type { Timestamp } from './timestamp.ts';
 
 /** A `blocked` task waits for others, and may have a claimant all the same. */
 export type TaskState = 'ready' | 'blocked' | 'claimed' | 'done' | 'cancelled';

@@ -1,4 +1,4 @@
-import type { Timestamp } from './agents.ts';
+import type { Timestamp } from './timestamp.ts';
 import type { Usage } from './usage.ts';
 
 /** As it is written in a flow's file. It has exactly one of `prompt`, `run`, `ask_human` and `wait_for`. */

@@ -1,4 +1,4 @@
-import type { Letter } from '../../api/records/agents.ts';
+import type { Letter } from '../../api/records/mail.ts';
 import { count, indent } from '../../lib/text/phrases.ts';
 import { printable } from '../../lib/text/printable.ts';
 import type { Client } from '../common/connect.ts';

@@ -4,7 +4,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import { programPath, sessionPath } from '../../api/location/paths.ts';
 import { notedSockets } from '../../api/location/recorded-sockets.ts';
 import { findPlace, type Place } from '../../api/location/repository.ts';
-import { HUMAN } from '../../api/records/agents.ts';
+import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { readAtMost } from '../../lib/system/bounded-io.ts';
 import type { Reading } from '../../lib/text/decode.ts';

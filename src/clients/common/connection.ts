@@ -10,7 +10,7 @@ import {
   LineSplitter,
   MAX_REQUEST_LENGTH,
 } from '../../api/protocol/wire.ts';
-import type { HubInfo } from '../../api/records/agents.ts';
+import type { HubInfo } from '../../api/records/hub.ts';
 import type { PaneFrame } from '../../api/terminal/frames.ts';
 import { ColabError } from '../../lib/errors.ts';
 

@@ -1,8 +1,9 @@
 import { agentsWithOutcome } from '../../api/interruptions.ts';
 import type { OutputOf } from '../../api/operations/index.ts';
 import type { Sent } from '../../api/operations/mail.ts';
-import type { AgentStatus, Interruption, MentionedFile, Message, Recipient } from '../../api/records/agents.ts';
+import type { AgentStatus, Interruption } from '../../api/records/agents.ts';
 import type { Approval, Grant } from '../../api/records/approvals.ts';
+import type { MentionedFile, Message, Recipient } from '../../api/records/mail.ts';
 import type { Reservation } from '../../api/records/workspace.ts';
 import { count, dateAndTime, duration, indent, someOf, table } from '../../lib/text/phrases.ts';
 import { printableLine, revealed } from '../../lib/text/printable.ts';

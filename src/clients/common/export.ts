@@ -1,7 +1,8 @@
 import { closeSync, mkdirSync, openSync, readSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, extname, resolve } from 'node:path';
-import type { Message, TranscriptEntry } from '../../api/records/agents.ts';
+import type { TranscriptEntry } from '../../api/records/agents.ts';
+import type { Message } from '../../api/records/mail.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import { writeNamedFile } from '../../lib/system/bounded-io.ts';
 import { count, dateAndTime } from '../../lib/text/phrases.ts';

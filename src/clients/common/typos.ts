@@ -1,4 +1,4 @@
-import { HUMAN } from '../../api/records/agents.ts';
+import { HUMAN } from '../../api/records/mail.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
 import type { Client } from './connect.ts';
 

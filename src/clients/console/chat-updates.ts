@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { HubEvent } from '../../api/events.ts';
-import type { Message } from '../../api/records/agents.ts';
+import type { Message } from '../../api/records/mail.ts';
 import type { Client } from '../common/connect.ts';
 import type { App } from './model.ts';
 import type { State } from './state.ts';

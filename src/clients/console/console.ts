@@ -1,5 +1,5 @@
-import type { Preferences } from '../../api/records/agents.ts';
 import type { View } from '../../api/records/console-view.ts';
+import type { Preferences } from '../../api/records/hub.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import type { Client } from '../common/connect.ts';
 import { reportSilence } from '../common/heartbeat.ts';

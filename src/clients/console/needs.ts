@@ -1,4 +1,4 @@
-import type { Need } from '../../api/records/agents.ts';
+import type { Need } from '../../api/records/hub.ts';
 import { count } from '../../lib/text/phrases.ts';
 import { originOf } from '../common/connect.ts';
 import { submit } from './composer/submit.ts';

@@ -1,8 +1,10 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { Theme } from '../../../themes/theme.ts';
-import type { Agent, Message, Preferences } from '../../api/records/agents.ts';
+import type { Agent } from '../../api/records/agents.ts';
 import type { Approval } from '../../api/records/approvals.ts';
 import { DEFAULT_VIEW, type View } from '../../api/records/console-view.ts';
+import type { Preferences } from '../../api/records/hub.ts';
+import type { Message } from '../../api/records/mail.ts';
 import type { CopyMode } from './copy/copy-mode.ts';
 import type { Size } from './drawing/rect.ts';
 import { type Editor, editorOf } from './input/editor.ts';

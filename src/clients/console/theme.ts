@@ -2,7 +2,7 @@ import { colab } from '../../../themes/colab.ts';
 import { findTheme } from '../../../themes/index.ts';
 import { light } from '../../../themes/light.ts';
 import type { Theme } from '../../../themes/theme.ts';
-import type { Preferences } from '../../api/records/agents.ts';
+import type { Preferences } from '../../api/records/hub.ts';
 
 /** The default's pale colours cannot be read on a light background, so there it gives way to `light`. */
 export function themeOf({ theme, ownTheme }: Preferences, onLight = false): Theme {

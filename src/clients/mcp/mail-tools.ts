@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { IMPORTANCES } from '../../api/records/agents.ts';
+import { IMPORTANCES } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { fitList, MAX_RESULT_BYTES, partOfMessage, readThread, restOf, searchMessages } from './results.ts';
 import { brief, position, readOnly, strings, type Tool, tool } from './tool.ts';

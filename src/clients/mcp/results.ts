@@ -1,6 +1,6 @@
 import type { InputOf } from '../../api/operations/index.ts';
 import { firstThatFit, jsonBytesOf } from '../../api/protocol/paging.ts';
-import type { Message } from '../../api/records/agents.ts';
+import type { Message } from '../../api/records/mail.ts';
 import { startOf } from '../../lib/text/phrases.ts';
 import { brief, type ToolContext } from './tool.ts';
 

@@ -1,6 +1,6 @@
 import type { Place } from '../../api/location/repository.ts';
 import { LAUNCH_VARIABLE } from '../../api/protocol/wire.ts';
-import { HUMAN } from '../../api/records/agents.ts';
+import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { type Client, findHub, reachHub } from '../common/connect.ts';
 import { HubLine } from '../common/hub-line.ts';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { firstThatFit } from '../../api/protocol/paging.ts';
-import { IMPORTANCES } from '../../api/records/agents.ts';
+import { IMPORTANCES } from '../../api/records/mail.ts';
 import type { FinishedTask, Task, TaskDetail } from '../../api/records/tasks.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { excerpt } from '../../lib/text/phrases.ts';

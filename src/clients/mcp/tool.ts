@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import type { Letter, Message } from '../../api/records/agents.ts';
 import { isRemote } from '../../api/records/links.ts';
+import type { Letter, Message } from '../../api/records/mail.ts';
 import type { Client } from '../common/connect.ts';
 import type { Connection } from '../common/connection.ts';
 

@@ -1,5 +1,5 @@
 import type { Place } from '../../api/location/repository.ts';
-import { HUMAN } from '../../api/records/agents.ts';
+import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { type Client, findHub, reachHub } from '../common/connect.ts';
 import { HubLine } from '../common/hub-line.ts';

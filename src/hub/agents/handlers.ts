@@ -1,6 +1,7 @@
 import { agentsWithOutcome } from '../../api/interruptions.ts';
 import type { HandlersOf } from '../../api/operations/index.ts';
-import { HUMAN, type Interruption } from '../../api/records/agents.ts';
+import type { Interruption } from '../../api/records/agents.ts';
+import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { LiveSettings } from '../../settings/live.ts';
 import type { Outages } from '../mail/delivery/outages.ts';

@@ -1,5 +1,5 @@
 import { sessionPath } from '../../api/location/paths.ts';
-import type { Timestamp } from '../../api/records/agents.ts';
+import type { Timestamp } from '../../api/records/timestamp.ts';
 import type { RuntimeName } from '../../api/runtimes.ts';
 import { now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';

@@ -1,6 +1,6 @@
-import { COLAB } from '../../api/records/agents.ts';
 import type { Approval, ApprovalStatus } from '../../api/records/approvals.ts';
 import { gistOf } from '../../api/records/approvals.ts';
+import { COLAB } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { excerpt, someOf } from '../../lib/text/phrases.ts';
 import { newId, now } from '../store/ids.ts';

@@ -1,5 +1,5 @@
-import { COLAB, HUMAN } from '../../api/records/agents.ts';
 import type { Approval } from '../../api/records/approvals.ts';
+import { COLAB, HUMAN } from '../../api/records/mail.ts';
 import { branchSwitch } from '../../policy/branch-switch.ts';
 import { type Action, judge, type Verdict } from '../../policy/judge.ts';
 import { type Policy, policyFor } from '../../policy/policy.ts';

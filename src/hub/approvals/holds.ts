@@ -1,5 +1,5 @@
-import { COLAB } from '../../api/records/agents.ts';
 import type { Approval } from '../../api/records/approvals.ts';
+import { COLAB } from '../../api/records/mail.ts';
 import { logFault } from '../../lib/system/log.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Roster } from '../agents/roster.ts';

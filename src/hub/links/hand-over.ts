@@ -1,5 +1,5 @@
-import { COLAB } from '../../api/records/agents.ts';
 import { isRemote, splitAddress } from '../../api/records/links.ts';
+import { COLAB } from '../../api/records/mail.ts';
 import { isFinished } from '../../api/records/tasks.ts';
 import type { ChainCount } from '../mail/messages/chains.ts';
 import { newId } from '../store/ids.ts';

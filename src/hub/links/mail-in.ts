@@ -1,5 +1,5 @@
-import { HUMAN, type Message } from '../../api/records/agents.ts';
 import { splitAddress } from '../../api/records/links.ts';
+import { HUMAN, type Message } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { Addressee } from '../mail/messages/deliveries.ts';
 import type { MailOut } from './mail-out.ts';

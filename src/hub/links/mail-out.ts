@@ -1,5 +1,5 @@
-import { HUMAN } from '../../api/records/agents.ts';
 import { isRemote, splitAddress } from '../../api/records/links.ts';
+import { HUMAN } from '../../api/records/mail.ts';
 import type { Delivery } from '../mail/messages/deliveries.ts';
 import type { Expiry } from './expiry.ts';
 import type { Outbox } from './outbox.ts';

@@ -1,4 +1,4 @@
-import { HUMAN } from '../../api/records/agents.ts';
+import { HUMAN } from '../../api/records/mail.ts';
 import { everHosted } from '../agents/launches.ts';
 import type { Roster } from '../agents/roster.ts';
 import type { Chains } from '../mail/messages/chains.ts';

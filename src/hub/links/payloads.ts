@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { IMPORTANCES } from '../../api/records/agents.ts';
+import { IMPORTANCES } from '../../api/records/mail.ts';
 import { printableLine } from '../../lib/text/printable.ts';
 
 /** With no "@", so that only the receiver can say which host a name is on. */

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { HUMAN } from '../../api/records/agents.ts';
+import { HUMAN } from '../../api/records/mail.ts';
 import { statusOf } from '../agents/members.ts';
 import { outsideAgents } from '../agents/outside-agents.ts';
 import type { Outbox } from './outbox.ts';

@@ -1,5 +1,5 @@
 import type { Caller, HandlersOf } from '../../api/operations/index.ts';
-import { HUMAN } from '../../api/records/agents.ts';
+import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { Roster } from '../agents/roster.ts';
 import type { Store } from '../store/store.ts';

@@ -1,5 +1,5 @@
 import type { Handlers } from '../../api/operations/index.ts';
-import type { HubInfo } from '../../api/records/agents.ts';
+import type { HubInfo } from '../../api/records/hub.ts';
 import { VERSION } from '../../api/version.ts';
 import { agentHandlers } from '../agents/handlers.ts';
 import { outsideAgents } from '../agents/outside-agents.ts';

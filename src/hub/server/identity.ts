@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { agentName } from '../../api/names.ts';
 import type { Caller } from '../../api/operations/index.ts';
 import { checked } from '../../api/protocol/validate-input.ts';
-import { HUMAN } from '../../api/records/agents.ts';
+import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { lineageOf } from '../../lib/system/processes.ts';
 import { everHosted } from '../agents/launches.ts';

@@ -1,8 +1,9 @@
 import { describeOutage } from '../../api/describe/outage.ts';
 import { isFlowStep } from '../../api/message-origins.ts';
-import { COLAB, HUMAN, type Need } from '../../api/records/agents.ts';
 import { gistOf } from '../../api/records/approvals.ts';
+import type { Need } from '../../api/records/hub.ts';
 import { isRemote } from '../../api/records/links.ts';
+import { COLAB, HUMAN } from '../../api/records/mail.ts';
 import { count, excerpt } from '../../lib/text/phrases.ts';
 import { isSilent } from '../agents/activity.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';

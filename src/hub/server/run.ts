@@ -1,6 +1,6 @@
 import { HubLock } from '../../api/location/hub-lock.ts';
 import type { StartReport } from '../../api/protocol/wire.ts';
-import { COLAB } from '../../api/records/agents.ts';
+import { COLAB } from '../../api/records/mail.ts';
 import { messageOf } from '../../lib/errors.ts';
 import { logFault } from '../../lib/system/log.ts';
 import { ClientSession } from './client-session.ts';

@@ -1,7 +1,7 @@
 import { describeOutage } from '../../api/describe/outage.ts';
 import { safePath, sessionPath } from '../../api/location/paths.ts';
-import { HUMAN } from '../../api/records/agents.ts';
 import { isRemote, splitAddress } from '../../api/records/links.ts';
+import { HUMAN } from '../../api/records/mail.ts';
 import { LiveSettings } from '../../settings/live.ts';
 import { SETTINGS_FILE } from '../../settings/paths.ts';
 import { UserFiles } from '../../settings/user-files.ts';

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Timestamp } from '../../api/records/agents.ts';
+import type { Timestamp } from '../../api/records/timestamp.ts';
 
 // Crockford's base 32 has no letters that are mistaken for digits.
 const ALPHABET = '0123456789abcdefghjkmnpqrstvwxyz';

@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { colab } from '../../../themes/colab.ts';
 import { findTheme, THEMES } from '../../../themes/index.ts';
 import { configFolder } from '../../api/location/paths.ts';
-import type { Preferences } from '../../api/records/agents.ts';
+import type { Preferences } from '../../api/records/hub.ts';
 import { messageOf } from '../../lib/errors.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
 import { COLLAB_FOLDER } from '../paths.ts';

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { IMPORTANCES } from '../../../api/records/agents.ts';
+import { IMPORTANCES } from '../../../api/records/mail.ts';
 import type { TaskDetail } from '../../../api/records/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { describeOutcome, describeTask, describeTasks } from '../../common/describe-task.ts';

@@ -1,6 +1,6 @@
 import { EVENT_TYPES } from '../../../api/describe/event.ts';
 import { findPlace } from '../../../api/location/repository.ts';
-import { IMPORTANCES } from '../../../api/records/agents.ts';
+import { IMPORTANCES } from '../../../api/records/mail.ts';
 import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
 import { BUILT_IN_FLOWS } from '../../../settings/built-in-flows.ts';
 import { readFlowFiles } from '../../../settings/files/flow-files.ts';

@@ -1,5 +1,5 @@
 import type { InputOf } from '../../../api/operations/index.ts';
-import type { Importance } from '../../../api/records/agents.ts';
+import type { Importance } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Client } from '../connect.ts';
 import { describeOutcome, describeTask, describeTasks } from '../describe-task.ts';

@@ -1,6 +1,6 @@
 import { mentionAt } from '../../../api/mentions.ts';
-import { AUTO, EVERYONE } from '../../../api/records/agents.ts';
 import type { RemoteAgent } from '../../../api/records/links.ts';
+import { AUTO, EVERYONE } from '../../../api/records/mail.ts';
 import type { Offer } from '../../common/offers.ts';
 import type { SlashCommand } from '../../common/slash/command.ts';
 import type { Editor } from '../input/editor.ts';

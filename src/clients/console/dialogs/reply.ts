@@ -1,4 +1,4 @@
-import { HUMAN, type Message } from '../../../api/records/agents.ts';
+import { HUMAN, type Message } from '../../../api/records/mail.ts';
 import type { Dialog } from '../model.ts';
 import { messageLines } from '../widgets/message.ts';
 import { button } from './open.ts';

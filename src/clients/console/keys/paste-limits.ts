@@ -1,4 +1,4 @@
-import { MAX_BODY_BYTES } from '../../../api/records/agents.ts';
+import { MAX_BODY_BYTES } from '../../../api/records/mail.ts';
 import type { PasteEvent } from '../input/key.ts';
 import { isFiltering } from '../lists/list-state.ts';
 import { isOnDashboard, type State, topDialog } from '../state.ts';

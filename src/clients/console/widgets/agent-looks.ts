@@ -1,4 +1,5 @@
-import { type Agent, type AgentState, COLAB, HUMAN_NAMES, type OutageCause } from '../../../api/records/agents.ts';
+import type { Agent, AgentState, OutageCause } from '../../../api/records/agents.ts';
+import { COLAB, HUMAN_NAMES } from '../../../api/records/mail.ts';
 import type { State } from '../state.ts';
 import { type Line, type Span, span } from '../text/spans.ts';
 

@@ -7,7 +7,7 @@ import {
   HUMAN_NAMES,
   type Message,
   type Recipient,
-} from '../../../api/records/agents.ts';
+} from '../../../api/records/mail.ts';
 import { clock } from '../../../lib/text/phrases.ts';
 import { describeFile } from '../../common/describe.ts';
 import { SHOWN_BODY_LENGTH } from '../chat-updates.ts';

@@ -1,4 +1,4 @@
-import type { Need } from '../../../api/records/agents.ts';
+import type { Need } from '../../../api/records/hub.ts';
 import { call } from './api.ts';
 import { button, toasts } from './controls.ts';
 import { el, link } from './dom.ts';

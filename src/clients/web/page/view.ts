@@ -1,4 +1,4 @@
-import type { Need } from '../../../api/records/agents.ts';
+import type { Need } from '../../../api/records/hub.ts';
 
 /** A screen of the page. It is refreshed when it opens and after each change in the hub. */
 export interface View {

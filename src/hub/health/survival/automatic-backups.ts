@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type Database from 'better-sqlite3';
-import { COLAB } from '../../../api/records/agents.ts';
+import { COLAB } from '../../../api/records/mail.ts';
 import { isQuickToCheck, JOURNAL_BYTES_AT, STANDS_ALONE } from '../../store/inspect.ts';
 import type { Store } from '../../store/store.ts';
 import { storeFile } from '../files.ts';

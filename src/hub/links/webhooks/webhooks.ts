@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { describeFlowReport } from '../../../api/describe/flow-report.ts';
 import type { HubEvent } from '../../../api/events.ts';
-import { HUMAN } from '../../../api/records/agents.ts';
 import type { Check } from '../../../api/records/health.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import { printable, printableLine } from '../../../lib/text/printable.ts';
 import { redact } from '../../../lib/text/redact.ts';
 import type { LiveSettings } from '../../../settings/live.ts';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { HUMAN } from '../../../api/records/agents.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { printable } from '../../../lib/text/printable.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';

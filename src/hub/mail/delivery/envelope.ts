@@ -1,5 +1,5 @@
-import { DEFAULT_THREAD } from '../../../api/records/agents.ts';
 import { isRemote } from '../../../api/records/links.ts';
+import { DEFAULT_THREAD } from '../../../api/records/mail.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import { printable } from '../../../lib/text/printable.ts';
 import type { Envelope } from '../../agents/runtimes/runtime.ts';

@@ -1,7 +1,7 @@
 import { isFlowStep } from '../../../api/message-origins.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import { ByteBudget, jsonBytesOf, LazyList, Page } from '../../../api/protocol/paging.ts';
-import { HUMAN, type Letter, type Message } from '../../../api/records/agents.ts';
+import { HUMAN, type Letter, type Message } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Roster } from '../../agents/roster.ts';
 import { ENDED_IN_ERROR } from '../../agents/work/turn.ts';

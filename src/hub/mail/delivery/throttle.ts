@@ -1,5 +1,5 @@
 import { isRelay } from '../../../api/message-origins.ts';
-import { HUMAN } from '../../../api/records/agents.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { Budget } from '../../agents/usage/budget.ts';
 import type { Store } from '../../store/store.ts';

@@ -1,4 +1,4 @@
-import { HUMAN } from '../../../api/records/agents.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import { newId } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 

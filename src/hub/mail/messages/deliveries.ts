@@ -1,5 +1,5 @@
 import { HANDED_TO } from '../../../api/describe/outage.ts';
-import type { DeliveryState, Message, Recipient } from '../../../api/records/agents.ts';
+import type { DeliveryState, Message, Recipient } from '../../../api/records/mail.ts';
 import type { Store } from '../../store/store.ts';
 
 /**

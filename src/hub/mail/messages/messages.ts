@@ -1,6 +1,6 @@
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import { LazyList } from '../../../api/protocol/paging.ts';
-import type { Importance, MentionedFile, Message } from '../../../api/records/agents.ts';
+import type { Importance, MentionedFile, Message } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { startOf } from '../../../lib/text/phrases.ts';
 import { newId, now } from '../../store/ids.ts';

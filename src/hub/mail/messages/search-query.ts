@@ -1,4 +1,4 @@
-import { HUMAN, HUMAN_NAMES } from '../../../api/records/agents.ts';
+import { HUMAN, HUMAN_NAMES } from '../../../api/records/mail.ts';
 import { parseDate, parseSecondsWithUnit } from '../../../lib/text/time.ts';
 
 export interface SearchQuery {

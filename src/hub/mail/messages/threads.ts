@@ -1,4 +1,4 @@
-import { HUMAN, type Thread } from '../../../api/records/agents.ts';
+import { HUMAN, type Thread } from '../../../api/records/mail.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import type { Store } from '../../store/store.ts';
 

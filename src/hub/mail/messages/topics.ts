@@ -1,6 +1,6 @@
 import { EVENT_TYPES } from '../../../api/describe/event.ts';
 import { EVENT_TOPIC } from '../../../api/message-origins.ts';
-import type { Subscription } from '../../../api/records/agents.ts';
+import type { Subscription } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { Store } from '../../store/store.ts';

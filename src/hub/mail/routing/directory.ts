@@ -1,5 +1,5 @@
-import { EVERYONE, HUMAN, HUMAN_NAMES } from '../../../api/records/agents.ts';
 import { isRemote } from '../../../api/records/links.ts';
+import { EVERYONE, HUMAN, HUMAN_NAMES } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import { isOutsideAgent, outsideAgents } from '../../agents/outside-agents.ts';

@@ -1,4 +1,4 @@
-import { HUMAN } from '../../../api/records/agents.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { Deliveries } from '../messages/deliveries.ts';

@@ -1,5 +1,5 @@
-import { HUMAN, HUMAN_NAMES } from '../../../api/records/agents.ts';
 import { type RemoteAgent, splitAddress } from '../../../api/records/links.ts';
+import { HUMAN, HUMAN_NAMES } from '../../../api/records/mail.ts';
 import type { Reservation } from '../../../api/records/workspace.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import { now } from '../../store/ids.ts';

@@ -1,8 +1,8 @@
 import { isFlowStep } from '../../../api/message-origins.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import type { Sent } from '../../../api/operations/mail.ts';
-import { AUTO, COLAB, DEFAULT_THREAD, HUMAN, type Message } from '../../../api/records/agents.ts';
 import { isRemote } from '../../../api/records/links.ts';
+import { AUTO, COLAB, DEFAULT_THREAD, HUMAN, type Message } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import { newId } from '../../store/ids.ts';

@@ -1,5 +1,5 @@
 import { describeOutage } from '../../../api/describe/outage.ts';
-import { HUMAN, type Recipient } from '../../../api/records/agents.ts';
+import { HUMAN, type Recipient } from '../../../api/records/mail.ts';
 import { hasOwnChanges } from '../../../api/records/workspace.ts';
 import { decodePatch } from '../../../lib/text/decode-patch.ts';
 import type { Roster } from '../../agents/roster.ts';

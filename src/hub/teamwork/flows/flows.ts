@@ -1,6 +1,7 @@
 import { describeFlowReport } from '../../../api/describe/flow-report.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
-import { COLAB, type Need } from '../../../api/records/agents.ts';
+import type { Need } from '../../../api/records/hub.ts';
+import { COLAB } from '../../../api/records/mail.ts';
 import type { FlowRun } from '../../../api/records/teamwork.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { logFault } from '../../../lib/system/log.ts';

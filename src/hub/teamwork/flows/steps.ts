@@ -1,4 +1,4 @@
-import { HUMAN } from '../../../api/records/agents.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import { hasOwnChanges } from '../../../api/records/workspace.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import { ask, followHandovers, receiptOf, remind, repeatAsk, replyTo, type StepServices, standingOf } from './asks.ts';

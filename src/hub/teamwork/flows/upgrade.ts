@@ -1,4 +1,4 @@
-import { HUMAN } from '../../../api/records/agents.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import type { FlowCheck } from '../../../api/records/teamwork.ts';
 import type { Facts, Run } from './run.ts';
 import { isReview } from './shortfall.ts';

@@ -1,6 +1,6 @@
 import { describeEvent } from '../../../api/describe/event.ts';
 import { EVENT_TOPIC } from '../../../api/message-origins.ts';
-import { HUMAN } from '../../../api/records/agents.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import type { Chains } from '../../mail/messages/chains.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
 import type { PostOffice } from '../../mail/routing/router.ts';

@@ -1,4 +1,4 @@
-import { COLAB } from '../../../api/records/agents.ts';
+import { COLAB } from '../../../api/records/mail.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';
 import { duration } from '../../../lib/text/phrases.ts';
 import type { LiveSettings } from '../../../settings/live.ts';

@@ -1,5 +1,5 @@
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
-import { HUMAN } from '../../../api/records/agents.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import type { Schedule } from '../../../api/records/teamwork.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';

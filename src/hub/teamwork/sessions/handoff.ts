@@ -1,5 +1,5 @@
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
-import { HUMAN } from '../../../api/records/agents.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import { filesOf, hasOwnChanges } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { excerpt, fenced, quoted } from '../../../lib/text/phrases.ts';

@@ -1,7 +1,7 @@
 import { OUTAGE_STATES } from '../../../api/describe/outage.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
-import { HUMAN } from '../../../api/records/agents.ts';
 import { isRemote } from '../../../api/records/links.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { count, someOf } from '../../../lib/text/phrases.ts';

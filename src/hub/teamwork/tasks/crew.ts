@@ -1,5 +1,5 @@
-import { HUMAN, HUMAN_NAMES } from '../../../api/records/agents.ts';
 import { isRemote } from '../../../api/records/links.ts';
+import { HUMAN, HUMAN_NAMES } from '../../../api/records/mail.ts';
 import { isFinished, type Task } from '../../../api/records/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Roster } from '../../agents/roster.ts';

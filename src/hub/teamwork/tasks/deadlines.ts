@@ -1,4 +1,5 @@
-import { HUMAN, type Need } from '../../../api/records/agents.ts';
+import type { Need } from '../../../api/records/hub.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import { holderOf, overdueAt, staleAt, type TaskTable } from './table.ts';

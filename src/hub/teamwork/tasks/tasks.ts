@@ -1,6 +1,7 @@
 import type { HubEvent } from '../../../api/events.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
-import { COLAB, HUMAN, type Need } from '../../../api/records/agents.ts';
+import type { Need } from '../../../api/records/hub.ts';
+import { COLAB, HUMAN } from '../../../api/records/mail.ts';
 import { type FinishedTask, isFinished, type Task, type TaskDetail } from '../../../api/records/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Roster } from '../../agents/roster.ts';

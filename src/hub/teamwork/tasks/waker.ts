@@ -1,6 +1,6 @@
 import { TASK_THREAD } from '../../../api/message-origins.ts';
-import { HUMAN } from '../../../api/records/agents.ts';
 import { isRemote } from '../../../api/records/links.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import type { Task } from '../../../api/records/tasks.ts';
 import { dateAndTime } from '../../../lib/text/phrases.ts';
 import type { PostOffice } from '../../mail/routing/router.ts';

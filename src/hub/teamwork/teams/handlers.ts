@@ -1,5 +1,5 @@
 import type { HandlersOf } from '../../../api/operations/index.ts';
-import { HUMAN } from '../../../api/records/agents.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { LiveSettings } from '../../../settings/live.ts';

@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import type { reservationOperations } from '../../../api/operations/reservations.ts';
-import { COLAB, HUMAN } from '../../../api/records/agents.ts';
+import { COLAB, HUMAN } from '../../../api/records/mail.ts';
 import type { Refusal, Reservation } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';

@@ -1,4 +1,4 @@
-import type { Message } from '../../../../api/records/agents.ts';
+import type { Message } from '../../../../api/records/mail.ts';
 import { call } from '../api.ts';
 import { button } from '../controls.ts';
 import { el } from '../dom.ts';

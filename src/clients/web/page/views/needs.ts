@@ -1,5 +1,5 @@
-import type { Need } from '../../../../api/records/agents.ts';
 import type { Approval } from '../../../../api/records/approvals.ts';
+import type { Need } from '../../../../api/records/hub.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { call } from '../api.ts';
 import { button } from '../controls.ts';

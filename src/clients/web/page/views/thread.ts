@@ -1,4 +1,4 @@
-import type { Message } from '../../../../api/records/agents.ts';
+import type { Message } from '../../../../api/records/mail.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { askForPage, call } from '../api.ts';
 import { el, empty, keyedList, link } from '../dom.ts';

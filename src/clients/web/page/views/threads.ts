@@ -1,4 +1,4 @@
-import type { Thread } from '../../../../api/records/agents.ts';
+import type { Thread } from '../../../../api/records/mail.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { call } from '../api.ts';
 import { el, empty, keyedList, link } from '../dom.ts';

@@ -1,4 +1,4 @@
-import { HUMAN } from '../../../../api/records/agents.ts';
+import { HUMAN } from '../../../../api/records/mail.ts';
 import type { Diff, Remainder, Revert } from '../../../../api/records/workspace.ts';
 import { ColabError } from '../../../../lib/errors.ts';
 import { logFault } from '../../../../lib/system/log.ts';

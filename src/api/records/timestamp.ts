@@ -1,0 +1,2 @@
+/** An ISO 8601 time in UTC. */
+export type Timestamp = string;
