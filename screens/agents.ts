@@ -7,7 +7,7 @@ import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { focusPane } from '../src/clients/console/panes/actions.ts';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
-import { type Line, span, spread } from '../src/clients/console/text/spans.ts';
+import { alignLeftAndRight, type Line, span } from '../src/clients/console/text/spans.ts';
 import { guardOf, nameOf, stateOf } from '../src/clients/console/widgets/agent-looks.ts';
 import { type Fact, factLines, section } from '../src/clients/console/widgets/facts.ts';
 import { type LinkRow, linkDetail, linkLine, linkRows, links } from '../src/clients/console/widgets/links.ts';
@@ -48,7 +48,7 @@ export const agentsScreen = listScreen<Row>({
     const { name, hosted, status, queued } = member;
     const doing = printableLine(hosted?.activity ?? status ?? '');
     const left = [nameOf(name, state), span(` ${hosted?.role ?? ''}`, { fg: state.theme.muted }), span(`  ${doing}`)];
-    return spread(
+    return alignLeftAndRight(
       left,
       [span(queued > 0 ? `${queued} queued ` : '', { fg: state.theme.warning }), ...stateLine(member, state)],
       width,
@@ -127,7 +127,9 @@ function detail(member: Member, state: State, width: number): Line[] {
     ),
     ...section(
       'Reservations',
-      held.map((each) => spread([span(each.pattern)], [span(timeLeft(each, state), { fg: state.theme.muted })], width)),
+      held.map((each) =>
+        alignLeftAndRight([span(each.pattern)], [span(timeLeft(each, state), { fg: state.theme.muted })], width),
+      ),
     ),
     ...section(
       'Flows',

@@ -1,11 +1,11 @@
 import type { Approval, Grant } from '../src/api/records/approvals.ts';
-import { gistOf } from '../src/api/records/approvals.ts';
+import { summarizeApproval } from '../src/api/records/approvals.ts';
 import { describeDecision } from '../src/clients/common/describe.ts';
 import { approvalFacts, approvalSubject } from '../src/clients/console/approvals/describe.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
-import { type Line, type Span, span, spread } from '../src/clients/console/text/spans.ts';
+import { alignLeftAndRight, type Line, type Span, span } from '../src/clients/console/text/spans.ts';
 import { wrap } from '../src/clients/console/text/wrap.ts';
 import { nameOf } from '../src/clients/console/widgets/agent-looks.ts';
 import { type Fact, factLines } from '../src/clients/console/widgets/facts.ts';
@@ -38,8 +38,15 @@ export const approvalsScreen = listScreen<Item>({
       : `${approval.agent} ${approval.status} ${approval.rule} ${approval.subject}`,
   row(item, state, width) {
     const { agent, createdAt } = item.grant ?? item.approval;
-    const left = [nameOf(agent, state), span(` ${item.grant ? excerpt(item.grant.command) : gistOf(item.approval)}`)];
-    return spread(left, [statusOf(item, state), span(` ${clock(createdAt)}`, { fg: state.theme.muted })], width);
+    const left = [
+      nameOf(agent, state),
+      span(` ${item.grant ? excerpt(item.grant.command) : summarizeApproval(item.approval)}`),
+    ];
+    return alignLeftAndRight(
+      left,
+      [statusOf(item, state), span(` ${clock(createdAt)}`, { fg: state.theme.muted })],
+      width,
+    );
   },
   empty: 'No call has been held yet. Each one that is appears here, with who decided, when and why.',
   detailTitle: (item, state) => [

@@ -1,10 +1,16 @@
-import { findPlace } from '../src/api/location/repository.ts';
-import { CHECK_MARKS, type Check, describeBytes, type HealthFigures, type ToolUse } from '../src/api/records/health.ts';
+import { locateRepository } from '../src/api/location/repository.ts';
+import {
+  CHECK_MARKS,
+  describeBytes,
+  type HealthCheck,
+  type HealthFigures,
+  type ToolStats,
+} from '../src/api/records/health.ts';
 import { originOf } from '../src/clients/common/connect.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
-import { span, spread } from '../src/clients/console/text/spans.ts';
+import { alignLeftAndRight, span } from '../src/clients/console/text/spans.ts';
 import { type Fact, factLines } from '../src/clients/console/widgets/facts.ts';
 import { count } from '../src/lib/text/phrases.ts';
 
@@ -13,7 +19,7 @@ const TONES = { ok: 'success', note: 'muted', fail: 'danger' } as const;
 
 interface Item {
   name: string;
-  status?: Check['status'];
+  status?: HealthCheck['status'];
   summary: string;
   facts: Fact[];
 }
@@ -24,7 +30,7 @@ const eachRound = whileOn('health', () => String(round));
 
 const setupChecks = query(
   ['settings.'],
-  (call) => call('health.checkSetup', { origin: originOf(findPlace()) }),
+  (call) => call('health.checkSetup', { origin: originOf(locateRepository()) }),
   eachRound,
 );
 const hubChecks = query(
@@ -48,7 +54,7 @@ export const healthScreen = listScreen<Item>({
   text: ({ name, status, summary }) => `${name} ${status ?? ''} ${summary}`,
   row({ name, status, summary }, { theme }, width) {
     const mark = status ? span(`${CHECK_MARKS[status]} `, { fg: theme[TONES[status]] }) : span('  ');
-    return spread([mark, span(`${name.padEnd(20)} `), span(summary, { fg: theme.muted })], [], width);
+    return alignLeftAndRight([mark, span(`${name.padEnd(20)} `), span(summary, { fg: theme.muted })], [], width);
   },
   empty: 'Checking…',
   detailTitle: ({ name }) => [span(name, { bold: true })],
@@ -79,7 +85,7 @@ function itemsOf(state: State): Item[] {
   ];
 }
 
-function checkItem({ name, status, detail, fix }: Check): Item {
+function checkItem({ name, status, detail, fix }: HealthCheck): Item {
   return { name, status, summary: detail, facts: Object.entries({ Result: status, Found: detail, Fix: fix }) };
 }
 
@@ -89,7 +95,7 @@ function sizeItem({ storeBytes, recordingBytes }: HealthFigures): Item {
   return { name: 'disk use', summary: `store ${Store}, recordings ${Recordings}`, facts };
 }
 
-function toolItem({ tool, calls, errors, totalMs, slowestMs }: ToolUse): Item {
+function toolItem({ tool, calls, errors, totalMs, slowestMs }: ToolStats): Item {
   const [Mean, Slowest] = [`${(totalMs / calls).toFixed(1)} ms`, `${slowestMs.toFixed(1)} ms`];
   const facts = Object.entries({ Calls: `${calls} since the hub started`, Errors: String(errors), Mean, Slowest });
   return { name: `tool ${tool}`, summary: `${count(calls, 'call')}, ${count(errors, 'error')}, ${Mean}`, facts };

@@ -1,13 +1,13 @@
 import { isRemote } from '../src/api/records/links.ts';
 import { HUMAN } from '../src/api/records/mail.ts';
-import type { Refusal, Reservation } from '../src/api/records/workspace.ts';
+import type { Reservation, ReservationRefusal } from '../src/api/records/workspace.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
 import { ask, button, prompt } from '../src/clients/console/dialogs/open.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import type { App } from '../src/clients/console/model.ts';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
-import { type Line, span, spread } from '../src/clients/console/text/spans.ts';
+import { alignLeftAndRight, type Line, span } from '../src/clients/console/text/spans.ts';
 import { wrap } from '../src/clients/console/text/wrap.ts';
 import { tell } from '../src/clients/console/toast.ts';
 import { nameOf } from '../src/clients/console/widgets/agent-looks.ts';
@@ -33,7 +33,7 @@ export const reservationsScreen = listScreen<Reservation>({
       span(refused > 0 ? `${refused} refused ` : '', { fg: state.theme.warning }),
       span(`${exclusive ? '' : 'shared '}${timeLeft(reservation, state)}`, { fg: state.theme.muted }),
     ];
-    return spread([nameOf(agent, state), span(` ${pattern}`)], notes, width);
+    return alignLeftAndRight([nameOf(agent, state), span(` ${pattern}`)], notes, width);
   },
   empty: 'Nobody holds a file. Agents reserve with the reserve_files tool; press n to keep some files for yourself.',
   detailTitle: ({ pattern }) => [span(pattern, { bold: true })],
@@ -96,11 +96,11 @@ function isLocal({ agent }: Reservation): boolean {
   return !isRemote(agent);
 }
 
-function refusalsOf({ id }: Reservation, state: State): Refusal[] {
+function refusalsOf({ id }: Reservation, state: State): ReservationRefusal[] {
   return (refusals.latest(state) ?? []).filter(({ reservation }) => reservation === id);
 }
 
-function refusalLine({ at, agent, kind, wanted }: Refusal, state: State): Line {
+function refusalLine({ at, agent, kind, wanted }: ReservationRefusal, state: State): Line {
   return [
     span(`${clock(at)} `, { fg: state.theme.muted }),
     nameOf(agent, state),

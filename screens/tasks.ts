@@ -10,7 +10,7 @@ import { reveal } from '../src/clients/console/lists/list-state.ts';
 import type { App } from '../src/clients/console/model.ts';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
-import { type Line, span, spread } from '../src/clients/console/text/spans.ts';
+import { alignLeftAndRight, type Line, span } from '../src/clients/console/text/spans.ts';
 import { wrap } from '../src/clients/console/text/wrap.ts';
 import { nameOf } from '../src/clients/console/widgets/agent-looks.ts';
 import { factLines, section } from '../src/clients/console/widgets/facts.ts';
@@ -41,7 +41,7 @@ const spec: ListSpec<Task> = {
       owner ? nameOf(owner, state) : span(task.role ?? '', { fg: muted }),
       span(` ${lateness || task.state}`, { fg: lateness ? danger : muted }),
     ];
-    return spread([span(`${task.ref} `, { fg: muted }), title], notes, width);
+    return alignLeftAndRight([span(`${task.ref} `, { fg: muted }), title], notes, width);
   },
   empty: 'No tasks yet. Press n to add one; agents add theirs with the create_task tool.',
   detailTitle: ({ ref }) => [span(ref, { bold: true })],

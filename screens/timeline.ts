@@ -3,7 +3,7 @@ import type { HubEvent } from '../src/api/events.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { listOf } from '../src/clients/console/lists/list-state.ts';
 import { query, whileOn } from '../src/clients/console/queries.ts';
-import { span, spread } from '../src/clients/console/text/spans.ts';
+import { alignLeftAndRight, span } from '../src/clients/console/text/spans.ts';
 import { type Fact, factLines } from '../src/clients/console/widgets/facts.ts';
 import { dateAndTime } from '../src/lib/text/phrases.ts';
 import { eventLine } from './dashboard/activity.ts';
@@ -31,7 +31,7 @@ export const timelineScreen = listScreen<HubEvent>({
   key: ({ id }) => id,
   text: (event) => `${event.type} ${describeEvent(event)}`,
   row: (event, state, width) =>
-    spread(eventLine(event, state), width > 60 ? [span(event.type, { fg: state.theme.muted })] : [], width),
+    alignLeftAndRight(eventLine(event, state), width > 60 ? [span(event.type, { fg: state.theme.muted })] : [], width),
   empty: 'Nothing has happened yet. Every message, command, edit and decision is listed here.',
   detailTitle: ({ type }) => [span(type, { bold: true })],
   detail({ at, data }, state, width) {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { DEFAULT_THREAD } from '../../src/api/records/mail.ts';
 import type { Rect } from '../../src/clients/console/drawing/rect.ts';
-import { stepOf } from '../../src/clients/console/keys/movement.ts';
+import { rowsMovedBy } from '../../src/clients/console/keys/movement.ts';
 import { dashboardLayout, HEADER_HEIGHT } from '../../src/clients/console/layout.ts';
 import type { App, Screen, ScreenProps } from '../../src/clients/console/model.ts';
 import { focusComposer } from '../../src/clients/console/panes/actions.ts';
@@ -13,7 +13,8 @@ import { activity, activityHeight, activityLines } from './activity.ts';
 import { chatLines, chatRoom, scrollChat } from './chat.ts';
 import { PaneFrame } from './pane-frame.tsx';
 
-const scroll = (app: App, key: string): Promise<void> => scrollChat(app, stepOf(key, chatRoom(app.state).height - 1));
+const scroll = (app: App, key: string): Promise<void> =>
+  scrollChat(app, rowsMovedBy(key, chatRoom(app.state).height - 1));
 
 export const dashboard: Screen = {
   id: 'dashboard',

@@ -11,7 +11,7 @@ import type { App } from '../../src/clients/console/model.ts';
 import { query, whileOn } from '../../src/clients/console/queries.ts';
 import { copyToClipboard } from '../../src/clients/console/signals.ts';
 import type { State } from '../../src/clients/console/state.ts';
-import { type Line, span, spread } from '../../src/clients/console/text/spans.ts';
+import { alignLeftAndRight, type Line, span } from '../../src/clients/console/text/spans.ts';
 import { wrapHard } from '../../src/clients/console/text/wrap.ts';
 import { tell } from '../../src/clients/console/toast.ts';
 import { nameOf } from '../../src/clients/console/widgets/agent-looks.ts';
@@ -95,13 +95,13 @@ function viewer(item: DiffItem, state: State): ViewerRow[] {
 function row({ diff, file }: DiffItem, state: State, width: number): Line {
   const muted = { fg: state.theme.muted };
   if (file)
-    return spread(
+    return alignLeftAndRight(
       [span(`  ${STATUS_LETTERS[file.status]} `, muted), span(file.path, { strike: isUndone({ diff, file }) })],
       tally(file, state),
       width,
     );
   const right = span(revertState(diff) ?? clock(diff.createdAt), muted);
-  return spread([nameOf(diff.agent, state), span(` ${diff.prompt}`, muted)], [right], width);
+  return alignLeftAndRight([nameOf(diff.agent, state), span(` ${diff.prompt}`, muted)], [right], width);
 }
 
 function comment(app: App, item: DiffItem): void {

@@ -1,4 +1,4 @@
-import { type OtherFile, pathsOf } from '../../src/api/records/workspace.ts';
+import { describePaths, type UnpatchedFile } from '../../src/api/records/workspace.ts';
 import { describeRemainder } from '../../src/clients/common/describe-diff.ts';
 import { type Line, span } from '../../src/clients/console/text/spans.ts';
 import { wrap } from '../../src/clients/console/text/wrap.ts';
@@ -10,8 +10,8 @@ const MAX_NOTES = 20;
 
 /** What a turn did that its patch does not show. */
 export function noteLines({ diff, file }: DiffItem, theme: Theme, width: number): Line[] {
-  const ofFile = (other: OtherFile): Line => [
-    span(pathsOf(other), { bold: true }),
+  const ofFile = (other: UnpatchedFile): Line => [
+    span(describePaths(other), { bold: true }),
     span(`  ${other.status}, ${other.reason}`, { fg: theme.muted }),
     span(other.revertible ? '' : '; a revert cannot undo this', { fg: theme.warning }),
   ];

@@ -1,4 +1,4 @@
-import type { ChangedFile, Diff, OtherFile } from '../../src/api/records/workspace.ts';
+import type { ChangedFile, Diff, UnpatchedFile } from '../../src/api/records/workspace.ts';
 import { query } from '../../src/clients/console/queries.ts';
 import type { State } from '../../src/clients/console/state.ts';
 import { type Line, span } from '../../src/clients/console/text/spans.ts';
@@ -6,7 +6,7 @@ import { type Line, span } from '../../src/clients/console/text/spans.ts';
 /** A turn, or one file of it. */
 export interface DiffItem {
   diff: Diff;
-  file?: ChangedFile | OtherFile;
+  file?: ChangedFile | UnpatchedFile;
 }
 
 export const diffs = query(['diff.'], (call) => call('diffs.list', { limit: 200 }));
@@ -20,7 +20,7 @@ export function isUndone({ diff, file }: DiffItem): boolean {
 }
 
 /** The lines that a file gained and lost, or a word for why they are not shown. */
-export function tally(file: ChangedFile | OtherFile, { theme }: State): Line {
+export function tally(file: ChangedFile | UnpatchedFile, { theme }: State): Line {
   const doubt = span(file.uncertain ? ' uncertain' : '', { fg: theme.warning });
   if ('reason' in file) {
     return [file.revertible ? span(file.reason, { fg: theme.muted }) : span('not kept', { fg: theme.warning }), doubt];

@@ -8,7 +8,7 @@ import { listOf, updateList } from '../../src/clients/console/lists/list-state.t
 import type { App } from '../../src/clients/console/model.ts';
 import { query, whileOn } from '../../src/clients/console/queries.ts';
 import type { State } from '../../src/clients/console/state.ts';
-import { type Line, span, spread } from '../../src/clients/console/text/spans.ts';
+import { alignLeftAndRight, type Line, span } from '../../src/clients/console/text/spans.ts';
 import { tell } from '../../src/clients/console/toast.ts';
 import { nameOf } from '../../src/clients/console/widgets/agent-looks.ts';
 import { messageLines } from '../../src/clients/console/widgets/message.ts';
@@ -97,13 +97,17 @@ export const threadsScreen = listScreen(spec);
 function row({ thread, hit }: Item, state: State, width: number): Line {
   const muted = { fg: state.theme.muted };
   if (hit)
-    return spread([nameOf(hit.from, state), span(` ${excerpt(hit.body)}`)], [span(clock(hit.createdAt), muted)], width);
+    return alignLeftAndRight(
+      [nameOf(hit.from, state), span(` ${excerpt(hit.body)}`)],
+      [span(clock(hit.createdAt), muted)],
+      width,
+    );
   const { name, unread, last } = thread;
   const right = [
     span(unread > 0 ? `${unread} new ` : '', { fg: state.theme.accent, bold: true }),
     span(clock(last.at), muted),
   ];
-  return spread(
+  return alignLeftAndRight(
     [span(name, { bold: unread > 0 }), span(`  ${last.from === HUMAN ? 'you' : last.from}: ${last.excerpt}`, muted)],
     right,
     width,

@@ -4,10 +4,10 @@ import { AUTO, COLAB, DEFAULT_THREAD, EVERYONE, HUMAN_NAMES } from './records/ma
 const RESERVED: readonly string[] = [...HUMAN_NAMES, ...EVERYONE, AUTO, DEFAULT_THREAD, COLAB];
 
 /** A role or a tag: anything that can follow `@`. */
-export const label = z
+export const mentionableName = z
   .string()
   .trim()
   .toLowerCase()
   .regex(/^[a-z][a-z0-9_-]{0,31}$/, 'must be a letter followed by up to 31 letters, digits, "-" or "_"');
 
-export const agentName = label.refine((name) => !RESERVED.includes(name), 'is a reserved name');
+export const agentName = mentionableName.refine((name) => !RESERVED.includes(name), 'is a reserved name');

@@ -1,12 +1,12 @@
-import type { ToolUse } from './records/health.ts';
+import type { ToolStats } from './records/health.ts';
 
 // The names come from agents, so their number is bounded.
 const MOST_TOOLS = 64;
 
 export class ToolTally {
-  readonly #tools = new Map<string, ToolUse>();
+  readonly #tools = new Map<string, ToolStats>();
 
-  add(use: ToolUse): void {
+  add(use: ToolStats): void {
     const sum = this.#tools.get(use.tool);
     if (!sum && this.#tools.size >= MOST_TOOLS) return;
     this.#tools.set(use.tool, {
@@ -18,7 +18,7 @@ export class ToolTally {
     });
   }
 
-  all(): ToolUse[] {
+  all(): ToolStats[] {
     return [...this.#tools.values()].sort((a, b) => a.tool.localeCompare(b.tool));
   }
 }

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { programPath } from '../api/location/paths.ts';
-import { findPlace, type Place } from '../api/location/repository.ts';
+import { locateRepository, type RepositoryLocation } from '../api/location/repository.ts';
 import { findHub, originOf, reachHub } from '../clients/common/connect.ts';
 import { watchForLeaving } from '../clients/console/leaving.ts';
 import { runConsole } from '../clients/console/run.ts';
@@ -29,14 +29,14 @@ export async function runDemo(): Promise<void> {
   const base = realpathSync(mkdtempSync(join(tmpdir(), 'colab-demo-')));
   process.on('exit', () => rmSync(base, { recursive: true, force: true }));
   try {
-    await tour(findPlace(await prepare(base)), leaving);
+    await tour(locateRepository(await prepare(base)), leaving);
   } catch (error) {
     // Ctrl+C also ends a git that is at work, which is no fault to report.
     if (!leaving.aborted) throw error;
   }
 }
 
-async function tour(place: Place, leaving: AbortSignal): Promise<void> {
+async function tour(place: RepositoryLocation, leaving: AbortSignal): Promise<void> {
   leaving.throwIfAborted();
   const client = await reachHub(place);
   try {

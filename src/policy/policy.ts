@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { realPath } from '../lib/system/disk.ts';
-import { restrictionsIn } from '../settings/load.ts';
+import { denyAndAskRulesIn } from '../settings/load.ts';
 import type { Profile, RuleSettings, Settings } from '../settings/settings.ts';
 import { RULES, UNREADABLE } from './rules/builtin.ts';
 import { type CommandPattern, commandPatterns } from './rules/commands.ts';
@@ -54,7 +54,7 @@ const cache = new WeakMap<Settings, Map<string, Policy>>();
 export function policyFor(settings: Settings, root: string, agent?: PolicyAgent): Policy {
   const policies = cache.get(settings) ?? new Map<string, Policy>();
   const key = [root, agent?.name, agent?.role, agent?.tree].join('\0');
-  const rules = (): RuleSettings[] => [...settings.rules, ...restrictionsIn(root, agent?.tree ?? root)];
+  const rules = (): RuleSettings[] => [...settings.rules, ...denyAndAskRulesIn(root, agent?.tree ?? root)];
   const policy = policies.get(key) ?? createPolicy({ ...settings, rules: rules(), root, agent });
   cache.set(settings, policies.set(key, policy));
   return policy;

@@ -1,16 +1,16 @@
-import type { Flow, Step } from '../api/records/teamwork.ts';
+import type { Flow, FlowStep } from '../api/records/teamwork.ts';
 
 const BOTH = ['first', 'second'];
 const READ_ONLY = 'Change no files.';
 
-const review = (back: string, what: string): Step => ({
+const review = (back: string, what: string): FlowStep => ({
   id: 'review',
   role: 'reviewer',
   prompt: `${what} ${READ_ONLY}`,
   send_back_to: back,
 });
 
-const independently = (id: string, prompt: string, comparison: string): Step[] => [
+const independently = (id: string, prompt: string, comparison: string): FlowStep[] => [
   { id, role: BOTH, prompt: `${prompt} Work alone, and do not read the other agent's answer. ${READ_ONLY}` },
   { id: 'compare', role: 'lead', prompt: `${comparison} ${READ_ONLY}` },
 ];

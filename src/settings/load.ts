@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { hubFolderOf, partOfGitFolder } from '../api/location/hub-folder.ts';
+import { colabGitFolderOf, hubFolderOf } from '../api/location/hub-folder.ts';
 import { configFolder, stateFolder } from '../api/location/paths.ts';
 import { RUNTIME_NAMES, type RuntimeName } from '../api/runtimes.ts';
 import { commandLines, readFlowFiles, withoutCommands } from './files/flow-files.ts';
-import { folderOfFile, overruledFiles } from './files/locate.ts';
+import { folderOfFile, overruledFileWarnings } from './files/locate.ts';
 import { readSettingsFile } from './files/settings-file.ts';
 import { loadTheme } from './files/theme-files.ts';
 import { merge, valuesFromEnv, valuesFromFlags } from './overrides.ts';
@@ -30,7 +30,7 @@ export function loadSettings(
   const repository = pending ? withoutGuarded(written, user.app.profile) : written;
 
   const hubFolder = hubFolderOf(root);
-  const ownInGit = partOfGitFolder(hubFolder);
+  const ownInGit = colabGitFolderOf(hubFolder);
   const overrides = merge([valuesFromEnv(env), valuesFromFlags(flags)]);
   const app = merge([user.app, repository.app, overrides]);
   const agents = new Map([...user.agents, ...repository.agents].map((agent) => [agent.name, agent]));
@@ -47,7 +47,7 @@ export function loadSettings(
     dangerousOps: app.dangerous_ops,
     extraOps: pending ? (written.app.dangerous_ops ?? []) : [],
     profile: app.profile ?? 'default',
-    rules: [...user.rules, ...repository.rules, ...(folder === hubFolder ? [] : restrictionsIn(root, hubFolder))],
+    rules: [...user.rules, ...repository.rules, ...(folder === hubFolder ? [] : denyAndAskRulesIn(root, hubFolder))],
     ownFolders: [
       configFolder(env),
       stateFolder(env),
@@ -71,7 +71,7 @@ export function loadSettings(
     warnings: [
       ...user.warnings,
       ...written.warnings,
-      ...overruledFiles(root),
+      ...overruledFileWarnings(root),
       ...theme.problems,
       ...(theme.notes ?? []),
       ...flows.flatMap(({ problem, notes = [] }) => problem ?? notes),
@@ -80,7 +80,7 @@ export function loadSettings(
 }
 
 /** No worktree of a bare clone is the main one, so the deny and ask rules of another `folder` hold beside the root's. */
-export function restrictionsIn(root: string, folder: string): RuleSettings[] {
+export function denyAndAskRulesIn(root: string, folder: string): RuleSettings[] {
   if (folder === root || hubFolderOf(root) === root) return [];
   const file = join(folder, SETTINGS_FILE);
   return readSettingsFile(file, file).rules.filter(({ verdict }) => verdict !== 'allow');

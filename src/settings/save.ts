@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { ColabError } from '../lib/errors.ts';
 import { decodeVerbatim, type Reading } from '../lib/text/decode.ts';
 import { didYouMean } from '../lib/text/suggest.ts';
-import { causeOf, editedBytes, readIfPresent, readingOf, writeAtomically } from './files/read-write.ts';
+import { describeFileError, editedBytes, readIfPresent, requireText, writeAtomically } from './files/read-write.ts';
 import { TEXT_KEYS, valueFromText } from './overrides.ts';
 import { SETTINGS_FILE } from './paths.ts';
 import { appSchema } from './schema.ts';
@@ -16,13 +16,13 @@ export function saveAppSetting(root: string, key: string, value: string): void {
   const checked = checkedValue(key, value);
   const path = join(root, SETTINGS_FILE);
   const original = readIfPresent(path, SETTINGS_FILE) ?? Buffer.alloc(0);
-  const before = readingOf(decodeVerbatim(original), SETTINGS_FILE);
+  const before = requireText(decodeVerbatim(original), SETTINGS_FILE);
   const after = editUntidy(before.text, (text) => editedText({ ...before, text }, key, checked));
   const edited = editedBytes(original, before, after, SETTINGS_FILE);
   try {
     replaceFile(path, edited);
   } catch (error) {
-    throw new ColabError(`Cannot save ${key} to ${SETTINGS_FILE}: ${causeOf(error)}.`);
+    throw new ColabError(`Cannot save ${key} to ${SETTINGS_FILE}: ${describeFileError(error)}.`);
   }
 }
 

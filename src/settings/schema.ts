@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
-import { agentName, label } from '../api/names.ts';
+import { agentName, mentionableName } from '../api/names.ts';
 import { RUNTIME_NAMES } from '../api/runtimes.ts';
 import { PROFILES } from './settings.ts';
 
@@ -10,7 +10,7 @@ const trimmed = text.trim();
 const flag = z.boolean('must be true or false');
 const count = z.int('must be a whole number').min(0, 'must be 0 or more');
 const amount = z.number('must be a number').min(0, 'must be 0 or more');
-const role = blankIsUnset(trimmed.pipe(label));
+const role = blankIsUnset(trimmed.pipe(mentionableName));
 // A model is passed on a command line, where a leading "-" would make it an option.
 const model = blankIsUnset(trimmed.refine((value) => !value.startsWith('-'), 'must not start with "-"'));
 const dir = blankIsUnset(
@@ -81,7 +81,7 @@ export const agentSchema = z
         .refine(([program]) => Boolean(program?.trim()), 'must start with a program')
         .describe('What a custom agent runs, or a program in place of the CLI. Needs trust.'),
       role: role.describe('Its role, which can be mentioned.'),
-      tags: listOf(trimmed.pipe(label), '["backend"]').describe('More names to mention it by.'),
+      tags: listOf(trimmed.pipe(mentionableName), '["backend"]').describe('More names to mention it by.'),
       model: model.describe('Its model.'),
       args: listOf(text, '["--verbose"]').describe('More arguments for the CLI. Needs trust.'),
       env: z
@@ -113,8 +113,8 @@ export const ruleSchema = z
       command: filled,
       path: filled,
       tool: filled,
-      agent: trimmed.pipe(label).optional(),
-      role: trimmed.pipe(label).optional(),
+      agent: trimmed.pipe(mentionableName).optional(),
+      role: trimmed.pipe(mentionableName).optional(),
       reason: filled,
     },
     'must be a table with only the keys verdict, command, path, tool, agent, role and reason',
@@ -127,7 +127,7 @@ export const ruleSchema = z
 export const rolesSchema = z.record(z.string(), trimmed, 'must be a table such as security = "Look for holes."');
 export const teamsSchema = z.record(
   z.string(),
-  listOf(trimmed.pipe(label), '["claude", "codex"]'),
+  listOf(trimmed.pipe(mentionableName), '["claude", "codex"]'),
   'must be a table such as pair = ["claude", "codex"]',
 );
 

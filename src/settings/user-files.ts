@@ -1,12 +1,12 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { notedTreeIn } from '../api/location/hub-folder.ts';
-import { safePath } from '../api/location/paths.ts';
+import { lastHubTreeIn } from '../api/location/hub-folder.ts';
+import { durablePath } from '../api/location/paths.ts';
 import { hasMovableRoot } from '../api/location/repository.ts';
 import { backupsFolder } from '../hub/health/survival/backup-files.ts';
 import { attempt, isInside, realPath } from '../lib/system/disk.ts';
 import { shellQuote } from '../lib/system/programs.ts';
-import { folderOfFile, isBlank, TEMPLATES } from './files/locate.ts';
+import { folderOfFile, isMissingOrTemplate, TEMPLATES } from './files/locate.ts';
 import { writeAtomically } from './files/read-write.ts';
 
 const MAX_BYTES = 4 * 1024 * 1024;
@@ -23,7 +23,7 @@ export class UserFiles {
 
   /** The folder that `name` is to be read from, which while it is missing is the one with the copies. */
   folderOf(name: string): string {
-    return this.#isMissing(name) ? safePath(this.root, 'files') : folderOfFile(this.root, name);
+    return this.#isMissing(name) ? durablePath(this.root, 'files') : folderOfFile(this.root, name);
   }
 
   /** Before a write, which would otherwise start from the template. */
@@ -36,9 +36,11 @@ export class UserFiles {
   /** Deals with files that went while no hub ran. Only after a crash do their copies go on serving. Returns warnings. */
   begin(hasLastHubDied: boolean): string[] {
     // The copies are of another worktree's files.
-    if (hasMovableRoot(this.root) && notedTreeIn(safePath(this.root)) !== this.root)
-      rmSync(safePath(this.root, 'files'), { recursive: true, force: true });
-    const gone = Object.keys(TEMPLATES).filter((name) => existsSync(this.#copyOf(name)) && isBlank(this.root, name));
+    if (hasMovableRoot(this.root) && lastHubTreeIn(durablePath(this.root)) !== this.root)
+      rmSync(durablePath(this.root, 'files'), { recursive: true, force: true });
+    const gone = Object.keys(TEMPLATES).filter(
+      (name) => existsSync(this.#copyOf(name)) && isMissingOrTemplate(this.root, name),
+    );
     if (hasLastHubDied) {
       for (const name of gone) this.#missing.add(name);
       return gone.map((name) => this.#describeMissing(name));
@@ -68,7 +70,7 @@ export class UserFiles {
 
   /** A template that `colab init` has put in the place of a missing file is not that file come back. */
   #isMissing(name: string): boolean {
-    const isGone = this.#missing.has(name) ? isBlank(this.root, name) : !existsSync(join(this.root, name));
+    const isGone = this.#missing.has(name) ? isMissingOrTemplate(this.root, name) : !existsSync(join(this.root, name));
     return isGone && existsSync(this.#copyOf(name));
   }
 
@@ -79,7 +81,7 @@ export class UserFiles {
     this.#copiedAt.set(name, stats.ctimeMs);
     // A link that leads out of the repository is refused when it is read, which its copy would not be.
     const isOwn = isInside(realPath(dirname(file)), realPath(file));
-    if (!isOwn || !stats.isFile() || stats.size > MAX_BYTES || isBlank(this.root, name)) {
+    if (!isOwn || !stats.isFile() || stats.size > MAX_BYTES || isMissingOrTemplate(this.root, name)) {
       rmSync(copy, { force: true });
       return;
     }
@@ -99,6 +101,6 @@ export class UserFiles {
   }
 
   #copyOf(name: string): string {
-    return safePath(this.root, 'files', name);
+    return durablePath(this.root, 'files', name);
   }
 }

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { findPlace } from '../../src/api/location/repository.ts';
+import { locateRepository } from '../../src/api/location/repository.ts';
 import { doctor, shell, titles } from '../rig/health.ts';
 import { allIdle, sandbox } from '../rig/index.ts';
 import { Operator } from '../rig/operator.ts';
@@ -100,6 +100,6 @@ test('the worktrees of a separate git folder share the hub of the main one', asy
   shell(box, 'git init -q --separate-git-dir ../separate && git worktree add -q ../linked');
   await box.run('up');
   expect(await rootFrom(box, '../linked')).toBe(box.repo);
-  expect(findPlace(box.path('../linked'))).toMatchObject({ root: box.repo, tree: box.path('../linked') });
+  expect(locateRepository(box.path('../linked'))).toMatchObject({ root: box.repo, tree: box.path('../linked') });
   expect(existsSync(box.path('../separate/.collab'))).toBe(false);
 });

@@ -1,6 +1,6 @@
 import { count, excerpt } from '../../lib/text/phrases.ts';
 import type { EventData, EventType, HubEvent } from '../events.ts';
-import { OUTAGE_STATES } from './outage.ts';
+import { OUTAGE_PHRASES } from './outage.ts';
 import { TASK_PHRASES } from './task-event.ts';
 
 type Phrases = { [Type in EventType]: (data: EventData[Type]) => string };
@@ -18,7 +18,7 @@ const PHRASES: Phrases = {
   'agent.working': ({ agent }) => `${agent} is working`,
   'agent.blocked': ({ agent }) => `${agent} is blocked`,
   'agent.exited': ({ agent }) => `${agent} exited`,
-  'agent.outage': ({ agent, cause, detail }) => `${agent} is ${OUTAGE_STATES[cause]}: ${detail}`,
+  'agent.outage': ({ agent, cause, detail }) => `${agent} is ${OUTAGE_PHRASES[cause]}: ${detail}`,
   'agent.recovered': ({ agent }) => `${agent} takes mail again`,
   'agent.role': ({ agent, role }) => `${agent} is now ${role}`,
   'flow.started': ({ name }) => `/${name} started`,

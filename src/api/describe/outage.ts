@@ -4,10 +4,10 @@ import type { Outage, OutageCause } from '../records/agents.ts';
 const HALF_A_DAY_MS = 12 * 3_600_000;
 
 /** The start of the reason in the receipt of a message that has moved to another agent. */
-export const HANDED_TO = 'handed to ';
+export const HANDED_TO_PREFIX = 'handed to ';
 
 /** Each completes "It is …". */
-export const OUTAGE_STATES: Record<OutageCause, string> = {
+export const OUTAGE_PHRASES: Record<OutageCause, string> = {
   limit: 'at a usage limit',
   overload: 'waiting for its provider',
   login: 'not logged in',
@@ -16,7 +16,7 @@ export const OUTAGE_STATES: Record<OutageCause, string> = {
 export function describeOutage({ cause, resetsAt, retryAt, handedTo }: Outage): string {
   const until = resetsAt ? ` until ${timeOf(resetsAt)}` : '';
   const next = retryAt === null ? 'trying again' : !resetsAt && `next try at ${dateAndTime(retryAt).slice(11)}`;
-  return [OUTAGE_STATES[cause] + until, next, handedTo && `${handedTo} has its work`].filter(Boolean).join('; ');
+  return [OUTAGE_PHRASES[cause] + until, next, handedTo && `${handedTo} has its work`].filter(Boolean).join('; ');
 }
 
 /** The line in the chat when an outage begins. */
@@ -28,7 +28,7 @@ export function outageNotice({
 }: { agent: string } & Pick<Outage, 'cause' | 'detail' | 'resetsAt'>): string {
   const next =
     cause === 'login' ? `Log in in its pane, or \`/restart ${agent}\` with a new key.` : 'It goes on by itself.';
-  return `${agent} is ${OUTAGE_STATES[cause]}${resetsAt ? ` until ${timeOf(resetsAt)}` : ''} (${detail}). Its mail is kept. ${next}`;
+  return `${agent} is ${OUTAGE_PHRASES[cause]}${resetsAt ? ` until ${timeOf(resetsAt)}` : ''} (${detail}). Its mail is kept. ${next}`;
 }
 
 function timeOf(at: string): string {

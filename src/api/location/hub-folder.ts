@@ -11,7 +11,7 @@ import {
 } from '../../lib/system/git-folders.ts';
 
 /** Names, in colab's part of the git folder, the working tree that the last hub was started for. */
-export const TREE_NOTE = 'tree';
+export const TREE_RECORD_FILE = 'tree';
 
 // A hub keeps its folder even if the worktree that it was started in is removed.
 const known = new Map<string, string>();
@@ -28,15 +28,15 @@ export function hubFolderOf(tree: string): string {
 }
 
 /** colab's part of the git folder. Undefined outside a repository. */
-export function partOfGitFolder(hubFolder: string): string | undefined {
+export function colabGitFolderOf(hubFolder: string): string | undefined {
   const gitFolder = gitFolderOf(hubFolder);
   if (gitFolder !== undefined) return join(gitFolder, 'colab');
   // The name differs, since the folder around a separate git folder may have a store and a hub of its own.
   return isGitFolder(hubFolder) ? join(hubFolder, 'colab-worktrees') : undefined;
 }
 
-export function notedTreeIn(part: string | undefined): string | undefined {
-  const tree = part && readSmall(join(part, TREE_NOTE));
+export function lastHubTreeIn(part: string | undefined): string | undefined {
+  const tree = part && readSmall(join(part, TREE_RECORD_FILE));
   return typeof tree === 'string' ? tree : undefined;
 }
 
@@ -48,13 +48,13 @@ function chooseHubFolder(tree: string): string {
   if (common === undefined) return isInUse(tree) || !(isInUse(own) || isBare(own)) ? tree : own;
   if (basename(common) === '.git') return dirname(common);
   if (isInUse(common)) return common;
-  const candidates = [recordedTreeOf(common), notedTreeIn(join(common, 'colab')), dirname(common)];
+  const candidates = [recordedTreeOf(common), lastHubTreeIn(join(common, 'colab')), dirname(common)];
   const main = candidates.find((folder) => folder !== undefined && gitFolderOf(folder) === common);
   return main !== undefined && (isInUse(main) || !isBare(common)) ? main : common;
 }
 
 function isInUse(folder: string): boolean {
   return (
-    existsSync(join(folder, '.collab', 'session', 'colab.db')) || notedTreeIn(partOfGitFolder(folder)) !== undefined
+    existsSync(join(folder, '.collab', 'session', 'colab.db')) || lastHubTreeIn(colabGitFolderOf(folder)) !== undefined
   );
 }

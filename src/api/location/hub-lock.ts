@@ -5,7 +5,7 @@ import { reading } from '../../hub/store/inspect.ts';
 import { takeLock } from '../../hub/store/open.ts';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
 import { attempt, identityOf } from '../../lib/system/disk.ts';
-import { safePath, sessionPath } from './paths.ts';
+import { durablePath, sessionPath } from './paths.ts';
 import { NEEDS_LOCKS, onFileSystem } from './store-errors.ts';
 
 /**
@@ -51,7 +51,7 @@ export class HubLock {
 }
 
 export function lockFiles(root: string): [safe: string, inSession: string] {
-  return [safePath(root, 'hub.lock'), sessionPath(root, 'hub.lock')];
+  return [durablePath(root, 'hub.lock'), sessionPath(root, 'hub.lock')];
 }
 
 /** It asks as a reader, so those that ask at once do not take each other for the holder. */

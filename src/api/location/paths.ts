@@ -5,7 +5,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ColabError } from '../../lib/errors.ts';
 import { attempt } from '../../lib/system/disk.ts';
-import { hubFolderOf, partOfGitFolder } from './hub-folder.ts';
+import { colabGitFolderOf, hubFolderOf } from './hub-folder.ts';
 
 // A socket's path is limited to about 100 bytes.
 const MAX_RUNTIME_BASE_BYTES = 60;
@@ -23,8 +23,8 @@ export function worktreesFolder(root: string): string {
  * For what must outlast `git clean`, `git stash` and the removal of `.collab/`. In git's own folder it is the same for
  * every login, moves with the repository, and is not inherited by another repository at the same path.
  */
-export function safePath(root: string, ...parts: string[]): string {
-  return join(partOfGitFolder(hubFolderOf(root)) ?? statePath(root), ...parts);
+export function durablePath(root: string, ...parts: string[]): string {
+  return join(colabGitFolderOf(hubFolderOf(root)) ?? statePath(root), ...parts);
 }
 
 /** Where a hub in this environment listens. A logout can change it. */

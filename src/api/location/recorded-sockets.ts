@@ -1,26 +1,26 @@
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { attempt, readSmall } from '../../lib/system/disk.ts';
-import { TREE_NOTE } from './hub-folder.ts';
-import { safePath, sessionPath } from './paths.ts';
+import { TREE_RECORD_FILE } from './hub-folder.ts';
+import { durablePath, sessionPath } from './paths.ts';
 
 // A hub says where it listens, since a client of another login has another runtime folder. It removes its notes when it
 // stops in good order. The note in `session/` is the one that every version reads; the other outlasts `git clean`.
 
 /** The sockets that the last hub has listened on, the present one first. Empty if it stopped in good order. */
-export function notedSockets(root: string): string[] {
-  const lines = [safePath(root, 'sockets'), sessionPath(root, 'socket')].flatMap((note) => textOf(note).split('\n'));
+export function recordedSockets(root: string): string[] {
+  const lines = [durablePath(root, 'sockets'), sessionPath(root, 'socket')].flatMap((note) => textOf(note).split('\n'));
   return [...new Set(lines.filter(Boolean))];
 }
 
-export function noteSockets(root: string, sockets: string[]): void {
+export function recordSockets(root: string, sockets: string[]): void {
   // Git's folder may be read-only, and the hub works without these two.
-  attempt(() => update(safePath(root, TREE_NOTE), root));
-  attempt(() => update(safePath(root, 'sockets'), sockets.join('\n')));
+  attempt(() => update(durablePath(root, TREE_RECORD_FILE), root));
+  attempt(() => update(durablePath(root, 'sockets'), sockets.join('\n')));
   update(sessionPath(root, 'socket'), sockets[0] ?? '');
 }
 
-export function removeNotes(root: string): void {
-  for (const note of [safePath(root, 'sockets'), sessionPath(root, 'socket')]) attempt(() => rmSync(note));
+export function removeSocketRecords(root: string): void {
+  for (const note of [durablePath(root, 'sockets'), sessionPath(root, 'socket')]) attempt(() => rmSync(note));
 }
 
 function update(note: string, text: string): void {

@@ -9,11 +9,11 @@ import {
   isGitFolder,
   worktreesOf,
 } from '../../lib/system/git-folders.ts';
-import { hubFolderOf, notedTreeIn, partOfGitFolder } from './hub-folder.ts';
+import { colabGitFolderOf, hubFolderOf, lastHubTreeIn } from './hub-folder.ts';
 import { worktreesFolder } from './paths.ts';
-import { notedSockets } from './recorded-sockets.ts';
+import { recordedSockets } from './recorded-sockets.ts';
 
-export interface Place {
+export interface RepositoryLocation {
   /**
    * The working tree that agents share and that settings are read from: the main one, or in a bare clone the one that
    * the hub was started in.
@@ -25,7 +25,7 @@ export interface Place {
   git: boolean;
 }
 
-export function findPlace(folder: string = process.cwd()): Place {
+export function locateRepository(folder: string = process.cwd()): RepositoryLocation {
   const cwd = realpathSync(folder);
   const top = findUp(cwd, (candidate) => hasDotGit(candidate) || isBareWithWorktrees(candidate));
   if (top === undefined) {
@@ -64,10 +64,10 @@ function isCheckout(folder: string): boolean {
 /** The running hub's tree; with no hub, the user's own; and from outside any worktree, the last one used. */
 function chooseRoot(hubFolder: string, own: string | undefined): string {
   const gitFolder = gitFolderOf(hubFolder) ?? hubFolder;
-  const noted = notedTreeIn(partOfGitFolder(hubFolder));
+  const noted = lastHubTreeIn(colabGitFolderOf(hubFolder));
   const last = noted !== undefined && (commonFolderOf(noted) ?? gitFolderOf(noted)) === gitFolder ? noted : undefined;
   const isUsers = (tree: string | undefined): boolean =>
     tree !== undefined && isCheckout(tree) && !isInside(worktreesFolder(hubFolder), tree);
-  const running = notedSockets(hubFolder).length > 0 ? last : undefined;
+  const running = recordedSockets(hubFolder).length > 0 ? last : undefined;
   return [running, own, last].find(isUsers) ?? worktreesOf(gitFolder).find(isUsers) ?? own ?? hubFolder;
 }

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { isInside, repositoryOf } from '../../lib/system/disk.ts';
-import { findPlace } from './repository.ts';
+import { locateRepository } from './repository.ts';
 
 /** The path from the root, unless it lies outside the tree that agents share. */
 export function sharedPath(root: string, path: string): string | undefined {
@@ -18,7 +18,7 @@ export function treeOf(root: string, path: string): string | undefined {
 
 function isWorktreeOf(root: string, top: string): boolean {
   try {
-    const place = findPlace(top);
+    const place = locateRepository(top);
     return place.tree === top && place.root === root;
   } catch {
     return false;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { agentName, label } from '../names.ts';
+import { agentName, mentionableName } from '../names.ts';
 import type { Agent, Interruption, Member, TranscriptEntry } from '../records/agents.ts';
 import { RUNTIME_NAMES } from '../runtimes.ts';
 import type { PaneHistory } from '../terminal/frames.ts';
@@ -19,8 +19,8 @@ export const agentOperations = {
     origin,
     runtime: typedName.pipe(z.enum(RUNTIME_NAMES, `must be one of ${RUNTIME_NAMES.join(', ')}`)),
     name: agentName.optional(),
-    role: label.optional(),
-    tags: z.array(label).default([]),
+    role: mentionableName.optional(),
+    tags: z.array(mentionableName).default([]),
     model: z
       .string()
       .regex(/^[^-\s]/, 'must be the name of a model')

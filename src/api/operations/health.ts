@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Check, HealthFigures, Pruned } from '../records/health.ts';
+import type { HealthCheck, HealthFigures, PruneResult } from '../records/health.ts';
 import { operation, origin } from './define.ts';
 
 const amount = z.number().min(0);
@@ -13,13 +13,13 @@ const toolUse = z.object({
 
 export const healthOperations = {
   /** What only a running hub can check. */
-  'health.checkHub': operation('operator', {}).returns<Check[]>(),
+  'health.checkHub': operation('operator', {}).returns<HealthCheck[]>(),
   /** What `colab doctor` checks without a hub. */
-  'health.checkSetup': operation('operator', { origin }).returns<Check[]>(),
+  'health.checkSetup': operation('operator', { origin }).returns<HealthCheck[]>(),
   'health.figures': operation('operator', {}).returns<HealthFigures>(),
   'health.reportTools': operation('anyone', { tools: z.array(toolUse).max(64) }).returns(),
   'health.prune': operation('operator', {
     olderThanSeconds: amount,
     dryRun: z.boolean().default(false),
-  }).returns<Pruned>(),
+  }).returns<PruneResult>(),
 };

@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import type { HubEvent } from '../events.ts';
-import { label } from '../names.ts';
+import { mentionableName } from '../names.ts';
 import type { AgentStatus } from '../records/agents.ts';
 import type { Halt } from '../records/approvals.ts';
-import { LAYOUTS, type View } from '../records/console-view.ts';
+import { type ConsoleView, LAYOUTS } from '../records/console-view.ts';
 import type { HubInfo, Need, Preferences } from '../records/hub.ts';
 import { limit, operation, origin, typedName } from './define.ts';
 
 const flags = z.object({
   claudeModel: z.string().optional(),
   codexModel: z.string().optional(),
-  claudeRole: label.optional(),
-  codexRole: label.optional(),
+  claudeRole: mentionableName.optional(),
+  codexRole: mentionableName.optional(),
   debugLog: z.string().optional(),
 });
 
@@ -24,7 +24,7 @@ const view = z.object({
   cuts: z.record(z.string(), z.array(z.number())),
   draft: z.string(),
   history: z.array(z.string()),
-}) satisfies z.ZodType<View>;
+}) satisfies z.ZodType<ConsoleView>;
 
 export const hubOperations = {
   'hub.up': operation('operator', {
@@ -59,8 +59,8 @@ export const hubOperations = {
   }).returns<HubEvent[]>(),
   'events.subscribe': operation('anyone', {}).returns(),
   'settings.get': operation('operator', { reload: origin.optional() }).returns<Preferences>(),
-  'settings.setTheme': operation('operator', { theme: label }).returns(),
+  'settings.setTheme': operation('operator', { theme: mentionableName }).returns(),
   'settings.trust': operation('operator', { digest: z.string(), origin }).returns(),
-  'view.load': operation('operator', {}).returns<View>(),
+  'view.load': operation('operator', {}).returns<ConsoleView>(),
   'view.save': operation('operator', { view }).returns(),
 };

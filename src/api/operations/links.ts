@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { label } from '../names.ts';
+import { mentionableName } from '../names.ts';
 import type { Link } from '../records/links.ts';
 import { operation, typedName } from './define.ts';
 
-const expose = z.array(typedName.pipe(label)).max(200).nullable().default(null);
-const membership = { name: label, expose };
+const expose = z.array(typedName.pipe(mentionableName)).max(200).nullable().default(null);
+const membership = { name: mentionableName, expose };
 /** The files' contents. */
 const login = z.object({ creds: z.string(), ca: z.string(), cert: z.string(), key: z.string() }).partial().default({});
 /** Its id, or the name of one of its hosts. It may be left out when there is only one. */
@@ -28,7 +28,7 @@ export const linkOperations = {
   'links.pair': operation('operator', {
     ...membership,
     root: z.string(),
-    otherName: label,
+    otherName: mentionableName,
     roomKey: z.base64url().length(43),
     replace: z.boolean().default(false),
   }).returns<Link>(),

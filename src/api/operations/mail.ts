@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import {
+  type DeliveredMessage,
   IMPORTANCES,
-  type Letter,
   MAX_BODY_BYTES,
   type MentionedFile,
   type Message,
@@ -60,7 +60,7 @@ export const mailOperations = {
   'mail.inbox': operation('anyone', {
     waitSeconds: z.number().min(0, 'must be 0 or more').max(86_400, 'must be at most a day').default(0),
     limit,
-  }).returns<Letter[]>(),
+  }).returns<DeliveredMessage[]>(),
   /** The same mail, left waiting. */
   'mail.unread': operation('anyone', { limit }).returns<Message[]>(),
   'mail.acknowledge': operation('anyone', { id }).returns<Message>(),

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Refusal, Reservation } from '../records/workspace.ts';
+import type { Reservation, ReservationRefusal } from '../records/workspace.ts';
 import { id, operation } from './define.ts';
 
 const MAX_TTL_SECONDS = 30 * 24 * 3600;
@@ -30,7 +30,7 @@ export const reservationOperations = {
   'reservations.renew': operation('anyone', { id, ttlSeconds: ttlSeconds.optional() }).returns<Reservation>(),
   'reservations.list': operation('anyone', {}).returns<Reservation[]>(),
   /** The latest, newest first. */
-  'reservations.refusals': operation('anyone', {}).returns<Refusal[]>(),
+  'reservations.refusals': operation('anyone', {}).returns<ReservationRefusal[]>(),
   /** Which of these paths, given from the root, the caller may not change. */
   'reservations.check': operation('anyone', { paths: z.array(z.string()) }).returns<
     Array<{ path: string; reservation: Reservation }>

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { agentName, label } from '../names.ts';
+import { agentName, mentionableName } from '../names.ts';
 import type { Agent } from '../records/agents.ts';
 import type { FlowRun, FlowSummary, SavedSession, Schedule, UsageReport } from '../records/teamwork.ts';
 import { RUNTIME_NAMES } from '../runtimes.ts';
@@ -22,7 +22,7 @@ export const teamworkOperations = {
   /** `name` may be a group. Returns who has the role now. */
   'teams.setRole': operation('operator', {
     name: typedName,
-    role: label,
+    role: mentionableName,
     duties: z.string().trim().max(1000).default(''),
   }).returns<string[]>(),
   /** An empty `mode` ends it. */
@@ -32,17 +32,17 @@ export const teamworkOperations = {
   /** Each role's duties, and the mode in force. */
   'teams.orders': operation('anyone', {}).returns<{ roles: Record<string, string>; mode: string | null }>(),
   'teams.list': operation('anyone', {}).returns<Record<string, string[]>>(),
-  'teams.save': operation('operator', { name: label }).returns<string[]>(),
+  'teams.save': operation('operator', { name: mentionableName }).returns<string[]>(),
   /** Returns once the human has been asked; the lead is mailed their answer. */
   'teams.requestHelper': operation('anyone', {
     task: body,
     name: agentName.optional(),
     runtime: typedName.pipe(z.enum(RUNTIME_NAMES).exclude(['custom'])).optional(),
-    role: label.default('implementer'),
+    role: mentionableName.default('implementer'),
   }).returns<{ helper: string }>(),
 
   'sessions.list': operation('operator', {}).returns<SavedSession[]>(),
-  'sessions.save': operation('operator', { name: label.optional() }).returns<SavedSession>(),
+  'sessions.save': operation('operator', { name: mentionableName.optional() }).returns<SavedSession>(),
   /** Returns the session that was archived. */
   'sessions.fresh': operation('operator', { origin: origin.optional() }).returns<SavedSession>(),
   'sessions.resume': operation('operator', { name: id.optional(), origin }).returns<

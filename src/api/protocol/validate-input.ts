@@ -4,7 +4,7 @@ import { ColabError } from '../../lib/errors.ts';
 const MAX_PROBLEMS = 10;
 
 /** The input as the schema reads it, or an error that says what is wrong with it. */
-export function checked<Output>(schema: z.ZodType<Output>, input: unknown): Output {
+export function validateInput<Output>(schema: z.ZodType<Output>, input: unknown): Output {
   const result = schema.safeParse(input, { reportInput: true });
   if (result.success) return result.data;
   throw new ColabError(result.error.issues.slice(0, MAX_PROBLEMS).map(explain).join(' '), 'usage');

@@ -44,7 +44,7 @@ export interface Halt {
 }
 
 /** What is asked for, in a few words. An edit's paths are given from its folder. */
-export function gistOf({ kind, subject, cwd }: Pick<Approval, 'kind' | 'subject' | 'cwd'>): string {
+export function summarizeApproval({ kind, subject, cwd }: Pick<Approval, 'kind' | 'subject' | 'cwd'>): string {
   if (kind !== 'edit') return excerpt(subject);
   const paths = subject.split('\n').map((path) => (path.startsWith(`${cwd}/`) ? path.slice(cwd.length + 1) : path));
   return excerpt(`edit ${paths.join(', ')}`);

@@ -1,7 +1,7 @@
 export const LAYOUTS = ['auto', 'tabs', 'rows', 'columns'] as const;
 
 /** What a console restores when it attaches. */
-export interface View {
+export interface ConsoleView {
   screen: string;
   pane: string | null;
   zoomed: boolean;
@@ -12,7 +12,7 @@ export interface View {
   history: string[];
 }
 
-export const DEFAULT_VIEW: View = {
+export const DEFAULT_VIEW: ConsoleView = {
   screen: 'dashboard',
   pane: null,
   zoomed: false,

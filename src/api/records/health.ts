@@ -1,12 +1,12 @@
 /** Only `fail` makes `colab doctor` exit 1, and it always has a fix. */
-export type Check = { name: string; detail: string } & (
+export type HealthCheck = { name: string; detail: string } & (
   | { status: 'ok' | 'note'; fix?: string }
   | { status: 'fail'; fix: string }
 );
 
-export const CHECK_MARKS: Record<Check['status'], string> = { ok: '✓', note: '·', fail: '✗' };
+export const CHECK_MARKS: Record<HealthCheck['status'], string> = { ok: '✓', note: '·', fail: '✗' };
 
-export interface ToolUse {
+export interface ToolStats {
   tool: string;
   calls: number;
   errors: number;
@@ -18,10 +18,10 @@ export interface HealthFigures {
   storeBytes: number;
   recordingBytes: number;
   /** Since the hub started. */
-  tools: ToolUse[];
+  tools: ToolStats[];
 }
 
-export interface Pruned {
+export interface PruneResult {
   /** How many `messages`, `tasks`, `diffs` and so on. */
   removed: Record<string, number>;
   freedBytes: number;

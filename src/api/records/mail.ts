@@ -52,7 +52,7 @@ export interface Message {
 }
 
 /** A message as its recipient gets it: the part meant for them, and the text of the files it mentions. */
-export interface Letter extends Message {
+export interface DeliveredMessage extends Message {
   attachments: string;
 }
 

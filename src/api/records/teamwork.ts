@@ -2,7 +2,7 @@ import type { Timestamp } from './timestamp.ts';
 import type { Usage } from './usage.ts';
 
 /** As it is written in a flow's file. It has exactly one of `prompt`, `run`, `ask_human` and `wait_for`. */
-export interface Step {
+export interface FlowStep {
   id: string;
   /** Several answer at once, and do not see each other. */
   role?: string | string[];
@@ -26,7 +26,7 @@ export interface FlowSummary {
 }
 
 export interface Flow extends FlowSummary {
-  steps: Step[];
+  steps: FlowStep[];
 }
 
 export interface FlowRun {

@@ -12,7 +12,7 @@ export interface Reservation {
 }
 
 /** A request or an edit that another's reservation stopped. */
-export interface Refusal {
+export interface ReservationRefusal {
   kind: 'request' | 'edit';
   agent: string;
   /** The pattern asked for, or the path edited. */
@@ -35,7 +35,7 @@ export interface ChangedFile {
 }
 
 /** A change that the patch does not show. */
-export interface OtherFile extends Pick<ChangedFile, 'path' | 'oldPath' | 'status' | 'uncertain'> {
+export interface UnpatchedFile extends Pick<ChangedFile, 'path' | 'oldPath' | 'status' | 'uncertain'> {
   /** Why not. */
   reason: string;
   /** Its earlier state was kept. */
@@ -43,7 +43,7 @@ export interface OtherFile extends Pick<ChangedFile, 'path' | 'oldPath' | 'statu
 }
 
 /** Something of a turn that its revert has not undone. */
-export interface Remainder {
+export interface RevertRemainder {
   /** A path, a commit, or what git did. */
   what: string;
   why: string;
@@ -62,7 +62,7 @@ export interface Diff {
   prompt: string;
   /** The files in its patch. */
   files: ChangedFile[];
-  otherFiles: OtherFile[];
+  otherFiles: UnpatchedFile[];
   /** What came or went with a pull, a switch, a stash and the like, in one line. None of that is in the diff. */
   gitMove: string | null;
   /** The commits that were written in the turn. */
@@ -71,7 +71,7 @@ export interface Diff {
   reverts: string | null;
   createdAt: Timestamp;
   revertedAt: Timestamp | null;
-  remaining: Remainder[];
+  remaining: RevertRemainder[];
 }
 
 /** A diff that has just been reverted. */
@@ -81,7 +81,7 @@ export interface Revert extends Diff {
 }
 
 /** The files in the patch, and then the others. */
-export function filesOf({ files, otherFiles }: Pick<Diff, 'files' | 'otherFiles'>): Array<ChangedFile | OtherFile> {
+export function filesOf({ files, otherFiles }: Pick<Diff, 'files' | 'otherFiles'>): Array<ChangedFile | UnpatchedFile> {
   return [...files, ...otherFiles];
 }
 
@@ -90,10 +90,10 @@ export function hasOwnChanges({ files, otherFiles }: Diff): boolean {
   return files.length + otherFiles.length > 0;
 }
 
-export function pathsOf({ path, oldPath }: OtherFile): string {
+export function describePaths({ path, oldPath }: UnpatchedFile): string {
   return oldPath ? `${oldPath} → ${path}` : path;
 }
 
-export function pathsWithReason(file: OtherFile): string {
-  return `${pathsOf(file)} (${file.reason})`;
+export function describePathsWithReason(file: UnpatchedFile): string {
+  return `${describePaths(file)} (${file.reason})`;
 }

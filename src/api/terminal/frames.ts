@@ -2,8 +2,8 @@
  * Neighbouring cells of one style, which is a list of SGR parameters. Either each character of
  * the text fills one cell, or the text is a single grapheme; see `isPlainRun`.
  */
-export type Run = [style: string, text: string, width: number];
-export type Row = Run[];
+export type CellRun = [style: string, text: string, width: number];
+export type Row = CellRun[];
 
 /** What a console must know of a program to encode its input. */
 export interface PaneModes {

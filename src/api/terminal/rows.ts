@@ -1,5 +1,5 @@
 import type { IBufferCell, IBufferLine, Terminal } from '@xterm/headless';
-import { isPlainRun, type PaneHistory, type Row, type Run } from './frames.ts';
+import { type CellRun, isPlainRun, type PaneHistory, type Row } from './frames.ts';
 
 // xterm keeps a cell's content, foreground and background in a word each.
 export const WORDS_PER_CELL = 3;
@@ -10,7 +10,7 @@ const COLOR_MODE = 0x3000000;
 /** A line of the emulator as styled runs. Only cells get out, so no control sequence can. */
 export function rowOf(line: IBufferLine | undefined, width: number, cell: IBufferCell): Row {
   const row: Row = [];
-  let open: Run | undefined;
+  let open: CellRun | undefined;
   let [fg, bg, style] = [0, 0, ''];
   const used = Math.min(width, usedWidthOf(line));
   for (let x = 0; line && x < used && line.getCell(x, cell); x++) {
@@ -29,7 +29,7 @@ export function rowOf(line: IBufferLine | undefined, width: number, cell: IBuffe
       open[1] += text;
       open[2] += 1;
     } else {
-      const run: Run = [style, text, cells];
+      const run: CellRun = [style, text, cells];
       row.push(run);
       open = plain ? run : undefined;
     }

@@ -1,22 +1,22 @@
-import { hasMovableRoot, type Place } from '../../api/location/repository.ts';
-import { CHECK_MARKS, type Check } from '../../api/records/health.ts';
+import { hasMovableRoot, type RepositoryLocation } from '../../api/location/repository.ts';
+import { CHECK_MARKS, type HealthCheck } from '../../api/records/health.ts';
 import { guarded, RESTART_HUB } from '../../hub/health/checks/guarded.ts';
 import { checkSetup } from '../../hub/health/checks/setup.ts';
 import { columns, count } from '../../lib/text/phrases.ts';
-import { restrictionsIn } from '../../settings/load.ts';
+import { denyAndAskRulesIn } from '../../settings/load.ts';
 import { findHub } from '../common/connect.ts';
 import { within } from '../common/waiting.ts';
 
 const HUB_TIMEOUT_MS = 30_000;
 
-export async function examine(place: Place): Promise<Check[]> {
+export async function examine(place: RepositoryLocation): Promise<HealthCheck[]> {
   // The hub comes first, since on a connection it puts back what was deleted under it.
   const hub = await guarded('hub', RESTART_HUB, () => askHub(place));
   const ownRules = await guarded('settings', 'Correct that setting.', () => checkOwnRules(place));
   return [...(await checkSetup(place.root, process.env, 'thorough')), ...checkRepository(place), ...ownRules, ...hub];
 }
 
-export function describeChecks(checks: Check[]): string {
+export function describeChecks(checks: HealthCheck[]): string {
   const rows = checks.flatMap(({ name, status, detail, fix }) => [
     [`${CHECK_MARKS[status]} ${status}`, name, detail],
     ...(fix ? [['', '', `→ ${fix}`]] : []),
@@ -25,19 +25,19 @@ export function describeChecks(checks: Check[]): string {
   return `${columns(rows)}\n\n${failures === 0 ? 'No check' : count(failures, 'check')} failed.`;
 }
 
-function checkRepository({ git, cwd }: Place): Check[] {
+function checkRepository({ git, cwd }: RepositoryLocation): HealthCheck[] {
   const fix = 'Go to one, run "git init", or start colab with --no-require-git.';
   return git ? [] : [{ name: 'repository', status: 'note', detail: `${cwd} is not in a git repository`, fix }];
 }
 
-function checkOwnRules({ root, tree }: Place): Check[] {
+function checkOwnRules({ root, tree }: RepositoryLocation): HealthCheck[] {
   if (tree === root || !hasMovableRoot(root)) return [];
-  const rules = count(restrictionsIn(root, tree).length, 'deny or ask rule');
+  const rules = count(denyAndAskRulesIn(root, tree).length, 'deny or ask rule');
   const detail = `the hub has its settings from ${root}; agents in this worktree also get its ${rules}`;
   return [{ name: 'worktree', status: 'note', detail, fix: 'To use all of its own, run "colab down" and start here.' }];
 }
 
-async function askHub(place: Place): Promise<Check[]> {
+async function askHub(place: RepositoryLocation): Promise<HealthCheck[]> {
   const client = await findHub(place);
   if (!client) return [{ name: 'hub', status: 'note', detail: 'not running, so no agent was checked' }];
   try {

@@ -1,4 +1,4 @@
-import type { Letter } from '../../api/records/mail.ts';
+import type { DeliveredMessage } from '../../api/records/mail.ts';
 import { count, indent } from '../../lib/text/phrases.ts';
 import { printable } from '../../lib/text/printable.ts';
 import type { Client } from '../common/connect.ts';
@@ -34,7 +34,7 @@ export async function printInbox(
   return undefined;
 }
 
-function asText(letter: Letter): string {
+function asText(letter: DeliveredMessage): string {
   return printable([describeMessage(letter), indent(letter.attachments)].join('\n').trimEnd());
 }
 

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { InvalidArgumentError, Option } from 'commander';
 import { programPath, sessionPath } from '../../api/location/paths.ts';
-import { notedSockets } from '../../api/location/recorded-sockets.ts';
-import { findPlace, type Place } from '../../api/location/repository.ts';
+import { recordedSockets } from '../../api/location/recorded-sockets.ts';
+import { locateRepository, type RepositoryLocation } from '../../api/location/repository.ts';
 import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { readAtMost } from '../../lib/system/bounded-io.ts';
@@ -71,11 +71,11 @@ export async function withHub(
 }
 
 /** The repository here, or a plain folder that colab has been allowed to use. */
-export async function projectPlace(requireGit?: boolean): Promise<Place> {
-  const place = findPlace();
+export async function projectPlace(requireGit?: boolean): Promise<RepositoryLocation> {
+  const place = locateRepository();
   if (place.git || requireGit === false || existsSync(sessionPath(place.root, 'colab.db'))) return place;
   // A hub whose store has just been deleted is about to put it back.
-  if (notedSockets(place.root).length > 0) return place;
+  if (recordedSockets(place.root).length > 0) return place;
   const { loadSettings } = await import('../../settings/load.ts');
   if (!loadSettings(place.root, process.env).requireGit) return place;
   throw new ColabError(

@@ -3,8 +3,8 @@ import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { sessionPath, socketPath } from '../../api/location/paths.ts';
-import { notedSockets } from '../../api/location/recorded-sockets.ts';
-import type { Place } from '../../api/location/repository.ts';
+import { recordedSockets } from '../../api/location/recorded-sockets.ts';
+import type { RepositoryLocation } from '../../api/location/repository.ts';
 import type { Origin } from '../../api/operations/define.ts';
 import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../../api/protocol/wire.ts';
 import { VERSION } from '../../api/version.ts';
@@ -17,7 +17,7 @@ const RETRY_MS = 100;
 export interface Client extends Welcome {
   connection: Connection;
   call: Connection['call'];
-  place: Place;
+  place: RepositoryLocation;
 }
 
 export interface ConnectOptions extends PatienceOptions {
@@ -31,12 +31,12 @@ export interface ConnectOptions extends PatienceOptions {
 }
 
 /** Connects to the repository's hub, if it runs. */
-export function findHub(place: Place, options: ConnectOptions = {}): Promise<Client | undefined> {
+export function findHub(place: RepositoryLocation, options: ConnectOptions = {}): Promise<Client | undefined> {
   return find(place, options, new Patience(place.root, options));
 }
 
 /** Connects to the repository's hub, starting it if need be. */
-export async function reachHub(place: Place, options: ConnectOptions = {}): Promise<Client> {
+export async function reachHub(place: RepositoryLocation, options: ConnectOptions = {}): Promise<Client> {
   const patience = new Patience(place.root, options);
   for (;;) {
     const client = await find(place, options, patience);
@@ -49,14 +49,18 @@ export async function reachHub(place: Place, options: ConnectOptions = {}): Prom
   }
 }
 
-export function originOf({ tree, cwd }: Place): Origin {
+export function originOf({ tree, cwd }: RepositoryLocation): Origin {
   const entries = Object.entries(process.env).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]]));
   return { tree, cwd, env: Object.fromEntries(entries) };
 }
 
-async function find(place: Place, options: ConnectOptions, patience: Patience): Promise<Client | undefined> {
+async function find(
+  place: RepositoryLocation,
+  options: ConnectOptions,
+  patience: Patience,
+): Promise<Client | undefined> {
   for (;;) {
-    const noted = notedSockets(place.root);
+    const noted = recordedSockets(place.root);
     for (const path of new Set([socketPath(place.root, 'hub'), ...noted])) {
       const client = await join(path, place, options, patience);
       if (client) return client;
@@ -69,7 +73,7 @@ async function find(place: Place, options: ConnectOptions, patience: Patience): 
 
 async function join(
   path: string,
-  place: Place,
+  place: RepositoryLocation,
   options: ConnectOptions,
   patience: Patience,
 ): Promise<Client | undefined> {

@@ -1,4 +1,4 @@
-import { type Diff, filesOf, pathsOf, type Remainder, type Revert } from '../../api/records/workspace.ts';
+import { type Diff, describePaths, filesOf, type Revert, type RevertRemainder } from '../../api/records/workspace.ts';
 import { columns, count, dateAndTime, excerpt, indent } from '../../lib/text/phrases.ts';
 import { printableLine } from '../../lib/text/printable.ts';
 
@@ -14,7 +14,7 @@ export function describeDiff(diff: Diff): string {
     ]),
     ...otherFiles.map((file) => [
       file.status,
-      printableLine(pathsOf(file)),
+      printableLine(describePaths(file)),
       `${file.reason}${file.uncertain ? ', uncertain' : ''}`,
     ]),
   ];
@@ -35,7 +35,7 @@ export function describeRevert({ id, undoneBy, remaining }: Revert): string {
   return `${summary}\nNot undone:\n${indent(lines.join('\n'))}`;
 }
 
-export function describeRemainder({ what, why }: Remainder): string {
+export function describeRemainder({ what, why }: RevertRemainder): string {
   return printableLine(`${what}: ${why}`);
 }
 
@@ -44,6 +44,6 @@ export function revertState({ revertedAt, remaining }: Diff): string | undefined
   return isPartial(remaining) ? 'partly reverted' : 'reverted';
 }
 
-function isPartial(remaining: Remainder[]): boolean {
+function isPartial(remaining: RevertRemainder[]): boolean {
   return remaining.some(({ isHistory }) => !isHistory);
 }

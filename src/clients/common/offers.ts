@@ -1,4 +1,4 @@
-import { gistOf } from '../../api/records/approvals.ts';
+import { summarizeApproval } from '../../api/records/approvals.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
 import type { Client } from './connect.ts';
 
@@ -10,7 +10,10 @@ export const OFFERS = {
   agents: async (call) => (await call('agents.members', {})).map(({ name }) => [name]),
   hostedAgents: async (call) => (await call('agents.list', {})).map(({ name, state }) => [name, state]),
   requests: async (call) =>
-    (await call('approvals.list', {})).map((request) => [request.id, `${request.agent}: ${gistOf(request)}`]),
+    (await call('approvals.list', {})).map((request) => [
+      request.id,
+      `${request.agent}: ${summarizeApproval(request)}`,
+    ]),
   grants: async (call) =>
     (await call('grants.list', {})).map(({ id, agent, command }) => [id, `${agent}: ${excerpt(command)}`]),
   diffs: async (call) =>

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { isPrivateFolder, runtimeFolders, sessionPath } from '../../api/location/paths.ts';
-import { findPlace } from '../../api/location/repository.ts';
+import { locateRepository } from '../../api/location/repository.ts';
 import type { Link } from '../../api/records/links.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { type Client, reachHub } from './connect.ts';
@@ -46,7 +46,7 @@ export async function linkProjects(
   path: string,
   options: { name?: string; ownName?: string; expose: string[] | null },
 ): Promise<Link> {
-  const place = existsSync(path) ? findPlace(path) : undefined;
+  const place = existsSync(path) ? locateRepository(path) : undefined;
   if (!place || !(place.git || existsSync(sessionPath(place.root))))
     throw new ColabError(`${path} is not a repository. "colab projects" lists those with a hub.`);
   const [root, otherRoot] = [hubFolderOf(here.place.root), hubFolderOf(place.root)];

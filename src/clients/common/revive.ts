@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Place } from '../../api/location/repository.ts';
+import type { RepositoryLocation } from '../../api/location/repository.ts';
 import type { InputOf } from '../../api/operations/index.ts';
 import { type Client, reachHub } from './connect.ts';
 
@@ -7,7 +7,10 @@ const MOST_FAILURES = 5;
 const PAUSE_MS = 400;
 
 /** Returns a function that starts a lost hub again, with its agents. It gives up on one that will not start. */
-export function reviver(place: Place, { origin, flags }: InputOf<'hub.up'>): () => Promise<Client | undefined> {
+export function reviver(
+  place: RepositoryLocation,
+  { origin, flags }: InputOf<'hub.up'>,
+): () => Promise<Client | undefined> {
   return async () => {
     for (let failures = 0; failures < MOST_FAILURES; failures++) {
       await sleep(PAUSE_MS * failures, undefined, { ref: false });

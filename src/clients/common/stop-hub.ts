@@ -1,7 +1,7 @@
 import { assertLocksWork } from '../../api/location/hub-lock.ts';
 import { socketPath } from '../../api/location/paths.ts';
-import { notedSockets } from '../../api/location/recorded-sockets.ts';
-import type { Place } from '../../api/location/repository.ts';
+import { recordedSockets } from '../../api/location/recorded-sockets.ts';
+import type { RepositoryLocation } from '../../api/location/repository.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { attempt } from '../../lib/system/disk.ts';
 import { isRunning } from '../../lib/system/processes.ts';
@@ -15,19 +15,19 @@ const EXIT_TIMEOUT_MS = 15_000;
 const SIGNAL_TIMEOUT_MS = 8000;
 
 /** Stops the hub, or whichever process holds its lock. Returns whether there was one. */
-export async function stopHub(place: Place): Promise<boolean> {
+export async function stopHub(place: RepositoryLocation): Promise<boolean> {
   // A runtime folder that is not private keeps the hub from being asked, but not from being stopped.
   const hasStopped = attempt(() => socketPath(place.root, 'hub')) !== undefined && (await askToStop(place));
   const hadHolder = !hasStopped && (await endHolders(place.root));
   // A hub that died has left its note, and perhaps processes, which the next one clears away.
-  const hasDied = !hasStopped && notedSockets(place.root).length > 0;
+  const hasDied = !hasStopped && recordedSockets(place.root).length > 0;
   const next = hasDied ? await reachHub(place).catch(() => undefined) : undefined;
   if (next) await askToStop(place).finally(() => next.connection.close());
   return hasStopped || hadHolder || next !== undefined;
 }
 
 /** Returns whether a hub heard it, and has ended. */
-async function askToStop(place: Place): Promise<boolean> {
+async function askToStop(place: RepositoryLocation): Promise<boolean> {
   const client = await findHub(place, { anyVersion: true, patienceMs: SILENCE_MS, quiet: true }).catch((error) => {
     if (!(error instanceof SilentHubError)) throw error;
   });

@@ -1,10 +1,10 @@
 import { join, relative, sep } from 'node:path';
 import { worktreesFolder } from '../../api/location/paths.ts';
-import { findPlace, type Place } from '../../api/location/repository.ts';
+import { locateRepository, type RepositoryLocation } from '../../api/location/repository.ts';
 import type { Agent } from '../../api/records/agents.ts';
 
 /** A line for a user who is in a subfolder, or in another worktree than the one that the agents work in. */
-export function whereAgentsWork(place: Place, agents: Agent[]): string | undefined {
+export function whereAgentsWork(place: RepositoryLocation, agents: Agent[]): string | undefined {
   const running = agents.filter(({ state }) => state !== 'exited');
   // An agent with a worktree of its own is elsewhere on purpose.
   const shared = running.filter(({ cwd }) => !cwd.startsWith(join(worktreesFolder(place.root), sep)));
@@ -23,13 +23,13 @@ export function whereAgentsWork(place: Place, agents: Agent[]): string | undefin
 }
 
 /** Names the agent's folder to a user in a subfolder, who may expect it there. */
-export function describeStarted({ name, cwd }: Agent, place: Place): string {
+export function describeStarted({ name, cwd }: Agent, place: RepositoryLocation): string {
   return place.cwd === place.tree || cwd === place.cwd ? `Started ${name}.` : `Started ${name} in ${cwd}.`;
 }
 
-function treeOf(folder: string, { root, tree }: Place): string {
+function treeOf(folder: string, { root, tree }: RepositoryLocation): string {
   try {
-    const place = findPlace(folder);
+    const place = locateRepository(folder);
     // A submodule is a repository of its own, inside the tree.
     return place.root !== root && folder.startsWith(join(tree, sep)) ? tree : place.tree;
   } catch {

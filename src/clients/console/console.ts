@@ -1,18 +1,18 @@
-import type { View } from '../../api/records/console-view.ts';
+import type { ConsoleView } from '../../api/records/console-view.ts';
 import type { Preferences } from '../../api/records/hub.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import type { Client } from '../common/connect.ts';
 import { reportSilence } from '../common/heartbeat.ts';
-import { Usher } from './approvals/presenter.ts';
+import { ApprovalPresenter } from './approvals/presenter.ts';
 import { argumentOffers } from './composer/offers.ts';
-import { reviewCopyMode } from './copy/actions.ts';
+import { syncCopyMode } from './copy/actions.ts';
 import { editorOf } from './input/editor.ts';
 import type { ColorEvent, InputEvent } from './input/key.ts';
 import { handleStroke } from './keys/keyboard.ts';
 import { keyGroups } from './keys/table.ts';
 import { COMPOSER_HEIGHT } from './layout.ts';
 import type { App, Screen } from './model.ts';
-import { Pointer } from './mouse/router.ts';
+import { MouseRouter } from './mouse/router.ts';
 import { needs } from './needs.ts';
 import { OuterTerminal } from './outer-terminal.ts';
 import { Painter } from './painter.ts';
@@ -36,8 +36,8 @@ export class Console implements App {
   readonly #store: ConsoleStore;
   readonly #painter = new Painter(this);
   readonly #reports: Reports;
-  readonly #pointer = new Pointer(this, (point) => this.#painter.hitAt(point));
-  readonly #usher = new Usher(this);
+  readonly #mouseRouter = new MouseRouter(this, (point) => this.#painter.hitAt(point));
+  readonly #approvalPresenter = new ApprovalPresenter(this);
   readonly #terminal = new OuterTerminal({
     input: (events) => this.#handle(events),
     invalidated: () => {
@@ -50,7 +50,7 @@ export class Console implements App {
     public client: Client,
     screens: readonly Screen[],
     preferences: Preferences,
-    view: View,
+    view: ConsoleView,
   ) {
     this.#store = createConsoleStore({ size: this.#terminal.size, root: client.hub.root, screens, preferences });
     this.set({ ...view, draft: editorOf(view.draft) });
@@ -105,11 +105,11 @@ export class Console implements App {
       if (agents.length === 0 && (focus === 'pane' || focus === 'copy')) this.set({ focus: 'composer' });
       const covered = Math.max(0, footerRect(this.state).height - COMPOSER_HEIGHT);
       if (covered !== this.state.covered) this.set({ covered });
-      this.#usher.review();
+      this.#approvalPresenter.showNextRequest();
       currentScreen(this.state).review?.(this);
       sync.review();
       reports.review();
-      reviewCopyMode(this);
+      syncCopyMode(this);
       this.#trackMouse();
       this.#painter.schedule();
     };
@@ -152,8 +152,8 @@ export class Console implements App {
 
   #handle(events: InputEvent[]): void {
     for (const event of events) {
-      if (event.type === 'key' || event.type === 'paste') handleStroke(this, this.#usher, event);
-      if (event.type === 'mouse') this.attempt(() => this.#pointer.handle(event));
+      if (event.type === 'key' || event.type === 'paste') handleStroke(this, this.#approvalPresenter, event);
+      if (event.type === 'mouse') this.attempt(() => this.#mouseRouter.handle(event));
       if (event.type === 'color') this.#noteColor(event);
       if (event.type === 'focus') {
         this.#reports.windowFocused = event.focused;

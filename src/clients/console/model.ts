@@ -55,7 +55,7 @@ export interface Dialog {
   title: string;
   urgent?: boolean;
   /** Typing a word closes it and goes on in the composer, so a letter answers only if none follows. */
-  givesWay?: boolean;
+  closesOnTyping?: boolean;
   /** The widest that it may be. */
   width?: number;
   /** Stays in view while the body scrolls. */

@@ -10,7 +10,7 @@ import type { App, Binding } from './model.ts';
 import { focusPane } from './panes/actions.ts';
 import { query } from './queries.ts';
 import type { State } from './state.ts';
-import { type Line, restyle, span, spread } from './text/spans.ts';
+import { alignLeftAndRight, type Line, restyle, span } from './text/spans.ts';
 import { tell } from './toast.ts';
 import { nameOf } from './widgets/agent-looks.ts';
 
@@ -132,7 +132,7 @@ export function needsStrip(state: State): Line[] {
     span(`: ${first.text}`),
   ];
   const key = [span(`${keyLabel(preferences.prefixKey)} u `, { fg: theme.accent, bold: true })];
-  return [restyle(spread(summary, key, size.width), { link: 'key:needs' })];
+  return [restyle(alignLeftAndRight(summary, key, size.width), { link: 'key:needs' })];
 }
 
 export function attendToNeeds(app: App): unknown {

@@ -1,4 +1,4 @@
-import { copyRows } from './copy/draw.ts';
+import { copyModeRows } from './copy/draw.ts';
 import { layoutDialog } from './dialogs/layout.ts';
 import { colorDepthOf } from './drawing/colors.ts';
 import { Compositor, type Scene, type Sheet } from './drawing/compositor.ts';
@@ -98,7 +98,7 @@ export class Painter {
     const { state, panes } = this.app;
     const rect = inside(outer);
     if (state.copy?.agent === agent && state.copy.rows.length > 0)
-      return { rect, rows: copyRows(state.copy, rect.height) };
+      return { rect, rows: copyModeRows(state.copy, rect.height) };
     const mirror = panes.get(agent);
     return { rect, rows: mirror?.rows.slice(topRowOf(mirror, rect.height)) ?? [] };
   }

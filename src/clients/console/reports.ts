@@ -1,4 +1,4 @@
-import { DEFAULT_VIEW, type View } from '../../api/records/console-view.ts';
+import { type ConsoleView, DEFAULT_VIEW } from '../../api/records/console-view.ts';
 import { dashboardLayout } from './layout.ts';
 import type { App } from './model.ts';
 import { chosenPane } from './panes/actions.ts';
@@ -12,7 +12,7 @@ export class Reports {
   windowFocused = true;
   #focused: string | undefined;
   #panes = '';
-  #view: View;
+  #view: ConsoleView;
   #saving: NodeJS.Timeout | undefined;
 
   constructor(private readonly app: App) {
@@ -41,7 +41,9 @@ export class Reports {
   }
 
   #viewHasChanged(): boolean {
-    return Object.entries(viewOf(this.app.state)).some(([key, value]) => value !== this.#view[key as keyof View]);
+    return Object.entries(viewOf(this.app.state)).some(
+      ([key, value]) => value !== this.#view[key as keyof ConsoleView],
+    );
   }
 
   #reportFocus(): void {
@@ -71,6 +73,6 @@ export class Reports {
   }
 }
 
-function viewOf({ screen, pane, zoomed, split, layout, cuts, draft, history }: State): View {
+function viewOf({ screen, pane, zoomed, split, layout, cuts, draft, history }: State): ConsoleView {
   return { screen, pane, zoomed, split, layout, cuts, draft: draft.text, history };
 }

@@ -2,7 +2,7 @@ import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { Theme } from '../../../themes/theme.ts';
 import type { Agent } from '../../api/records/agents.ts';
 import type { Approval } from '../../api/records/approvals.ts';
-import { DEFAULT_VIEW, type View } from '../../api/records/console-view.ts';
+import { type ConsoleView, DEFAULT_VIEW } from '../../api/records/console-view.ts';
 import type { Preferences } from '../../api/records/hub.ts';
 import type { Message } from '../../api/records/mail.ts';
 import type { CopyMode } from './copy/copy-mode.ts';
@@ -49,7 +49,7 @@ export interface State {
   zoomed: boolean;
   /** The chat's share of the width, once the user has changed it. */
   split: number | null;
-  layout: View['layout'];
+  layout: ConsoleView['layout'];
   /** Where the user has dragged the dividers between panes, as shares; see `Divider`. */
   cuts: Record<string, number[]>;
   /** How many rows the footer has beyond its usual ones. */

@@ -13,7 +13,7 @@ import {
   UnsubscribeRequestSchema,
 } from '@modelcontextprotocol/sdk/types.js';
 import * as z from 'zod';
-import { checked } from '../../api/protocol/validate-input.ts';
+import { validateInput } from '../../api/protocol/validate-input.ts';
 import { VERSION } from '../../api/version.ts';
 import { boundedMessageOf } from '../../lib/errors.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
@@ -48,7 +48,7 @@ export function createMcpServer(line: HubLine): Server {
     const done = meter.start(tool.name);
     try {
       meter.reportTo((await line.get()).call);
-      const result = await tool.run(checked(tool.input, params.arguments ?? {}), { call, page, signal });
+      const result = await tool.run(validateInput(tool.input, params.arguments ?? {}), { call, page, signal });
       done('ok');
       return { content: [{ type: 'text', text: JSON.stringify(result) }] };
     } catch (error) {

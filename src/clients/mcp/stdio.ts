@@ -1,4 +1,4 @@
-import type { Place } from '../../api/location/repository.ts';
+import type { RepositoryLocation } from '../../api/location/repository.ts';
 import { LAUNCH_VARIABLE } from '../../api/protocol/wire.ts';
 import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
@@ -9,7 +9,7 @@ import { createMcpServer } from './server.ts';
 import { StdioTransport } from './stdio-transport.ts';
 
 /** Serves one MCP client on standard input and output, until it leaves. */
-export async function serveStdio(place: Place, as: string | undefined): Promise<void> {
+export async function serveStdio(place: RepositoryLocation, as: string | undefined): Promise<void> {
   // A hosted agent's hub is the one that started it; a new one would not know it.
   const isHosted = as === undefined && process.env[LAUNCH_VARIABLE] !== undefined;
   const line = new HubLine(async (purpose) =>

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { isRemote } from '../../api/records/links.ts';
-import type { Letter, Message } from '../../api/records/mail.ts';
+import type { DeliveredMessage, Message } from '../../api/records/mail.ts';
 import type { Client } from '../common/connect.ts';
 import type { Connection } from '../common/connection.ts';
 
@@ -40,7 +40,7 @@ export const strings = z.preprocess((value) => (typeof value === 'string' ? [val
 export const position = z.number().min(0, 'must be 0 or more').optional();
 
 /** A message without the fields that say nothing, since an agent pays for each. */
-export function brief(message: Message | Letter): object {
+export function brief(message: Message | DeliveredMessage): object {
   const {
     id,
     thread,

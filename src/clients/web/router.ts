@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Place } from '../../api/location/repository.ts';
+import type { RepositoryLocation } from '../../api/location/repository.ts';
 import type { HubLine } from '../common/hub-line.ts';
 import { lineFor } from './connect.ts';
 import { authenticate, checkSource, SAFETY_HEADERS } from './guards.ts';
@@ -20,7 +20,7 @@ export class Router {
   readonly #tokens: AgentTokens;
 
   constructor(
-    private readonly place: Place,
+    private readonly place: RepositoryLocation,
     private readonly operator: Bearer,
     private readonly hostnames: string[],
   ) {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { networkInterfaces } from 'node:os';
-import type { Place } from '../../api/location/repository.ts';
+import type { RepositoryLocation } from '../../api/location/repository.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
 import { hostnameOf } from './guards.ts';
 import { Router } from './router.ts';
@@ -20,7 +20,12 @@ export interface Listening {
 }
 
 /** Listens until the process ends. The operator's token is new each time, and is kept nowhere. */
-export async function serveWeb(place: Place, host: string, port: number, allowedHosts: string[]): Promise<Listening> {
+export async function serveWeb(
+  place: RepositoryLocation,
+  host: string,
+  port: number,
+  allowedHosts: string[],
+): Promise<Listening> {
   const own = nameOf(host, '--host');
   const isEverywhere = WILDCARDS.includes(own);
   const addresses = isEverywhere ? ownAddresses() : [host];

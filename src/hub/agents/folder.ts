@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { homeOf } from '../../api/location/paths.ts';
-import { findPlace } from '../../api/location/repository.ts';
+import { locateRepository } from '../../api/location/repository.ts';
 import type { Origin } from '../../api/operations/define.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { isFolder, isInside } from '../../lib/system/disk.ts';
@@ -20,7 +20,7 @@ export function locateDir(root: string, typed: string, origin: Origin): { tree: 
   if (found === undefined) {
     throw new ColabError(`--dir must name a folder, and there is none at ${candidates.join(' or ')}.`, 'usage');
   }
-  const place = findPlace(found);
+  const place = locateRepository(found);
   const tree = place.root === root ? place.tree : origin.tree;
   if (!isInside(tree, place.cwd)) {
     throw new ColabError(`--dir must be inside the repository ${origin.tree}, got ${place.cwd}.`, 'usage');

@@ -1,4 +1,4 @@
-import { programPath, safePath, socketPath } from '../../api/location/paths.ts';
+import { durablePath, programPath, socketPath } from '../../api/location/paths.ts';
 import { findProgram, shellQuote } from '../../lib/system/programs.ts';
 import type { LaunchContext } from './runtimes/launch/plan.ts';
 
@@ -14,7 +14,7 @@ export function hookCommands(root: string, launch: string, env: NodeJS.ProcessEn
   const line = (words: string[]): string => words.map(shellQuote).join(' ');
   const post = (kind: 'gate' | 'report'): string => {
     const path = `/${kind}/${launch}`;
-    const byNode = line([process.execPath, programPath('hook'), socket, path, safePath(root, 'sockets')]);
+    const byNode = line([process.execPath, programPath('hook'), socket, path, durablePath(root, 'sockets')]);
     if (!curl) return byNode;
     // curl starts several times faster than Node, but cannot look for a socket that a logout has deleted.
     // `-q` skips the user's .curlrc.

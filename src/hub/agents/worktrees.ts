@@ -2,15 +2,15 @@ import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { worktreesFolder } from '../../api/location/paths.ts';
-import { findPlace } from '../../api/location/repository.ts';
-import { label } from '../../api/names.ts';
+import { locateRepository } from '../../api/location/repository.ts';
+import { mentionableName } from '../../api/names.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import { git, gitLine } from '../../lib/system/git.ts';
 
 /** Makes, or reuses, the agent's worktree and branch. Returns its path. */
 export async function ensureWorktree(root: string, agent: string): Promise<string> {
   const { path, branch } = placeOf(root, agent);
-  if (!findPlace(root).git) throw new ColabError(`A worktree needs a git repository, and ${root} is not one.`);
+  if (!locateRepository(root).git) throw new ColabError(`A worktree needs a git repository, and ${root} is not one.`);
   if (existsSync(join(path, '.git'))) return path;
   if (!(await succeeds(root, ['rev-parse', '--verify', 'HEAD']))) {
     throw new ColabError('A worktree starts from a commit, and this repository has none. Make a first commit.');
@@ -50,7 +50,7 @@ async function workIn(path: string): Promise<string | undefined> {
 }
 
 function placeOf(root: string, agent: string): { path: string; branch: string } {
-  if (label.safeParse(agent).data !== agent) throw new ColabError(`"${agent}" is not an agent's name.`);
+  if (mentionableName.safeParse(agent).data !== agent) throw new ColabError(`"${agent}" is not an agent's name.`);
   return { path: join(worktreesFolder(root), agent), branch: `colab/${agent}` };
 }
 

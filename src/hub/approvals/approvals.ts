@@ -1,5 +1,5 @@
 import type { Approval, ApprovalStatus } from '../../api/records/approvals.ts';
-import { gistOf } from '../../api/records/approvals.ts';
+import { summarizeApproval } from '../../api/records/approvals.ts';
 import { COLAB } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { excerpt, someOf } from '../../lib/text/phrases.ts';
@@ -39,7 +39,7 @@ export class Approvals {
         approval,
         agent: request.agent,
         rule: request.rule,
-        gist: gistOf(request),
+        gist: summarizeApproval(request),
       });
       return approval;
     });
@@ -63,7 +63,7 @@ export class Approvals {
           approval: id,
           agent: decided.agent,
           rule: decided.rule,
-          gist: gistOf(decided),
+          gist: summarizeApproval(decided),
           status,
         });
       return decided;
@@ -78,7 +78,9 @@ export class Approvals {
     const [match, ...others] = this.pending().filter(({ id }) => id.startsWith(idStart));
     if (match && others.length === 0) return match;
     if (match) {
-      const listed = [match, ...others].map((each) => `${each.id} (${each.agent}: ${excerpt(gistOf(each), 40)})`);
+      const listed = [match, ...others].map(
+        (each) => `${each.id} (${each.agent}: ${excerpt(summarizeApproval(each), 40)})`,
+      );
       throw new ColabError(`${listed.length} requests match. Give the id of one: ${someOf(listed)}.`);
     }
     if (idStart === '') throw new ColabError('No request is waiting.');

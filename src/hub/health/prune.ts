@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import type { ParsedInputOf } from '../../api/operations/index.ts';
-import type { Pruned } from '../../api/records/health.ts';
+import type { PruneResult } from '../../api/records/health.ts';
 import { recountToolText } from '../agents/transcripts/tool-text.ts';
 import { storeBytes } from '../store/inspect.ts';
 import type { Store } from '../store/store.ts';
@@ -22,7 +22,7 @@ const COUNTED = {
   events: 'events',
 };
 
-export async function prune(subjects: Subjects, request: ParsedInputOf<'health.prune'>): Promise<Pruned> {
+export async function prune(subjects: Subjects, request: ParsedInputOf<'health.prune'>): Promise<PruneResult> {
   const { root, store, roster, budget, diffs } = subjects;
   // A diff that is being recorded counts on the blobs that are there.
   await diffs.settled();

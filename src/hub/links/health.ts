@@ -1,9 +1,9 @@
-import type { Check } from '../../api/records/health.ts';
+import type { HealthCheck } from '../../api/records/health.ts';
 import { describeLinkHealth } from '../../api/records/links.ts';
 import type { LinkSwitch } from './switch.ts';
 
 /** A link that is down is a note: its mail waits, and the other end may be off on purpose. */
-export function checkLinks({ links }: { links: LinkSwitch }): Check[] {
+export function checkLinks({ links }: { links: LinkSwitch }): HealthCheck[] {
   return links.list().map((link) => {
     const name = `link to ${link.hosts.map((host) => host.name).join(', ') || link.address}`;
     const detail = describeLinkHealth(link);

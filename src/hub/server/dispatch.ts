@@ -1,6 +1,6 @@
 import { explained } from '../../api/location/store-errors.ts';
 import { type Call, type Handlers, OPERATIONS, type OperationName } from '../../api/operations/index.ts';
-import { checked } from '../../api/protocol/validate-input.ts';
+import { validateInput } from '../../api/protocol/validate-input.ts';
 import { ColabError } from '../../lib/errors.ts';
 
 /** Checks the caller's rights and the input, then runs the operation. Every door comes through here. */
@@ -14,7 +14,7 @@ export async function dispatch(handlers: Handlers, op: string, input: unknown, c
   // TypeScript cannot see that the schema and the handler belong to the same name.
   const handler = handlers[name] as (input: unknown, call: Call) => unknown;
   try {
-    return await handler(checked<unknown>(schema, input), call);
+    return await handler(validateInput<unknown>(schema, input), call);
   } catch (error) {
     throw explained(error);
   }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { agentName } from '../../api/names.ts';
 import type { Caller } from '../../api/operations/index.ts';
-import { checked } from '../../api/protocol/validate-input.ts';
+import { validateInput } from '../../api/protocol/validate-input.ts';
 import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { lineageOf } from '../../lib/system/processes.ts';
@@ -13,7 +13,7 @@ const hello = z.object({ pid: z.int(), launch: z.string().optional(), as: agentN
 
 /** Who is on a new connection. Whatever runs under a pane is that pane's agent, with or without its environment. */
 export function identify({ roster, store, settings }: Services, greeting: unknown): Caller {
-  const { pid, launch, as } = checked(hello, greeting);
+  const { pid, launch, as } = validateInput(hello, greeting);
   const lineage = roster.all().length > 0 ? lineageOf(pid) : [];
   const hosted = roster
     .all()

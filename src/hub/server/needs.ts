@@ -1,6 +1,6 @@
 import { describeOutage } from '../../api/describe/outage.ts';
 import { isFlowStep } from '../../api/message-origins.ts';
-import { gistOf } from '../../api/records/approvals.ts';
+import { summarizeApproval } from '../../api/records/approvals.ts';
 import type { Need } from '../../api/records/hub.ts';
 import { isRemote } from '../../api/records/links.ts';
 import { COLAB, HUMAN } from '../../api/records/mail.ts';
@@ -41,7 +41,7 @@ export function listNeeds(services: Services): Need[] {
     ...(halt.current ? [halted] : []),
     ...approvals
       .pending()
-      .map((each): Need => ({ kind: 'approval', id: each.id, agent: each.agent, text: gistOf(each) })),
+      .map((each): Need => ({ kind: 'approval', id: each.id, agent: each.agent, text: summarizeApproval(each) })),
     ...roster.all().flatMap((agent) => needOf(services, agent) ?? []),
     ...of('question', deliveries.owedBy(HUMAN), ({ from }, text) => ({ agent: from, text })),
     ...undeliverable(services),

@@ -1,6 +1,6 @@
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { sessionPath } from '../../api/location/paths.ts';
-import { notedSockets } from '../../api/location/recorded-sockets.ts';
+import { recordedSockets } from '../../api/location/recorded-sockets.ts';
 import { UserFiles } from '../../settings/user-files.ts';
 import { describeRescue } from '../health/survival/describe-rescue.ts';
 import { putBackLinkedStore } from '../health/survival/hard-links.ts';
@@ -18,7 +18,7 @@ export function recoverFiles(root: string): { userFiles: UserFiles; warnings: st
     ...(rescue ? [describeRescue(root, rescue)] : []),
     ...(strayLog ? [`The log of an earlier store had turned up beside this one. It is in ${strayLog}.`] : []),
     ...(loss ? [`${loss.problem} An empty one was started. ${loss.fix}`] : []),
-    ...userFiles.begin(notedSockets(root).length > 0),
+    ...userFiles.begin(recordedSockets(root).length > 0),
   ];
   return { userFiles, warnings };
 }

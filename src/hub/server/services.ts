@@ -1,5 +1,5 @@
 import { describeOutage } from '../../api/describe/outage.ts';
-import { safePath, sessionPath } from '../../api/location/paths.ts';
+import { durablePath, sessionPath } from '../../api/location/paths.ts';
 import { isRemote, splitAddress } from '../../api/records/links.ts';
 import { HUMAN } from '../../api/records/mail.ts';
 import { LiveSettings } from '../../settings/live.ts';
@@ -160,7 +160,7 @@ function createCore(root: string, userFiles: UserFiles): Core {
   const tell = (agent: string, text: string): void => postOffice.tell(agent, text);
   const reservations = new Reservations(root, store, tell);
   const edits = new Edits(root, store, reservations, tell);
-  const diffs = new Diffs(safePath(root, 'snapshots'), store, (text) => postOffice.notice(text));
+  const diffs = new Diffs(durablePath(root, 'snapshots'), store, (text) => postOffice.notice(text));
   return {
     threads,
     topics,

@@ -1,5 +1,5 @@
 import type { HandlersOf } from '../../api/operations/index.ts';
-import { DEFAULT_VIEW, type View } from '../../api/records/console-view.ts';
+import { type ConsoleView, DEFAULT_VIEW } from '../../api/records/console-view.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { loadTheme } from '../../settings/files/theme-files.ts';
 import type { LiveSettings } from '../../settings/live.ts';
@@ -42,7 +42,7 @@ export function settingsHandlers({ root, store, settings, userFiles }: Services)
       recordTrust(root, digest, origin.env);
       reload();
     },
-    'view.load': () => ({ ...DEFAULT_VIEW, ...store.recall<View>('view') }),
+    'view.load': () => ({ ...DEFAULT_VIEW, ...store.recall<ConsoleView>('view') }),
     'view.save': ({ view }) => store.remember('view', view),
   };
 }

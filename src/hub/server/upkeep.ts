@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { type HubLock, lockFiles } from '../../api/location/hub-lock.ts';
 import { sessionPath, worktreesFolder } from '../../api/location/paths.ts';
-import { noteSockets, removeNotes } from '../../api/location/recorded-sockets.ts';
+import { recordSockets, removeSocketRecords } from '../../api/location/recorded-sockets.ts';
 import { describeTrouble } from '../../api/location/store-errors.ts';
 import { messageOf } from '../../lib/errors.ts';
 import { attempt, identityOf } from '../../lib/system/disk.ts';
@@ -81,7 +81,7 @@ export class Upkeep {
   async close(): Promise<void> {
     this.mend();
     if (this.isAtHome) await this.#backups.makeLast(this.parts.lifetime.lapsed).catch(logFault);
-    if (this.isAtHome) removeNotes(this.services.root);
+    if (this.isAtHome) removeSocketRecords(this.services.root);
     this.#keeper.close();
   }
 
@@ -100,14 +100,14 @@ export class Upkeep {
     const { sockets } = this.parts;
     const [before] = sockets.paths;
     await sockets.listen();
-    if (sockets.paths[0] !== before && this.isAtHome) noteSockets(this.services.root, sockets.paths);
+    if (sockets.paths[0] !== before && this.isAtHome) recordSockets(this.services.root, sockets.paths);
   }
 
   #mendSession(): void {
     const { root } = this.services;
     scaffoldSession(root);
     if (!this.parts.lock.renew()) throw new Error('Another process has taken the lock of this hub.');
-    noteSockets(root, this.parts.sockets.paths);
+    recordSockets(root, this.parts.sockets.paths);
     logFaultsTo(sessionPath(root, 'hub.log'));
     mkdirSync(sessionPath(root, 'recordings'), { recursive: true, mode: 0o700 });
     // `git clean` leaves the agents' worktrees, but not what ignores them.

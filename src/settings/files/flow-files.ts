@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
-import { label } from '../../api/names.ts';
+import { mentionableName } from '../../api/names.ts';
 import type { Flow } from '../../api/records/teamwork.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import { COLLAB_FOLDER } from '../paths.ts';
@@ -9,7 +9,7 @@ import { withEncodingNote } from '../toml/guessed-encoding.ts';
 import { readTomlFile } from '../toml/read-file.ts';
 import { formatValue } from '../toml/syntax.ts';
 import { folderOfFile } from './locate.ts';
-import { encodingNotes } from './read-write.ts';
+import { encodingWarnings } from './read-write.ts';
 
 /** A user's flow, or why it cannot be used. */
 export interface FlowFile {
@@ -24,7 +24,7 @@ export interface FlowFile {
 const FOLDER = `${COLLAB_FOLDER}/flows`;
 
 const text = z.string('must be text in quotes').trim().min(1, 'must not be blank');
-const name = text.pipe(label);
+const name = text.pipe(mentionableName);
 const times = z.int('must be a whole number').min(0, 'must be 0 or more').max(20, 'must be at most 20');
 
 const stepShape = {
@@ -82,7 +82,7 @@ export function withoutCommands(file: FlowFile): FlowFile {
 }
 
 function readFlow(root: string, shown: string, name: string): FlowFile {
-  const misnamed = label.safeParse(name).error?.issues[0];
+  const misnamed = mentionableName.safeParse(name).error?.issues[0];
   if (misnamed) throw new ColabError(`${shown}: its name ${misnamed.message}.`);
   const { data, describe, assumed } = readTomlFile(join(root, shown), shown, flowSchema, {
     keys: ['description', 'steps', ...Object.keys(stepShape)],
@@ -103,5 +103,5 @@ function readFlow(root: string, shown: string, name: string): FlowFile {
   const steps = data.steps.map((each) =>
     each.prompt ? { ...each, prompt: withEncodingNote(each.prompt, assumed) } : each,
   );
-  return { name, flow: { name, ...data, steps }, notes: encodingNotes(shown, assumed) };
+  return { name, flow: { name, ...data, steps }, notes: encodingWarnings(shown, assumed) };
 }

@@ -21,16 +21,16 @@ export const TEMPLATES: Record<string, string> = {
  */
 export function folderOfFile(root: string, name: string): string {
   const hubFolder = hubFolderOf(root);
-  if (hubFolder === root || !isBlank(root, name)) return root;
-  return isBlank(hubFolder, name) && existsSync(join(root, name)) ? root : hubFolder;
+  if (hubFolder === root || !isMissingOrTemplate(root, name)) return root;
+  return isMissingOrTemplate(hubFolder, name) && existsSync(join(root, name)) ? root : hubFolder;
 }
 
 /** A sentence for each file of a bare clone that the worktree's own overrules. */
-export function overruledFiles(root: string): string[] {
+export function overruledFileWarnings(root: string): string[] {
   const hubFolder = hubFolderOf(root);
   if (hubFolder === root) return [];
   return Object.keys(TEMPLATES)
-    .filter((name) => !isBlank(root, name) && !isBlank(hubFolder, name))
+    .filter((name) => !isMissingOrTemplate(root, name) && !isMissingOrTemplate(hubFolder, name))
     .map((name) => {
       const exception = name === SETTINGS_FILE ? ', but for its deny and ask rules' : '';
       return `${join(hubFolder, name)} is not used${exception}, since ${root} has its own. Move what you need of it there.`;
@@ -38,7 +38,7 @@ export function overruledFiles(root: string): string[] {
 }
 
 /** Whether the file is missing, or still its template. */
-export function isBlank(folder: string, name: string): boolean {
+export function isMissingOrTemplate(folder: string, name: string): boolean {
   const [file, template] = [join(folder, name), TEMPLATES[name]];
   if (!existsSync(file)) return true;
   const text = template === undefined ? undefined : readSmall(file, MAX_TEMPLATE_BYTES);

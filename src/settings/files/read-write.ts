@@ -23,19 +23,19 @@ export function readIfPresent(path: string, shown: string): Buffer | undefined {
     if (stats.isFile()) return readFileSync(path);
   } catch (error) {
     if (systemCodeOf(error) === 'ENOENT' || systemCodeOf(error) === 'ENOTDIR') return undefined;
-    throw new ColabError(`Cannot read ${shown}: ${causeOf(error)}.`);
+    throw new ColabError(`Cannot read ${shown}: ${describeFileError(error)}.`);
   }
   throw new ColabError(`${shown} must be a regular file. Move it out of the way.`);
 }
 
 /** Refuses what is not text. */
-export function readingOf(decoded: Decoded, shown: string): Reading {
+export function requireText(decoded: Decoded, shown: string): Reading {
   if ('text' in decoded) return decoded;
-  throw new ColabError(located(shown, decoded.line, 'expected text, got binary data. Save the file as UTF-8.'));
+  throw new ColabError(withFileAndLine(shown, decoded.line, 'expected text, got binary data. Save the file as UTF-8.'));
 }
 
 /** What to tell the user of a file whose encoding was assumed. */
-export function encodingNotes(shown: string, assumed: Assumed | undefined): string[] {
+export function encodingWarnings(shown: string, assumed: Assumed | undefined): string[] {
   return assumed ? [`${shown} was read as ${assumed.name}. If that is wrong, save it as UTF-8.`] : [];
 }
 
@@ -46,7 +46,7 @@ export function editedBytes(original: Buffer, before: Reading, after: string, sh
   throw new ColabError(`${shown} ${encoded.problem}. Nothing was written. Save the file as UTF-8 and try again.`);
 }
 
-export function located(shown: string, line: number | undefined, message: string): string {
+export function withFileAndLine(shown: string, line: number | undefined, message: string): string {
   return line === undefined ? `${shown}: ${message}` : `${shown} line ${line}: ${message}`;
 }
 
@@ -62,6 +62,6 @@ export function writeAtomically(path: string, content: Buffer | string, mode: nu
   }
 }
 
-export function causeOf(error: unknown): string {
+export function describeFileError(error: unknown): string {
   return CAUSES[systemCodeOf(error) ?? ''] ?? messageOf(error);
 }

@@ -4,7 +4,7 @@ import { ColabError } from '../../lib/errors.ts';
 import { isInside } from '../../lib/system/disk.ts';
 import { decodeText, type Reading } from '../../lib/text/decode.ts';
 import { COLLAB_FOLDER, RULES_FILE } from '../paths.ts';
-import { readIfPresent, readingOf } from './read-write.ts';
+import { readIfPresent, requireText } from './read-write.ts';
 import { RULES_TEMPLATE } from './templates.ts';
 
 /** The user's rules for the agents, or '' when they have written none. */
@@ -12,7 +12,7 @@ export function readRules(root: string): Reading {
   const bytes = readIfPresent(join(root, RULES_FILE), RULES_FILE);
   if (bytes === undefined) return { text: '' };
   refuseOutsideLink(root);
-  const { text, assumed } = readingOf(decodeText(bytes), RULES_FILE);
+  const { text, assumed } = requireText(decodeText(bytes), RULES_FILE);
   const rules = withoutComments(text);
   return { text: rules === withoutComments(RULES_TEMPLATE) ? '' : rules, assumed };
 }

@@ -3,8 +3,8 @@ import { join, relative } from 'node:path';
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
 import { COLLAB_FOLDER } from '../paths.ts';
-import { isBlank, TEMPLATES } from './locate.ts';
-import { causeOf } from './read-write.ts';
+import { isMissingOrTemplate, TEMPLATES } from './locate.ts';
+import { describeFileError } from './read-write.ts';
 
 const SESSION_FOLDER = `${COLLAB_FOLDER}/session`;
 const PRIVATE = 0o700;
@@ -20,7 +20,7 @@ export function scaffoldToCommit(root: string): string[] {
   const hubFolder = hubFolderOf(root);
   if (hubFolder === root) return scaffold(root);
   ensureFolder(root, COLLAB_FOLDER);
-  const wanted = Object.entries(TEMPLATES).filter(([name]) => isBlank(hubFolder, name));
+  const wanted = Object.entries(TEMPLATES).filter(([name]) => isMissingOrTemplate(hubFolder, name));
   return [...createFiles(root, Object.fromEntries(wanted)), ...scaffoldSession(root)];
 }
 
@@ -63,7 +63,7 @@ function created(root: string, name: string, create: (path: string) => void): bo
   } catch (error) {
     if (systemCodeOf(error) === 'EEXIST') return false;
     throw new ColabError(
-      `Cannot create ${join(root, name)}: ${causeOf(error)}. colab needs to write to ${COLLAB_FOLDER}/.`,
+      `Cannot create ${join(root, name)}: ${describeFileError(error)}. colab needs to write to ${COLLAB_FOLDER}/.`,
     );
   }
 }

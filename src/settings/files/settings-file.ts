@@ -19,7 +19,7 @@ import type { AgentSettings, RuleSettings } from '../settings.ts';
 import { withEncodingNote } from '../toml/guessed-encoding.ts';
 import { type Describe, readTomlFile } from '../toml/read-file.ts';
 import { formatKey, formatValue, type Table } from '../toml/syntax.ts';
-import { encodingNotes } from './read-write.ts';
+import { encodingWarnings } from './read-write.ts';
 import { unknownKeys } from './unknown-keys.ts';
 
 export interface SettingsFile {
@@ -60,7 +60,7 @@ export function readSettingsFile(path: string, shown: string): SettingsFile {
     ),
     teams: withLowerCaseKeys(teams),
     warnings: [
-      ...encodingNotes(shown, assumed),
+      ...encodingWarnings(shown, assumed),
       ...unknownKeys(document).map((unknown) => describe(unknown.path, unknown.message)),
     ],
   };

@@ -10,7 +10,7 @@ import { didYouMean } from '../../lib/text/suggest.ts';
 import { COLLAB_FOLDER } from '../paths.ts';
 import { readTomlFile } from '../toml/read-file.ts';
 import { folderOfFile } from './locate.ts';
-import { encodingNotes } from './read-write.ts';
+import { encodingWarnings } from './read-write.ts';
 
 const NAMES = THEMES.map(({ name }) => name);
 const ROLES = Object.keys(colab).filter((role) => role !== 'name' && role !== 'agents');
@@ -59,7 +59,7 @@ export function loadTheme(
         colors: Object.fromEntries(Object.entries(written).map(([key, value]) => [roleOf(key), value])),
       },
       problems: [],
-      notes: encodingNotes(file, assumed),
+      notes: encodingWarnings(file, assumed),
     };
   } catch (error) {
     return { problems: [messageOf(error)] };

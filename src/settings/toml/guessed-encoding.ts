@@ -3,7 +3,7 @@ import { ColabError } from '../../lib/errors.ts';
 import { attempt } from '../../lib/system/disk.ts';
 import type { Assumed } from '../../lib/text/decode.ts';
 import { rawLinesOf } from '../../lib/text/encodings/legacy.ts';
-import { located } from '../files/read-write.ts';
+import { withFileAndLine } from '../files/read-write.ts';
 import { entriesOf, formatKey, formatValue, isTable, parseToml } from './syntax.ts';
 import { tidyToml } from './tidy.ts';
 
@@ -77,5 +77,5 @@ function scalarsOf(node: AST.TOMLContentNode): AST.TOMLValue[] {
 
 function refusal(shown: string, line: number, { name }: Assumed, what: string): ColabError {
   const problem = `this line is not UTF-8. The file looks like ${name}, but a wrong guess would change ${what}`;
-  return new ColabError(located(shown, line, `${problem}. Save the file as UTF-8.`));
+  return new ColabError(withFileAndLine(shown, line, `${problem}. Save the file as UTF-8.`));
 }

@@ -2,7 +2,7 @@ import type * as z from 'zod';
 import { ColabError } from '../../lib/errors.ts';
 import { type Assumed, decodeVerbatim } from '../../lib/text/decode.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
-import { located, readIfPresent, readingOf } from '../files/read-write.ts';
+import { readIfPresent, requireText, withFileAndLine } from '../files/read-write.ts';
 import { type IsProse, refuseDoubtfulSettings } from './guessed-encoding.ts';
 import { type Entry, entriesOf, formatKey, formatValue, lineOf, parseToml, type Table } from './syntax.ts';
 import { tidyToml } from './tidy.ts';
@@ -25,7 +25,7 @@ export function readTomlFile<Data>(
   { keys = [], isProse = () => false }: { keys?: readonly string[]; isProse?: IsProse },
 ): TomlFile<Data> {
   const bytes = readIfPresent(path, shown) ?? Buffer.alloc(0);
-  const { text: written, assumed } = readingOf(decodeVerbatim(bytes), shown);
+  const { text: written, assumed } = requireText(decodeVerbatim(bytes), shown);
   const text = tidyToml(written.replaceAll('\r\n', '\n'));
   const document = parseToml(text, shown, assumed?.name);
   if (assumed) refuseDoubtfulSettings({ bytes, text, assumed, shown, isProse });
@@ -45,7 +45,7 @@ function describerOf(text: string, shown: string): Describe {
       index === undefined
         ? undefined
         : entries.filter((entry) => entry.path.length === 1 && entry.path[0] === path[0])[index];
-    return located(shown, table?.node.loc.start.line ?? lineOf(entries, path), message);
+    return withFileAndLine(shown, table?.node.loc.start.line ?? lineOf(entries, path), message);
   };
 }
 

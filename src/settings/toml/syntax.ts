@@ -2,7 +2,7 @@ import { parse, TomlError } from 'smol-toml';
 import { type AST, getStaticTOMLValue, parseTOML } from 'toml-eslint-parser';
 import { ColabError } from '../../lib/errors.ts';
 import { printableLine } from '../../lib/text/printable.ts';
-import { located } from '../files/read-write.ts';
+import { withFileAndLine } from '../files/read-write.ts';
 
 export type Table = Record<string, unknown>;
 
@@ -30,7 +30,9 @@ export function parseToml(text: string, shown: string, assumed?: string): Table 
     // A webhook's address and token are secrets, and this error can reach a log or the chat.
     const where = source === '' ? '' : ` in \`${source.replace(/(\b(?:url|token)\s*=).*/, '$1 …')}\``;
     const guess = assumed ? ` The file was read as ${assumed}. If that is wrong, save it as UTF-8.` : '';
-    throw new ColabError(located(shown, error.line, `not valid TOML (${cause})${where}.${hintFor(source)}${guess}`));
+    throw new ColabError(
+      withFileAndLine(shown, error.line, `not valid TOML (${cause})${where}.${hintFor(source)}${guess}`),
+    );
   }
 }
 

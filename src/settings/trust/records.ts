@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { stateFolder } from '../../api/location/paths.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { causeOf, readIfPresent, writeAtomically } from '../files/read-write.ts';
+import { describeFileError, readIfPresent, writeAtomically } from '../files/read-write.ts';
 
 const recordSchema = z.object({ root: z.string(), digest: z.string() });
 
@@ -18,7 +18,7 @@ export function recordTrust(root: string, digest: string, env: NodeJS.ProcessEnv
     writeAtomically(path, `${JSON.stringify({ root: realRoot, digest })}\n`, 0o600);
   } catch (error) {
     throw new ColabError(
-      `Cannot record trust in ${dirname(path)}: ${causeOf(error)}. Set XDG_STATE_HOME to a folder you can write to.`,
+      `Cannot record trust in ${dirname(path)}: ${describeFileError(error)}. Set XDG_STATE_HOME to a folder you can write to.`,
     );
   }
 }

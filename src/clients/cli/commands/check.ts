@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { findPlace } from '../../../api/location/repository.ts';
+import { locateRepository } from '../../../api/location/repository.ts';
 import { DEFAULT_ROLE } from '../../../api/records/agents.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { shellQuote } from '../../../lib/system/programs.ts';
@@ -56,7 +56,7 @@ async function checker(options: CheckOptions): Promise<(command: string) => Verd
     import('../../../policy/reviewer.ts'),
     import('../../../settings/load.ts'),
   ]);
-  const { root, tree, cwd } = findPlace();
+  const { root, tree, cwd } = locateRepository();
   const settings = loadSettings(root, process.env);
   warn(settings.warnings);
   if (settings.untrusted && !options.json && !options.stdin)

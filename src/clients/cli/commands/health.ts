@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { findPlace } from '../../../api/location/repository.ts';
-import { describeBytes, type Pruned } from '../../../api/records/health.ts';
+import { locateRepository } from '../../../api/location/repository.ts';
+import { describeBytes, type PruneResult } from '../../../api/records/health.ts';
 import { columns, count, indent } from '../../../lib/text/phrases.ts';
 import { parseSecondsWithUnit } from '../../../lib/text/time.ts';
 import { findHub } from '../../common/connect.ts';
@@ -40,7 +40,7 @@ export function addHealthCommands(program: Command): void {
 }
 
 async function doctor(options: CommonOptions & { repair?: boolean }): Promise<void> {
-  const place = options.repair ? await projectPlace() : findPlace();
+  const place = options.repair ? await projectPlace() : locateRepository();
   const repairs = options.repair ? (await import('../../../hub/health/repair.ts')).repair(place.root) : [];
   const { examine, describeChecks } = await import('../doctor.ts');
   const checks = await examine(place);
@@ -63,7 +63,7 @@ async function history(folder: string, options: CommonOptions & { redact: boolea
 
 /** For commands that read the store's file. On a connection, a running hub puts back what was deleted under it. */
 async function rootWithStore(): Promise<string> {
-  const place = findPlace();
+  const place = locateRepository();
   const client = await findHub(place, { anyVersion: true, quiet: true, patienceMs: SILENCE_MS }).catch(() => undefined);
   client?.connection.close();
   return place.root;
@@ -76,7 +76,7 @@ function age(value: string): number {
   return parsed;
 }
 
-function describePruned({ removed, freedBytes }: Pruned, dryRun = false): string {
+function describePruned({ removed, freedBytes }: PruneResult, dryRun = false): string {
   const rows = Object.entries(removed)
     .filter(([, amount]) => amount > 0)
     .map(([what, amount]) => [what.replace(/[A-Z]/, ' $&').toLowerCase(), String(amount)]);

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { findPlace, hasMovableRoot, type Place } from '../../../api/location/repository.ts';
+import { hasMovableRoot, locateRepository, type RepositoryLocation } from '../../../api/location/repository.ts';
 import type { InputOf, OutputOf } from '../../../api/operations/index.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { type Client, findHub, originOf, reachHub } from '../../common/connect.ts';
@@ -97,14 +97,14 @@ async function up(options: StartOptions): Promise<void> {
 }
 
 /** In a bare clone, a hub that has only answered a command in another worktree makes way for one in this. */
-async function reachHubForAgents(place: Place, whileStarting?: () => void): Promise<Client> {
+async function reachHubForAgents(place: RepositoryLocation, whileStarting?: () => void): Promise<Client> {
   const client = await reachHub(place, { whileStarting, showsWarnings: true });
   const { root, recovering } = client.hub;
   if (root === place.tree || !hasMovableRoot(root) || recovering || !(await client.call('hub.status', {})).spare)
     return client;
   await client.call('hub.stop', {});
   await client.connection.closed;
-  const next = await reachHub(findPlace(), { showsWarnings: true });
+  const next = await reachHub(locateRepository(), { showsWarnings: true });
   return { ...next, warnings: [...(client.warnings ?? []), ...(next.warnings ?? [])] };
 }
 
@@ -113,12 +113,12 @@ function startAgents({ call }: Client, request: InputOf<'hub.up'>): Promise<Outp
 }
 
 async function down(options: CommonOptions): Promise<void> {
-  const stopped = await (await import('../../common/stop-hub.ts')).stopHub(findPlace());
+  const stopped = await (await import('../../common/stop-hub.ts')).stopHub(locateRepository());
   print({ data: { stopped }, text: stopped ? 'Stopped.' : 'The hub is not running.' }, options);
 }
 
 async function status(options: CommonOptions): Promise<void> {
-  const place = findPlace();
+  const place = locateRepository();
   const client = await findHub(place);
   if (!client) {
     const loss = (await import('../../../hub/health/survival/offer.ts')).describeLoss(place.root);
@@ -133,7 +133,7 @@ async function status(options: CommonOptions): Promise<void> {
   print({ data: { ...current, needs }, text: describeStatus(current, needs) }, options);
 }
 
-function upRequest(place: Place, options: StartOptions): InputOf<'hub.up'> {
+function upRequest(place: RepositoryLocation, options: StartOptions): InputOf<'hub.up'> {
   const { claudeModel, codexModel, claudeRole, codexRole } = options;
   const names = options.agents?.split(',').filter((name) => !['', 'none'].includes(name.trim().toLowerCase()));
   const debugLog = options.debugLog && resolve(options.debugLog);

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Place } from '../../../api/location/repository.ts';
+import type { RepositoryLocation } from '../../../api/location/repository.ts';
 import { columns } from '../../../lib/text/phrases.ts';
 import { reachHub } from '../../common/connect.ts';
 import type { AgentTokens } from '../../web/tokens.ts';
@@ -106,7 +106,7 @@ async function serve(options: WebOptions): Promise<void> {
 
 function withTokens(
   options: CommonOptions,
-  work: (tokens: AgentTokens, place: Place) => Promise<Output>,
+  work: (tokens: AgentTokens, place: RepositoryLocation) => Promise<Output>,
 ): Promise<void> {
   return withHub(options, async (client) => {
     const [tokens, { requireHuman }] = await Promise.all([

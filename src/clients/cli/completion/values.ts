@@ -1,5 +1,5 @@
 import { EVENT_TYPES } from '../../../api/describe/event.ts';
-import { findPlace } from '../../../api/location/repository.ts';
+import { locateRepository } from '../../../api/location/repository.ts';
 import { IMPORTANCES } from '../../../api/records/mail.ts';
 import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
 import { BUILT_IN_FLOWS } from '../../../settings/built-in-flows.ts';
@@ -52,7 +52,7 @@ export async function valuesFor(command: string, slot: string): Promise<Offer[]>
 }
 
 function flows(): Offer[] {
-  const own = readFlowFiles(findPlace().root).flatMap(({ flow }) => flow ?? []);
+  const own = readFlowFiles(locateRepository().root).flatMap(({ flow }) => flow ?? []);
   const described = new Map([...BUILT_IN_FLOWS, ...own].map(({ name, description }) => [name, description]));
   return [...described, ['cancel', 'cancel a running flow'], ['retry', 'retry a stalled flow']];
 }
@@ -64,7 +64,7 @@ function oneOf(words: readonly string[]): Source {
 /** Tab never starts a hub. */
 function fromHub(ask: Offers): Source {
   return async () => {
-    const client = await findHub(findPlace(), { quiet: true, patienceMs: PATIENCE_MS }).catch(() => undefined);
+    const client = await findHub(locateRepository(), { quiet: true, patienceMs: PATIENCE_MS }).catch(() => undefined);
     return client ? ask(client.call).finally(() => client.connection.close()) : [];
   };
 }

@@ -6,13 +6,13 @@ import { approvalFacts, approvalSubject } from './describe.ts';
 
 const NOUNS: Record<Approval['kind'], string> = { command: 'command', edit: 'edit', tool: 'tool call' };
 
-export function requestDialog(approval: Approval): Dialog {
+export function approvalDialog(approval: Approval): Dialog {
   const { id } = approval;
   // A command of a megabyte is wrapped once, not on every key.
   let wrapped: { key: string; lines: Line[] } | undefined;
   // A capital, so that it is never a slip of the finger.
-  const always = answer(['A'], 'always, until it stops', (app) =>
-    settle(app, id, app.client.call('approvals.approve', { id, always: true })),
+  const always = answerBinding(['A'], 'always, until it stops', (app) =>
+    hideWhileAnswering(app, id, app.client.call('approvals.approve', { id, always: true })),
   );
   const question: Dialog = {
     title: `Approve this ${NOUNS[approval.kind]}?`,
@@ -24,11 +24,15 @@ export function requestDialog(approval: Approval): Dialog {
       return wrapped.lines;
     },
     bindings: [
-      answer(['y', 'Y'], 'approve', (app) => settle(app, id, app.client.call('approvals.approve', { id }))),
-      answer(['n', 'N', 'escape'], 'deny', (app) => settle(app, id, app.client.call('approvals.deny', { id }))),
-      answer(['r'], 'deny with reason', (app) => updateDialog(app, { dialog: reasonForm })),
+      answerBinding(['y', 'Y'], 'approve', (app) =>
+        hideWhileAnswering(app, id, app.client.call('approvals.approve', { id })),
+      ),
+      answerBinding(['n', 'N', 'escape'], 'deny', (app) =>
+        hideWhileAnswering(app, id, app.client.call('approvals.deny', { id })),
+      ),
+      answerBinding(['r'], 'deny with reason', (app) => updateDialog(app, { dialog: reasonForm })),
       ...(approval.kind === 'command' ? [always] : []),
-      answer(['l', 'ctrl+c'], 'later', postponeAll),
+      answerBinding(['l', 'ctrl+c'], 'later', postponeAll),
     ],
   };
   const reasonForm: Dialog = {
@@ -36,10 +40,10 @@ export function requestDialog(approval: Approval): Dialog {
     title: `Deny this ${NOUNS[approval.kind]}`,
     field: { label: 'Reason' },
     bindings: [
-      answer(['enter'], 'deny', (app) =>
-        settle(app, id, app.client.call('approvals.deny', { id, reason: app.state.request?.field.text })),
+      answerBinding(['enter'], 'deny', (app) =>
+        hideWhileAnswering(app, id, app.client.call('approvals.deny', { id, reason: app.state.request?.field.text })),
       ),
-      answer(['escape', 'ctrl+c'], 'back', (app) => updateDialog(app, { dialog: question })),
+      answerBinding(['escape', 'ctrl+c'], 'back', (app) => updateDialog(app, { dialog: question })),
     ],
   };
   return question;
@@ -49,12 +53,12 @@ export function postponeAll(app: App): void {
   app.set({ postponed: app.state.approvals.map(({ id }) => id) });
 }
 
-function answer(keys: string[], hint: string, run: (app: App) => unknown): Binding {
+function answerBinding(keys: string[], hint: string, run: (app: App) => unknown): Binding {
   return { id: hint, keys, hint, description: hint, run };
 }
 
 /** The request leaves the screen at once, and comes back if the hub did not take the answer. */
-async function settle(app: App, id: string, answering: Promise<unknown>): Promise<void> {
+async function hideWhileAnswering(app: App, id: string, answering: Promise<unknown>): Promise<void> {
   app.set({ postponed: [...app.state.postponed, id] });
   await answering.catch((error: unknown) => {
     app.set({ postponed: app.state.postponed.filter((other) => other !== id) });

@@ -7,7 +7,7 @@ import type { App } from '../model.ts';
 import { focusComposer } from '../panes/actions.ts';
 import { notify } from '../signals.ts';
 import { isOnDashboard } from '../state.ts';
-import { requestDialog } from './dialog.ts';
+import { approvalDialog } from './dialog.ts';
 
 const QUIET_MS = 400;
 // Someone who is typing may not be looking, and pauses between words.
@@ -17,12 +17,12 @@ const TYPING_MS = 1500;
 const NEXT_LETTER_MS = 500;
 
 /** Puts each request on screen in turn, and lets no key answer one that was pressed before it could be read. */
-export class Usher {
+export class ApprovalPresenter {
   #lastTypedAt = Number.NEGATIVE_INFINITY;
-  #announced: string[] = [];
-  #timer: NodeJS.Timeout | undefined;
+  #announcedIds: string[] = [];
+  #armTimer: NodeJS.Timeout | undefined;
   #hasUnsentLine = false;
-  #doubted: { stroke: Stroke; timer: NodeJS.Timeout } | undefined;
+  #deferred: { stroke: Stroke; timer: NodeJS.Timeout } | undefined;
 
   constructor(private readonly app: App) {}
 
@@ -37,60 +37,60 @@ export class Usher {
     return state.focus === 'composer' ? state.draft.text !== '' : state.focus === 'pane' && this.#hasUnsentLine;
   }
 
-  noteTyping(): void {
+  recordTyping(): void {
     this.#lastTypedAt = performance.now();
     this.#hasUnsentLine = true;
   }
 
-  noteLineEnded(): void {
+  recordLineEnded(): void {
     this.#hasUnsentLine = false;
   }
 
   /** Lets a letter answer the request or dialog on show only if no other key follows it. */
-  doubt(stroke: Stroke, answer: () => void): void {
+  deferAmbiguousKey(stroke: Stroke, answer: () => void): void {
     const { request } = this.app.state;
     const timer = setTimeout(() => {
-      this.#doubted = undefined;
+      this.#deferred = undefined;
       if (this.app.state.request?.id === request?.id) answer();
     }, NEXT_LETTER_MS).unref();
-    this.#doubted = { stroke, timer };
+    this.#deferred = { stroke, timer };
   }
 
   /** The letter that was in doubt, which now answers nothing. */
-  takeDoubted(): Stroke | undefined {
-    const { stroke, timer } = this.#doubted ?? {};
+  takeDeferredKey(): Stroke | undefined {
+    const { stroke, timer } = this.#deferred ?? {};
     clearTimeout(timer);
-    this.#doubted = undefined;
+    this.#deferred = undefined;
     return stroke;
   }
 
-  review(): void {
+  showNextRequest(): void {
     const { approvals, postponed, request } = this.app.state;
     for (const approval of approvals)
-      if (!this.#announced.includes(approval.id))
+      if (!this.#announcedIds.includes(approval.id))
         notify(this.app, `${approval.agent} needs your approval: ${approval.rule}`);
-    this.#announced = approvals.map(({ id }) => id);
+    this.#announcedIds = approvals.map(({ id }) => id);
     const waiting = approvals.filter(({ id }) => !postponed.includes(id));
     const next = waiting.find(({ id }) => id === request?.id) ?? waiting[0];
     if (next?.id === request?.id) return;
-    this.app.set({ request: next && { ...opened(requestDialog(next)), id: next.id, armed: false }, prefixed: false });
-    if (request?.dialog.field && !postponed.includes(request.id)) this.#keepReason(request.field.text);
+    this.app.set({ request: next && { ...opened(approvalDialog(next)), id: next.id, armed: false }, prefixed: false });
+    if (request?.dialog.field && !postponed.includes(request.id)) this.#moveReasonToDraft(request.field.text);
     this.disarm();
   }
 
   /** Starts the wait for a quiet keyboard again. */
   disarm(): void {
-    clearTimeout(this.#timer);
+    clearTimeout(this.#armTimer);
     this.#setArmed(false);
     // The typing is waited out, so that the keys mean one thing from the moment that they are offered.
     const quietMs = this.#isTyping ? Math.max(QUIET_WHILE_TYPING_MS, this.#typingLeftMs) : QUIET_MS;
-    this.#timer = setTimeout(() => this.#setArmed(true), quietMs).unref();
+    this.#armTimer = setTimeout(() => this.#setArmed(true), quietMs).unref();
   }
 
   /** Its request has gone, and the rest of the sentence must not answer the next. */
-  #keepReason(reason: string): void {
+  #moveReasonToDraft(reason: string): void {
     if (!reason) return;
-    this.noteTyping();
+    this.recordTyping();
     focusComposer(this.app);
     setDraft(this.app, editorOf([this.app.state.draft.text, reason].filter(Boolean).join('\n')));
   }

@@ -1,12 +1,12 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Place } from '../../../api/location/repository.ts';
+import type { RepositoryLocation } from '../../../api/location/repository.ts';
 import { gitLine } from '../../../lib/system/git.ts';
 
 const MOST_WITHOUT_GIT = 5000;
 
 /** The paths to complete, from the root. */
-export async function listFiles(place: Place): Promise<string[]> {
+export async function listFiles(place: RepositoryLocation): Promise<string[]> {
   if (!place.git) return walk(place.tree);
   const listing = await gitLine(place.tree, ['ls-files', '--cached', '--others', '--exclude-standard', '-z']);
   return listing.split('\0').filter(Boolean);

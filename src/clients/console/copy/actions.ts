@@ -7,10 +7,10 @@ import { chosenPane, focusPane, leaveCopyMode } from '../panes/actions.ts';
 import { copyToClipboard } from '../signals.ts';
 import type { State } from '../state.ts';
 import { tell } from '../toast.ts';
-import { type CopyMode, lastTop, movedTo, nextMatch, selectedText } from './copy-mode.ts';
+import { type CopyMode, maxTop, nextMatch, selectedText, withCursorAt } from './copy-mode.ts';
 
 // Keys that come while the history is on its way wait for it, in order.
-let loaded: Promise<unknown> = Promise.resolve();
+let historyLoaded: Promise<unknown> = Promise.resolve();
 
 export function enterCopyMode(
   app: App,
@@ -20,27 +20,27 @@ export function enterCopyMode(
   if (agent === undefined) return;
   focusPane(app, agent);
   const empty = { rows: [], wrapped: new Set<number>(), top: 0, cursor: { x: 0, y: 0 }, query: '' };
-  app.set({ focus: 'copy', copy: { ...empty, ...sizeOf(app.state, agent), agent, returnTo } });
-  load(app, agent);
+  app.set({ focus: 'copy', copy: { ...empty, ...paneSizeOf(app.state, agent), agent, returnTo } });
+  loadHistory(app, agent);
 }
 
 /** Reads the history again when the pane's size changes, since its lines are then wrapped anew. */
-export function reviewCopyMode(app: App): void {
+export function syncCopyMode(app: App): void {
   const { copy, focus } = app.state;
   if (!copy) return;
-  const size = sizeOf(app.state, copy.agent);
+  const size = paneSizeOf(app.state, copy.agent);
   if (focus !== 'copy') app.set({ copy: undefined });
   else if (size.width === 0) leaveCopyMode(app);
   else if (size.width === copy.width && size.height !== copy.height) app.set({ copy: { ...copy, ...size } });
   else if (size.width !== copy.width) {
     app.set({ copy: { ...copy, ...size, anchor: undefined } });
-    load(app, copy.agent);
+    loadHistory(app, copy.agent);
   }
 }
 
 /** Applies a change once the history is there. */
-export function inCopyMode(app: App, change: (mode: CopyMode) => CopyMode | undefined): void {
-  loaded = loaded.then(() => {
+export function updateWhenLoaded(app: App, change: (mode: CopyMode) => CopyMode | undefined): void {
+  historyLoaded = historyLoaded.then(() => {
     const changed = app.state.copy && change(app.state.copy);
     if (changed && app.state.copy) app.set({ copy: changed });
   });
@@ -48,7 +48,7 @@ export function inCopyMode(app: App, change: (mode: CopyMode) => CopyMode | unde
 
 /** With no selection, the cursor's line. */
 export function copySelection(app: App): void {
-  inCopyMode(app, (mode) => {
+  updateWhenLoaded(app, (mode) => {
     const text = selectedText({ ...mode, anchor: mode.anchor ?? { ...mode.cursor, wholeLines: true } });
     leaveCopyMode(app);
     if (text.trim() !== '') copyToClipboard(app, text, count(text.trimEnd().split('\n').length, 'line'));
@@ -57,10 +57,10 @@ export function copySelection(app: App): void {
 }
 
 export function findNext(app: App, reversed: boolean): void {
-  inCopyMode(app, (mode) => {
+  updateWhenLoaded(app, (mode) => {
     const found = nextMatch(mode, reversed ? 'down' : 'up');
     if (!found && mode.query !== '') tell(app, `"${mode.query}" is not in this pane.`, true);
-    return found && movedTo(mode, found);
+    return found && withCursorAt(mode, found);
   });
 }
 
@@ -76,18 +76,18 @@ export function editSearch(app: App, stroke: Stroke): void {
   setCopyMode(app, { query: kept + (stroke.text ?? '').replaceAll('\n', ' ') });
 }
 
-function load(app: App, agent: string): void {
+function loadHistory(app: App, agent: string): void {
   const reading = app.client.call('panes.history', { agent }).then(({ rows, wrapped, cursor }) => {
     const { copy } = app.state;
     if (copy?.agent !== agent) return;
     const mode = { ...copy, rows, wrapped: new Set(wrapped) };
-    app.set({ copy: movedTo({ ...mode, top: lastTop(mode) }, cursor) });
+    app.set({ copy: withCursorAt({ ...mode, top: maxTop(mode) }, cursor) });
   });
   app.attempt(() => reading);
-  loaded = reading.catch(() => {});
+  historyLoaded = reading.catch(() => {});
 }
 
-function sizeOf(state: State, agent: string): Size {
+function paneSizeOf(state: State, agent: string): Size {
   const rect = dashboardLayout(state).panes.find((place) => place.agent === agent)?.rect;
   const { width, height } = rect ? inside(rect) : { width: 0, height: 0 };
   return { width, height };

@@ -1,9 +1,9 @@
-import { MOVES, stepOf } from '../keys/movement.ts';
+import { MOVEMENT_KEYS, rowsMovedBy } from '../keys/movement.ts';
 import type { App, Binding } from '../model.ts';
 import { leaveCopyMode } from '../panes/actions.ts';
 import type { State } from '../state.ts';
-import { copySelection, findNext, inCopyMode, setCopyMode } from './actions.ts';
-import { type CopyMode, movedTo, scrolled, textOf } from './copy-mode.ts';
+import { copySelection, findNext, setCopyMode, updateWhenLoaded } from './actions.ts';
+import { type CopyMode, rowTextOf, scrolledBy, withCursorAt } from './copy-mode.ts';
 
 const LEAVE: Binding = {
   id: 'leave-copy-mode',
@@ -16,18 +16,18 @@ const LEAVE: Binding = {
 export const COPY_BINDINGS: Binding[] = [
   {
     id: 'copy-move',
-    keys: MOVES,
+    keys: MOVEMENT_KEYS,
     label: 'j/k',
     hint: 'move',
     description: 'Move; also the arrows, PgUp, PgDn, g and G',
-    run: (app, key) => inCopyMode(app, (mode) => moveRows(mode, key)),
+    run: (app, key) => updateWhenLoaded(app, (mode) => moveRows(mode, key)),
   },
   {
     id: 'copy-move-along',
     keys: ['h', 'l', 'left', 'right', '0', '$', 'w', 'b', 'e'],
     label: 'h/l',
     description: 'Move along the line; also w, b, e, 0 and $',
-    run: (app, key) => inCopyMode(app, (mode) => moveAlong(mode, key)),
+    run: (app, key) => updateWhenLoaded(app, (mode) => moveAlong(mode, key)),
   },
   {
     id: 'copy-search',
@@ -77,20 +77,22 @@ export function copyBindings({ copy }: State): Binding[] {
 }
 
 function select(app: App, key: string): void {
-  inCopyMode(app, (mode) => ({
+  updateWhenLoaded(app, (mode) => ({
     ...mode,
     anchor: mode.anchor ? undefined : { ...mode.cursor, wholeLines: key === 'V' },
   }));
 }
 
 function moveRows(mode: CopyMode, key: string): CopyMode {
-  const step = stepOf(key, mode.height);
-  return Math.abs(step) === 1 ? movedTo(mode, { ...mode.cursor, y: mode.cursor.y + step }) : scrolled(mode, step);
+  const step = rowsMovedBy(key, mode.height);
+  return Math.abs(step) === 1
+    ? withCursorAt(mode, { ...mode.cursor, y: mode.cursor.y + step })
+    : scrolledBy(mode, step);
 }
 
 function moveAlong(mode: CopyMode, key: string): CopyMode {
   const { x, y } = mode.cursor;
-  const { text, cells } = textOf(mode.rows[y]);
+  const { text, cells } = rowTextOf(mode.rows[y]);
   const places = (pattern: RegExp): number[] => [...text.matchAll(pattern)].map(({ index }) => cells[index] ?? 0);
   const [starts, ends] = [places(/(?<!\S)\S/g), places(/\S(?!\S)/g)];
   const isAhead = (cell: number): boolean => cell > x;
@@ -107,5 +109,5 @@ function moveAlong(mode: CopyMode, key: string): CopyMode {
     e: ends.find(isAhead),
     b: starts.findLast(isBehind),
   }[key];
-  return movedTo(mode, { x: target ?? x, y });
+  return withCursorAt(mode, { x: target ?? x, y });
 }

@@ -23,26 +23,29 @@ export interface CopyMode {
   returnTo?: 'composer' | 'chat' | 'pane';
 }
 
-export type Span = [start: number, end: number];
+export type CellRange = [start: number, end: number];
 
 /** Moves the cursor, and scrolls no more than it takes to show it. */
-export function movedTo(mode: CopyMode, { x, y }: Point): CopyMode {
+export function withCursorAt(mode: CopyMode, { x, y }: Point): CopyMode {
   const cursor = { x: clamp(x, 0, mode.width - 1), y: clamp(y, 0, mode.rows.length - 1) };
   return { ...mode, cursor, top: clamp(mode.top, cursor.y - mode.height + 1, cursor.y) };
 }
 
 /** Moves the view, and the cursor with it. */
-export function scrolled(mode: CopyMode, step: number): CopyMode {
-  const top = clamp(mode.top + step, 0, lastTop(mode));
-  return movedTo({ ...mode, top }, { x: mode.cursor.x, y: clamp(mode.cursor.y + step, top, top + mode.height - 1) });
+export function scrolledBy(mode: CopyMode, step: number): CopyMode {
+  const top = clamp(mode.top + step, 0, maxTop(mode));
+  return withCursorAt(
+    { ...mode, top },
+    { x: mode.cursor.x, y: clamp(mode.cursor.y + step, top, top + mode.height - 1) },
+  );
 }
 
-export function lastTop({ rows, height }: CopyMode): number {
+export function maxTop({ rows, height }: CopyMode): number {
   return Math.max(0, rows.length - height);
 }
 
 /** A row's text, and the cell that each of its characters is in. */
-export function textOf(row: Row = []): { text: string; cells: number[] } {
+export function rowTextOf(row: Row = []): { text: string; cells: number[] } {
   let [text, x] = ['', 0];
   const cells: number[] = [];
   for (const [, piece, width] of row) {
@@ -55,7 +58,7 @@ export function textOf(row: Row = []): { text: string; cells: number[] } {
 }
 
 /** The cells of row `y` that are selected. */
-export function selectionIn({ anchor, cursor, width }: CopyMode, y: number): Span | undefined {
+export function selectionIn({ anchor, cursor, width }: CopyMode, y: number): CellRange | undefined {
   if (!anchor) return undefined;
   const [from, to] = (anchor.y - cursor.y || anchor.x - cursor.x) <= 0 ? [anchor, cursor] : [cursor, anchor];
   if (y < from.y || y > to.y) return undefined;
@@ -67,7 +70,7 @@ export function selectedText(mode: CopyMode): string {
   const pieces = mode.rows.flatMap((row, y) => {
     const span = selectionIn(mode, y);
     if (!span) return [];
-    const { text, cells } = textOf(row);
+    const { text, cells } = rowTextOf(row);
     const end = cells.findIndex((cell) => cell >= span[1]);
     const piece = text.slice(
       Math.max(
@@ -82,15 +85,15 @@ export function selectedText(mode: CopyMode): string {
 }
 
 /** The matches that start in row `y`; one may run on into the next. A query with no capital ignores case. */
-export function matchesIn({ rows, wrapped, query }: CopyMode, y: number): Span[] {
+export function matchesIn({ rows, wrapped, query }: CopyMode, y: number): CellRange[] {
   if (query === '') return [];
-  const own = rows[y] ?? [];
-  const { text, cells } = textOf(wrapped.has(y + 1) ? [...own, ...(rows[y + 1] ?? [])] : own);
+  const row = rows[y] ?? [];
+  const { text, cells } = rowTextOf(wrapped.has(y + 1) ? [...row, ...(rows[y + 1] ?? [])] : row);
   const pattern = new RegExp(query.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), query === query.toLowerCase() ? 'gi' : 'g');
   const spans = [...text.matchAll(pattern)].map(
-    ({ index, 0: found }): Span => [cells[index] ?? 0, cells[index + found.length] ?? 0],
+    ({ index, 0: found }): CellRange => [cells[index] ?? 0, cells[index + found.length] ?? 0],
   );
-  return spans.filter(([start]) => start < widthOf(own));
+  return spans.filter(([start]) => start < widthOf(row));
 }
 
 /** The next match that way from the cursor, going round at the end. */
@@ -106,7 +109,7 @@ export function nextMatch(mode: CopyMode, direction: 'up' | 'down'): Point | und
   return undefined;
 }
 
-export function restyled(row: Row, [start, end]: Span, style: string): Row {
+export function restyleCells(row: Row, [start, end]: CellRange, style: string): Row {
   const inner = sliceRow(row, start, end).map(([, text, width]): Row[number] => [style, text, width]);
   return [...sliceRow(row, 0, start), ...inner, ...sliceRow(row, end, Math.max(end, widthOf(row)))];
 }

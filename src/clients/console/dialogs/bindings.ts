@@ -2,7 +2,7 @@ import { clamp } from '../drawing/rect.ts';
 import { insert } from '../input/editor.ts';
 import { applyKey } from '../input/editor-keys.ts';
 import type { Stroke } from '../input/key.ts';
-import { stepOf } from '../keys/movement.ts';
+import { rowsMovedBy } from '../keys/movement.ts';
 import type { App, Binding } from '../model.ts';
 import { type OpenDialog, type State, topDialog } from '../state.ts';
 import { fieldWidth, layoutDialog } from './layout.ts';
@@ -32,7 +32,7 @@ export function dialogBindings(open: OpenDialog, state: State): Binding[] {
     // A request's answers need the room, and its border says that there is more.
     hint: open === state.request ? undefined : choices ? 'choose' : 'scroll',
     description: 'Scroll',
-    run: (app, key) => moveInDialog(app, stepOf(key, body.shown)),
+    run: (app, key) => moveInDialog(app, rowsMovedBy(key, body.shown)),
   };
   const close: Binding = {
     id: 'close',

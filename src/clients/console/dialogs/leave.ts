@@ -14,7 +14,7 @@ export function offerToLeave(app: App): void {
         BUTTONS,
       );
   // Ctrl+C is also pressed from habit, to clear a line that was empty already.
-  openDialog(app, { ...dialog, givesWay: isOnDashboard(app.state) && focus === 'composer' });
+  openDialog(app, { ...dialog, closesOnTyping: isOnDashboard(app.state) && focus === 'composer' });
 }
 
 const BUTTONS: Binding[] = [

@@ -8,7 +8,7 @@ import { showScreen } from '../keys/screens.ts';
 import type { App, Dialog, KeyGroup } from '../model.ts';
 import { focusComposer, focusPane } from '../panes/actions.ts';
 import { currentScreen, type State } from '../state.ts';
-import { span, spread } from '../text/spans.ts';
+import { alignLeftAndRight, span } from '../text/spans.ts';
 import { tell } from '../toast.ts';
 
 interface Action {
@@ -28,7 +28,7 @@ export function paletteDialog(groups: KeyGroup[]): Dialog {
         .filter(({ name, shortcut }) => words.every((word) => `${name} ${shortcut}`.toLowerCase().includes(word)))
         .sort((a, b) => rankOf(a, words) - rankOf(b, words))
         .map(({ name, shortcut, run }) => ({
-          label: spread([span(name)], [span(shortcut, { fg: state.theme.muted })], width),
+          label: alignLeftAndRight([span(name)], [span(shortcut, { fg: state.theme.muted })], width),
           run,
         }));
     },

@@ -1,4 +1,4 @@
-import { isPlainRun, type Row, type Run } from '../../../api/terminal/frames.ts';
+import { type CellRun, isPlainRun, type Row } from '../../../api/terminal/frames.ts';
 
 /** Exactly the cells from `start` to `end`. Half a wide character, and what the row lacks, become spaces. */
 export function sliceRow(row: Row, start: number, end: number): Row {
@@ -38,7 +38,7 @@ export function widthOf(row: Row): number {
   return row.reduce((sum, run) => sum + run[2], 0);
 }
 
-function isSame(a: Run | undefined, b: Run | undefined): boolean {
+function isSame(a: CellRun | undefined, b: CellRun | undefined): boolean {
   return a === b || (a?.[1] === b?.[1] && a?.[0] === b?.[0] && a?.[2] === b?.[2]);
 }
 
@@ -46,7 +46,7 @@ const fadedRows = new WeakMap<Row, Row>();
 
 /** The row as it shows behind a dialog. */
 export function faded(row: Row): Row {
-  const known = fadedRows.get(row) ?? row.map(([, text, width]): Run => ['2', text, width]);
+  const known = fadedRows.get(row) ?? row.map(([, text, width]): CellRun => ['2', text, width]);
   fadedRows.set(row, known);
   return known;
 }

@@ -8,8 +8,8 @@ import {
   cyclePanes,
   focusComposer,
   focusPane,
+  moveChatDivider,
   moveRowDivider,
-  moveSplit,
   toggleZoom,
 } from '../panes/actions.ts';
 import type { State } from '../state.ts';
@@ -78,7 +78,7 @@ export const PREFIX_BINDINGS: Binding[] = [
     description: 'Move the dividers',
     when: hasPanes,
     run(app, key) {
-      (['left', 'right'].includes(key) ? moveSplit : moveRowDivider)(app, ['left', 'up'].includes(key) ? -1 : 1);
+      (['left', 'right'].includes(key) ? moveChatDivider : moveRowDivider)(app, ['left', 'up'].includes(key) ? -1 : 1);
       // Further arrows need no prefix.
       app.set({ prefixed: 'arrows' });
     },

@@ -1,5 +1,5 @@
 import { postponeAll } from '../approvals/dialog.ts';
-import type { Usher } from '../approvals/presenter.ts';
+import type { ApprovalPresenter } from '../approvals/presenter.ts';
 import { editDraft } from '../composer/draft.ts';
 import { editSearch } from '../copy/actions.ts';
 import { editField } from '../dialogs/bindings.ts';
@@ -12,22 +12,22 @@ import type { App, Binding } from '../model.ts';
 import { focusComposer, leaveCopyMode, typeInPane } from '../panes/actions.ts';
 import { isOnDashboard, type State, topDialog } from '../state.ts';
 import { tell } from '../toast.ts';
-import { refusalOfPaste } from './paste-limits.ts';
+import { describeOversizedPaste } from './paste-limits.ts';
 import { activeBindings } from './table.ts';
 
-const LINE_ENDS = ['enter', 'escape', 'ctrl+c', 'ctrl+u'];
+const LINE_ENDING_KEYS = ['enter', 'escape', 'ctrl+c', 'ctrl+u'];
 
 /** Takes a key or a paste to whatever has the keyboard. */
-export function handleStroke(app: App, usher: Usher, stroke: Stroke): void {
+export function handleStroke(app: App, presenter: ApprovalPresenter, stroke: Stroke): void {
   if (app.state.toast?.isError) app.set({ toast: undefined });
-  const refusal = stroke.type === 'paste' && refusalOfPaste(app.state, stroke);
+  const refusal = stroke.type === 'paste' && describeOversizedPaste(app.state, stroke);
   if (refusal) {
     tell(app, refusal, true);
     return;
   }
-  const doubted = usher.takeDoubted();
-  if (doubted && !givesWay(app.state)) handleStray(app, usher, doubted);
-  else if (doubted) handleSure(app, doubted, stroke.type !== 'key' || stroke.name !== 'enter');
+  const deferred = presenter.takeDeferredKey();
+  if (deferred && !closesOnTyping(app.state)) handleKeyNotForRequest(app, presenter, deferred);
+  else if (deferred) resolveDeferredKey(app, deferred, stroke.type !== 'key' || stroke.name !== 'enter');
   if (app.state.prefixed && handlePrefixed(app, stroke)) return;
   const { request, preferences } = app.state;
   if (stroke.type === 'key' && stroke.name === preferences.prefixKey) {
@@ -36,18 +36,18 @@ export function handleStroke(app: App, usher: Usher, stroke: Stroke): void {
     return;
   }
   const binding = request?.armed === false ? undefined : bindingFor(stroke, app.state);
-  const isInterrupted = request ? !request.dialog.field && usher.interruptsWriting : givesWay(app.state);
+  const isInterrupted = request ? !request.dialog.field && presenter.interruptsWriting : closesOnTyping(app.state);
   const mayBeText = isInterrupted && stroke.text !== undefined;
-  if (binding && mayBeText) usher.doubt(stroke, () => run(app, binding, stroke));
-  else if (binding) run(app, binding, stroke);
-  else if (request && !request.dialog.field) handleStray(app, usher, stroke);
-  else if (mayBeText) handleSure(app, stroke, true);
-  else if (isEscapeThenKey(stroke, app.state)) splitAltKey(app, usher, stroke.raw);
+  if (binding && mayBeText) presenter.deferAmbiguousKey(stroke, () => runBinding(app, binding, stroke));
+  else if (binding) runBinding(app, binding, stroke);
+  else if (request && !request.dialog.field) handleKeyNotForRequest(app, presenter, stroke);
+  else if (mayBeText) resolveDeferredKey(app, stroke, true);
+  else if (isEscapeThenKey(stroke, app.state)) splitAltKey(app, presenter, stroke.raw);
   else if (topDialog(app.state)) editField(app, stroke);
-  else typeIn(app, stroke);
+  else typeInFocused(app, stroke);
   if (request) return;
-  if (!binding && isWriting(stroke)) usher.noteTyping();
-  else if (stroke.type === 'key' && LINE_ENDS.includes(stroke.name)) usher.noteLineEnded();
+  if (!binding && isTextEdit(stroke)) presenter.recordTyping();
+  else if (stroke.type === 'key' && LINE_ENDING_KEYS.includes(stroke.name)) presenter.recordLineEnded();
 }
 
 /** Returns whether the stroke is used up. */
@@ -58,39 +58,39 @@ function handlePrefixed(app: App, stroke: Stroke): boolean {
   if (binding) {
     if (request && binding.id !== 'approvals') postponeAll(app);
     app.set({ dialog: undefined });
-    run(app, binding, stroke);
+    runBinding(app, binding, stroke);
   } else if (prefixed === true && stroke.type === 'key' && stroke.name === preferences.prefixKey) {
-    if (!topDialog(app.state)) typeIn(app, stroke);
+    if (!topDialog(app.state)) typeInFocused(app, stroke);
   }
   return binding !== undefined || prefixed === true;
 }
 
 /** A key that was not meant for the request. If the user was writing, it goes where they were writing. */
-function handleStray(app: App, usher: Usher, stroke: Stroke): void {
-  if (usher.interruptsWriting && isWriting(stroke)) {
-    usher.noteTyping();
+function handleKeyNotForRequest(app: App, presenter: ApprovalPresenter, stroke: Stroke): void {
+  if (presenter.interruptsWriting && isTextEdit(stroke)) {
+    presenter.recordTyping();
     if (app.state.dialog) editField(app, stroke);
-    else typeIn(app, stroke);
+    else typeInFocused(app, stroke);
   }
-  if (isWriting(stroke) || !app.state.request?.armed) usher.disarm();
+  if (isTextEdit(stroke) || !app.state.request?.armed) presenter.disarm();
 }
 
-function givesWay({ request, dialog }: State): boolean {
-  return !request && dialog?.dialog.givesWay === true;
+function closesOnTyping({ request, dialog }: State): boolean {
+  return !request && dialog?.dialog.closesOnTyping === true;
 }
 
 /** A letter in a dialog that gives way, once it is known whether it starts a word. */
-function handleSure(app: App, stroke: Stroke, startsWord: boolean): void {
+function resolveDeferredKey(app: App, stroke: Stroke, startsWord: boolean): void {
   const binding = startsWord ? undefined : bindingFor(stroke, app.state);
   closeDialog(app);
-  if (binding) run(app, binding, stroke);
-  else typeIn(app, stroke);
+  if (binding) runBinding(app, binding, stroke);
+  else typeInFocused(app, stroke);
 }
 
-function typeIn(app: App, stroke: Stroke): void {
+function typeInFocused(app: App, stroke: Stroke): void {
   if (isFiltering(app.state)) editFilter(app, stroke);
   if (!isOnDashboard(app.state)) return;
-  if (app.state.focus === 'chat' && isWriting(stroke)) focusComposer(app);
+  if (app.state.focus === 'chat' && isTextEdit(stroke)) focusComposer(app);
   if (app.state.focus === 'composer') editDraft(app, stroke);
   if (app.state.focus === 'copy') editSearch(app, stroke);
   if (app.state.focus === 'pane') typeInPane(app, stroke);
@@ -100,13 +100,13 @@ function bindingFor(stroke: Stroke, state: State): Binding | undefined {
   return stroke.type === 'key' ? activeBindings(state).find(({ keys }) => keys.includes(stroke.name)) : undefined;
 }
 
-function run(app: App, binding: Binding, stroke: Stroke): void {
+function runBinding(app: App, binding: Binding, stroke: Stroke): void {
   // A reply stays while the user types, perhaps from it, and goes with their next action.
   if (app.state.toast) app.set({ toast: undefined });
   app.attempt(() => binding.run(app, stroke.type === 'key' ? stroke.name : ''));
 }
 
-function isWriting(stroke: Stroke): boolean {
+function isTextEdit(stroke: Stroke): boolean {
   return stroke.text !== undefined || (stroke.type === 'key' && stroke.name === 'backspace');
 }
 
@@ -118,6 +118,6 @@ function isEscapeThenKey(stroke: Stroke, state: State): stroke is KeyEvent {
   return !isOnDashboard(state) || state.focus === 'chat' || (state.focus === 'copy' && !state.copy?.typing);
 }
 
-function splitAltKey(app: App, usher: Usher, raw: string): void {
-  for (const character of raw) handleStroke(app, usher, characterKey(character, 0, character));
+function splitAltKey(app: App, presenter: ApprovalPresenter, raw: string): void {
+  for (const character of raw) handleStroke(app, presenter, characterKey(character, 0, character));
 }

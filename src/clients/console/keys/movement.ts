@@ -1,7 +1,20 @@
-export const MOVES = ['up', 'down', 'k', 'j', 'pageup', 'pagedown', 'ctrl+u', 'ctrl+d', 'g', 'G', 'home', 'end'];
+export const MOVEMENT_KEYS = [
+  'up',
+  'down',
+  'k',
+  'j',
+  'pageup',
+  'pagedown',
+  'ctrl+u',
+  'ctrl+d',
+  'g',
+  'G',
+  'home',
+  'end',
+];
 
 /** How far a key moves through a list that shows `page` rows. */
-export function stepOf(key: string, page: number): number {
+export function rowsMovedBy(key: string, page: number): number {
   const far = Number.MAX_SAFE_INTEGER;
   const back = { up: 1, k: 1, 'ctrl+p': 1, pageup: page, 'ctrl+u': Math.ceil(page / 2), home: far, g: far }[key];
   return back ? -back : ({ pagedown: page, space: page, 'ctrl+d': Math.ceil(page / 2), end: far, G: far }[key] ?? 1);

@@ -6,7 +6,7 @@ import { isOnDashboard, type State, topDialog } from '../state.ts';
 const MAX_SEARCH_LENGTH = 2000;
 
 /** Why a paste is too long for where it would go. All of a field is laid out at each key, so a huge one would stall. */
-export function refusalOfPaste(state: State, { text, isTooLong }: PasteEvent): string | undefined {
+export function describeOversizedPaste(state: State, { text, isTooLong }: PasteEvent): string | undefined {
   const dialog = topDialog(state);
   const focus = !dialog && isOnDashboard(state) ? state.focus : undefined;
   if (focus === 'pane') return isTooLong && 'Nothing was pasted: it is over 8 MB.';

@@ -9,7 +9,7 @@ import { isFiltering } from '../lists/list-state.ts';
 import type { Binding, KeyGroup } from '../model.ts';
 import { currentScreen, isOnDashboard, type State, topDialog } from '../state.ts';
 import { HALT, NAVIGATION_BINDINGS, PREFIX_BINDINGS, TAB_BINDINGS } from './global.ts';
-import { rebound } from './rebind.ts';
+import { applyUserKeys } from './rebind.ts';
 
 const HELP: Binding = {
   id: 'help',
@@ -44,14 +44,14 @@ export function keyGroups(state: State): KeyGroup[] {
     { title: 'Copy mode', bindings: COPY_BINDINGS, modal: true },
     ...state.screens.filter((screen) => screen !== current || isOnDashboard(state)).map(ofScreen),
   ];
-  return groups.map((group) => ({ ...group, bindings: rebound(group.bindings, state.preferences.keys) }));
+  return groups.map((group) => ({ ...group, bindings: applyUserKeys(group.bindings, state.preferences.keys) }));
 }
 
 /** The bindings that work now, in the order in which they get a key. */
 export function activeBindings(state: State): Binding[] {
   // A repository's settings must not be able to change what answers a request.
   const keys = topDialog(state) && !state.prefixed ? {} : state.preferences.keys;
-  const possible = rebound(candidates(state), keys).filter(({ when }) => when?.(state) ?? true);
+  const possible = applyUserKeys(candidates(state), keys).filter(({ when }) => when?.(state) ?? true);
   const isShadowed = ({ keys: [key = ''] }: Binding, index: number): boolean =>
     possible.slice(0, index).some(({ keys }) => keys.includes(key));
   return possible.map((binding, index) => (isShadowed(binding, index) ? { ...binding, hint: undefined } : binding));

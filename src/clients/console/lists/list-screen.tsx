@@ -1,6 +1,6 @@
 import { clamp, contains } from '../drawing/rect.ts';
 import { editorOf } from '../input/editor.ts';
-import { MOVES, stepOf } from '../keys/movement.ts';
+import { MOVEMENT_KEYS, rowsMovedBy } from '../keys/movement.ts';
 import { bodyRect, HEADER_HEIGHT } from '../layout.ts';
 import type { App, Binding, Screen } from '../model.ts';
 import { awaitsRefresh } from '../queries.ts';
@@ -53,12 +53,12 @@ function listBindings<Item>(spec: ListSpec<Item>): Binding[] {
   return [
     {
       id: 'move',
-      keys: MOVES,
+      keys: MOVEMENT_KEYS,
       label: 'j/k',
       hint: 'move',
       description: 'Move; also the arrows, PgUp, PgDn, g and G',
       when: (state) => visibleItems(spec, state).length > 0,
-      run: (app, key) => (inDetail(app.state) ? moveInDetail : moveSelection)(spec, app, stepOf(key, page(app))),
+      run: (app, key) => (inDetail(app.state) ? moveInDetail : moveSelection)(spec, app, rowsMovedBy(key, page(app))),
     },
     {
       id: 'scroll-detail',

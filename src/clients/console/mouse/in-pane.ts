@@ -1,5 +1,5 @@
-import { copySelection, enterCopyMode, inCopyMode } from '../copy/actions.ts';
-import { lastTop, movedTo, scrolled } from '../copy/copy-mode.ts';
+import { copySelection, enterCopyMode, updateWhenLoaded } from '../copy/actions.ts';
+import { maxTop, scrolledBy, withCursorAt } from '../copy/copy-mode.ts';
 import { clamp, inside, type Point } from '../drawing/rect.ts';
 import type { MouseEvent } from '../input/key.ts';
 import { namedKey } from '../input/key-names.ts';
@@ -35,17 +35,17 @@ export function wheelInPane(app: App, { agent }: PanePlace, step: number): void 
       app.attempt(() => app.client.call('panes.input', { agent, data }));
     }
     if (modes?.alternateScreen || step > 0) return;
-    enterByMouse(app, agent);
+    enterCopyModeByMouse(app, agent);
   }
-  inCopyMode(app, (mode) => {
-    const moved = scrolled(mode, step);
-    if (moved.top === lastTop(moved) && mode.returnTo && !mode.anchor) leaveCopyMode(app);
+  updateWhenLoaded(app, (mode) => {
+    const moved = scrolledBy(mode, step);
+    if (moved.top === maxTop(moved) && mode.returnTo && !mode.anchor) leaveCopyMode(app);
     return moved;
   });
 }
 
 /** Follows a drag that began at `start`: it selects, and copies when the button is let go. */
-export function selecting(app: App, { agent, rect }: PanePlace, start: Point): (event: MouseEvent) => void {
+export function selectionDragHandler(app: App, { agent, rect }: PanePlace, start: Point): (event: MouseEvent) => void {
   const corner = inside(rect);
   let hasBegun = false;
   return (event) => {
@@ -54,18 +54,18 @@ export function selecting(app: App, { agent, rect }: PanePlace, start: Point): (
       return;
     }
     if (!hasBegun) {
-      if (app.state.copy?.agent !== agent) enterByMouse(app, agent);
-      inCopyMode(app, (mode) => ({
+      if (app.state.copy?.agent !== agent) enterCopyModeByMouse(app, agent);
+      updateWhenLoaded(app, (mode) => ({
         ...mode,
         anchor: { x: start.x - corner.x, y: mode.top + start.y - corner.y, wholeLines: false },
       }));
     }
     hasBegun = true;
-    inCopyMode(app, (mode) => movedTo(mode, { x: event.x - corner.x, y: mode.top + event.y - corner.y }));
+    updateWhenLoaded(app, (mode) => withCursorAt(mode, { x: event.x - corner.x, y: mode.top + event.y - corner.y }));
   };
 }
 
-function enterByMouse(app: App, agent: string): void {
+function enterCopyModeByMouse(app: App, agent: string): void {
   leaveCopyMode(app);
   const { focus } = app.state;
   enterCopyMode(app, agent, focus === 'copy' ? 'pane' : focus);

@@ -7,17 +7,17 @@ import { dashboardLayout, HEADER_HEIGHT, type PanePlace } from '../layout.ts';
 import type { App } from '../model.ts';
 import { focusComposer, focusPane, moveDivider, setChatWidth } from '../panes/actions.ts';
 import { currentScreen, isOnDashboard, type OpenDialog, topDialog } from '../state.ts';
-import { forwardMouse, selecting, wheelInPane } from './in-pane.ts';
+import { forwardMouse, selectionDragHandler, wheelInPane } from './in-pane.ts';
 import { followLink } from './links.ts';
 
 const WHEEL_ROWS = 3;
 
-type Follower = (event: MouseEvent) => unknown;
+type DragHandler = (event: MouseEvent) => unknown;
 
 /** Takes each mouse event to what is under it. */
-export class Pointer {
+export class MouseRouter {
   /** Gets the drags and the release of the button that is down. */
-  #follower: Follower | undefined;
+  #dragHandler: DragHandler | undefined;
 
   constructor(
     private readonly app: App,
@@ -26,8 +26,8 @@ export class Pointer {
 
   handle(event: MouseEvent): unknown {
     const { app } = this;
-    if (event.action === 'drag' || event.action === 'release') return this.#follower?.(event);
-    if (event.action === 'press') this.#follower = undefined;
+    if (event.action === 'drag' || event.action === 'release') return this.#dragHandler?.(event);
+    if (event.action === 'press') this.#dragHandler = undefined;
     const step = { 'wheel-up': -WHEEL_ROWS, 'wheel-down': WHEEL_ROWS, press: 0, move: 0 }[event.action];
     const isClick = event.action === 'press' && event.button === 0;
     const { link, onTop } = this.hitAt(event);
@@ -37,7 +37,7 @@ export class Pointer {
       onTop || !isOnDashboard(app.state)
         ? undefined
         : dashboardLayout(app.state).panes.find(({ rect }) => contains(inside(rect), event));
-    if (place) return this.#inPane(place, event, step);
+    if (place) return this.#handleInPane(place, event, step);
     if (step) return currentScreen(app.state).scroll?.(app, step, event);
     if (!isClick) return undefined;
     return link ? followLink(app, link) : isOnDashboard(app.state) && this.#clickDashboard(event, onTop);
@@ -51,12 +51,15 @@ export class Pointer {
     return !request && !open.field.text && closeDialog(this.app);
   }
 
-  #inPane(place: PanePlace, event: MouseEvent, step: number): void {
+  #handleInPane(place: PanePlace, event: MouseEvent, step: number): void {
     const { app } = this;
     const isPress = event.action === 'press';
     if (isPress && app.state.copy?.agent !== place.agent) focusPane(app, place.agent);
     const isForwarded = forwardMouse(app, place, event);
-    if (isPress) this.#follower = isForwarded ? (next) => forwardMouse(app, place, next) : selecting(app, place, event);
+    if (isPress)
+      this.#dragHandler = isForwarded
+        ? (next) => forwardMouse(app, place, next)
+        : selectionDragHandler(app, place, event);
     else if (step && !isForwarded) wheelInPane(app, place, step);
   }
 
@@ -68,10 +71,10 @@ export class Pointer {
     const pane = panes.find(({ rect }) => contains(rect, point));
     if (onFooter) focusComposer(app);
     else if (chat && panes.length > 0 && [chat.width - 1, chat.width].includes(point.x)) {
-      this.#follower = ({ x }) => setChatWidth(app, chat.width + x - point.x);
+      this.#dragHandler = ({ x }) => setChatWidth(app, chat.width + x - point.x);
     } else if (divider) {
       const { axis, edges, index } = divider;
-      this.#follower = (event) =>
+      this.#dragHandler = (event) =>
         event[axis] === point[axis] && event.action === 'release'
           ? focusPane(app, pane?.agent)
           : moveDivider(app, divider, (edges[index] ?? 0) + event[axis] - point[axis]);

@@ -42,7 +42,7 @@ export function toggleZoom(app: App): void {
   app.set({ zoomed: !app.state.zoomed });
 }
 
-export function moveSplit(app: App, direction: number): void {
+export function moveChatDivider(app: App, direction: number): void {
   setChatWidth(app, chatWidth(app.state) + direction * RESIZE_STEP);
 }
 
@@ -71,8 +71,8 @@ export function leaveCopyMode(app: App): void {
 export function moveRowDivider(app: App, direction: number): void {
   const { panes, dividers } = dashboardLayout(app.state);
   const rect = panes.find(({ agent }) => agent === chosenPane(app))?.rect;
-  const own = dividers.filter((divider) => divider.axis === 'y' && divider.rect.x === rect?.x);
-  const divider = own.find((each) => each.rect.y >= (rect?.y ?? 0)) ?? own.at(-1);
+  const inColumn = dividers.filter((divider) => divider.axis === 'y' && divider.rect.x === rect?.x);
+  const divider = inColumn.find((each) => each.rect.y >= (rect?.y ?? 0)) ?? inColumn.at(-1);
   if (divider) moveDivider(app, divider, divider.rect.y + 1 + direction * 2);
 }
 

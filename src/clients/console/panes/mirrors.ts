@@ -3,15 +3,15 @@ import { clamp } from '../drawing/rect.ts';
 
 const ROWS_UNDER_CURSOR = 3;
 
-export interface Mirror extends Omit<PaneFrame, 'rows'> {
+export interface PaneMirror extends Omit<PaneFrame, 'rows'> {
   rows: Row[];
 }
 
 /** What the hub last sent of each pane on show. It stays out of the store, so that it never passes through React. */
 export class PaneMirrors {
-  readonly #mirrors = new Map<string, Mirror>();
+  readonly #mirrors = new Map<string, PaneMirror>();
 
-  get(agent: string | null): Mirror | undefined {
+  get(agent: string | null): PaneMirror | undefined {
     return this.#mirrors.get(agent ?? '');
   }
 
@@ -32,7 +32,7 @@ export class PaneMirrors {
 }
 
 /** A pane that is taller than its place is shown from here, so that its cursor and the rows under it stay in view. */
-export function topRowOf(mirror: Mirror | undefined, height: number): number {
+export function topRowOf(mirror: PaneMirror | undefined, height: number): number {
   const below = Math.min(ROWS_UNDER_CURSOR, height - 1);
   return mirror ? clamp(mirror.cursor.y + 1 + below - height, 0, mirror.height - height) : 0;
 }

@@ -38,7 +38,7 @@ export function span(text: string, style?: Style): Span {
 
 /** The cells that `toAnsi` fills with this text, stand-ins for control characters included. */
 export function textWidth(text: string): number {
-  return PLAIN_ASCII.test(text) ? text.length : leading(shown(text), Number.POSITIVE_INFINITY).width;
+  return PLAIN_ASCII.test(text) ? text.length : fittingPrefix(printableRow(text), Number.POSITIVE_INFINITY).width;
 }
 
 export function lineWidth(line: Line): number {
@@ -52,8 +52,8 @@ export function truncate(line: Line, width: number): Line {
   const kept: Line = [];
   let room = width - 1;
   for (const part of line) {
-    const text = shown(part.text);
-    const head = leading(text, room);
+    const text = printableRow(part.text);
+    const head = fittingPrefix(text, room);
     if (head.length < text.length) return [...kept, span(`${text.slice(0, head.length)}…`, part)];
     kept.push(part);
     room -= head.width;
@@ -69,7 +69,7 @@ export function fit(line: Line, width: number, fill?: Style): Line {
 }
 
 /** Exactly `width` cells, with `right` at the right edge. `left` is cut first, and a space stays between them. */
-export function spread(left: Line, right: Line, width: number): Line {
+export function alignLeftAndRight(left: Line, right: Line, width: number): Line {
   const end = truncate(right, width);
   const room = width - lineWidth(end);
   return [...fit(truncate(left, room < width ? room - 1 : room), room), ...end];
@@ -92,7 +92,7 @@ function spanToAnsi(part: Span): string {
   if (part.bg && COLOR.test(part.bg)) codes.push([`48;2;${channels(part.bg)}`, 49]);
   if (part.text === '') return '';
   // One code to a sequence, which is the form that Ink's tokenizer tracks best.
-  const styled = codes.reduce((text, [on, off]) => `\x1b[${on}m${text}\x1b[${off}m`, shown(part.text));
+  const styled = codes.reduce((text, [on, off]) => `\x1b[${on}m${text}\x1b[${off}m`, printableRow(part.text));
   // As a hyperlink, it comes through Ink's layout with the cells that it covers.
   return part.link ? `\x1b]8;;${encodeURIComponent(part.link)}\x07${styled}\x1b]8;;\x07` : styled;
 }
@@ -103,12 +103,12 @@ function channels(color: string): string {
 }
 
 /** A line is one row, so a tab or line break that was not wrapped away shows as a space. */
-function shown(text: string): string {
+function printableRow(text: string): string {
   return PLAIN_ASCII.test(text) ? text : printable(text).replace(/[\t\n]/g, ' ');
 }
 
 /** The longest run of whole graphemes at the start of `text` that fits in `room` cells. */
-function leading(text: string, room: number): { length: number; width: number } {
+function fittingPrefix(text: string, room: number): { length: number; width: number } {
   let length = 0;
   let width = 0;
   while (length < text.length) {

@@ -8,7 +8,7 @@ import { FILTER_LABEL, filterRow } from '../lists/filter.ts';
 import { isFiltering } from '../lists/list-state.ts';
 import { needsStrip } from '../needs.ts';
 import { isOnDashboard, type State, topDialog } from '../state.ts';
-import { type Line, lineWidth, span, spread } from '../text/spans.ts';
+import { alignLeftAndRight, type Line, lineWidth, span } from '../text/spans.ts';
 import { wrap } from '../text/wrap.ts';
 import { flowsStrip } from './flows-strip.ts';
 import { hintsLine } from './hints.ts';
@@ -88,7 +88,7 @@ function hintsBar(state: State, width: number): Line {
     const { typing, query, cursor, rows } = state.copy;
     if (typing) return [...key('Search: '), span(query)];
     const position = [span(`line ${cursor.y + 1} of ${rows.length}`, { fg: theme.muted })];
-    return spread(hintsLine(activeBindings(state), state, width - lineWidth(position) - 2), position, width);
+    return alignLeftAndRight(hintsLine(activeBindings(state), state, width - lineWidth(position) - 2), position, width);
   }
   const isWriting = isOnDashboard(state) && state.focus === 'composer';
   const tail = isWriting ? [span('  '), ...key(prefix), span(' panes, help', { fg: theme.muted })] : [];

@@ -5,7 +5,7 @@ import type { Screen } from '../model.ts';
 import { needs } from '../needs.ts';
 import { chosenPane } from '../panes/actions.ts';
 import { currentScreen, type State } from '../state.ts';
-import { type Line, lineWidth, restyle, span, spread } from '../text/spans.ts';
+import { alignLeftAndRight, type Line, lineWidth, restyle, span } from '../text/spans.ts';
 import { guardOf, joined, nameOf, stateOf } from './agent-looks.ts';
 import { Lines } from './lines.tsx';
 
@@ -35,7 +35,7 @@ function screensRow(state: State): Line {
   const rows = TAB_FORMS.map((form) => screens.flatMap((screen) => tab(screen, form, state)));
   const branded = [span(' colab ', { fg: theme.accent, bold: true }), ...(rows[0] ?? [])];
   const place = [span(`  ${basename(state.root)} `, { fg: theme.muted })];
-  if (lineWidth(branded) + lineWidth(place) < size.width) return spread(branded, place, size.width);
+  if (lineWidth(branded) + lineWidth(place) < size.width) return alignLeftAndRight(branded, place, size.width);
   return firstFitting([branded, ...rows], size.width);
 }
 
@@ -65,7 +65,8 @@ function agentsRow(state: State): Line {
       : [];
   if (needs.of(state)?.some(({ kind }) => kind === 'halt'))
     waiting.push(span(' HALTED ', { fg: theme.danger, inverse: true, bold: true, link: 'key:needs' }));
-  if (agents.length === 0) return spread([span(' No agent is running.', { fg: theme.muted })], waiting, size.width);
+  if (agents.length === 0)
+    return alignLeftAndRight([span(' No agent is running.', { fg: theme.muted })], waiting, size.width);
   const form = (detail: number): Line => {
     const entries = agents.map((agent, index) => {
       // With no room for more, only the chosen pane has its name, and at last only it has a number.
@@ -77,7 +78,11 @@ function agentsRow(state: State): Line {
     });
     return [span(' '), ...joined(entries, span(detail > 1 ? '   ' : detail < 0 ? ' ' : '  '))];
   };
-  return spread(firstFitting([3, 2, 1, 0, -1].map(form), size.width - lineWidth(waiting) - 1), waiting, size.width);
+  return alignLeftAndRight(
+    firstFitting([3, 2, 1, 0, -1].map(form), size.width - lineWidth(waiting) - 1),
+    waiting,
+    size.width,
+  );
 }
 
 function firstFitting(forms: Line[], width: number): Line {

@@ -7,7 +7,7 @@ import {
 } from '../../../api/records/links.ts';
 import { query } from '../queries.ts';
 import type { State } from '../state.ts';
-import { type Line, span, spread } from '../text/spans.ts';
+import { alignLeftAndRight, type Line, span } from '../text/spans.ts';
 import { nameOf } from './agent-looks.ts';
 import { type Fact, factLines } from './facts.ts';
 
@@ -31,7 +31,7 @@ export function linkLine({ link, agent }: LinkRow, state: State, width: number):
   const { muted, success, warning } = state.theme;
   if (agent) {
     const left = [span('  '), nameOf(agent.name, state), span(` ${agent.role ?? ''}`, { fg: muted })];
-    return spread(
+    return alignLeftAndRight(
       left,
       [span(link.connected ? `remote, ${agent.state ?? agent.kind}` : 'remote', { fg: muted })],
       width,
@@ -39,7 +39,7 @@ export function linkLine({ link, agent }: LinkRow, state: State, width: number):
   }
   const hosts = link.hosts.map(({ name }) => name).join(', ') || 'nobody yet';
   const health = link.connected ? span('● connected', { fg: success }) : span('× down', { fg: warning });
-  return spread([span(`link to ${hosts}`)], [health], width);
+  return alignLeftAndRight([span(`link to ${hosts}`)], [health], width);
 }
 
 export function linkDetail({ link, agent }: LinkRow, state: State, width: number): Line[] {

@@ -1,4 +1,4 @@
-import { HANDED_TO } from '../../../api/describe/outage.ts';
+import { HANDED_TO_PREFIX } from '../../../api/describe/outage.ts';
 import { isFlowStep } from '../../../api/message-origins.ts';
 import {
   DEFAULT_THREAD,
@@ -13,7 +13,7 @@ import { describeFile } from '../../common/describe.ts';
 import { SHOWN_BODY_LENGTH } from '../chat-updates.ts';
 import type { State } from '../state.ts';
 import { renderMarkdown } from '../text/markdown.ts';
-import { type Line, restyle, span, spread } from '../text/spans.ts';
+import { alignLeftAndRight, type Line, restyle, span } from '../text/spans.ts';
 import { wrap } from '../text/wrap.ts';
 import { colorOf, joined, nameOf } from './agent-looks.ts';
 
@@ -55,7 +55,7 @@ function letterLines(message: Message, state: State, width: number): Line[] {
   ]);
   const receipts = recipients.filter(({ name }) => name !== HUMAN).map((recipient) => receipt(recipient, state));
   return [
-    spread(heading, [span(clock(createdAt), muted)], width),
+    alignLeftAndRight(heading, [span(clock(createdAt), muted)], width),
     ...flagLines(message, state, width),
     ...bodyLines(shown, state, width),
     ...[...notes, ...receipts].flatMap((line) => wrap(line, width)),
@@ -100,7 +100,7 @@ function bodyLines({ body, omitted = 0 }: Message, state: State, width: number):
 }
 
 function receipt({ name, state, reason, paused, cc, acknowledged }: Recipient, { theme }: State): Line {
-  const isFailure = state === 'failed' && reason !== 'cancelled' && !reason?.startsWith(HANDED_TO);
+  const isFailure = state === 'failed' && reason !== 'cancelled' && !reason?.startsWith(HANDED_TO_PREFIX);
   const text = `${GLYPHS[state]} ${cc ? 'cc ' : ''}${name} ${state}${acknowledged ? ', acknowledged' : ''}${reason ? `: ${reason}` : ''}${isFailure ? '; /retry' : ''}`;
   return restyle([span(text)], { fg: isFailure || paused ? theme.danger : theme.muted });
 }

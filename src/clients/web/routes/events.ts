@@ -1,5 +1,5 @@
 import { finished } from 'node:stream';
-import type { Place } from '../../../api/location/repository.ts';
+import type { RepositoryLocation } from '../../../api/location/repository.ts';
 import { joinHub } from '../connect.ts';
 import { type Exchange, requireMethod } from '../http.ts';
 
@@ -7,7 +7,10 @@ const HEARTBEAT_MS = 15_000;
 const DROP_AT_BYTES = 1024 * 1024;
 
 /** The hub's events as they happen. The stream ends with the hub, so that a reader knows to look again. */
-export async function serveEvents({ request, response, url, bearer }: Exchange, place: Place): Promise<void> {
+export async function serveEvents(
+  { request, response, url, bearer }: Exchange,
+  place: RepositoryLocation,
+): Promise<void> {
   requireMethod(request, 'GET');
   const types = (url.searchParams.get('types') ?? '').split(',');
   const { connection, call } = await joinHub(place, bearer.agent);

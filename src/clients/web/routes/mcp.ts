@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { finished } from 'node:stream';
 import { StreamableHTTPServerTransport } from '@modelcontextprotocol/sdk/server/streamableHttp.js';
 import { isInitializeRequest } from '@modelcontextprotocol/sdk/types.js';
-import type { Place } from '../../../api/location/repository.ts';
+import type { RepositoryLocation } from '../../../api/location/repository.ts';
 import { createMcpServer } from '../../mcp/server.ts';
 import { lineFor } from '../connect.ts';
 import { type Exchange, HttpError, readJson, requireAgent, requireMethod } from '../http.ts';
@@ -20,7 +20,7 @@ export class McpSessions {
   /** The least recently used first. */
   readonly #sessions = new Map<string, Session>();
 
-  constructor(private readonly place: Place) {}
+  constructor(private readonly place: RepositoryLocation) {}
 
   async serve({ request, response, bearer }: Exchange): Promise<void> {
     requireMethod(request, 'GET', 'POST', 'DELETE');

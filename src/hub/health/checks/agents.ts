@@ -1,17 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import type { Check } from '../../../api/records/health.ts';
+import type { HealthCheck } from '../../../api/records/health.ts';
 import { hookCommands } from '../../agents/hook-commands.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Subjects } from '../subjects.ts';
 import { RESTART_HUB } from './guarded.ts';
 import { outputOf } from './run.ts';
 
-export function checkAgents({ root, roster }: Subjects): Promise<Check[]> {
+export function checkAgents({ root, roster }: Subjects): Promise<HealthCheck[]> {
   const running = roster.all().filter(({ state }) => state !== 'exited');
   return Promise.all(running.map((agent) => checkAgent(root, agent)));
 }
 
-async function checkAgent(root: string, agent: HostedAgent): Promise<Check> {
+async function checkAgent(root: string, agent: HostedAgent): Promise<HealthCheck> {
   const name = `agent ${agent.name}`;
   if (!agent.runtime) return { name, status: 'note', detail: 'a custom agent has no hooks, so the gate cannot see it' };
   if (!(await answersProbe(root, agent))) {

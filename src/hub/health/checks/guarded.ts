@@ -1,11 +1,15 @@
 import { troubleOf } from '../../../api/location/store-errors.ts';
-import type { Check } from '../../../api/records/health.ts';
+import type { HealthCheck } from '../../../api/records/health.ts';
 import { messageOf } from '../../../lib/errors.ts';
 
 export const RESTART_HUB = 'Run "colab down", then "colab up".';
 
 /** A check that throws has failed, and the others still run. */
-export async function guarded(name: string, fix: string, check: () => Promise<Check[]> | Check[]): Promise<Check[]> {
+export async function guarded(
+  name: string,
+  fix: string,
+  check: () => Promise<HealthCheck[]> | HealthCheck[],
+): Promise<HealthCheck[]> {
   try {
     return await check();
   } catch (error) {

@@ -2,10 +2,10 @@ import { accessSync, constants, existsSync } from 'node:fs';
 import { relative } from 'node:path';
 import { assertLocksWork } from '../../../api/location/hub-lock.ts';
 import { sessionPath } from '../../../api/location/paths.ts';
-import { type Check, describeBytes } from '../../../api/records/health.ts';
+import { describeBytes, type HealthCheck } from '../../../api/records/health.ts';
 import { messageOf } from '../../../lib/errors.ts';
 import { folderOfFile } from '../../../settings/files/locate.ts';
-import { encodingNotes } from '../../../settings/files/read-write.ts';
+import { encodingWarnings } from '../../../settings/files/read-write.ts';
 import { loadSettings } from '../../../settings/load.ts';
 import { assertSound, isQuickToCheck, readableFormat, reading, storeBytes } from '../../store/inspect.ts';
 import { assertUntracked } from '../../store/tracked.ts';
@@ -21,7 +21,7 @@ export const RUN_REPAIR = 'Run "colab down", then "colab doctor --repair".';
 /** `quick` is for the hub, which serves nobody while it reads the store. */
 export type Depth = 'quick' | 'thorough';
 
-export function checkSettings(root: string, env: NodeJS.ProcessEnv): Check[] {
+export function checkSettings(root: string, env: NodeJS.ProcessEnv): HealthCheck[] {
   const name = 'settings';
   const { warnings, untrusted } = loadSettings(root, env);
   if (untrusted) {
@@ -33,12 +33,12 @@ export function checkSettings(root: string, env: NodeJS.ProcessEnv): Check[] {
 }
 
 /** The rules, memory and scratchpad, which every agent is given. */
-export function checkMemory(root: string): Check[] {
+export function checkMemory(root: string): HealthCheck[] {
   const name = 'memory';
   const [problems, notes]: [string[], string[]] = [[], []];
   for (const { path, read } of SOURCES) {
     try {
-      notes.push(...encodingNotes(path, read(folderOfFile(root, path)).assumed));
+      notes.push(...encodingWarnings(path, read(folderOfFile(root, path)).assumed));
     } catch (error) {
       problems.push(messageOf(error));
     }
@@ -50,7 +50,7 @@ export function checkMemory(root: string): Check[] {
   ];
 }
 
-export function checkFolder(root: string): Check[] {
+export function checkFolder(root: string): HealthCheck[] {
   const name = 'folder';
   if (!existsSync(sessionPath(root))) return [{ name, status: 'note', detail: 'colab has not run here yet' }];
   const problems = wrongModes(root).map(([path, mode]) => `${relative(root, path)} needs mode ${mode.toString(8)}.`);
@@ -61,14 +61,14 @@ export function checkFolder(root: string): Check[] {
   return [{ name, status: 'ok', detail: '.collab/session is private and writable' }];
 }
 
-export function checkStore(root: string, depth: Depth): Check[] {
+export function checkStore(root: string, depth: Depth): HealthCheck[] {
   const [name, file] = ['store', storeFile(root)];
   const loss = lossOfStore(root);
   if (loss) return [{ name, status: 'note', detail: loss.problem, fix: loss.fix }];
   if (!existsSync(file)) return [{ name, status: 'note', detail: 'there is none yet' }];
   assertUntracked(file);
   if (depth === 'thorough') setStrayLogAside(root);
-  return reading(file, (database): Check[] => {
+  return reading(file, (database): HealthCheck[] => {
     const format = readableFormat(database);
     const facts = `format ${format}, ${describeBytes(storeBytes(file))}`;
     if (depth === 'quick' && !isQuickToCheck(file)) {
@@ -83,11 +83,11 @@ export function checkStore(root: string, depth: Depth): Check[] {
   });
 }
 
-export function checkBackups(root: string): Check[] {
+export function checkBackups(root: string): HealthCheck[] {
   const name = 'backups';
   const [latest] = automaticBackups(root, 'daily');
   const ofLostStores = automaticBackups(root, 'lost').map(
-    (backup): Check => ({
+    (backup): HealthCheck => ({
       name,
       status: 'ok',
       detail: `that of a store which was lost is from ${describeBackup(backup)}: ${backup}`,

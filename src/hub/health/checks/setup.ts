@@ -1,4 +1,4 @@
-import type { Check } from '../../../api/records/health.ts';
+import type { HealthCheck } from '../../../api/records/health.ts';
 import { TESTED_CLIS } from '../tested-clis.ts';
 import { guarded } from './guarded.ts';
 import { checkCli, checkGit, checkNode, checkPty, checkSqlite } from './programs.ts';
@@ -15,7 +15,7 @@ import {
 const REINSTALL = 'Install colab again.';
 
 /** The checks that need no hub. */
-export async function checkSetup(root: string, env: NodeJS.ProcessEnv, depth: Depth): Promise<Check[]> {
+export async function checkSetup(root: string, env: NodeJS.ProcessEnv, depth: Depth): Promise<HealthCheck[]> {
   const checks = await Promise.all([
     checkNode(),
     guarded('better-sqlite3', REINSTALL, checkSqlite),

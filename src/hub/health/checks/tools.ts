@@ -1,13 +1,13 @@
-import type { Check } from '../../../api/records/health.ts';
+import type { HealthCheck } from '../../../api/records/health.ts';
 import { TOOL_TABLES } from '../../agents/runtimes/tools/index.ts';
 import { isKnownTool } from '../../agents/runtimes/tools/table.ts';
 import { notedTools } from '../../agents/unknown-tools.ts';
 import type { Subjects } from '../subjects.ts';
 
 /** Names the tools that a CLI has called and that this colab does not know. */
-export function checkTools({ store }: Pick<Subjects, 'store'>): Check[] {
+export function checkTools({ store }: Pick<Subjects, 'store'>): HealthCheck[] {
   const noted = new Map(Object.entries(notedTools(store)));
-  return Object.entries(TOOL_TABLES).flatMap(([cli, table]): Check[] => {
+  return Object.entries(TOOL_TABLES).flatMap(([cli, table]): HealthCheck[] => {
     const unknown = noted.get(cli)?.filter((tool) => !isKnownTool(table, tool)) ?? [];
     if (unknown.length === 0) return [];
     return [

@@ -1,6 +1,6 @@
 import { readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { safePath } from '../../../api/location/paths.ts';
+import { durablePath } from '../../../api/location/paths.ts';
 import { attempt } from '../../../lib/system/disk.ts';
 import { shellQuote } from '../../../lib/system/programs.ts';
 import { bytesOf } from '../../store/inspect.ts';
@@ -13,7 +13,7 @@ const MAX_OF_LOST_STORES = 3;
 type Kind = 'daily' | 'lost';
 
 export function backupsFolder(root: string): string {
-  return safePath(root, 'backups');
+  return durablePath(root, 'backups');
 }
 
 export function todaysBackup(root: string): string {

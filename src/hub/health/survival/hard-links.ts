@@ -1,6 +1,6 @@
 import { linkSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { safePath } from '../../../api/location/paths.ts';
+import { durablePath } from '../../../api/location/paths.ts';
 import { attempt, identityOf } from '../../../lib/system/disk.ts';
 import { setStoreAside, storeFile } from '../files.ts';
 
@@ -55,7 +55,7 @@ export function putBackLinkedStore(root: string): { aside: string | undefined } 
 }
 
 function folderOf(root: string): string {
-  return safePath(root, 'open-store');
+  return durablePath(root, 'open-store');
 }
 
 function changedAt(file: string): number {

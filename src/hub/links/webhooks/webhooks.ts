@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { describeFlowReport } from '../../../api/describe/flow-report.ts';
 import type { HubEvent } from '../../../api/events.ts';
-import type { Check } from '../../../api/records/health.ts';
+import type { HealthCheck } from '../../../api/records/health.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
 import { printable, printableLine } from '../../../lib/text/printable.ts';
 import { redact } from '../../../lib/text/redact.ts';
@@ -42,8 +42,8 @@ export class Webhooks {
   }
 
   /** A note for each one whose latest post failed. */
-  check(): Check[] {
-    return this.services.settings.current.webhooks.flatMap((webhook): Check[] => {
+  check(): HealthCheck[] {
+    return this.services.settings.current.webhooks.flatMap((webhook): HealthCheck[] => {
       const { failure, isStopped } = this.#queueFor(webhook);
       if (!failure) return [];
       const detail = `${isStopped ? 'stopped' : 'its last post failed'}: ${failure.why}`;

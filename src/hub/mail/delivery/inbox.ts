@@ -1,7 +1,7 @@
 import { isFlowStep } from '../../../api/message-origins.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import { ByteBudget, jsonBytesOf, LazyList, Page } from '../../../api/protocol/paging.ts';
-import { HUMAN, type Letter, type Message } from '../../../api/records/mail.ts';
+import { type DeliveredMessage, HUMAN, type Message } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Roster } from '../../agents/roster.ts';
 import { ENDED_IN_ERROR } from '../../agents/work/turn.ts';
@@ -36,7 +36,7 @@ export class Inbox {
     { waitSeconds, limit }: ParsedInputOf<'mail.inbox'>,
     cancelled: AbortSignal,
     maxBytes = MAX_FETCH_BYTES,
-  ): Promise<Page<Letter>> {
+  ): Promise<Page<DeliveredMessage>> {
     const deadline = Date.now() + waitSeconds * 1000;
     while (!cancelled.aborted) {
       const page = this.#takePage(name, limit, maxBytes);
@@ -83,10 +83,10 @@ export class Inbox {
     return messages.get(id);
   }
 
-  #takePage(name: string, limit: number, maxBytes: number): Page<Letter> {
+  #takePage(name: string, limit: number, maxBytes: number): Page<DeliveredMessage> {
     const { store, deliveries } = this.services;
     const [waiting, budget, admits] = [this.#unread(name, limit), new ByteBudget(maxBytes), this.#admission(name)];
-    const letters: Letter[] = [];
+    const letters: DeliveredMessage[] = [];
     let mayBeMore = waiting.length === limit;
     if (waiting.length === 0) return new Page(letters, 0);
     store.transaction(() => {
@@ -140,7 +140,7 @@ export class Inbox {
     };
   }
 
-  #letter(delivery: Delivery): Letter {
+  #letter(delivery: Delivery): DeliveredMessage {
     const { text, inlined } = this.services.deliveries.contentOf(delivery);
     return { ...this.services.messages.get(delivery.message), body: text, attachments: inlined };
   }

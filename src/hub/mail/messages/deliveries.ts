@@ -1,4 +1,4 @@
-import { HANDED_TO } from '../../../api/describe/outage.ts';
+import { HANDED_TO_PREFIX } from '../../../api/describe/outage.ts';
 import type { DeliveryState, Message, Recipient } from '../../../api/records/mail.ts';
 import type { Store } from '../../store/store.ts';
 
@@ -155,7 +155,7 @@ export class Deliveries {
     const sql = `INSERT INTO deliveries (message, recipient, text, stage, cc, owed)
       SELECT message, ?, text, 'queued', cc, owed FROM deliveries WHERE message = ? AND recipient = ?`;
     this.store.run(sql, to, message, recipient);
-    this.move(delivery, 'cancelled', `${HANDED_TO}${to}`);
+    this.move(delivery, 'cancelled', `${HANDED_TO_PREFIX}${to}`);
     this.store.emit('delivery.changed', { message, agent: to, state: 'queued', reason: null });
   }
 
@@ -229,6 +229,6 @@ export class Deliveries {
 }
 
 function shown(stage: Stage, reason: string | null): { state: DeliveryState; reason: string | null } {
-  if (stage === 'cancelled' && reason?.startsWith(HANDED_TO)) return { state: 'failed', reason };
+  if (stage === 'cancelled' && reason?.startsWith(HANDED_TO_PREFIX)) return { state: 'failed', reason };
   return SHOWN_AS[stage] ?? { state: stage === 'paused' ? 'queued' : (stage as DeliveryState), reason };
 }

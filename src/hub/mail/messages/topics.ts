@@ -1,5 +1,5 @@
 import { EVENT_TYPES } from '../../../api/describe/event.ts';
-import { EVENT_TOPIC } from '../../../api/message-origins.ts';
+import { EVENT_TOPIC_PREFIX } from '../../../api/message-origins.ts';
 import type { Subscription } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
@@ -64,8 +64,8 @@ function patternOf(typed: string): string {
 }
 
 function refuseUnknownEvent(pattern: string): void {
-  const topics = EVENT_TYPES.map((type) => EVENT_TOPIC + type);
-  if (!pattern.startsWith(EVENT_TOPIC) || topics.some((topic) => topicMatches(pattern, topic))) return;
+  const topics = EVENT_TYPES.map((type) => EVENT_TOPIC_PREFIX + type);
+  if (!pattern.startsWith(EVENT_TOPIC_PREFIX) || topics.some((topic) => topicMatches(pattern, topic))) return;
   const help = didYouMean(pattern, topics) || ' Try one such as #event.agent.idle, or #event.task.*.';
   throw new ColabError(`No event matches ${pattern}.${help}`, 'usage');
 }

@@ -1,5 +1,5 @@
 import { parseMentions } from '../../../api/mentions.ts';
-import { FLOW_THREAD } from '../../../api/message-origins.ts';
+import { FLOW_THREAD_PREFIX } from '../../../api/message-origins.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import type { Flow } from '../../../api/records/teamwork.ts';
 import { ColabError } from '../../../lib/errors.ts';
@@ -68,7 +68,7 @@ export async function newRun(
     flow,
     task,
     attachments: (await inlineFiles(files, { root, cwd: cwd ?? root })).text,
-    thread: `${FLOW_THREAD}${flow.name}-${id.slice(0, 4)}`,
+    thread: `${FLOW_THREAD_PREFIX}${flow.name}-${id.slice(0, 4)}`,
     // Checks run where the work is done.
     tree: roster.find(parts.implementer ?? Object.values(parts)[0] ?? '')?.launch.tree ?? root,
     cast: parts,

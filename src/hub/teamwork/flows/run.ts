@@ -1,5 +1,5 @@
 import { DEFAULT_ROLE } from '../../../api/records/agents.ts';
-import type { Flow, FlowCheck, FlowRun, Step } from '../../../api/records/teamwork.ts';
+import type { Flow, FlowCheck, FlowRun, FlowStep } from '../../../api/records/teamwork.ts';
 
 const USUAL_RETURNS = 2;
 const USUAL_ROUNDS = 2;
@@ -51,11 +51,11 @@ export interface Run extends Omit<FlowRun, 'agents' | 'name'>, Facts {
   returns: Record<string, number>;
 }
 
-export function stepOf({ flow, at }: Run): Step {
-  return flow.steps[at] as Step;
+export function stepOf({ flow, at }: Run): FlowStep {
+  return flow.steps[at] as FlowStep;
 }
 
-export function rolesOf({ role = DEFAULT_ROLE, prompt }: Step): string[] {
+export function rolesOf({ role = DEFAULT_ROLE, prompt }: FlowStep): string[] {
   return prompt === undefined ? [] : [role].flat();
 }
 

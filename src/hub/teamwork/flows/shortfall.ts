@@ -1,4 +1,4 @@
-import type { Step } from '../../../api/records/teamwork.ts';
+import type { FlowStep } from '../../../api/records/teamwork.ts';
 import { type Result, type Run, stepOf } from './run.ts';
 import { VERDICT_REQUEST, verdictOf } from './verdict.ts';
 
@@ -47,12 +47,12 @@ export function shortfallOf(run: Run, answers: Answer[]): Shortfall | undefined 
   return isUnchanged && owesChange(run) ? { ...NO_CHANGE, lacking: answers } : undefined;
 }
 
-export function isReview({ prompt, send_back_to }: Step): boolean {
+export function isReview({ prompt, send_back_to }: FlowStep): boolean {
   return prompt !== undefined && send_back_to !== undefined;
 }
 
 /** A role does not tell, since an implementer also investigates and plans. In doubt, a step need change nothing. */
-export function isImplementing({ prompt = '', changes_files, send_back_to }: Step): boolean {
+export function isImplementing({ prompt = '', changes_files, send_back_to }: FlowStep): boolean {
   return changes_files ?? (!send_back_to && ORDERS_A_CHANGE.test(prompt) && !MAY_NEED_NONE.test(prompt));
 }
 

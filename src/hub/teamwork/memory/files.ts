@@ -3,7 +3,13 @@ import { basename, dirname, join } from 'node:path';
 import { ColabError } from '../../../lib/errors.ts';
 import { isInside } from '../../../lib/system/disk.ts';
 import { decodeVerbatim, plainText, type Reading } from '../../../lib/text/decode.ts';
-import { causeOf, editedBytes, readIfPresent, readingOf, writeAtomically } from '../../../settings/files/read-write.ts';
+import {
+  describeFileError,
+  editedBytes,
+  readIfPresent,
+  requireText,
+  writeAtomically,
+} from '../../../settings/files/read-write.ts';
 import { withoutComments } from '../../../settings/files/rules-file.ts';
 import { MEMORY_TEMPLATE, SCRATCHPAD_TEMPLATE } from '../../../settings/files/templates.ts';
 import { COLLAB_FOLDER } from '../../../settings/paths.ts';
@@ -36,7 +42,7 @@ export function rewrite(root: string, file: MemoryFile, change: (text: string) =
     mkdirSync(dirname(target), { recursive: true });
     writeAtomically(target, changed, bytes ? statSync(target).mode & 0o777 : 0o644);
   } catch (error) {
-    throw new ColabError(`Cannot write ${file.path}: ${causeOf(error)}.`);
+    throw new ColabError(`Cannot write ${file.path}: ${describeFileError(error)}.`);
   }
 }
 
@@ -48,7 +54,7 @@ function open(root: string, { path }: MemoryFile): { target: string; bytes?: Buf
       `${path} links to something other than a Markdown file in the repository. Replace the link with a copy.`,
     );
   const bytes = readIfPresent(target, path);
-  return { target, bytes, reading: bytes ? readingOf(decodeVerbatim(bytes), path) : { text: '' } };
+  return { target, bytes, reading: bytes ? requireText(decodeVerbatim(bytes), path) : { text: '' } };
 }
 
 function follow(path: string, shown: string): string {

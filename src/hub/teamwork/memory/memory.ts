@@ -4,7 +4,7 @@ import type { MemoryEntry } from '../../../api/records/memory.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
 import type { Reading } from '../../../lib/text/decode.ts';
 import { folderOfFile } from '../../../settings/files/locate.ts';
-import { encodingNotes } from '../../../settings/files/read-write.ts';
+import { encodingWarnings } from '../../../settings/files/read-write.ts';
 import { RULES_FILE } from '../../../settings/paths.ts';
 import type { UserFiles } from '../../../settings/user-files.ts';
 import type { Store } from '../../store/store.ts';
@@ -107,7 +107,7 @@ export class Memory {
 
   #read(source: Source): Reading {
     const reading = source.read(this.files.folderOf(source.path));
-    this.#reportOnce(source, encodingNotes(source.path, reading.assumed)[0]);
+    this.#reportOnce(source, encodingWarnings(source.path, reading.assumed)[0]);
     return reading;
   }
 

@@ -1,5 +1,5 @@
 import { describeEvent } from '../../../api/describe/event.ts';
-import { EVENT_TOPIC } from '../../../api/message-origins.ts';
+import { EVENT_TOPIC_PREFIX } from '../../../api/message-origins.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
 import type { Chains } from '../../mail/messages/chains.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
@@ -23,7 +23,7 @@ export function mailEvents({
 }): void {
   store.listen((event) => {
     if (NOT_MAILED.test(event.type)) return;
-    const thread = EVENT_TOPIC + event.type;
+    const thread = EVENT_TOPIC_PREFIX + event.type;
     const actor = 'agent' in event.data ? event.data.agent : undefined;
     const followers = directory.lookUp(thread)?.filter((name) => name !== actor) ?? [];
     const recipients = followers.map((name) => ({ name }));

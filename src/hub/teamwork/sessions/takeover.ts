@@ -1,4 +1,4 @@
-import { OUTAGE_STATES } from '../../../api/describe/outage.ts';
+import { OUTAGE_PHRASES } from '../../../api/describe/outage.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import { isRemote } from '../../../api/records/links.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
@@ -122,7 +122,7 @@ export class Takeovers {
     const { jobs } = agent.describe();
     const isElsewhere = this.services.roster.find(to)?.launch.tree !== launch.tree;
     return [
-      `${name} is ${OUTAGE_STATES[outage?.cause ?? 'limit']}, so you take over its work: message ${ids}, although addressed to it.`,
+      `${name} is ${OUTAGE_PHRASES[outage?.cause ?? 'limit']}, so you take over its work: message ${ids}, although addressed to it.`,
       hasBegun && 'It may have begun, so see what is done before you start, and do not repeat that.',
       jobs.length > 0 && `It still runs in the background: ${someOf(jobs)}`,
       isElsewhere && `Its work is in ${launch.tree}.`,

@@ -1,4 +1,4 @@
-import { type ChangedFile, type OtherFile, pathsWithReason } from '../../../api/records/workspace.ts';
+import { type ChangedFile, describePathsWithReason, type UnpatchedFile } from '../../../api/records/workspace.ts';
 import { someOf } from '../../../lib/text/phrases.ts';
 import { type Change, type Edit, oidsOf, type RawPath, same, shownPath, statusOf, type Unkept } from './entries.ts';
 import { patchThatFits, withRenames } from './git-patch.ts';
@@ -9,7 +9,7 @@ import type { Credited } from './turn-changes.ts';
 export interface Patch {
   bytes: Buffer;
   files: ChangedFile[];
-  otherFiles: OtherFile[];
+  otherFiles: UnpatchedFile[];
   /** All that a revert can undo, whether the patch shows it or not. */
   edits: Edit[];
   /** The files that git would track and the patch lacks, each as "path (reason)". */
@@ -64,12 +64,12 @@ async function wholePatchOf(shadow: Shadow, { changes, unkept, gitMove, keepsAll
     notKept.set(edit.path, { status: statusOf(edit), reason: TOO_LARGE, isLeftOut: true });
   }
   const otherFiles = [
-    ...unshown.map(([edit, reason]): OtherFile => ({ ...namesOf(edit, byPath), reason, revertible: true })),
+    ...unshown.map(([edit, reason]): UnpatchedFile => ({ ...namesOf(edit, byPath), reason, revertible: true })),
     ...[...notKept].map(unkeptFile),
   ].sort((one, other) => (one.path < other.path ? -1 : 1));
   const leftOut = [...notKept]
     .filter(([, { isLeftOut }]) => isLeftOut)
-    .map((each) => pathsWithReason(unkeptFile(each)));
+    .map((each) => describePathsWithReason(unkeptFile(each)));
   return {
     bytes: Buffer.concat([notesOf(leftOut, otherFiles, gitMove), shown.body]),
     files: shown.edits.map((edit, index) => changedFile(edit, shown.counts[index] ?? [], byPath)),
@@ -80,11 +80,11 @@ async function wholePatchOf(shadow: Shadow, { changes, unkept, gitMove, keepsAll
 }
 
 /** The comments at the top of a patch. `git apply` skips what precedes the first file. */
-function notesOf(leftOut: string[], otherFiles: OtherFile[], gitMove: string | null): Buffer {
+function notesOf(leftOut: string[], otherFiles: UnpatchedFile[], gitMove: string | null): Buffer {
   const named = new Set(leftOut);
   const notes = {
     'Left out': leftOut,
-    'Also changed': otherFiles.map(pathsWithReason).filter((text) => !named.has(text)),
+    'Also changed': otherFiles.map(describePathsWithReason).filter((text) => !named.has(text)),
     Git: gitMove ? [gitMove] : [],
   };
   const lines = Object.entries(notes).map(([title, items]) =>
@@ -118,11 +118,11 @@ function changedFile(edit: Edit, [additions, deletions]: string[], changes: Map<
   };
 }
 
-function unkeptFile([path, { status, reason, uncertain = false }]: [RawPath, Unkept]): OtherFile {
+function unkeptFile([path, { status, reason, uncertain = false }]: [RawPath, Unkept]): UnpatchedFile {
   return { path: shownPath(path), oldPath: null, status, uncertain, reason, revertible: false };
 }
 
-function namesOf(edit: Edit, changes: Map<RawPath, Credited>): Omit<OtherFile, 'reason' | 'revertible'> {
+function namesOf(edit: Edit, changes: Map<RawPath, Credited>): Omit<UnpatchedFile, 'reason' | 'revertible'> {
   const isRenamed = edit.path !== edit.oldPath;
   return {
     path: shownPath(edit.path),

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { deflate, inflate } from 'node:zlib';
-import { type Diff, filesOf, type Remainder } from '../../../api/records/workspace.ts';
+import { type Diff, filesOf, type RevertRemainder } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
@@ -92,8 +92,8 @@ export class Records {
   }
 
   /** Reverting a revert brings back the diff that it undid, and so on down. */
-  markReverted({ id, agent, reverts }: Diff, remaining: Remainder[]): Diff {
-    const mark = (diff: string, isReverted: boolean, remains: Remainder[] = []): void => {
+  markReverted({ id, agent, reverts }: Diff, remaining: RevertRemainder[]): Diff {
+    const mark = (diff: string, isReverted: boolean, remains: RevertRemainder[] = []): void => {
       const sql = "UPDATE diffs SET reverted_at = ?, details = json_set(details, '$.remaining', json(?)) WHERE id = ?";
       this.store.run(sql, isReverted ? now() : null, JSON.stringify(remains), diff);
     };

@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import type { reservationOperations } from '../../../api/operations/reservations.ts';
 import { COLAB, HUMAN } from '../../../api/records/mail.ts';
-import type { Refusal, Reservation } from '../../../api/records/workspace.ts';
+import type { Reservation, ReservationRefusal } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';
 import { realPath } from '../../../lib/system/disk.ts';
@@ -113,7 +113,7 @@ export class Reservations {
     return this.#table.live();
   }
 
-  refusals(): Refusal[] {
+  refusals(): ReservationRefusal[] {
     return this.#table.refusals();
   }
 

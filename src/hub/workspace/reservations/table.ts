@@ -1,5 +1,5 @@
 import type { EventData } from '../../../api/events.ts';
-import type { Refusal, Reservation } from '../../../api/records/workspace.ts';
+import type { Reservation, ReservationRefusal } from '../../../api/records/workspace.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 
@@ -59,7 +59,7 @@ export class ReservationTable {
     this.store.emit('reservation.released', { ...about(reservation), by, cause });
   }
 
-  refuse(kind: Refusal['kind'], agent: string, wanted: string, { id, agent: holder }: Reservation): void {
+  refuse(kind: ReservationRefusal['kind'], agent: string, wanted: string, { id, agent: holder }: Reservation): void {
     const refusal = { kind, agent, wanted, reservation: id, holder };
     const { lastInsertRowid } = this.store.run(
       `INSERT INTO refusals (kind, agent, wanted, reservation, holder, at)
@@ -70,7 +70,7 @@ export class ReservationTable {
     this.store.emit('reservation.refused', refusal);
   }
 
-  refusals(): Refusal[] {
+  refusals(): ReservationRefusal[] {
     return this.store.all('SELECT kind, agent, wanted, reservation, holder, at FROM refusals ORDER BY seq DESC');
   }
 

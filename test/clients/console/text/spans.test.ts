@@ -3,7 +3,15 @@ import xterm from '@xterm/headless';
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
-import { fit, lineWidth, restyle, span, spread, toAnsi, truncate } from '../../../../src/clients/console/text/spans.ts';
+import {
+  alignLeftAndRight,
+  fit,
+  lineWidth,
+  restyle,
+  span,
+  toAnsi,
+  truncate,
+} from '../../../../src/clients/console/text/spans.ts';
 import { awkwardLine, FAMILY, SEEDED, textOf } from './samples.ts';
 
 test.each([
@@ -22,7 +30,7 @@ test('fit pads in the fill style', () => {
 });
 
 test('spread cuts the left part first', () => {
-  const at = (width) => textOf(spread([span('title')], [span('12:00')], width));
+  const at = (width) => textOf(alignLeftAndRight([span('title')], [span('12:00')], width));
   expect([13, 9, 5, 3].map(at)).toEqual(['title   12:00', 'ti… 12:00', '12:00', '12…']);
 });
 
@@ -52,7 +60,7 @@ test('widths agree with what is shown', () => {
     fc.property(awkwardLine, awkwardLine, fc.nat(40), (left, right, width) => {
       expect(shownWidth(left)).toBe(lineWidth(left));
       expect(shownWidth(fit(left, width))).toBe(width);
-      expect(shownWidth(spread(left, right, width))).toBe(width);
+      expect(shownWidth(alignLeftAndRight(left, right, width))).toBe(width);
     }),
     SEEDED,
   );

@@ -1,4 +1,4 @@
-import { type Diff, pathsWithReason } from '../../../../api/records/workspace.ts';
+import { type Diff, describePathsWithReason } from '../../../../api/records/workspace.ts';
 import { count } from '../../../../lib/text/phrases.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { revertState } from '../../../common/describe-diff.ts';
@@ -38,7 +38,7 @@ export function diffView(id: string): View {
 function summaryOf(diff: Diff): HTMLElement[] {
   const { agent, prompt, files, otherFiles, gitMove, createdAt } = diff;
   const state = revertState(diff);
-  const names = [...files.map(({ path }) => path), ...otherFiles.map(pathsWithReason)];
+  const names = [...files.map(({ path }) => path), ...otherFiles.map(describePathsWithReason)];
   const total = (field: 'additions' | 'deletions'): number => files.reduce((sum, file) => sum + file[field], 0);
   const size = [el('ins', `+${total('additions')}`), ' ', el('del', `−${total('deletions')}`)];
   return [

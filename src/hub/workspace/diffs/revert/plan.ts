@@ -1,4 +1,4 @@
-import type { Remainder } from '../../../../api/records/workspace.ts';
+import type { RevertRemainder } from '../../../../api/records/workspace.ts';
 import {
   type Change,
   type Edit,
@@ -20,7 +20,7 @@ export interface Plan {
   /** The files in the patch that later changes are in the way of. */
   conflicts: RawPath[];
   /** All that will not be undone, the conflicts included. */
-  remaining: Remainder[];
+  remaining: RevertRemainder[];
 }
 
 /** What undoes one edit. A rename takes two changes, of which neither is made alone. */
@@ -92,7 +92,7 @@ function withPermissions(restored: Entry, present: Version, { isPrivate }: Edit)
 }
 
 /** A file that was moved to its path is removed only if it comes back where it was. Adds the others to `remaining`. */
-async function keepingOnlyCopies(tree: string, undos: Undo[], remaining: Remainder[]): Promise<Change[]> {
+async function keepingOnlyCopies(tree: string, undos: Undo[], remaining: RevertRemainder[]): Promise<Change[]> {
   const restored = new Set(undos.flatMap(({ edit }) => (edit.before ? edit.oldPath : [])));
   const changes: Change[] = [];
   for (const { edit, changes: own } of undos) {

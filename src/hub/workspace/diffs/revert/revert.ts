@@ -1,5 +1,5 @@
 import { HUMAN } from '../../../../api/records/mail.ts';
-import type { Diff, Remainder, Revert } from '../../../../api/records/workspace.ts';
+import type { Diff, Revert, RevertRemainder } from '../../../../api/records/workspace.ts';
 import { ColabError } from '../../../../lib/errors.ts';
 import { logFault } from '../../../../lib/system/log.ts';
 import { excerpt, someOf } from '../../../../lib/text/phrases.ts';
@@ -46,7 +46,7 @@ export async function revert(records: Records, place: Workplace, id: string, par
   return { ...records.markReverted(diff, [...failed, ...remaining]), undoneBy };
 }
 
-function neverUndone({ otherFiles, commits, gitMove }: Diff, leftOut: string[]): Remainder[] {
+function neverUndone({ otherFiles, commits, gitMove }: Diff, leftOut: string[]): RevertRemainder[] {
   // A diff of store format 1 names what it left out only as "path (reason)".
   const files =
     otherFiles.length > 0

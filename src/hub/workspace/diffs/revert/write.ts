@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { chmod, lchown, mkdir, readdir, rename, rm, rmdir, symlink, writeFile } from 'node:fs/promises';
-import type { Remainder } from '../../../../api/records/workspace.ts';
+import type { RevertRemainder } from '../../../../api/records/workspace.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../../../lib/errors.ts';
 import { type Change, onDisk, parentsOf, type RawPath, shownPath, statsOf } from '../entries.ts';
 import { createdAt } from '../file-times.ts';
@@ -17,11 +17,11 @@ export async function writeChanges(
   shadow: Shadow,
   changes: Change[],
   since: number,
-): Promise<{ made: Change[]; failed: Remainder[] }> {
+): Promise<{ made: Change[]; failed: RevertRemainder[] }> {
   const { tree } = shadow;
   const staged = new Map<Change, Buffer>();
   const made: Change[] = [];
-  const failed: Remainder[] = [];
+  const failed: RevertRemainder[] = [];
   const attempt = (change: Change, work: Promise<void>): Promise<unknown> =>
     work.then(
       () => made.push(change),

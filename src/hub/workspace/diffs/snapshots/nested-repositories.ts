@@ -1,6 +1,6 @@
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { findPlace } from '../../../../api/location/repository.ts';
+import { locateRepository } from '../../../../api/location/repository.ts';
 import { attempt } from '../../../../lib/system/disk.ts';
 import {
   joinFields,
@@ -121,7 +121,9 @@ export class NestedRepositories {
 
   /** A worktree of this repository has diffs of its own. */
   #isWorktree(folder: RawPath): boolean {
-    return attempt(() => findPlace(this.#onDisk(folder)).root === findPlace(this.shadow.tree).root) ?? false;
+    return (
+      attempt(() => locateRepository(this.#onDisk(folder)).root === locateRepository(this.shadow.tree).root) ?? false
+    );
   }
 
   #indexOf(folder: RawPath): string {

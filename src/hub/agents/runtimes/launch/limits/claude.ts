@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { hubFolderOf } from '../../../../../api/location/hub-folder.ts';
 import { homeOf } from '../../../../../api/location/paths.ts';
-import { findPlace } from '../../../../../api/location/repository.ts';
+import { locateRepository } from '../../../../../api/location/repository.ts';
 import { attempt, isInside } from '../../../../../lib/system/disk.ts';
 import type { LaunchContext, Limits } from '../plan.ts';
 import { ASK_ADMINISTRATOR, readSources, type Source, switchedOff } from './sources.ts';
@@ -89,7 +89,7 @@ function ownFiles(launch: LaunchContext): string[] {
 function untrusted({ env, cwd }: LaunchContext): string | undefined {
   const [records] = readSources([join(env.CLAUDE_CONFIG_DIR || homeOf(env), '.claude.json')], trustRecords);
   if (!records || !existsSync(cwd)) return undefined;
-  const root = hubFolderOf(findPlace(cwd).root);
+  const root = hubFolderOf(locateRepository(cwd).root);
   const isTrusted = Object.entries(records.projects).some(
     ([folder, { hasTrustDialogAccepted }]) => hasTrustDialogAccepted && (folder === root || isInside(folder, cwd)),
   );
