@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { messageOf } from '../lib/errors.ts';
-import { objectionsToText, objectionsToWrite, unreadable, type Verdict } from './objections.ts';
+import { objectionsToText, objectionsToWrite, unreadable, type Verdict } from './checks/objections.ts';
 import type { Policy } from './policy.ts';
 import { word } from './shell/word.ts';
 import { toWrite } from './shell/writes.ts';
@@ -10,7 +10,7 @@ export type Action =
   | { kind: 'edit'; paths: string[]; cwd: string }
   | { kind: 'tool'; name: string; cwd: string };
 
-export type { Verdict } from './objections.ts';
+export type { Verdict } from './checks/objections.ts';
 
 /** These tell the human less than any other rule that applies, and the last of them least. */
 const VAGUE = ['colab', 'outside-repository', 'privilege', 'user-install', 'unreadable'];

@@ -3,10 +3,10 @@ import picomatch from 'picomatch';
 import { realPath } from '../lib/system/disk.ts';
 import { denyAndAskRulesIn } from '../settings/load.ts';
 import type { Profile, RuleSettings, Settings } from '../settings/settings.ts';
-import { RULES, UNREADABLE } from './rules/builtin.ts';
-import { type CommandPattern, commandPatterns } from './rules/commands.ts';
-import { COLAB } from './rules/files.ts';
-import { type PathPattern, pathPatterns } from './rules/paths.ts';
+import { COLAB } from './rules/builtin/colab.ts';
+import { RULES, UNREADABLE } from './rules/builtin/index.ts';
+import { type CommandPattern, commandPatterns } from './rules/command-patterns.ts';
+import { type PathPattern, pathPatterns } from './rules/path-patterns.ts';
 import type { Rule } from './rules/rule.ts';
 
 export interface PolicyAgent {

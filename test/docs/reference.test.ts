@@ -7,7 +7,7 @@ import { ALL_COMMANDS } from '../../src/clients/console/composer/commands.ts';
 import { keyLabel } from '../../src/clients/console/input/key.ts';
 import { keyGroups } from '../../src/clients/console/keys/table.ts';
 import { TOOLS } from '../../src/clients/mcp/server.ts';
-import { RULES } from '../../src/policy/rules/builtin.ts';
+import { RULES } from '../../src/policy/rules/builtin/index.ts';
 import { agentSchema, appSchema } from '../../src/settings/schema.ts';
 
 const code = (text) => (text ? `\`${text}\`` : '');

@@ -1,9 +1,9 @@
 import type { Approval } from '../../api/records/approvals.ts';
 import { COLAB, HUMAN } from '../../api/records/mail.ts';
-import { branchSwitch } from '../../policy/branch-switch.ts';
+import { branchSwitch } from '../../policy/checks/branch-switch.ts';
+import { reviewersEdit } from '../../policy/checks/reviewer.ts';
 import { type Action, judge, type Verdict } from '../../policy/judge.ts';
 import { type Policy, policyFor } from '../../policy/policy.ts';
-import { reviewersEdit } from '../../policy/reviewer.ts';
 import type { LiveSettings } from '../../settings/live.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Roster } from '../agents/roster.ts';

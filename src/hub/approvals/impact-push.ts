@@ -1,8 +1,8 @@
-import { shown } from '../../policy/follow.ts';
+import { shown } from '../../policy/follow/follow.ts';
 import { askGit } from '../../policy/git-query.ts';
 import type { SimpleCommand } from '../../policy/shell/model.ts';
 import { folderFrom, hasOption } from '../../policy/shell/options.ts';
-import { argumentsOf } from '../../policy/shell/programs.ts';
+import { argumentsOf } from '../../policy/shell/program-syntax.ts';
 
 type Git = (...args: string[]) => Promise<string | undefined>;
 

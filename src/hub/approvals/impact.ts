@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { followerFor } from '../../policy/follow.ts';
+import { followerFor } from '../../policy/follow/follow.ts';
 import type { Action } from '../../policy/judge.ts';
 import type { Policy } from '../../policy/policy.ts';
 import type { SimpleCommand } from '../../policy/shell/model.ts';
-import { argumentsOf } from '../../policy/shell/programs.ts';
+import { argumentsOf } from '../../policy/shell/program-syntax.ts';
 import { readCommand } from '../../policy/shell/read.ts';
 import { writesOf } from '../../policy/shell/writes.ts';
 import { deletionImpact } from './impact-deletion.ts';

@@ -1,18 +1,18 @@
 import { resolve } from 'node:path';
-import { realPath } from '../lib/system/disk.ts';
-import { someOf } from '../lib/text/phrases.ts';
-import { followedCommands } from './follow.ts';
-import { checkoutOf, NEW_BRANCH } from './git-checkout.ts';
-import { GitFolder } from './git-folder.ts';
-import type { Action, Verdict } from './judge.ts';
+import { realPath } from '../../lib/system/disk.ts';
+import { someOf } from '../../lib/text/phrases.ts';
+import { followedCommands } from '../follow/follow.ts';
+import { checkoutOf, NEW_BRANCH } from '../git/checkout.ts';
+import { GitFolder } from '../git/folder.ts';
+import type { Action, Verdict } from '../judge.ts';
+import type { Policy } from '../policy.ts';
+import { isAllowed } from '../rules/allow.ts';
+import { type GitCommand, gitCommandOf } from '../shell/git.ts';
+import type { SimpleCommand } from '../shell/model.ts';
+import { byName, hasOption, optionValues } from '../shell/options.ts';
+import { argumentsOf } from '../shell/program-syntax.ts';
+import { joinWords, type Word } from '../shell/word.ts';
 import { placed } from './objections.ts';
-import type { Policy } from './policy.ts';
-import { isAllowed } from './rules/allow.ts';
-import { type GitCommand, gitCommandOf } from './shell/git.ts';
-import type { SimpleCommand } from './shell/model.ts';
-import { byName, hasOption, optionValues } from './shell/options.ts';
-import { argumentsOf } from './shell/programs.ts';
-import { joinWords, type Word } from './shell/word.ts';
 
 /** An agent in the middle of a turn. */
 export interface Worker {

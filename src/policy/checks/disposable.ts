@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
-import { isWithin, repositoryOf } from '../lib/system/disk.ts';
-import { askGitNow } from './git-query.ts';
-import type { Policy } from './policy.ts';
-import { TEMPORARY } from './shell/output.ts';
-import type { Write } from './shell/writes.ts';
-import { realTarget } from './shell/writes.ts';
+import { isWithin, repositoryOf } from '../../lib/system/disk.ts';
+import { askGitNow } from '../git-query.ts';
+import type { Policy } from '../policy.ts';
+import { TEMPORARY } from '../shell/output.ts';
+import type { Write } from '../shell/writes.ts';
+import { realTarget } from '../shell/writes.ts';
 
 /** Whether the deletions take only git-ignored output inside the repository, or what `mktemp` made. */
 export function isDisposable(writes: Write[], { trees }: Policy): boolean {

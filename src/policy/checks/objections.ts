@@ -1,18 +1,18 @@
-import { isWithin } from '../lib/system/disk.ts';
+import { isWithin } from '../../lib/system/disk.ts';
+import { followerFor, shown } from '../follow/follow.ts';
+import type { Patterns, Policy } from '../policy.ts';
+import { isAllowed } from '../rules/allow.ts';
+import { OUTSIDE, UNREADABLE } from '../rules/builtin/index.ts';
+import { RECURSIVE_DELETE } from '../rules/builtin/recursive-delete.ts';
+import { matchCommand } from '../rules/command-patterns.ts';
+import { isCovered, touchedPattern } from '../rules/path-patterns.ts';
+import type { Rule } from '../rules/rule.ts';
+import type { SimpleCommand, Span, Step } from '../shell/model.ts';
+import { readingsOf } from '../shell/program-syntax.ts';
+import { readCommand } from '../shell/read.ts';
+import { DOWNLOADED, joinWords } from '../shell/word.ts';
+import { realTarget, type Write, writesOf } from '../shell/writes.ts';
 import { isDisposable } from './disposable.ts';
-import { followerFor, shown } from './follow.ts';
-import type { Patterns, Policy } from './policy.ts';
-import { isAllowed } from './rules/allow.ts';
-import { OUTSIDE, UNREADABLE } from './rules/builtin.ts';
-import { matchCommand } from './rules/commands.ts';
-import { isCovered, touchedPattern } from './rules/paths.ts';
-import { RECURSIVE_DELETE } from './rules/recursive-delete.ts';
-import type { Rule } from './rules/rule.ts';
-import type { SimpleCommand, Span, Step } from './shell/model.ts';
-import { readingsOf } from './shell/programs.ts';
-import { readCommand } from './shell/read.ts';
-import { DOWNLOADED, joinWords } from './shell/word.ts';
-import { realTarget, type Write, writesOf } from './shell/writes.ts';
 
 export interface Verdict {
   verdict: 'allow' | 'ask' | 'deny';

@@ -1,11 +1,11 @@
-import { isInside } from '../lib/system/disk.ts';
-import type { Action, Verdict } from './judge.ts';
-import type { Policy } from './policy.ts';
-import type { SimpleCommand } from './shell/model.ts';
-import { splitAtSubcommand } from './shell/programs.ts';
-import { readCommand } from './shell/read.ts';
-import { UNKNOWN } from './shell/word.ts';
-import { writesOf } from './shell/writes.ts';
+import { isInside } from '../../lib/system/disk.ts';
+import type { Action, Verdict } from '../judge.ts';
+import type { Policy } from '../policy.ts';
+import type { SimpleCommand } from '../shell/model.ts';
+import { splitAtSubcommand } from '../shell/program-syntax.ts';
+import { readCommand } from '../shell/read.ts';
+import { UNKNOWN } from '../shell/word.ts';
+import { writesOf } from '../shell/writes.ts';
 
 const GIT_CHANGES =
   'am apply checkout cherry-pick clean commit merge pull rebase reset restore revert stash switch'.split(' ');

@@ -1,10 +1,10 @@
+import type { Follow } from '../shell/launchers.ts';
+import type { SimpleCommand } from '../shell/model.ts';
+import { readCommand } from '../shell/read.ts';
+import { joinWords, UNKNOWN } from '../shell/word.ts';
 import { type AliasLookUp, blockingAliases, gitAlias, withAliases } from './git-aliases.ts';
 import { packageScripts } from './package-scripts.ts';
 import { type ScriptPlaces, scriptFile } from './script-files.ts';
-import type { Follow } from './shell/launchers.ts';
-import type { SimpleCommand } from './shell/model.ts';
-import { readCommand } from './shell/read.ts';
-import { joinWords, UNKNOWN } from './shell/word.ts';
 
 const MAX_FOLLOWED = 200;
 

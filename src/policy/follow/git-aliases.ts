@@ -1,10 +1,10 @@
-import { isFolder, repositoryOf } from '../lib/system/disk.ts';
-import { askGit, askGitNow } from './git-query.ts';
-import type { Launch } from './shell/launchers.ts';
-import type { SimpleCommand } from './shell/model.ts';
-import { folderFrom, optionValues } from './shell/options.ts';
-import { splitAtSubcommand } from './shell/programs.ts';
-import { word } from './shell/word.ts';
+import { isFolder, repositoryOf } from '../../lib/system/disk.ts';
+import { askGit, askGitNow } from '../git-query.ts';
+import type { Launch } from '../shell/launchers.ts';
+import type { SimpleCommand } from '../shell/model.ts';
+import { folderFrom, optionValues } from '../shell/options.ts';
+import { splitAtSubcommand } from '../shell/program-syntax.ts';
+import { word } from '../shell/word.ts';
 
 /** An alias cannot hide one of git's own commands, so the usual ones need no look-up. */
 const BUILT_IN = new Set(

@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
+import { fits } from '../rules/command-patterns.ts';
+import type { Launch } from '../shell/launchers.ts';
+import type { SimpleCommand } from '../shell/model.ts';
+import { type Arguments, folderFrom, hasOption, optionValues } from '../shell/options.ts';
+import { argumentsOf } from '../shell/program-syntax.ts';
+import { UNKNOWN, type Word, word } from '../shell/word.ts';
 import { nearestPackage, type Package, workspacesOf } from './packages.ts';
-import { fits } from './rules/commands.ts';
-import type { Launch } from './shell/launchers.ts';
-import type { SimpleCommand } from './shell/model.ts';
-import { type Arguments, folderFrom, hasOption, optionValues } from './shell/options.ts';
-import { argumentsOf } from './shell/programs.ts';
-import { UNKNOWN, type Word, word } from './shell/word.ts';
 
 const MANAGER = /^(npm|pnpm|yarn|bun)$/;
 const RUNNER = /^(npm-run-all|run-s|run-p|turbo|lerna)$/;

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import stripJsonComments from 'strip-json-comments';
-import { attempt, readSmall } from '../lib/system/disk.ts';
+import { attempt, readSmall } from '../../lib/system/disk.ts';
 
 export interface Package {
   folder: string;

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeLeniently, decodeVerbatim } from '../lib/text/decode.ts';
-import { decodeRaw } from '../lib/text/encodings/libraries.ts';
+import { decodeLeniently, decodeVerbatim } from '../../lib/text/decode.ts';
+import { decodeRaw } from '../../lib/text/encodings/libraries.ts';
 
 /** In these, the second byte of a character can be that of a backslash, a bar, a backtick or a bracket. */
 const DOUBLE_BYTE_ENCODINGS = ['Shift_JIS', 'GBK', 'Big5'];

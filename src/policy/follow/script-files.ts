@@ -1,16 +1,16 @@
 import { tmpdir } from 'node:os';
 import { posix } from 'node:path';
-import { isWithin, readSmallBytes, realPath } from '../lib/system/disk.ts';
-import type { Policy } from './policy.ts';
-import { INTERPRETERS } from './rules/remote-script.ts';
-import { isCompiled, readingsOf } from './script-text.ts';
-import { type Launch, SHELLS } from './shell/launchers.ts';
-import type { SimpleCommand } from './shell/model.ts';
-import { hasOption, parseArguments } from './shell/options.ts';
-import { DOWNLOADERS, outputOf } from './shell/output.ts';
-import { powerShellAsBash } from './shell/powershell/as-bash.ts';
-import { DOWNLOADED, resolvePath, UNKNOWN, type Word, word } from './shell/word.ts';
-import { writesOf } from './shell/writes.ts';
+import { isWithin, readSmallBytes, realPath } from '../../lib/system/disk.ts';
+import type { Policy } from '../policy.ts';
+import { INTERPRETERS } from '../rules/builtin/remote-script.ts';
+import { type Launch, SHELLS } from '../shell/launchers.ts';
+import type { SimpleCommand } from '../shell/model.ts';
+import { hasOption, parseArguments } from '../shell/options.ts';
+import { DOWNLOADERS, outputOf } from '../shell/output.ts';
+import { powerShellAsBash } from '../shell/powershell/as-bash.ts';
+import { DOWNLOADED, resolvePath, UNKNOWN, type Word, word } from '../shell/word.ts';
+import { writesOf } from '../shell/writes.ts';
+import { isCompiled, readingsOf } from './script-encodings.ts';
 
 const SHELL = new RegExp(`^(${SHELLS}|source|\\.)$`);
 const SHELL_LINE = new RegExp(`^#!.*\\b(${SHELLS})\\b`);

@@ -1,7 +1,7 @@
-import type { GitFolder } from './git-folder.ts';
-import type { GitCommand } from './shell/git.ts';
-import { hasOption } from './shell/options.ts';
-import type { Word } from './shell/word.ts';
+import type { GitCommand } from '../shell/git.ts';
+import { hasOption } from '../shell/options.ts';
+import type { Word } from '../shell/word.ts';
+import type { GitFolder } from './folder.ts';
 
 /** The options of `checkout` and `switch` whose value names a branch to make. */
 export const NEW_BRANCH = '-b -B -c -C --create --force-create --orphan';

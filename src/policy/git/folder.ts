@@ -1,5 +1,5 @@
-import { isFolder, realPath, repositoryOf } from '../lib/system/disk.ts';
-import { askGit } from './git-query.ts';
+import { isFolder, realPath, repositoryOf } from '../../lib/system/disk.ts';
+import { askGit } from '../git-query.ts';
 
 /** A folder of a git working tree, and what git answers there. No question takes a lock or changes anything. */
 export class GitFolder {

@@ -1,7 +1,7 @@
 import type { SimpleCommand } from '../shell/model.ts';
 import type { Arguments } from '../shell/options.ts';
-import { argumentsOf, takesSubcommand } from '../shell/programs.ts';
-import { type CommandPattern, fits, matchCommand } from './commands.ts';
+import { argumentsOf, takesSubcommand } from '../shell/program-syntax.ts';
+import { type CommandPattern, fits, matchCommand } from './command-patterns.ts';
 
 /** Stricter than holding: `rm -rf dist` must not let `rm -rf dist src` by, nor `git push` a forced one. */
 export function isAllowed(command: SimpleCommand, patterns: CommandPattern[] = []): boolean {

@@ -1,7 +1,7 @@
 import picomatch from 'picomatch';
 import type { SimpleCommand } from '../shell/model.ts';
 import { type Arguments, hasOption } from '../shell/options.ts';
-import { argumentsOf, takesSubcommand } from '../shell/programs.ts';
+import { argumentsOf, takesSubcommand } from '../shell/program-syntax.ts';
 import { programName, UNKNOWN, type Word, word } from '../shell/word.ts';
 import type { Operation, Rule } from './rule.ts';
 

@@ -1,6 +1,6 @@
 import type { SimpleCommand } from './model.ts';
 import { type Arguments, byName, folderFrom, hasOption, optionValues, parseArguments, type Syntax } from './options.ts';
-import { splitAtSubcommand } from './programs.ts';
+import { splitAtSubcommand } from './program-syntax.ts';
 import { resolvePath, type Word } from './word.ts';
 
 /** A git command, with its subcommand's options told apart from git's own. */

@@ -12,9 +12,9 @@ import {
 } from 'unbash';
 import { type Context, capture, deeper, spend, through } from './context.ts';
 import { expandString, expandWord } from './expand.ts';
-import { readSimpleCommand, record } from './invoke.ts';
 import { applyRedirects } from './redirects.ts';
 import { alternatives, assign, lookUp, type Scope } from './scope.ts';
+import { readSimpleCommand, record } from './simple-command.ts';
 import { UNKNOWN_WORD } from './word.ts';
 
 /** Reads every command under a node, and gives the states that the shell may be in afterwards. */

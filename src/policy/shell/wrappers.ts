@@ -14,7 +14,7 @@ import {
 import type { SimpleCommand } from './model.ts';
 import { byName, hasOption, optionValues, parseArguments } from './options.ts';
 import { powerShell } from './powershell/launcher.ts';
-import { splitAtSubcommand, takesSubcommand } from './programs.ts';
+import { splitAtSubcommand, takesSubcommand } from './program-syntax.ts';
 import { joinWords, UNKNOWN, type Word, word } from './word.ts';
 
 /** A program that runs its operands as a command. Lists of options have spaces between the names. */

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { realPath } from '../../lib/system/disk.ts';
 import type { SimpleCommand } from './model.ts';
 import { DOWNLOADED, isRooted, resolvePath, UNKNOWN } from './word.ts';
-import { type Target, WRITERS } from './writers.ts';
+import { type Target, WRITERS } from './writing-programs.ts';
 
 export interface Write {
   /** Absolute and normalised. Symbolic links are not followed. */

@@ -5,7 +5,7 @@ import type { Input } from './model.ts';
 import { type Arguments, byName, folderFrom, hasOption, optionValues, parseArguments, type Syntax } from './options.ts';
 import { contentOf } from './output.ts';
 import { envelopePaths, patchedPaths } from './patches.ts';
-import { argumentsOf, splitAtSubcommand } from './programs.ts';
+import { argumentsOf, splitAtSubcommand } from './program-syntax.ts';
 import { isRooted, joinWords, resolvePath, type Word, word } from './word.ts';
 
 export interface Target {

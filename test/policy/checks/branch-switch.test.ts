@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { branchSwitch } from '../../src/policy/branch-switch.ts';
-import { createPolicy } from '../../src/policy/policy.ts';
-import { gitProject } from '../hub/workspace/reservations/busy-tree.ts';
+import { branchSwitch } from '../../../src/policy/checks/branch-switch.ts';
+import { createPolicy } from '../../../src/policy/policy.ts';
+import { gitProject } from '../../hub/workspace/reservations/busy-tree.ts';
 
 // These commands are only judged, never run.
 function sharedTree() {

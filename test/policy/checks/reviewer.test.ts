@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { createPolicy } from '../../src/policy/policy.ts';
-import { reviewersEdit } from '../../src/policy/reviewer.ts';
+import { reviewersEdit } from '../../../src/policy/checks/reviewer.ts';
+import { createPolicy } from '../../../src/policy/policy.ts';
 
 const isHeld = (command: string) =>
   reviewersEdit('reviewer', [{ kind: 'command', command, cwd: '/repo' }], createPolicy({ root: '/repo' })) !==

@@ -1,6 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { repository } from './repository.ts';
+import { repository } from '../repository.ts';
 
 const scripts = {
   release: 'npm run build && scripts/release.sh',

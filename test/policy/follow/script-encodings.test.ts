@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { repository } from './repository.ts';
+import { repository } from '../repository.ts';
 
 const verdictOn = (command, content) => repository({ [command.split(/[ /]/).at(-1)]: content }).check(command);
 const marked = (text, encoding) => iconv.encode(text, encoding, { addBOM: true });

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { judge } from '../../src/policy/judge.ts';
-import { RULES } from '../../src/policy/rules/builtin.ts';
-import { loadSettings } from '../../src/settings/load.ts';
-import { RULE_IDS } from '../../src/settings/rule-ids.ts';
-import { recordTrust } from '../../src/settings/trust/records.ts';
-import { REPOSITORY, USER } from '../settings/folders.ts';
-import { repository } from './repository.ts';
+import { judge } from '../../../src/policy/judge.ts';
+import { RULES } from '../../../src/policy/rules/builtin/index.ts';
+import { loadSettings } from '../../../src/settings/load.ts';
+import { RULE_IDS } from '../../../src/settings/rule-ids.ts';
+import { recordTrust } from '../../../src/settings/trust/records.ts';
+import { REPOSITORY, USER } from '../../settings/folders.ts';
+import { repository } from '../repository.ts';
 
 const rule = (verdict, key, value, more = '') => `[[rules]]\nverdict = "${verdict}"\n${key} = "${value}"\n${more}\n`;
 const allow = (command) => rule('allow', 'command', command);

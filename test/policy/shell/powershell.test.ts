@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { shellQuote } from '../../src/lib/system/programs.ts';
-import { readCommand } from '../../src/policy/shell/read.ts';
-import { repository } from './repository.ts';
+import { shellQuote } from '../../../src/lib/system/programs.ts';
+import { readCommand } from '../../../src/policy/shell/read.ts';
+import { repository } from '../repository.ts';
 
 const HELD = {
   'git-push': [

@@ -53,7 +53,7 @@ async function checker(options: CheckOptions): Promise<(command: string) => Verd
   const [{ judge }, { policyFor }, { reviewersEdit }, { loadSettings }] = await Promise.all([
     import('../../../policy/judge.ts'),
     import('../../../policy/policy.ts'),
-    import('../../../policy/reviewer.ts'),
+    import('../../../policy/checks/reviewer.ts'),
     import('../../../settings/load.ts'),
   ]);
   const { root, tree, cwd } = locateRepository();

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Action } from '../../../policy/judge.ts';
 import type { SimpleCommand } from '../../../policy/shell/model.ts';
 import { optionValues, parseArguments } from '../../../policy/shell/options.ts';
-import { splitAtSubcommand } from '../../../policy/shell/programs.ts';
+import { splitAtSubcommand } from '../../../policy/shell/program-syntax.ts';
 import { readCommand } from '../../../policy/shell/read.ts';
 import { realTarget, toWrite, writesOf } from '../../../policy/shell/writes.ts';
 import { locate } from '../reservations/targets.ts';

@@ -1,5 +1,5 @@
-import type { Condition, Rule } from './rule.ts';
-import { always, only } from './spell.ts';
+import type { Condition, Rule } from '../rule.ts';
+import { always, only } from '../spellings.ts';
 
 export const CI_FILES: Rule = {
   id: 'ci-files',

@@ -1,8 +1,8 @@
-import type { SimpleCommand } from '../shell/model.ts';
-import { contentOf } from '../shell/output.ts';
-import { programName } from '../shell/word.ts';
-import type { Rule } from './rule.ts';
-import { each, having, only } from './spell.ts';
+import type { SimpleCommand } from '../../shell/model.ts';
+import { contentOf } from '../../shell/output.ts';
+import { programName } from '../../shell/word.ts';
+import type { Rule } from '../rule.ts';
+import { each, having, only } from '../spellings.ts';
 
 const SQL_CLIENTS =
   'psql|pgcli|mysql|mariadb|mycli|sqlite3|sqlite|litecli|duckdb|sqlcmd|sqlplus|cqlsh|clickhouse|clickhouse-client|cockroach|usql|snowsql|bq|turso';

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import type { SimpleCommand } from '../shell/model.ts';
-import { type Arguments, folderFrom, hasOption, optionValues, parseArguments } from '../shell/options.ts';
-import { splitAtSubcommand } from '../shell/programs.ts';
-import { resolvePath } from '../shell/word.ts';
-import type { Condition, Rule } from './rule.ts';
-import { always, each, lacking, only } from './spell.ts';
+import type { SimpleCommand } from '../../shell/model.ts';
+import { type Arguments, folderFrom, hasOption, optionValues, parseArguments } from '../../shell/options.ts';
+import { splitAtSubcommand } from '../../shell/program-syntax.ts';
+import { resolvePath } from '../../shell/word.ts';
+import type { Condition, Rule } from '../rule.ts';
+import { always, each, lacking, only } from '../spellings.ts';
 
 export const GIT_PUSH: Rule = {
   id: 'git-push',

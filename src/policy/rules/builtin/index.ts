@@ -1,12 +1,12 @@
+import type { Rule } from '../rule.ts';
+import { CI_FILES, COLAB } from './colab.ts';
 import { DATABASE } from './database.ts';
-import { CI_FILES, COLAB } from './files.ts';
 import { GIT_DISCARD, GIT_PUSH, GIT_TAG } from './git.ts';
 import { INFRASTRUCTURE } from './infrastructure.ts';
 import { DISK, PRIVILEGE } from './machine.ts';
 import { PUBLISH } from './publish.ts';
 import { RECURSIVE_DELETE } from './recursive-delete.ts';
 import { REMOTE_SCRIPT } from './remote-script.ts';
-import type { Rule } from './rule.ts';
 import { USER_INSTALL } from './user-install.ts';
 
 /** Applies whenever anything is held, since what cannot be read might be that. */

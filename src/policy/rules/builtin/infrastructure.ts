@@ -1,6 +1,6 @@
-import { hasOption } from '../shell/options.ts';
-import type { Condition, Rule } from './rule.ts';
-import { always, each, forReal, isDryRun, lacking, only } from './spell.ts';
+import { hasOption } from '../../shell/options.ts';
+import type { Condition, Rule } from '../rule.ts';
+import { always, each, forReal, isDryRun, lacking, only } from '../spellings.ts';
 
 const CHANGE =
   /^(batch-)?(create|delete|deploy|destroy|update|put|remove|terminate|stop|start|reboot|restart|reset|resize|scale|modify|attach|detach|authorize|revoke|register|deregister|upgrade|rollback|purge|patch|set|add|import|restore|submit|enable|disable|deallocate|upload|rm|up|run-instances|execute-change-set|change-resource-record-sets)(-|$)/;

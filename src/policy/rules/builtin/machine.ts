@@ -1,6 +1,6 @@
-import { hasOption } from '../shell/options.ts';
-import type { Rule } from './rule.ts';
-import { always, each, having, lacking, only } from './spell.ts';
+import { hasOption } from '../../shell/options.ts';
+import type { Rule } from '../rule.ts';
+import { always, each, having, lacking, only } from '../spellings.ts';
 
 export const PRIVILEGE: Rule = {
   id: 'privilege',

@@ -1,6 +1,6 @@
-import { hasOption, optionValues } from '../shell/options.ts';
-import type { Rule } from './rule.ts';
-import { always, each, forReal, lacking, only, unlessDryRun } from './spell.ts';
+import { hasOption, optionValues } from '../../shell/options.ts';
+import type { Rule } from '../rule.ts';
+import { always, each, forReal, lacking, only, unlessDryRun } from '../spellings.ts';
 
 const IMAGE_BUILDS = ['docker|podman|nerdctl|docker-compose build', 'docker buildx|builder|image|compose build|b|bake'];
 

@@ -1,6 +1,6 @@
-import { hasOption } from '../shell/options.ts';
-import type { Rule } from './rule.ts';
-import { always, only } from './spell.ts';
+import { hasOption } from '../../shell/options.ts';
+import type { Rule } from '../rule.ts';
+import { always, only } from '../spellings.ts';
 
 export const RECURSIVE_DELETE: Rule = {
   id: 'recursive-delete',

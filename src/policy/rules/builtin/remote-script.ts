@@ -1,9 +1,9 @@
-import type { SimpleCommand } from '../shell/model.ts';
-import { optionValues, parseArguments } from '../shell/options.ts';
-import { contentOf } from '../shell/output.ts';
-import { DOWNLOADED } from '../shell/word.ts';
-import type { Rule } from './rule.ts';
-import { always, only } from './spell.ts';
+import type { SimpleCommand } from '../../shell/model.ts';
+import { optionValues, parseArguments } from '../../shell/options.ts';
+import { contentOf } from '../../shell/output.ts';
+import { DOWNLOADED } from '../../shell/word.ts';
+import type { Rule } from '../rule.ts';
+import { always, only } from '../spellings.ts';
 
 export const INTERPRETERS = 'python|node|ruby|perl|php|lua|pwsh|powershell|osascript|tsx';
 const CODE = '-c -e -E -r --eval';

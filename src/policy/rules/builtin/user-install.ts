@@ -1,5 +1,5 @@
-import type { Rule } from './rule.ts';
-import { always, each, having, lacking, only, unlessDryRun } from './spell.ts';
+import type { Rule } from '../rule.ts';
+import { always, each, having, lacking, only, unlessDryRun } from '../spellings.ts';
 
 const CHANGES = 'install|i|in|add|a|update|up|upgrade|uninstall|un|remove|rm|r|link';
 

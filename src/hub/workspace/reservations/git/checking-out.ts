@@ -1,4 +1,4 @@
-import { checkoutOf } from '../../../../policy/git-checkout.ts';
+import { checkoutOf } from '../../../../policy/git/checkout.ts';
 import { optionWords } from '../../../../policy/shell/git.ts';
 import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
 import { type Word, word } from '../../../../policy/shell/word.ts';

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { ColabError } from '../../../../lib/errors.ts';
 import { entriesUnder, isFolder, isInside } from '../../../../lib/system/disk.ts';
 import { unquoted } from '../../../../lib/text/git-names.ts';
-import { GitFolder } from '../../../../policy/git-folder.ts';
+import { GitFolder } from '../../../../policy/git/folder.ts';
 import { optionWords } from '../../../../policy/shell/git.ts';
 import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
 import { resolvePath } from '../../../../policy/shell/word.ts';

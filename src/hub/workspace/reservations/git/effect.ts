@@ -1,4 +1,4 @@
-import type { GitFolder } from '../../../../policy/git-folder.ts';
+import type { GitFolder } from '../../../../policy/git/folder.ts';
 import type { GitCommand } from '../../../../policy/shell/git.ts';
 
 /** What a git command would do to uncommitted work. */

@@ -1,4 +1,4 @@
-import { GitFolder } from '../../../../policy/git-folder.ts';
+import { GitFolder } from '../../../../policy/git/folder.ts';
 import { type GitCommand, gitCommandOf, switchedOn } from '../../../../policy/shell/git.ts';
 import type { SimpleCommand } from '../../../../policy/shell/model.ts';
 import { byName, hasOption, optionValues } from '../../../../policy/shell/options.ts';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { readSmall } from '../../../../lib/system/disk.ts';
-import type { GitFolder } from '../../../../policy/git-folder.ts';
+import type { GitFolder } from '../../../../policy/git/folder.ts';
 
 const MERGE_MARKS = ['MERGE_HEAD', 'MERGE_MSG', 'SQUASH_MSG', 'CHERRY_PICK_HEAD', 'REVERT_HEAD'];
 const CONFLICT = /U|AA|DD/;

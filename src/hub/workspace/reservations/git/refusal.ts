@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { excerpt, someOf } from '../../../../lib/text/phrases.ts';
 import { printable } from '../../../../lib/text/printable.ts';
-import { shown } from '../../../../policy/follow.ts';
+import { shown } from '../../../../policy/follow/follow.ts';
 import { joinWords } from '../../../../policy/shell/word.ts';
 import { holdersOf, holding } from '../phrases.ts';
 import type { GitEffect } from './effects.ts';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { realPath } from '../../../../lib/system/disk.ts';
 import { shellQuote } from '../../../../lib/system/programs.ts';
-import { shown } from '../../../../policy/follow.ts';
+import { shown } from '../../../../policy/follow/follow.ts';
 import { optionValues } from '../../../../policy/shell/options.ts';
 import type { GitEffect } from './effects.ts';
 import type { Division } from './holders.ts';

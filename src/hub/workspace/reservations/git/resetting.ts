@@ -1,4 +1,4 @@
-import type { GitFolder } from '../../../../policy/git-folder.ts';
+import type { GitFolder } from '../../../../policy/git/folder.ts';
 import { optionWords } from '../../../../policy/shell/git.ts';
 import { hasOption } from '../../../../policy/shell/options.ts';
 import type { Word } from '../../../../policy/shell/word.ts';

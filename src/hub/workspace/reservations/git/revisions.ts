@@ -1,4 +1,4 @@
-import type { GitFolder } from '../../../../policy/git-folder.ts';
+import type { GitFolder } from '../../../../policy/git/folder.ts';
 import type { Word } from '../../../../policy/shell/word.ts';
 import type { Effect } from './effect.ts';
 import { changedFiles, isOnDisk, TRACKED, uncommitted } from './status.ts';

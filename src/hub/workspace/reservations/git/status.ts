@@ -1,7 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { ColabError } from '../../../../lib/errors.ts';
 import { attempt } from '../../../../lib/system/disk.ts';
-import type { GitFolder } from '../../../../policy/git-folder.ts';
+import type { GitFolder } from '../../../../policy/git/folder.ts';
 import { writtenByMerge } from './merge-state.ts';
 
 /** A file in conflict is both `staged` and `unstaged`. */

@@ -1,4 +1,4 @@
-import { GitFolder } from '../../../../policy/git-folder.ts';
+import { GitFolder } from '../../../../policy/git/folder.ts';
 import { hasOption } from '../../../../policy/shell/options.ts';
 import type { Effect, Situation } from './effect.ts';
 import { pathspecsOf } from './pathspecs.ts';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { treeOf } from '../../../../api/location/working-trees.ts';
 import { ColabError } from '../../../../lib/errors.ts';
 import { realPath } from '../../../../lib/system/disk.ts';
-import { followedCommands } from '../../../../policy/follow.ts';
+import { followedCommands } from '../../../../policy/follow/follow.ts';
 import type { Action } from '../../../../policy/judge.ts';
 import type { Store } from '../../../store/store.ts';
 import type { Reservations } from '../reservations.ts';
