@@ -6,7 +6,7 @@ import { splitAtSubcommand } from '../../../policy/shell/program-syntax.ts';
 import { readCommand } from '../../../policy/shell/read.ts';
 import { realTarget, toWrite, writesOf } from '../../../policy/shell/writes.ts';
 import { locate } from '../reservations/targets.ts';
-import type { GitHint } from './git/moves.ts';
+import type { GitHint } from './subtract-git/moves.ts';
 import type { Call } from './turn.ts';
 
 const WORTH_READING = /\b(mv|cp|git)\b/;

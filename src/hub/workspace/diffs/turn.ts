@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { type RawPath, rawPath } from './entries.ts';
-import type { GitHint } from './git/moves.ts';
+import type { GitHint } from './subtract-git/moves.ts';
 import { TurnChanges } from './turn-changes.ts';
 
 export interface Call {

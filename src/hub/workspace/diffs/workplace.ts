@@ -4,11 +4,11 @@ import { logFault } from '../../../lib/system/log.ts';
 import { withOnlyCopies } from './arrivals.ts';
 import { type Change, oidsOf, parentsOf, rawPath, shortHash, statsOf } from './entries.ts';
 import { touchedAt, writtenAt } from './file-times.ts';
-import { type OwnWork, ownWorkIn } from './git/own-work.ts';
 import { Shadow } from './shadow.ts';
 import { isInGeneratedFolder, isSettings } from './snapshots/file-kinds.ts';
 import type { SeenChange } from './snapshots/snapshot.ts';
 import { Snapshots } from './snapshots/snapshots.ts';
+import { type OwnWork, ownWorkIn } from './subtract-git/own-work.ts';
 import { authorsOf, type Call, type Turn } from './turn.ts';
 import type { Credited } from './turn-changes.ts';
 

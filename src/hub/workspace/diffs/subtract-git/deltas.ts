@@ -1,9 +1,9 @@
 import { someOf } from '../../../../lib/text/phrases.ts';
 import { type Change, type RawPath, same, shownPath, splitFields, type Version } from '../entries.ts';
+import type { GitState, Incoming } from '../git/state.ts';
+import { linesFrom, userGit } from '../git/user-git.ts';
 import type { Shadow } from '../shadow.ts';
 import type { OwnCommit } from './history.ts';
-import type { GitState, Incoming } from './state.ts';
-import { linesFrom, userGit } from './user-git.ts';
 
 /** What git changed, or would change, by path. Its versions are as the repository holds them. */
 export type Delta = Map<RawPath, Change>;

@@ -1,6 +1,6 @@
 import { count } from '../../../../lib/text/phrases.ts';
-import { type GitState, type ReflogEntry, reflogBetween } from './state.ts';
-import { linesFrom } from './user-git.ts';
+import { type GitState, type ReflogEntry, reflogBetween } from '../git/state.ts';
+import { linesFrom } from '../git/user-git.ts';
 
 /** A commit that was written in this working tree. */
 export interface OwnCommit {

@@ -1,4 +1,5 @@
 import type { Change, RawPath } from '../entries.ts';
+import type { GitState, Incoming } from '../git/state.ts';
 import type { Shadow } from '../shadow.ts';
 import type { GitEffects } from './baseline.ts';
 import {
@@ -12,7 +13,6 @@ import {
   stashesMade,
 } from './deltas.ts';
 import { type History, MERGE_COMMIT } from './history.ts';
-import type { GitState, Incoming } from './state.ts';
 
 /** All that git did, or may have done, to the files between two states of the repository. */
 export interface GitMoves {

@@ -1,9 +1,9 @@
 import { type Change, type RawPath, same, statsOf } from '../entries.ts';
+import type { GitState } from '../git/state.ts';
 import type { Shadow } from '../shadow.ts';
 import { type Delta, deltaBetween } from './deltas.ts';
 import type { History } from './history.ts';
 import type { GitMoves } from './moves.ts';
-import type { GitState } from './state.ts';
 
 interface Between {
   history: History;

@@ -1,4 +1,5 @@
 import type { RawPath } from '../entries.ts';
+import type { GitState } from '../git/state.ts';
 import type { Shadow } from '../shadow.ts';
 import type { SeenChange, Snapshot, Step } from '../snapshots/snapshot.ts';
 import { readUserIndex } from './deltas.ts';
@@ -6,7 +7,6 @@ import { describeHistory, historyBetween } from './history.ts';
 import { effectsOn, type GitHint, type GitMoves, movesBetween } from './moves.ts';
 import { ownWorkOffDisk } from './off-disk.ts';
 import { withoutSparseCheckout } from './sparse.ts';
-import type { GitState } from './state.ts';
 import { startingFrom, withoutEffects } from './subtract.ts';
 
 /** A step without what git brought or took away. */

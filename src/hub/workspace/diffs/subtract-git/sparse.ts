@@ -1,7 +1,7 @@
+import type { GitState } from '../git/state.ts';
 import type { Shadow } from '../shadow.ts';
 import type { SeenChange } from '../snapshots/snapshot.ts';
 import { deltaBetween, readUserIndex } from './deltas.ts';
-import type { GitState } from './state.ts';
 import { startingFrom } from './subtract.ts';
 
 /** Takes out the files that a sparse checkout has put on the disk or taken off it. */
