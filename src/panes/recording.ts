@@ -1,6 +1,6 @@
-import { appendFileSync, existsSync, mkdirSync, renameSync, truncateSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { appendFileSync, mkdirSync, renameSync, truncateSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { earlierSegment, type RecordedEvent } from '../api/terminal/recording.ts';
 import { logFault } from '../lib/system/log.ts';
 import type { Size } from '../lib/terminal-emulator.ts';
 
@@ -8,16 +8,8 @@ const SEGMENT_LENGTH = 32 * 1024 * 1024;
 const FLUSH_MS = 1000;
 // A flood is written in small pieces, since keys wait meanwhile.
 const FLUSH_AT_LENGTH = 128 * 1024;
-const HEADER = /^([\d.]+) ([orm]) (\d+)\n/;
-const LONGEST_HEADER = 40;
 
-/** An asciicast event: output (`o`), a new size (`r`, as "80x24"), or a mark (`m`) that begins a later segment. */
-export type RecordedEvent = [seconds: number, kind: 'o' | 'r' | 'm', data: string];
-
-/**
- * A pane's output on disk. Each event is a line, "SECONDS KIND LENGTH", and then that many bytes: escaping
- * them as JSON would cost a sixth of a flood's time. The last two segments are kept, which bounds the size.
- */
+/** Writes a pane's output to disk, for `readRecording`. The last two segments are kept, which bounds the size. */
 export class Recording {
   readonly #file: string;
   readonly #segmentLength: number;
@@ -83,26 +75,4 @@ export class Recording {
     this.#add('m', Buffer.from('continued'));
     this.#add('r', Buffer.from(this.#size));
   }
-}
-
-export async function* readRecording(file: string): AsyncGenerator<RecordedEvent> {
-  for (const segment of [earlierSegment(file), file].filter((path) => existsSync(path))) {
-    yield* eventsIn(await readFile(segment));
-  }
-}
-
-function* eventsIn(bytes: Buffer): Generator<RecordedEvent> {
-  for (let at = 0; at < bytes.length; ) {
-    const header = HEADER.exec(bytes.toString('latin1', at, at + LONGEST_HEADER));
-    // A crash can cut the last event short.
-    if (!header) return;
-    const [line, seconds, kind, length] = header;
-    const start = at + line.length;
-    at = start + Number(length);
-    yield [Number(seconds), kind as RecordedEvent[1], bytes.toString('utf8', start, at)];
-  }
-}
-
-function earlierSegment(file: string): string {
-  return `${file}.1`;
 }

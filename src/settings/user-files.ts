@@ -1,9 +1,8 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { lastHubTreeIn } from '../api/location/hub-folder.ts';
-import { durablePath } from '../api/location/paths.ts';
+import { backupsFolder, durablePath } from '../api/location/paths.ts';
 import { hasMovableRoot } from '../api/location/repository.ts';
-import { backupsFolder } from '../hub/health/survival/backup-files.ts';
 import { attempt, isInside, realPath } from '../lib/system/disk.ts';
 import { shellQuote } from '../lib/system/programs.ts';
 import { folderOfFile, isMissingOrTemplate, TEMPLATES } from './files/locate.ts';

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { execaSync } from 'execa';
 import { expect } from 'vitest';
-import { takeLock } from '../../src/hub/store/open.ts';
+import { takeLock } from '../../src/api/location/sqlite-files.ts';
 import { isRunning } from '../../src/lib/system/processes.ts';
 
 export const STORE = '.collab/session/colab.db';

@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { reading } from '../../hub/store/inspect.ts';
-import { takeLock } from '../../hub/store/open.ts';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
 import { attempt, identityOf } from '../../lib/system/disk.ts';
 import { durablePath, sessionPath } from './paths.ts';
+import { reading, takeLock } from './sqlite-files.ts';
 import { NEEDS_LOCKS, onFileSystem } from './store-errors.ts';
 
 /**

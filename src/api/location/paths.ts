@@ -27,6 +27,10 @@ export function durablePath(root: string, ...parts: string[]): string {
   return join(colabGitFolderOf(hubFolderOf(root)) ?? statePath(root), ...parts);
 }
 
+export function backupsFolder(root: string): string {
+  return durablePath(root, 'backups');
+}
+
 /** Where a hub in this environment listens. A logout can change it. */
 export function socketPath(root: string, kind: 'hub' | 'hook'): string {
   return join(runtimeFolder(), socketName(root, kind));

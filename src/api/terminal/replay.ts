@@ -1,6 +1,6 @@
 import type { IBuffer, IBufferLine, IMarker, Terminal } from '@xterm/headless';
 import { createEmulator, parsed } from '../../lib/terminal-emulator.ts';
-import { readRecording } from '../../panes/recording.ts';
+import { readRecording } from './recording.ts';
 import { rowOf } from './rows.ts';
 
 // A slice can scroll by at most its own length, so nothing leaves the scrollback uncollected.

@@ -4,34 +4,34 @@ import type { Interruption } from '../../api/records/agents.ts';
 import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { LiveSettings } from '../../settings/live.ts';
-import type { Outages } from '../mail/delivery/outages.ts';
-import type { Deliveries } from '../mail/messages/deliveries.ts';
-import type { Directory } from '../mail/routing/directory.ts';
 import type { Store } from '../store/store.ts';
 import { locateDir } from './folder.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 import { interruptAndSee } from './interrupt.ts';
 import { recordingFile } from './launches.ts';
 import { spawnedSpec } from './lineup.ts';
-import { listMembers, setStatus } from './members.ts';
 import { forgetOutsideAgent } from './outside-agents.ts';
 import type { Roster } from './roster.ts';
 import { renewed, renewedOrigin, rereadSettings, trustWarnings } from './start-again.ts';
+import { setStatus } from './status.ts';
 import type { Transcripts } from './transcripts/transcripts.ts';
 import { retireWorktree } from './worktrees.ts';
 
 interface Services {
   roster: Roster;
   settings: LiveSettings;
-  directory: Directory;
+  /** The part of the mail's directory that is needed here. */
+  directory: {
+    isOutside(name: string): boolean;
+    resolve(names: string[], sender: string): string[];
+    lastRecipients(sender: string): string[];
+  };
   transcripts: Transcripts;
   root: string;
   store: Store;
-  deliveries: Deliveries;
-  outages: Outages;
 }
 
-export function agentHandlers(services: Services): HandlersOf<'agents'> {
+export function agentHandlers(services: Services): Omit<HandlersOf<'agents'>, 'agents.members'> {
   const { root, store, roster, settings, directory, transcripts } = services;
   const isTaken = (name: string): boolean =>
     directory.isOutside(name) || (roster.find(name)?.state ?? 'exited') !== 'exited';
@@ -46,7 +46,6 @@ export function agentHandlers(services: Services): HandlersOf<'agents'> {
   return {
     'agents.list': () => roster.all().map((agent) => agent.describe()),
 
-    'agents.members': () => listMembers(services),
     'agents.setStatus': ({ status }, { caller }) => setStatus(store, caller.name, status),
     'agents.spawn': (request) =>
       roster.inOrder(async () => {

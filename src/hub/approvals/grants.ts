@@ -8,12 +8,7 @@ import type { Request } from './approvals.ts';
 export class Grants {
   readonly #grants = new Map<string, Grant>();
 
-  constructor(private readonly store: Store) {
-    store.listen(({ type, data }) => {
-      if (type !== 'agent.started' && (type !== 'agent.changed' || data.state !== 'exited')) return;
-      for (const { id, agent } of this.list()) if (agent === data.agent) this.revoke(id);
-    });
-  }
+  constructor(private readonly store: Store) {}
 
   list(): Grant[] {
     return [...this.#grants.values()];
@@ -30,6 +25,10 @@ export class Grants {
     const grant = this.#grants.get(keyOf(request));
     if (grant) grant.uses += 1;
     return grant;
+  }
+
+  revokeAllOf(name: string): void {
+    for (const { id, agent } of this.list()) if (agent === name) this.revoke(id);
   }
 
   revoke(idStart: string): Grant {

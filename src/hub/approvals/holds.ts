@@ -2,8 +2,8 @@ import type { Approval } from '../../api/records/approvals.ts';
 import { COLAB } from '../../api/records/mail.ts';
 import { logFault } from '../../lib/system/log.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { Roster } from '../agents/roster.ts';
 import { HOOK_TIMEOUT_SECONDS } from '../agents/runtimes/launch/plan.ts';
+import type { TurnOutcome } from '../agents/work/turn.ts';
 import type { Approvals, Request } from './approvals.ts';
 
 /** The rule of a request that comes from the CLI's own permission settings. */
@@ -16,21 +16,19 @@ const INTERRUPT_LANDS_MS = 1000;
 
 /** Keeps a call waiting until it is decided, and closes its request once the agent no longer waits. */
 export class Holds {
-  constructor(
-    private readonly approvals: Approvals,
-    roster: Roster,
-  ) {
-    roster.on('turnEnded', (agent, _, outcome) => {
-      // Codex can end a turn with a call still held, and runs it if it is approved later.
-      if (agent.state === 'exited' || (outcome.kind !== 'answered' && agent.runtime?.hooks.keepsHeldHooks)) {
-        for (const { id } of this.#heldFor(agent)) this.#abandon(id);
-      }
-    });
-    // Such a CLI goes on showing itself as working until its hook returns.
-    roster.on('interrupted', (agent) => {
-      if (!agent.runtime?.hooks.keepsHeldHooks) return;
-      for (const { id } of this.#heldFor(agent)) setTimeout(() => this.#abandon(id), INTERRUPT_LANDS_MS);
-    });
+  constructor(private readonly approvals: Approvals) {}
+
+  abandonAfterTurn(agent: HostedAgent, outcome: TurnOutcome): void {
+    // Codex can end a turn with a call still held, and runs it if it is approved later.
+    if (agent.state === 'exited' || (outcome.kind !== 'answered' && agent.runtime?.hooks.keepsHeldHooks)) {
+      for (const { id } of this.#heldFor(agent)) this.#abandon(id);
+    }
+  }
+
+  /** A CLI that keeps its held hooks goes on showing itself as working until they return. */
+  abandonAfterInterrupt(agent: HostedAgent): void {
+    if (!agent.runtime?.hooks.keepsHeldHooks) return;
+    for (const { id } of this.#heldFor(agent)) setTimeout(() => this.#abandon(id), INTERRUPT_LANDS_MS);
   }
 
   /** `hungUp` aborts if the agent stops waiting. */

@@ -1,12 +1,13 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type Database from 'better-sqlite3';
+import { reading } from '../../api/location/sqlite-files.ts';
 import { explained, isDamage } from '../../api/location/store-errors.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
 import { withNative } from '../../lib/system/native.ts';
 import { scaffold } from '../../settings/files/scaffold.ts';
 import { copyInto } from '../store/copy.ts';
-import { assertSound, readableFormat, reading } from '../store/inspect.ts';
+import { assertSound, readableFormat } from '../store/inspect.ts';
 import { backupPath, newBackupFolder, rawFiles } from './files.ts';
 import { replaceStore, withHubStopped } from './offline.ts';
 import { existingStore } from './survival/offer.ts';

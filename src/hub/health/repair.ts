@@ -1,10 +1,11 @@
 import { chmodSync, constants, copyFileSync, existsSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { sessionPath } from '../../api/location/paths.ts';
+import { reading } from '../../api/location/sqlite-files.ts';
 import { isDamage } from '../../api/location/store-errors.ts';
 import { count } from '../../lib/text/phrases.ts';
 import { scaffold } from '../../settings/files/scaffold.ts';
-import { assertSound, readableFormat, reading } from '../store/inspect.ts';
+import { assertSound, readableFormat } from '../store/inspect.ts';
 import { openDatabase } from '../store/open.ts';
 import { assertUntracked } from '../store/tracked.ts';
 import { newBackupFolder, rawFiles, storeFile } from './files.ts';

@@ -1,8 +1,9 @@
 import type Database from 'better-sqlite3';
+import { reading } from '../../api/location/sqlite-files.ts';
 import { isDamage } from '../../api/location/store-errors.ts';
 import { systemCodeOf } from '../../lib/errors.ts';
 import { count } from '../../lib/text/phrases.ts';
-import { formatOf, reading } from '../store/inspect.ts';
+import { formatOf } from '../store/inspect.ts';
 import { MIGRATIONS } from '../store/migrations.ts';
 import { openDatabase } from '../store/open.ts';
 

@@ -12,6 +12,8 @@ type Appliers = { [Type in Payload['type']]: (peer: Peer, payload: PayloadOf<Typ
 
 export interface Exchange {
   presence: Presence;
+  mailOut: MailOut;
+  handOver: HandOver;
   apply(peer: Peer, payload: Payload): void;
   /** Ends what waits on a host. */
   partWith(peer: Peer, reason: string): void;
@@ -41,5 +43,5 @@ export function createExchange(parts: Parts, table: LinkTable, outbox: Outbox, e
   };
   // TypeScript cannot see that the applier and the payload belong to the same type.
   const apply = (peer: Peer, payload: Payload): void => (appliers[payload.type] as Exchange['apply'])(peer, payload);
-  return { presence, apply, partWith };
+  return { presence, mailOut, handOver, apply, partWith };
 }

@@ -99,13 +99,13 @@ export class Expiry {
   }
 
   #fail(expired: Delivery[], retention: Retention): void {
-    const { deliveries, postOffice } = this.parts;
+    const { deliveries, mailer } = this.parts;
     for (const host of new Set(expired.map(({ recipient }) => splitAddress(recipient).host))) {
       const theirs = expired.filter(({ recipient }) => splitAddress(recipient).host === host);
       const why = `expired with no receipt from ${host}; the room keeps ${describeRetention(retention)}`;
       for (const delivery of theirs) deliveries.move(delivery, 'failed', `it ${why}`);
       const messages = count(new Set(theirs.map(({ message }) => message)).size, 'message');
-      postOffice.notice(`${messages} ${why}. \`/retry\` sends failed mail again, and none arrives twice.`);
+      mailer.postNotice(`${messages} ${why}. \`/retry\` sends failed mail again, and none arrives twice.`);
     }
   }
 }

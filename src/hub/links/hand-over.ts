@@ -3,7 +3,7 @@ import { COLAB } from '../../api/records/mail.ts';
 import { isFinished } from '../../api/records/tasks.ts';
 import type { ChainCount } from '../mail/messages/chains.ts';
 import { newId } from '../store/ids.ts';
-import type { StoredTask, TaskWatcher } from '../teamwork/tasks/table.ts';
+import type { StoredTask } from '../teamwork/tasks/table.ts';
 import type { Actor } from '../teamwork/tasks/waker.ts';
 import type { Outbox } from './outbox.ts';
 import { livesHere, type Parts } from './parts.ts';
@@ -13,16 +13,14 @@ import type { LinkTable, Peer } from './table.ts';
 const OFFERED = ['told', 'title', 'description', 'priority', 'dueAt'] as const;
 
 /** A task for a remote agent is copied to its hub once it is ready. That hub reports back, and this one keeps it. */
-export class HandOver implements TaskWatcher {
+export class HandOver {
   constructor(
     private readonly parts: Parts,
     private readonly table: LinkTable,
     private readonly outbox: Outbox,
-  ) {
-    parts.tasks.watch(this);
-  }
+  ) {}
 
-  updated(before: StoredTask, after: StoredTask): void {
+  forwardUpdate(before: StoredTask, after: StoredTask): void {
     const { id, title, description, priority, dueAt, createdBy } = after;
     const [had, has] = [remoteHolderOf(before), remoteHolderOf(after)];
     if (had && had !== has) this.#send(had, { type: 'task.withdraw', id, chain: this.#chain() });
@@ -34,7 +32,7 @@ export class HandOver implements TaskWatcher {
     if (news) this.#send(createdBy, { type: 'task.news', id, chain: this.#chain(), news });
   }
 
-  commented({ id, createdBy, told }: StoredTask, author: string, body: string): void {
+  forwardComment({ id, createdBy, told }: StoredTask, author: string, body: string): void {
     for (const other of [createdBy, told].filter(isRemote)) {
       if (splitAddress(other).host !== splitAddress(author).host)
         this.#send(other, { type: 'task.comment', id, chain: this.#chain(), from: localName(author), body });

@@ -50,7 +50,7 @@ export class Intake {
       if (seq <= peer.seq) continue;
       if (seq > peer.seq + 1) {
         if (peer.seq > 0)
-          this.parts.postOffice.notice(
+          this.parts.mailer.postNotice(
             `The server dropped some of what ${peer.alias} sent before this hub read it. ${WHAT_A_GAP_MEANS}`,
           );
         peer.partial = NOTHING;

@@ -22,22 +22,23 @@ export class Links {
   readonly expiry: Expiry;
   readonly #outbox: Outbox;
   readonly #intake: Intake;
-  readonly #exchange: Exchange;
+  readonly exchange: Exchange;
   readonly #lines = new Map<string, Line>();
-  readonly #closed = new AbortController();
+  #isClosed = false;
   #presenceTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly parts: Parts) {
     this.table = new LinkTable(parts.store);
     this.#outbox = new Outbox(parts.store, (link) => this.#lines.get(link)?.nudge());
     this.expiry = new Expiry(parts, this.table);
-    this.#exchange = createExchange(parts, this.table, this.#outbox, this.expiry);
-    this.#intake = new Intake(parts, this.table, this.#exchange.apply);
+    this.exchange = createExchange(parts, this.table, this.#outbox, this.expiry);
+    this.#intake = new Intake(parts, this.table, this.exchange.apply);
     for (const { id } of this.table.all()) this.#start(id);
-    parts.store.listen(({ type }) => {
-      if (/^(agent|reservation|link)\./.test(type))
-        this.#presenceTimer ??= setTimeout(() => this.#tellPresence(), PRESENCE_DELAY_MS);
-    }, this.#closed.signal);
+  }
+
+  /** Sends this hub's agents and reservations to the linked hubs, once for a burst of changes. */
+  sendPresenceSoon(): void {
+    if (!this.#isClosed) this.#presenceTimer ??= setTimeout(() => this.#tellPresence(), PRESENCE_DELAY_MS);
   }
 
   list(): Link[] {
@@ -59,7 +60,7 @@ export class Links {
     saveSecrets(this.parts.root, link.id, secrets);
     this.parts.store.transaction(() => {
       this.table.insert(link);
-      this.#exchange.presence.tell(link.id);
+      this.exchange.presence.tell(link.id);
     });
     this.#start(link.id);
     this.#changed(link.id);
@@ -82,7 +83,7 @@ export class Links {
     const { id } = this.get(name);
     this.parts.store.transaction(() => {
       this.table.setExposed(id, names);
-      this.#exchange.presence.tell(id);
+      this.exchange.presence.tell(id);
       this.#changed(id);
     });
     return this.get(id);
@@ -100,7 +101,7 @@ export class Links {
     this.#lines.get(id)?.close();
     this.#lines.delete(id);
     this.parts.store.transaction(() => {
-      for (const peer of this.table.peersOf(id)) this.#exchange.partWith(peer, `${peer.alias} is no longer linked`);
+      for (const peer of this.table.peersOf(id)) this.exchange.partWith(peer, `${peer.alias} is no longer linked`);
       this.table.remove(id);
       this.expiry.forget(id);
       this.#changed(id);
@@ -117,7 +118,7 @@ export class Links {
   }
 
   close(): void {
-    this.#closed.abort();
+    this.#isClosed = true;
     clearTimeout(this.#presenceTimer);
     for (const line of this.#lines.values()) line.close();
     this.#lines.clear();
@@ -130,9 +131,9 @@ export class Links {
       outbox: this.#outbox,
       intake: this.#intake,
       expiry: this.expiry,
-      presence: this.#exchange.presence,
+      presence: this.exchange.presence,
       changed: () => this.#changed(id),
-      notice: (text: string) => this.parts.postOffice.notice(text),
+      notice: (text: string) => this.parts.mailer.postNotice(text),
     };
     if (link && secrets) this.#lines.set(id, new Line(link, secrets, services));
   }
@@ -140,7 +141,7 @@ export class Links {
   // A link that is down is told once it is back, so that its outbox does not fill with old news.
   #tellPresence(): void {
     this.#presenceTimer = undefined;
-    for (const [id, { connected }] of this.#lines) if (connected) this.#exchange.presence.tell(id);
+    for (const [id, { connected }] of this.#lines) if (connected) this.exchange.presence.tell(id);
   }
 
   #changed(link: string): void {

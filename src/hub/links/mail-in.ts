@@ -60,7 +60,7 @@ export class MailIn {
   }
 
   #post(peer: Peer, mail: Mail, recipients: Addressee[], original: Message | undefined): void {
-    const { store, postOffice, deliveries, chains, directory } = this.parts;
+    const { store, mailer, deliveries, chains, directory } = this.parts;
     const from = `${mail.from}@${peer.alias}`;
     const known = this.#find(mail.id);
     if (known && known.from !== from) throw new ColabError('another message has its id');
@@ -69,7 +69,7 @@ export class MailIn {
       throw new ColabError('it is over 4 MB');
     chains.catchUp(mail.chain);
     directory.remotes.noteSender(from, mail.awaitsAnswers);
-    if (!known) postOffice.receive({ ...mail, from, recipients, chain: mail.chain.id, replyTo: original?.id });
+    if (!known) mailer.receive({ ...mail, from, recipients, chain: mail.chain.id, replyTo: original?.id });
     for (const recipient of recipients) {
       // A message that is known is being retried.
       if (known && !deliveries.find(mail.id, recipient.name)) {

@@ -14,10 +14,7 @@ export class MailOut {
     private readonly table: LinkTable,
     private readonly outbox: Outbox,
     private readonly expiry: Expiry,
-  ) {
-    parts.postOffice.sendAbroad = (id, recipients) => this.#send(id, recipients);
-    parts.deliveries.onChange = (delivery) => this.#changed(delivery);
-  }
+  ) {}
 
   sendReceipt({ message, recipient, from }: Delivery): void {
     const peer = this.#peerOf(from);
@@ -36,19 +33,20 @@ export class MailOut {
       if (splitAddress(delivery.recipient).host === alias) deliveries.move(delivery, 'failed', reason);
   }
 
-  #changed(delivery: Delivery): void {
+  /** Sends the receipt, the mail or the cancellation that a change to a delivery calls for. */
+  forwardChange(delivery: Delivery): void {
     const { message, recipient, from } = delivery;
     if (!isRemote(from) && !isRemote(recipient)) return;
     const stage = this.parts.deliveries.stageOf(delivery);
     const peer = this.#peerOf(recipient);
     if (isRemote(from)) {
       if (stage !== 'typing') this.sendReceipt(delivery);
-    } else if (stage === 'queued') this.#send(message, [recipient]);
+    } else if (stage === 'queued') this.forward(message, [recipient]);
     else if (stage === 'cancelled' && peer)
       this.outbox.sendTo(peer, { type: 'cancel', id: message, name: splitAddress(recipient).name });
   }
 
-  #send(id: string, recipients: string[]): void {
+  forward(id: string, recipients: string[]): void {
     const { deliveries } = this.parts;
     const all = recipients.flatMap((name) => deliveries.find(id, name) ?? []);
     for (const host of new Set(recipients.map((name) => splitAddress(name).host))) {

@@ -5,7 +5,7 @@ import type { Chains } from '../mail/messages/chains.ts';
 import type { Deliveries } from '../mail/messages/deliveries.ts';
 import type { Messages } from '../mail/messages/messages.ts';
 import type { Directory } from '../mail/routing/directory.ts';
-import type { PostOffice } from '../mail/routing/router.ts';
+import type { Mailer } from '../mail/routing/mailer.ts';
 import type { Store } from '../store/store.ts';
 import type { Tasks } from '../teamwork/tasks/tasks.ts';
 import type { Reservations } from '../workspace/reservations/reservations.ts';
@@ -19,7 +19,7 @@ export interface Parts {
   deliveries: Deliveries;
   messages: Messages;
   chains: Chains;
-  postOffice: PostOffice;
+  mailer: Mailer;
   reservations: Reservations;
   tasks: Tasks;
 }

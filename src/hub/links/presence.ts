@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { HUMAN } from '../../api/records/mail.ts';
-import { statusOf } from '../agents/members.ts';
 import { outsideAgents } from '../agents/outside-agents.ts';
+import { statusOf } from '../agents/status.ts';
 import type { Outbox } from './outbox.ts';
 import type { Parts } from './parts.ts';
 import type { PayloadOf } from './payloads.ts';

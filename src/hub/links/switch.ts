@@ -12,6 +12,11 @@ export class LinkSwitch {
     return this.parts.store.get('SELECT 1 FROM links') !== undefined;
   }
 
+  /** Undefined until there has been a link. */
+  get loaded(): Links | undefined {
+    return this.#links;
+  }
+
   async load(): Promise<Links> {
     const { Links } = await import('./links.ts');
     this.#links ??= new Links(this.parts);

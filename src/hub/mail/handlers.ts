@@ -11,11 +11,11 @@ import { search } from './messages/search.ts';
 import type { Threads } from './messages/threads.ts';
 import type { Topics } from './messages/topics.ts';
 import type { Directory } from './routing/directory.ts';
-import type { PostOffice } from './routing/router.ts';
+import type { Router } from './routing/router.ts';
 
 interface Services {
   store: Store;
-  postOffice: PostOffice;
+  router: Router;
   messages: Messages;
   inbox: Inbox;
   threads: Threads;
@@ -27,7 +27,7 @@ interface Services {
 }
 
 export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' | 'topics'> {
-  const { store, postOffice, messages, inbox, threads, topics, directory, deliveries, outages, roster } = services;
+  const { store, router, messages, inbox, threads, topics, directory, deliveries, outages, roster } = services;
   /** `wanted` is what they are called, should there be none. */
   const moveAll = (selected: Delivery[], { id, agent }: Selection, wanted: Stage, to: Stage): number => {
     if (selected.length === 0 && (id ?? agent) !== undefined)
@@ -43,7 +43,7 @@ export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' 
     return agent;
   };
   return {
-    'mail.send': (input, { caller }) => postOffice.send(caller.name, input),
+    'mail.send': (input, { caller }) => router.send(caller.name, input),
     'mail.list': (query) => messages.list(query),
     'mail.inbox': (input, { caller, signal, pageBytes }) => inbox.fetch(caller.name, input, signal, pageBytes),
     'mail.unread': ({ limit }, { caller }) => inbox.peek(caller.name, limit),

@@ -7,7 +7,7 @@ import type { Services } from './services.ts';
 
 /** Starts the agents that a console or `colab up` asks for. */
 export async function bringUp(services: Services, input: ParsedInputOf<'hub.up'>): Promise<OutputOf<'hub.up'>> {
-  const { roster, postOffice } = services;
+  const { roster, mailer } = services;
   const { origin, agents: names, team, flags, shellIfEmpty } = input;
   const { settings, warnings } = reloaded(services, input);
   services.webhooks.resume();
@@ -36,11 +36,11 @@ export async function bringUp(services: Services, input: ParsedInputOf<'hub.up'>
     );
   }
   if ((names || team) && failures.length > 0) throw new ColabError(failures.join('\n'));
-  for (const failure of failures) postOffice.notice(failure);
+  for (const failure of failures) mailer.postNotice(failure);
 
   if (shellIfEmpty && isFresh && !names && started.length === 0 && !settings.untrusted?.agents.length) {
     await roster.start(shellSpec(settings, origin), origin);
-    if (failures.length === 0) postOffice.notice(installHelp());
+    if (failures.length === 0) mailer.postNotice(installHelp());
   }
   if (!isFresh && started.length === 0 && Object.keys(flags).some((flag) => flag !== 'debugLog')) {
     warnings.push(

@@ -8,6 +8,7 @@ import { gateHandlers } from '../approvals/handlers.ts';
 import { healthHandlers } from '../health/handlers.ts';
 import { linkHandlers } from '../links/handlers.ts';
 import { mailHandlers } from '../mail/handlers.ts';
+import { listMembers } from '../mail/members.ts';
 import { flowHandlers } from '../teamwork/flows/handlers.ts';
 import { memoryHandlers } from '../teamwork/memory/handlers.ts';
 import { scheduleHandlers } from '../teamwork/schedules/handlers.ts';
@@ -42,6 +43,7 @@ export function createHandlers(services: Services, lifetime: Lifetime): Handlers
     ...healthHandlers(services),
     ...settingsHandlers(services),
     ...linkHandlers(services),
+    'agents.members': () => listMembers(services),
     'hub.up': async (input) => {
       const result = await roster.inOrder(() => bringUp(services, input));
       lifetime.keepRunning();

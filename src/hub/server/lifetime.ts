@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+
 const LINGER_MS = 2000;
 
 /**
@@ -5,8 +7,9 @@ const LINGER_MS = 2000;
  * one that was brought up, or hosts an agent, stays until it is stopped.
  */
 export class Lifetime {
-  readonly over: Promise<void>;
-  stop: () => void = () => {};
+  readonly #stopping = new AbortController();
+  readonly over: Promise<unknown> = once(this.#stopping.signal, 'abort');
+  readonly stop = (): void => this.#stopping.abort();
   /** It ended because nothing needed it, and nobody asked. */
   lapsed = false;
   #connections = 0;
@@ -14,9 +17,6 @@ export class Lifetime {
   #linger: NodeJS.Timeout | undefined;
 
   constructor() {
-    this.over = new Promise((resolve) => {
-      this.stop = resolve;
-    });
     this.#review();
   }
 

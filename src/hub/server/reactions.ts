@@ -1,31 +1,125 @@
 import { outageNotice } from '../../api/describe/outage.ts';
-import { mailEvents } from '../teamwork/schedules/event-mail.ts';
-import { remindOfReplies } from '../teamwork/schedules/reminders.ts';
-import { restartCrashed } from '../teamwork/sessions/restarts.ts';
-import { pickAgent } from '../teamwork/teams/auto.ts';
+import { mailEvent } from '../teamwork/schedules/event-mail.ts';
+import type { Lifetime } from './lifetime.ts';
 import type { Services } from './services.ts';
+import type { Upkeep } from './upkeep.ts';
 
-// A CLI may write its record a moment after its answer hook.
+// A CLI may write its record of token use a moment after its answer hook.
 const LATE_RECORD_MS = 1000;
 
-/** What one part of the hub does when something happens in another. */
-export function connectParts(services: Services): void {
-  const { store, roster, reservations, ledger, flows, postOffice } = services;
-  postOffice.pickAuto = (text, sender) => pickAgent(services, text, sender);
-  services.memory.report = (notice) => postOffice.notice(notice);
+/**
+ * Who reacts to what: every lasting subscription in the hub is here. Reactions to one event run in the order written.
+ *
+ * - `store.on` hears a stored event (src/api/events.ts) after its commit.
+ * - `roster.on` hears what an agent does, as it happens.
+ * - The links hear changes inside their transaction, so that what is sent to other hubs commits with them.
+ */
+export function connectReactions(services: Services): void {
+  connectDelivery(services);
+  connectApprovals(services);
+  connectTeamwork(services);
+  connectWorkspace(services);
+  connectUsage(services);
+  connectLinks(services);
+  connectMailFromColab(services);
+}
+
+function connectDelivery({ store, roster, outages, receipts, courier, deliveries }: Services): void {
+  roster.on('started', (agent) => outages.carryOverTo(agent));
+  roster.on('changed', (agent) => outages.review(agent));
+  roster.on('removed', (name) => outages.end(name));
+  store.on('delivery.changed', ({ agent }) => outages.reviewQueueOf(agent));
+
+  roster.on('prompted', (agent, turn, prompt) => receipts.confirmPrompt(agent, turn, prompt));
+  roster.on('spoke', (agent, turn, text) => receipts.postRemark(agent, turn, text));
+  roster.on('turnEnded', (agent, turn, outcome) => receipts.settleTurn(agent, turn, outcome));
+  roster.on('answeredLate', (agent, turn, text) => receipts.postAnswer(agent, turn, text));
+  store.on('delivery.changed', ({ agent, message, state }) => {
+    if (state === 'failed') receipts.dismissIfWithdrawn(agent, message);
+  });
+
+  roster.on('changed', (agent) => courier.start(agent));
+  roster.on('removed', (name) => deliveries.cancelAllFor(name));
+  store.on('message.posted', ({ to }) => courier.deliverTo(to));
+  store.on('delivery.changed', ({ agent }) => courier.deliverTo([agent]));
+  store.on('hub.continued', () => courier.deliverTo(roster.all().map(({ name }) => name)));
+}
+
+function connectApprovals({ store, roster, grants, holds }: Services): void {
+  store.on('agent.started', ({ agent }) => grants.revokeAllOf(agent));
+  store.on('agent.changed', ({ agent, state }) => state === 'exited' && grants.revokeAllOf(agent));
+
+  roster.on('turnEnded', (agent, _, outcome) => holds.abandonAfterTurn(agent, outcome));
+  roster.on('interrupted', (agent) => holds.abandonAfterInterrupt(agent));
+}
+
+function connectTeamwork({ store, roster, tasks, flows, sessions, takeovers, crashRestarts }: Services): void {
+  store.on(['agent.removed', 'link.changed'], () => tasks.reopenAbandoned());
+  store.on('agent.changed', ({ state }) => state === 'exited' && tasks.reopenAbandoned());
+  store.on('agent.changed', ({ state }) => state === 'idle' && tasks.offerReady());
+
+  store.listen(({ type }) => /^(delivery|agent|hub)\./.test(type) && flows.advanceAll());
+  store.on(['message.acknowledged', 'diff.recorded'], () => flows.advanceAll());
+  roster.on('started', ({ name }) => flows.askAgain(name));
+
+  roster.on('started', (agent, conversation) => sessions.noteStarted(agent, conversation));
+  store.on(['agent.exited', 'agent.removed', 'agent.role'], () => sessions.saveRoster());
+
+  roster.on('turnEnded', (agent, turn, outcome) => takeovers.noteTurnEnded(agent, turn, outcome));
+  store.on(['agent.changed', 'message.posted'], () => takeovers.reviewAll());
+
+  roster.on('started', (agent) => crashRestarts.watch(agent));
+}
+
+function connectWorkspace({ store, roster, openDiffs, reservations, uncommittedWork }: Services): void {
+  roster.on('prompted', (agent, turn, prompt, waitFor) => waitFor(openDiffs.openForTurn(agent, turn, prompt)));
+  roster.on('turnEnding', (agent, turn, waitFor) => {
+    const recorded = openDiffs.recordTurn(agent, turn);
+    if (recorded) waitFor(recorded);
+  });
+  roster.on('changed', (agent) => openDiffs.recordIfBackgroundEnded(agent));
+
+  store.on(['agent.removed', 'agent.exited'], ({ agent }) => reservations.releaseAllOf(agent));
+  store.on('file.edited', ({ agent, paths }) => uncommittedWork.noteEdited(agent, paths));
+}
+
+function connectUsage({ store, roster, ledger, budget, flows }: Services): void {
   roster.on('turnEnding', (agent, turn, waitFor) => {
     const flow = flows.flowOf(turn);
     waitFor(ledger.catchUp(agent, flow));
     setTimeout(() => roster.isClosing || ledger.catchUp(agent, flow), LATE_RECORD_MS).unref();
   });
-  store.listen(({ type, data }) => {
-    if (type === 'agent.removed' || type === 'agent.exited') reservations.releaseAllOf(data.agent);
-    if (type === 'agent.outage') postOffice.notice(outageNotice(data));
-    if (type === 'budget.warned') postOffice.notice(`${data.percent}% of the budget is used.`);
-    if (type === 'budget.spent')
-      postOffice.notice('The budget is spent, so automatic work is paused. `/continue` allows as much again.');
-  });
-  restartCrashed(services);
-  mailEvents(services);
-  remindOfReplies(services);
+  store.on('usage.recorded', () => budget.review());
+}
+
+function connectLinks({ store, mailer, deliveries, taskTable, links, webhooks }: Services): void {
+  mailer.on('postedToRemotes', (id, recipients) => links.loaded?.exchange.mailOut.forward(id, recipients));
+  deliveries.on('changed', (delivery) => links.loaded?.exchange.mailOut.forwardChange(delivery));
+  taskTable.changes.on('updated', (before, after) => links.loaded?.exchange.handOver.forwardUpdate(before, after));
+  taskTable.changes.on('commented', (...comment) => links.loaded?.exchange.handOver.forwardComment(...comment));
+  store.listen(
+    ({ type }) => links.loaded && /^(agent|reservation|link)\./.test(type) && links.loaded.sendPresenceSoon(),
+  );
+
+  store.listen((event) => webhooks.send(event));
+}
+
+function connectMailFromColab(services: Services): void {
+  const { store, mailer, memory, reminders } = services;
+  memory.on('problem', (notice) => mailer.postNotice(notice));
+  store.on('agent.outage', (outage) => mailer.postNotice(outageNotice(outage)));
+  store.on('budget.warned', ({ percent }) => mailer.postNotice(`${percent}% of the budget is used.`));
+  store.on('budget.spent', () =>
+    mailer.postNotice('The budget is spent, so automatic work is paused. `/continue` allows as much again.'),
+  );
+  store.listen((event) => mailEvent(services, event));
+  store.on('delivery.changed', ({ state }) => state === 'delivered' && reminders.reviewSoon());
+}
+
+/** The reactions of the hub's process itself, once it serves: what keeps it running, and what it must copy. */
+export function connectProcess({ store, roster, links }: Services, lifetime: Lifetime, upkeep: Upkeep): void {
+  roster.once('changed', () => lifetime.keepRunning());
+  store.on('schedule.changed', () => lifetime.keepRunning());
+  store.on('link.changed', () => links.isNeeded && lifetime.keepRunning());
+  store.on(['memory.changed', 'settings.changed'], () => upkeep.lookAtUserFiles());
 }

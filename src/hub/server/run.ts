@@ -8,6 +8,7 @@ import { createHandlers } from './handlers.ts';
 import { createHookServer } from './hook-server.ts';
 import { endLeftovers } from './leftovers.ts';
 import { Lifetime } from './lifetime.ts';
+import { connectProcess } from './reactions.ts';
 import { recover, recoverFiles } from './recovery.ts';
 import { createServices } from './services.ts';
 import { Sockets } from './sockets.ts';
@@ -34,17 +35,13 @@ async function serve(root: string, lock: HubLock): Promise<void> {
   const { userFiles, warnings } = recoverFiles(root);
   const services = createServices(root, userFiles);
   for (const text of warnings) services.warnings.add(text);
-  const { roster, approvals, store, links } = services;
+  const { roster, approvals, links } = services;
   // First, since what recovery settles may owe another hub a receipt.
   if (links.isNeeded) await links.load();
   recover(services);
   const lifetime = new Lifetime();
   for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, lifetime.stop);
-  roster.once('changed', () => lifetime.keepRunning());
-
-  store.listen(({ type }) => type === 'schedule.changed' && lifetime.keepRunning());
   if (links.isNeeded) lifetime.keepRunning();
-  store.listen(({ type }) => type === 'link.changed' && links.isNeeded && lifetime.keepRunning());
   const handlers = createHandlers(services, lifetime);
   const sessions = new Set<ClientSession>();
   const hooks = createHookServer(services);
@@ -61,6 +58,7 @@ async function serve(root: string, lock: HubLock): Promise<void> {
     },
   });
   const upkeep = new Upkeep(services, { lock, sockets, lifetime });
+  connectProcess(services, lifetime, upkeep);
   await upkeep.start();
   await report({ outcome: 'ready' });
 

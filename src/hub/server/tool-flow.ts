@@ -37,7 +37,7 @@ export async function beforeTool(
   let decision = (judged.outcome === 'approved' && (await refused())) || judged;
   if (decision.outcome !== 'denied') {
     const effects = effectsOf(services, event);
-    if (effects.shell || effects.paths.length > 0) await services.changes.beforeCall(agent);
+    if (effects.shell || effects.paths.length > 0) await services.openDiffs.beforeCall(agent);
     await diffs.toolBegan(agent.name, { ...effects, ...hintsOf(call.actions) });
     // A halt may have come during the snapshot. Nothing is awaited between this look and the reply.
     if (halt.current) decision = await gate.decide(agent, call, hungUp);
@@ -73,7 +73,7 @@ export async function afterTool(services: Services, agent: HostedAgent, event: T
   });
   if (hasEdited) edits.noteEdited(agent.name, call.actions, flows.agentsBefore(agent));
   await diffs.toolEnded(agent.name, effects);
-  services.changes.afterCall(agent);
+  services.openDiffs.afterCall(agent);
 }
 
 function objectionToSubagent({ work }: HostedAgent, event: ToolEvent): string | undefined {

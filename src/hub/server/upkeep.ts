@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { type HubLock, lockFiles } from '../../api/location/hub-lock.ts';
-import { sessionPath, worktreesFolder } from '../../api/location/paths.ts';
+import { backupsFolder, sessionPath, worktreesFolder } from '../../api/location/paths.ts';
 import { recordSockets, removeSocketRecords } from '../../api/location/recorded-sockets.ts';
 import { describeTrouble } from '../../api/location/store-errors.ts';
 import { messageOf } from '../../lib/errors.ts';
@@ -10,7 +10,6 @@ import { attempt, identityOf } from '../../lib/system/disk.ts';
 import { logFault, logFaultsTo } from '../../lib/system/log.ts';
 import { scaffoldSession } from '../../settings/files/scaffold.ts';
 import { AutomaticBackups } from '../health/survival/automatic-backups.ts';
-import { backupsFolder } from '../health/survival/backup-files.ts';
 import { describeRescue, type Rescue } from '../health/survival/describe-rescue.ts';
 import { linkStore } from '../health/survival/hard-links.ts';
 import { StoreKeeper } from '../health/survival/store-keeper.ts';
@@ -42,7 +41,6 @@ export class Upkeep {
     };
     this.#keeper = new StoreKeeper({ root, store, isAtHome: () => this.isAtHome, onRescue });
     this.#backups = new AutomaticBackups(root, store);
-    store.listen(({ type }) => ['memory.changed', 'settings.changed'].includes(type) && this.#lookAtUserFiles());
   }
 
   /** Whether the repository is still where the hub started. If not, nothing may be written there. */
@@ -67,7 +65,7 @@ export class Upkeep {
     try {
       if (this.#describeSessionFiles() !== this.#sessionFiles) this.#mendSession();
       this.#keeper.mend();
-      this.#lookAtUserFiles();
+      this.lookAtUserFiles();
     } catch (error) {
       this.#logOnce(error);
     }
@@ -122,7 +120,7 @@ export class Upkeep {
     return [...inSession, ...lockFiles(root)].map(identityOf).join();
   }
 
-  #lookAtUserFiles(): void {
+  lookAtUserFiles(): void {
     const { userFiles, warnings } = this.services;
     const found = userFiles.look();
     for (const name of found.back) warnings.withdraw((text) => text.startsWith(name));

@@ -1,7 +1,6 @@
 import { statSync } from 'node:fs';
 import type Database from 'better-sqlite3';
 import { ColabError } from '../../lib/errors.ts';
-import { withNative } from '../../lib/system/native.ts';
 import { MIGRATIONS } from './migrations.ts';
 
 // A check reads every page, and the hub's start waits for it.
@@ -10,20 +9,6 @@ const QUICK_BYTES = 16 * 1024 * 1024;
 /** Two bytes of SQLite's header say whether the file has a write-ahead log, or stands alone. */
 export const JOURNAL_BYTES_AT = 18;
 export const STANDS_ALONE = 1;
-
-/** Reads the store through a connection that cannot change it, even by folding in its log. */
-export function reading<Result>(file: string, read: (database: Database.Database) => Result): Result {
-  const database = openReadOnly(file);
-  try {
-    return read(database);
-  } finally {
-    database.close();
-  }
-}
-
-export function openReadOnly(file: string): Database.Database {
-  return withNative('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file, { readonly: true }));
-}
 
 export function formatOf(database: Database.Database): number {
   return Number(database.pragma('user_version', { simple: true }));

@@ -1,10 +1,10 @@
-import { closeSync, openSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import type Database from 'better-sqlite3';
-import { describeTrouble, explained } from '../../api/location/store-errors.ts';
+import { openForWriting, reading } from '../../api/location/sqlite-files.ts';
+import { describeTrouble } from '../../api/location/store-errors.ts';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
-import { withNative } from '../../lib/system/native.ts';
 import { copyInto } from './copy.ts';
-import { assertSound, bytesOf, formatOf, isQuickToCheck, readableFormat, reading } from './inspect.ts';
+import { assertSound, bytesOf, formatOf, isQuickToCheck, readableFormat } from './inspect.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { assertUntracked } from './tracked.ts';
 
@@ -28,7 +28,7 @@ function open(file: string, migrations: readonly string[], journal: 'WAL' | 'TRU
   const vet = (candidate: Database.Database): number => vettedFormat(candidate, migrations.length);
   // Closing a writable connection folds the log of a crashed hub into the file, even one that is refused.
   if (bytesOf(file) > 0 && bytesOf(`${file}-wal`) > 0) reading(file, vet);
-  const database = connect(file);
+  const database = openForWriting(file);
   try {
     // The check also fills this connection's cache, from which a file that is overwritten can be saved.
     const format = vet(database);
@@ -48,7 +48,7 @@ function open(file: string, migrations: readonly string[], journal: 'WAL' | 'TRU
 
 /** A connection that shuts out all others reads the log with no mapped file. */
 function leaveWriteAheadLog(file: string, migrations: readonly string[]): void {
-  const database = connect(file);
+  const database = openForWriting(file);
   try {
     database.pragma('locking_mode = EXCLUSIVE');
     readableFormat(database, migrations.length);
@@ -57,34 +57,6 @@ function leaveWriteAheadLog(file: string, migrations: readonly string[]): void {
     database.close();
   }
   rmSync(`${file}-shm`, { force: true });
-}
-
-/**
- * Takes a lock that the system drops when this process ends, however it ends, so it is never
- * stale. Returns how to release it, or undefined when another process holds it.
- */
-export function takeLock(file: string): (() => void) | undefined {
-  const database = connect(file);
-  try {
-    database.pragma('busy_timeout = 100');
-    database.pragma('journal_mode = MEMORY');
-    database.exec('BEGIN EXCLUSIVE');
-    return () => database.close();
-  } catch (error) {
-    database.close();
-    if (systemCodeOf(error) === 'SQLITE_BUSY') return undefined;
-    throw explained(error);
-  }
-}
-
-function connect(file: string): Database.Database {
-  // SQLite would create it readable by all.
-  try {
-    closeSync(openSync(file, 'a', 0o600));
-  } catch (error) {
-    throw new ColabError(describeTrouble(error));
-  }
-  return withNative('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file));
 }
 
 function vettedFormat(database: Database.Database, known: number): number {

@@ -11,7 +11,7 @@ export type CommitGuard = <Result>(commit: () => Result) => Result;
 
 /** The database and its event log. Features keep their own SQL. */
 export class Store {
-  guard: CommitGuard = (commit) => commit();
+  #guard: CommitGuard = (commit) => commit();
   #database: Database.Database;
   readonly #statements = new Map<string, Database.Statement>();
   readonly #listeners = new Set<Listener>();
@@ -28,6 +28,11 @@ export class Store {
   /** For copying the store. Features go through the methods below. */
   get database(): Database.Database {
     return this.#database;
+  }
+
+  /** From here on every commit runs inside `guard`. */
+  guardCommits(guard: CommitGuard): void {
+    this.#guard = guard;
   }
 
   /** Goes on in a copy of the store, and closes the connection that it had. */
@@ -56,7 +61,7 @@ export class Store {
     const eventsBefore = this.#unpublished.length;
     try {
       const run = (): Result => this.#inTransaction(change) as Result;
-      return this.#database.inTransaction ? run() : this.guard(run);
+      return this.#database.inTransaction ? run() : this.#guard(run);
     } catch (error) {
       this.#unpublished.length = eventsBefore;
       throw error;
@@ -98,6 +103,13 @@ export class Store {
       .map((row) => ({ ...row, data: JSON.parse(row.data) }) as HubEvent);
   }
 
+  /** Calls `react` after the commit of each event of these types. */
+  on<Type extends EventType>(types: Type | Type[], react: (data: EventData[Type]) => void): void {
+    const wanted = new Set<EventType>(Array.isArray(types) ? types : [types]);
+    this.listen(({ type, data }) => wanted.has(type) && react(data as EventData[Type]));
+  }
+
+  /** Calls `listener` after the commit of every event. */
   listen(listener: Listener, until?: AbortSignal): void {
     if (until?.aborted) return;
     this.#listeners.add(listener);
@@ -129,7 +141,7 @@ export class Store {
     const statement = this.#prepare(sql);
     if (statement.readonly || this.#database.inTransaction) return use(statement);
     // The guard may move the store, which has statements of its own.
-    return this.guard(() => use(this.#prepare(sql)));
+    return this.#guard(() => use(this.#prepare(sql)));
   }
 
   #prepare(sql: string): Database.Statement {

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { openDatabase, takeLock } from '../../../src/hub/store/open.ts';
+import { takeLock } from '../../../src/api/location/sqlite-files.ts';
+import { openDatabase } from '../../../src/hub/store/open.ts';
 import { temporaryPath } from '../../rig/folder.ts';
 
 const FIRST = "CREATE TABLE notes (text TEXT); INSERT INTO notes VALUES ('kept')";

@@ -1,8 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
+import { type RecordedEvent, readRecording } from '../../../api/terminal/recording.ts';
 import { replayAsText } from '../../../api/terminal/replay.ts';
 import { redact } from '../../../lib/text/redact.ts';
 import type { Redactor } from '../../../lib/text/redactor.ts';
-import { type RecordedEvent, readRecording } from '../../../panes/recording.ts';
 import { htmlPage } from './html.ts';
 
 // Output this close together is one event, so that a secret is seldom cut in two.

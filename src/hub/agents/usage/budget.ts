@@ -18,9 +18,7 @@ export class Budget {
     private readonly store: Store,
     private readonly ledger: Ledger,
     private readonly settings: LiveSettings,
-  ) {
-    store.listen(({ type }) => type === 'usage.recorded' && this.#review());
-  }
+  ) {}
 
   get isSpent(): boolean {
     return (this.state()?.percent ?? 0) >= 100;
@@ -50,7 +48,8 @@ export class Budget {
     return this.store.recall<Period>('budget') ?? { since: '', told: 0 };
   }
 
-  #review(): void {
+  /** Emits a warning when the use has passed 80% or 100% of the budget. */
+  review(): void {
     const percent = this.state()?.percent ?? 0;
     const mark = [100, WARN_AT_PERCENT].find((each) => percent >= each) ?? 0;
     if (mark <= this.#period().told) return;

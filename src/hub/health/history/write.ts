@@ -1,12 +1,13 @@
 import { closeSync, lstatSync, mkdirSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type Database from 'better-sqlite3';
+import { openReadOnly } from '../../../api/location/sqlite-files.ts';
 import { explained } from '../../../api/location/store-errors.ts';
 import { replayAsText } from '../../../api/terminal/replay.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Redactor } from '../../../lib/text/redactor.ts';
 import { recordingFile } from '../../agents/launches.ts';
-import { openReadOnly, readableFormat } from '../../store/inspect.ts';
+import { readableFormat } from '../../store/inspect.ts';
 import { existingStore } from '../survival/offer.ts';
 import { fileName, heading } from './markdown.ts';
 import { agentPage, decisionsPage, diffsPage, notesPage, type Rows, tasksPage, threadPage } from './pages.ts';

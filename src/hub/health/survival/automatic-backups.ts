@@ -2,11 +2,12 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type Database from 'better-sqlite3';
+import { backupsFolder } from '../../../api/location/paths.ts';
 import { COLAB } from '../../../api/records/mail.ts';
 import { isQuickToCheck, JOURNAL_BYTES_AT, STANDS_ALONE } from '../../store/inspect.ts';
 import type { Store } from '../../store/store.ts';
 import { storeFile } from '../files.ts';
-import { backupsFolder, dropOldBackups, latestBackup, madeAt, todaysBackup } from './backup-files.ts';
+import { dropOldBackups, latestBackup, madeAt, todaysBackup } from './backup-files.ts';
 
 const SMALL_STORE_INTERVAL_MS = 5 * 60_000;
 const LARGE_STORE_INTERVAL_MS = 60 * 60_000;

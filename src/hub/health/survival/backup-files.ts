@@ -1,6 +1,6 @@
 import { readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { durablePath } from '../../../api/location/paths.ts';
+import { backupsFolder } from '../../../api/location/paths.ts';
 import { attempt } from '../../../lib/system/disk.ts';
 import { shellQuote } from '../../../lib/system/programs.ts';
 import { bytesOf } from '../../store/inspect.ts';
@@ -11,10 +11,6 @@ const MAX_OF_LOST_STORES = 3;
 
 /** `daily` ones are replaced through the day. The last one of a store that was lost becomes `lost`, and is not. */
 type Kind = 'daily' | 'lost';
-
-export function backupsFolder(root: string): string {
-  return durablePath(root, 'backups');
-}
 
 export function todaysBackup(root: string): string {
   return join(backupsFolder(root), `daily-${new Date().toISOString().slice(0, 10)}.db`);

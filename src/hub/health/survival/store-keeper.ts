@@ -1,11 +1,12 @@
 import { copyFileSync, renameSync, rmSync } from 'node:fs';
 import type Database from 'better-sqlite3';
+import { reading } from '../../../api/location/sqlite-files.ts';
 import { describeTrouble, isDamage } from '../../../api/location/store-errors.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { identityOf } from '../../../lib/system/disk.ts';
 import { scaffoldSession } from '../../../settings/files/scaffold.ts';
 import { copyInto } from '../../store/copy.ts';
-import { assertSound, bytesOf, reading } from '../../store/inspect.ts';
+import { assertSound, bytesOf } from '../../store/inspect.ts';
 import { openDatabase } from '../../store/open.ts';
 import type { Store } from '../../store/store.ts';
 import { rawFiles, setStoreAside, storeFile } from '../files.ts';
@@ -38,7 +39,7 @@ export class StoreKeeper {
     const { root, store } = surroundings;
     this.#files = new StoreFiles(store.database);
     linkStore(root);
-    store.guard = (commit) => this.#guard(commit);
+    store.guardCommits((commit) => this.#guard(commit));
   }
 
   get isDisturbed(): boolean {

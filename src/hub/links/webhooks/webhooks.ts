@@ -9,7 +9,7 @@ import type { LiveSettings } from '../../../settings/live.ts';
 import type { Webhook } from '../../../settings/schema.ts';
 import type { Approvals } from '../../approvals/approvals.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
-import type { PostOffice } from '../../mail/routing/router.ts';
+import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Store } from '../../store/store.ts';
 import type { Flows } from '../../teamwork/flows/flows.ts';
 import { nameOf } from './address.ts';
@@ -22,7 +22,7 @@ interface Services {
   settings: LiveSettings;
   approvals: Approvals;
   deliveries: Deliveries;
-  postOffice: PostOffice;
+  mailer: Mailer;
   flows: Flows;
 }
 
@@ -32,9 +32,7 @@ type News = Omit<Notification, 'at' | 'project'>;
 export class Webhooks {
   readonly #queues = new Map<string, WebhookQueue>();
 
-  constructor(private readonly services: Services) {
-    services.store.listen((event) => this.#send(event));
-  }
+  constructor(private readonly services: Services) {}
 
   /** Gives those that were stopped another try. */
   resume(): void {
@@ -51,7 +49,8 @@ export class Webhooks {
     });
   }
 
-  #send(event: HubEvent): void {
+  /** Queues a post to each webhook that asks for this event. */
+  send(event: HubEvent): void {
     const { webhooks } = this.services.settings.current;
     const news = webhooks.length > 0 ? newsOf(event, this.services) : undefined;
     if (!news) return;
@@ -69,7 +68,7 @@ export class Webhooks {
   /** A table that has been edited is another webhook, and starts with no failure. */
   #queueFor(webhook: Webhook): WebhookQueue {
     const key = JSON.stringify([webhook.url, webhook.format, webhook.chat_id, webhook.token]);
-    const queue = this.#queues.get(key) ?? new WebhookQueue(webhook, (text) => this.services.postOffice.notice(text));
+    const queue = this.#queues.get(key) ?? new WebhookQueue(webhook, (text) => this.services.mailer.postNotice(text));
     this.#queues.set(key, queue);
     return queue;
   }

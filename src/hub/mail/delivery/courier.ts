@@ -41,21 +41,14 @@ interface Services {
 export class Courier {
   readonly #busy = new WeakSet<HostedAgent>();
 
-  constructor(private readonly services: Services) {
-    const { store, roster, deliveries } = services;
-    roster.on('changed', (agent) => this.#wake(agent));
-    roster.on('removed', (agent) => {
-      for (const delivery of deliveries.select(['queued', 'parked', 'paused'], { agent }))
-        deliveries.move(delivery, 'cancelled');
-    });
-    store.listen(({ type, data }) => {
-      const names = type === 'message.posted' ? data.to : type === 'delivery.changed' ? [data.agent] : [];
-      for (const name of names) this.#wake(roster.find(name));
-      if (type === 'hub.continued') for (const agent of roster.all()) this.#wake(agent);
-    });
+  constructor(private readonly services: Services) {}
+
+  /** Starts on the queues of these agents, unless that is under way. */
+  deliverTo(names: string[]): void {
+    for (const name of names) this.start(this.services.roster.find(name));
   }
 
-  #wake(agent: HostedAgent | undefined): void {
+  start(agent: HostedAgent | undefined): void {
     if (!agent || this.#busy.has(agent)) return;
     this.#busy.add(agent);
     this.#work(agent).catch(logFault);

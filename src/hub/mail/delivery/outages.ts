@@ -32,20 +32,20 @@ export class Outages {
   readonly #alarm = new Alarm(() => this.#retryDue());
 
   constructor(private readonly services: Services) {
-    const { store, roster } = services;
-    this.#byAgent = new Map(store.recall<Array<[string, StoredOutage]>>(KEY));
-    roster.on('changed', (agent) => this.#review(agent));
-    store.listen(({ type, data }) => {
-      const agent = type === 'delivery.changed' && this.of(data.agent) && roster.find(data.agent);
-      if (agent) this.#review(agent);
-    });
-    roster.on('removed', (name) => this.end(name));
-    roster.on('started', (agent) => {
-      agent.outage = shown(this.of(agent.name));
-      // A restart is how a login is mended.
-      if (!this.of(agent.name)?.resetsAt) this.retryNow(agent.name);
-    });
+    this.#byAgent = new Map(services.store.recall<Array<[string, StoredOutage]>>(KEY));
     this.#setAlarm();
+  }
+
+  /** Shows a new launch the outage of the last one, and lets it try at once, since a restart is how a login is mended. */
+  carryOverTo(agent: HostedAgent): void {
+    agent.outage = shown(this.of(agent.name));
+    if (!this.of(agent.name)?.resetsAt) this.retryNow(agent.name);
+  }
+
+  /** An outage is over once the agent has nothing left to try. */
+  reviewQueueOf(name: string): void {
+    const agent = this.of(name) && this.services.roster.find(name);
+    if (agent) this.review(agent);
   }
 
   of(name: string): StoredOutage | undefined {
@@ -122,7 +122,8 @@ export class Outages {
     this.#alarm.set(undefined);
   }
 
-  #review({ name, work: { retrying }, state }: HostedAgent): void {
+  /** Follows the retries that a CLI makes by itself, and ends an outage that has nothing left to try. */
+  review({ name, work: { retrying }, state }: HostedAgent): void {
     const outage = this.of(name);
     // While a CLI repeats a request by itself, its turn goes on, and the outage is only shown.
     if (retrying && !this.holdsQueueOf(name)) {

@@ -9,7 +9,7 @@ import type { HaltSwitch } from '../../approvals/halt.ts';
 import type { Store } from '../../store/store.ts';
 import type { Chains } from '../messages/chains.ts';
 import type { Deliveries, Delivery } from '../messages/deliveries.ts';
-import type { PostOffice } from '../routing/router.ts';
+import type { Answers } from '../routing/answers.ts';
 import { cutOffMessages, noteCutOff } from './cut-off.ts';
 import { envelopesIn } from './envelope.ts';
 import type { Outages } from './outages.ts';
@@ -22,7 +22,7 @@ interface Services {
   roster: Roster;
   deliveries: Deliveries;
   chains: Chains;
-  postOffice: PostOffice;
+  answers: Answers;
   outages: Outages;
   halt: HaltSwitch;
 }
@@ -38,18 +38,7 @@ export class Receipts {
   readonly #humanInputs = new WeakMap<HostedAgent, number>();
   readonly #setAside = new WeakMap<HostedAgent, string[]>();
 
-  constructor(private readonly services: Services) {
-    const { store, roster } = services;
-    // The message was cancelled, or handed to another agent.
-    store.listen(({ type, data }) => {
-      const agent = type === 'delivery.changed' && data.state === 'failed' ? roster.find(data.agent) : undefined;
-      if (agent && type === 'delivery.changed' && this.#isWithdrawn(agent, data.message)) agent.work.dismissFailed();
-    });
-    roster.on('prompted', (agent, turn, prompt) => this.#prompted(agent, turn, prompt));
-    roster.on('spoke', (agent, turn, text) => this.#spoke(agent, turn, text));
-    roster.on('turnEnded', (agent, turn, outcome) => this.#ended(agent, turn, outcome));
-    roster.on('answeredLate', (agent, turn, text) => this.#answer(agent, turn, text));
-  }
+  constructor(private readonly services: Services) {}
 
   /** The messages that the agent is working on. */
   takenBy(agent: HostedAgent): Delivery[] {
@@ -73,13 +62,15 @@ export class Receipts {
     return `An error cut off your work on message ${messages.join(' and ')}. Do not go on with that unless it is sent to you again.`;
   }
 
-  #isWithdrawn(agent: HostedAgent, message: string): boolean {
-    const { store, deliveries } = this.services;
-    const delivery = cutOffMessages(store, agent).includes(message) && deliveries.find(message, agent.name);
-    return delivery ? deliveries.stageOf(delivery) === 'cancelled' : false;
+  /** If a message that an error cut off has been cancelled or handed to another agent, the CLI must not try it again. */
+  dismissIfWithdrawn(name: string, message: string): void {
+    const { store, roster, deliveries } = this.services;
+    const agent = roster.find(name);
+    const delivery = agent && cutOffMessages(store, agent).includes(message) && deliveries.find(message, name);
+    if (delivery && deliveries.stageOf(delivery) === 'cancelled') agent.work.dismissFailed();
   }
 
-  #prompted(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): void {
+  confirmPrompt(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): void {
     const { store, deliveries, chains, outages, halt } = this.services;
     const named = envelopesIn(prompt?.text ?? '');
     const cutOff = cutOffMessages(store, agent);
@@ -110,19 +101,19 @@ export class Receipts {
     this.#humanInputs.set(agent, humanInputs);
   }
 
-  #spoke(agent: HostedAgent, turn: Turn, text: string): void {
+  postRemark(agent: HostedAgent, turn: Turn, text: string): void {
     this.services.outages.end(agent.name);
-    this.services.postOffice.remark(agent.name, text.trim(), this.#questionOf(turn));
+    this.services.answers.postRemark(agent.name, text.trim(), this.#questionOf(turn));
   }
 
-  #ended(agent: HostedAgent, turn: Turn, outcome: TurnOutcome): void {
+  settleTurn(agent: HostedAgent, turn: Turn, outcome: TurnOutcome): void {
     const { store, deliveries, outages } = this.services;
     const taken = this.takenIn(turn);
     const problem = problemOf(outcome);
     const reason = problem && excerpt(problem, MAX_REASON_LENGTH);
     agent.doing = reason ?? null;
     store.transaction(() => {
-      if (outcome.kind === 'answered') this.#answer(agent, turn, outcome.text);
+      if (outcome.kind === 'answered') this.postAnswer(agent, turn, outcome.text);
       else if (outcome.kind === 'failed') this.#fail(agent, turn, outcome.failure, reason ?? '');
       else for (const delivery of taken) deliveries.move(delivery, reason ? 'delivered' : 'answered', reason);
       const isOver = outcome.kind === 'failed' ? !isOutage(outcome.failure) : outcome.kind !== 'exited';
@@ -133,15 +124,15 @@ export class Receipts {
       agent.reports.told.then(() => clearOwnText(agent, this.#humanInputs.get(agent) ?? 0)).catch(logFault);
   }
 
-  #answer(agent: HostedAgent, turn: Turn, text: string): void {
-    const { store, deliveries, postOffice } = this.services;
+  postAnswer(agent: HostedAgent, turn: Turn, text: string): void {
+    const { store, deliveries, answers } = this.services;
     store.transaction(() => {
       const [taken, question] = [this.takenIn(turn), this.#questionOf(turn)];
       for (const delivery of taken) deliveries.move(delivery, 'answered');
-      postOffice.answer(agent.name, text.trim(), question, this.#typed.get(turn));
+      answers.post(agent.name, text.trim(), question, this.#typed.get(turn));
       // One answer can close several messages, and each sender looks for it in their own thread.
       for (const other of taken.filter(({ from, thread }) => from !== question?.from || thread !== question.thread))
-        postOffice.answerToo(agent.name, text.trim(), other);
+        answers.postAgain(agent.name, text.trim(), other);
     });
   }
 

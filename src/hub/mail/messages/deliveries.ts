@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { HANDED_TO_PREFIX } from '../../../api/describe/outage.ts';
 import type { DeliveryState, Message, Recipient } from '../../../api/records/mail.ts';
 import type { Store } from '../../store/store.ts';
@@ -66,14 +67,19 @@ const SELECT = `SELECT d.message, d.recipient, d.reason, m.sender AS "from", m.k
   m.ack_required AS ackRequired, m.reply_required AS replyRequired
   FROM deliveries d JOIN messages m ON m.id = d.message`;
 
-export class Deliveries {
-  /** Set once there is a link. It is called in the transaction that makes the change. */
-  onChange: (delivery: Delivery) => void = () => {};
+interface DeliveriesEvents {
+  /** Emitted inside the transaction that makes the change. */
+  changed: [delivery: Delivery];
+}
 
+/** The table of deliveries, and the stages that each may move through. */
+export class Deliveries extends EventEmitter<DeliveriesEvents> {
   constructor(
     private readonly store: Store,
     private readonly whyQueued: (recipient: string) => string,
-  ) {}
+  ) {
+    super();
+  }
 
   add(message: string, { name, text, cc, parked, owed }: Addressee): void {
     const sql = 'INSERT INTO deliveries (message, recipient, text, stage, cc, owed) VALUES (?, ?, ?, ?, ?, ?)';
@@ -145,8 +151,13 @@ export class Deliveries {
       const sql = 'UPDATE deliveries SET acknowledged = 1, owed = owed AND NOT ? WHERE message = ? AND recipient = ?';
       this.store.run(sql, Number(settles), message, recipient);
       this.store.emit('message.acknowledged', { message, agent: recipient });
-      this.onChange(delivery);
+      this.emit('changed', delivery);
     });
+  }
+
+  /** Cancels all that waits for a recipient. */
+  cancelAllFor(agent: string): void {
+    for (const delivery of this.select(['queued', 'parked', 'paused'], { agent })) this.move(delivery, 'cancelled');
   }
 
   /** Queues it for another recipient, in place of this one. */
@@ -201,7 +212,7 @@ export class Deliveries {
         WHERE message = @message AND recipient = @recipient`;
       this.store.run(sql, { stage, reason, message, recipient });
       this.store.emit('delivery.changed', { message, agent: recipient, ...shown(stage, reason) });
-      this.onChange(delivery);
+      this.emit('changed', delivery);
       return true;
     });
   }

@@ -6,7 +6,7 @@ import type { Roster } from '../../agents/roster.ts';
 import type { Outages } from '../../mail/delivery/outages.ts';
 import { ON_ITS_WAY } from '../../mail/messages/deliveries.ts';
 import type { Messages } from '../../mail/messages/messages.ts';
-import type { PostOffice } from '../../mail/routing/router.ts';
+import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Diffs } from '../../workspace/diffs/diffs.ts';
 import { headingOf, reminderPrompt, stepPrompt } from './prompt.ts';
 import { type Ask, type Run, stepOf } from './run.ts';
@@ -17,7 +17,7 @@ const RECENT_DIFFS = 100;
 export interface StepServices {
   roster: Roster;
   messages: Messages;
-  postOffice: PostOffice;
+  mailer: Mailer;
   diffs: Diffs;
   outages: Outages;
 }
@@ -25,7 +25,7 @@ export interface StepServices {
 export type Standing = { answer: Answer } | { stalled: string } | { waiting: string };
 
 /** Sends the whole step. `note` says what is wanted this time. */
-export function ask(run: Run, agent: string, { postOffice, diffs, roster }: StepServices, note?: string): Ask {
+export function ask(run: Run, agent: string, { mailer, diffs, roster }: StepServices, note?: string): Ask {
   const { ask_human } = stepOf(run);
   const patchOf = (id: string): string => decodePatch(Buffer.from(diffs.get(id).patchBase64, 'base64'));
   const body = ask_human
@@ -34,7 +34,7 @@ export function ask(run: Run, agent: string, { postOffice, diffs, roster }: Step
   const isNewToIt = !run.results.some(({ by }) => by === agent);
   return {
     agent,
-    message: postOffice.assign([agent], body, { thread: run.thread, inlined: isNewToIt ? run.attachments : '' }),
+    message: mailer.assign([agent], body, { thread: run.thread, inlined: isNewToIt ? run.attachments : '' }),
     note,
   };
 }
@@ -45,9 +45,9 @@ export function repeatAsk(run: Run, previous: Ask, services: StepServices, note 
 }
 
 /** Tells an agent that has just answered what its answer lacks. */
-export function remind(run: Run, previous: Ask, { postOffice }: StepServices, note: string, answer: string): Ask {
+export function remind(run: Run, previous: Ask, { mailer }: StepServices, note: string, answer: string): Ask {
   const { agent } = previous;
-  const message = postOffice.assign([agent], reminderPrompt(run, note, answer), { thread: run.thread });
+  const message = mailer.assign([agent], reminderPrompt(run, note, answer), { thread: run.thread });
   return { agent, message, note, earlier: messagesOf(previous) };
 }
 

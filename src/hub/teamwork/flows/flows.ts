@@ -21,8 +21,6 @@ import { reportOf } from './report.ts';
 import { type Ask, afterStep, type Run, stepOf, summaryOf } from './run.ts';
 import { advanceAsking, advanceWatching, askAgain, progressOf, retryStep } from './steps.ts';
 
-const MOVED_BY = ['delivery.', 'message.acknowledged', 'diff.recorded', 'agent.', 'hub.'];
-
 interface Services extends StepServices, PlanServices {
   store: Store;
   deliveries: Deliveries;
@@ -38,21 +36,22 @@ export class Flows {
   #closed = false;
 
   constructor(private readonly services: Services) {
-    const { store, roster } = services;
-    this.#records = new RunRecords(store);
+    this.#records = new RunRecords(services.store);
     for (const run of this.#records.list(true, Number.MAX_SAFE_INTEGER)) this.#running.set(run.id, run);
-    store.listen(({ type }) => {
-      if (MOVED_BY.some((start) => type.startsWith(start)))
-        for (const id of [...this.#running.keys()]) this.#advance(id);
-    });
-    // Whatever its earlier launch had in hand is lost.
-    roster.on('started', ({ name }) => {
-      for (const run of [...this.#running.values()]) this.#change(run, () => askAgain(run, services, name));
-    });
+  }
+
+  /** Takes each running flow as far as the store now allows. */
+  advanceAll(): void {
+    for (const id of [...this.#running.keys()]) this.#advance(id);
+  }
+
+  /** Repeats what the flows have asked of an agent, since its earlier launch took that with it. */
+  askAgain(name: string): void {
+    for (const run of [...this.#running.values()]) this.#change(run, () => askAgain(run, this.services, name));
   }
 
   async start(request: ParsedInputOf<'flows.start'>): Promise<FlowRun> {
-    const { store, postOffice } = this.services;
+    const { store, mailer } = this.services;
     const run = await newRun(request, this.services);
     const isRepeat = ({ flow, watched }: Run): boolean => flow.name === run.flow.name && watched === run.watched;
     if (run.watched && [...this.#running.values()].some(isRepeat))
@@ -60,7 +59,7 @@ export class Flows {
     store.transaction(() => {
       this.#records.save(run);
       const parts = Object.entries(run.cast).map(([role, agent]) => `${role}: ${agent}`);
-      postOffice.notice(
+      mailer.postNotice(
         `/${run.flow.name} started${parts.length > 0 ? ` (${parts.join(', ')})` : ''}: ${run.task}`,
         run.thread,
       );
@@ -163,7 +162,7 @@ export class Flows {
       this.#checks.delete(id);
       this.#change(run, () => {
         const [verdict = '', ...output] = text.split('\n');
-        this.services.postOffice.notice(
+        this.services.mailer.postNotice(
           passed || output.length === 0 ? verdict : `${verdict}\n${fenced(output.join('\n'))}`,
           thread,
         );
@@ -212,13 +211,13 @@ export class Flows {
   }
 
   #announce(before: Run, run: Run): void {
-    const { store, postOffice, root } = this.services;
+    const { store, mailer, root } = this.services;
     const { id, status, progress, stalled, question, outcome, report, thread } = run;
     const { name } = run.flow;
     if (status === 'running') {
       // A question to the human has said all this already.
       if (stalled && !question && stalled !== before.stalled)
-        postOffice.notice(`/${name} has stalled. ${stalled}. \`/flow retry\` asks again.`, thread);
+        mailer.postNotice(`/${name} has stalled. ${stalled}. \`/flow retry\` asks again.`, thread);
       if (progress !== before.progress || stalled !== before.stalled)
         store.emit('flow.changed', { flow: id, name, progress });
       return;
@@ -228,7 +227,7 @@ export class Flows {
       status === 'done'
         ? `/${name} is done${before.tree === root ? '' : `, in ${before.tree}`}.`
         : `/${name} ${status === 'failed' ? 'failed' : 'was cancelled'}. ${outcome?.split('\n', 1)[0]}`;
-    postOffice.notice(
+    mailer.postNotice(
       [ending, ...(report ? describeFlowReport(report, root, codeSpanIfNeeded) : [])].join(' '),
       thread,
     );

@@ -122,7 +122,7 @@ function stallForHuman(run: Run, { problem, replies, lacking }: Shortfall, servi
   ].join('\n\n');
   const question = run.question ?? {
     agent: HUMAN,
-    message: services.postOffice.assign([HUMAN], body, { thread: run.thread }),
+    message: services.mailer.assign([HUMAN], body, { thread: run.thread }),
   };
   const isDismissed = services.messages.get(question.message).recipients[0]?.acknowledged;
   const stalled = isDismissed ? cause : `${cause}. In the thread ${run.thread}, reply ${replies}`;

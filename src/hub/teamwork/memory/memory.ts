@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { join } from 'node:path';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import type { MemoryEntry } from '../../../api/records/memory.ts';
@@ -22,19 +23,19 @@ const NEWS_LIMIT = 2000;
 const MAX_LAUNCHES = 200;
 
 /** The files are the only record, and are read afresh each time, so an edit by hand counts like any other. */
-export class Memory {
+export class Memory extends EventEmitter<{ problem: [notice: string] }> {
   /** By launch, the least recently heard from first: the text of each source as it knows it. */
   readonly #known = new Map<string, string[]>();
   /** By path: what the chat was last told of each file. */
   readonly #reported = new Map<string, string | undefined>();
-  /** Shows a line in the chat. */
-  report: (notice: string) => void = () => {};
 
   constructor(
     private readonly root: string,
     private readonly store: Store,
     private readonly files: Pick<UserFiles, 'folderOf' | 'putBack'> = { folderOf: () => root, putBack: () => {} },
-  ) {}
+  ) {
+    super();
+  }
 
   /** The rules, memory and scratchpad for a new launch's briefing; from here on that launch is told only of changes. */
   briefingFor(launch: { id: string }): string {
@@ -122,7 +123,7 @@ export class Memory {
   }
 
   #reportOnce({ path }: Source, notice: string | undefined): void {
-    if (notice && notice !== this.#reported.get(path)) this.report(notice);
+    if (notice && notice !== this.#reported.get(path)) this.emit('problem', notice);
     this.#reported.set(path, notice);
   }
 

@@ -1,34 +1,28 @@
 import { describeEvent } from '../../../api/describe/event.ts';
+import type { HubEvent } from '../../../api/events.ts';
 import { EVENT_TOPIC_PREFIX } from '../../../api/message-origins.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
 import type { Chains } from '../../mail/messages/chains.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
-import type { PostOffice } from '../../mail/routing/router.ts';
-import type { Store } from '../../store/store.ts';
+import type { Mailer } from '../../mail/routing/mailer.ts';
 
 // Mail about mail would never end.
 const NOT_MAILED = /^(message|delivery|thread|topic|usage|link)\.|^agent\.changed$/;
 
-/** Mails each event to those who follow its topic, such as `#event.agent.idle`. Nobody is told of their own. */
-export function mailEvents({
-  store,
-  directory,
-  postOffice,
-  chains,
-}: {
-  store: Store;
+interface Services {
   directory: Directory;
-  postOffice: PostOffice;
+  mailer: Mailer;
   chains: Chains;
-}): void {
-  store.listen((event) => {
-    if (NOT_MAILED.test(event.type)) return;
-    const thread = EVENT_TOPIC_PREFIX + event.type;
-    const actor = 'agent' in event.data ? event.data.agent : undefined;
-    const followers = directory.lookUp(thread)?.filter((name) => name !== actor) ?? [];
-    const recipients = followers.map((name) => ({ name }));
-    // In the actor's chain, so that two agents that follow each other meet the relay limit.
-    if (followers.length > 0)
-      postOffice.assign([], describeEvent(event), { thread, recipients, chain: chains.chainOf(actor ?? HUMAN) });
-  });
+}
+
+/** Mails an event to those who follow its topic, such as `#event.agent.idle`, but not to the agent that it is about. */
+export function mailEvent({ directory, mailer, chains }: Services, event: HubEvent): void {
+  if (NOT_MAILED.test(event.type)) return;
+  const thread = EVENT_TOPIC_PREFIX + event.type;
+  const actor = 'agent' in event.data ? event.data.agent : undefined;
+  const followers = directory.lookUp(thread)?.filter((name) => name !== actor) ?? [];
+  const recipients = followers.map((name) => ({ name }));
+  // In the actor's chain, so that two agents that follow each other meet the relay limit.
+  if (followers.length > 0)
+    mailer.assign([], describeEvent(event), { thread, recipients, chain: chains.chainOf(actor ?? HUMAN) });
 }

@@ -8,7 +8,7 @@ import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import { readAddress } from '../../mail/routing/address.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
 import { inlineFiles } from '../../mail/routing/file-mentions.ts';
-import type { PostOffice } from '../../mail/routing/router.ts';
+import type { Mailer } from '../../mail/routing/mailer.ts';
 import { newId } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 import type { Flows } from '../flows/flows.ts';
@@ -22,7 +22,7 @@ interface Services {
   store: Store;
   directory: Directory;
   deliveries: Deliveries;
-  postOffice: PostOffice;
+  mailer: Mailer;
   flows: Flows;
   settings: LiveSettings;
 }
@@ -93,12 +93,12 @@ export class Schedules {
     else this.remove(id);
     if (this.#isBusy.get(id)?.()) return;
     await this.#run(schedule).catch((error) =>
-      this.services.postOffice.notice(`Schedule ${id} did not run: ${messageOf(error)}`),
+      this.services.mailer.postNotice(`Schedule ${id} did not run: ${messageOf(error)}`),
     );
   }
 
   async #run({ id, text }: Schedule): Promise<void> {
-    const { root, flows, postOffice, deliveries, directory } = this.services;
+    const { root, flows, mailer, deliveries, directory } = this.services;
     const [, name, task = ''] = FLOW.exec(text) ?? [];
     if (name) {
       const run = await flows.start({ name: name.toLowerCase(), task });
@@ -110,7 +110,7 @@ export class Schedules {
       readAddress({ body: text, files: [] }, place, directory).files,
       place,
     );
-    const message = postOffice.assign(this.#recipientsOf(text), text, { subject: 'Scheduled', inlined, files });
+    const message = mailer.assign(this.#recipientsOf(text), text, { subject: 'Scheduled', inlined, files });
     this.#isBusy.set(id, () =>
       deliveries
         .receiptsFor(message)

@@ -11,7 +11,7 @@ import { readTurns } from './turns.ts';
 export function sessionHandlers(
   services: HandoffServices & { sessions: Sessions; takeovers: Takeovers; settings: LiveSettings },
 ): HandlersOf<'sessions'> {
-  const { roster, sessions, transcripts, postOffice, settings } = services;
+  const { roster, sessions, transcripts, mailer, settings } = services;
   return {
     'sessions.list': () => sessions.archive.list().map(withoutSeats),
     'sessions.save': ({ name }) => withoutSeats(sessions.save(name)),
@@ -20,7 +20,7 @@ export function sessionHandlers(
         const problems = rereadSettings(settings, origin);
         const session = await sessions.fresh(origin);
         // Said afterwards, or it would be archived with the chat.
-        for (const problem of problems) postOffice.notice(problem);
+        for (const problem of problems) mailer.postNotice(problem);
         return withoutSeats(session);
       }),
     'sessions.resume': ({ name, origin }) =>
@@ -31,12 +31,12 @@ export function sessionHandlers(
         // The conversations that it replaces can be resumed in their turn.
         if (hasTalked && !wereAllStopped) sessions.save();
         const warnings = [...rereadSettings(settings, origin), ...(await sessions.restore(session.seats, origin))];
-        postOffice.notice(`Resumed the session ${session.name ?? session.id}, of ${dateAndTime(session.savedAt)}.`);
+        mailer.postNotice(`Resumed the session ${session.name ?? session.id}, of ${dateAndTime(session.savedAt)}.`);
         return { ...withoutSeats(session), warnings };
       }),
     'sessions.fork': ({ name, as, origin }) =>
       roster.inOrder(async () => {
-        for (const problem of rereadSettings(settings, origin)) postOffice.notice(problem);
+        for (const problem of rereadSettings(settings, origin)) mailer.postNotice(problem);
         return (await sessions.fork(name, as, origin)).describe();
       }),
     'sessions.handOff': async (request) => ({

@@ -9,7 +9,7 @@ import type { Roster } from '../../agents/roster.ts';
 import type { Transcripts } from '../../agents/transcripts/transcripts.ts';
 import { withoutEnvelope } from '../../mail/delivery/envelope.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
-import type { PostOffice } from '../../mail/routing/router.ts';
+import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Store } from '../../store/store.ts';
 import type { Diffs } from '../../workspace/diffs/diffs.ts';
 import type { Reservations } from '../../workspace/reservations/reservations.ts';
@@ -24,7 +24,7 @@ export interface HandoffServices {
   store: Store;
   roster: Roster;
   directory: Directory;
-  postOffice: PostOffice;
+  mailer: Mailer;
   transcripts: Transcripts;
   diffs: Diffs;
   tasks: Tasks;
@@ -36,7 +36,7 @@ export async function handOff(
   { from, to, note }: ParsedInputOf<'sessions.handOff'>,
   services: HandoffServices,
 ): Promise<string> {
-  const { store, roster, directory, postOffice, transcripts } = services;
+  const { store, roster, directory, mailer, transcripts } = services;
   if (directory.resolve([to], HUMAN)[0] !== to || from === to)
     throw new ColabError('A handoff goes from one agent to one other.', 'usage');
   const latest = await readTurns(transcripts, { agent: from });
@@ -49,8 +49,8 @@ export async function handOff(
       handOverHoldings(from, to, services),
     ];
     const turns = latest.turns.map(({ turn, text }) => `## Its turn ${turn} (read_turns has more)\n\n${fenced(text)}`);
-    if (roster.find(from)?.runtime) postOffice.park(from, `Your work has been handed to ${to}.`);
-    return postOffice.assign([to], story.filter(Boolean).join('\n\n'), { from: HUMAN, inlined: turns.join('\n\n') });
+    if (roster.find(from)?.runtime) mailer.park(from, `Your work has been handed to ${to}.`);
+    return mailer.assign([to], story.filter(Boolean).join('\n\n'), { from: HUMAN, inlined: turns.join('\n\n') });
   });
 }
 

@@ -3,7 +3,7 @@ import type { LiveSettings } from '../../../settings/live.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { HaltSwitch } from '../../approvals/halt.ts';
-import type { PostOffice } from '../../mail/routing/router.ts';
+import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Sessions } from './sessions.ts';
 
 const FIRST_PAUSE_MS = 1000;
@@ -14,39 +14,47 @@ const STEADY_MS = 120_000;
 interface Services {
   roster: Roster;
   sessions: Sessions;
-  postOffice: PostOffice;
+  mailer: Mailer;
   halt: HaltSwitch;
   settings: LiveSettings;
 }
 
 /** Says when an agent crashes and, with `auto_restart`, brings it back into its conversation after a pause that doubles. */
-export function restartCrashed({ roster, sessions, postOffice, halt, settings }: Services): void {
-  const crashes = new Map<string, number>();
+export class CrashRestarts {
+  /** By agent, how many times in a row it has been restarted. */
+  readonly #crashes = new Map<string, number>();
 
-  function afterCrash(agent: HostedAgent, lastedMs: number): void {
+  constructor(private readonly services: Services) {}
+
+  watch(agent: HostedAgent): void {
+    const startedAt = performance.now();
+    void agent.gone.then(() => {
+      if (agent.crashed && !this.services.roster.isClosing) this.#afterCrash(agent, performance.now() - startedAt);
+    });
+  }
+
+  #afterCrash(agent: HostedAgent, lastedMs: number): void {
+    const { mailer, settings } = this.services;
     const { name } = agent;
     const { agents, autoRestart } = settings.current;
-    const earlier = lastedMs < STEADY_MS ? (crashes.get(name) ?? 0) : 0;
+    const earlier = lastedMs < STEADY_MS ? (this.#crashes.get(name) ?? 0) : 0;
     const restarts =
       (agents.find((each) => each.name === name)?.auto_restart ?? autoRestart) && earlier < MOST_IN_A_ROW;
     const pause = FIRST_PAUSE_MS * 2 ** earlier;
-    crashes.set(name, restarts ? earlier + 1 : 0);
+    this.#crashes.set(name, restarts ? earlier + 1 : 0);
     const next = restarts ? `It restarts in ${pause / 1000} s.` : `\`/restart ${name}\` starts it again.`;
     if (agent.runtime || restarts)
-      postOffice.notice(`${name} crashed (${agent.describe().activity}); its mail is kept. ${next}`);
-    if (restarts) setTimeout(() => restart(agent).catch((error) => postOffice.notice(messageOf(error))), pause).unref();
+      mailer.postNotice(`${name} crashed (${agent.describe().activity}); its mail is kept. ${next}`);
+    if (restarts)
+      setTimeout(() => this.#restart(agent).catch((error) => mailer.postNotice(messageOf(error))), pause).unref();
   }
 
-  function restart(agent: HostedAgent): Promise<unknown> {
+  #restart(agent: HostedAgent): Promise<unknown> {
+    const { roster, sessions, halt } = this.services;
     const id = sessions.conversationOf(agent);
     return roster.inOrder(async () => {
       const isWanted = roster.find(agent.name) === agent && !roster.isClosing && !halt.current;
       return isWanted && roster.start(agent.spec, agent.origin, id ? { id } : undefined);
     });
   }
-
-  roster.on('started', (agent) => {
-    const startedAt = performance.now();
-    void agent.gone.then(() => agent.crashed && !roster.isClosing && afterCrash(agent, performance.now() - startedAt));
-  });
 }

@@ -7,6 +7,7 @@ import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import { freeName } from '../../agents/lineup.ts';
 import { isOutsideAgent } from '../../agents/outside-agents.ts';
 import type { Roster } from '../../agents/roster.ts';
+import type { Conversation } from '../../agents/runtimes/launch/plan.ts';
 import { withoutEnv } from '../../agents/spec.ts';
 import { renewed, renewedOrigin, revived } from '../../agents/start-again.ts';
 import type { Budget } from '../../agents/usage/budget.ts';
@@ -40,18 +41,18 @@ export class Sessions {
   #closed = false;
 
   constructor(private readonly services: Services) {
-    const { store, roster } = services;
+    const { store } = services;
     this.archive = new Archive(store);
     const seats = store.recall<Seat[]>('seats') ?? [];
     // After a reboot nobody expects them back, and /resume finds them.
     const isSameBoot = Math.abs((store.recall<number>('bootedAt') ?? 0) - bootedAt()) < CLOCK_SLACK_MS;
     this.#orphans = isSameBoot ? seats : [];
     if (!isSameBoot && seats.length > 0) this.#shelve(seats);
-    roster.on('started', (agent, conversation) => {
-      if (conversation && !conversation.fork) this.#conversations.set(agent, conversation.id);
-      this.#noteSeats();
-    });
-    store.listen(({ type }) => ['agent.exited', 'agent.removed', 'agent.role'].includes(type) && this.#noteSeats());
+  }
+
+  noteStarted(agent: HostedAgent, conversation: Conversation | undefined): void {
+    if (conversation && !conversation.fork) this.#conversations.set(agent, conversation.id);
+    this.saveRoster();
   }
 
   get hasOrphans(): boolean {
@@ -63,7 +64,7 @@ export class Sessions {
       return await this.restore(this.#orphans, origin);
     } finally {
       this.#orphans = [];
-      this.#noteSeats();
+      this.saveRoster();
     }
   }
 
@@ -78,7 +79,7 @@ export class Sessions {
   noteConversation(agent: HostedAgent, id: string): void {
     if (id === '' || id === this.#conversations.get(agent)) return;
     this.#conversations.set(agent, id);
-    this.#noteSeats();
+    this.saveRoster();
   }
 
   save(name?: string): Session {
@@ -161,7 +162,7 @@ export class Sessions {
     });
   }
 
-  #noteSeats(): void {
+  saveRoster(): void {
     if (this.#closed || this.hasOrphans) return;
     const { store } = this.services;
     store.transaction(() => {

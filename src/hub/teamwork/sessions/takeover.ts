@@ -7,6 +7,7 @@ import { logFault } from '../../../lib/system/log.ts';
 import { count, someOf } from '../../../lib/text/phrases.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import type { Turn, TurnOutcome } from '../../agents/work/turn.ts';
 import type { Outages } from '../../mail/delivery/outages.ts';
 import type { Deliveries, Delivery } from '../../mail/messages/deliveries.ts';
 import { type HandoffServices, handOff, handOverHoldings } from './handoff.ts';
@@ -24,33 +25,32 @@ export class Takeovers {
   /** Agents whose own prompt, typed in the pane, was cut off and has yet to be handed on. */
   readonly #withOwnWork = new WeakSet<HostedAgent>();
 
-  constructor(private readonly services: TakeoverServices) {
-    const { store, roster } = services;
-    roster.on('turnEnded', (agent, turn, { kind }) => {
-      const isOwnWork = kind === 'failed' && !turn.hasMail && turn.prompts.some(({ continues }) => !continues);
-      if (isOwnWork) this.#withOwnWork.add(agent);
-      else this.#withOwnWork.delete(agent);
-    });
-    store.listen(({ type }) => {
-      if (type !== 'agent.changed' && type !== 'message.posted') return;
-      for (const agent of roster.all()) if (agent.outage) this.#review(agent);
-    });
+  constructor(private readonly services: TakeoverServices) {}
+
+  noteTurnEnded(agent: HostedAgent, turn: Turn, { kind }: TurnOutcome): void {
+    const isOwnWork = kind === 'failed' && !turn.hasMail && turn.prompts.some(({ continues }) => !continues);
+    if (isOwnWork) this.#withOwnWork.add(agent);
+    else this.#withOwnWork.delete(agent);
+  }
+
+  reviewAll(): void {
+    for (const agent of this.services.roster.all()) if (agent.outage) this.#review(agent);
   }
 
   /** A handoff from an agent that is in an outage moves its mail, until that is over. Returns its notice's id, if so. */
   handOver({ from, to, note }: ParsedInputOf<'sessions.handOff'>): string | undefined {
-    const { roster, directory, outages, postOffice } = this.services;
+    const { roster, directory, outages, mailer } = this.services;
     const agent = roster.find(from);
     if (!agent?.outage) return undefined;
     if (directory.resolve([to], HUMAN)[0] !== to || !this.#isAble(to))
       throw new ColabError(`${to} cannot take ${from}'s work: name another agent that is running and has no outage.`);
     const hasWork = agent.state === 'working' || outages.queueLength(from, ['queued']) > 0;
     if (!hasWork) this.#withOwnWork.delete(agent);
-    else if (note.trim() !== '') postOffice.park(to, `The user, handing you ${from}'s work: ${note}`);
+    else if (note.trim() !== '') mailer.park(to, `The user, handing you ${from}'s work: ${note}`);
     this.#hand(agent, to);
     this.#review(agent);
     return hasWork
-      ? postOffice.assign([], `${to} has ${from}'s work until ${from} is back.`, { kind: 'notice' })
+      ? mailer.assign([], `${to} has ${from}'s work until ${from} is back.`, { kind: 'notice' })
       : undefined;
   }
 
@@ -91,7 +91,7 @@ export class Takeovers {
   }
 
   #move(agent: HostedAgent, to: string): void {
-    const { store, deliveries, outages, postOffice } = this.services;
+    const { store, deliveries, outages, mailer } = this.services;
     const from = agent.name;
     if (this.#withOwnWork.delete(agent)) {
       agent.work.dismissFailed();
@@ -110,10 +110,10 @@ export class Takeovers {
     store.transaction(() => {
       const ids = moved.map(({ message }) => message).join(', ');
       // Both notes go along with their reader's next message, since a turn of their own could do the job twice.
-      postOffice.park(to, this.#storyOf(agent, to, ids, begun.length > 0));
-      postOffice.park(from, `While you could not work, message ${ids} was handed to ${to}. Leave that work to ${to}.`);
+      mailer.park(to, this.#storyOf(agent, to, ids, begun.length > 0));
+      mailer.park(from, `While you could not work, message ${ids} was handed to ${to}. Leave that work to ${to}.`);
       for (const delivery of moved) deliveries.transfer(delivery, to);
-      postOffice.notice(`${to} takes ${count(moved.length, 'message')} from ${from}.`);
+      mailer.postNotice(`${to} takes ${count(moved.length, 'message')} from ${from}.`);
     });
   }
 

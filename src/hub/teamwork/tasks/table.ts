@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { HUMAN } from '../../../api/records/mail.ts';
 import {
   isFinished,
@@ -39,14 +40,14 @@ const SELECT = `SELECT id, 'task-' || seq AS ref, title, description, status, pr
 const MOST_PRESSING = `CASE priority WHEN 'urgent' THEN 0 WHEN 'high' THEN 1 WHEN 'normal' THEN 2 ELSE 3 END,
   due_at NULLS LAST, seq`;
 
-/** Called in the transaction that makes the change. */
-export interface TaskWatcher {
-  updated(before: StoredTask, after: StoredTask): void;
-  commented(task: StoredTask, author: string, body: string): void;
+/** Emitted inside the transaction that makes the change. */
+interface TaskChanges {
+  updated: [before: StoredTask, after: StoredTask];
+  commented: [task: StoredTask, author: string, body: string];
 }
 
 export class TaskTable {
-  watcher: TaskWatcher | undefined;
+  readonly changes = new EventEmitter<TaskChanges>();
 
   constructor(private readonly store: Store) {}
 
@@ -93,7 +94,7 @@ export class TaskTable {
         WHERE id = @id`,
       { ...before, ...Object.fromEntries(given), updatedAt: now() },
     );
-    this.watcher?.updated(before, this.get(id));
+    this.changes.emit('updated', before, this.get(id));
   }
 
   setDependencies(task: Task, needed: Task[]): void {
@@ -105,7 +106,7 @@ export class TaskTable {
     const sql = 'INSERT INTO task_comments (id, task, author, body, at) VALUES (?, ?, ?, ?, ?)';
     this.store.run(sql, newId(), task.id, author, body, now());
     this.update(task, {});
-    this.watcher?.commented(this.get(task.id), author, body);
+    this.changes.emit('commented', this.get(task.id), author, body);
   }
 
   emit(type: keyof TaskEvents, { id, ref, title }: Task, agent: string): void {

@@ -1,4 +1,3 @@
-import type { HubEvent } from '../../../api/events.ts';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import type { Need } from '../../../api/records/hub.ts';
 import { COLAB, HUMAN } from '../../../api/records/mail.ts';
@@ -6,12 +5,12 @@ import { type FinishedTask, isFinished, type Task, type TaskDetail } from '../..
 import { ColabError } from '../../../lib/errors.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
-import type { PostOffice } from '../../mail/routing/router.ts';
+import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Store } from '../../store/store.ts';
 import { Crew } from './crew.ts';
 import { Deadlines } from './deadlines.ts';
 import { applyFields, type Fields, neededBy, UNCLAIMED } from './fields.ts';
-import { type Change, holderOf, published, type StoredTask, TaskTable, type TaskWatcher } from './table.ts';
+import { type Change, holderOf, published, type StoredTask, type TaskTable } from './table.ts';
 import { type Actor, Waker } from './waker.ts';
 
 type Request = ParsedInputOf<'tasks.done'>;
@@ -25,18 +24,17 @@ export class Tasks {
   readonly #crew: Crew;
   readonly #waker: Waker;
   readonly #deadlines: Deadlines;
-  readonly #closed = new AbortController();
+  #isClosed = false;
   /** Who makes the change that is under way. */
   actor: Actor = HUB;
 
-  constructor(services: { store: Store; roster: Roster; directory: Directory; postOffice: PostOffice }) {
+  constructor(services: { store: Store; taskTable: TaskTable; roster: Roster; directory: Directory; mailer: Mailer }) {
     this.#store = services.store;
-    this.#table = new TaskTable(services.store);
+    this.#table = services.taskTable;
     this.#crew = new Crew(services.roster, services.directory);
-    this.#waker = new Waker(this.#table, this.#crew, services.postOffice);
+    this.#waker = new Waker(this.#table, this.#crew, services.mailer);
     this.#deadlines = new Deadlines(this.#table);
-    this.#reopenAbandoned();
-    this.#store.listen((event) => this.#hear(event), this.#closed.signal);
+    this.reopenAbandoned();
   }
 
   list(name: string, show: ParsedInputOf<'tasks.list'>['show']): StoredTask[] {
@@ -53,10 +51,6 @@ export class Tasks {
 
   find(id: string): StoredTask | undefined {
     return this.#table.find(id);
-  }
-
-  watch(watcher: TaskWatcher): void {
-    this.#table.watcher = watcher;
   }
 
   /** Makes, or brings up to date, the copy of a task that another hub has handed over. */
@@ -180,7 +174,7 @@ export class Tasks {
   }
 
   close(): void {
-    this.#closed.abort();
+    this.#isClosed = true;
     this.#deadlines.stop();
   }
 
@@ -195,15 +189,14 @@ export class Tasks {
     return result;
   }
 
-  #hear({ type, data }: HubEvent): void {
-    if (type === 'agent.removed' || type === 'link.changed' || (type === 'agent.changed' && data.state === 'exited'))
-      this.#reopenAbandoned();
-    // A task may have been waiting for this agent, or for its role.
-    else if (type === 'agent.changed' && data.state === 'idle') this.#change(HUB, () => {});
+  /** Wakes the agents that have a ready task. One may have been waiting for an agent to be idle, or for its role. */
+  offerReady(): void {
+    if (!this.#isClosed) this.#change(HUB, () => {});
   }
 
   /** The assignee stays, so that an agent that comes back is woken for what nobody took meanwhile. */
-  #reopenAbandoned(): void {
+  reopenAbandoned(): void {
+    if (this.#isClosed) return;
     this.#change(HUB, () => {
       for (const task of this.#table.unfinished()) {
         const holder = task.claimant ?? task.told;

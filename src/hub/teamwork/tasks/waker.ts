@@ -3,7 +3,7 @@ import { isRemote } from '../../../api/records/links.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
 import type { Task } from '../../../api/records/tasks.ts';
 import { dateAndTime } from '../../../lib/text/phrases.ts';
-import type { PostOffice } from '../../mail/routing/router.ts';
+import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Crew } from './crew.ts';
 import { holderOf, type StoredTask, type TaskTable } from './table.ts';
 
@@ -18,7 +18,7 @@ export class Waker {
   constructor(
     private readonly table: TaskTable,
     private readonly crew: Crew,
-    private readonly postOffice: PostOffice,
+    private readonly mailer: Mailer,
   ) {}
 
   /** Wakes one agent for each ready task that nobody knows of. `passOver` has just lost a task. */
@@ -42,7 +42,7 @@ export class Waker {
     // A remote agent is told by its own hub, which has a copy of the task.
     if (isRemote(name)) return;
     if (name === null || name === actor.name || name === HUMAN || !this.crew.isPresent(name)) return;
-    this.postOffice.assign([name], text, { thread: TASK_THREAD, ...(actor.chain && { chain: actor.chain }) });
+    this.mailer.assign([name], text, { thread: TASK_THREAD, ...(actor.chain && { chain: actor.chain }) });
   }
 
   #choose(task: Task, tasks: StoredTask[], lastResorts: unknown[]): string | undefined {

@@ -5,7 +5,7 @@ import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
-import type { PostOffice } from '../../mail/routing/router.ts';
+import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Store } from '../../store/store.ts';
 import type { Helpers } from './helpers.ts';
 import { modeNotice } from './mode-notice.ts';
@@ -16,19 +16,12 @@ interface Services {
   store: Store;
   roster: Roster;
   directory: Directory;
-  postOffice: PostOffice;
+  mailer: Mailer;
   helpers: Helpers;
   settings: LiveSettings;
 }
 
-export function teamHandlers({
-  store,
-  roster,
-  directory,
-  postOffice,
-  helpers,
-  settings,
-}: Services): HandlersOf<'teams'> {
+export function teamHandlers({ store, roster, directory, mailer, helpers, settings }: Services): HandlersOf<'teams'> {
   return {
     'teams.setRole': ({ name, role, duties }) =>
       store.transaction(() => {
@@ -45,7 +38,7 @@ export function teamHandlers({
           store.emit('agent.role', { agent: agent.name, role });
         }
         const recipients = agents.flatMap(({ name, runtime }) => (runtime ? { name, parked: true } : []));
-        postOffice.assign([], `Your role is now ${role}. ${known.get(role) ?? ''}`.trim(), {
+        mailer.assign([], `Your role is now ${role}. ${known.get(role) ?? ''}`.trim(), {
           recipients,
           kind: 'notice',
         });
@@ -55,7 +48,7 @@ export function teamHandlers({
       store.transaction(() => {
         store.remember('mode', mode);
         const everyone = directory.lookUp('all')?.filter((name) => roster.find(name)?.spec.runtime !== 'custom') ?? [];
-        postOffice.assign(everyone, modeNotice(mode), { from: HUMAN });
+        mailer.assign(everyone, modeNotice(mode), { from: HUMAN });
         return everyone;
       }),
     'teams.orders': () => ({

@@ -8,12 +8,12 @@ import type { Roster } from '../../agents/roster.ts';
 import type { AgentSpec } from '../../agents/spec.ts';
 import type { Holds } from '../../approvals/holds.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
-import type { PostOffice } from '../../mail/routing/router.ts';
+import type { Mailer } from '../../mail/routing/mailer.ts';
 
 interface Services {
   roster: Roster;
   directory: Directory;
-  postOffice: PostOffice;
+  mailer: Mailer;
   holds: Holds;
   settings: LiveSettings;
 }
@@ -46,7 +46,7 @@ export class Helpers {
     };
     this.#asked.add(spec.name);
     this.#startOnceApproved(parent, spec, task)
-      .catch((error) => this.services.postOffice.tell(lead, `${spec.name} was not started: ${messageOf(error)}`))
+      .catch((error) => this.services.mailer.sendUrgent(lead, `${spec.name} was not started: ${messageOf(error)}`))
       .catch(logFault)
       .finally(() => this.#asked.delete(spec.name));
     return spec.name;
@@ -65,7 +65,7 @@ export class Helpers {
   }
 
   async #startOnceApproved(parent: HostedAgent, spec: AgentSpec, task: string): Promise<void> {
-    const { roster, postOffice, holds, settings } = this.services;
+    const { roster, mailer, holds, settings } = this.services;
     if (settings.current.profile === 'unattended') throw new ColabError('nobody is there to approve it.');
     const parentGone = new AbortController();
     void parent.gone.then(() => parentGone.abort());
@@ -90,6 +90,6 @@ export class Helpers {
     if (status !== 'approved') throw new ColabError(`the user said no.${note ? ` ${note}` : ''}`);
     await roster.inOrder(() => roster.start(spec, { ...parent.origin, tree }));
     void parent.gone.then(() => roster.find(spec.name)?.stop());
-    postOffice.assign([spec.name], task, { from: parent.name, replyRequired: true });
+    mailer.assign([spec.name], task, { from: parent.name, replyRequired: true });
   }
 }

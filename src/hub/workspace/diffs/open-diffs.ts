@@ -1,6 +1,5 @@
 import { logFault } from '../../../lib/system/log.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
-import type { Roster } from '../../agents/roster.ts';
 import type { Prompt } from '../../agents/work/events.ts';
 import type { Turn } from '../../agents/work/turn.ts';
 import { withoutEnvelope } from '../../mail/delivery/envelope.ts';
@@ -12,7 +11,6 @@ import type { Diffs } from './diffs.ts';
 const FIRST_PAUSE_MS = 10_000;
 
 interface Services {
-  roster: Roster;
   diffs: Diffs;
   receipts: Receipts;
   deliveries: Deliveries;
@@ -28,29 +26,31 @@ interface OpenDiff {
 }
 
 /** Keeps a diff open for as long as an agent can change files: through each turn, and while anything of its runs on. */
-export class Changes {
+export class OpenDiffs {
   readonly #byAgent = new WeakMap<HostedAgent, OpenDiff>();
 
-  constructor(private readonly services: Services) {
-    const { roster, diffs } = services;
-    roster.on('prompted', (agent, turn, prompt, waitFor) => {
-      const open = this.#of(agent);
-      clearTimeout(open.timer);
-      Object.assign(open, { prompt: this.#promptOf(agent, turn, prompt), background: [], timer: undefined });
-      waitFor(diffs.turnBegan(agent.name, agent.launch.tree, open.prompt, agent.jobs));
-    });
-    roster.on('turnEnding', (agent, turn, waitFor) => {
-      // An urgent message was answered in the middle of a turn that waits for its subagents.
-      if (agent.work.turns.some(({ beganAt }) => beganAt < turn.beganAt)) return;
-      agent.jobs.endCalls();
-      waitFor(agent.jobs.look().then(() => this.#record(agent, FIRST_PAUSE_MS)));
-    });
-    roster.on('changed', (agent) => {
-      const { background, timer } = this.#of(agent);
-      if (!timer || !isBetweenTurns(agent)) return;
-      const running = backgroundOf(agent);
-      if (agent.state === 'exited' || background.some((each) => !running.includes(each))) this.#recordLater(agent, 0);
-    });
+  constructor(private readonly services: Services) {}
+
+  openForTurn(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): Promise<unknown> {
+    const open = this.#of(agent);
+    clearTimeout(open.timer);
+    Object.assign(open, { prompt: this.#promptOf(agent, turn, prompt), background: [], timer: undefined });
+    return this.services.diffs.turnBegan(agent.name, agent.launch.tree, open.prompt, agent.jobs);
+  }
+
+  /** Returns the work that the end of the turn must wait for, if there is any. */
+  recordTurn(agent: HostedAgent, turn: Turn): Promise<void> | undefined {
+    // An urgent message was answered in the middle of a turn that waits for its subagents.
+    if (agent.work.turns.some(({ beganAt }) => beganAt < turn.beganAt)) return undefined;
+    agent.jobs.endCalls();
+    return agent.jobs.look().then(() => this.#record(agent, FIRST_PAUSE_MS));
+  }
+
+  recordIfBackgroundEnded(agent: HostedAgent): void {
+    const { background, timer } = this.#of(agent);
+    if (!timer || !isBetweenTurns(agent)) return;
+    const running = backgroundOf(agent);
+    if (agent.state === 'exited' || background.some((each) => !running.includes(each))) this.#recordLater(agent, 0);
   }
 
   /** A call can run between turns, as one does that is approved after Codex has answered. */

@@ -72,7 +72,7 @@ test('neither reads nor writes through a link out of the repository', () => {
 test('tells the agent, and the chat once, which encoding was assumed', () => {
   const { memory, write } = project();
   const notices = [];
-  memory.report = (notice) => notices.push(notice);
+  memory.on('problem', (notice) => notices.push(notice));
   write('rules.md', iconv.encode('Don’t push.\n', 'Windows-1252'));
   expect(memory.briefingFor(LAUNCH)).toBe("The project's rules (read as Windows-1252):\nDon’t push.");
   write('rules.md', iconv.encode('Don’t push.\nAsk Zoë.\n', 'Windows-1252'));
@@ -83,7 +83,7 @@ test('tells the agent, and the chat once, which encoding was assumed', () => {
 test('reports a file that cannot be read once, and again if it breaks again', () => {
   const { memory, write } = project();
   const notices = [];
-  memory.report = (notice) => notices.push(notice);
+  memory.on('problem', (notice) => notices.push(notice));
   for (const content of ['\0', '\0', 'Mended', '\0']) {
     write('scratchpad.md', content);
     memory.newsFor(LAUNCH);

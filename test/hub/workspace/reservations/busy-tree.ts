@@ -10,6 +10,7 @@ export function gitProject(files: string[] = [], trees: Record<string, string> =
   const setup = project(files);
   const { root, store, reservations, edits, git, write } = setup;
   const work = new UncommittedWork(root, store, reservations, (name) => trees[name]);
+  store.on('file.edited', ({ agent, paths }) => work.noteEdited(agent, paths));
   const env = { PATH: process.env.PATH, HOME: dirname(root), GIT_CONFIG_NOSYSTEM: '1', GIT_EDITOR: 'true' };
   write('.git/HEAD', 'ref: refs/heads/main\n');
   appendFileSync(join(root, '.git/config'), '[user]\nname = t\nemail = t@example.com\n');

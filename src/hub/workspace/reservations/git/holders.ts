@@ -3,7 +3,6 @@ import { setImmediate } from 'node:timers/promises';
 import { treeOf } from '../../../../api/location/working-trees.ts';
 import type { Reservation } from '../../../../api/records/workspace.ts';
 import { realPath } from '../../../../lib/system/disk.ts';
-import type { Store } from '../../../store/store.ts';
 import { Holdings, obstacleAmong } from '../holdings.ts';
 import type { Reservations } from '../reservations.ts';
 
@@ -33,14 +32,9 @@ export class Holders {
 
   constructor(
     private readonly root: string,
-    store: Store,
     private readonly reservations: Reservations,
     private readonly treeOfAgent: TreeOfAgent,
-  ) {
-    store.listen(({ type, data }) => {
-      if (type === 'file.edited') this.#noteEdited(data.agent, data.paths);
-    });
-  }
+  ) {}
 
   /** A holder that the hub does not host is taken to work in the main tree. */
   treeOf(agent: string): string {
@@ -82,7 +76,7 @@ export class Holders {
     return division;
   }
 
-  #noteEdited(agent: string, paths: string[]): void {
+  noteEdited(agent: string, paths: string[]): void {
     const tree = this.treeOf(agent);
     for (const file of paths.map((path) => posix.resolve(tree, path))) {
       this.#lastEditors.delete(file);

@@ -29,7 +29,12 @@ export class UncommittedWork {
   ) {
     this.#root = realPath(root);
     this.#table = new ReservationTable(store);
-    this.#holders = new Holders(this.#root, store, reservations, treeOfAgent);
+    this.#holders = new Holders(this.#root, reservations, treeOfAgent);
+  }
+
+  /** `paths` are relative to the agent's tree. */
+  noteEdited(agent: string, paths: string[]): void {
+    this.#holders.noteEdited(agent, paths);
   }
 
   /** Why this call must not run, if it must not. Git is asked only while someone else holds something. */

@@ -1,13 +1,15 @@
 import type { Member } from '../../api/records/agents.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
-import type { Outages } from '../mail/delivery/outages.ts';
-import type { Deliveries } from '../mail/messages/deliveries.ts';
+import { lastSeen, outsideAgents } from '../agents/outside-agents.ts';
+import type { Roster } from '../agents/roster.ts';
+import { statusOf } from '../agents/status.ts';
 import type { Store } from '../store/store.ts';
-import { lastSeen, outsideAgents } from './outside-agents.ts';
-import type { Roster } from './roster.ts';
+import type { Outages } from './delivery/outages.ts';
+import type { Deliveries } from './messages/deliveries.ts';
 
 const QUEUE_SHOWN = 5;
 
+/** Every agent, hosted or outside, with the mail that waits for it. */
 export function listMembers({
   store,
   roster,
@@ -32,15 +34,4 @@ export function listMembers({
     })),
     seenAt: lastSeen(store, name) ?? null,
   }));
-}
-
-export function statusOf(store: Store, agent: string): string | undefined {
-  return store.recall<string>(`status:${agent}`) || undefined;
-}
-
-export function setStatus(store: Store, agent: string, status: string): void {
-  store.transaction(() => {
-    store.remember(`status:${agent}`, status);
-    store.emit('agent.status', { agent, status });
-  });
 }

@@ -1,0 +1,47 @@
+import { closeSync, openSync } from 'node:fs';
+import type Database from 'better-sqlite3';
+import { ColabError, systemCodeOf } from '../../lib/errors.ts';
+import { withNative } from '../../lib/system/native.ts';
+import { describeTrouble, explained } from './store-errors.ts';
+
+/** Reads an SQLite file through a connection that cannot change it, even by folding in its log. */
+export function reading<Result>(file: string, read: (database: Database.Database) => Result): Result {
+  const database = openReadOnly(file);
+  try {
+    return read(database);
+  } finally {
+    database.close();
+  }
+}
+
+export function openReadOnly(file: string): Database.Database {
+  return withNative('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file, { readonly: true }));
+}
+
+/**
+ * Takes a lock that the system drops when this process ends, however it ends, so it is never
+ * stale. Returns how to release it, or undefined when another process holds it.
+ */
+export function takeLock(file: string): (() => void) | undefined {
+  const database = openForWriting(file);
+  try {
+    database.pragma('busy_timeout = 100');
+    database.pragma('journal_mode = MEMORY');
+    database.exec('BEGIN EXCLUSIVE');
+    return () => database.close();
+  } catch (error) {
+    database.close();
+    if (systemCodeOf(error) === 'SQLITE_BUSY') return undefined;
+    throw explained(error);
+  }
+}
+
+export function openForWriting(file: string): Database.Database {
+  // SQLite would create it readable by all.
+  try {
+    closeSync(openSync(file, 'a', 0o600));
+  } catch (error) {
+    throw new ColabError(describeTrouble(error));
+  }
+  return withNative('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file));
+}

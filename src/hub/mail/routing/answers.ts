@@ -1,0 +1,102 @@
+import { isFlowStep } from '../../../api/message-origins.ts';
+import { DEFAULT_THREAD, HUMAN } from '../../../api/records/mail.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
+import type { Chains } from '../messages/chains.ts';
+import type { Delivery } from '../messages/deliveries.ts';
+import type { Draft, Messages } from '../messages/messages.ts';
+import type { Directory } from './directory.ts';
+import type { Mailer } from './mailer.ts';
+import { relayedParts } from './relay-lines.ts';
+
+/** What an agent's text has for others. */
+interface Relay {
+  /** Its parts, by recipient. */
+  texts: Map<string, string[]>;
+  /** The mentions that name nobody. */
+  unknown: Set<string>;
+}
+
+interface Services {
+  directory: Directory;
+  messages: Messages;
+  chains: Chains;
+  mailer: Mailer;
+}
+
+/** Posts what a hosted agent says in its turns, and relays the lines of it that are addressed to others. */
+export class Answers {
+  constructor(private readonly services: Services) {}
+
+  /** Posts the last text of a turn, relaying the lines that start with a mention. `typed` is a prompt from its pane. */
+  post(from: string, body: string, question: Delivery | undefined, typed?: string): void {
+    const relay = this.#relayOf(from, body, question);
+    const { texts } = relay;
+    if (question && this.#awaitsAnswer(question, from)) texts.set(question.from, [body]);
+    // The chat does not show that prompt, and it is not for other agents.
+    const subject = typed && !question && texts.size === 0 ? `Re: ${excerpt(typed, 80)}` : undefined;
+    this.#postSaid({ from, body, subject, thread: question?.thread, replyTo: question?.message }, relay);
+  }
+
+  /** Posts the same answer to a further message of that turn, and relays nothing again. */
+  postAgain(from: string, body: string, question: Delivery): void {
+    const recipients = this.#awaitsAnswer(question, from) ? [{ name: question.from }] : [];
+    const { thread, message: replyTo } = question;
+    this.services.mailer.post({
+      kind: 'answer',
+      from,
+      thread,
+      chain: this.services.chains.chainOf(from),
+      body,
+      recipients,
+      replyTo,
+    });
+  }
+
+  /** Posts what an agent says before it waits for its subagents. It answers nothing, but its mentions are relayed. */
+  postRemark(from: string, body: string, question: Delivery | undefined): void {
+    this.#postSaid({ from, body, thread: question?.thread }, this.#relayOf(from, body, question));
+  }
+
+  #awaitsAnswer({ from: asker, message, replyRequired }: Delivery, answerer: string): boolean {
+    // An outside agent does not see the chat, and answering it wakes nobody.
+    const isAwaited =
+      this.services.directory.isOutside(asker) ||
+      this.services.directory.remotes.awaitsAnswers(asker) ||
+      (replyRequired && asker !== HUMAN);
+    return (
+      Boolean(isAwaited) && (!replyRequired || this.services.messages.lastReplyTo(message, answerer) === undefined)
+    );
+  }
+
+  #relayOf(from: string, body: string, question: Delivery | undefined): Relay {
+    const texts = new Map<string, string[]>();
+    const unknown = new Set<string>();
+    for (const { names, text } of isFlowStep(question) ? [] : relayedParts(body)) {
+      for (const name of names) if (!this.services.directory.lookUp(name)) unknown.add(name);
+      for (const name of new Set(names.flatMap((name) => this.services.directory.lookUp(name) ?? []))) {
+        if (name !== from) texts.set(name, [...(texts.get(name) ?? []), text]);
+      }
+    }
+    return { texts, unknown };
+  }
+
+  #postSaid(
+    said: Pick<Draft, 'from' | 'body' | 'subject' | 'replyTo'> & { thread: string | undefined },
+    { texts, unknown }: Relay,
+  ): void {
+    const { from, thread = DEFAULT_THREAD } = said;
+    const recipients = [...texts].map(([name, parts]) => {
+      const text = parts.join('\n\n');
+      return { name, text, owed: name === HUMAN && /[?？]/.test(text) };
+    });
+    this.services.mailer.post({
+      ...said,
+      kind: 'answer',
+      thread,
+      chain: this.services.chains.chainOf(from),
+      recipients,
+    });
+    for (const name of unknown)
+      this.services.mailer.postNotice(`A line from ${from} was not relayed: nobody is called \`@${name}\`.`, thread);
+  }
+}

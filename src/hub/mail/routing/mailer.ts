@@ -1,0 +1,96 @@
+import { EventEmitter } from 'node:events';
+import { isRemote } from '../../../api/records/links.ts';
+import { COLAB, DEFAULT_THREAD, HUMAN } from '../../../api/records/mail.ts';
+import { newId } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
+import type { Chains } from '../messages/chains.ts';
+import type { Draft, Messages } from '../messages/messages.ts';
+import type { Directory } from './directory.ts';
+import type { Quota } from './quota.ts';
+
+interface MailerEvents {
+  /** Emitted inside the transaction that stores the message. */
+  postedToRemotes: [message: string, recipients: string[]];
+}
+
+/** Posts messages whose recipients are known, colab's own notices among them. */
+export class Mailer extends EventEmitter<MailerEvents> {
+  constructor(
+    private readonly store: Store,
+    private readonly directory: Directory,
+    private readonly messages: Messages,
+    private readonly chains: Chains,
+    private readonly quota: Quota,
+  ) {
+    super();
+  }
+
+  /** Stores a message whose recipients are known. Returns its id. */
+  post(draft: Draft): string {
+    for (const { name } of draft.recipients) {
+      if (name !== HUMAN && this.directory.isOutside(name)) this.chains.followForAWhile(name, draft.chain);
+    }
+    // Only a hosted agent can be woken, so only its mail is ever parked.
+    const isHosted = (name: string): boolean => name !== HUMAN && !isRemote(name) && !this.directory.isOutside(name);
+    const recipients = draft.recipients.map((each) => ({
+      ...each,
+      parked: each.parked && isHosted(each.name),
+      // A remote recipient is reminded by its own hub, not this one.
+      owed: each.owed && !isRemote(each.name),
+    }));
+    const remotes = recipients.map(({ name }) => name).filter(isRemote);
+    if (remotes.length === 0) return this.messages.post({ ...draft, recipients });
+    return this.store.transaction(() => {
+      const id = this.messages.post({ ...draft, recipients });
+      this.emit('postedToRemotes', id, remotes);
+      return id;
+    });
+  }
+
+  /** Posts mail from another hub. Its text is never read for mentions, so it can name no local file or agent. */
+  receive(draft: Draft): void {
+    this.quota.spend(
+      undefined,
+      draft.recipients.map(({ name }) => name),
+    );
+    this.post(draft);
+  }
+
+  /** A line from colab in the chat. */
+  postNotice(body: string, thread: string = DEFAULT_THREAD): void {
+    this.post({ kind: 'notice', from: COLAB, thread, chain: newId(), body, recipients: [] });
+  }
+
+  /** A notice that one agent must hear, in the middle of a turn if need be. */
+  sendUrgent(agent: string, body: string): void {
+    const recipients = this.directory.lookUp(agent) ? [{ name: agent }] : [];
+    this.post({
+      kind: 'notice',
+      from: COLAB,
+      thread: DEFAULT_THREAD,
+      chain: newId(),
+      body,
+      recipients,
+      importance: 'urgent',
+    });
+  }
+
+  /** A message from colab that wakes its recipients, as work for them. Returns its id. */
+  assign(to: string[], body: string, more: Partial<Draft> = {}): string {
+    const recipients = to.map((name) => ({ name, owed: name === HUMAN }));
+    return this.post({
+      kind: 'message',
+      from: COLAB,
+      thread: DEFAULT_THREAD,
+      chain: newId(),
+      body,
+      recipients,
+      ...more,
+    });
+  }
+
+  /** A notice that wakes nobody, and goes along with the agent's next message. */
+  park(agent: string, body: string): void {
+    this.assign([], body, { kind: 'notice', recipients: [{ name: agent, parked: true }] });
+  }
+}
