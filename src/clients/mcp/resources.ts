@@ -1,7 +1,7 @@
 import type { HubEvent } from '../../api/events.ts';
-import { briefOrPreview, fitList, MAX_RESULT_BYTES, type Rest, readThread, restOf } from './results.ts';
-import type { ToolContext } from './tool.ts';
-import { ALL_RESERVATIONS, describeMembers } from './work-tools.ts';
+import { briefOrPreview, fitList, MAX_RESULT_BYTES, type Rest, readThread, restOf } from './result-paging.ts';
+import { ALL_RESERVATIONS, describeMembers } from './tools/agents-and-files.ts';
+import type { ToolContext } from './tools/define.ts';
 
 export interface Resource {
   uri: string;

@@ -2,7 +2,7 @@ import type { InputOf } from '../../api/operations/index.ts';
 import { firstThatFit, jsonBytesOf } from '../../api/protocol/paging.ts';
 import type { Message } from '../../api/records/mail.ts';
 import { startOf } from '../../lib/text/phrases.ts';
-import { brief, type ToolContext } from './tool.ts';
+import { brief, type ToolContext } from './tools/define.ts';
 
 /** About 20,000 tokens. Claude Code takes 25,000 from a tool. */
 export const MAX_RESULT_BYTES = 60_000;

@@ -19,13 +19,13 @@ import { boundedMessageOf } from '../../lib/errors.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
 import type { HubLine } from '../common/hub-line.ts';
-import { MAIL_TOOLS } from './mail-tools.ts';
 import { findResource, RESOURCES, type Resource, THREAD_TEMPLATE } from './resources.ts';
-import { TASK_TOOLS } from './task-tools.ts';
-import { TEAM_TOOLS } from './team-tools.ts';
-import type { Tool } from './tool.ts';
-import { ToolMeter } from './tool-meter.ts';
-import { WORK_TOOLS } from './work-tools.ts';
+import { ToolMeter } from './tool-stats-reporter.ts';
+import { WORK_TOOLS } from './tools/agents-and-files.ts';
+import type { Tool } from './tools/define.ts';
+import { MAIL_TOOLS } from './tools/mail.ts';
+import { TASK_TOOLS } from './tools/tasks.ts';
+import { TEAM_TOOLS } from './tools/teamwork.ts';
 
 export const TOOLS: readonly Tool[] = [...MAIL_TOOLS, ...WORK_TOOLS, ...TEAM_TOOLS, ...TASK_TOOLS];
 

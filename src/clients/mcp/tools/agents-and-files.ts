@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { describeOutage } from '../../api/describe/outage.ts';
-import { firstThatFit } from '../../api/protocol/paging.ts';
-import { describeLinkHealth, remoteAgentsOf } from '../../api/records/links.ts';
-import type { Client } from '../common/connect.ts';
-import { fitList, MAX_RESULT_BYTES } from './results.ts';
-import { position, readOnly, strings, type Tool, tool } from './tool.ts';
+import { describeOutage } from '../../../api/describe/outage.ts';
+import { firstThatFit } from '../../../api/protocol/paging.ts';
+import { describeLinkHealth, remoteAgentsOf } from '../../../api/records/links.ts';
+import type { Client } from '../../common/connect.ts';
+import { fitList, MAX_RESULT_BYTES } from '../result-paging.ts';
+import { position, readOnly, strings, type Tool, tool } from './define.ts';
 
 export const ALL_RESERVATIONS = 'the command "colab reservations" lists them all';
 

@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { isRemote } from '../../api/records/links.ts';
-import type { DeliveredMessage, Message } from '../../api/records/mail.ts';
-import type { Client } from '../common/connect.ts';
-import type { Connection } from '../common/connection.ts';
+import { isRemote } from '../../../api/records/links.ts';
+import type { DeliveredMessage, Message } from '../../../api/records/mail.ts';
+import type { Client } from '../../common/connect.ts';
+import type { Connection } from '../../common/connection.ts';
 
 export interface ToolContext {
   call: Client['call'];

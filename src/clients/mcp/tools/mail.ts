@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { IMPORTANCES } from '../../api/records/mail.ts';
-import { ColabError } from '../../lib/errors.ts';
-import { fitList, MAX_RESULT_BYTES, partOfMessage, readThread, restOf, searchMessages } from './results.ts';
-import { brief, position, readOnly, strings, type Tool, tool } from './tool.ts';
+import { IMPORTANCES } from '../../../api/records/mail.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { fitList, MAX_RESULT_BYTES, partOfMessage, readThread, restOf, searchMessages } from '../result-paging.ts';
+import { brief, position, readOnly, strings, type Tool, tool } from './define.ts';
 
 // Codex gives up on a tool after a minute, as do clients on the SDK.
 const MAX_WAIT_SECONDS = 55;

@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import { firstThatFit } from '../../api/protocol/paging.ts';
-import { IMPORTANCES } from '../../api/records/mail.ts';
-import type { FinishedTask, Task, TaskDetail } from '../../api/records/tasks.ts';
-import { ColabError } from '../../lib/errors.ts';
-import { excerpt } from '../../lib/text/phrases.ts';
-import { fitList, MAX_RESULT_BYTES, restOf } from './results.ts';
-import { position, readOnly, type Tool, tool } from './tool.ts';
+import { firstThatFit } from '../../../api/protocol/paging.ts';
+import { IMPORTANCES } from '../../../api/records/mail.ts';
+import type { FinishedTask, Task, TaskDetail } from '../../../api/records/tasks.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
+import { fitList, MAX_RESULT_BYTES, restOf } from '../result-paging.ts';
+import { position, readOnly, type Tool, tool } from './define.ts';
 
 const MOST_LISTED = 100;
 

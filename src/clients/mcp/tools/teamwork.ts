@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { firstThatFit } from '../../api/protocol/paging.ts';
-import { MAX_RESULT_BYTES, restOf } from './results.ts';
-import { readOnly, type Tool, tool } from './tool.ts';
+import { firstThatFit } from '../../../api/protocol/paging.ts';
+import { MAX_RESULT_BYTES, restOf } from '../result-paging.ts';
+import { readOnly, type Tool, tool } from './define.ts';
 
 export const TEAM_TOOLS: Tool[] = [
   readOnly(
