@@ -20,23 +20,23 @@ export interface Mentions {
 type Token = { start: number; end: number } & ({ name: string } | { file: FileMention });
 
 // These scripts put no space around a mention.
-const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]`;
+const UNSPACED_SCRIPT = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]`;
 // No agent has an accent in its name, but @josé should be refused and not go to the last recipients.
 const WORD = String.raw`[A-Za-z][\w\p{sc=Latin}\p{M}-]{0,1023}`;
 // With its host, as in @codex@api.
 const NAME = `${WORD}(?:@${WORD})?`;
 // After one of these characters, an "@" is escaped or lies within an address or a path.
-const AT = String.raw`(?<![\p{L}\p{N}\p{M}_\\/@+=%-](?<!${UNSPACED})|[\p{L}\p{N}]\.)@`;
+const AT = String.raw`(?<![\p{L}\p{N}\p{M}_\\/@+=%-](?<!${UNSPACED_SCRIPT})|[\p{L}\p{N}]\.)@`;
 // Brackets count only at the start of a segment, as in app/(shop)/[id]/page.tsx. The bounds keep matching linear.
 const PATH = String.raw`(?:[\p{L}\p{N}\p{M}_./~+@$-]|(?<=/)(?:\[{1,2}[\w.-]{1,64}\]{1,2}|\([\w.-]{1,64}\)))`;
 const RANGE = String.raw`(?::|#L)(?<first>\d{1,15})(?:[-–]L?(?<last>\d{1,15}))?`;
 // An extension after it makes it a file's name, as in @README中文.md.
-const JOINED_NAME = String.raw`(?<joined>${NAME})(?=${UNSPACED})(?![^\s/@]{0,256}\.\w)`;
+const JOINED_NAME = String.raw`(?<joined>${NAME})(?=${UNSPACED_SCRIPT})(?![^\s/@]{0,256}\.\w)`;
 const TOKEN = new RegExp(
   String.raw`${AT}(?:${JOINED_NAME}|(?:"(?<quoted>[^"\n\0]{1,1024})"|(?<bare>${PATH}{1,1024}))(?:${RANGE})?)`,
   'gu',
 );
-const UNFINISHED = new RegExp(String.raw`${AT}(?:"[^"\n\0]{0,1024}"?|${PATH}{0,1024})`, 'gu');
+const UNFINISHED_MENTION = new RegExp(String.raw`${AT}(?:"[^"\n\0]{0,1024}"?|${PATH}{0,1024})`, 'gu');
 // Several when written as @claude/@codex.
 const NAMES = new RegExp(String.raw`^${NAME}(?:/@${NAME})*(?=$|\.$|\.\.)`, 'u');
 
@@ -61,7 +61,7 @@ export function parseMentions(text: string): Mentions {
 /** The mention being typed: `start` is its `@`, `end` is past its last character, and `query` ends at the cursor. */
 export function mentionAt(text: string, cursor: number): { start: number; end: number; query: string } | undefined {
   if (!text.includes('@')) return undefined;
-  for (const { 0: token, index: start } of maskCode(text).matchAll(UNFINISHED)) {
+  for (const { 0: token, index: start } of maskCode(text).matchAll(UNFINISHED_MENTION)) {
     if (start >= cursor) break;
     const end = start + token.length;
     if (cursor > end) continue;

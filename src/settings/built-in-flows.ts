@@ -1,17 +1,17 @@
 import type { Flow, FlowStep } from '../api/records/teamwork.ts';
 
-const BOTH = ['first', 'second'];
+const BOTH_AGENTS = ['first', 'second'];
 const READ_ONLY = 'Change no files.';
 
-const review = (back: string, what: string): FlowStep => ({
+const reviewStep = (sendBackTo: string, instruction: string): FlowStep => ({
   id: 'review',
   role: 'reviewer',
-  prompt: `${what} ${READ_ONLY}`,
-  send_back_to: back,
+  prompt: `${instruction} ${READ_ONLY}`,
+  send_back_to: sendBackTo,
 });
 
-const independently = (id: string, prompt: string, comparison: string): FlowStep[] => [
-  { id, role: BOTH, prompt: `${prompt} Work alone, and do not read the other agent's answer. ${READ_ONLY}` },
+const independentStepsThenCompare = (id: string, prompt: string, comparison: string): FlowStep[] => [
+  { id, role: BOTH_AGENTS, prompt: `${prompt} Work alone, and do not read the other agent's answer. ${READ_ONLY}` },
   { id: 'compare', role: 'lead', prompt: `${comparison} ${READ_ONLY}` },
 ];
 
@@ -32,7 +32,7 @@ export const BUILT_IN_FLOWS: Flow[] = [
         prompt: 'Make the smallest change that removes the cause, with a test that fails without it.',
         changes_files: true,
       },
-      review('patch', 'Review the patch: does it remove the cause, and could it break anything else?'),
+      reviewStep('patch', 'Review the patch: does it remove the cause, and could it break anything else?'),
     ],
   },
   {
@@ -50,7 +50,7 @@ export const BUILT_IN_FLOWS: Flow[] = [
         prompt: 'Implement the design, with its tests, and run them.',
         changes_files: true,
       },
-      review('implement', 'Review the change against the task and the design.'),
+      reviewStep('implement', 'Review the change against the task and the design.'),
     ],
   },
   {
@@ -65,7 +65,7 @@ export const BUILT_IN_FLOWS: Flow[] = [
         changes_files: true,
       },
       {
-        ...review('refactor', 'Check that no call site was missed and that behaviour is the same. Run the tests.'),
+        ...reviewStep('refactor', 'Check that no call site was missed and that behaviour is the same. Run the tests.'),
         id: 'verify',
       },
     ],
@@ -73,7 +73,7 @@ export const BUILT_IN_FLOWS: Flow[] = [
   {
     name: 'audit',
     description: 'Two independent audits, then a comparison',
-    steps: independently(
+    steps: independentStepsThenCompare(
       'audit',
       'Audit this for faults and security holes. Give each with its file, line and severity.',
       'Merge the audits into one list by severity. Check the findings that only one made.',
@@ -82,7 +82,7 @@ export const BUILT_IN_FLOWS: Flow[] = [
   {
     name: 'analyze',
     description: 'Two independent analyses, then a comparison',
-    steps: independently(
+    steps: independentStepsThenCompare(
       'analyze',
       'Analyze this, citing the code.',
       'Say where the analyses agree, where they differ, and which is right.',
@@ -91,7 +91,7 @@ export const BUILT_IN_FLOWS: Flow[] = [
   {
     name: 'compare',
     description: 'Ask two agents the same thing, and compare',
-    steps: independently(
+    steps: independentStepsThenCompare(
       'answer',
       'Give your own answer, with its reasons.',
       'Set the answers side by side, and recommend one.',

@@ -13,14 +13,14 @@ export class LiveSettings {
   /** `folderNow` is where the repository's file is to be read from just now. */
   constructor(
     private readonly root: string,
-    private readonly folderNow: () => string = () => folderOfFile(root, SETTINGS_FILE),
+    private readonly currentFolder: () => string = () => folderOfFile(root, SETTINGS_FILE),
   ) {
     this.current = this.reload();
   }
 
   reload(env: NodeJS.ProcessEnv = this.#env, flags: SettingsFlags = {}): Settings {
     const merged = { ...this.#flags, ...flags };
-    this.current = loadSettings(this.root, env, merged, this.folderNow());
+    this.current = loadSettings(this.root, env, merged, this.currentFolder());
     this.#env = env;
     this.#flags = merged;
     setDebugLog(this.current.debugLog);

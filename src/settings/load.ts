@@ -2,18 +2,18 @@ import { join } from 'node:path';
 import { colabGitFolderOf, hubFolderOf } from '../api/location/hub-folder.ts';
 import { configFolder, stateFolder } from '../api/location/paths.ts';
 import { RUNTIME_NAMES, type RuntimeName } from '../api/runtimes.ts';
-import { commandLines, readFlowFiles, withoutCommands } from './files/flow-files.ts';
+import { flowCommandLines, markUntrustedIfRunsCommands, readFlowFiles } from './files/flow-files.ts';
 import { folderOfFile, overruledFileWarnings } from './files/locate.ts';
 import { readSettingsFile } from './files/settings-file.ts';
 import { loadTheme } from './files/theme-files.ts';
-import { merge, valuesFromEnv, valuesFromFlags } from './overrides.ts';
+import { mergeLayers, valuesFromEnv, valuesFromFlags } from './overrides.ts';
 import { absolutePath, COLLAB_FOLDER, SETTINGS_FILE, userSettingsFile } from './paths.ts';
 import type { AppValues } from './schema.ts';
 import { type AgentSettings, DEFAULTS, type RuleSettings, type Settings, type SettingsFlags } from './settings.ts';
-import { guardedSettings, withoutGuarded } from './trust/needs-trust.ts';
+import { settingsNeedingTrust, withoutSettingsNeedingTrust } from './trust/needs-trust.ts';
 import { isTrusted } from './trust/records.ts';
 
-const GUARDED_PARTS = [SETTINGS_FILE, `${COLLAB_FOLDER}/flows`, `${COLLAB_FOLDER}/session`];
+const PROTECTED_PATHS = [SETTINGS_FILE, `${COLLAB_FOLDER}/flows`, `${COLLAB_FOLDER}/session`];
 
 /** Flags beat `COLAB_*` variables, which beat the repository's file, which beats the user's. */
 export function loadSettings(
@@ -23,54 +23,56 @@ export function loadSettings(
   folder: string = folderOfFile(root, SETTINGS_FILE),
 ): Settings {
   const user = readSettingsFile(userSettingsFile(env), userSettingsFile(env));
-  const written = readSettingsFile(join(folder, SETTINGS_FILE), SETTINGS_FILE);
+  const repositoryAsWritten = readSettingsFile(join(folder, SETTINGS_FILE), SETTINGS_FILE);
   const flows = readFlowFiles(root);
-  const guarded = guardedSettings(written, user.app.profile, flows.flatMap(commandLines));
-  const pending = guarded && !isTrusted(root, guarded.digest, env) ? guarded : undefined;
-  const repository = pending ? withoutGuarded(written, user.app.profile) : written;
+  const needingTrust = settingsNeedingTrust(repositoryAsWritten, user.app.profile, flows.flatMap(flowCommandLines));
+  const untrusted = needingTrust && !isTrusted(root, needingTrust.digest, env) ? needingTrust : undefined;
+  const repository = untrusted
+    ? withoutSettingsNeedingTrust(repositoryAsWritten, user.app.profile)
+    : repositoryAsWritten;
 
   const hubFolder = hubFolderOf(root);
-  const ownInGit = colabGitFolderOf(hubFolder);
-  const overrides = merge([valuesFromEnv(env), valuesFromFlags(flags)]);
-  const app = merge([user.app, repository.app, overrides]);
+  const colabGitFolder = colabGitFolderOf(hubFolder);
+  const overrides = mergeLayers([valuesFromEnv(env), valuesFromFlags(flags)]);
+  const app = mergeLayers([user.app, repository.app, overrides]);
   const agents = new Map([...user.agents, ...repository.agents].map((agent) => [agent.name, agent]));
-  const leftOut = written.agents.map(({ name }) => name).filter((name) => !agents.has(name));
+  const untrustedAgents = repositoryAsWritten.agents.map(({ name }) => name).filter((name) => !agents.has(name));
   const theme = loadTheme(app.theme ?? DEFAULTS.theme, root, env);
   return {
     theme: app.theme ?? DEFAULTS.theme,
-    ownTheme: theme.own,
+    ownTheme: theme.ownTheme,
     maxAutoTurns: app.max_auto_turns ?? DEFAULTS.maxAutoTurns,
     requireGit: app.require_git ?? DEFAULTS.requireGit,
     prefixKey: app.prefix_key ?? DEFAULTS.prefixKey,
     debugLog: app.debug_log && absolutePath(app.debug_log, root, env),
     defaults: defaultsOf(app),
     dangerousOps: app.dangerous_ops,
-    extraOps: pending ? (written.app.dangerous_ops ?? []) : [],
+    extraOps: untrusted ? (repositoryAsWritten.app.dangerous_ops ?? []) : [],
     profile: app.profile ?? 'default',
     rules: [...user.rules, ...repository.rules, ...(folder === hubFolder ? [] : denyAndAskRulesIn(root, hubFolder))],
     ownFolders: [
       configFolder(env),
       stateFolder(env),
-      ...(ownInGit ? [ownInGit] : []),
-      ...(hubFolder === root ? [] : GUARDED_PARTS.map((name) => join(hubFolder, name))),
+      ...(colabGitFolder ? [colabGitFolder] : []),
+      ...(hubFolder === root ? [] : PROTECTED_PATHS.map((name) => join(hubFolder, name))),
     ],
-    agents: [...agents.values()].map((agent) => overridden(agent, overrides)),
+    agents: [...agents.values()].map((agent) => withOverrides(agent, overrides)),
     mouse: app.mouse ?? true,
     keys: { ...user.keys, ...repository.keys },
     webhooks: [...user.webhooks, ...repository.webhooks],
     roles: { ...user.roles, ...repository.roles },
     teams: { ...user.teams, ...repository.teams },
-    flows: pending ? flows.map(withoutCommands) : flows,
+    flows: untrusted ? flows.map(markUntrustedIfRunsCommands) : flows,
     budget: { tokens: app.budget_tokens ?? 0, usd: app.budget_usd ?? 0 },
     replyReminderMinutes: app.reply_reminder_minutes ?? 10,
     autoRestart: app.auto_restart ?? false,
     maxMessagesPerMinute: app.max_messages_per_minute ?? 6000,
     maxHelpers: app.max_helpers ?? 4,
     maxHelperDepth: app.max_helper_depth ?? 2,
-    untrusted: pending && { ...pending, agents: leftOut },
+    untrusted: untrusted && { ...untrusted, agents: untrustedAgents },
     warnings: [
       ...user.warnings,
-      ...written.warnings,
+      ...repositoryAsWritten.warnings,
       ...overruledFileWarnings(root),
       ...theme.problems,
       ...(theme.notes ?? []),
@@ -92,7 +94,7 @@ function defaultsOf(app: AppValues): Settings['defaults'] {
 }
 
 /** `--claude-model` beats `[agents.claude]` too. An agent with a name of its own keeps what its table says. */
-function overridden(agent: AgentSettings, overrides: AppValues): AgentSettings {
+function withOverrides(agent: AgentSettings, overrides: AppValues): AgentSettings {
   return agent.name === agent.runtime ? { ...agent, ...modelAndRole(overrides, agent.runtime) } : agent;
 }
 

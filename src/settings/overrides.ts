@@ -4,13 +4,13 @@ import type { SettingsFlags } from './settings.ts';
 import { formatValue } from './toml/syntax.ts';
 
 // Variables are inherited unseen, so none of them may change the gate.
-const FILE_ONLY: readonly AppKey[] = ['dangerous_ops', 'profile', 'auto_turn_threshold', 'identity', 'role'];
+const FILE_ONLY_KEYS: readonly AppKey[] = ['dangerous_ops', 'profile', 'auto_turn_threshold', 'identity', 'role'];
 
 /** The `[app]` keys that can be given as a piece of text. */
-export const TEXT_KEYS: readonly AppKey[] = APP_KEYS.filter((key) => !FILE_ONLY.includes(key));
+export const TEXT_KEYS: readonly AppKey[] = APP_KEYS.filter((key) => !FILE_ONLY_KEYS.includes(key));
 
 export function valuesFromEnv(env: NodeJS.ProcessEnv): AppValues {
-  return merge(
+  return mergeLayers(
     TEXT_KEYS.map((key) => {
       const variable = `COLAB_${key.toUpperCase()}`;
       return valueFromText(key, env[variable], variable);
@@ -19,7 +19,7 @@ export function valuesFromEnv(env: NodeJS.ProcessEnv): AppValues {
 }
 
 export function valuesFromFlags(flags: SettingsFlags): AppValues {
-  return merge([
+  return mergeLayers([
     valueFromText('claude_model', flags.claudeModel, '--claude-model'),
     valueFromText('codex_model', flags.codexModel, '--codex-model'),
     valueFromText('claude_role', flags.claudeRole, '--claude-role'),
@@ -32,7 +32,7 @@ export function valuesFromFlags(flags: SettingsFlags): AppValues {
 /** Checks one value that came as text. `source` is its name in errors. */
 export function valueFromText(key: AppKey, text: string | undefined, source: string): AppValues {
   if (text === undefined || text.trim() === '') return {};
-  const { data, error } = appSchema.safeParse({ [key]: typed(key, text.trim()) });
+  const { data, error } = appSchema.safeParse({ [key]: coerceText(key, text.trim()) });
   if (data === undefined) {
     throw new ColabError(`${source} ${error?.issues[0]?.message}, got ${formatValue(text)}.`, 'usage');
   }
@@ -40,16 +40,16 @@ export function valueFromText(key: AppKey, text: string | undefined, source: str
 }
 
 /** Later layers win, except where they leave a key unset. */
-export function merge(layers: readonly AppValues[]): AppValues {
+export function mergeLayers(layers: readonly AppValues[]): AppValues {
   return Object.fromEntries(layers.flatMap(Object.entries).filter(([, value]) => value !== undefined));
 }
 
-function typed(key: AppKey, text: string): string | number | boolean {
+function coerceText(key: AppKey, text: string): string | number | boolean {
   const flag = /^(?:true|yes|on|1)$/i.test(text) || (/^(?:false|no|off|0)$/i.test(text) ? false : undefined);
-  const readings = [text, ...(/^-?[\d.]+$/.test(text) ? [Number(text)] : []), ...(flag === undefined ? [] : [flag])];
+  const candidates = [text, ...(/^-?[\d.]+$/.test(text) ? [Number(text)] : []), ...(flag === undefined ? [] : [flag])];
   return (
-    readings.find((value) => appSchema.safeParse({ [key]: value }).success) ??
-    readings[/^-?\d+$/.test(text) ? 1 : 0] ??
+    candidates.find((value) => appSchema.safeParse({ [key]: value }).success) ??
+    candidates[/^-?\d+$/.test(text) ? 1 : 0] ??
     text
   );
 }

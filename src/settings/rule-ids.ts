@@ -21,7 +21,7 @@ export const RULE_IDS = [
 export type RuleId = (typeof RULE_IDS)[number];
 
 /** A mistyped id would be taken for a program's name, and leave its rule off. */
-export function mistypedRuleId(entry: string): string | undefined {
+export function describeMistypedRuleId(entry: string): string | undefined {
   if (!/^[\w-]+$/.test(entry) || RULE_IDS.some((id) => id === entry)) return undefined;
   // Short ids are too near real programs, such as fdisk.
   const meant = RULE_IDS.find(

@@ -8,16 +8,16 @@ import { TEXT_KEYS, valueFromText } from './overrides.ts';
 import { SETTINGS_FILE } from './paths.ts';
 import { appSchema } from './schema.ts';
 import { withAppKey } from './toml/edit.ts';
-import { escaped, formatKey, formatValue, isTable, parseToml } from './toml/syntax.ts';
-import { editUntidy } from './toml/tidy.ts';
+import { formatKey, formatValue, isTable, parseToml, unicodeEscape } from './toml/syntax.ts';
+import { editKeepingOriginalText } from './toml/tidy.ts';
 
 /** Sets one `[app]` key in the repository's file, and leaves every other byte of it alone. */
 export function saveAppSetting(root: string, key: string, value: string): void {
-  const checked = checkedValue(key, value);
+  const checked = validateValue(key, value);
   const path = join(root, SETTINGS_FILE);
   const original = readIfPresent(path, SETTINGS_FILE) ?? Buffer.alloc(0);
   const before = requireText(decodeVerbatim(original), SETTINGS_FILE);
-  const after = editUntidy(before.text, (text) => editedText({ ...before, text }, key, checked));
+  const after = editKeepingOriginalText(before.text, (text) => editedText({ ...before, text }, key, checked));
   const edited = editedBytes(original, before, after, SETTINGS_FILE);
   try {
     replaceFile(path, edited);
@@ -26,7 +26,7 @@ export function saveAppSetting(root: string, key: string, value: string): void {
   }
 }
 
-function checkedValue(key: string, value: string): unknown {
+function validateValue(key: string, value: string): unknown {
   const known = TEXT_KEYS.find((each) => each === key);
   if (known === undefined) {
     throw new ColabError(`${formatKey(key)} is not a setting that can be saved.${didYouMean(key, TEXT_KEYS)}`, 'usage');
@@ -43,7 +43,7 @@ function editedText({ text, assumed }: Reading, key: string, value: unknown): st
   const { app = {}, ...rest } = parseToml(text, SETTINGS_FILE);
   if (isTable(app)) {
     // An escape means the same in every encoding.
-    const written = assumed?.lines.length ? formatValue(value).replace(/[^ -~]/gu, escaped) : formatValue(value);
+    const written = assumed?.lines.length ? formatValue(value).replace(/[^ -~]/gu, unicodeEscape) : formatValue(value);
     const edited = withAppKey(text, key, written);
     const expected = { ...rest, app: { ...app, [key]: value } };
     if (formatValue(parseToml(edited, SETTINGS_FILE)) === formatValue(expected)) return edited;

@@ -103,19 +103,19 @@ export const agentSchema = z
   )
   .partial();
 
-const filled = trimmed.min(1, 'must not be blank').optional();
+const nonBlank = trimmed.min(1, 'must not be blank').optional();
 
 // Strict, since a mistyped `agent` would widen an allow rule to everyone.
 export const ruleSchema = z
   .strictObject(
     {
       verdict: oneOf(['allow', 'ask', 'deny']),
-      command: filled,
-      path: filled,
-      tool: filled,
+      command: nonBlank,
+      path: nonBlank,
+      tool: nonBlank,
       agent: trimmed.pipe(mentionableName).optional(),
       role: trimmed.pipe(mentionableName).optional(),
-      reason: filled,
+      reason: nonBlank,
     },
     'must be a table with only the keys verdict, command, path, tool, agent, role and reason',
   )

@@ -5,9 +5,9 @@ import { TASK_PHRASES } from './task-event.ts';
 
 type Phrases = { [Type in EventType]: (data: EventData[Type]) => string };
 
-const RELEASES = { released: 'released', expired: 'let expire', exited: 'exited, releasing' };
+const RELEASE_VERBS = { released: 'released', expired: 'let expire', exited: 'exited, releasing' };
 
-const DELIVERIES = { queued: 'awaits', delivered: 'received', answered: 'answered', failed: 'failed on' };
+const DELIVERY_VERBS = { queued: 'awaits', delivered: 'received', answered: 'answered', failed: 'failed on' };
 
 const PHRASES: Phrases = {
   ...TASK_PHRASES,
@@ -37,7 +37,7 @@ const PHRASES: Phrases = {
     `${from} wrote${to.length > 0 ? ` to ${to.join(', ')}` : ''} in ${thread}`,
   'message.acknowledged': ({ agent, message }) => `${agent} acknowledged message ${message}`,
   'delivery.changed': ({ agent, message, state, reason }) =>
-    `${agent} ${DELIVERIES[state]} message ${message}${reason ? ` (${reason})` : ''}`,
+    `${agent} ${DELIVERY_VERBS[state]} message ${message}${reason ? ` (${reason})` : ''}`,
   'thread.read': ({ thread }) => `human read ${thread}`,
   'topic.changed': ({ agent, topic, subscribed }) => `${agent} ${subscribed ? 'joined' : 'left'} ${topic}`,
   'approval.requested': ({ agent, rule, gist = rule }) => `${agent} needs approval: ${gist}`,
@@ -52,7 +52,7 @@ const PHRASES: Phrases = {
   'reservation.released': ({ agent, pattern, by, cause }) =>
     cause === 'released' && by !== agent
       ? `${agent} lost ${pattern} to ${by}`
-      : `${agent} ${RELEASES[cause]} ${pattern}`,
+      : `${agent} ${RELEASE_VERBS[cause]} ${pattern}`,
   'reservation.refused': ({ agent, wanted, holder }) => `${agent} was refused ${wanted}: ${holder} holds it`,
   'command.ran': ({ agent, command }) => `${agent} ran ${command}`,
   'file.edited': ({ agent, paths }) => `${agent} edited ${paths.join(', ')}`,

@@ -14,16 +14,16 @@ import {
 export const TREE_RECORD_FILE = 'tree';
 
 // A hub keeps its folder even if the worktree that it was started in is removed.
-const known = new Map<string, string>();
+const hubFoldersByTree = new Map<string, string>();
 
 /**
  * The folder whose `.collab/` holds the store, and which names the hub. It is the main working tree. A bare clone has
  * none, and any of its worktrees may be removed, so there it is the clone itself.
  */
 export function hubFolderOf(tree: string): string {
-  const before = known.get(tree);
-  const folder = before !== undefined && !hasDotGit(tree) ? before : chooseHubFolder(tree);
-  if (folder !== tree) known.set(tree, folder);
+  const remembered = hubFoldersByTree.get(tree);
+  const folder = remembered !== undefined && !hasDotGit(tree) ? remembered : chooseHubFolder(tree);
+  if (folder !== tree) hubFoldersByTree.set(tree, folder);
   return folder;
 }
 
@@ -35,17 +35,17 @@ export function colabGitFolderOf(hubFolder: string): string | undefined {
   return isGitFolder(hubFolder) ? join(hubFolder, 'colab-worktrees') : undefined;
 }
 
-export function lastHubTreeIn(part: string | undefined): string | undefined {
-  const tree = part && readSmall(join(part, TREE_RECORD_FILE));
+export function lastHubTreeIn(colabGitFolder: string | undefined): string | undefined {
+  const tree = colabGitFolder && readSmall(join(colabGitFolder, TREE_RECORD_FILE));
   return typeof tree === 'string' ? tree : undefined;
 }
 
 /** Where a `.git` file leads to a separate folder, either end may hold a store already, and that one is kept. */
 function chooseHubFolder(tree: string): string {
-  const own = gitFolderOf(tree);
-  if (own === undefined || own === join(tree, '.git')) return tree;
+  const gitFolder = gitFolderOf(tree);
+  if (gitFolder === undefined || gitFolder === join(tree, '.git')) return tree;
   const common = commonFolderOf(tree);
-  if (common === undefined) return isInUse(tree) || !(isInUse(own) || isBare(own)) ? tree : own;
+  if (common === undefined) return isInUse(tree) || !(isInUse(gitFolder) || isBare(gitFolder)) ? tree : gitFolder;
   if (basename(common) === '.git') return dirname(common);
   if (isInUse(common)) return common;
   const candidates = [recordedTreeOf(common), lastHubTreeIn(join(common, 'colab')), dirname(common)];

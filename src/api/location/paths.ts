@@ -60,11 +60,11 @@ export function statePath(root: string, ...parts: string[]): string {
 }
 
 export function stateFolder(env: NodeJS.ProcessEnv): string {
-  return ownFolder(env.XDG_STATE_HOME, env, '.local/state');
+  return xdgFolder(env.XDG_STATE_HOME, env, '.local/state');
 }
 
 export function configFolder(env: NodeJS.ProcessEnv): string {
-  return ownFolder(env.XDG_CONFIG_HOME, env, '.config');
+  return xdgFolder(env.XDG_CONFIG_HOME, env, '.config');
 }
 
 export function homeOf(env: NodeJS.ProcessEnv): string {
@@ -78,7 +78,7 @@ export function programPath(name: 'colab' | 'hook' | 'opencode-plugin' | 'script
 }
 
 // A relative folder could lie in the repository, which would then supply the user's settings and trust.
-function ownFolder(configured: string | undefined, env: NodeJS.ProcessEnv, underHome: string): string {
+function xdgFolder(configured: string | undefined, env: NodeJS.ProcessEnv, underHome: string): string {
   return join(configured !== undefined && isAbsolute(configured) ? configured : join(homeOf(env), underHome), 'colab');
 }
 

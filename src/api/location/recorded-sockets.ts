@@ -8,28 +8,28 @@ import { durablePath, sessionPath } from './paths.ts';
 
 /** The sockets that the last hub has listened on, the present one first. Empty if it stopped in good order. */
 export function recordedSockets(root: string): string[] {
-  const lines = [durablePath(root, 'sockets'), sessionPath(root, 'socket')].flatMap((note) => textOf(note).split('\n'));
+  const lines = [durablePath(root, 'sockets'), sessionPath(root, 'socket')].flatMap((file) => textOf(file).split('\n'));
   return [...new Set(lines.filter(Boolean))];
 }
 
 export function recordSockets(root: string, sockets: string[]): void {
   // Git's folder may be read-only, and the hub works without these two.
-  attempt(() => update(durablePath(root, TREE_RECORD_FILE), root));
-  attempt(() => update(durablePath(root, 'sockets'), sockets.join('\n')));
-  update(sessionPath(root, 'socket'), sockets[0] ?? '');
+  attempt(() => writeIfChanged(durablePath(root, TREE_RECORD_FILE), root));
+  attempt(() => writeIfChanged(durablePath(root, 'sockets'), sockets.join('\n')));
+  writeIfChanged(sessionPath(root, 'socket'), sockets[0] ?? '');
 }
 
 export function removeSocketRecords(root: string): void {
-  for (const note of [durablePath(root, 'sockets'), sessionPath(root, 'socket')]) attempt(() => rmSync(note));
+  for (const file of [durablePath(root, 'sockets'), sessionPath(root, 'socket')]) attempt(() => rmSync(file));
 }
 
-function update(note: string, text: string): void {
-  if (textOf(note) === text) return;
-  writeFileSync(`${note}.new`, text, { mode: 0o600 });
-  renameSync(`${note}.new`, note);
+function writeIfChanged(file: string, text: string): void {
+  if (textOf(file) === text) return;
+  writeFileSync(`${file}.new`, text, { mode: 0o600 });
+  renameSync(`${file}.new`, file);
 }
 
-function textOf(note: string): string {
-  const text = readSmall(note);
+function textOf(file: string): string {
+  const text = readSmall(file);
   return typeof text === 'string' ? text : '';
 }

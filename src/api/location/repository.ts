@@ -62,12 +62,18 @@ function isCheckout(folder: string): boolean {
 }
 
 /** The running hub's tree; with no hub, the user's own; and from outside any worktree, the last one used. */
-function chooseRoot(hubFolder: string, own: string | undefined): string {
+function chooseRoot(hubFolder: string, currentTree: string | undefined): string {
   const gitFolder = gitFolderOf(hubFolder) ?? hubFolder;
-  const noted = lastHubTreeIn(colabGitFolderOf(hubFolder));
-  const last = noted !== undefined && (commonFolderOf(noted) ?? gitFolderOf(noted)) === gitFolder ? noted : undefined;
-  const isUsers = (tree: string | undefined): boolean =>
+  const recorded = lastHubTreeIn(colabGitFolderOf(hubFolder));
+  const last =
+    recorded !== undefined && (commonFolderOf(recorded) ?? gitFolderOf(recorded)) === gitFolder ? recorded : undefined;
+  const isUsersWorktree = (tree: string | undefined): boolean =>
     tree !== undefined && isCheckout(tree) && !isInside(worktreesFolder(hubFolder), tree);
   const running = recordedSockets(hubFolder).length > 0 ? last : undefined;
-  return [running, own, last].find(isUsers) ?? worktreesOf(gitFolder).find(isUsers) ?? own ?? hubFolder;
+  return (
+    [running, currentTree, last].find(isUsersWorktree) ??
+    worktreesOf(gitFolder).find(isUsersWorktree) ??
+    currentTree ??
+    hubFolder
+  );
 }

@@ -47,7 +47,7 @@ export class ByteBudget {
   }
 
   /** Spends the item's size if there is room for it. */
-  admits(item: unknown): boolean {
+  trySpendOn(item: unknown): boolean {
     const size = jsonBytesOf(item);
     const fits = this.hasRoomFor(size);
     if (fits) this.spend(size);
@@ -63,6 +63,6 @@ export function jsonBytesOf(item: unknown): number {
 /** The first items that fit in `bytes` of JSON. */
 export function firstThatFit<Item>(items: Item[], bytes: number): Item[] {
   const budget = new ByteBudget(bytes);
-  const end = items.findIndex((item) => !budget.admits(item));
+  const end = items.findIndex((item) => !budget.trySpendOn(item));
   return end < 0 ? items : items.slice(0, end);
 }

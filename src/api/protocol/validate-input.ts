@@ -7,11 +7,11 @@ const MAX_PROBLEMS = 10;
 export function validateInput<Output>(schema: z.ZodType<Output>, input: unknown): Output {
   const result = schema.safeParse(input, { reportInput: true });
   if (result.success) return result.data;
-  throw new ColabError(result.error.issues.slice(0, MAX_PROBLEMS).map(explain).join(' '), 'usage');
+  throw new ColabError(result.error.issues.slice(0, MAX_PROBLEMS).map(describeIssue).join(' '), 'usage');
 }
 
 /** The fields that each door calls by a name of its own. */
-const NOUNS: Record<string, string> = {
+const FIELD_NOUNS: Record<string, string> = {
   as: 'The name',
   ttlSeconds: 'The time to live',
   waitSeconds: 'The wait',
@@ -19,26 +19,26 @@ const NOUNS: Record<string, string> = {
   replyTo: 'The message to reply to',
 };
 
-const TYPES: Record<string, string> = {
+const TYPE_NOUNS: Record<string, string> = {
   array: 'a list',
   boolean: 'true or false',
   object: 'an object',
   string: 'text',
 };
 
-function explain(issue: z.core.$ZodIssue): string {
+function describeIssue(issue: z.core.$ZodIssue): string {
   const { path, input } = issue;
   if (issue.code === 'unrecognized_keys') return `There is no field ${issue.keys.join(' or ')}.`;
   const field = path.filter((part) => typeof part === 'string').at(-1) ?? 'The input';
   const isShort = (typeof input === 'string' && input.trim() !== '' && input.length <= 80) || typeof input === 'number';
   const problem = problemOf(issue);
-  return `${NOUNS[field] ?? field}${/^[A-Z]/.test(problem) ? ':' : ''} ${problem}${isShort ? `, got ${JSON.stringify(input)}` : ''}.`;
+  return `${FIELD_NOUNS[field] ?? field}${/^[A-Z]/.test(problem) ? ':' : ''} ${problem}${isShort ? `, got ${JSON.stringify(input)}` : ''}.`;
 }
 
 /** A schema's own message starts in lower case, and zod's with a capital. */
 function problemOf(issue: z.core.$ZodIssue): string {
   if (issue.input === undefined) return 'is missing';
   if (/^[a-z]/.test(issue.message)) return issue.message;
-  if (issue.code === 'invalid_type') return `must be ${TYPES[issue.expected] ?? 'a number'}`;
+  if (issue.code === 'invalid_type') return `must be ${TYPE_NOUNS[issue.expected] ?? 'a number'}`;
   return issue.code === 'invalid_value' ? `must be one of ${issue.values.join(', ')}` : issue.message;
 }

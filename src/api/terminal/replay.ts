@@ -6,8 +6,8 @@ import { rowOf } from './rows.ts';
 // A slice can scroll by at most its own length, so nothing leaves the scrollback uncollected.
 const SLICE_LENGTH = 4096;
 // These stay in the emulator, where a resize can still reflow them.
-const LINES_LEFT = 500;
-const SCROLLBACK_LINES = 2 * (SLICE_LENGTH + LINES_LEFT);
+const UNCOLLECTED_LINES = 500;
+const SCROLLBACK_LINES = 2 * (SLICE_LENGTH + UNCOLLECTED_LINES);
 
 /** Plays a recording into an emulator and returns the text it leaves: each line once. Only `styled` text has escapes, for its colours. */
 export async function replayAsText(file: string, { styled = false } = {}): Promise<string> {
@@ -32,7 +32,7 @@ export async function replayAsText(file: string, { styled = false } = {}): Promi
 class LineCollector {
   readonly #terminal: Terminal;
   #text = '';
-  #next: IMarker | undefined;
+  #uncollectedMarker: IMarker | undefined;
   #slices = 0;
 
   constructor(
@@ -58,7 +58,7 @@ class LineCollector {
     const pending = lineStarts(normal).filter((row) => row >= start);
     if (start > 0) this.#text += textOf(this.styled, normal, start, pending[0] ?? start);
     this.#terminal.resize(width, height);
-    if (start > 0 && pending.length > 0) this.#markNext(lineStarts(normal).at(-pending.length) ?? 0);
+    if (start > 0 && pending.length > 0) this.#markFirstUncollected(lineStarts(normal).at(-pending.length) ?? 0);
   }
 
   async finish(): Promise<string> {
@@ -70,22 +70,22 @@ class LineCollector {
 
   #collectScrolled(): void {
     const buffer = this.#terminal.buffer.active;
-    const [start, end] = [this.#firstUncollected(), buffer.baseY - LINES_LEFT];
+    const [start, end] = [this.#firstUncollected(), buffer.baseY - UNCOLLECTED_LINES];
     if (buffer.type !== 'normal' || end <= start) return;
     this.#text += textOf(this.styled, buffer, start, end);
-    this.#markNext(end);
+    this.#markFirstUncollected(end);
   }
 
-  #markNext(row: number): void {
+  #markFirstUncollected(row: number): void {
     const { type, baseY, cursorY } = this.#terminal.buffer.active;
     if (type !== 'normal') return;
-    this.#next?.dispose();
-    this.#next = this.#terminal.registerMarker(row - baseY - cursorY);
+    this.#uncollectedMarker?.dispose();
+    this.#uncollectedMarker = this.#terminal.registerMarker(row - baseY - cursorY);
   }
 
   // A program that erases its scrollback takes the marker with it.
   #firstUncollected(): number {
-    return Math.max(0, this.#next?.line ?? 0);
+    return Math.max(0, this.#uncollectedMarker?.line ?? 0);
   }
 }
 

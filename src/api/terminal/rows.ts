@@ -4,13 +4,13 @@ import { type CellRun, isPlainRun, type PaneHistory, type Row } from './frames.t
 // xterm keeps a cell's content, foreground and background in a word each.
 export const WORDS_PER_CELL = 3;
 // No character, and one column wide.
-const UNTOUCHED = 0x400000;
+const EMPTY_CELL = 0x400000;
 const COLOR_MODE = 0x3000000;
 
 /** A line of the emulator as styled runs. Only cells get out, so no control sequence can. */
 export function rowOf(line: IBufferLine | undefined, width: number, cell: IBufferCell): Row {
   const row: Row = [];
-  let open: CellRun | undefined;
+  let openRun: CellRun | undefined;
   let [fg, bg, style] = [0, 0, ''];
   const used = Math.min(width, usedWidthOf(line));
   for (let x = 0; line && x < used && line.getCell(x, cell); x++) {
@@ -25,17 +25,18 @@ export function rowOf(line: IBufferLine | undefined, width: number, cell: IBuffe
       bg = packed.bg;
     }
     const plain = cells === 1 && text.length === 1 && (text < '\x7f' || isPlainRun(text));
-    if (plain && open?.[0] === style) {
-      open[1] += text;
-      open[2] += 1;
+    if (plain && openRun?.[0] === style) {
+      openRun[1] += text;
+      openRun[2] += 1;
     } else {
       const run: CellRun = [style, text, cells];
       row.push(run);
-      open = plain ? run : undefined;
+      openRun = plain ? run : undefined;
     }
   }
   const blanks = line ? Math.min(width, line.length) - used : 0;
-  if (blanks > 0 && open?.[0] === '') row[row.length - 1] = ['', open[1] + ' '.repeat(blanks), open[2] + blanks];
+  if (blanks > 0 && openRun?.[0] === '')
+    row[row.length - 1] = ['', openRun[1] + ' '.repeat(blanks), openRun[2] + blanks];
   else if (blanks > 0) row.push(['', ' '.repeat(blanks), blanks]);
   return row;
 }
@@ -50,7 +51,7 @@ function usedWidthOf(line: IBufferLine | undefined): number {
   const cells = cellsOf(line);
   if (!line || !cells) return line?.length ?? 0;
   let at = (line.length - 1) * WORDS_PER_CELL;
-  while (at >= 0 && cells[at] === UNTOUCHED && cells[at + 1] === 0 && cells[at + 2] === 0) at -= WORDS_PER_CELL;
+  while (at >= 0 && cells[at] === EMPTY_CELL && cells[at + 1] === 0 && cells[at + 2] === 0) at -= WORDS_PER_CELL;
   return at / WORDS_PER_CELL + 1;
 }
 

@@ -1,18 +1,25 @@
 import type { HubEvent } from '../../api/events.ts';
-import { briefOrPreview, fitList, MAX_RESULT_BYTES, type Rest, readThread, restOf } from './result-paging.ts';
-import { ALL_RESERVATIONS, describeMembers } from './tools/agents-and-files.ts';
+import {
+  type Continuation,
+  compactOrPreview,
+  continuationOf,
+  fitList,
+  MAX_RESULT_BYTES,
+  readThread,
+} from './result-paging.ts';
+import { ALL_RESERVATIONS_HINT, describeMembers } from './tools/agents-and-files.ts';
 import type { ToolContext } from './tools/define.ts';
 
 export interface Resource {
   uri: string;
   name: string;
   description: string;
-  read(hub: Omit<ToolContext, 'signal'>): Promise<[unknown[], Rest & { note?: string }]>;
+  read(hub: Omit<ToolContext, 'signal'>): Promise<[unknown[], Continuation & { note?: string }]>;
   /** `reader` is the agent that has subscribed. */
   isChangedBy(event: HubEvent, reader: string): boolean;
 }
 
-const LISTED = 50;
+const MAX_LISTED = 50;
 const THREAD_PREFIX = 'colab://threads/';
 
 export const THREAD_TEMPLATE = { uriTemplate: `${THREAD_PREFIX}{name}`, name: 'thread', mimeType: 'application/json' };
@@ -24,7 +31,7 @@ export const RESOURCES: Resource[] = [
     description: 'Your unread mail. Reading it here leaves it unread.',
     async read({ page }) {
       const { items, more } = await page('mail.unread', {}, { bytes: MAX_RESULT_BYTES });
-      return [items.map(briefOrPreview), restOf(more, 'fetch_inbox', {})];
+      return [items.map(compactOrPreview), continuationOf(more, 'fetch_inbox', {})];
     },
     isChangedBy: ({ type, data }, reader) =>
       (type === 'message.posted' && data.to.includes(reader)) || (type === 'delivery.changed' && data.agent === reader),
@@ -33,7 +40,8 @@ export const RESOURCES: Resource[] = [
     uri: 'colab://threads',
     name: 'threads',
     description: 'The latest threads.',
-    read: async ({ call }) => fitList(await call('threads.list', { limit: LISTED }), 'read_thread', { limit: LISTED }),
+    read: async ({ call }) =>
+      fitList(await call('threads.list', { limit: MAX_LISTED }), 'read_thread', { limit: MAX_LISTED }),
     isChangedBy: ({ type }) => type === 'message.posted',
   },
   {
@@ -49,7 +57,7 @@ export const RESOURCES: Resource[] = [
     description: 'Who holds which files.',
     async read({ page }) {
       const { items, more } = await page('reservations.list', {}, { bytes: MAX_RESULT_BYTES });
-      return [items, { more, note: ALL_RESERVATIONS }];
+      return [items, { more, note: ALL_RESERVATIONS_HINT }];
     },
     isChangedBy: ({ type }) => type.startsWith('reservation.'),
   },
@@ -62,7 +70,7 @@ export function findResource(uri: string): Resource | undefined {
     uri,
     name: thread,
     description: 'One thread.',
-    read: (hub) => readThread(hub, { thread, limit: LISTED }),
+    read: (hub) => readThread(hub, { thread, limit: MAX_LISTED }),
     isChangedBy: ({ type, data }) => type === 'message.posted' && data.thread === thread,
   };
 }

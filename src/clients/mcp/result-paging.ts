@@ -2,7 +2,7 @@ import type { InputOf } from '../../api/operations/index.ts';
 import { firstThatFit, jsonBytesOf } from '../../api/protocol/paging.ts';
 import type { Message } from '../../api/records/mail.ts';
 import { startOf } from '../../lib/text/phrases.ts';
-import { brief, type ToolContext } from './tools/define.ts';
+import { compactMessage, type ToolContext } from './tools/define.ts';
 
 /** About 20,000 tokens. Claude Code takes 25,000 from a tool. */
 export const MAX_RESULT_BYTES = 60_000;
@@ -18,12 +18,12 @@ export interface NextCall {
 }
 
 /** What a result says when `more` items did not fit in it. */
-export interface Rest {
+export interface Continuation {
   more?: number;
   next?: NextCall;
 }
 
-export function restOf(more: number, tool: string, input: object): Rest {
+export function continuationOf(more: number, tool: string, input: object): Continuation {
   return more > 0 ? { more, next: { tool, arguments: input } } : {};
 }
 
@@ -33,24 +33,27 @@ export function fitList<Item>(
   tool: string,
   input: { offset?: number } & Record<string, unknown>,
   { count = items.length, bytes = MAX_RESULT_BYTES } = {},
-): [Item[], Rest] {
+): [Item[], Continuation] {
   const { offset = 0 } = input;
   const shown = firstThatFit(items.slice(offset, offset + count), bytes);
   const end = offset + shown.length;
-  return [shown, restOf(items.length - end, tool, { ...input, offset: end })];
+  return [shown, continuationOf(items.length - end, tool, { ...input, offset: end })];
 }
 
 /** The latest messages of a thread that fit in a result, oldest first. */
 export async function readThread(
   { page }: Pick<ToolContext, 'page'>,
   input: { thread: string; limit: number; before?: number },
-): Promise<[object[], Rest]> {
+): Promise<[object[], Continuation]> {
   const { items, more } = await page('mail.list', { ...input, bodyLength: MAX_RESULT_BYTES }, { bytes: READ_BYTES });
-  const [shown, rest] = fitMessages(items.toReversed(), more, 'read_thread', input);
-  return [shown.reverse(), rest];
+  const [shown, continuation] = fitMessages(items.toReversed(), more, 'read_thread', input);
+  return [shown.reverse(), continuation];
 }
 
-export async function searchMessages({ page }: ToolContext, input: InputOf<'mail.search'>): Promise<[object[], Rest]> {
+export async function searchMessages(
+  { page }: ToolContext,
+  input: InputOf<'mail.search'>,
+): Promise<[object[], Continuation]> {
   const { items, more } = await page('mail.search', { ...input, bodyLength: MAX_RESULT_BYTES }, { bytes: READ_BYTES });
   return fitMessages(items, more, 'search_messages', input);
 }
@@ -62,22 +65,22 @@ export function partOfMessage(message: Message, offset: number): object {
   return withBody(message, body, offset);
 }
 
-export function briefOrPreview(message: Message): object {
-  const whole = brief(message);
+export function compactOrPreview(message: Message): object {
+  const whole = compactMessage(message);
   if (message.omitted === undefined && jsonBytesOf(whole) <= MAX_RESULT_BYTES) return whole;
   return withBody(message, startOf(message.body, PREVIEW_LENGTH), 0);
 }
 
 /** `messages` are newest first, and `older` more come after them. */
-function fitMessages(messages: Message[], older: number, tool: string, input: object): [object[], Rest] {
-  const shown = firstThatFit(messages.map(briefOrPreview), MAX_RESULT_BYTES);
+function fitMessages(messages: Message[], older: number, tool: string, input: object): [object[], Continuation] {
+  const shown = firstThatFit(messages.map(compactOrPreview), MAX_RESULT_BYTES);
   const more = messages.length - shown.length + older;
-  return [shown, restOf(more, tool, { ...input, limit: more, before: messages[shown.length - 1]?.seq })];
+  return [shown, continuationOf(more, tool, { ...input, limit: more, before: messages[shown.length - 1]?.seq })];
 }
 
 function withBody(message: Message, body: string, offset: number): object {
   const end = offset + body.length;
   const left = message.body.length + (message.omitted ?? 0) - end;
-  const { next } = restOf(left, 'read_thread', { id: message.id, offset: end });
-  return { ...brief({ ...message, body, attachments: '' }), ...(next && { more_characters: left, next }) };
+  const { next } = continuationOf(left, 'read_thread', { id: message.id, offset: end });
+  return { ...compactMessage({ ...message, body, attachments: '' }), ...(next && { more_characters: left, next }) };
 }

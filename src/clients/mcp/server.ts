@@ -20,34 +20,34 @@ import { excerpt } from '../../lib/text/phrases.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
 import type { HubLine } from '../common/hub-line.ts';
 import { findResource, RESOURCES, type Resource, THREAD_TEMPLATE } from './resources.ts';
-import { ToolMeter } from './tool-stats-reporter.ts';
-import { WORK_TOOLS } from './tools/agents-and-files.ts';
+import { ToolStatsReporter } from './tool-stats-reporter.ts';
+import { AGENT_AND_FILE_TOOLS } from './tools/agents-and-files.ts';
 import type { Tool } from './tools/define.ts';
 import { MAIL_TOOLS } from './tools/mail.ts';
 import { TASK_TOOLS } from './tools/tasks.ts';
-import { TEAM_TOOLS } from './tools/teamwork.ts';
+import { TEAMWORK_TOOLS } from './tools/teamwork.ts';
 
-export const TOOLS: readonly Tool[] = [...MAIL_TOOLS, ...WORK_TOOLS, ...TEAM_TOOLS, ...TASK_TOOLS];
+export const TOOLS: readonly Tool[] = [...MAIL_TOOLS, ...AGENT_AND_FILE_TOOLS, ...TEAMWORK_TOOLS, ...TASK_TOOLS];
 
 const JSON_TYPE = 'application/json';
 
 /** The mailbox as an MCP server. The line's identity is the agent's. */
-export function createMcpServer(line: HubLine): Server {
+export function createMcpServer(client: HubLine): Server {
   const server = new Server(
     { name: 'colab', version: VERSION },
     { capabilities: { tools: {}, resources: { subscribe: true } } },
   );
-  const watched = new Map<string, Resource>();
-  const meter = new ToolMeter();
+  const subscribed = new Map<string, Resource>();
+  const stats = new ToolStatsReporter();
 
-  const { call, page } = line;
+  const { call, page } = client;
 
-  server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: TOOLS.map(listed) }));
+  server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: TOOLS.map(toolListing) }));
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, { signal }): Promise<CallToolResult> => {
     const tool = toolNamed(params.name);
-    const done = meter.start(tool.name);
+    const done = stats.start(tool.name);
     try {
-      meter.reportTo((await line.get()).call);
+      stats.reportTo((await client.get()).call);
       const result = await tool.run(validateInput(tool.input, params.arguments ?? {}), { call, page, signal });
       done('ok');
       return { content: [{ type: 'text', text: JSON.stringify(result) }] };
@@ -61,28 +61,28 @@ export function createMcpServer(line: HubLine): Server {
   }));
   server.setRequestHandler(ListResourceTemplatesRequestSchema, () => ({ resourceTemplates: [THREAD_TEMPLATE] }));
   server.setRequestHandler(ReadResourceRequestSchema, async ({ params: { uri } }) => {
-    const [items, rest] = await resourceAt(uri).read({ call, page });
-    const parts = rest.more ? [items, rest] : [items];
+    const [items, continuation] = await resourceAt(uri).read({ call, page });
+    const parts = continuation.more ? [items, continuation] : [items];
     return { contents: parts.map((part) => ({ uri, mimeType: JSON_TYPE, text: JSON.stringify(part) })) };
   });
   server.setRequestHandler(SubscribeRequestSchema, async ({ params: { uri } }) => {
-    watched.set(uri, resourceAt(uri));
-    const { name } = await line.get();
-    await line.subscribe((event) => {
-      for (const [each, resource] of watched) {
+    subscribed.set(uri, resourceAt(uri));
+    const { name } = await client.get();
+    await client.subscribe((event) => {
+      for (const [each, resource] of subscribed) {
         if (resource.isChangedBy(event, name)) server.sendResourceUpdated({ uri: each }).catch(() => {});
       }
     });
     return {};
   });
   server.setRequestHandler(UnsubscribeRequestSchema, ({ params: { uri } }) => {
-    watched.delete(uri);
+    subscribed.delete(uri);
     return {};
   });
   return server;
 }
 
-function listed({ name, description, input, readOnly }: Tool): ListedTool {
+function toolListing({ name, description, input, readOnly }: Tool): ListedTool {
   const { properties = {}, required } = z.toJSONSchema(input);
   const inputSchema = { type: 'object', properties, required } as ListedTool['inputSchema'];
   return { name, description, inputSchema, ...(readOnly && { annotations: { readOnlyHint: true } }) };

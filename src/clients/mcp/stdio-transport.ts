@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { RequestReader } from '../../api/protocol/request-reader.ts';
 import { parseJson } from '../../lib/text/decode.ts';
 
-const identified = z.object({ id: z.union([z.string(), z.number()]) });
+const withIdSchema = z.object({ id: z.union([z.string(), z.number()]) });
 
 /** MCP on standard input and output. The SDK's transport leaves a bad line unanswered, and closes at a long one. */
 export class StdioTransport implements Transport {
@@ -35,7 +35,8 @@ export class StdioTransport implements Transport {
     const { data: message } = JSONRPCMessageSchema.safeParse(value);
     if (message) this.onmessage?.(message);
     else if (value === undefined) refuse(ErrorCode.ParseError, 'This line is not JSON.', undefined);
-    else refuse(ErrorCode.InvalidRequest, 'This is not a JSON-RPC 2.0 message.', identified.safeParse(value).data?.id);
+    else
+      refuse(ErrorCode.InvalidRequest, 'This is not a JSON-RPC 2.0 message.', withIdSchema.safeParse(value).data?.id);
   }
 }
 

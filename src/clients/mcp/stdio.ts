@@ -12,16 +12,16 @@ import { StdioTransport } from './stdio-transport.ts';
 export async function serveStdio(place: RepositoryLocation, as: string | undefined): Promise<void> {
   // A hosted agent's hub is the one that started it; a new one would not know it.
   const isHosted = as === undefined && process.env[LAUNCH_VARIABLE] !== undefined;
-  const line = new HubLine(async (purpose) =>
-    ofAgent(await (isHosted || purpose === 'watch' ? findHub(place, { as }) : reachHub(place, { as }))),
+  const client = new HubLine(async (purpose) =>
+    requireAgentClient(await (isHosted || purpose === 'watch' ? findHub(place, { as }) : reachHub(place, { as }))),
   );
-  await line.get();
+  await client.get();
   if (process.stdin.isTTY) sayWaiting('Waiting for an MCP client on standard input. "colab mcp config" sets one up.');
-  await createMcpServer(line).connect(new StdioTransport());
+  await createMcpServer(client).connect(new StdioTransport());
   process.stdin.on('end', () => process.exit(0));
 }
 
-function ofAgent(client: Client | undefined): Client {
+function requireAgentClient(client: Client | undefined): Client {
   if (!client) throw new ColabError("colab's hub is not running. Tell the user.", 'no-hub');
   if (client.name !== HUMAN) return client;
   client.connection.close();

@@ -1,10 +1,10 @@
 import { ToolTally } from '../../api/tool-tally.ts';
 import type { Client } from '../common/connect.ts';
 
-const REPORT_MS = 1000;
+const REPORT_INTERVAL_MS = 1000;
 
 /** Times an MCP server's calls and reports them in batches, so that a call costs no second round trip. */
-export class ToolMeter {
+export class ToolStatsReporter {
   #tally = new ToolTally();
   #call: Client['call'] | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -20,7 +20,7 @@ export class ToolMeter {
       const elapsed = performance.now() - startedAt;
       this.#tally.add({ tool, calls: 1, errors: Number(outcome === 'error'), totalMs: elapsed, slowestMs: elapsed });
       if (this.#timer) return;
-      this.#timer = setTimeout(this.#report, REPORT_MS).unref();
+      this.#timer = setTimeout(this.#report, REPORT_INTERVAL_MS).unref();
       // A small write to the socket completes at once, so it works this late.
       process.once('exit', this.#report);
     };

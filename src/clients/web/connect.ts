@@ -5,16 +5,16 @@ import { type Client, findHub, reachHub } from '../common/connect.ts';
 import { HubLine } from '../common/hub-line.ts';
 
 /** Connects to a hub that is running, as the agent or else as the operator. */
-export async function joinHub(place: RepositoryLocation, agent: string | undefined): Promise<Client> {
+export async function connectToRunningHub(place: RepositoryLocation, agent: string | undefined): Promise<Client> {
   const client = await findHub(place, { as: agent });
   if (!client) throw new ColabError('The hub is not running. Run "colab" or "colab up".', 'no-hub');
   return client;
 }
 
 /** An agent's call starts the hub, as with `colab mcp`. The operator's does not, or an open page would undo `colab down`. */
-export function lineFor(place: RepositoryLocation, agent: string | undefined): HubLine {
+export function reconnectingClientFor(place: RepositoryLocation, agent: string | undefined): HubLine {
   return new HubLine((purpose) =>
-    agent && purpose === 'call' ? reachHub(place, { as: agent }) : joinHub(place, agent),
+    agent && purpose === 'call' ? reachHub(place, { as: agent }) : connectToRunningHub(place, agent),
   );
 }
 

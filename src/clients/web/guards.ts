@@ -4,7 +4,7 @@ import { type Bearer, findBearer } from './tokens.ts';
 
 const LOOPBACK_NAMES = ['127.0.0.1', 'localhost', '[::1]'];
 
-const POLICY = [
+const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",
   "script-src 'self'",
   "style-src 'self'",
@@ -17,7 +17,7 @@ const POLICY = [
 ];
 
 export const SAFETY_HEADERS = new Map([
-  ['Content-Security-Policy', POLICY.join('; ')],
+  ['Content-Security-Policy', CONTENT_SECURITY_POLICY.join('; ')],
   ['X-Content-Type-Options', 'nosniff'],
   ['X-Frame-Options', 'DENY'],
   ['Referrer-Policy', 'no-referrer'],
@@ -33,7 +33,7 @@ export function hostnameOf(host: string): string | undefined {
 }
 
 /** Refuses a name that was rebound to this machine, and another site's page. Any port will do, for tunnels. */
-export function checkSource({ headers: { host = '', origin } }: IncomingMessage, names: string[]): void {
+export function checkHostAndOrigin({ headers: { host = '', origin } }: IncomingMessage, names: string[]): void {
   if (![...LOOPBACK_NAMES, ...names].includes(hostnameOf(host) ?? ''))
     throw new HttpError(403, `This server does not answer to "${host}". Start it with --allow-host if it should.`);
   if (origin !== undefined && origin !== `http://${host}` && origin !== `https://${host}`)

@@ -8,7 +8,7 @@ const MAX_BODY_BYTES = 2 * 1024 * 1024;
 const STATUSES: Record<ErrorCode, number> = { usage: 400, refused: 409, 'no-hub': 503, internal: 500 };
 
 /** A request whose token has been accepted. */
-export interface Exchange {
+export interface AuthenticatedRequest {
   request: IncomingMessage;
   response: ServerResponse;
   url: URL;
@@ -78,7 +78,7 @@ export async function readJson(request: IncomingMessage): Promise<unknown> {
   }
 }
 
-export function decodePart(part: string): string {
+export function decodePathSegment(part: string): string {
   try {
     return decodeURIComponent(part);
   } catch {

@@ -1,20 +1,20 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { RepositoryLocation } from '../../api/location/repository.ts';
 import type { HubLine } from '../common/hub-line.ts';
-import { lineFor } from './connect.ts';
-import { authenticate, checkSource, SAFETY_HEADERS } from './guards.ts';
-import { type Exchange, HttpError, requireMethod, sendError } from './http.ts';
+import { reconnectingClientFor } from './connect.ts';
+import { authenticate, checkHostAndOrigin, SAFETY_HEADERS } from './guards.ts';
+import { type AuthenticatedRequest, HttpError, requireMethod, sendError } from './http.ts';
 import { OpenResponses } from './open-responses.ts';
 import { ASSETS } from './routes/assets.ts';
 import { serveEvents } from './routes/events.ts';
-import { serveHook } from './routes/incoming-webhooks.ts';
+import { serveIncomingWebhook } from './routes/incoming-webhooks.ts';
 import { McpSessions } from './routes/mcp.ts';
 import { serveRest } from './routes/rest.ts';
 import { AgentTokens, type Bearer } from './tokens.ts';
 
 /** Takes each request through the guards to its route. */
 export class Router {
-  readonly #lines = new Map<string, HubLine>();
+  readonly #clientsByTokenHash = new Map<string, HubLine>();
   readonly #responses = new OpenResponses();
   readonly #sessions: McpSessions;
   readonly #tokens: AgentTokens;
@@ -31,7 +31,7 @@ export class Router {
   readonly handle = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     try {
       response.setHeaders(SAFETY_HEADERS);
-      checkSource(request, this.hostnames);
+      checkHostAndOrigin(request, this.hostnames);
       if (!request.url?.startsWith('/')) throw new HttpError(400, 'Ask for a path.');
       const url = new URL(`http://localhost${request.url}`);
       const asset = ASSETS.get(url.pathname);
@@ -48,32 +48,36 @@ export class Router {
     const hashes = this.#bearers().map(({ hash }) => hash);
     this.#responses.sweep(hashes);
     this.#sessions.keepOnly(hashes);
-    for (const [hash, line] of this.#lines) {
+    for (const [hash, client] of this.#clientsByTokenHash) {
       if (hashes.includes(hash)) continue;
-      line.close();
-      this.#lines.delete(hash);
+      client.close();
+      this.#clientsByTokenHash.delete(hash);
     }
   }
 
-  #route(exchange: Exchange): Promise<void> {
-    const { pathname } = exchange.url;
-    if (exchange.bearer.hooksOnly && !pathname.startsWith('/hooks/'))
+  #route(authenticated: AuthenticatedRequest): Promise<void> {
+    const { pathname } = authenticated.url;
+    if (authenticated.bearer.hooksOnly && !pathname.startsWith('/hooks/'))
       throw new HttpError(403, 'This token may only post to /hooks/CHANNEL.');
-    this.#responses.add(exchange);
-    if (pathname === '/mcp') return this.#sessions.serve(exchange);
-    if (pathname === '/api/events') return serveEvents(exchange, this.place);
+    this.#responses.add(authenticated);
+    if (pathname === '/mcp') return this.#sessions.serve(authenticated);
+    if (pathname === '/api/events') return serveEvents(authenticated, this.place);
     const [, area, rest = ''] = /^\/(api|hooks)(?:\/(.*))?$/.exec(pathname) ?? [];
     if (!area) throw new HttpError(404, `There is nothing at ${pathname}.`);
-    return (area === 'api' ? serveRest : serveHook)(exchange, rest, this.#lineOf(exchange.bearer));
+    return (area === 'api' ? serveRest : serveIncomingWebhook)(
+      authenticated,
+      rest,
+      this.#clientFor(authenticated.bearer),
+    );
   }
 
   #bearers(): Bearer[] {
     return [this.operator, ...this.#tokens.list()];
   }
 
-  #lineOf({ agent, hash }: Bearer): HubLine {
-    const line = this.#lines.get(hash) ?? lineFor(this.place, agent);
-    this.#lines.set(hash, line);
-    return line;
+  #clientFor({ agent, hash }: Bearer): HubLine {
+    const client = this.#clientsByTokenHash.get(hash) ?? reconnectingClientFor(this.place, agent);
+    this.#clientsByTokenHash.set(hash, client);
+    return client;
   }
 }

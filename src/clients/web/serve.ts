@@ -10,9 +10,9 @@ import { newToken } from './tokens.ts';
 
 const WILDCARDS = ['0.0.0.0', '[::]'];
 const SWEEP_MS = 1000;
-const MOST_CONNECTIONS = 512;
+const MAX_CONNECTIONS = 512;
 
-export interface Listening {
+export interface WebAddress {
   /** The page, with the operator's token in the fragment, which a browser never sends. */
   url: string;
   origin: string;
@@ -25,30 +25,30 @@ export async function serveWeb(
   host: string,
   port: number,
   allowedHosts: string[],
-): Promise<Listening> {
-  const own = nameOf(host, '--host');
-  const isEverywhere = WILDCARDS.includes(own);
-  const addresses = isEverywhere ? ownAddresses() : [host];
-  const names = [...addresses, ...allowedHosts].map((name) => nameOf(name, '--allow-host'));
+): Promise<WebAddress> {
+  const hostname = parseHostname(host, '--host');
+  const isWildcard = WILDCARDS.includes(hostname);
+  const addresses = isWildcard ? interfaceAddresses() : [host];
+  const names = [...addresses, ...allowedHosts].map((name) => parseHostname(name, '--allow-host'));
   const { token, hash } = newToken();
   const router = new Router(place, { hash }, names);
   const server = createServer({ headersTimeout: 10_000, requestTimeout: 60_000 }, router.handle);
-  server.maxConnections = MOST_CONNECTIONS;
+  server.maxConnections = MAX_CONNECTIONS;
   await once(server.listen(port, host), 'listening').catch((error: unknown) => {
     if (systemCodeOf(error) === 'EADDRINUSE')
       throw new ColabError(`Port ${port} is in use. Choose another with --port.`);
     throw new ColabError(`Cannot listen on ${host}, port ${port}: ${messageOf(error)}`);
   });
   setInterval(() => router.sweep(), SWEEP_MS).unref();
-  const origin = `http://${isEverywhere ? '127.0.0.1' : own}:${(server.address() as AddressInfo).port}`;
+  const origin = `http://${isWildcard ? '127.0.0.1' : hostname}:${(server.address() as AddressInfo).port}`;
   return { url: `${origin}/#token=${token}`, origin, token };
 }
 
-function ownAddresses(): string[] {
+function interfaceAddresses(): string[] {
   return Object.values(networkInterfaces()).flatMap((each = []) => each.map(({ address }) => address));
 }
 
-function nameOf(host: string, flag: string): string {
+function parseHostname(host: string, flag: string): string {
   const name = hostnameOf(isIPv6(host) ? `[${host}]` : host);
   if (!name) throw new ColabError(`${flag} must be a host's name or address, got "${host}".`, 'usage');
   return name;

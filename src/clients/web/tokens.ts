@@ -7,13 +7,13 @@ import { agentName } from '../../api/names.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { writeAtomically } from '../../settings/files/read-write.ts';
 
-const issued = z.object({
+const tokenRecordSchema = z.object({
   agent: agentName,
   hash: z.string().regex(/^[\da-f]{64}$/),
   hooksOnly: z.boolean(),
   issuedAt: z.string(),
 });
-export type Issued = z.infer<typeof issued>;
+export type TokenRecord = z.infer<typeof tokenRecordSchema>;
 
 /** Whose token a request carried. With no `agent`, the operator's. */
 export interface Bearer {
@@ -42,19 +42,19 @@ export class AgentTokens {
   }
 
   /** It replaces the agent's earlier token. */
-  issue(agent: string, { hooksOnly }: Pick<Issued, 'hooksOnly'>): string {
+  issue(agent: string, { hooksOnly }: Pick<TokenRecord, 'hooksOnly'>): string {
     const { token, hash } = newToken();
-    const record: Issued = { agent, hash, hooksOnly, issuedAt: new Date().toISOString() };
+    const record: TokenRecord = { agent, hash, hooksOnly, issuedAt: new Date().toISOString() };
     mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
     writeAtomically(join(this.#folder, `${agent}.json`), `${JSON.stringify(record)}\n`, 0o600);
     return token;
   }
 
-  list(): Issued[] {
+  list(): TokenRecord[] {
     const files = existsSync(this.#folder) ? readdirSync(this.#folder).filter((file) => file.endsWith('.json')) : [];
     return files.sort().flatMap((file) => {
       try {
-        return [issued.parse(JSON.parse(readFileSync(join(this.#folder, file), 'utf8')))];
+        return [tokenRecordSchema.parse(JSON.parse(readFileSync(join(this.#folder, file), 'utf8')))];
       } catch {
         // A damaged record lets nobody in.
         return [];

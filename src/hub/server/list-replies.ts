@@ -23,7 +23,7 @@ export function isList(result: unknown): result is List {
 export function* partsOf(list: List): Generator<unknown[], unknown[]> {
   let [part, budget]: [unknown[], ByteBudget] = [[], new ByteBudget(PART_BYTES)];
   for (const item of list) {
-    while (!budget.admits(item)) {
+    while (!budget.trySpendOn(item)) {
       yield part;
       [part, budget] = [[], new ByteBudget(PART_BYTES)];
     }
@@ -42,7 +42,7 @@ export function pageOf(op: string, list: List, { bytes, after }: PageRequest): P
   for (; index >= 0 && index < keys.length; index += step) {
     const item = load(index);
     if (item === undefined) continue;
-    if (!budget.admits(item)) break;
+    if (!budget.trySpendOn(item)) break;
     items.push(item);
   }
   const more = step > 0 ? keys.length - index : index + 1;

@@ -21,11 +21,11 @@ export interface FlowFile {
   untrusted?: boolean;
 }
 
-const FOLDER = `${COLLAB_FOLDER}/flows`;
+const FLOWS_FOLDER = `${COLLAB_FOLDER}/flows`;
 
 const text = z.string('must be text in quotes').trim().min(1, 'must not be blank');
 const name = text.pipe(mentionableName);
-const times = z.int('must be a whole number').min(0, 'must be 0 or more').max(20, 'must be at most 20');
+const repeatCount = z.int('must be a whole number').min(0, 'must be 0 or more').max(20, 'must be at most 20');
 
 const stepShape = {
   id: name,
@@ -37,9 +37,9 @@ const stepShape = {
   ask_human: text.optional(),
   wait_for: text.toLowerCase().pipe(z.literal('diff', 'must be "diff"')).optional(),
   send_back_to: name.optional(),
-  max_returns: times.optional(),
+  max_returns: repeatCount.optional(),
   repeat_from: name.optional(),
-  rounds: times.optional(),
+  rounds: repeatCount.optional(),
 };
 
 const step = z
@@ -57,15 +57,15 @@ const flowSchema = z.strictObject({
 
 /** One flow that is broken leaves the others, and the settings, working. */
 export function readFlowFiles(root: string): FlowFile[] {
-  const folder = folderOfFile(root, FOLDER);
-  if (!existsSync(join(folder, FOLDER))) return [];
-  return readdirSync(join(folder, FOLDER))
+  const folder = folderOfFile(root, FLOWS_FOLDER);
+  if (!existsSync(join(folder, FLOWS_FOLDER))) return [];
+  return readdirSync(join(folder, FLOWS_FOLDER))
     .filter((file) => /^[^.].*\.toml$/i.test(file))
     .sort()
     .map((file) => {
       const name = file.slice(0, -'.toml'.length).toLowerCase();
       try {
-        return readFlow(folder, `${FOLDER}/${file}`, name);
+        return readFlow(folder, `${FLOWS_FOLDER}/${file}`, name);
       } catch (error) {
         return { name, problem: messageOf(error) };
       }
@@ -73,24 +73,24 @@ export function readFlowFiles(root: string): FlowFile[] {
 }
 
 /** The commands in a flow, which the user must trust. */
-export function commandLines({ name, flow }: FlowFile): string[] {
+export function flowCommandLines({ name, flow }: FlowFile): string[] {
   return flow?.steps.flatMap(({ id, run }) => (run ? `flows.${name}.${id}.run = ${formatValue(run)}` : [])) ?? [];
 }
 
-export function withoutCommands(file: FlowFile): FlowFile {
-  return commandLines(file).length > 0 ? { ...file, untrusted: true } : file;
+export function markUntrustedIfRunsCommands(file: FlowFile): FlowFile {
+  return flowCommandLines(file).length > 0 ? { ...file, untrusted: true } : file;
 }
 
-function readFlow(root: string, shown: string, name: string): FlowFile {
+function readFlow(root: string, displayName: string, name: string): FlowFile {
   const misnamed = mentionableName.safeParse(name).error?.issues[0];
-  if (misnamed) throw new ColabError(`${shown}: its name ${misnamed.message}.`);
-  const { data, describe, assumed } = readTomlFile(join(root, shown), shown, flowSchema, {
+  if (misnamed) throw new ColabError(`${displayName}: its name ${misnamed.message}.`);
+  const { data, locateMessage, assumed } = readTomlFile(join(root, displayName), displayName, flowSchema, {
     keys: ['description', 'steps', ...Object.keys(stepShape)],
     isProse: (path) => ['description', 'steps.prompt', 'steps.ask_human'].includes(path.join('.')),
   });
   for (const [index, { id, send_back_to, repeat_from, rounds }] of data.steps.entries()) {
     const earlier = data.steps.slice(0, index);
-    const refuse = (problem: string): ColabError => new ColabError(describe(['steps'], problem, index));
+    const refuse = (problem: string): ColabError => new ColabError(locateMessage(['steps'], problem, index));
     if (earlier.some((other) => other.id === id)) throw refuse(`two steps have the id ${id}.`);
     if (send_back_to && !earlier.some((other) => other.id === send_back_to))
       throw refuse(`send_back_to must name an earlier step, got "${send_back_to}".`);
@@ -103,5 +103,5 @@ function readFlow(root: string, shown: string, name: string): FlowFile {
   const steps = data.steps.map((each) =>
     each.prompt ? { ...each, prompt: withEncodingNote(each.prompt, assumed) } : each,
   );
-  return { name, flow: { name, ...data, steps }, notes: encodingWarnings(shown, assumed) };
+  return { name, flow: { name, ...data, steps }, notes: encodingWarnings(displayName, assumed) };
 }

@@ -6,7 +6,7 @@ import { encodeEdit } from '../../lib/text/encode.ts';
 
 const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
-const CAUSES: Record<string, string> = {
+const ERROR_PHRASES: Record<string, string> = {
   EACCES: 'permission denied',
   EPERM: 'permission denied',
   EROFS: 'the file system is read-only',
@@ -15,7 +15,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** Nothing when the file is missing. `shown` is the file's name in errors. */
-export function readIfPresent(path: string, shown: string): Buffer | undefined {
+export function readIfPresent(path: string, displayName: string): Buffer | undefined {
   try {
     const stats = statSync(path);
     if (stats.size > MAX_FILE_BYTES) throw new Error('it is over 16 MB');
@@ -23,45 +23,47 @@ export function readIfPresent(path: string, shown: string): Buffer | undefined {
     if (stats.isFile()) return readFileSync(path);
   } catch (error) {
     if (systemCodeOf(error) === 'ENOENT' || systemCodeOf(error) === 'ENOTDIR') return undefined;
-    throw new ColabError(`Cannot read ${shown}: ${describeFileError(error)}.`);
+    throw new ColabError(`Cannot read ${displayName}: ${describeFileError(error)}.`);
   }
-  throw new ColabError(`${shown} must be a regular file. Move it out of the way.`);
+  throw new ColabError(`${displayName} must be a regular file. Move it out of the way.`);
 }
 
 /** Refuses what is not text. */
-export function requireText(decoded: Decoded, shown: string): Reading {
+export function requireText(decoded: Decoded, displayName: string): Reading {
   if ('text' in decoded) return decoded;
-  throw new ColabError(withFileAndLine(shown, decoded.line, 'expected text, got binary data. Save the file as UTF-8.'));
+  throw new ColabError(
+    withFileAndLine(displayName, decoded.line, 'expected text, got binary data. Save the file as UTF-8.'),
+  );
 }
 
 /** What to tell the user of a file whose encoding was assumed. */
-export function encodingWarnings(shown: string, assumed: Assumed | undefined): string[] {
-  return assumed ? [`${shown} was read as ${assumed.name}. If that is wrong, save it as UTF-8.`] : [];
+export function encodingWarnings(displayName: string, assumed: Assumed | undefined): string[] {
+  return assumed ? [`${displayName} was read as ${assumed.name}. If that is wrong, save it as UTF-8.`] : [];
 }
 
 /** A file's bytes after an edit, in the encoding that it has. */
-export function editedBytes(original: Buffer, before: Reading, after: string, shown: string): Buffer {
+export function editedBytes(original: Buffer, before: Reading, after: string, displayName: string): Buffer {
   const encoded = encodeEdit(original, before, after);
   if ('bytes' in encoded) return encoded.bytes;
-  throw new ColabError(`${shown} ${encoded.problem}. Nothing was written. Save the file as UTF-8 and try again.`);
+  throw new ColabError(`${displayName} ${encoded.problem}. Nothing was written. Save the file as UTF-8 and try again.`);
 }
 
-export function withFileAndLine(shown: string, line: number | undefined, message: string): string {
-  return line === undefined ? `${shown}: ${message}` : `${shown} line ${line}: ${message}`;
+export function withFileAndLine(displayName: string, line: number | undefined, message: string): string {
+  return line === undefined ? `${displayName}: ${message}` : `${displayName} line ${line}: ${message}`;
 }
 
 /** A reader, or a crash, sees the old content or the new and never a part. */
 export function writeAtomically(path: string, content: Buffer | string, mode: number): void {
-  const draft = `${path}.${randomUUID()}.tmp`;
+  const temporary = `${path}.${randomUUID()}.tmp`;
   try {
-    writeFileSync(draft, content, { flag: 'wx', mode, flush: true });
-    chmodSync(draft, mode);
-    renameSync(draft, path);
+    writeFileSync(temporary, content, { flag: 'wx', mode, flush: true });
+    chmodSync(temporary, mode);
+    renameSync(temporary, path);
   } finally {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
   }
 }
 
 export function describeFileError(error: unknown): string {
-  return CAUSES[systemCodeOf(error) ?? ''] ?? messageOf(error);
+  return ERROR_PHRASES[systemCodeOf(error) ?? ''] ?? messageOf(error);
 }

@@ -7,12 +7,12 @@ import { isMissingOrTemplate, TEMPLATES } from './locate.ts';
 import { describeFileError } from './read-write.ts';
 
 const SESSION_FOLDER = `${COLLAB_FOLDER}/session`;
-const PRIVATE = 0o700;
-const IGNORE_ALL = { [`${SESSION_FOLDER}/.gitignore`]: '*\n' };
+const PRIVATE_MODE = 0o700;
+const SESSION_GITIGNORE = { [`${SESSION_FOLDER}/.gitignore`]: '*\n' };
 
 /** Makes what is missing of `.collab/` in the hub's folder, and returns the files it created, relative to `root`. */
 export function scaffold(root: string): string[] {
-  return createMissing(root, { ...TEMPLATES, ...IGNORE_ALL });
+  return createMissing(root, { ...TEMPLATES, ...SESSION_GITIGNORE });
 }
 
 /** The same, but in a bare clone the files to commit go in the worktree, unless the clone's own are in use. */
@@ -26,25 +26,25 @@ export function scaffoldToCommit(root: string): string[] {
 
 /** Makes only `session/`. A template in the place of a stashed file would keep the stash from being popped. */
 export function scaffoldSession(root: string): string[] {
-  return createMissing(root, IGNORE_ALL);
+  return createMissing(root, SESSION_GITIGNORE);
 }
 
 function createMissing(root: string, files: Record<string, string>): string[] {
   const folder = hubFolderOf(root);
   ensureFolder(folder, COLLAB_FOLDER);
-  ensureFolder(folder, SESSION_FOLDER, PRIVATE);
+  ensureFolder(folder, SESSION_FOLDER, PRIVATE_MODE);
   makePrivate(join(folder, SESSION_FOLDER));
   return createFiles(folder, files).map((name) => relative(root, join(folder, name)));
 }
 
 function createFiles(root: string, files: Record<string, string>): string[] {
   return Object.entries(files)
-    .filter(([name, content]) => created(root, name, (path) => writeFileSync(path, content, { flag: 'wx' })))
+    .filter(([name, content]) => tryCreate(root, name, (path) => writeFileSync(path, content, { flag: 'wx' })))
     .map(([name]) => name);
 }
 
 function ensureFolder(root: string, name: string, mode?: number): void {
-  if (created(root, name, (path) => mkdirSync(path, { mode }))) return;
+  if (tryCreate(root, name, (path) => mkdirSync(path, { mode }))) return;
   if (statSync(join(root, name), { throwIfNoEntry: false })?.isDirectory()) return;
   throw new ColabError(`${join(root, name)} must be a folder, but something else has that name. Rename or remove it.`);
 }
@@ -52,11 +52,12 @@ function ensureFolder(root: string, name: string, mode?: number): void {
 /** The store holds every conversation, and a folder that another tool made may be readable by all. */
 function makePrivate(path: string): void {
   const stats = lstatSync(path);
-  if (stats.isDirectory() && stats.uid === process.getuid?.() && (stats.mode & 0o077) !== 0) chmodSync(path, PRIVATE);
+  if (stats.isDirectory() && stats.uid === process.getuid?.() && (stats.mode & 0o077) !== 0)
+    chmodSync(path, PRIVATE_MODE);
 }
 
 /** `create` must fail if the path exists: with no separate check, two runs at once cannot overwrite each other. */
-function created(root: string, name: string, create: (path: string) => void): boolean {
+function tryCreate(root: string, name: string, create: (path: string) => void): boolean {
   try {
     create(join(root, name));
     return true;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { agentName } from '../../api/names.ts';
 import { RUNTIME_NAMES } from '../../api/runtimes.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { mistypedRuleId } from '../rule-ids.ts';
+import { describeMistypedRuleId } from '../rule-ids.ts';
 import {
   type AppValues,
   agentSchema,
@@ -17,8 +17,8 @@ import {
 } from '../schema.ts';
 import type { AgentSettings, RuleSettings } from '../settings.ts';
 import { withEncodingNote } from '../toml/guessed-encoding.ts';
-import { type Describe, readTomlFile } from '../toml/read-file.ts';
-import { formatKey, formatValue, type Table } from '../toml/syntax.ts';
+import { type LocateMessage, readTomlFile } from '../toml/read-file.ts';
+import { formatKey, formatValue, type TomlTable } from '../toml/syntax.ts';
 import { encodingWarnings } from './read-write.ts';
 import { unknownKeys } from './unknown-keys.ts';
 
@@ -44,39 +44,42 @@ const fileSchema = z.object({
 });
 
 /** Reads and checks one settings file. A missing file is an empty one. */
-export function readSettingsFile(path: string, shown: string): SettingsFile {
-  const { data, document, describe, assumed } = readTomlFile(path, shown, fileSchema, { isProse });
+export function readSettingsFile(path: string, displayName: string): SettingsFile {
+  const { data, document, locateMessage, assumed } = readTomlFile(path, displayName, fileSchema, { isProse });
   const { app, agents, rules, roles, teams, keys, webhooks } = data;
-  const mistyped = app.dangerous_ops?.map(mistypedRuleId).find(Boolean);
-  if (mistyped) throw new ColabError(describe(['app', 'dangerous_ops'], mistyped));
+  const mistyped = app.dangerous_ops?.map(describeMistypedRuleId).find(Boolean);
+  if (mistyped) throw new ColabError(locateMessage(['app', 'dangerous_ops'], mistyped));
   return {
     app: { ...app, max_auto_turns: app.max_auto_turns ?? app.auto_turn_threshold },
-    agents: agentsOf(agents, describe),
+    agents: agentsOf(agents, locateMessage),
     rules,
     webhooks,
     keys: withLowerCaseKeys(keys),
     roles: Object.fromEntries(
-      Object.entries(withLowerCaseKeys(roles)).map(([role, orders]) => [role, withEncodingNote(orders, assumed)]),
+      Object.entries(withLowerCaseKeys(roles)).map(([role, instructions]) => [
+        role,
+        withEncodingNote(instructions, assumed),
+      ]),
     ),
     teams: withLowerCaseKeys(teams),
     warnings: [
-      ...encodingWarnings(shown, assumed),
-      ...unknownKeys(document).map((unknown) => describe(unknown.path, unknown.message)),
+      ...encodingWarnings(displayName, assumed),
+      ...unknownKeys(document).map((unknown) => locateMessage(unknown.path, unknown.message)),
     ],
   };
 }
 
 /** What an unknown or ignored key holds does no harm either. */
 function isProse(path: readonly string[]): boolean {
-  const table = path.reduceRight<unknown>((inner, key) => ({ [key]: inner }), '') as Table;
+  const table = path.reduceRight<unknown>((inner, key) => ({ [key]: inner }), '') as TomlTable;
   return /^(roles\..*|rules\.reason|app\.(identity|role))$/.test(path.join('.')) || unknownKeys(table).length > 0;
 }
 
-function agentsOf(tables: Record<string, z.output<typeof agentSchema>>, describe: Describe): AgentSettings[] {
+function agentsOf(tables: Record<string, z.output<typeof agentSchema>>, locateMessage: LocateMessage): AgentSettings[] {
   const agents = new Map<string, AgentSettings>();
   for (const [key, table] of Object.entries(tables)) {
     const refusal = (problem: string): ColabError =>
-      new ColabError(describe(['agents', key], `[agents.${formatKey(key)}] ${problem}.`));
+      new ColabError(locateMessage(['agents', key], `[agents.${formatKey(key)}] ${problem}.`));
     const { data: name, error } = agentName.safeParse(key);
     if (name === undefined) throw refusal(`needs another name: ${formatValue(key)} ${error?.issues[0]?.message}`);
     if (agents.has(name)) throw refusal('is defined twice: names ignore letter case');
@@ -87,7 +90,7 @@ function agentsOf(tables: Record<string, z.output<typeof agentSchema>>, describe
     }
     if (table.fallback === name) {
       const problem = `agents.${formatKey(key)}.fallback must name another agent, got ${formatValue(name)}.`;
-      throw new ColabError(describe(['agents', key, 'fallback'], problem));
+      throw new ColabError(locateMessage(['agents', key, 'fallback'], problem));
     }
     agents.set(name, { name, args: [], env: {}, worktree: false, ...table, runtime, tags: [...new Set(table.tags)] });
   }

@@ -37,7 +37,7 @@ export function loadTheme(
   name: string,
   root: string,
   env: NodeJS.ProcessEnv,
-): { own?: Preferences['ownTheme']; problems: string[]; notes?: string[] } {
+): { ownTheme?: Preferences['ownTheme']; problems: string[]; notes?: string[] } {
   if (findTheme(name)) return { problems: [] };
   const files = [configFolder(env), join(folderOfFile(root, `${COLLAB_FOLDER}/themes`), COLLAB_FOLDER)].flatMap(
     (folder) => themeFilesIn(join(folder, 'themes')),
@@ -54,7 +54,7 @@ export function loadTheme(
     const { extends: base, ...written } = data;
     const roleOf = (key: string): string => ROLES.find((role) => keyOf(role) === key) ?? key;
     return {
-      own: {
+      ownTheme: {
         extends: base,
         colors: Object.fromEntries(Object.entries(written).map(([key, value]) => [roleOf(key), value])),
       },

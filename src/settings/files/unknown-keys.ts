@@ -1,6 +1,6 @@
 import { didYouMean } from '../../lib/text/suggest.ts';
 import { AGENT_KEYS, APP_KEYS } from '../schema.ts';
-import { formatKey, isTable, type Table } from '../toml/syntax.ts';
+import { formatKey, isTable, type TomlTable } from '../toml/syntax.ts';
 
 interface UnknownKey {
   path: string[];
@@ -10,7 +10,7 @@ interface UnknownKey {
 const TABLES = ['app', 'agents', 'rules', 'roles', 'teams', 'keys', 'webhooks'];
 
 /** Every key and table that colab does not read, each with what may have been meant. */
-export function unknownKeys(document: Table): UnknownKey[] {
+export function unknownKeys(document: TomlTable): UnknownKey[] {
   const agents = Object.entries(isTable(document.agents) ? document.agents : {});
   return [
     ...unknownIn(document, [], TABLES),

@@ -1,5 +1,5 @@
 import type { AST } from 'toml-eslint-parser';
-import { type Entry, entriesOf } from './syntax.ts';
+import { entriesOf, type TomlEntry } from './syntax.ts';
 
 /** `text` with one `[app]` key set to `value`, which is TOML already. Everything else stays as it was written. */
 export function withAppKey(text: string, key: string, value: string): string {
@@ -23,7 +23,12 @@ export function withAppKey(text: string, key: string, value: string): string {
 }
 
 /** Where `# key = value` stands in the table, up to any comment that follows it. */
-function commentedDefault(text: string, key: string, table: AST.TOMLTable, entries: Entry[]): AST.Range | undefined {
+function commentedDefault(
+  text: string,
+  key: string,
+  table: AST.TOMLTable,
+  entries: TomlEntry[],
+): AST.Range | undefined {
   const [start] = table.range;
   const next = entries.find(({ node }) => node.type === 'TOMLTable' && node.range[0] > start);
   const end = next?.node.range[0] ?? text.length;

@@ -14,7 +14,7 @@ interface GuessedFile {
   bytes: Buffer;
   text: string;
   assumed: Assumed;
-  shown: string;
+  displayName: string;
   isProse: IsProse;
 }
 
@@ -23,9 +23,9 @@ const BEYOND_ASCII = /[^\0-\x7f]/;
 const HIGH_BYTE_AND_BACKSLASH = /[\x80-\xff]\\/;
 
 /** Refuses a TOML file in which a wrong guess at the encoding could change what a setting does. */
-export function refuseDoubtfulSettings(file: GuessedFile): void {
-  refuseDoubtfulValues(file);
-  refuseDoubtfulBackslashes(file);
+export function assertGuessIsHarmless(file: GuessedFile): void {
+  assertValuesUnaffected(file);
+  assertQuotesUnaffected(file);
 }
 
 /** For prose that goes to an agent, which should know why a letter may look wrong. */
@@ -33,33 +33,33 @@ export function withEncodingNote(prose: string, assumed: Assumed | undefined): s
   return assumed?.lines.length && BEYOND_ASCII.test(prose) ? `${prose} (Read as ${assumed.name}.)` : prose;
 }
 
-function refuseDoubtfulValues({ text, assumed, shown, isProse }: GuessedFile): void {
-  const doubtful = new Set(assumed.lines);
-  const doubtfulLineOf = ({ range, loc }: { range: [number, number]; loc: { start: { line: number } } }): number[] =>
+function assertValuesUnaffected({ text, assumed, displayName, isProse }: GuessedFile): void {
+  const guessedLines = new Set(assumed.lines);
+  const guessedLinesIn = ({ range, loc }: { range: [number, number]; loc: { start: { line: number } } }): number[] =>
     text
       .slice(...range)
       .split('\n')
       .flatMap((part, index) => (BEYOND_ASCII.test(part) ? loc.start.line + index : []))
-      .filter((line) => doubtful.has(line));
+      .filter((line) => guessedLines.has(line));
   for (const { path, node } of entriesOf(text)) {
     const values = node.type === 'TOMLKeyValue' && !isProse(path) ? scalarsOf(node.value) : [];
-    const [line] = [node.key, ...values].flatMap(doubtfulLineOf);
-    if (line !== undefined) throw refusal(shown, line, assumed, path.map(formatKey).join('.'));
+    const [line] = [node.key, ...values].flatMap(guessedLinesIn);
+    if (line !== undefined) throw unsafeGuessError(displayName, line, assumed, path.map(formatKey).join('.'));
   }
 }
 
 /** A backslash before a closing quote decides where a text ends, and so which lines are settings. */
-function refuseDoubtfulBackslashes({ bytes, text, assumed, shown, isProse }: GuessedFile): void {
+function assertQuotesUnaffected({ bytes, text, assumed, displayName, isProse }: GuessedFile): void {
   const raw = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
   const lines = rawLinesOf(raw);
   const line = assumed.lines.find((number) => HIGH_BYTE_AND_BACKSLASH.test(lines[number - 1] ?? ''));
   if (line === undefined) return;
   const settingsIn = (reading: string): string | undefined =>
     attempt(() =>
-      formatValue(withoutProse(parseToml(tidyToml(reading.replace(/[^\0-\x7f]/g, '')), shown), [], isProse)),
+      formatValue(withoutProse(parseToml(tidyToml(reading.replace(/[^\0-\x7f]/g, '')), displayName), [], isProse)),
     );
   const readings = [text, raw, raw.replace(/[\x80-\xff]\\/g, '')].flatMap((reading) => settingsIn(reading) ?? []);
-  if (new Set(readings).size > 1) throw refusal(shown, line, assumed, 'where a text in quotes ends');
+  if (new Set(readings).size > 1) throw unsafeGuessError(displayName, line, assumed, 'where a text in quotes ends');
 }
 
 function withoutProse(value: unknown, path: string[], isProse: IsProse): unknown {
@@ -75,7 +75,7 @@ function scalarsOf(node: AST.TOMLContentNode): AST.TOMLValue[] {
   return node.type === 'TOMLValue' ? [node] : node.type === 'TOMLArray' ? node.elements.flatMap(scalarsOf) : [];
 }
 
-function refusal(shown: string, line: number, { name }: Assumed, what: string): ColabError {
+function unsafeGuessError(displayName: string, line: number, { name }: Assumed, what: string): ColabError {
   const problem = `this line is not UTF-8. The file looks like ${name}, but a wrong guess would change ${what}`;
-  return new ColabError(withFileAndLine(shown, line, `${problem}. Save the file as UTF-8.`));
+  return new ColabError(withFileAndLine(displayName, line, `${problem}. Save the file as UTF-8.`));
 }

@@ -16,7 +16,7 @@ export function tidyToml(text: string): string {
 }
 
 /** Makes in `text` the one change that `edit` makes in its tidy form, so that the rest stays as it was written. */
-export function editUntidy(text: string, edit: (tidy: string) => string): string {
+export function editKeepingOriginalText(text: string, edit: (tidy: string) => string): string {
   const tidy = tidyToml(text);
   const edited = edit(tidy);
   const { start, end } = sharedEnds(tidy, edited);

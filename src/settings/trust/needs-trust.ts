@@ -5,13 +5,13 @@ import type { AgentSettings, Profile } from '../settings.ts';
 import { formatValue } from '../toml/syntax.ts';
 
 /** The keys by which a repository could run a program, write or send data elsewhere, or weaken the gate. */
-const GUARDED: { app: readonly AppKey[]; agent: ReadonlyArray<keyof AgentSettings> } = {
+const KEYS_NEEDING_TRUST: { app: readonly AppKey[]; agent: ReadonlyArray<keyof AgentSettings> } = {
   app: ['debug_log', 'dangerous_ops'],
   agent: ['command', 'args', 'env'],
 };
 
 /** What in a repository's file needs trust, in a form that comments, order and other keys do not change. */
-export function guardedSettings(
+export function settingsNeedingTrust(
   file: SettingsFile,
   usersProfile?: Profile,
   flowCommands: string[] = [],
@@ -19,10 +19,10 @@ export function guardedSettings(
   const app = { ...file.app, dangerous_ops: file.app.dangerous_ops?.toSorted() };
   const agents = file.agents.toSorted((a, b) => (a.name < b.name ? -1 : 1));
   const lines = [
-    ...guardedKeys(file, usersProfile)
+    ...appKeysNeedingTrust(file, usersProfile)
       .filter((key) => app[key] !== undefined)
       .map((key) => `app.${key} = ${formatValue(app[key])}`),
-    ...agents.flatMap(guardedLines),
+    ...agents.flatMap(agentLinesNeedingTrust),
     ...flowCommands,
     ...file.webhooks.map((webhook) => `webhooks = [${formatValue(webhook)}]`),
     ...file.rules
@@ -34,20 +34,28 @@ export function guardedSettings(
 }
 
 /** The part of a repository's file that applies without trust. */
-export function withoutGuarded(file: SettingsFile, usersProfile?: Profile): SettingsFile {
+export function withoutSettingsNeedingTrust(file: SettingsFile, usersProfile?: Profile): SettingsFile {
   const app = { ...file.app };
-  for (const key of guardedKeys(file, usersProfile)) delete app[key];
+  for (const key of appKeysNeedingTrust(file, usersProfile)) delete app[key];
   const rules = file.rules.filter(({ verdict }) => verdict !== 'allow');
-  return { ...file, app, rules, webhooks: [], agents: file.agents.filter((agent) => guardedLines(agent).length === 0) };
+  return {
+    ...file,
+    app,
+    rules,
+    webhooks: [],
+    agents: file.agents.filter((agent) => agentLinesNeedingTrust(agent).length === 0),
+  };
 }
 
 /** `strict` and `unattended` each stop something that the other lets by, so any change from either weakens it. */
-function guardedKeys({ app }: SettingsFile, usersProfile: Profile = 'default'): readonly AppKey[] {
-  return usersProfile === 'default' || app.profile === usersProfile ? GUARDED.app : [...GUARDED.app, 'profile'];
+function appKeysNeedingTrust({ app }: SettingsFile, usersProfile: Profile = 'default'): readonly AppKey[] {
+  return usersProfile === 'default' || app.profile === usersProfile
+    ? KEYS_NEEDING_TRUST.app
+    : [...KEYS_NEEDING_TRUST.app, 'profile'];
 }
 
-function guardedLines(agent: AgentSettings): string[] {
-  const keys = GUARDED.agent.filter((key) => !isEmpty(agent[key]));
+function agentLinesNeedingTrust(agent: AgentSettings): string[] {
+  const keys = KEYS_NEEDING_TRUST.agent.filter((key) => !isEmpty(agent[key]));
   if (keys.length === 0) return [];
   // The runtime and the folder decide which program gets the arguments, and whether the gate watches it.
   const context = (['runtime', 'dir'] as const).filter((key) => agent[key] !== undefined);

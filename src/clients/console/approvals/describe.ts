@@ -8,17 +8,17 @@ import { nameOf } from '../widgets/agent-looks.ts';
 import { type Fact, factLines } from '../widgets/facts.ts';
 
 // A longer command may hide its dangerous part below the fold.
-const SEEN_AT_ONCE = { rows: 3, characters: 200 };
+const MAX_SHORT_SUBJECT = { rows: 3, characters: 200 };
 
 export function approvalFacts(approval: Approval, state: State, width: number): Line[] {
   const { agent, cwd, rule, reason, via, subject, span: part } = approval;
-  const isLong = subject.length > SEEN_AT_ONCE.characters || subject.split('\n').length > SEEN_AT_ONCE.rows;
-  const held = part && isLong && excerpt(revealed(subject.slice(...part)));
+  const isLong = subject.length > MAX_SHORT_SUBJECT.characters || subject.split('\n').length > MAX_SHORT_SUBJECT.rows;
+  const dangerousPart = part && isLong && excerpt(revealed(subject.slice(...part)));
   const facts: Fact[] = [
     ['Agent', [nameOf(agent, state)]],
     ['Folder', cwd],
     ['Rule', [span(rule, { bold: true }), span(`  ${reason}`)]],
-    ['Part', held ? [span(held, { fg: state.theme.danger, bold: true })] : null],
+    ['Part', dangerousPart ? [span(dangerousPart, { fg: state.theme.danger, bold: true })] : null],
     ['Via', via.join(' → ')],
   ];
   return factLines(facts, state, width);

@@ -9,10 +9,10 @@ import { notify } from '../signals.ts';
 import { isOnDashboard } from '../state.ts';
 import { approvalDialog } from './dialog.ts';
 
-const QUIET_MS = 400;
+const ARM_DELAY_MS = 400;
 // Someone who is typing may not be looking, and pauses between words.
-const QUIET_WHILE_TYPING_MS = 1000;
-const TYPING_MS = 1500;
+const ARM_DELAY_WHILE_TYPING_MS = 1000;
+const TYPING_TIMEOUT_MS = 1500;
 // A letter that another follows this soon was the start of a word.
 const NEXT_LETTER_MS = 500;
 
@@ -83,8 +83,8 @@ export class ApprovalPresenter {
     clearTimeout(this.#armTimer);
     this.#setArmed(false);
     // The typing is waited out, so that the keys mean one thing from the moment that they are offered.
-    const quietMs = this.#isTyping ? Math.max(QUIET_WHILE_TYPING_MS, this.#typingLeftMs) : QUIET_MS;
-    this.#armTimer = setTimeout(() => this.#setArmed(true), quietMs).unref();
+    const delayMs = this.#isTyping ? Math.max(ARM_DELAY_WHILE_TYPING_MS, this.#typingLeftMs) : ARM_DELAY_MS;
+    this.#armTimer = setTimeout(() => this.#setArmed(true), delayMs).unref();
   }
 
   /** Its request has gone, and the rest of the sentence must not answer the next. */
@@ -100,7 +100,7 @@ export class ApprovalPresenter {
   }
 
   get #typingLeftMs(): number {
-    return this.#lastTypedAt + TYPING_MS - performance.now();
+    return this.#lastTypedAt + TYPING_TIMEOUT_MS - performance.now();
   }
 
   #setArmed(armed: boolean): void {

@@ -5,7 +5,7 @@ import type { State } from '../state.ts';
 import { copySelection, findNext, setCopyMode, updateWhenLoaded } from './actions.ts';
 import { type CopyMode, rowTextOf, scrolledBy, withCursorAt } from './copy-mode.ts';
 
-const LEAVE: Binding = {
+const LEAVE_COPY_MODE: Binding = {
   id: 'leave-copy-mode',
   keys: ['escape', 'q', 'ctrl+c'],
   hint: 'back',
@@ -27,7 +27,7 @@ export const COPY_BINDINGS: Binding[] = [
     keys: ['h', 'l', 'left', 'right', '0', '$', 'w', 'b', 'e'],
     label: 'h/l',
     description: 'Move along the line; also w, b, e, 0 and $',
-    run: (app, key) => updateWhenLoaded(app, (mode) => moveAlong(mode, key)),
+    run: (app, key) => updateWhenLoaded(app, (mode) => moveAlongRow(mode, key)),
   },
   {
     id: 'copy-search',
@@ -47,7 +47,7 @@ export const COPY_BINDINGS: Binding[] = [
     keys: ['v', 'V', 'space'],
     hint: 'select',
     description: 'Start or drop a selection; V takes whole lines',
-    run: select,
+    run: toggleSelection,
   },
   {
     id: 'copy',
@@ -56,7 +56,7 @@ export const COPY_BINDINGS: Binding[] = [
     description: 'Copy the selection or the line, and leave',
     run: copySelection,
   },
-  LEAVE,
+  LEAVE_COPY_MODE,
 ];
 
 const SEARCH_BINDINGS: Binding[] = [
@@ -69,14 +69,14 @@ const SEARCH_BINDINGS: Binding[] = [
       findNext(app, false);
     },
   },
-  { ...LEAVE, id: 'abandon-search', keys: ['escape', 'ctrl+c'] },
+  { ...LEAVE_COPY_MODE, id: 'abandon-search', keys: ['escape', 'ctrl+c'] },
 ];
 
 export function copyBindings({ copy }: State): Binding[] {
   return copy?.typing ? SEARCH_BINDINGS : COPY_BINDINGS;
 }
 
-function select(app: App, key: string): void {
+function toggleSelection(app: App, key: string): void {
   updateWhenLoaded(app, (mode) => ({
     ...mode,
     anchor: mode.anchor ? undefined : { ...mode.cursor, wholeLines: key === 'V' },
@@ -90,11 +90,12 @@ function moveRows(mode: CopyMode, key: string): CopyMode {
     : scrolledBy(mode, step);
 }
 
-function moveAlong(mode: CopyMode, key: string): CopyMode {
+function moveAlongRow(mode: CopyMode, key: string): CopyMode {
   const { x, y } = mode.cursor;
   const { text, cells } = rowTextOf(mode.rows[y]);
-  const places = (pattern: RegExp): number[] => [...text.matchAll(pattern)].map(({ index }) => cells[index] ?? 0);
-  const [starts, ends] = [places(/(?<!\S)\S/g), places(/\S(?!\S)/g)];
+  const cellsMatching = (pattern: RegExp): number[] =>
+    [...text.matchAll(pattern)].map(({ index }) => cells[index] ?? 0);
+  const [starts, ends] = [cellsMatching(/(?<!\S)\S/g), cellsMatching(/\S(?!\S)/g)];
   const isAhead = (cell: number): boolean => cell > x;
   const isBehind = (cell: number): boolean => cell < x;
   const [left, right] = [cells.findLast(isBehind), cells.find(isAhead)];

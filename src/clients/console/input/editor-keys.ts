@@ -12,27 +12,27 @@ import {
 } from './editor-motions.ts';
 import type { KeyEvent } from './key.ts';
 
-type Command = (editor: Editor, width: number) => Editor | undefined;
+type EditCommand = (editor: Editor, width: number) => Editor | undefined;
 
-const BINDINGS: [keys: string[], command: Command][] = [
-  [['left', 'ctrl+b'], by(moveTo, previousCharacter)],
-  [['right', 'ctrl+f'], by(moveTo, nextCharacter)],
+const BINDINGS: [keys: string[], command: EditCommand][] = [
+  [['left', 'ctrl+b'], withMotion(moveTo, previousCharacter)],
+  [['right', 'ctrl+f'], withMotion(moveTo, nextCharacter)],
   [['up'], (editor, width) => moveRow(editor, width, -1)],
   [['down'], (editor, width) => moveRow(editor, width, 1)],
-  [['home', 'ctrl+a'], by(moveTo, lineStart)],
-  [['end', 'ctrl+e'], by(moveTo, lineEnd)],
+  [['home', 'ctrl+a'], withMotion(moveTo, lineStart)],
+  [['end', 'ctrl+e'], withMotion(moveTo, lineEnd)],
   [['ctrl+home'], (editor) => moveTo(editor, 0)],
   [['ctrl+end'], (editor) => moveTo(editor, editor.text.length)],
-  [['alt+b', 'ctrl+left', 'alt+left'], by(moveTo, previousWord)],
-  [['alt+f', 'ctrl+right', 'alt+right'], by(moveTo, nextWord)],
-  [['backspace', 'shift+backspace'], by(deleteTo, previousCharacter)],
-  [['delete', 'ctrl+d'], by(deleteTo, nextCharacter)],
-  [['ctrl+w'], by(killTo, previousBlank)],
-  [['alt+backspace', 'ctrl+backspace'], by(killTo, previousWord)],
-  [['alt+d', 'alt+delete', 'ctrl+delete'], by(killTo, nextWord)],
+  [['alt+b', 'ctrl+left', 'alt+left'], withMotion(moveTo, previousWord)],
+  [['alt+f', 'ctrl+right', 'alt+right'], withMotion(moveTo, nextWord)],
+  [['backspace', 'shift+backspace'], withMotion(deleteTo, previousCharacter)],
+  [['delete', 'ctrl+d'], withMotion(deleteTo, nextCharacter)],
+  [['ctrl+w'], withMotion(killTo, previousBlank)],
+  [['alt+backspace', 'ctrl+backspace'], withMotion(killTo, previousWord)],
+  [['alt+d', 'alt+delete', 'ctrl+delete'], withMotion(killTo, nextWord)],
   // At the edge of a line these take the line break, so that repeating them clears a draft.
-  [['ctrl+u'], by(killTo, (editor) => Math.min(lineStart(editor), previousCharacter(editor)))],
-  [['ctrl+k'], by(killTo, (editor) => Math.max(lineEnd(editor), nextCharacter(editor)))],
+  [['ctrl+u'], withMotion(killTo, (editor) => Math.min(lineStart(editor), previousCharacter(editor)))],
+  [['ctrl+k'], withMotion(killTo, (editor) => Math.max(lineEnd(editor), nextCharacter(editor)))],
   [['ctrl+y'], (editor) => insert(editor, editor.killed)],
   [['ctrl+t'], transpose],
   [['ctrl+_'], undo],
@@ -45,7 +45,7 @@ export function applyKey(editor: Editor, key: KeyEvent, width: number): Editor |
   return key.text === undefined ? COMMANDS.get(key.name)?.(editor, width) : typeText(editor, key.text);
 }
 
-function by(action: (editor: Editor, offset: number) => Editor, motion: Motion): Command {
+function withMotion(action: (editor: Editor, offset: number) => Editor, motion: Motion): EditCommand {
   return (editor) => action(editor, motion(editor));
 }
 

@@ -17,8 +17,8 @@ const DIRECTION_MARK = /\p{Bidi_Control}/u;
 export function layoutEditor({ text, cursor }: Editor, width: number): EditorLayout {
   const columns = Math.max(1, width);
   const starts = rowStarts(text, columns);
-  const rows = starts.map((start, row) => shownRow(text.slice(start, starts[row + 1]), columns));
-  return { rows, cursor: locate(text, starts, cursor, columns) };
+  const rows = starts.map((start, row) => displayRow(text.slice(start, starts[row + 1]), columns));
+  return { rows, cursor: rowAndColumnOf(text, starts, cursor, columns) };
 }
 
 /** Where the cursor lands one row up or down, or nothing when there is no such row. */
@@ -29,7 +29,7 @@ export function verticalTarget(
 ): { offset: number; goalColumn: number } | undefined {
   const columns = Math.max(1, width);
   const starts = rowStarts(text, columns);
-  const { row, column } = locate(text, starts, cursor, columns);
+  const { row, column } = rowAndColumnOf(text, starts, cursor, columns);
   const start = starts[row + step];
   if (start === undefined) return undefined;
   const goalColumn = keptColumn ?? column;
@@ -63,9 +63,9 @@ function rowStarts(text: string, width: number): number[] {
   return starts;
 }
 
-function locate(text: string, starts: number[], offset: number, width: number): EditorLayout['cursor'] {
+function rowAndColumnOf(text: string, starts: number[], offset: number, width: number): EditorLayout['cursor'] {
   const row = starts.findLastIndex((start) => start <= offset);
-  return { row, column: textWidth(shownRow(text.slice(starts[row], offset), width)) };
+  return { row, column: textWidth(displayRow(text.slice(starts[row], offset), width)) };
 }
 
 /** Stops short of `nextRow`, since that offset is shown on the next row. */
@@ -87,7 +87,7 @@ function cellWidth(grapheme: string): number {
 }
 
 /** A row is too wide only when it is one character that is wider than the editor. */
-function shownRow(text: string, width: number): string {
+function displayRow(text: string, width: number): string {
   const shown = printable(text).replace('\n', '').replaceAll('\t', TAB);
   return textWidth(shown) <= width ? shown : '…';
 }

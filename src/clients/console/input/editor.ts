@@ -1,23 +1,23 @@
 import { graphemeAt, graphemeStart } from '../text/graphemes.ts';
 
-interface Snapshot {
+interface TextAndCursor {
   readonly text: string;
   /** A UTF-16 offset, always between graphemes. */
   readonly cursor: number;
 }
 
 /** A draft being edited. Every change gives a new one. */
-export interface Editor extends Snapshot {
+export interface Editor extends TextAndCursor {
   /** What Ctrl+Y puts back. */
   readonly killed: string;
-  readonly history: readonly Snapshot[];
+  readonly history: readonly TextAndCursor[];
   /** What the last key did: a typed word is undone as one, and kills in a row are put back as one. */
-  readonly streak?: 'typing' | 'killing';
+  readonly lastAction?: 'typing' | 'killing';
   /** The column that Up and Down aim for, kept across shorter rows. */
   readonly goalColumn?: number;
 }
 
-const UNDO_LIMIT = 100;
+const MAX_UNDO_STEPS = 100;
 const CONTROLS = /[\x00-\x08\x0b-\x1f\x7f-\x9f]/g;
 // Colour codes in copied terminal output would otherwise leave "[31m" behind.
 const COLOR_CODES = /\x1b\[[\d;:]*m/g;
@@ -38,14 +38,14 @@ export function replaceRange(editor: Editor, start: number, end: number, text: s
   const head = editor.text.slice(0, from) + withoutControls(text);
   const changed = head + editor.text.slice(Math.max(from, end));
   const before = { text: editor.text, cursor: editor.cursor };
-  const history = changed === editor.text ? editor.history : [...editor.history.slice(1 - UNDO_LIMIT), before];
-  return { text: changed, cursor: boundaryFrom(changed, head.length), killed: editor.killed, history };
+  const history = changed === editor.text ? editor.history : [...editor.history.slice(1 - MAX_UNDO_STEPS), before];
+  return { text: changed, cursor: graphemeBoundaryAtOrAfter(changed, head.length), killed: editor.killed, history };
 }
 
 export function typeText(editor: Editor, text: string): Editor {
   const typed = insert(editor, text);
-  const continuesWord = editor.streak === 'typing' && text !== ' ';
-  return { ...typed, history: continuesWord ? editor.history : typed.history, streak: 'typing' };
+  const continuesWord = editor.lastAction === 'typing' && text !== ' ';
+  return { ...typed, history: continuesWord ? editor.history : typed.history, lastAction: 'typing' };
 }
 
 export function moveTo({ text, killed, history }: Editor, cursor: number): Editor {
@@ -61,9 +61,9 @@ export function deleteTo(editor: Editor, offset: number): Editor {
 export function killTo(editor: Editor, offset: number): Editor {
   const { text, cursor } = editor;
   if (offset === cursor) return editor;
-  const earlier = editor.streak === 'killing' ? editor.killed : '';
+  const earlier = editor.lastAction === 'killing' ? editor.killed : '';
   const killed = offset < cursor ? text.slice(offset, cursor) + earlier : earlier + text.slice(cursor, offset);
-  return { ...deleteTo(editor, offset), killed, streak: 'killing' };
+  return { ...deleteTo(editor, offset), killed, lastAction: 'killing' };
 }
 
 export function undo(editor: Editor): Editor {
@@ -76,7 +76,7 @@ function withoutControls(text: string): string {
 }
 
 /** An edit can join the text on its two sides into one grapheme. */
-function boundaryFrom(text: string, offset: number): number {
+function graphemeBoundaryAtOrAfter(text: string, offset: number): number {
   const start = graphemeStart(text, offset);
   return start === offset ? offset : start + graphemeAt(text, start).length;
 }

@@ -14,7 +14,7 @@ const NAMED_CHARACTERS: Record<string, string> = {
 };
 
 // Older terminals cannot tell these apart, so newer ones are made to agree with them.
-const SAME_KEYS = new Map([
+const EQUIVALENT_KEYS = new Map([
   ['ctrl+[', 'escape'],
   ['ctrl+h', 'backspace'],
   ['ctrl+i', 'tab'],
@@ -25,8 +25,8 @@ const SAME_KEYS = new Map([
 
 /** A key that has a name, such as 'left', with its modifiers. */
 export function namedKey(key: string, modifiers: number, raw: string): KeyEvent {
-  const held = `${modifiers & CTRL ? 'ctrl+' : ''}${modifiers & ALT ? 'alt+' : ''}${modifiers & SHIFT ? 'shift+' : ''}`;
-  return { type: 'key', name: SAME_KEYS.get(held + key) ?? held + key, raw };
+  const prefix = `${modifiers & CTRL ? 'ctrl+' : ''}${modifiers & ALT ? 'alt+' : ''}${modifiers & SHIFT ? 'shift+' : ''}`;
+  return { type: 'key', name: EQUIVALENT_KEYS.get(prefix + key) ?? prefix + key, raw };
 }
 
 export function unknownKey(raw: string): KeyEvent {
@@ -39,7 +39,7 @@ export function characterKey(character: string, modifiers: number, raw: string):
   if (named) return namedKey(named, modifiers, raw);
   if (character < ' ') return namedKey(controlLetter(character), modifiers | CTRL, raw);
   if (/[\p{Cc}\p{Cs}]/u.test(character)) return unknownKey(raw);
-  if (modifiers & (CTRL | ALT)) return chord(character, modifiers, raw);
+  if (modifiers & (CTRL | ALT)) return ctrlOrAltKey(character, modifiers, raw);
   const text = modifiers & SHIFT ? character.toUpperCase() : character;
   return { type: 'key', name: text === ' ' ? 'space' : text, text, raw };
 }
@@ -49,10 +49,10 @@ function controlLetter(character: string): string {
 }
 
 /** A capital is named shift and the small letter. In a symbol the shift is already spent: ctrl+_. */
-function chord(character: string, modifiers: number, raw: string): KeyEvent {
+function ctrlOrAltKey(character: string, modifiers: number, raw: string): KeyEvent {
   if (character === ' ') return namedKey('space', modifiers, raw);
-  const small = character.toLowerCase();
-  if (small !== character) return namedKey(small, modifiers | SHIFT, raw);
+  const lowerCase = character.toLowerCase();
+  if (lowerCase !== character) return namedKey(lowerCase, modifiers | SHIFT, raw);
   const isLetter = character.toUpperCase() !== character;
   return namedKey(character, isLetter ? modifiers : modifiers & ~SHIFT, raw);
 }

@@ -3,7 +3,7 @@ import { ALT, characterKey, namedKey, unknownKey } from './key-names.ts';
 import { decodeSequence } from './sequences.ts';
 
 /** The characters that were used up, and what they meant, if anything. */
-export interface Scanned {
+export interface ScanResult {
   length: number;
   event?: InputEvent;
 }
@@ -22,7 +22,7 @@ const SURELY_UNFINISHED = /^\x1b\[(?:[<>?]|200?$)/;
  * Reads the first event of `input`, or nothing when more characters are needed to tell.
  * Once `timedOut`, a beginning that could be a key by itself is taken as that key.
  */
-export function scan(input: string, timedOut: boolean): Scanned | undefined {
+export function scan(input: string, timedOut: boolean): ScanResult | undefined {
   if (!input.startsWith(ESC)) return scanCharacter(input, 0, timedOut);
   if (input[1] === ESC) return scanDoubleEscape(input, timedOut);
   const sequence = SEQUENCE.exec(input)?.[0];
@@ -38,7 +38,7 @@ export function scan(input: string, timedOut: boolean): Scanned | undefined {
 }
 
 /** A character, which is pressed with Alt when it comes after an ESC at `start` 1. */
-function scanCharacter(input: string, start: 0 | 1, timedOut: boolean): Scanned | undefined {
+function scanCharacter(input: string, start: 0 | 1, timedOut: boolean): ScanResult | undefined {
   const character = String.fromCodePoint(input.codePointAt(start) ?? 0);
   const length = start + character.length;
   if (!timedOut && length === input.length && /^[\ud800-\udbff]$/.test(character)) return undefined;
@@ -46,7 +46,7 @@ function scanCharacter(input: string, start: 0 | 1, timedOut: boolean): Scanned 
 }
 
 /** Some terminals send Alt and an arrow as ESC and the arrow. Any other ESC before an ESC is the Esc key. */
-function scanDoubleEscape(input: string, timedOut: boolean): Scanned | undefined {
+function scanDoubleEscape(input: string, timedOut: boolean): ScanResult | undefined {
   if (!timedOut && /^\x1b\x1b[[O]?$/.test(input)) return undefined;
   const raw = /^\x1b\x1b[[O][A-D]/.exec(input)?.[0];
   const arrow = raw === undefined ? undefined : decodeSequence(raw.slice(1));
@@ -54,7 +54,7 @@ function scanDoubleEscape(input: string, timedOut: boolean): Scanned | undefined
 }
 
 /** Any control character ends a reply, so one that lost its terminator cannot swallow Enter, Esc or Ctrl+C. */
-function scanReplyEnd(input: string, length: number, timedOut: boolean): Scanned | undefined {
+function scanReplyEnd(input: string, length: number, timedOut: boolean): ScanResult | undefined {
   const rest = input.slice(length);
   if (rest === '' || (rest === ESC && !timedOut)) return undefined;
   const [, which, value] = /^\x1b\]1([01]);(rgb:[\da-f/]+)$/i.exec(input.slice(0, length)) ?? [];
@@ -64,6 +64,6 @@ function scanReplyEnd(input: string, length: number, timedOut: boolean): Scanned
   return { length: length + (STRING_TERMINATOR.exec(rest)?.[0].length ?? 0), event };
 }
 
-function escapeKey(): Scanned {
+function escapeKey(): ScanResult {
   return { length: 1, event: namedKey('escape', 0, ESC) };
 }

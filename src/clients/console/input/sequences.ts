@@ -1,11 +1,11 @@
 import type { InputEvent, KeyEvent, MouseEvent } from './key.ts';
 import { ALT, CTRL, characterKey, namedKey, SHIFT, unknownKey } from './key-names.ts';
 
-const BY_FINAL: Record<string, string> = {
+const KEYS_BY_FINAL_BYTE: Record<string, string> = {
   ...{ A: 'up', B: 'down', C: 'right', D: 'left', H: 'home', F: 'end' },
   ...{ P: 'f1', Q: 'f2', R: 'f3', S: 'f4' },
 };
-const BY_NUMBER: Record<number, string> = {
+const KEYS_BY_NUMBER: Record<number, string> = {
   ...{ 1: 'home', 2: 'insert', 3: 'delete', 4: 'end', 5: 'pageup', 6: 'pagedown', 7: 'home', 8: 'end' },
   ...{ 11: 'f1', 12: 'f2', 13: 'f3', 14: 'f4', 15: 'f5', 17: 'f6' },
   ...{ 18: 'f7', 19: 'f8', 20: 'f9', 21: 'f10', 23: 'f11', 24: 'f12' },
@@ -24,7 +24,7 @@ const MOUSE_WHEEL = 64;
 const MOUSE_EXTRA_BUTTONS = 128;
 
 // Device attributes, mode reports, window reports, status, and a cursor position that cannot be F3.
-const REPLY = /^(?:[?>=].*|.*(?:[cnt]|\$y)|(?!1;)\d+;\d+R)$/;
+const TERMINAL_REPLY = /^(?:[?>=].*|.*(?:[cnt]|\$y)|(?!1;)\d+;\d+R)$/;
 
 /** What a whole CSI or SS3 sequence means. Replies from the terminal and key releases mean nothing. */
 export function decodeSequence(raw: string): InputEvent | undefined {
@@ -32,7 +32,7 @@ export function decodeSequence(raw: string): InputEvent | undefined {
   if (raw[1] === 'O') return decodeSs3(body, raw);
   if (body === 'I' || body === 'O') return { type: 'focus', focused: body === 'I' };
   if (body.startsWith('<')) return decodeMouse(body);
-  if (body.startsWith('M') || REPLY.test(body)) return undefined;
+  if (body.startsWith('M') || TERMINAL_REPLY.test(body)) return undefined;
   if (/^\[[A-E]$/.test(body)) return namedKey(`f${body.charCodeAt(1) - 0x40}`, 0, raw); // The Linux console.
   return /^[\d:;]*.$/.test(body) ? decodeKey(body, raw) : unknownKey(raw);
 }
@@ -54,7 +54,7 @@ function decodeKey(body: string, raw: string): KeyEvent | undefined {
   const modifiers = bits & XTERM_META ? bits | ALT : bits;
   if (final === 'Z') return namedKey('tab', modifiers | SHIFT, raw);
   if (final === '~' && codes[0] === 27 && third) return codePointKey(third, modifiers, raw); // modifyOtherKeys.
-  const name = final === '~' ? BY_NUMBER[codes[0] ?? 0] : BY_FINAL[final];
+  const name = final === '~' ? KEYS_BY_NUMBER[codes[0] ?? 0] : KEYS_BY_FINAL_BYTE[final];
   return name ? namedKey(name, modifiers, raw) : unknownKey(raw);
 }
 

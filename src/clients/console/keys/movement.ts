@@ -15,7 +15,9 @@ export const MOVEMENT_KEYS = [
 
 /** How far a key moves through a list that shows `page` rows. */
 export function rowsMovedBy(key: string, page: number): number {
-  const far = Number.MAX_SAFE_INTEGER;
-  const back = { up: 1, k: 1, 'ctrl+p': 1, pageup: page, 'ctrl+u': Math.ceil(page / 2), home: far, g: far }[key];
-  return back ? -back : ({ pagedown: page, space: page, 'ctrl+d': Math.ceil(page / 2), end: far, G: far }[key] ?? 1);
+  const toEnd = Number.MAX_SAFE_INTEGER;
+  const back = { up: 1, k: 1, 'ctrl+p': 1, pageup: page, 'ctrl+u': Math.ceil(page / 2), home: toEnd, g: toEnd }[key];
+  return back
+    ? -back
+    : ({ pagedown: page, space: page, 'ctrl+d': Math.ceil(page / 2), end: toEnd, G: toEnd }[key] ?? 1);
 }

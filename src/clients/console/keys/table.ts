@@ -51,13 +51,13 @@ export function keyGroups(state: State): KeyGroup[] {
 export function activeBindings(state: State): Binding[] {
   // A repository's settings must not be able to change what answers a request.
   const keys = topDialog(state) && !state.prefixed ? {} : state.preferences.keys;
-  const possible = applyUserKeys(candidates(state), keys).filter(({ when }) => when?.(state) ?? true);
+  const possible = applyUserKeys(bindingsForFocus(state), keys).filter(({ when }) => when?.(state) ?? true);
   const isShadowed = ({ keys: [key = ''] }: Binding, index: number): boolean =>
     possible.slice(0, index).some(({ keys }) => keys.includes(key));
   return possible.map((binding, index) => (isShadowed(binding, index) ? { ...binding, hint: undefined } : binding));
 }
 
-function candidates(state: State): Binding[] {
+function bindingsForFocus(state: State): Binding[] {
   const open = topDialog(state);
   if (state.prefixed === true) return [...PREFIX_BINDINGS, { ...PALETTE, hint: undefined }, HELP];
   if (state.prefixed) return PREFIX_BINDINGS.filter(({ id }) => id === 'resize');

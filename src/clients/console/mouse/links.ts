@@ -7,7 +7,7 @@ import { listOf, reveal, updateList } from '../lists/list-state.ts';
 import type { App } from '../model.ts';
 import { focusPane } from '../panes/actions.ts';
 
-const KINDS: Record<string, (app: App, target: string) => unknown> = {
+const ACTIONS_BY_KIND: Record<string, (app: App, target: string) => unknown> = {
   screen: showScreen,
   pane: focusPane,
   key: (app, id) => app.invoke(id),
@@ -35,5 +35,5 @@ export function followLink(app: App, link: string): unknown {
     app.set({ prefixed: false });
     return binding?.run(app, target);
   }
-  return KINDS[kind] ? KINDS[kind](app, target) : reveal(app, kind, target);
+  return ACTIONS_BY_KIND[kind] ? ACTIONS_BY_KIND[kind](app, target) : reveal(app, kind, target);
 }

@@ -4,7 +4,7 @@ import type { KeyEvent, MouseEvent } from '../input/key.ts';
 
 const CURSOR_KEYS: Record<string, string> = { up: 'A', down: 'B', right: 'C', left: 'D', home: 'H', end: 'F' };
 const CHARACTERS: Record<string, string> = { enter: '\r', tab: '\t', backspace: '\x7f', escape: '\x1b', space: ' ' };
-const SPECIAL: Record<string, string> = {
+const MODIFIED_KEYS: Record<string, string> = {
   // Every agent CLI reads a line feed as a line break, and a shell reads it as Enter.
   'shift+enter': '\n',
   'shift+tab': '\x1b[Z',
@@ -13,14 +13,14 @@ const SPECIAL: Record<string, string> = {
 };
 const MOUSE_MODES: Array<PaneModes['mouse']> = ['none', 'x10', 'vt200', 'drag', 'any'];
 // kitty's and xterm's forms, which the console asked for and the pane's program did not.
-const EXTENDED = /^\x1b\[(?:[\d:;]*u|27;[\d;]*~)$/;
+const EXTENDED_SEQUENCE = /^\x1b\[(?:[\d:;]*u|27;[\d;]*~)$/;
 
 /** A key as the pane's program expects it. */
 export function encodeKey({ name, text, raw }: KeyEvent, modes: PaneModes | undefined): string {
   if (text !== undefined) return text;
   const cursorKey = CURSOR_KEYS[name];
   if (cursorKey) return `\x1b${modes?.applicationCursor ? 'O' : '['}${cursorKey}`;
-  return EXTENDED.test(raw) ? classic(name) : raw;
+  return EXTENDED_SEQUENCE.test(raw) ? legacyEncodingOf(name) : raw;
 }
 
 export function encodePaste(text: string, modes: PaneModes | undefined): string {
@@ -35,7 +35,7 @@ export function encodeMouse(
   { x, y }: Point,
   { mouse, sgrMouse }: PaneModes,
 ): string {
-  const [least, code] = {
+  const [minMode, code] = {
     press: [1, button],
     release: [2, sgrMouse ? button : 3],
     'wheel-up': [2, 64],
@@ -43,16 +43,16 @@ export function encodeMouse(
     drag: [3, 32 + button],
     move: [4, 35],
   }[action] as [number, number];
-  if (MOUSE_MODES.indexOf(mouse) < least) return '';
+  if (MOUSE_MODES.indexOf(mouse) < minMode) return '';
   if (sgrMouse) return `\x1b[<${code + modifiers};${x + 1};${y + 1}${action === 'release' ? 'm' : 'M'}`;
   // The old form has a byte for each number, and past this one it would not be ASCII.
   return Math.max(x, y) > 94 ? '' : `\x1b[M${String.fromCharCode(32 + code + modifiers, 33 + x, 33 + y)}`;
 }
 
-function classic(name: string): string {
-  if (name.includes('alt+')) return `\x1b${classic(name.replace('alt+', ''))}`;
+function legacyEncodingOf(name: string): string {
+  if (name.includes('alt+')) return `\x1b${legacyEncodingOf(name.replace('alt+', ''))}`;
   const key = name.replace(/^(ctrl\+)?(shift\+)?/, '');
-  const named = SPECIAL[name] ?? CHARACTERS[key];
+  const named = MODIFIED_KEYS[name] ?? CHARACTERS[key];
   if (named !== undefined || [...key].length > 1) return named ?? '';
   if (name.startsWith('ctrl+') && /[@-_a-z]/.test(key)) return String.fromCharCode(key.charCodeAt(0) & 0x1f);
   return name.includes('shift+') ? key.toUpperCase() : key;

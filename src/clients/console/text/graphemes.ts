@@ -5,8 +5,8 @@ const JOINERS = String.raw`\p{M}\p{Cf}\p{Grapheme_Extend}\p{Emoji_Modifier}\p{Re
 const LONE_CODE_POINT = new RegExp(`[^${JOINERS}](?![${JOINERS}])`, 'uy');
 const FIRST_JOINER = 0x300;
 // Intl.Segmenter takes time in proportion to the whole string for each step, so it only sees a window.
-const LONGEST_GRAPHEME = 32;
-const CACHE_LIMIT = 10_000;
+const MAX_GRAPHEME_LENGTH = 32;
+const MAX_CACHED_WIDTHS = 10_000;
 
 const widths = new Map<string, number>();
 let segmenter: Intl.Segmenter | undefined;
@@ -18,7 +18,7 @@ export function graphemeAt(text: string, start: number): string {
   LONE_CODE_POINT.lastIndex = start;
   if (LONE_CODE_POINT.test(text)) return text.slice(start, LONE_CODE_POINT.lastIndex);
   segmenter ??= new Intl.Segmenter();
-  const window = text.slice(start, start + LONGEST_GRAPHEME).replace(/(?<=.)[\ud800-\udbff]$/s, '');
+  const window = text.slice(start, start + MAX_GRAPHEME_LENGTH).replace(/(?<=.)[\ud800-\udbff]$/s, '');
   return segmenter.segment(window).containing(0)?.segment ?? text.charAt(start);
 }
 
@@ -39,7 +39,7 @@ export function graphemeWidth(grapheme: string): number {
   if (grapheme.length === 1 && grapheme.charCodeAt(0) < 0x7f) return 1;
   const known = widths.get(grapheme);
   if (known !== undefined) return known;
-  if (widths.size >= CACHE_LIMIT) widths.clear();
+  if (widths.size >= MAX_CACHED_WIDTHS) widths.clear();
   const width = stringWidth(grapheme);
   widths.set(grapheme, width);
   return width;

@@ -5,8 +5,8 @@ import { type Line, type Style, span } from './spans.ts';
 import { splitLines } from './wrap.ts';
 
 // Grammars are regular expressions, and some take quadratic time on minified or generated text.
-const LONGEST_CODE = 100_000;
-const LONGEST_LINE = 1000;
+const MAX_CODE_LENGTH = 100_000;
+const MAX_LINE_LENGTH = 1000;
 
 type Role = Exclude<keyof Theme, 'name' | 'agents'>;
 
@@ -27,17 +27,17 @@ const EMBEDDED_CODE = new Set(['interpolation', 'script']);
 export function highlight(code: string, languageOrPath: string, theme: Theme): Line[] {
   const source = code.replaceAll('\r\n', '\n');
   const tokens = isTooBig(source) ? undefined : tokenize(source, languageOrPath);
-  return splitLines(color(tokens ?? source, {}, theme));
+  return splitLines(colorTokens(tokens ?? source, {}, theme));
 }
 
 function isTooBig(source: string): boolean {
-  return source.length > LONGEST_CODE || source.split('\n').some((line) => line.length > LONGEST_LINE);
+  return source.length > MAX_CODE_LENGTH || source.split('\n').some((line) => line.length > MAX_LINE_LENGTH);
 }
 
-function color(stream: TokenStream, inherited: Style, theme: Theme): Line {
+function colorTokens(stream: TokenStream, inherited: Style, theme: Theme): Line {
   if (typeof stream === 'string') return [span(stream, inherited)];
-  if (Array.isArray(stream)) return stream.flatMap((token) => color(token, inherited, theme));
-  if (EMBEDDED_CODE.has(stream.type)) return color(stream.content, {}, theme);
+  if (Array.isArray(stream)) return stream.flatMap((token) => colorTokens(token, inherited, theme));
+  if (EMBEDDED_CODE.has(stream.type)) return colorTokens(stream.content, {}, theme);
   const role = ROLES.get(stream.type);
-  return color(stream.content, role ? { fg: theme[role] } : inherited, theme);
+  return colorTokens(stream.content, role ? { fg: theme[role] } : inherited, theme);
 }

@@ -1,18 +1,18 @@
 import { Lexer, type MarkedOptions, type Token, Tokenizer, type Tokens } from 'marked';
 
 // Beyond these, marked's time grows with the square of the input, or its stack overflows.
-const LONGEST_SOURCE = 100_000;
-const LONGEST_PARAGRAPH = 8000;
-const MOST_MARKS_IN_PARAGRAPH = 300;
-const DEEPEST_NESTING = 12;
+const MAX_SOURCE_LENGTH = 100_000;
+const MAX_PARAGRAPH_LENGTH = 8000;
+const MAX_MARKS_IN_PARAGRAPH = 300;
+const MAX_NESTING_DEPTH = 12;
 /** Each level of nesting is read again, and a tangle of them many times over. */
 const MAX_REREADINGS = 20;
 
 /** Markdown as it is written in a chat, or nothing when the source is too big or tangled to parse quickly. */
 export function lexChat(source: string): Token[] | undefined {
-  if (source.length > LONGEST_SOURCE) return undefined;
+  if (source.length > MAX_SOURCE_LENGTH) return undefined;
   try {
-    const extensions = { renderers: {}, childTokens: {}, inline: [doubleBrackets] };
+    const extensions = { renderers: {}, childTokens: {}, inline: [tokenizeDoubleBrackets] };
     return new BoundedLexer({ gfm: true, tokenizer: new ChatTokenizer(), extensions }, source.length).lex(source);
   } catch {
     return undefined;
@@ -20,7 +20,7 @@ export function lexChat(source: string): Token[] | undefined {
 }
 
 /** `[[run: a * b * c]]` is an instruction, to be shown exactly. */
-function doubleBrackets(source: string): Tokens.Generic | undefined {
+function tokenizeDoubleBrackets(source: string): Tokens.Generic | undefined {
   const raw = /^\[\[.*?\]\]/.exec(source)?.[0];
   return raw === undefined ? undefined : { type: 'literal', raw };
 }
@@ -39,28 +39,28 @@ class BoundedLexer extends Lexer {
 
   constructor(options: MarkedOptions, sourceLength: number) {
     super(options);
-    this.budget = MAX_REREADINGS * sourceLength + LONGEST_PARAGRAPH;
+    this.budget = MAX_REREADINGS * sourceLength + MAX_PARAGRAPH_LENGTH;
   }
 
   override blockTokens<List extends Token[]>(source: string, tokens?: List, clipped?: boolean): List {
-    this.spend(source);
+    this.chargeBudget(source);
     this.depth += 1;
-    if (this.depth > DEEPEST_NESTING) throw new RangeError('Markdown is nested too deeply.');
+    if (this.depth > MAX_NESTING_DEPTH) throw new RangeError('Markdown is nested too deeply.');
     const result = super.blockTokens(source, tokens, clipped);
     this.depth -= 1;
     return result as List;
   }
 
   override inlineTokens(source: string, tokens: Token[] = []): Token[] {
-    this.spend(source);
-    if (source.length <= LONGEST_PARAGRAPH && countMarks(source) <= MOST_MARKS_IN_PARAGRAPH) {
+    this.chargeBudget(source);
+    if (source.length <= MAX_PARAGRAPH_LENGTH && countMarks(source) <= MAX_MARKS_IN_PARAGRAPH) {
       return super.inlineTokens(source, tokens);
     }
     tokens.push({ type: 'text', raw: source, text: source });
     return tokens;
   }
 
-  private spend(source: string): void {
+  private chargeBudget(source: string): void {
     this.budget -= source.length;
     if (this.budget < 0) throw new RangeError('Markdown is too tangled.');
   }

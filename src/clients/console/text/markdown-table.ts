@@ -4,14 +4,14 @@ import { fit, type Line, lineWidth, span } from './spans.ts';
 import { wrap } from './wrap.ts';
 
 const DIVIDER = ' │ ';
-const NARROWEST_COLUMN = 4;
+const MIN_COLUMN_WIDTH = 4;
 
 /** Cells wrap inside their columns. A table that cannot be drawn whole is shown as typed. */
 export function renderTable(table: Tokens.Table, width: number, colors: Colors): Line[] {
   const header = table.header.map((cell) => renderInline(cell.tokens, colors, { bold: true }));
   const body = table.rows.map((row) => row.map((cell) => renderInline(cell.tokens, colors)));
   const room = width - DIVIDER.length * (header.length - 1);
-  if (room < NARROWEST_COLUMN * header.length || hasSurplusCells(table))
+  if (room < MIN_COLUMN_WIDTH * header.length || hasSurplusCells(table))
     return wrap([span(table.raw.trimEnd())], width);
 
   const widths = columnWidths([header, ...body], room);

@@ -8,7 +8,7 @@ import { type Line, type Span, span, textWidth } from './spans.ts';
 import { wrap, wrapHard } from './wrap.ts';
 
 // With less room than this beside a bullet or bar, the block is shown as typed.
-const NARROWEST_CONTENT = 4;
+const MIN_CONTENT_WIDTH = 4;
 const BAR = '│ ';
 
 /** A chat message as rows of at most `width` cells, with no blank row at either end. */
@@ -19,7 +19,9 @@ export function renderMarkdown(
   mentionColor?: (name: string) => string | undefined,
 ): Line[] {
   const tokens = lexChat(source);
-  const lines = tokens ? renderBlocks(tokens, Math.max(1, width), { theme, mentionColor }) : asTyped(source, width);
+  const lines = tokens
+    ? renderBlocks(tokens, Math.max(1, width), { theme, mentionColor })
+    : renderAsTyped(source, width);
   return trimBlankLines(lines);
 }
 
@@ -39,7 +41,9 @@ function renderBlock(token: MarkedToken, width: number, colors: Colors): Line[] 
   switch (token.type) {
     case 'heading': {
       const style = token.depth <= 2 ? { bold: true, fg: theme.accent } : { bold: true };
-      return token.text === '' ? asTyped(token.raw, width) : wrap(renderInline(token.tokens, colors, style), width);
+      return token.text === ''
+        ? renderAsTyped(token.raw, width)
+        : wrap(renderInline(token.tokens, colors, style), width);
     }
     case 'paragraph':
     case 'text':
@@ -57,34 +61,34 @@ function renderBlock(token: MarkedToken, width: number, colors: Colors): Line[] 
     case 'checkbox':
       return [];
     default:
-      return asTyped(token.raw, width);
+      return renderAsTyped(token.raw, width);
   }
 }
 
 function renderCode(code: Tokens.Code, width: number, theme: Theme): Line[] {
   const room = width - BAR.length;
   // With no body, the text after the opening fence is all there is to show.
-  if (room < NARROWEST_CONTENT || code.text === '') return asTyped(code.raw, width);
+  if (room < MIN_CONTENT_WIDTH || code.text === '') return renderAsTyped(code.raw, width);
   const language = code.lang?.split(/[\s,:{]/)[0] ?? '';
   const lines = highlight(code.text, language, theme).flatMap((line) => wrapHard(line, room));
-  return prefix(lines, span(BAR, { fg: theme.border }));
+  return prefixLines(lines, span(BAR, { fg: theme.border }));
 }
 
 function renderQuote(quote: Tokens.Blockquote, width: number, colors: Colors): Line[] {
   const room = width - BAR.length;
-  if (room < NARROWEST_CONTENT) return asTyped(quote.raw, width);
+  if (room < MIN_CONTENT_WIDTH) return renderAsTyped(quote.raw, width);
   const lines = trimBlankLines(renderBlocks(quote.tokens, room, colors));
-  return prefix(lines, span('▎ ', { fg: colors.theme.muted }));
+  return prefixLines(lines, span('▎ ', { fg: colors.theme.muted }));
 }
 
 function renderList(list: Tokens.List, width: number, colors: Colors): Line[] {
   const markers = list.items.map(listMarker);
   const indent = Math.max(...markers.map(textWidth));
-  if (width - indent < NARROWEST_CONTENT) return asTyped(list.raw, width);
+  if (width - indent < MIN_CONTENT_WIDTH) return renderAsTyped(list.raw, width);
   return list.items.flatMap((item, index) => {
     const marker = span((markers[index] ?? '').padEnd(indent), { fg: colors.theme.muted });
     const content = trimBlankLines(renderBlocks(item.tokens, width - indent, colors));
-    const lines = prefix(content, marker, span(' '.repeat(indent)));
+    const lines = prefixLines(content, marker, span(' '.repeat(indent)));
     return list.loose && index > 0 ? [[], ...lines] : lines;
   });
 }
@@ -96,11 +100,11 @@ function listMarker(item: Tokens.ListItem): string {
   return `${bullet} [${item.checked ? 'x' : ' '}] `;
 }
 
-function prefix([head = [], ...rest]: Line[], first: Span, later: Span = first): Line[] {
+function prefixLines([head = [], ...rest]: Line[], first: Span, later: Span = first): Line[] {
   return [[first, ...head], ...rest.map((line) => [later, ...line])];
 }
 
-function asTyped(text: string, width: number): Line[] {
+function renderAsTyped(text: string, width: number): Line[] {
   return wrap([span(text.trimEnd())], width);
 }
 

@@ -40,7 +40,7 @@ function wrapWith(findRanges: (text: string, width: number) => Range[], line: Li
   const columns = Math.max(1, Math.floor(width));
   return splitLines(line.map((part) => span(printable(part.text), part)))
     .map(expandTabs)
-    .flatMap((unbroken) => cut(unbroken, findRanges(unbroken.map(({ text }) => text).join(''), columns)))
+    .flatMap((unbroken) => sliceIntoRows(unbroken, findRanges(unbroken.map(({ text }) => text).join(''), columns)))
     .map((row) => truncate(row, columns)); // Only cuts a single grapheme that is wider than a whole row.
 }
 
@@ -101,7 +101,7 @@ function fillRow(text: string, start: number, width: number): { end: number; wor
 }
 
 /** The ranges are in order, so one pass over the spans serves them all. */
-function cut(line: Line, ranges: Range[]): Line[] {
+function sliceIntoRows(line: Line, ranges: Range[]): Line[] {
   let index = 0;
   let offset = 0;
   return ranges.map(({ start, end }) => {

@@ -4,31 +4,36 @@ import { firstThatFit } from '../../../api/protocol/paging.ts';
 import { describeLinkHealth, remoteAgentsOf } from '../../../api/records/links.ts';
 import type { Client } from '../../common/connect.ts';
 import { fitList, MAX_RESULT_BYTES } from '../result-paging.ts';
-import { position, readOnly, strings, type Tool, tool } from './define.ts';
+import { defineTool, pagePosition, readOnly, stringList, type Tool } from './define.ts';
 
-export const ALL_RESERVATIONS = 'the command "colab reservations" lists them all';
+export const ALL_RESERVATIONS_HINT = 'the command "colab reservations" lists them all';
 
-export const WORK_TOOLS: Tool[] = [
+export const AGENT_AND_FILE_TOOLS: Tool[] = [
   readOnly(
-    tool(
+    defineTool(
       'list_agents',
       'List the agents, what each is doing and which files it holds.',
-      { offset: position },
+      { offset: pagePosition },
       async (input, { call }) => {
-        const [agents, rest] = fitList(await describeMembers(call), 'list_agents', input);
-        return { agents, ...rest };
+        const [agents, continuation] = fitList(await describeMembers(call), 'list_agents', input);
+        return { agents, ...continuation };
       },
     ),
   ),
-  tool('set_status', 'Say in a line what you are working on.', { status: z.string() }, async ({ status }, { call }) => {
-    await call('agents.setStatus', { status });
-    return { status };
-  }),
-  tool(
+  defineTool(
+    'set_status',
+    'Say in a line what you are working on.',
+    { status: z.string() },
+    async ({ status }, { call }) => {
+      await call('agents.setStatus', { status });
+      return { status };
+    },
+  ),
+  defineTool(
     'reserve_files',
     "Reserve globs from the repository's root before editing; others' edits there are then stopped. Lasts an hour, renewed by your edits.",
     {
-      paths: strings,
+      paths: stringList,
       ttl_seconds: z.number().optional(),
       exclusive: z.boolean().optional(),
       reason: z.string().optional(),
@@ -37,10 +42,10 @@ export const WORK_TOOLS: Tool[] = [
       reservations: await call('reservations.reserve', { ...rest, ttlSeconds: ttl_seconds }),
     }),
   ),
-  tool(
+  defineTool(
     'release_files',
     'Release reservations; with no paths, all of yours.',
-    { paths: strings.optional() },
+    { paths: stringList.optional() },
     async (input, { call }) => ({
       released: (await call('reservations.release', input)).map(({ pattern }) => pattern),
     }),
@@ -57,7 +62,7 @@ export async function describeMembers(call: Client['call']): Promise<object[]> {
     const patterns = reservations.flatMap(({ agent, pattern }) => (agent === name ? pattern : []));
     const reserved = firstThatFit(patterns, MAX_RESULT_BYTES / 2);
     const more = patterns.length - reserved.length;
-    return { reserved, ...(more > 0 && { more_reserved: `${more}; ${ALL_RESERVATIONS}` }) };
+    return { reserved, ...(more > 0 && { more_reserved: `${more}; ${ALL_RESERVATIONS_HINT}` }) };
   };
   const remote = links.flatMap((link) =>
     remoteAgentsOf([link]).map((agent) => ({

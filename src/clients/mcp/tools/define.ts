@@ -19,7 +19,7 @@ export interface Tool {
   run(input: unknown, context: ToolContext): Promise<object>;
 }
 
-export function tool<Shape extends z.ZodRawShape>(
+export function defineTool<Shape extends z.ZodRawShape>(
   name: string,
   description: string,
   shape: Shape,
@@ -29,18 +29,18 @@ export function tool<Shape extends z.ZodRawShape>(
   return { name, description, input: z.strictObject(shape), run: run as Tool['run'] };
 }
 
-export function readOnly(described: Tool): Tool {
-  return { ...described, readOnly: true };
+export function readOnly(definition: Tool): Tool {
+  return { ...definition, readOnly: true };
 }
 
 /** Models often give one string where a list is asked for. */
-export const strings = z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(z.string()));
+export const stringList = z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(z.string()));
 
 /** Where a long result goes on. Its `next` gives the value, so the schema spends no words on it. */
-export const position = z.number().min(0, 'must be 0 or more').optional();
+export const pagePosition = z.number().min(0, 'must be 0 or more').optional();
 
 /** A message without the fields that say nothing, since an agent pays for each. */
-export function brief(message: Message | DeliveredMessage): object {
+export function compactMessage(message: Message | DeliveredMessage): object {
   const {
     id,
     thread,

@@ -4,10 +4,10 @@ import { IMPORTANCES } from '../../../api/records/mail.ts';
 import type { FinishedTask, Task, TaskDetail } from '../../../api/records/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
-import { fitList, MAX_RESULT_BYTES, restOf } from '../result-paging.ts';
-import { position, readOnly, type Tool, tool } from './define.ts';
+import { continuationOf, fitList, MAX_RESULT_BYTES } from '../result-paging.ts';
+import { defineTool, pagePosition, readOnly, type Tool } from './define.ts';
 
-const MOST_LISTED = 100;
+const MAX_LISTED_TASKS = 100;
 
 const text = z.string().optional();
 /** Models often give task-3 as the number 3. */
@@ -23,14 +23,14 @@ const fields = {
 };
 
 export const TASK_TOOLS: Tool[] = [
-  tool(
+  defineTool(
     'create_task',
     'Add a task. Its assignee, or one agent of its role, is woken once depends_on are finished. due: 2h or an ISO time.',
     { title: z.string(), ...fields },
     async ({ depends_on, ...rest }, { call }) =>
-      summary(await call('tasks.create', { ...rest, dependsOn: depends_on })),
+      taskSummary(await call('tasks.create', { ...rest, dependsOn: depends_on })),
   ),
-  tool(
+  defineTool(
     'update_task',
     'Claim a task before working on it, and mark it done after. "next" (no id) claims the next ready one. Also edits and comments.',
     {
@@ -43,7 +43,7 @@ export const TASK_TOOLS: Tool[] = [
     async ({ id, action, comment, depends_on, ...rest }, { call }) => {
       if (action === 'next') {
         const next = await call('tasks.next', {});
-        return next ? inFull(next) : { task: null, note: 'No task is ready for you.' };
+        return next ? taskInFull(next) : { task: null, note: 'No task is ready for you.' };
       }
       if (id === undefined) throw new ColabError('id is missing. Only the action "next" needs none.', 'usage');
       // The claim goes first, so that whoever loses it changes nothing.
@@ -51,34 +51,34 @@ export const TASK_TOOLS: Tool[] = [
       const edits = { ...rest, dependsOn: depends_on };
       if (Object.values(edits).some((value) => value !== undefined)) await call('tasks.edit', { id, ...edits });
       if (action && action !== 'claim')
-        return ended(await call(`tasks.${action}`, { id, comment: comment || undefined }));
+        return endedTaskResult(await call(`tasks.${action}`, { id, comment: comment || undefined }));
       if (comment) await call('tasks.comment', { id, comment });
-      return (action ? inFull : summary)(await call('tasks.get', { id }));
+      return (action ? taskInFull : taskSummary)(await call('tasks.get', { id }));
     },
   ),
   readOnly(
-    tool(
+    defineTool(
       'list_tasks',
       'List unfinished tasks, most pressing first; with id, read one in full.',
-      { id: taskId, show: z.enum(['ready', 'mine', 'all']).optional(), offset: position },
+      { id: taskId, show: z.enum(['ready', 'mine', 'all']).optional(), offset: pagePosition },
       async ({ id, show, offset }, { call }) => {
-        if (id) return inFull(await call('tasks.get', { id }), offset);
-        const all = (await call('tasks.list', { show })).map(summary);
-        const [tasks, rest] = fitList(all, 'list_tasks', { show, offset }, { count: MOST_LISTED });
-        return { tasks, ...rest };
+        if (id) return taskInFull(await call('tasks.get', { id }), offset);
+        const all = (await call('tasks.list', { show })).map(taskSummary);
+        const [tasks, continuation] = fitList(all, 'list_tasks', { show, offset }, { count: MAX_LISTED_TASKS });
+        return { tasks, ...continuation };
       },
     ),
   ),
-  tool(
+  defineTool(
     'notes',
     'Notes shared by all agents. No key lists, key reads, key and value sets; value "" deletes.',
-    { key: text, value: text, offset: position },
+    { key: text, value: text, offset: pagePosition },
     async ({ key, value, offset }, { call }) => {
       if (key === undefined && value !== undefined) throw new ColabError('A value needs a key.', 'usage');
       if (key === undefined) {
         const all = (await call('notes.list', {})).map((note) => ({ key: note.key, value: excerpt(note.value) }));
-        const [notes, rest] = fitList(all, 'notes', { offset });
-        return { notes, ...rest };
+        const [notes, continuation] = fitList(all, 'notes', { offset });
+        return { notes, ...continuation };
       }
       if (value === undefined) return call('notes.get', { key });
       if (value === '') return { deleted: (await call('notes.delete', { key })).key };
@@ -87,29 +87,40 @@ export const TASK_TOOLS: Tool[] = [
   ),
 ];
 
-function summary(task: Task): object {
+function taskSummary(task: Task): object {
   const { ref: id, title, priority, assignee, role, claimant, blockedBy, dueAt: due, overdue } = task;
   const facts = { priority: priority !== 'normal' && priority, assignee, role, claimant, due, overdue };
-  return filled({ id, title, state: task.state, ...facts, blocked_by: blockedBy });
+  return withoutEmptyFields({ id, title, state: task.state, ...facts, blocked_by: blockedBy });
 }
 
 /** `offset` counts comments. */
-function inFull(task: TaskDetail, offset?: number): object {
+function taskInFull(task: TaskDetail, offset?: number): object {
   const { ref: id, description, dependsOn, createdBy } = task;
   const bytes = MAX_RESULT_BYTES - Buffer.byteLength(description);
-  const [comments, rest] = fitList(task.comments, 'list_tasks', { id, offset }, { bytes });
-  return filled({ ...summary(task), description, depends_on: dependsOn, from: createdBy, comments, ...rest });
+  const [comments, continuation] = fitList(task.comments, 'list_tasks', { id, offset }, { bytes });
+  return withoutEmptyFields({
+    ...taskSummary(task),
+    description,
+    depends_on: dependsOn,
+    from: createdBy,
+    comments,
+    ...continuation,
+  });
 }
 
 /** Nobody is woken by their own action, so this is how an agent learns what it has freed for itself. */
-function ended(task: TaskDetail | FinishedTask): object {
-  const freed = 'unblocked' in task ? task.unblocked.map(summary) : [];
+function endedTaskResult(task: TaskDetail | FinishedTask): object {
+  const freed = 'unblocked' in task ? task.unblocked.map(taskSummary) : [];
   const unblocked = firstThatFit(freed, MAX_RESULT_BYTES);
-  return filled({ ...summary(task), unblocked, ...restOf(freed.length - unblocked.length, 'list_tasks', {}) });
+  return withoutEmptyFields({
+    ...taskSummary(task),
+    unblocked,
+    ...continuationOf(freed.length - unblocked.length, 'list_tasks', {}),
+  });
 }
 
 /** An agent pays for every field. */
-function filled(record: object): object {
+function withoutEmptyFields(record: object): object {
   return Object.fromEntries(
     Object.entries(record).filter(([, value]) => (Array.isArray(value) ? value.length : value)),
   );

@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import { firstThatFit } from '../../../api/protocol/paging.ts';
-import { MAX_RESULT_BYTES, restOf } from '../result-paging.ts';
-import { readOnly, type Tool, tool } from './define.ts';
+import { continuationOf, MAX_RESULT_BYTES } from '../result-paging.ts';
+import { defineTool, readOnly, type Tool } from './define.ts';
 
-export const TEAM_TOOLS: Tool[] = [
+export const TEAMWORK_TOOLS: Tool[] = [
   readOnly(
-    tool(
+    defineTool(
       'read_turns',
       "Read another agent's turns, counted from 1; by default its last three.",
       { agent: z.string(), from: z.number().optional(), to: z.number().optional() },
@@ -14,17 +14,17 @@ export const TEAM_TOOLS: Tool[] = [
         // With no start given, the latest turns are the ones that are wanted.
         const isFromEnd = input.from === undefined;
         const fitting = firstThatFit(isFromEnd ? result.turns.toReversed() : result.turns, MAX_RESULT_BYTES);
-        const left = result.turns.filter((turn) => !fitting.includes(turn));
-        const range = { agent: input.agent, from: left[0]?.turn, to: left.at(-1)?.turn };
+        const omitted = result.turns.filter((turn) => !fitting.includes(turn));
+        const range = { agent: input.agent, from: omitted[0]?.turn, to: omitted.at(-1)?.turn };
         return {
           ...result,
           turns: isFromEnd ? fitting.toReversed() : fitting,
-          ...restOf(left.length, 'read_turns', range),
+          ...continuationOf(omitted.length, 'read_turns', range),
         };
       },
     ),
   ),
-  tool(
+  defineTool(
     'spawn_helper',
     'For a lead: ask the user for another agent to do a task. Its answer is mailed to you.',
     { task: z.string(), name: z.string().optional(), runtime: z.string().optional(), role: z.string().optional() },

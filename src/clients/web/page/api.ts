@@ -2,15 +2,15 @@ import type { InputOf, OperationName, OutputOf } from '../../../api/operations/i
 import { authorization } from './token.ts';
 
 export function call<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
-  return ask(name, { method: 'POST', body: JSON.stringify(input) });
+  return fetchJson(name, { method: 'POST', body: JSON.stringify(input) });
 }
 
-export async function ask<Result>(path: string, options: RequestInit = {}): Promise<Result> {
-  return (await askForPage<Result>(path, options)).result;
+export async function fetchJson<Result>(path: string, options: RequestInit = {}): Promise<Result> {
+  return (await fetchPage<Result>(path, options)).result;
 }
 
 /** `more` counts the items of a list that did not fit in the reply. */
-export async function askForPage<Result>(
+export async function fetchPage<Result>(
   path: string,
   options: RequestInit = {},
 ): Promise<{ result: Result; more: number }> {

@@ -5,10 +5,10 @@ const TOAST_MS = 4000;
 
 export const toasts = Object.assign(el('div.toasts'), { role: 'status' });
 
-export function toast(text: string): void {
-  const note = el('p', text);
-  toasts.replaceChildren(note);
-  setTimeout(() => note.remove(), TOAST_MS);
+export function showToast(text: string): void {
+  const element = el('p', text);
+  toasts.replaceChildren(element);
+  setTimeout(() => element.remove(), TOAST_MS);
 }
 
 /** A button that is off while its work runs, and says why if that fails. */
@@ -20,7 +20,7 @@ export function button(classes: string, label: string, work: (event: MouseEvent)
     try {
       await work(event);
     } catch (error) {
-      toast(messageOf(error));
+      showToast(messageOf(error));
     } finally {
       element.disabled = false;
     }

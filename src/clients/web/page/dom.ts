@@ -20,7 +20,7 @@ export function hashOf(route: string[]): string {
   return `#/${route.map(encodeURIComponent).join('/')}`;
 }
 
-export function empty(title: string, advice: string): HTMLElement {
+export function emptyState(title: string, advice: string): HTMLElement {
   return el('div.empty', el('h2', title), el('p', advice));
 }
 

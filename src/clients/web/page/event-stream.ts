@@ -1,26 +1,26 @@
 import { authorization } from './token.ts';
 
-export type LinkState = 'live' | 'reconnecting' | 'no-hub' | 'locked';
+export type ConnectionState = 'live' | 'reconnecting' | 'no-hub' | 'locked';
 
 const RETRY_MS = 1000;
 // The server speaks every 15 s. A phone that changed networks is told nothing.
-const SILENCE_MS = 35_000;
+const MAX_SILENCE_MS = 35_000;
 const TYPES = 'agent,approval,message,delivery,thread,hub,diff,flow,task,session';
 
 /** Follows the hub's events until the token is refused. `EventSource` cannot send a header. */
-export async function follow(onState: (state: LinkState) => void, onChange: () => void): Promise<void> {
+export async function followEvents(onState: (state: ConnectionState) => void, onChange: () => void): Promise<void> {
   for (;;) {
-    const state = await listen(() => onState('live'), onChange).catch((): LinkState => 'reconnecting');
+    const state = await listen(() => onState('live'), onChange).catch((): ConnectionState => 'reconnecting');
     onState(state);
     if (state === 'locked') return;
     await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }
 }
 
-async function listen(onOpen: () => void, onChange: () => void): Promise<LinkState> {
+async function listen(onOpen: () => void, onChange: () => void): Promise<ConnectionState> {
   const silence = new AbortController();
-  const watch = (): number => window.setTimeout(() => silence.abort(), SILENCE_MS);
-  let timer = watch();
+  const startSilenceTimer = (): number => window.setTimeout(() => silence.abort(), MAX_SILENCE_MS);
+  let timer = startSilenceTimer();
   const { ok, status, body } = await fetch(`/api/events?types=${TYPES}`, {
     headers: authorization(),
     signal: silence.signal,
@@ -30,7 +30,7 @@ async function listen(onOpen: () => void, onChange: () => void): Promise<LinkSta
   // Events only name what changed, so any of them means: read again. A heartbeat repairs a read that failed.
   for (const reader = body.getReader(); !(await reader.read()).done; onChange()) {
     clearTimeout(timer);
-    timer = watch();
+    timer = startSilenceTimer();
   }
   return 'reconnecting';
 }

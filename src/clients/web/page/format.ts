@@ -12,19 +12,19 @@ export function hueOf(name: string): number {
 }
 
 /** An agent's name, in the same colour everywhere. */
-export function who(name: string): HTMLElement {
+export function agentLabel(name: string): HTMLElement {
   if (name === 'human') return el('b', 'you');
   return el(`b.hue-${hueOf(name)}`, name);
 }
 
-export function when(at: string): HTMLElement {
+export function timeLabel(at: string): HTMLElement {
   const date = new Date(at);
   const isToday = date.toDateString() === new Date().toDateString();
   return el('time', date.toLocaleString([], isToday ? { timeStyle: 'short' } : { month: 'short', day: 'numeric' }));
 }
 
 /** For a text that is being judged: every control, direction and invisible character shows. */
-export function exposed(text: string): string {
+export function showHiddenCharacters(text: string): string {
   return printable(revealed(text));
 }
 

@@ -2,9 +2,9 @@ import type { Need } from '../../../api/records/hub.ts';
 import { call } from './api.ts';
 import { button, toasts } from './controls.ts';
 import { el, link } from './dom.ts';
-import type { LinkState } from './event-stream.ts';
+import type { ConnectionState } from './event-stream.ts';
 
-const STATES: Record<LinkState, string> = {
+const STATE_LABELS: Record<ConnectionState, string> = {
   live: 'Live',
   reconnecting: 'Reconnecting…',
   'no-hub': 'Hub stopped',
@@ -23,14 +23,14 @@ const tabs = Object.entries({ needs: 'Needs you', threads: 'Threads', agents: 'A
 
 export const main = el('main');
 
-export function drawShell(): void {
+export function drawFrame(): void {
   const nav = el('nav', ...tabs.map(({ tab }) => tab));
   document.body.append(el('header', el('div.title', name, state), halt), main, toasts, nav);
 }
 
-export function showLink(current: LinkState): void {
+export function showConnectionState(current: ConnectionState): void {
   document.body.dataset.link = current;
-  state.textContent = STATES[current];
+  state.textContent = STATE_LABELS[current];
 }
 
 export function showTab(current: string): void {

@@ -1,10 +1,10 @@
 import { messageOf } from '../../../lib/errors.ts';
 import { call } from './api.ts';
-import { toast } from './controls.ts';
-import { empty } from './dom.ts';
-import { follow, type LinkState } from './event-stream.ts';
+import { showToast } from './controls.ts';
+import { emptyState } from './dom.ts';
+import { type ConnectionState, followEvents } from './event-stream.ts';
 import { hueOf } from './format.ts';
-import { drawShell, main, showLink, showSummary, showTab } from './frame.ts';
+import { drawFrame, main, showConnectionState, showSummary, showTab } from './frame.ts';
 import { takeToken } from './token.ts';
 import type { View } from './view.ts';
 import { agentsView } from './views/agents.ts';
@@ -13,29 +13,29 @@ import { needsView } from './views/needs.ts';
 import { threadView } from './views/thread.ts';
 import { threadsView } from './views/threads.ts';
 
-const PAUSE_MS = 150;
+const MIN_READ_INTERVAL_MS = 150;
 
 let view: View;
-let link: LinkState = 'reconnecting';
+let connection: ConnectionState = 'reconnecting';
 let isStale = false;
 let isReading = false;
 
 takeToken();
-drawShell();
-open();
-addEventListener('hashchange', () => (takeToken() ? location.reload() : open()));
+drawFrame();
+openRoute();
+addEventListener('hashchange', () => (takeToken() ? location.reload() : openRoute()));
 document.addEventListener('visibilitychange', refresh);
-void follow((state) => {
-  link = state;
-  showLink(state);
+void followEvents((state) => {
+  connection = state;
+  showConnectionState(state);
   if (state === 'locked')
     main.replaceChildren(
-      empty('This page needs its link', 'Open the one that "colab web" printed. It is new at each start.'),
+      emptyState('This page needs its link', 'Open the one that "colab web" printed. It is new at each start.'),
     );
 }, refresh);
 
-function open(): void {
-  if (link === 'locked') return;
+function openRoute(): void {
+  if (connection === 'locked') return;
   const [, tab = 'needs', id, target] = location.hash.split('/').map(decodeURIComponent);
   if (tab === 'threads') view = id ? threadView(id, target) : threadsView();
   else if (tab === 'diffs') view = id ? diffView(id) : diffsView();
@@ -51,10 +51,10 @@ async function refresh(): Promise<void> {
   isStale = true;
   if (isReading) return;
   isReading = true;
-  while (isStale && link === 'live') {
+  while (isStale && connection === 'live') {
     isStale = false;
-    await read().catch((error: unknown) => link === 'live' && toast(messageOf(error)));
-    await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+    await read().catch((error: unknown) => connection === 'live' && showToast(messageOf(error)));
+    await new Promise((resolve) => setTimeout(resolve, MIN_READ_INTERVAL_MS));
   }
   isReading = false;
 }

@@ -1,22 +1,22 @@
 import { finished } from 'node:stream';
 import type { RepositoryLocation } from '../../../api/location/repository.ts';
-import { joinHub } from '../connect.ts';
-import { type Exchange, requireMethod } from '../http.ts';
+import { connectToRunningHub } from '../connect.ts';
+import { type AuthenticatedRequest, requireMethod } from '../http.ts';
 
 const HEARTBEAT_MS = 15_000;
-const DROP_AT_BYTES = 1024 * 1024;
+const MAX_BUFFERED_BYTES = 1024 * 1024;
 
 /** The hub's events as they happen. The stream ends with the hub, so that a reader knows to look again. */
 export async function serveEvents(
-  { request, response, url, bearer }: Exchange,
+  { request, response, url, bearer }: AuthenticatedRequest,
   place: RepositoryLocation,
 ): Promise<void> {
   requireMethod(request, 'GET');
   const types = (url.searchParams.get('types') ?? '').split(',');
-  const { connection, call } = await joinHub(place, bearer.agent);
+  const { connection, call } = await connectToRunningHub(place, bearer.agent);
   const write = (text: string): void => {
     if (!response.headersSent) response.writeHead(200, { 'Content-Type': 'text/event-stream' });
-    if (response.writableLength > DROP_AT_BYTES) response.destroy();
+    if (response.writableLength > MAX_BUFFERED_BYTES) response.destroy();
     else if (!response.writableEnded) response.write(`${text}\n\n`);
   };
   const heartbeat = setInterval(() => write(': alive'), HEARTBEAT_MS);

@@ -1,7 +1,7 @@
 import { OPERATIONS, type OperationName } from '../../../api/operations/index.ts';
 
 // Listed one by one or by family, so that a new feature is not on the network until somebody puts it here.
-const FAMILIES = [
+const OPERATION_FAMILIES = [
   'approvals',
   'grants',
   'mail',
@@ -13,7 +13,7 @@ const FAMILIES = [
   'notes',
   'memory',
 ];
-const OTHERS: OperationName[] = [
+const SINGLE_OPERATIONS: OperationName[] = [
   'hub.status',
   'hub.needs',
   'hub.halt',
@@ -37,8 +37,8 @@ const OTHERS: OperationName[] = [
 ];
 
 /** What HTTP may ask of the hub: nothing that starts a program, drives a pane or changes settings. */
-export const OFFERED: readonly OperationName[] = (Object.keys(OPERATIONS) as OperationName[]).filter(
+export const HTTP_OPERATIONS: readonly OperationName[] = (Object.keys(OPERATIONS) as OperationName[]).filter(
   (name) =>
-    (OTHERS.includes(name) || FAMILIES.some((family) => name.startsWith(`${family}.`))) &&
+    (SINGLE_OPERATIONS.includes(name) || OPERATION_FAMILIES.some((family) => name.startsWith(`${family}.`))) &&
     !('origin' in OPERATIONS[name].input.shape),
 );

@@ -3,8 +3,8 @@ import type { InputOf } from '../../../api/operations/index.ts';
 import { fenced } from '../../../lib/text/phrases.ts';
 import type { HubLine } from '../../common/hub-line.ts';
 import {
-  decodePart,
-  type Exchange,
+  type AuthenticatedRequest,
+  decodePathSegment,
   isJson,
   readJson,
   readText,
@@ -15,24 +15,24 @@ import {
 
 const text = z.string().optional();
 // Senders that were written for Slack call the body `text`.
-const worded = z.object({ body: text, text, subject: text, importance: text });
+const textPayloadSchema = z.object({ body: text, text, subject: text, importance: text });
 
 /** Posts what CI sent to `#channel`, as the token's agent. */
-export async function serveHook(
-  { request, response, bearer }: Exchange,
+export async function serveIncomingWebhook(
+  { request, response, bearer }: AuthenticatedRequest,
   channel: string,
-  line: HubLine,
+  client: HubLine,
 ): Promise<void> {
   requireMethod(request, 'POST');
   requireAgent(bearer);
-  const to = [`#${decodePart(channel)}`];
+  const to = [`#${decodePathSegment(channel)}`];
   const content = isJson(request) ? contentOf(await readJson(request)) : { body: await readText(request) };
-  sendJson(response, 201, await line.call('mail.send', { ...content, to, literal: true }));
+  sendJson(response, 201, await client.call('mail.send', { ...content, to, literal: true }));
 }
 
 /** A payload in some service's own shape is passed on whole, for the agents to read. */
 function contentOf(payload: unknown): InputOf<'mail.send'> {
-  const { data } = worded.safeParse(payload);
+  const { data } = textPayloadSchema.safeParse(payload);
   const body = data?.body ?? data?.text;
   if (body !== undefined) return { body, subject: data?.subject, importance: data?.importance };
   const json = JSON.stringify(payload, null, 2);

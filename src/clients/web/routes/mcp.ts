@@ -4,11 +4,11 @@ import { StreamableHTTPServerTransport } from '@modelcontextprotocol/sdk/server/
 import { isInitializeRequest } from '@modelcontextprotocol/sdk/types.js';
 import type { RepositoryLocation } from '../../../api/location/repository.ts';
 import { createMcpServer } from '../../mcp/server.ts';
-import { lineFor } from '../connect.ts';
-import { type Exchange, HttpError, readJson, requireAgent, requireMethod } from '../http.ts';
+import { reconnectingClientFor } from '../connect.ts';
+import { type AuthenticatedRequest, HttpError, readJson, requireAgent, requireMethod } from '../http.ts';
 import type { Bearer } from '../tokens.ts';
 
-const MOST_PER_TOKEN = 8;
+const MAX_SESSIONS_PER_TOKEN = 8;
 
 interface Session {
   hash: string;
@@ -22,7 +22,7 @@ export class McpSessions {
 
   constructor(private readonly place: RepositoryLocation) {}
 
-  async serve({ request, response, bearer }: Exchange): Promise<void> {
+  async serve({ request, response, bearer }: AuthenticatedRequest): Promise<void> {
     requireMethod(request, 'GET', 'POST', 'DELETE');
     requireAgent(bearer);
     const body = request.method === 'POST' ? await readJson(request) : undefined;
@@ -51,25 +51,25 @@ export class McpSessions {
 
   async #begin(body: unknown, { agent, hash }: Bearer): Promise<Session> {
     if (!isInitializeRequest(body)) throw new HttpError(400, 'Initialize first, then send the Mcp-Session-Id header.');
-    const line = lineFor(this.place, agent);
-    await line.get();
+    const client = reconnectingClientFor(this.place, agent);
+    await client.get();
     const transport = new StreamableHTTPServerTransport({
       sessionIdGenerator: randomUUID,
-      onsessioninitialized: (id) => this.#admit(id, { hash, transport }),
+      onsessioninitialized: (id) => this.#register(id, { hash, transport }),
     });
-    const server = createMcpServer(line);
+    const server = createMcpServer(client);
     server.onclose = () => {
       this.#sessions.delete(transport.sessionId ?? '');
-      line.close();
+      client.close();
     };
     await server.connect(transport);
     return { hash, transport };
   }
 
   /** Editors seldom end their sessions, so the stalest gives way and a new one is never refused. */
-  #admit(id: string, session: Session): void {
+  #register(id: string, session: Session): void {
     this.#sessions.set(id, session);
-    const own = [...this.#sessions.values()].filter(({ hash }) => hash === session.hash);
-    for (const { transport } of own.slice(0, -MOST_PER_TOKEN)) void transport.close();
+    const ofToken = [...this.#sessions.values()].filter(({ hash }) => hash === session.hash);
+    for (const { transport } of ofToken.slice(0, -MAX_SESSIONS_PER_TOKEN)) void transport.close();
   }
 }

@@ -11,12 +11,12 @@ import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { HubLine } from '../../common/hub-line.ts';
 import { readPatch } from '../../common/read-patch.ts';
-import { decodePart, type Exchange, HttpError, readJson, requireMethod, sendJson } from '../http.ts';
-import { OFFERED } from './http-operations.ts';
+import { type AuthenticatedRequest, decodePathSegment, HttpError, readJson, requireMethod, sendJson } from '../http.ts';
+import { HTTP_OPERATIONS } from './http-operations.ts';
 
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 
-const LISTS = new Map<string, OperationName>([
+const GET_OPERATIONS = new Map<string, OperationName>([
   ['status', 'hub.status'],
   ['needs', 'hub.needs'],
   ['agents', 'agents.members'],
@@ -29,27 +29,27 @@ const LISTS = new Map<string, OperationName>([
 ]);
 
 /** Answers `/api/PATH`. */
-export async function serveRest(exchange: Exchange, path: string, line: HubLine): Promise<void> {
-  sendJson(exchange.response, 200, await answer(exchange, path, line));
+export async function serveRest(authenticated: AuthenticatedRequest, path: string, client: HubLine): Promise<void> {
+  sendJson(authenticated.response, 200, await resultFor(authenticated, path, client));
 }
 
-async function answer(exchange: Exchange, path: string, line: HubLine): Promise<unknown> {
-  const { request, url } = exchange;
-  const operation = OFFERED.find((name) => name === path);
+async function resultFor(authenticated: AuthenticatedRequest, path: string, client: HubLine): Promise<unknown> {
+  const { request, url } = authenticated;
+  const operation = HTTP_OPERATIONS.find((name) => name === path);
   if (operation) {
     requireMethod(request, 'POST');
-    return call(exchange, line, operation, await readJson(request));
+    return call(authenticated, client, operation, await readJson(request));
   }
-  const list = LISTS.get(path);
+  const list = GET_OPERATIONS.get(path);
   const diff = /^diffs\/([^/]+)$/.exec(path)?.[1];
   if (!list && !diff && path !== '') {
     if (Object.hasOwn(OPERATIONS, path)) throw new HttpError(404, `${path} is not offered over HTTP.`);
-    throw new HttpError(404, `There is no operation "${path}".${didYouMean(path, [...OFFERED])}`);
+    throw new HttpError(404, `There is no operation "${path}".${didYouMean(path, [...HTTP_OPERATIONS])}`);
   }
   requireMethod(request, 'GET');
-  if (list) return call(exchange, line, list, inputOf(url.searchParams));
-  if (!diff) return OFFERED.map((name) => ({ name, access: OPERATIONS[name].access }));
-  const { patchBase64, ...record } = await call(exchange, line, 'diffs.get', { id: decodePart(diff) });
+  if (list) return call(authenticated, client, list, inputOf(url.searchParams));
+  if (!diff) return HTTP_OPERATIONS.map((name) => ({ name, access: OPERATIONS[name].access }));
+  const { patchBase64, ...record } = await call(authenticated, client, 'diffs.get', { id: decodePathSegment(diff) });
   return { ...record, patch: readPatch(Buffer.from(patchBase64, 'base64')) };
 }
 
@@ -61,24 +61,29 @@ function inputOf(query: URLSearchParams): object {
 
 /** The hub checks the input and the caller's rights; this only picks the status. */
 async function call<Name extends OperationName>(
-  { response, url, bearer }: Exchange,
-  line: HubLine,
+  { response, url, bearer }: AuthenticatedRequest,
+  client: HubLine,
   name: Name,
   input: unknown,
 ): Promise<OutputOf<Name>> {
-  await line.get();
+  await client.get();
   // A wait for mail must end with its reader, or the next message would be handed to nobody.
   if (response.destroyed) throw new HttpError(400, 'The client has left.');
-  const leaving = new AbortController();
-  response.once('close', () => leaving.abort());
+  const onDisconnect = new AbortController();
+  response.once('close', () => onDisconnect.abort());
   try {
     const wanted = { bytes: MAX_REPLY_BYTES, after: url.searchParams.get('after') ?? undefined };
     // The hub gives a page for any operation that returns a list, and any other's result as it is.
-    const result: unknown = await line.page(name as ListName, input as InputOf<ListName>, wanted, leaving.signal);
-    return (isPage(result) ? itemsOf(result, response, url) : result) as OutputOf<Name>;
+    const result: unknown = await client.page(
+      name as ListName,
+      input as InputOf<ListName>,
+      wanted,
+      onDisconnect.signal,
+    );
+    return (isPage(result) ? itemsWithPagingHeaders(result, response, url) : result) as OutputOf<Name>;
   } catch (error) {
-    const isBarred = bearer.agent !== undefined && OPERATIONS[name].access === 'operator';
-    throw isBarred && error instanceof ColabError && error.code === 'refused'
+    const isOperatorOnly = bearer.agent !== undefined && OPERATIONS[name].access === 'operator';
+    throw isOperatorOnly && error instanceof ColabError && error.code === 'refused'
       ? new HttpError(403, error.message)
       : error;
   }
@@ -89,10 +94,10 @@ function isPage(result: unknown): result is Page<unknown> {
 }
 
 /** The body stays a plain list, so headers tell of the rest. */
-function itemsOf({ items, more, next }: Page<unknown>, response: ServerResponse, url: URL): unknown[] {
+function itemsWithPagingHeaders({ items, more, next }: Page<unknown>, response: ServerResponse, url: URL): unknown[] {
   if (more === 0) return items;
-  const onward = new URL(url);
-  if (next !== undefined) onward.searchParams.set('after', next);
-  response.setHeader('Colab-More', more).setHeader('Link', `<${onward.pathname}${onward.search}>; rel="next"`);
+  const nextUrl = new URL(url);
+  if (next !== undefined) nextUrl.searchParams.set('after', next);
+  response.setHeader('Colab-More', more).setHeader('Link', `<${nextUrl.pathname}${nextUrl.search}>; rel="next"`);
   return items;
 }

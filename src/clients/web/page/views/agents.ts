@@ -1,14 +1,14 @@
 import type { Member } from '../../../../api/records/agents.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { call } from '../api.ts';
-import { steadyButton } from '../delayed-button.ts';
-import { el, empty, keyedList, link } from '../dom.ts';
-import { who } from '../format.ts';
+import { delayedButton } from '../delayed-button.ts';
+import { el, emptyState, keyedList, link } from '../dom.ts';
+import { agentLabel } from '../format.ts';
 import type { View } from '../view.ts';
 
 export function agentsView(): View {
   const element = el('section.stack');
-  const show = keyedList(element, agentCard, empty('No agent is running', 'Start one with "colab spawn claude".'));
+  const show = keyedList(element, agentCard, emptyState('No agent is running', 'Start one with "colab spawn claude".'));
   return { element, refresh: async () => show(await call('agents.members', {})) };
 }
 
@@ -26,14 +26,14 @@ function agentCard({ name, hosted, status, queued }: Member): HTMLElement {
     'article.card',
     el(
       'div.row',
-      el('span', who(name), el('small', ` ${facts.filter(Boolean).join(' · ')}`)),
+      el('span', agentLabel(name), el('small', ` ${facts.filter(Boolean).join(' · ')}`)),
       el(`span.pill.${state}`, state),
     ),
     activity && el('p.muted.clamp', printable(activity)),
     el(
       'div.buttons',
       link('button.plain.small', ['threads', 'chat', `@${name}`], 'Message'),
-      isBusy && steadyButton('plain.small', 'Interrupt', () => call('agents.interrupt', { names: [name] })),
+      isBusy && delayedButton('plain.small', 'Interrupt', () => call('agents.interrupt', { names: [name] })),
     ),
   );
 }

@@ -6,17 +6,17 @@ import { el } from '../dom.ts';
 export interface Composer {
   element: HTMLElement;
   /** Chooses whom a reply goes to. */
-  aim(messages: Message[]): void;
+  chooseReplyTarget(messages: Message[]): void;
 }
 
 export function composer(thread: string, target: string | undefined): Composer {
   const field = Object.assign(el('textarea'), { rows: 1, ariaLabel: 'Message' });
-  const named = target?.startsWith('@') ? target : !target && thread.startsWith('#') ? thread : undefined;
-  let original: Message | undefined;
+  const addressee = target?.startsWith('@') ? target : !target && thread.startsWith('#') ? thread : undefined;
+  let replyTarget: Message | undefined;
   const send = button('primary', 'Send', async () => {
     const body = field.value;
     if (body.trim() === '') return;
-    await call('mail.send', { body, thread, ...(named ? { to: [named] } : { replyTo: original?.id }) });
+    await call('mail.send', { body, thread, ...(addressee ? { to: [addressee] } : { replyTo: replyTarget?.id }) });
     if (field.value === body) field.value = '';
   });
   field.onkeydown = ({ key, ctrlKey, metaKey }) => {
@@ -24,15 +24,15 @@ export function composer(thread: string, target: string | undefined): Composer {
   };
   return {
     element: el('div.composer', field, send),
-    aim(messages) {
+    chooseReplyTarget(messages) {
       // A message that arrives meanwhile must not redirect what is being written.
       if (field.value !== '' && field.placeholder !== '') return;
       const others = messages.filter(({ from, kind }) => from !== 'human' && kind !== 'notice');
-      original = others.find(({ id }) => id === target) ?? others.at(-1);
-      field.placeholder = named
-        ? `Write to ${named}`
-        : original
-          ? `Reply to ${original.from}`
+      replyTarget = others.find(({ id }) => id === target) ?? others.at(-1);
+      field.placeholder = addressee
+        ? `Write to ${addressee}`
+        : replyTarget
+          ? `Reply to ${replyTarget.from}`
           : '@name, then your message';
     },
   };

@@ -3,20 +3,20 @@ import { count } from '../../../../lib/text/phrases.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { revertState } from '../../../common/describe-diff.ts';
 import type { FilePatch } from '../../../common/parse-patch.ts';
-import { ask, call } from '../api.ts';
-import { el, empty, keyedList, link } from '../dom.ts';
-import { exposed, patchLine, when, who } from '../format.ts';
+import { call, fetchJson } from '../api.ts';
+import { el, emptyState, keyedList, link } from '../dom.ts';
+import { agentLabel, patchLine, showHiddenCharacters, timeLabel } from '../format.ts';
 import type { View } from '../view.ts';
 
 // More would stall a phone.
-const MOST_LINES_OF_A_FILE = 1500;
+const MAX_LINES_PER_FILE = 1500;
 
 export function diffsView(): View {
   const element = el('section.stack');
   const show = keyedList<Diff>(
     element,
     (diff) => link('card', ['diffs', diff.id], ...summaryOf(diff)),
-    empty('No changes yet', 'What each turn changes in the files appears here.'),
+    emptyState('No changes yet', 'What each turn changes in the files appears here.'),
   );
   return { element, refresh: async () => show((await call('diffs.list', {})).reverse()) };
 }
@@ -28,7 +28,7 @@ export function diffView(id: string): View {
     element,
     async refresh() {
       if (isLoaded) return;
-      const diff = await ask<Diff & { patch: FilePatch[] }>(`diffs/${encodeURIComponent(id)}`);
+      const diff = await fetchJson<Diff & { patch: FilePatch[] }>(`diffs/${encodeURIComponent(id)}`);
       isLoaded = true;
       element.append(el('div.card', ...summaryOf(diff)), ...diff.patch.map(fileCard));
     },
@@ -44,29 +44,29 @@ function summaryOf(diff: Diff): HTMLElement[] {
   return [
     el(
       'div.row',
-      el('span', who(agent), ` ${count(names.length, 'file')} `, ...size, state && el('span.pill', state)),
-      when(createdAt),
+      el('span', agentLabel(agent), ` ${count(names.length, 'file')} `, ...size, state && el('span.pill', state)),
+      timeLabel(createdAt),
     ),
     el('p.clamp', printable(prompt)),
-    el('small.clamp', exposed(names.join(', '))),
-    ...(gitMove ? [el('small.clamp', exposed(gitMove))] : []),
+    el('small.clamp', showHiddenCharacters(names.join(', '))),
+    ...(gitMove ? [el('small.clamp', showHiddenCharacters(gitMove))] : []),
   ];
 }
 
 function fileCard({ path, notes, hunks }: FilePatch): HTMLElement {
   const lines = hunks.flatMap(({ heading, lines }) => [heading, ...lines]);
-  const rows = lines.slice(0, MOST_LINES_OF_A_FILE).map((line) => {
-    if (typeof line === 'string') return el('div.muted', exposed(line));
+  const rows = lines.slice(0, MAX_LINES_PER_FILE).map((line) => {
+    if (typeof line === 'string') return el('div.muted', showHiddenCharacters(line));
     return patchLine(
       line.sign,
       el('span.number', String(line.after ?? line.before)),
-      el('span', `${line.sign} ${exposed(line.text)}`),
+      el('span', `${line.sign} ${showHiddenCharacters(line.text)}`),
     );
   });
   const rest = lines.length - rows.length;
   return el(
     'article.card',
-    el('div.row', el('b', exposed(path)), el('small', exposed(notes.join(', ')))),
+    el('div.row', el('b', showHiddenCharacters(path)), el('small', showHiddenCharacters(notes.join(', ')))),
     rows.length > 0 && el('pre.patch', ...rows),
     rest > 0 && el('small', `${count(rest, 'more line')}; "colab diff" prints them all.`),
   );

@@ -3,9 +3,9 @@ import type { Need } from '../../../../api/records/hub.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { call } from '../api.ts';
 import { button } from '../controls.ts';
-import { steadyButton } from '../delayed-button.ts';
-import { el, empty, hashOf, keyedList } from '../dom.ts';
-import { who } from '../format.ts';
+import { delayedButton } from '../delayed-button.ts';
+import { el, emptyState, hashOf, keyedList } from '../dom.ts';
+import { agentLabel } from '../format.ts';
 import type { View } from '../view.ts';
 import { approvalCard } from './approval.ts';
 
@@ -23,7 +23,10 @@ const TITLES: Partial<Record<Need['kind'], string>> = {
 
 export function needsView(): View {
   const element = el('section.stack');
-  const nothing = empty('Nothing needs you', 'Held commands and questions from agents appear here as they happen.');
+  const nothing = emptyState(
+    'Nothing needs you',
+    'Held commands and questions from agents appear here as they happen.',
+  );
   const show = keyedList<Need | Approval>(
     element,
     (item) => ('rule' in item ? approvalCard(item) : needCard(item)),
@@ -46,14 +49,14 @@ function needCard(need: Need): HTMLElement {
       el('p.muted', 'No mail is typed and no tool runs until you continue.'),
       el(
         'div.buttons',
-        steadyButton('primary', 'Continue', () => call('hub.continue', {})),
+        delayedButton('primary', 'Continue', () => call('hub.continue', {})),
       ),
     );
   }
   const actions = actionsFor(need);
   return el(
     'article.card',
-    el('span', who(agent), ` ${TITLES[kind] ?? 'needs you'}`),
+    el('span', agentLabel(agent), ` ${TITLES[kind] ?? 'needs you'}`),
     el('p.text', printable(text)),
     actions.length > 0 && el('div.buttons', ...actions),
   );
@@ -61,14 +64,14 @@ function needCard(need: Need): HTMLElement {
 
 function actionsFor({ kind, id, agent }: Need): HTMLElement[] {
   if (kind === 'question') return [button('plain', 'Reply', () => openMessage(id))];
-  if (kind === 'paused') return [steadyButton('plain', 'Continue all mail', () => call('hub.continue', {}))];
-  if (kind === 'outage') return [steadyButton('plain', 'Try now', () => call('mail.retry', { agent }))];
+  if (kind === 'paused') return [delayedButton('plain', 'Continue all mail', () => call('hub.continue', {}))];
+  if (kind === 'outage') return [delayedButton('plain', 'Try now', () => call('mail.retry', { agent }))];
   if (kind === 'silent')
-    return [steadyButton('plain', 'Interrupt', () => call('agents.interrupt', { names: [agent] }))];
+    return [delayedButton('plain', 'Interrupt', () => call('agents.interrupt', { names: [agent] }))];
   if (kind !== 'failed') return [];
   return [
-    steadyButton('plain', 'Discard', () => call('mail.cancel', { id, agent })),
-    steadyButton('plain', 'Retry', () => call('mail.retry', { id, agent })),
+    delayedButton('plain', 'Discard', () => call('mail.cancel', { id, agent })),
+    delayedButton('plain', 'Retry', () => call('mail.retry', { id, agent })),
   ];
 }
 
