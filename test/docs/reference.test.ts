@@ -58,7 +58,7 @@ const PAGES = {
   ],
   'slash-commands': () => [
     '# Slash commands',
-    'These are the commands that you type in the composer. All but `/detach` and `/help` also work from a shell, as in\n' +
+    'These are the commands that you type in the composer. All but `/detach` also work from a shell, as in\n' +
       '`colab send /status`.',
     table(
       ['Command', 'Does'],
