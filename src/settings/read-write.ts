@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { chmodSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
-import type { Assumed, Decoded, Reading } from '../../lib/text/decode.ts';
-import { encodeEdit } from '../../lib/text/encode.ts';
+import { ColabError, messageOf, systemCodeOf } from '../lib/errors.ts';
+import type { Assumed, Decoded, Reading } from '../lib/text/decode.ts';
+import { encodeEdit } from '../lib/text/encode.ts';
 
 const MAX_FILE_BYTES = 16 * 1024 * 1024;
 

@@ -6,7 +6,7 @@ import { hasMovableRoot } from '../api/location/repository.ts';
 import { attempt, isInside, realPath } from '../lib/system/disk.ts';
 import { shellQuote } from '../lib/system/programs.ts';
 import { folderOfFile, isMissingOrTemplate, TEMPLATES } from './files/locate.ts';
-import { writeAtomically } from './files/read-write.ts';
+import { writeAtomically } from './read-write.ts';
 
 const MAX_BYTES = 4 * 1024 * 1024;
 

@@ -5,7 +5,7 @@ import * as z from 'zod';
 import { statePath } from '../../api/location/paths.ts';
 import { agentName } from '../../api/names.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { writeAtomically } from '../../settings/files/read-write.ts';
+import { writeAtomically } from '../../settings/read-write.ts';
 
 const tokenRecordSchema = z.object({
   agent: agentName,

@@ -18,11 +18,11 @@ import { taskHandlers } from '../teamwork/tasks/handlers.ts';
 import { teamHandlers } from '../teamwork/teams/handlers.ts';
 import { diffHandlers } from '../workspace/diffs/handlers.ts';
 import { reservationHandlers } from '../workspace/reservations/handlers.ts';
-import { bringUp } from './bring-up.ts';
 import type { Lifetime } from './lifetime.ts';
 import { listNeeds } from './needs.ts';
 import type { Services } from './services.ts';
 import { settingsHandlers } from './settings-handlers.ts';
+import { bringUp } from './start-agents.ts';
 
 export function createHandlers(services: Services, lifetime: Lifetime): Handlers {
   const { store, roster } = services;

@@ -1,8 +1,8 @@
 import { outageNotice } from '../../api/describe/outage.ts';
 import { mailEvent } from '../teamwork/schedules/event-mail.ts';
+import type { Upkeep } from './file-restorer.ts';
 import type { Lifetime } from './lifetime.ts';
 import type { Services } from './services.ts';
-import type { Upkeep } from './upkeep.ts';
 
 // A CLI may write its record of token use a moment after its answer hook.
 const LATE_RECORD_MS = 1000;

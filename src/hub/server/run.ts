@@ -3,16 +3,16 @@ import type { StartReport } from '../../api/protocol/wire.ts';
 import { COLAB } from '../../api/records/mail.ts';
 import { messageOf } from '../../lib/errors.ts';
 import { logFault } from '../../lib/system/log.ts';
-import { ClientSession } from './client-session.ts';
+import { Upkeep } from './file-restorer.ts';
 import { createHandlers } from './handlers.ts';
-import { createHookServer } from './hook-server.ts';
-import { endLeftovers } from './leftovers.ts';
+import { createHookServer } from './hooks/server.ts';
+import { endLeftovers } from './leftover-processes.ts';
 import { Lifetime } from './lifetime.ts';
 import { connectProcess } from './reactions.ts';
 import { recover, recoverFiles } from './recovery.ts';
+import { ClientSession } from './requests/client-connection.ts';
 import { createServices } from './services.ts';
 import { Sockets } from './sockets.ts';
-import { Upkeep } from './upkeep.ts';
 
 /** The hub's process, from start to exit. */
 export async function runHub(root: string): Promise<never> {

@@ -5,11 +5,11 @@ import { mentionableName } from '../../api/names.ts';
 import type { Flow } from '../../api/records/teamwork.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import { COLLAB_FOLDER } from '../paths.ts';
+import { encodingWarnings } from '../read-write.ts';
 import { withEncodingNote } from '../toml/guessed-encoding.ts';
 import { readTomlFile } from '../toml/read-file.ts';
 import { formatValue } from '../toml/syntax.ts';
 import { folderOfFile } from './locate.ts';
-import { encodingWarnings } from './read-write.ts';
 
 /** A user's flow, or why it cannot be used. */
 export interface FlowFile {

@@ -4,7 +4,7 @@ import { ColabError } from '../../lib/errors.ts';
 import { isInside } from '../../lib/system/disk.ts';
 import { decodeText, type Reading } from '../../lib/text/decode.ts';
 import { COLLAB_FOLDER, RULES_FILE } from '../paths.ts';
-import { readIfPresent, requireText } from './read-write.ts';
+import { readIfPresent, requireText } from '../read-write.ts';
 import { RULES_TEMPLATE } from './templates.ts';
 
 /** The user's rules for the agents, or '' when they have written none. */

@@ -3,8 +3,8 @@ import { join, relative } from 'node:path';
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
 import { COLLAB_FOLDER } from '../paths.ts';
+import { describeFileError } from '../read-write.ts';
 import { isMissingOrTemplate, TEMPLATES } from './locate.ts';
-import { describeFileError } from './read-write.ts';
 
 const SESSION_FOLDER = `${COLLAB_FOLDER}/session`;
 const PRIVATE_MODE = 0o700;

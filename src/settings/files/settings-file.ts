@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { agentName } from '../../api/names.ts';
 import { RUNTIME_NAMES } from '../../api/runtimes.ts';
 import { ColabError } from '../../lib/errors.ts';
+import { encodingWarnings } from '../read-write.ts';
 import { describeMistypedRuleId } from '../rule-ids.ts';
 import {
   type AppValues,
@@ -19,7 +20,6 @@ import type { AgentSettings, RuleSettings } from '../settings.ts';
 import { withEncodingNote } from '../toml/guessed-encoding.ts';
 import { type LocateMessage, readTomlFile } from '../toml/read-file.ts';
 import { formatKey, formatValue, type TomlTable } from '../toml/syntax.ts';
-import { encodingWarnings } from './read-write.ts';
 import { unknownKeys } from './unknown-keys.ts';
 
 export interface SettingsFile {

@@ -8,9 +8,9 @@ import type { Preferences } from '../../api/records/hub.ts';
 import { messageOf } from '../../lib/errors.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
 import { COLLAB_FOLDER } from '../paths.ts';
+import { encodingWarnings } from '../read-write.ts';
 import { readTomlFile } from '../toml/read-file.ts';
 import { folderOfFile } from './locate.ts';
-import { encodingWarnings } from './read-write.ts';
 
 const NAMES = THEMES.map(({ name }) => name);
 const ROLES = Object.keys(colab).filter((role) => role !== 'name' && role !== 'agents');

@@ -3,7 +3,7 @@ import { ColabError } from '../../lib/errors.ts';
 import { attempt } from '../../lib/system/disk.ts';
 import type { Assumed } from '../../lib/text/decode.ts';
 import { rawLinesOf } from '../../lib/text/encodings/legacy.ts';
-import { withFileAndLine } from '../files/read-write.ts';
+import { withFileAndLine } from '../read-write.ts';
 import { entriesOf, formatKey, formatValue, isTable, parseToml } from './syntax.ts';
 import { tidyToml } from './tidy.ts';
 

@@ -2,7 +2,7 @@ import type * as z from 'zod';
 import { ColabError } from '../../lib/errors.ts';
 import { type Assumed, decodeVerbatim } from '../../lib/text/decode.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
-import { readIfPresent, requireText, withFileAndLine } from '../files/read-write.ts';
+import { readIfPresent, requireText, withFileAndLine } from '../read-write.ts';
 import { assertGuessIsHarmless, type IsProse } from './guessed-encoding.ts';
 import { entriesOf, formatKey, formatValue, lineOf, parseToml, type TomlEntry, type TomlTable } from './syntax.ts';
 import { tidyToml } from './tidy.ts';

@@ -2,7 +2,7 @@ import { parse, TomlError } from 'smol-toml';
 import { type AST, getStaticTOMLValue, parseTOML } from 'toml-eslint-parser';
 import { ColabError } from '../../lib/errors.ts';
 import { printableLine } from '../../lib/text/printable.ts';
-import { withFileAndLine } from '../files/read-write.ts';
+import { withFileAndLine } from '../read-write.ts';
 
 export type TomlTable = Record<string, unknown>;
 

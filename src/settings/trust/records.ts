@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { stateFolder } from '../../api/location/paths.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { describeFileError, readIfPresent, writeAtomically } from '../files/read-write.ts';
+import { describeFileError, readIfPresent, writeAtomically } from '../read-write.ts';
 
 const recordSchema = z.object({ root: z.string(), digest: z.string() });
 

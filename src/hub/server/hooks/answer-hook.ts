@@ -1,11 +1,11 @@
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import { contextOutput, type HookPayload, hookPayload } from '../agents/runtimes/hook-payload.ts';
-import type { HookDialect, HookEvent } from '../agents/runtimes/runtime.ts';
-import { lastRemarkOf } from '../agents/transcripts/remarks.ts';
-import { envelopesIn, isResumption } from '../mail/delivery/envelope.ts';
-import { hasLostBriefing, noteBriefed } from './rebriefing.ts';
-import type { Services } from './services.ts';
-import { afterTool, beforeTool, ownPrompt } from './tool-flow.ts';
+import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import { contextOutput, type HookPayload, hookPayload } from '../../agents/runtimes/hook-payload.ts';
+import type { HookDialect, HookEvent } from '../../agents/runtimes/runtime.ts';
+import { lastRemarkOf } from '../../agents/transcripts/remarks.ts';
+import { envelopesIn, isResumption } from '../../mail/delivery/envelope.ts';
+import type { Services } from '../services.ts';
+import { hasLostBriefing, noteBriefed } from './lost-briefing.ts';
+import { afterTool, beforeTool, ownPrompt } from './tool-calls.ts';
 
 export interface HookCall {
   agent: HostedAgent;

@@ -1,5 +1,5 @@
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import { type Bookmark, readNewLines } from '../agents/usage/new-lines.ts';
+import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import { type Bookmark, readNewLines } from '../../agents/usage/new-lines.ts';
 
 interface Reading {
   file: string;

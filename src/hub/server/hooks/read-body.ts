@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
-import { parseJson } from '../../lib/text/decode.ts';
-import { type JsonMember, JsonScanner } from '../../lib/text/json-scanner.ts';
+import { parseJson } from '../../../lib/text/decode.ts';
+import { type JsonMember, JsonScanner } from '../../../lib/text/json-scanner.ts';
 
 const MAX_PAYLOAD_LENGTH = 16 * 1024 * 1024;
 /** A report is read this far for the fields that follow a large one. */

@@ -1,8 +1,8 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import { debug, logFault } from '../../lib/system/log.ts';
-import { readHookBody } from './hook-body.ts';
-import { answerHook } from './hook-flow.ts';
-import type { Services } from './services.ts';
+import { debug, logFault } from '../../../lib/system/log.ts';
+import type { Services } from '../services.ts';
+import { answerHook } from './answer-hook.ts';
+import { readHookBody } from './read-body.ts';
 
 /** Takes `POST /gate/LAUNCH` and `POST /report/LAUNCH`. To a gate hook, any status but 200 is a denial. */
 export function createHookServer(services: Services): Server {

@@ -1,16 +1,16 @@
 import { relative } from 'node:path';
-import { treeOf } from '../../api/location/working-trees.ts';
-import { realPath } from '../../lib/system/disk.ts';
-import { excerpt } from '../../lib/text/phrases.ts';
-import type { HostedAgent } from '../agents/hosted-agent.ts';
-import type { ToolDecision } from '../agents/runtimes/runtime.ts';
-import type { ToolCall } from '../agents/runtimes/tools/calls.ts';
-import { noteUnknownTool } from '../agents/unknown-tools.ts';
-import type { Source } from '../agents/work/events.ts';
-import { hintsOf } from '../workspace/diffs/call-hints.ts';
-import type { Call } from '../workspace/diffs/turn.ts';
-import { writtenPaths } from '../workspace/reservations/edits.ts';
-import type { Services } from './services.ts';
+import { treeOf } from '../../../api/location/working-trees.ts';
+import { realPath } from '../../../lib/system/disk.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
+import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import type { ToolDecision } from '../../agents/runtimes/runtime.ts';
+import type { ToolCall } from '../../agents/runtimes/tools/calls.ts';
+import { noteUnknownTool } from '../../agents/unknown-tools.ts';
+import type { Source } from '../../agents/work/events.ts';
+import { hintsOf } from '../../workspace/diffs/call-hints.ts';
+import type { Call } from '../../workspace/diffs/turn.ts';
+import { writtenPaths } from '../../workspace/reservations/edits.ts';
+import type { Services } from '../services.ts';
 
 const TAKES_MAIL = /^mcp_+colab_+(fetch_inbox|acknowledge_message)\b|(^|[;&|] *)colab +inbox\b/;
 

@@ -1,17 +1,17 @@
 import type { Socket } from 'node:net';
 import { z } from 'zod';
-import type { Handlers, Peer } from '../../api/operations/index.ts';
-import { Page } from '../../api/protocol/paging.ts';
-import { RequestReader } from '../../api/protocol/request-reader.ts';
-import { boundedMessageOf, ColabError } from '../../lib/errors.ts';
-import { attempt } from '../../lib/system/disk.ts';
-import { logFault } from '../../lib/system/log.ts';
+import type { Handlers, Peer } from '../../../api/operations/index.ts';
+import { Page } from '../../../api/protocol/paging.ts';
+import { RequestReader } from '../../../api/protocol/request-reader.ts';
+import { boundedMessageOf, ColabError } from '../../../lib/errors.ts';
+import { attempt } from '../../../lib/system/disk.ts';
+import { logFault } from '../../../lib/system/log.ts';
+import { hubInfo } from '../handlers.ts';
+import type { Services } from '../services.ts';
 import { dispatch } from './dispatch.ts';
 import { FrameWriter } from './frame-writer.ts';
-import { hubInfo } from './handlers.ts';
-import { identify } from './identity.ts';
+import { identify } from './identify-caller.ts';
 import { isList, pageOf, partsOf } from './list-replies.ts';
-import type { Services } from './services.ts';
 
 const callFrame = z.object({
   id: z.number(),

@@ -1,7 +1,7 @@
-import { explained } from '../../api/location/store-errors.ts';
-import { type Call, type Handlers, OPERATIONS, type OperationName } from '../../api/operations/index.ts';
-import { validateInput } from '../../api/protocol/validate-input.ts';
-import { ColabError } from '../../lib/errors.ts';
+import { explained } from '../../../api/location/store-errors.ts';
+import { type Call, type Handlers, OPERATIONS, type OperationName } from '../../../api/operations/index.ts';
+import { validateInput } from '../../../api/protocol/validate-input.ts';
+import { ColabError } from '../../../lib/errors.ts';
 
 /** Checks the caller's rights and the input, then runs the operation. Every door comes through here. */
 export async function dispatch(handlers: Handlers, op: string, input: unknown, call: Call): Promise<unknown> {

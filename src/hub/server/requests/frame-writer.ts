@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { encodeFrame, type HubFrame } from '../../api/protocol/wire.ts';
+import { encodeFrame, type HubFrame } from '../../../api/protocol/wire.ts';
 
 const BEHIND_AT_BYTES = 256 * 1024;
 const DROP_AT_BYTES = 32 * 1024 * 1024;

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { agentName } from '../../api/names.ts';
-import type { Caller } from '../../api/operations/index.ts';
-import { validateInput } from '../../api/protocol/validate-input.ts';
-import { HUMAN } from '../../api/records/mail.ts';
-import { ColabError } from '../../lib/errors.ts';
-import { lineageOf } from '../../lib/system/processes.ts';
-import { everHosted } from '../agents/launches.ts';
-import { registerOutsideAgent } from '../agents/outside-agents.ts';
-import type { Services } from './services.ts';
+import { agentName } from '../../../api/names.ts';
+import type { Caller } from '../../../api/operations/index.ts';
+import { validateInput } from '../../../api/protocol/validate-input.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { lineageOf } from '../../../lib/system/processes.ts';
+import { everHosted } from '../../agents/launches.ts';
+import { registerOutsideAgent } from '../../agents/outside-agents.ts';
+import type { Services } from '../services.ts';
 
 const hello = z.object({ pid: z.int(), launch: z.string().optional(), as: agentName.optional() });
 

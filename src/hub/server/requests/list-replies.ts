@@ -1,6 +1,6 @@
-import type { OperationName } from '../../api/operations/index.ts';
-import { ByteBudget, LazyList, Page, type PageRequest } from '../../api/protocol/paging.ts';
-import { ColabError } from '../../lib/errors.ts';
+import type { OperationName } from '../../../api/operations/index.ts';
+import { ByteBudget, LazyList, Page, type PageRequest } from '../../../api/protocol/paging.ts';
+import { ColabError } from '../../../lib/errors.ts';
 
 const PART_BYTES = 1024 * 1024;
 

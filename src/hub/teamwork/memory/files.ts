@@ -3,16 +3,16 @@ import { basename, dirname, join } from 'node:path';
 import { ColabError } from '../../../lib/errors.ts';
 import { isInside } from '../../../lib/system/disk.ts';
 import { decodeVerbatim, plainText, type Reading } from '../../../lib/text/decode.ts';
+import { withoutComments } from '../../../settings/files/rules-file.ts';
+import { MEMORY_TEMPLATE, SCRATCHPAD_TEMPLATE } from '../../../settings/files/templates.ts';
+import { COLLAB_FOLDER } from '../../../settings/paths.ts';
 import {
   describeFileError,
   editedBytes,
   readIfPresent,
   requireText,
   writeAtomically,
-} from '../../../settings/files/read-write.ts';
-import { withoutComments } from '../../../settings/files/rules-file.ts';
-import { MEMORY_TEMPLATE, SCRATCHPAD_TEMPLATE } from '../../../settings/files/templates.ts';
-import { COLLAB_FOLDER } from '../../../settings/paths.ts';
+} from '../../../settings/read-write.ts';
 
 export interface MemoryFile {
   path: string;

@@ -2,7 +2,7 @@ import stripJsonComments from 'strip-json-comments';
 import type * as z from 'zod';
 import { decodeUnicodeOnly } from '../../../../../lib/text/decode.ts';
 import { parseBoundedJson } from '../../../../../lib/text/json-scanner.ts';
-import { readIfPresent } from '../../../../../settings/files/read-write.ts';
+import { readIfPresent } from '../../../../../settings/read-write.ts';
 import { parseToml } from '../../../../../settings/toml/syntax.ts';
 import { hasFlag } from '../options.ts';
 import type { LaunchContext } from '../plan.ts';
