@@ -17,16 +17,16 @@ import type { Lifetime } from './lifetime.ts';
 import type { Services } from './services.ts';
 import type { Sockets } from './sockets.ts';
 
-const LOOK_MS = 500;
+const CHECK_INTERVAL_MS = 500;
 
 /** Puts back what is deleted under a running hub: its sockets, `session/` with the lock and the notes, and the store. */
-export class Upkeep {
-  readonly #home: string | undefined;
+export class FileRestorer {
+  readonly #repositoryIdentity: string | undefined;
   readonly #keeper: StoreKeeper;
   readonly #backups: AutomaticBackups;
   #timer: NodeJS.Timeout | undefined;
   #sessionFiles = '';
-  #wasDisturbed = false;
+  #hadMissingFiles = false;
   #lastFault = '';
 
   constructor(
@@ -34,63 +34,66 @@ export class Upkeep {
     private readonly parts: { lock: HubLock; sockets: Sockets; lifetime: Lifetime },
   ) {
     const { root, store, warnings } = services;
-    this.#home = identityOf(hubFolderOf(root));
+    this.#repositoryIdentity = identityOf(hubFolderOf(root));
     const onRescue = (rescue: Rescue): void => {
       warnings.add(describeRescue(root, rescue));
-      this.mend();
+      this.restore();
     };
-    this.#keeper = new StoreKeeper({ root, store, isAtHome: () => this.isAtHome, onRescue });
+    this.#keeper = new StoreKeeper({ root, store, isAtHome: () => this.isRepositoryInPlace, onRescue });
     this.#backups = new AutomaticBackups(root, store);
   }
 
   /** Whether the repository is still where the hub started. If not, nothing may be written there. */
-  get isAtHome(): boolean {
-    return identityOf(hubFolderOf(this.services.root)) === this.#home;
+  get isRepositoryInPlace(): boolean {
+    return identityOf(hubFolderOf(this.services.root)) === this.#repositoryIdentity;
   }
 
-  /** The repository is deleted, or another has its path. One that has only moved stops its hub from there. */
-  get isOrphaned(): boolean {
-    return !this.isAtHome && (existsSync(hubFolderOf(this.services.root)) || attempt(() => statSync('.').nlink) === 0);
+  /** Whether the repository is deleted, or another has its path. If it has only moved, a command run there stops the hub. */
+  get isRepositoryGone(): boolean {
+    return (
+      !this.isRepositoryInPlace &&
+      (existsSync(hubFolderOf(this.services.root)) || attempt(() => statSync('.').nlink) === 0)
+    );
   }
 
   async start(): Promise<void> {
     await this.#listen();
-    this.#sessionFiles = this.#describeSessionFiles();
-    this.mend();
-    this.#timer = setInterval(() => this.#look().catch((error) => this.#logOnce(error)), LOOK_MS);
+    this.#sessionFiles = this.#identifySessionFiles();
+    this.restore();
+    this.#timer = setInterval(() => this.#check().catch((error) => this.#logOnce(error)), CHECK_INTERVAL_MS);
   }
 
-  mend(): void {
-    if (!this.isAtHome) return;
+  restore(): void {
+    if (!this.isRepositoryInPlace) return;
     try {
-      if (this.#describeSessionFiles() !== this.#sessionFiles) this.#mendSession();
+      if (this.#identifySessionFiles() !== this.#sessionFiles) this.#restoreSessionFolder();
       this.#keeper.mend();
-      this.lookAtUserFiles();
+      this.checkUserFiles();
     } catch (error) {
       this.#logOnce(error);
     }
   }
 
-  stopLooking(): void {
+  stopChecking(): void {
     clearInterval(this.#timer);
   }
 
   /** Closes the store, after its last backup. */
   async close(): Promise<void> {
-    this.mend();
-    if (this.isAtHome) await this.#backups.makeLast(this.parts.lifetime.lapsed).catch(logFault);
-    if (this.isAtHome) removeSocketRecords(this.services.root);
+    this.restore();
+    if (this.isRepositoryInPlace) await this.#backups.makeLast(this.parts.lifetime.endedUnused).catch(logFault);
+    if (this.isRepositoryInPlace) removeSocketRecords(this.services.root);
     this.#keeper.close();
   }
 
-  async #look(): Promise<void> {
-    if (this.isOrphaned) return this.parts.lifetime.stop();
-    const isDisturbed = this.#describeSessionFiles() !== this.#sessionFiles || this.#keeper.isDisturbed;
-    // An `rm -rf` that is still at work would fail on a file that came back.
-    if (!isDisturbed || this.#wasDisturbed) this.mend();
-    this.#wasDisturbed = isDisturbed;
+  async #check(): Promise<void> {
+    if (this.isRepositoryGone) return this.parts.lifetime.stop();
+    const hasMissingFiles = this.#identifySessionFiles() !== this.#sessionFiles || this.#keeper.isDisturbed;
+    // Files come back only at the second check, since an `rm -rf` that is still running would fail on them.
+    if (!hasMissingFiles || this.#hadMissingFiles) this.restore();
+    this.#hadMissingFiles = hasMissingFiles;
     await this.#listen();
-    if (isDisturbed || !this.isAtHome) return;
+    if (hasMissingFiles || !this.isRepositoryInPlace) return;
     this.#backups.makeIfDue().catch((error) => this.#reportFailedBackup(error));
   }
 
@@ -98,29 +101,29 @@ export class Upkeep {
     const { sockets } = this.parts;
     const [before] = sockets.paths;
     await sockets.listen();
-    if (sockets.paths[0] !== before && this.isAtHome) recordSockets(this.services.root, sockets.paths);
+    if (sockets.paths[0] !== before && this.isRepositoryInPlace) recordSockets(this.services.root, sockets.paths);
   }
 
-  #mendSession(): void {
+  #restoreSessionFolder(): void {
     const { root } = this.services;
     scaffoldSession(root);
     if (!this.parts.lock.renew()) throw new Error('Another process has taken the lock of this hub.');
     recordSockets(root, this.parts.sockets.paths);
     logFaultsTo(sessionPath(root, 'hub.log'));
     mkdirSync(sessionPath(root, 'recordings'), { recursive: true, mode: 0o700 });
-    // `git clean` leaves the agents' worktrees, but not what ignores them.
+    // `git clean` leaves the agents' worktrees, but not the `.gitignore` that hides them.
     attempt(() => writeFileSync(join(worktreesFolder(root), '.gitignore'), '*\n', { flag: 'wx' }));
     if (!this.#keeper.isDisturbed) linkStore(root);
-    this.#sessionFiles = this.#describeSessionFiles();
+    this.#sessionFiles = this.#identifySessionFiles();
   }
 
-  #describeSessionFiles(): string {
+  #identifySessionFiles(): string {
     const { root } = this.services;
     const inSession = ['.gitignore', 'socket', 'hub.log', 'recordings'].map((name) => sessionPath(root, name));
     return [...inSession, ...lockFiles(root)].map(identityOf).join();
   }
 
-  lookAtUserFiles(): void {
+  checkUserFiles(): void {
     const { userFiles, warnings } = this.services;
     const found = userFiles.look();
     for (const name of found.back) warnings.withdraw((text) => text.startsWith(name));

@@ -22,7 +22,7 @@ import type { Lifetime } from './lifetime.ts';
 import { listNeeds } from './needs.ts';
 import type { Services } from './services.ts';
 import { settingsHandlers } from './settings-handlers.ts';
-import { bringUp } from './start-agents.ts';
+import { startAgents } from './start-agents.ts';
 
 export function createHandlers(services: Services, lifetime: Lifetime): Handlers {
   const { store, roster } = services;
@@ -45,7 +45,7 @@ export function createHandlers(services: Services, lifetime: Lifetime): Handlers
     ...linkHandlers(services),
     'agents.members': () => listMembers(services),
     'hub.up': async (input) => {
-      const result = await roster.inOrder(() => bringUp(services, input));
+      const result = await roster.inOrder(() => startAgents(services, input));
       lifetime.keepRunning();
       services.schedules.begin();
       return result;
@@ -55,7 +55,7 @@ export function createHandlers(services: Services, lifetime: Lifetime): Handlers
       agents: roster.all().map((agent) => ({ ...agent.describe(), queued: services.outages.queueLength(agent.name) })),
       outside: outsideAgents(store),
       halted: services.halt.current,
-      spare: lifetime.isSpare,
+      spare: lifetime.isKeptByOneCommand,
       warnings: services.warnings.recent(),
     }),
     'hub.continue': (_, { caller }) => ({

@@ -1,50 +1,50 @@
 import { once } from 'node:events';
 
-const LINGER_MS = 2000;
+const IDLE_EXIT_MS = 2000;
 
 /**
- * When the hub ends. One that was started only to answer a command goes away by itself;
- * one that was brought up, or hosts an agent, stays until it is stopped.
+ * Decides when the hub ends. A hub that was started only to answer a command ends by itself.
+ * After `colab up`, or once it hosts an agent, it stays until it is stopped.
  */
 export class Lifetime {
   readonly #stopping = new AbortController();
-  readonly over: Promise<unknown> = once(this.#stopping.signal, 'abort');
+  readonly ended: Promise<unknown> = once(this.#stopping.signal, 'abort');
   readonly stop = (): void => this.#stopping.abort();
-  /** It ended because nothing needed it, and nobody asked. */
-  lapsed = false;
+  /** The hub ended because nothing needed it, not because it was asked to. */
+  endedUnused = false;
   #connections = 0;
-  #kept = false;
-  #linger: NodeJS.Timeout | undefined;
+  #keepsRunning = false;
+  #idleTimer: NodeJS.Timeout | undefined;
 
   constructor() {
-    this.#review();
+    this.#resetIdleTimer();
   }
 
   keepRunning(): void {
-    this.#kept = true;
-    this.#review();
+    this.#keepsRunning = true;
+    this.#resetIdleTimer();
   }
 
-  /** Only one command keeps it from ending by itself. */
-  get isSpare(): boolean {
-    return !this.#kept && this.#connections <= 1;
+  /** Whether the hub would end by itself once the asking command has disconnected. */
+  get isKeptByOneCommand(): boolean {
+    return !this.#keepsRunning && this.#connections <= 1;
   }
 
   connected(closed: AbortSignal): void {
     this.#connections += 1;
-    this.#review();
+    this.#resetIdleTimer();
     closed.addEventListener('abort', () => {
       this.#connections -= 1;
-      this.#review();
+      this.#resetIdleTimer();
     });
   }
 
-  #review(): void {
-    clearTimeout(this.#linger);
-    if (this.#kept || this.#connections > 0) return;
-    this.#linger = setTimeout(() => {
-      this.lapsed = true;
+  #resetIdleTimer(): void {
+    clearTimeout(this.#idleTimer);
+    if (this.#keepsRunning || this.#connections > 0) return;
+    this.#idleTimer = setTimeout(() => {
+      this.endedUnused = true;
       this.stop();
-    }, LINGER_MS);
+    }, IDLE_EXIT_MS);
   }
 }

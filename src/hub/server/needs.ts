@@ -10,17 +10,17 @@ import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Delivery } from '../mail/messages/deliveries.ts';
 import type { Services } from './services.ts';
 
-const MOST_OF_A_KIND = 100;
+const MAX_PER_KIND = 100;
 
 /** All that waits for the human, the most pressing kind first. */
 export function listNeeds(services: Services): Need[] {
   const { approvals, roster, deliveries, outages, halt, tasks, flows } = services;
-  const of = (
+  const needsOf = (
     kind: Need['kind'],
     all: Delivery[],
     describe: (delivery: Delivery, text: string) => Pick<Need, 'agent' | 'text'>,
   ): Need[] =>
-    all.slice(0, MOST_OF_A_KIND).map((delivery) => ({
+    all.slice(0, MAX_PER_KIND).map((delivery) => ({
       kind,
       id: delivery.message,
       ...describe(delivery, excerpt(deliveries.contentOf(delivery).text)),
@@ -35,7 +35,7 @@ export function listNeeds(services: Services): Need[] {
     agent: COLAB,
     text: 'halted; no mail is typed and no tool runs until you continue',
   };
-  // An outage or a stalled flow already stands for its messages.
+  // A message that failed in an outage or in a flow is left out, since the outage or the stalled flow is listed.
   const failed = deliveries.select(['failed'], {}).filter((each) => !outages.willRetry(each) && !isFlowStep(each));
   return [
     ...(halt.current ? [halted] : []),
@@ -43,10 +43,10 @@ export function listNeeds(services: Services): Need[] {
       .pending()
       .map((each): Need => ({ kind: 'approval', id: each.id, agent: each.agent, text: summarizeApproval(each) })),
     ...roster.all().flatMap((agent) => needOf(services, agent) ?? []),
-    ...of('question', deliveries.owedBy(HUMAN), ({ from }, text) => ({ agent: from, text })),
+    ...needsOf('question', deliveries.owedBy(HUMAN), ({ from }, text) => ({ agent: from, text })),
     ...undeliverable(services),
-    ...of('failed', failed, withReason),
-    ...of('paused', deliveries.select(['paused'], {}), withReason),
+    ...needsOf('failed', failed, withReason),
+    ...needsOf('paused', deliveries.select(['paused'], {}), withReason),
     ...flows.needs(),
     ...tasks.needs(),
   ];

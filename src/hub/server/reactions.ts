@@ -1,6 +1,6 @@
 import { outageNotice } from '../../api/describe/outage.ts';
 import { mailEvent } from '../teamwork/schedules/event-mail.ts';
-import type { Upkeep } from './file-restorer.ts';
+import type { FileRestorer } from './file-restorer.ts';
 import type { Lifetime } from './lifetime.ts';
 import type { Services } from './services.ts';
 
@@ -117,9 +117,9 @@ function connectMailFromColab(services: Services): void {
 }
 
 /** The reactions of the hub's process itself, once it serves: what keeps it running, and what it must copy. */
-export function connectProcess({ store, roster, links }: Services, lifetime: Lifetime, upkeep: Upkeep): void {
+export function connectProcess({ store, roster, links }: Services, lifetime: Lifetime, restorer: FileRestorer): void {
   roster.once('changed', () => lifetime.keepRunning());
   store.on('schedule.changed', () => lifetime.keepRunning());
   store.on('link.changed', () => links.isNeeded && lifetime.keepRunning());
-  store.on(['memory.changed', 'settings.changed'], () => upkeep.lookAtUserFiles());
+  store.on(['memory.changed', 'settings.changed'], () => restorer.checkUserFiles());
 }

@@ -8,7 +8,7 @@ import { lossOfStore } from '../health/survival/offer.ts';
 import { setStrayLogAside } from '../health/survival/stray-log.ts';
 import type { Services } from './services.ts';
 
-/** Deals with what was deleted since the last hub, before the store is opened. */
+/** Restores, or warns of, the files that were deleted since the last hub. It runs before the store is opened. */
 export function recoverFiles(root: string): { userFiles: UserFiles; warnings: string[] } {
   const rescue = putBackLinkedStore(root);
   const strayLog = setStrayLogAside(root);
@@ -23,7 +23,7 @@ export function recoverFiles(root: string): { userFiles: UserFiles; warnings: st
   return { userFiles, warnings };
 }
 
-/** Puts right what the last hub left unsettled, before any client is heard. */
+/** Finishes what the last hub left open (diffs, and messages being typed), before any client connects. */
 export function recover(services: Services): void {
   const { store, deliveries, transcripts, diffs } = services;
   diffs.recover(sessionPath(services.root, 'snapshots'));

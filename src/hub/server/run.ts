@@ -3,14 +3,14 @@ import type { StartReport } from '../../api/protocol/wire.ts';
 import { COLAB } from '../../api/records/mail.ts';
 import { messageOf } from '../../lib/errors.ts';
 import { logFault } from '../../lib/system/log.ts';
-import { Upkeep } from './file-restorer.ts';
+import { FileRestorer } from './file-restorer.ts';
 import { createHandlers } from './handlers.ts';
 import { createHookServer } from './hooks/server.ts';
-import { endLeftovers } from './leftover-processes.ts';
+import { endLeftoverProcesses } from './leftover-processes.ts';
 import { Lifetime } from './lifetime.ts';
 import { connectProcess } from './reactions.ts';
 import { recover, recoverFiles } from './recovery.ts';
-import { ClientSession } from './requests/client-connection.ts';
+import { ClientConnection } from './requests/client-connection.ts';
 import { createServices } from './services.ts';
 import { Sockets } from './sockets.ts';
 
@@ -21,55 +21,55 @@ export async function runHub(root: string): Promise<never> {
   try {
     const lock = HubLock.take(root);
     if (lock) await serve(root, lock).finally(() => lock.release());
-    else await report({ outcome: 'taken' });
+    else await reportStart({ outcome: 'taken' });
     process.exit(0);
   } catch (error) {
     logFault(error);
-    await report({ outcome: 'failed', message: messageOf(error) });
+    await reportStart({ outcome: 'failed', message: messageOf(error) });
     process.exit(1);
   }
 }
 
 async function serve(root: string, lock: HubLock): Promise<void> {
-  await endLeftovers(root);
+  await endLeftoverProcesses(root);
   const { userFiles, warnings } = recoverFiles(root);
   const services = createServices(root, userFiles);
   for (const text of warnings) services.warnings.add(text);
   const { roster, approvals, links } = services;
-  // First, since what recovery settles may owe another hub a receipt.
+  // The links load first, since recovery may change a delivery whose receipt must go to another hub.
   if (links.isNeeded) await links.load();
   recover(services);
   const lifetime = new Lifetime();
   for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, lifetime.stop);
   if (links.isNeeded) lifetime.keepRunning();
   const handlers = createHandlers(services, lifetime);
-  const sessions = new Set<ClientSession>();
+  const connections = new Set<ClientConnection>();
   const hooks = createHookServer(services);
   const sockets = new Sockets(root, {
     hook: (socket) => hooks.emit('connection', socket),
     hub: (socket) => {
-      if (upkeep.isOrphaned) return void socket.destroy();
-      // The command that follows a `git clean` finds all in place, and is told.
-      upkeep.mend();
-      const session = new ClientSession(socket, services, handlers);
-      sessions.add(session);
-      session.closed.addEventListener('abort', () => sessions.delete(session));
-      lifetime.connected(session.closed);
+      if (restorer.isRepositoryGone) return void socket.destroy();
+      // A command that comes just after a `git clean` must find the files restored, and get the warning.
+      restorer.restore();
+      const connection = new ClientConnection(socket, services, handlers);
+      connections.add(connection);
+      connection.closed.addEventListener('abort', () => connections.delete(connection));
+      lifetime.connected(connection.closed);
     },
   });
-  const upkeep = new Upkeep(services, { lock, sockets, lifetime });
-  connectProcess(services, lifetime, upkeep);
-  await upkeep.start();
-  await report({ outcome: 'ready' });
+  const restorer = new FileRestorer(services, { lock, sockets, lifetime });
+  connectProcess(services, lifetime, restorer);
+  await restorer.start();
+  await reportStart({ outcome: 'ready' });
 
-  await lifetime.over;
-  upkeep.stopLooking();
+  await lifetime.ended;
+  restorer.stopChecking();
   sockets.refuse();
   try {
     services.schedules.close();
     services.outages.close();
     await services.flows.close();
-    services.sessions.close(lifetime.lapsed);
+    services.sessions.close(lifetime.endedUnused);
     for (const { id } of approvals.pending()) approvals.decide(id, 'denied', COLAB, 'The hub was stopped.');
   } catch (error) {
     // A full disk must not keep the hub from stopping in good order.
@@ -81,12 +81,13 @@ async function serve(root: string, lock: HubLock): Promise<void> {
     services.tasks.close();
     links.close();
   }
-  await upkeep.close();
+  await restorer.close();
   sockets.close();
-  for (const session of sessions) session.sayGoodbye();
+  for (const connection of connections) connection.announceStop();
 }
 
-function report(outcome: StartReport): Promise<void> {
+/** Answers the client that started this process, and waits on its IPC channel. */
+function reportStart(outcome: StartReport): Promise<void> {
   return new Promise((resolve) => {
     if (process.connected) process.send?.(outcome, () => resolve());
     else resolve();

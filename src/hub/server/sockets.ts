@@ -26,7 +26,7 @@ export class Sockets {
     this.paths = [...new Set([path, ...this.paths])];
   }
 
-  /** The files stay until `close`, since a hook that finds none waits for it to come back. */
+  /** Drops new connections. The socket files stay until `close`, since a hook that finds no file waits for one. */
   refuse(): void {
     this.#isRefusing = true;
   }
@@ -38,7 +38,7 @@ export class Sockets {
   async #listenOn(path: string, kind: Kind): Promise<void> {
     const before = this.#listening.get(path);
     if (before?.identity !== undefined && before.identity === identityOf(path)) return;
-    // Closing deletes whatever has the name, so it comes first. The connections stay.
+    // Closing a server deletes the file at its path, so it must come before listening again. Open connections stay.
     before?.server.close();
     this.#listening.delete(path);
     // This process holds the lock, so a socket that is there was left by a hub that died.

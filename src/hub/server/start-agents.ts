@@ -6,20 +6,20 @@ import { teamSpecs } from '../teamwork/teams/teams.ts';
 import type { Services } from './services.ts';
 
 /** Starts the agents that a console or `colab up` asks for. */
-export async function bringUp(services: Services, input: ParsedInputOf<'hub.up'>): Promise<OutputOf<'hub.up'>> {
+export async function startAgents(services: Services, input: ParsedInputOf<'hub.up'>): Promise<OutputOf<'hub.up'>> {
   const { roster, mailer } = services;
   const { origin, agents: names, team, flags, shellIfEmpty } = input;
-  const { settings, warnings } = reloaded(services, input);
+  const { settings, warnings } = reloadSettings(services, input);
   services.webhooks.resume();
   if (services.sessions.hasOrphans) warnings.push(...(await services.sessions.adoptOrphans(origin)));
-  // A flow that was under way goes on with the agents that know its story.
+  // A flow that was under way goes on with the conversations that it began in.
   if (roster.all().length === 0 && !names && !team && services.flows.isAnyRunning())
     warnings.push(...(await services.sessions.restoreLast(origin)));
-  // Coming back to a running hub starts only what is asked for by name.
-  const isFresh = roster.all().length === 0;
+  // If agents are already running, only those asked for by name are started.
+  const hasNoAgents = roster.all().length === 0;
   const wanted = team
     ? teamSpecs(services.store, settings, origin, team)
-    : names || isFresh
+    : names || hasNoAgents
       ? lineup(settings, origin, names)
       : [];
   const missing = wanted.filter(({ name }) => (roster.find(name)?.state ?? 'exited') === 'exited');
@@ -38,11 +38,11 @@ export async function bringUp(services: Services, input: ParsedInputOf<'hub.up'>
   if ((names || team) && failures.length > 0) throw new ColabError(failures.join('\n'));
   for (const failure of failures) mailer.postNotice(failure);
 
-  if (shellIfEmpty && isFresh && !names && started.length === 0 && !settings.untrusted?.agents.length) {
+  if (shellIfEmpty && hasNoAgents && !names && started.length === 0 && !settings.untrusted?.agents.length) {
     await roster.start(shellSpec(settings, origin), origin);
     if (failures.length === 0) mailer.postNotice(installHelp());
   }
-  if (!isFresh && started.length === 0 && Object.keys(flags).some((flag) => flag !== 'debugLog')) {
+  if (!hasNoAgents && started.length === 0 && Object.keys(flags).some((flag) => flag !== 'debugLog')) {
     warnings.push(
       'The agents were already running, so the model and role flags apply only to agents spawned from now on.',
     );
@@ -50,8 +50,8 @@ export async function bringUp(services: Services, input: ParsedInputOf<'hub.up'>
   return { started, warnings: [...warnings, ...failures] };
 }
 
-/** A slip in the settings must not lock the user out of agents that are at work. */
-function reloaded(
+/** Keeps the old settings if the new ones are invalid, so that a typo cannot lock the user out of running agents. */
+function reloadSettings(
   { settings, roster }: Services,
   { origin, flags }: ParsedInputOf<'hub.up'>,
 ): { settings: Settings; warnings: string[] } {

@@ -20,9 +20,9 @@ export async function answerHook(services: Services, call: HookCall): Promise<ob
   const { store, transcripts } = services;
   const { agent, hooks, hungUp } = call;
   const payload = hookPayload.parse(call.payload);
-  const event = { ...(await completed(call, payload)), subagent: subagentOf(call, payload) };
+  const event = { ...(await completeEvent(call, payload)), subagent: subagentOf(call, payload) };
   store.transaction(() => {
-    noteRecords(services, agent, event, payload);
+    noteRecordFiles(services, agent, event, payload);
     transcripts.record(agent.launch.id, event);
     agent.hear(event);
   });
@@ -35,7 +35,8 @@ export async function answerHook(services: Services, call: HookCall): Promise<ob
   return context ? contextOutput(payload.hook_event_name, context) : undefined;
 }
 
-async function completed({ agent, hooks, event }: HookCall, { transcript_path }: HookPayload): Promise<HookEvent> {
+/** Adds what the adapter cannot know from the payload alone. */
+async function completeEvent({ agent, hooks, event }: HookCall, { transcript_path }: HookPayload): Promise<HookEvent> {
   if (event.type === 'prompt')
     return {
       ...event,
@@ -50,13 +51,13 @@ async function completed({ agent, hooks, event }: HookCall, { transcript_path }:
 function subagentOf({ agent, hooks, event }: HookCall, { session_id: id }: HookPayload): string | undefined {
   if (event.subagent !== undefined || !hooks.hasSideThreads || id === agent.conversation) return event.subagent;
   if (agent.work.answering || agent.screen.read().otherView) agent.sideThreads.add(id);
-  // The human has switched to it.
+  // A prompt in a side thread that is now in view means that the human has made it the main one.
   else if (event.type === 'prompt') agent.sideThreads.delete(id);
   return agent.sideThreads.has(id) ? id : undefined;
 }
 
 /** Notes where the CLI keeps its own records of the conversation and of its subagents. */
-function noteRecords(
+function noteRecordFiles(
   { transcripts, sessions }: Services,
   agent: HostedAgent,
   event: HookEvent,
@@ -83,7 +84,7 @@ function noteRecords(
   sessions.noteConversation(agent, id);
 }
 
-/** What the model is told along with this event. A subagent is told nothing that is meant for its parent. */
+/** The text that the hook adds to the model's context. A subagent gets none, since it is all meant for its parent. */
 async function contextFor(
   { inbox, memory, receipts }: Services,
   agent: HostedAgent,
@@ -95,7 +96,7 @@ async function contextFor(
   if (event.type === 'session') return agent.runtime?.hooks.briefsAtSession ? agent.launch.briefing : undefined;
   if ((event.type !== 'prompt' && event.type !== 'after-tool') || !agent.work.isMain(event)) return undefined;
   const briefing = (await hasLostBriefing(agent)) && agent.launch.briefing;
-  // From here to the reply nothing is awaited, so mail is taken only for a hook that is still there to carry it.
+  // From here to the reply nothing is awaited, so mail is marked as delivered only if the hook is still connected.
   const turn = agent.work.answering;
   if (hungUp.aborted || !turn) return undefined;
   const mail = inbox.takeAsContext(agent.name, event.type === 'prompt' ? 'parked' : 'urgent');

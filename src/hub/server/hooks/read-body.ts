@@ -3,7 +3,7 @@ import { parseJson } from '../../../lib/text/decode.ts';
 import { type JsonMember, JsonScanner } from '../../../lib/text/json-scanner.ts';
 
 const MAX_PAYLOAD_LENGTH = 16 * 1024 * 1024;
-/** A report is read this far for the fields that follow a large one. */
+/** A report is scanned up to this length, to find the fields that follow a large one. */
 const MAX_REPORT_LENGTH = 256 * 1024 * 1024;
 const KEPT_LENGTH = 32 * 1024;
 
@@ -11,8 +11,8 @@ const KEPT_LENGTH = 32 * 1024;
 export type HookBody = { payload: unknown } | { refusal: 400 | 413 };
 
 /**
- * The gate judges a call whole or not at all. A report tells of what has happened already, and the
- * turn depends on hearing it, so a field that is past the limits is shortened and the rest is used.
+ * Reads a hook's JSON. A gate hook that is past the limits is refused, since the gate must see the whole call.
+ * Any other hook reports what has already happened, and the turn depends on it, so its large fields are shortened.
  */
 export function readHookBody(request: IncomingMessage, isGate: boolean): Promise<HookBody> {
   const scanner = new JsonScanner(isGate ? 0 : MAX_PAYLOAD_LENGTH);

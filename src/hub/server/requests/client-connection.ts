@@ -29,7 +29,7 @@ const clientFrame = z.union([
 ]);
 
 /** One client's connection: a greeting, then any number of calls, which may overlap. */
-export class ClientSession {
+export class ClientConnection {
   readonly #closing = new AbortController();
   readonly closed = this.#closing.signal;
   readonly #calls = new Map<number, AbortController>();
@@ -55,7 +55,7 @@ export class ClientSession {
     });
   }
 
-  sayGoodbye(): void {
+  announceStop(): void {
     this.#writer.send({ stopping: true });
     // The process ends before the next tick.
     this.socket.uncork();
@@ -85,9 +85,9 @@ export class ClientSession {
       push: (frame) => writer.push(frame),
     };
     const { name, kind } = this.#peer.caller;
-    const isShown = hello.showsWarnings === true && kind === 'operator';
-    // On a full disk they cannot be marked as printed, and the client must still get in.
-    const warnings = isShown ? attempt(() => this.services.warnings.takeUnprinted()) : undefined;
+    const wantsWarnings = hello.showsWarnings === true && kind === 'operator';
+    // On a full disk the warnings cannot be marked as printed, but the client must still be able to connect.
+    const warnings = wantsWarnings ? attempt(() => this.services.warnings.takeUnprinted()) : undefined;
     return { hub: hubInfo(this.services), name, warnings };
   }
 
@@ -99,20 +99,20 @@ export class ClientSession {
     if (!isList(result)) return result;
     if (page) return pageOf(op, result, page);
     if (!parts) return [...result];
-    const reading = partsOf(result);
-    for (let part = reading.next(); !this.closed.aborted; part = reading.next()) {
+    const remaining = partsOf(result);
+    for (let part = remaining.next(); !this.closed.aborted; part = remaining.next()) {
       if (part.done) return part.value;
-      await this.#writer.sendInTurn({ id, part: part.value });
+      await this.#writer.sendWhenDrained({ id, part: part.value });
     }
     return [];
   }
 
-  async #answer(id: number, work: (signal: AbortSignal) => unknown, isPaced = false): Promise<void> {
+  async #answer(id: number, work: (signal: AbortSignal) => unknown, waitsForDrain = false): Promise<void> {
     const call = new AbortController();
     this.#calls.set(id, call);
     try {
       const reply = { id, result: (await work(call.signal)) ?? null };
-      if (isPaced) await this.#writer.sendInTurn(reply);
+      if (waitsForDrain) await this.#writer.sendWhenDrained(reply);
       else this.#writer.send(reply);
     } catch (error) {
       if (!(error instanceof ColabError)) logFault(error);

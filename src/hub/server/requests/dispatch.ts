@@ -3,7 +3,7 @@ import { type Call, type Handlers, OPERATIONS, type OperationName } from '../../
 import { validateInput } from '../../../api/protocol/validate-input.ts';
 import { ColabError } from '../../../lib/errors.ts';
 
-/** Checks the caller's rights and the input, then runs the operation. Every door comes through here. */
+/** Checks the caller's rights and the input, then runs the operation. Every client's call comes through here. */
 export async function dispatch(handlers: Handlers, op: string, input: unknown, call: Call): Promise<unknown> {
   if (!Object.hasOwn(OPERATIONS, op)) throw new ColabError(`The hub has no operation "${op}".`, 'usage');
   const name = op as OperationName;

@@ -2,17 +2,17 @@ import type { Socket } from 'node:net';
 import { encodeFrame, type HubFrame } from '../../../api/protocol/wire.ts';
 
 const BEHIND_AT_BYTES = 256 * 1024;
-const DROP_AT_BYTES = 32 * 1024 * 1024;
+const DISCONNECT_AT_BYTES = 32 * 1024 * 1024;
 
 /** Writes to one client, without letting a slow one grow the hub's memory. */
 export class FrameWriter {
   readonly #waiting: Array<() => void> = [];
-  /** The part of the backlog that is a reply which waited its turn. It does not count against the client. */
-  #awaitedBytes = 0;
+  /** The size of the backlog after `sendWhenDrained`. One large reply must not count towards disconnecting the client. */
+  #exemptBytes = 0;
 
   constructor(private readonly socket: Socket) {
     const wakeAll = (): void => {
-      this.#awaitedBytes = 0;
+      this.#exemptBytes = 0;
       for (const wake of this.#waiting.splice(0)) wake();
     };
     socket.on('drain', wakeAll).on('close', wakeAll);
@@ -24,18 +24,18 @@ export class FrameWriter {
 
   /** Disconnects a client that has stopped reading. */
   send(frame: HubFrame): void {
-    if (this.socket.writableLength > this.#awaitedBytes + DROP_AT_BYTES) this.socket.destroy();
+    if (this.socket.writableLength > this.#exemptBytes + DISCONNECT_AT_BYTES) this.socket.destroy();
     else if (this.socket.writable) this.socket.write(encodeFrame(frame));
   }
 
   /** Waits until the client has read what came before, so that no run of replies can get it disconnected. */
-  async sendInTurn(frame: HubFrame): Promise<void> {
+  async sendWhenDrained(frame: HubFrame): Promise<void> {
     while (this.isBehind && !this.socket.destroyed) await new Promise<void>((resolve) => this.#waiting.push(resolve));
     this.send(frame);
-    this.#awaitedBytes = this.socket.writableLength;
+    this.#exemptBytes = this.socket.writableLength;
   }
 
-  /** What is pushed in one go leaves in one write. */
+  /** Frames that are pushed in the same tick leave in one write. */
   push(frame: HubFrame): void {
     if (this.socket.writableCorked === 0) {
       this.socket.cork();

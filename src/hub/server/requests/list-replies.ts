@@ -4,8 +4,8 @@ import { ColabError } from '../../../lib/errors.ts';
 
 const PART_BYTES = 1024 * 1024;
 
-/** These list the newest `limit`, oldest first, so their pages run back from the end. */
-const HISTORIES: string[] = [
+/** These operations list the newest `limit`, oldest first, so their pages run back from the end. */
+const NEWEST_FIRST_OPERATIONS: string[] = [
   'mail.list',
   'events.list',
   'approvals.audit',
@@ -34,7 +34,7 @@ export function* partsOf(list: List): Generator<unknown[], unknown[]> {
 
 export function pageOf(op: string, list: List, { bytes, after }: PageRequest): Page<unknown> {
   const { keys, load } = Array.isArray(list) ? new LazyList(keysOf(list), (index) => list[index]) : list;
-  const step = HISTORIES.includes(op) ? -1 : 1;
+  const step = NEWEST_FIRST_OPERATIONS.includes(op) ? -1 : 1;
   if (after !== undefined && !keys.includes(after))
     throw new ColabError('The list has changed since its last page was read. Read it again from the start.');
   let index = after !== undefined ? keys.indexOf(after) + step : step > 0 ? 0 : keys.length - 1;
@@ -49,7 +49,7 @@ export function pageOf(op: string, list: List, { bytes, after }: PageRequest): P
   return new Page(step > 0 ? items : items.reverse(), more, more > 0 ? keys[index - step] : undefined);
 }
 
-/** An item's id holds its place while others come and go. Items without ids of their own are known by number. */
+/** The cursor of each item: its id, which stays valid while others come and go, or its index if the ids are not unique. */
 function keysOf(items: unknown[]): string[] {
   const ids = items.map((item) => {
     const { id, key, name }: Record<string, unknown> = Object(item);
