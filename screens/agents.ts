@@ -1,5 +1,8 @@
 import type { Member } from '../src/api/records/agents.ts';
 import { describeBudget, describeUsage } from '../src/clients/common/describe-teamwork.ts';
+import { guardOf, nameOf, stateOf } from '../src/clients/console/components/agent-labels.ts';
+import { type Fact, factLines, section } from '../src/clients/console/components/facts.ts';
+import { type LinkRow, linkDetail, linkLine, linkRows, links } from '../src/clients/console/components/links.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
 import { ask, button, prompt } from '../src/clients/console/dialogs/open.ts';
 import type { ItemAction } from '../src/clients/console/lists/list-model.ts';
@@ -8,9 +11,6 @@ import { focusPane } from '../src/clients/console/panes/actions.ts';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
 import { alignLeftAndRight, type Line, span } from '../src/clients/console/text/spans.ts';
-import { guardOf, nameOf, stateOf } from '../src/clients/console/widgets/agent-looks.ts';
-import { type Fact, factLines, section } from '../src/clients/console/widgets/facts.ts';
-import { type LinkRow, linkDetail, linkLine, linkRows, links } from '../src/clients/console/widgets/links.ts';
 import { count, duration, excerpt } from '../src/lib/text/phrases.ts';
 import { printableLine } from '../src/lib/text/printable.ts';
 import { reservations, timeLeft } from './reservations.ts';

@@ -2,13 +2,13 @@ import type { Approval, Grant } from '../src/api/records/approvals.ts';
 import { summarizeApproval } from '../src/api/records/approvals.ts';
 import { describeDecision } from '../src/clients/common/describe.ts';
 import { approvalFacts, approvalSubject } from '../src/clients/console/approvals/describe.ts';
+import { nameOf } from '../src/clients/console/components/agent-labels.ts';
+import { type Fact, factLines } from '../src/clients/console/components/facts.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
 import { alignLeftAndRight, type Line, type Span, span } from '../src/clients/console/text/spans.ts';
 import { wrap } from '../src/clients/console/text/wrap.ts';
-import { nameOf } from '../src/clients/console/widgets/agent-looks.ts';
-import { type Fact, factLines } from '../src/clients/console/widgets/facts.ts';
 import { clock, count, dateAndTime, excerpt } from '../src/lib/text/phrases.ts';
 
 const ID = 'approvals';

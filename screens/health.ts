@@ -7,11 +7,11 @@ import {
   type ToolStats,
 } from '../src/api/records/health.ts';
 import { originOf } from '../src/clients/common/connect.ts';
+import { type Fact, factLines } from '../src/clients/console/components/facts.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
 import { alignLeftAndRight, span } from '../src/clients/console/text/spans.ts';
-import { type Fact, factLines } from '../src/clients/console/widgets/facts.ts';
 import { count } from '../src/lib/text/phrases.ts';
 
 const FIGURES_MS = 2000;

@@ -1,6 +1,8 @@
 import { isRemote } from '../src/api/records/links.ts';
 import { HUMAN } from '../src/api/records/mail.ts';
 import type { Reservation, ReservationRefusal } from '../src/api/records/workspace.ts';
+import { nameOf } from '../src/clients/console/components/agent-labels.ts';
+import { type Fact, factLines, section } from '../src/clients/console/components/facts.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
 import { ask, button, prompt } from '../src/clients/console/dialogs/open.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
@@ -10,8 +12,6 @@ import type { State } from '../src/clients/console/state.ts';
 import { alignLeftAndRight, type Line, span } from '../src/clients/console/text/spans.ts';
 import { wrap } from '../src/clients/console/text/wrap.ts';
 import { tell } from '../src/clients/console/toast.ts';
-import { nameOf } from '../src/clients/console/widgets/agent-looks.ts';
-import { type Fact, factLines, section } from '../src/clients/console/widgets/facts.ts';
 import { clock, duration } from '../src/lib/text/phrases.ts';
 
 export const reservations = query(['reservation.', 'link.'], (call) => call('reservations.list', {}));

@@ -2,6 +2,8 @@ import { remoteAgentsOf } from '../src/api/records/links.ts';
 import { HUMAN, IMPORTANCES } from '../src/api/records/mail.ts';
 import { isFinished, type Task, type TaskComment } from '../src/api/records/tasks.ts';
 import { factsOf, latenessOf } from '../src/clients/common/describe-task.ts';
+import { nameOf } from '../src/clients/console/components/agent-labels.ts';
+import { factLines, section } from '../src/clients/console/components/facts.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
 import { ask, button, openDialog, prompt } from '../src/clients/console/dialogs/open.ts';
 import { type ItemAction, type ListSpec, selectedItem } from '../src/clients/console/lists/list-model.ts';
@@ -12,8 +14,6 @@ import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
 import { alignLeftAndRight, type Line, span } from '../src/clients/console/text/spans.ts';
 import { wrap } from '../src/clients/console/text/wrap.ts';
-import { nameOf } from '../src/clients/console/widgets/agent-looks.ts';
-import { factLines, section } from '../src/clients/console/widgets/facts.ts';
 import { clock } from '../src/lib/text/phrases.ts';
 
 const FLAGS_HELP =

@@ -1,10 +1,10 @@
 import { describeEvent, EVENT_TYPES } from '../src/api/describe/event.ts';
 import type { HubEvent } from '../src/api/events.ts';
+import { type Fact, factLines } from '../src/clients/console/components/facts.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { listOf } from '../src/clients/console/lists/list-state.ts';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import { alignLeftAndRight, span } from '../src/clients/console/text/spans.ts';
-import { type Fact, factLines } from '../src/clients/console/widgets/facts.ts';
 import { dateAndTime } from '../src/lib/text/phrases.ts';
 import { eventLine } from './dashboard/activity.ts';
 

@@ -1,11 +1,11 @@
 import { describeEvent } from '../../src/api/describe/event.ts';
 import type { HubEvent } from '../../src/api/events.ts';
 import { HUMAN } from '../../src/api/records/mail.ts';
+import { colorOf } from '../../src/clients/console/components/agent-labels.ts';
 import { clamp } from '../../src/clients/console/drawing/rect.ts';
 import { query, whileOn } from '../../src/clients/console/queries.ts';
 import type { State } from '../../src/clients/console/state.ts';
 import { type Line, span } from '../../src/clients/console/text/spans.ts';
-import { colorOf } from '../../src/clients/console/widgets/agent-looks.ts';
 import { clock } from '../../src/lib/text/phrases.ts';
 
 // What the chat and the header do not show already.

@@ -1,6 +1,9 @@
 import type { Message } from '../../src/api/records/mail.ts';
 import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { readEarlierChat } from '../../src/clients/console/chat-updates.ts';
+import { colorOf } from '../../src/clients/console/components/agent-labels.ts';
+import { messageLines } from '../../src/clients/console/components/message.ts';
+import { roomIn } from '../../src/clients/console/components/panel.tsx';
 import type { Size } from '../../src/clients/console/drawing/rect.ts';
 import { dashboardLayout } from '../../src/clients/console/layout.ts';
 import { memo } from '../../src/clients/console/memo.ts';
@@ -8,11 +11,8 @@ import type { App } from '../../src/clients/console/model.ts';
 import type { State } from '../../src/clients/console/state.ts';
 import { type Line, restyle, span, truncate } from '../../src/clients/console/text/spans.ts';
 import { wrap } from '../../src/clients/console/text/wrap.ts';
-import { colorOf } from '../../src/clients/console/widgets/agent-looks.ts';
-import { messageLines } from '../../src/clients/console/widgets/message.ts';
-import { roomIn } from '../../src/clients/console/widgets/panel.tsx';
 import { count } from '../../src/lib/text/phrases.ts';
-import { diffs, isUndone, keyOf, tally } from '../diffs/records.ts';
+import { diffs, isUndone, keyOf, tally } from '../diffs/items.ts';
 import { activityHeight } from './activity.ts';
 
 const MOST_LINKS = 20;

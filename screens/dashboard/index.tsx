@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import { DEFAULT_THREAD } from '../../src/api/records/mail.ts';
+import { Panel, roomIn } from '../../src/clients/console/components/panel.tsx';
 import type { Rect } from '../../src/clients/console/drawing/rect.ts';
 import { rowsMovedBy } from '../../src/clients/console/keys/movement.ts';
 import { dashboardLayout, HEADER_HEIGHT } from '../../src/clients/console/layout.ts';
 import type { App, Screen, ScreenProps } from '../../src/clients/console/model.ts';
 import { focusComposer } from '../../src/clients/console/panes/actions.ts';
 import { span } from '../../src/clients/console/text/spans.ts';
-import { Panel, roomIn } from '../../src/clients/console/widgets/panel.tsx';
-import { diffs } from '../diffs/records.ts';
-import { markRead } from '../threads/records.ts';
+import { diffs } from '../diffs/items.ts';
+import { markRead } from '../threads/unread.ts';
 import { activity, activityHeight, activityLines } from './activity.ts';
 import { chatLines, chatRoom, scrollChat } from './chat.ts';
 import { PaneFrame } from './pane-frame.tsx';

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import type { Agent } from '../../src/api/records/agents.ts';
+import { guardOf, joined, nameOf, stateOf } from '../../src/clients/console/components/agent-labels.ts';
+import { Panel } from '../../src/clients/console/components/panel.tsx';
 import type { Rect } from '../../src/clients/console/drawing/rect.ts';
 import { chosenPane } from '../../src/clients/console/panes/actions.ts';
 import type { State } from '../../src/clients/console/state.ts';
 import { type Line, restyle, span } from '../../src/clients/console/text/spans.ts';
-import { guardOf, joined, nameOf, stateOf } from '../../src/clients/console/widgets/agent-looks.ts';
-import { Panel } from '../../src/clients/console/widgets/panel.tsx';
 import { printableLine } from '../../src/lib/text/printable.ts';
 
 const MOST_TABS = 3;

@@ -2,6 +2,9 @@ import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { revertState } from '../../src/clients/common/describe-diff.ts';
 import type { FilePatch } from '../../src/clients/common/parse-patch.ts';
 import { readPatch } from '../../src/clients/common/read-patch.ts';
+import { nameOf } from '../../src/clients/console/components/agent-labels.ts';
+import { roomIn } from '../../src/clients/console/components/panel.tsx';
+import { copyToClipboard } from '../../src/clients/console/desktop.ts';
 import { openDialog } from '../../src/clients/console/dialogs/open.ts';
 import { detailWindow, type ListSpec, listLayout, selectedItem } from '../../src/clients/console/lists/list-model.ts';
 import { listScreen } from '../../src/clients/console/lists/list-screen.tsx';
@@ -9,17 +12,14 @@ import { listOf, updateList } from '../../src/clients/console/lists/list-state.t
 import { memo } from '../../src/clients/console/memo.ts';
 import type { App } from '../../src/clients/console/model.ts';
 import { query, whileOn } from '../../src/clients/console/queries.ts';
-import { copyToClipboard } from '../../src/clients/console/signals.ts';
 import type { State } from '../../src/clients/console/state.ts';
 import { alignLeftAndRight, type Line, span } from '../../src/clients/console/text/spans.ts';
 import { wrapHard } from '../../src/clients/console/text/wrap.ts';
 import { tell } from '../../src/clients/console/toast.ts';
-import { nameOf } from '../../src/clients/console/widgets/agent-looks.ts';
-import { roomIn } from '../../src/clients/console/widgets/panel.tsx';
 import { clock } from '../../src/lib/text/phrases.ts';
 import type { Theme } from '../../themes/theme.ts';
+import { type DiffItem, diffs, isUndone, keyOf, tally } from './items.ts';
 import { noteLines } from './notes.ts';
-import { type DiffItem, diffs, isUndone, keyOf, tally } from './records.ts';
 import { offerRevert } from './revert.ts';
 import { type ViewerRow, viewerRows } from './viewer.ts';
 

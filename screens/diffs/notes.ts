@@ -4,7 +4,7 @@ import { type Line, span } from '../../src/clients/console/text/spans.ts';
 import { wrap } from '../../src/clients/console/text/wrap.ts';
 import { count } from '../../src/lib/text/phrases.ts';
 import type { Theme } from '../../themes/theme.ts';
-import type { DiffItem } from './records.ts';
+import type { DiffItem } from './items.ts';
 
 const MAX_NOTES = 20;
 

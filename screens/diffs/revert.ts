@@ -5,7 +5,7 @@ import type { App } from '../../src/clients/console/model.ts';
 import { tell } from '../../src/clients/console/toast.ts';
 import { messageOf } from '../../src/lib/errors.ts';
 import { count, someOf } from '../../src/lib/text/phrases.ts';
-import type { DiffItem } from './records.ts';
+import type { DiffItem } from './items.ts';
 
 const PARTIAL_ADVICE = / To undo the rest: colab revert --partial .*$/;
 

@@ -1,5 +1,7 @@
 import { COLAB, HUMAN, type Message, type Thread } from '../../src/api/records/mail.ts';
 import { exportTranscript } from '../../src/clients/common/export.ts';
+import { nameOf } from '../../src/clients/console/components/agent-labels.ts';
+import { messageLines } from '../../src/clients/console/components/message.ts';
 import { openDialog, prompt } from '../../src/clients/console/dialogs/open.ts';
 import { replyDialog } from '../../src/clients/console/dialogs/reply.ts';
 import { type ListSpec, selectedItem } from '../../src/clients/console/lists/list-model.ts';
@@ -10,11 +12,9 @@ import { query, whileOn } from '../../src/clients/console/queries.ts';
 import type { State } from '../../src/clients/console/state.ts';
 import { alignLeftAndRight, type Line, span } from '../../src/clients/console/text/spans.ts';
 import { tell } from '../../src/clients/console/toast.ts';
-import { nameOf } from '../../src/clients/console/widgets/agent-looks.ts';
-import { messageLines } from '../../src/clients/console/widgets/message.ts';
 import { clock, excerpt } from '../../src/lib/text/phrases.ts';
 import { readConversation } from './conversation.ts';
-import { MOST_THREADS, markRead, threads } from './records.ts';
+import { MOST_THREADS, markRead, threads } from './unread.ts';
 
 const ID = 'threads';
 const MAX_HITS = 200;

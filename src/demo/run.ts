@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { programPath } from '../api/location/paths.ts';
 import { locateRepository, type RepositoryLocation } from '../api/location/repository.ts';
 import { findHub, originOf, reachHub } from '../clients/common/connect.ts';
-import { watchForLeaving } from '../clients/console/leaving.ts';
+import { watchForLeaving } from '../clients/console/exit-signals.ts';
 import { runConsole } from '../clients/console/run.ts';
 import { git } from '../lib/system/git.ts';
 

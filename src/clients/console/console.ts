@@ -4,8 +4,12 @@ import { ColabError, messageOf } from '../../lib/errors.ts';
 import type { Client } from '../common/connect.ts';
 import { reportSilence } from '../common/heartbeat.ts';
 import { ApprovalPresenter } from './approvals/presenter.ts';
+import { flowDefinitions, runningFlows } from './components/flows-strip.ts';
+import { footerRect } from './components/footer.tsx';
 import { argumentOffers } from './composer/offers.ts';
 import { syncCopyMode } from './copy/actions.ts';
+import { Reports } from './hub-reporter.ts';
+import { Sync } from './hub-sync.ts';
 import { editorOf } from './input/editor.ts';
 import type { ColorEvent, InputEvent } from './input/key.ts';
 import { handleStroke } from './keys/keyboard.ts';
@@ -17,13 +21,9 @@ import { needs } from './needs.ts';
 import { OuterTerminal } from './outer-terminal.ts';
 import { Painter } from './painter.ts';
 import { PaneMirrors } from './panes/mirrors.ts';
-import { Reports } from './reports.ts';
 import { type ConsoleStore, createConsoleStore, currentScreen, isOnDashboard, type State } from './state.ts';
-import { Sync } from './sync.ts';
 import { isLight, themeOf } from './theme.ts';
 import { tell } from './toast.ts';
-import { flowDefinitions, runningFlows } from './widgets/flows-strip.ts';
-import { footerRect } from './widgets/footer.tsx';
 
 const CLOCK_MS = 5000;
 

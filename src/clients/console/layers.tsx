@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
+import { Footer, footerRect } from './components/footer.tsx';
+import { Header } from './components/header.tsx';
 import { CompletionList, completionsRect } from './composer/view.tsx';
 import { layoutDialog } from './dialogs/layout.ts';
 import { DialogView } from './dialogs/view.tsx';
 import type { Rect } from './drawing/rect.ts';
 import { bodyRect, HEADER_HEIGHT } from './layout.ts';
 import { currentScreen, isOnDashboard, type State, topDialog } from './state.ts';
-import { Footer, footerRect } from './widgets/footer.tsx';
-import { Header } from './widgets/header.tsx';
 
 /** Each is an Ink root of its own, so that a key in the composer draws four rows and not the screen. */
 export interface Layer {

@@ -1,6 +1,7 @@
 import type { Need } from '../../api/records/hub.ts';
 import { count } from '../../lib/text/phrases.ts';
 import { originOf } from '../common/connect.ts';
+import { nameOf } from './components/agent-labels.ts';
 import { submit } from './composer/submit.ts';
 import { ask, button, openDialog, question } from './dialogs/open.ts';
 import { replyDialog } from './dialogs/reply.ts';
@@ -12,7 +13,6 @@ import { query } from './queries.ts';
 import type { State } from './state.ts';
 import { alignLeftAndRight, type Line, restyle, span } from './text/spans.ts';
 import { tell } from './toast.ts';
-import { nameOf } from './widgets/agent-looks.ts';
 
 export const needs = query(['hub.', 'task.', 'flow.', 'approval.', 'message.', 'delivery.', 'agent.'], (call) =>
   call('hub.needs', {}),

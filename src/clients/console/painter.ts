@@ -1,3 +1,4 @@
+import { footerCursor } from './components/footer.tsx';
 import { copyModeRows } from './copy/draw.ts';
 import { layoutDialog } from './dialogs/layout.ts';
 import { colorDepthOf } from './drawing/colors.ts';
@@ -11,7 +12,6 @@ import type { App } from './model.ts';
 import { chosenPane } from './panes/actions.ts';
 import { topRowOf } from './panes/mirrors.ts';
 import { isOnDashboard, type State, topDialog } from './state.ts';
-import { footerCursor } from './widgets/footer.tsx';
 
 /** What Ink last drew, and where the panes go in it. */
 interface Chrome {

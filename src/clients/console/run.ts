@@ -6,9 +6,9 @@ import { reviver } from '../common/revive.ts';
 import { whereAgentsWork } from '../common/where-agents-work.ts';
 import { Console } from './console.ts';
 import { offerTrust } from './dialogs/trust.ts';
+import { watchForLeaving } from './exit-signals.ts';
 import { rebindingProblems } from './keys/rebind.ts';
 import { keyGroups } from './keys/table.ts';
-import { watchForLeaving } from './leaving.ts';
 
 export interface ConsoleOptions {
   warnings: string[];

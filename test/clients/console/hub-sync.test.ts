@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { readConversation } from '../../../screens/threads/conversation.ts';
 import { Connection } from '../../../src/clients/common/connection.ts';
+import { Sync } from '../../../src/clients/console/hub-sync.ts';
 import { query } from '../../../src/clients/console/queries.ts';
-import { Sync } from '../../../src/clients/console/sync.ts';
 import { operate } from '../../rig/index.ts';
 
 /** A console's state without its terminal, kept in step with a real hub. `replies` has each call and its size. */

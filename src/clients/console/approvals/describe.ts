@@ -1,11 +1,11 @@
 import type { Approval } from '../../../api/records/approvals.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import { revealed } from '../../../lib/text/printable.ts';
+import { nameOf } from '../components/agent-labels.ts';
+import { type Fact, factLines } from '../components/facts.ts';
 import type { State } from '../state.ts';
 import { type Line, span } from '../text/spans.ts';
 import { wrap, wrapHard } from '../text/wrap.ts';
-import { nameOf } from '../widgets/agent-looks.ts';
-import { type Fact, factLines } from '../widgets/facts.ts';
 
 // A longer command may hide its dangerous part below the fold.
 const MAX_SHORT_SUBJECT = { rows: 3, characters: 200 };

@@ -1,11 +1,11 @@
 import { setDraft } from '../composer/draft.ts';
+import { notify } from '../desktop.ts';
 import { opened } from '../dialogs/open.ts';
 import { editorOf } from '../input/editor.ts';
 import type { Stroke } from '../input/key.ts';
 import { isFiltering } from '../lists/list-state.ts';
 import type { App } from '../model.ts';
 import { focusComposer } from '../panes/actions.ts';
-import { notify } from '../signals.ts';
 import { isOnDashboard } from '../state.ts';
 import { approvalDialog } from './dialog.ts';
 

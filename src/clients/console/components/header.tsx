@@ -6,7 +6,7 @@ import { needs } from '../needs.ts';
 import { chosenPane } from '../panes/actions.ts';
 import { currentScreen, type State } from '../state.ts';
 import { alignLeftAndRight, type Line, lineWidth, restyle, span } from '../text/spans.ts';
-import { guardOf, joined, nameOf, stateOf } from './agent-looks.ts';
+import { guardOf, joined, nameOf, stateOf } from './agent-labels.ts';
 import { Lines } from './lines.tsx';
 
 /** Two rows: the screens, then each agent's state. Each takes the fullest form that fits. */

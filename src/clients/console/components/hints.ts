@@ -2,7 +2,7 @@ import { keyLabel } from '../input/key.ts';
 import type { Binding } from '../model.ts';
 import type { State } from '../state.ts';
 import { type Line, lineWidth, span } from '../text/spans.ts';
-import { joined } from './agent-looks.ts';
+import { joined } from './agent-labels.ts';
 
 const GAP = span('  ');
 

@@ -8,7 +8,7 @@ import {
 import { query } from '../queries.ts';
 import type { State } from '../state.ts';
 import { alignLeftAndRight, type Line, span } from '../text/spans.ts';
-import { nameOf } from './agent-looks.ts';
+import { nameOf } from './agent-labels.ts';
 import { type Fact, factLines } from './facts.ts';
 
 /** A link, or an agent that is reached over it. */

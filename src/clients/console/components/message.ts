@@ -15,7 +15,7 @@ import type { State } from '../state.ts';
 import { renderMarkdown } from '../text/markdown.ts';
 import { alignLeftAndRight, type Line, restyle, span } from '../text/spans.ts';
 import { wrap } from '../text/wrap.ts';
-import { colorOf, joined, nameOf } from './agent-looks.ts';
+import { colorOf, joined, nameOf } from './agent-labels.ts';
 
 const GLYPHS: Record<Recipient['state'], string> = { queued: '◌', delivered: '✓', answered: '✓✓', failed: '×' };
 

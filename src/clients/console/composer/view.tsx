@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { isSlashCommand } from '../../common/slash/index.ts';
+import { colorOf, joined } from '../components/agent-labels.ts';
+import { Panel, roomIn } from '../components/panel.tsx';
 import { clamp, type Point, type Rect } from '../drawing/rect.ts';
 import type { Editor } from '../input/editor.ts';
 import { type EditorLayout, layoutEditor } from '../input/editor-layout.ts';
 import type { State } from '../state.ts';
 import { fit, type Line, restyle, span, textWidth } from '../text/spans.ts';
-import { colorOf, joined } from '../widgets/agent-looks.ts';
-import { Panel, roomIn } from '../widgets/panel.tsx';
 import { chosenCompletion, draftWidth, openCompletions } from './draft.ts';
 import { addressees } from './submit.ts';
 

@@ -1,10 +1,10 @@
 import { count } from '../../../lib/text/phrases.ts';
+import { copyToClipboard } from '../desktop.ts';
 import { inside, type Size } from '../drawing/rect.ts';
 import type { Stroke } from '../input/key.ts';
 import { dashboardLayout } from '../layout.ts';
 import type { App } from '../model.ts';
 import { chosenPane, focusPane, leaveCopyMode } from '../panes/actions.ts';
-import { copyToClipboard } from '../signals.ts';
 import type { State } from '../state.ts';
 import { tell } from '../toast.ts';
 import { type CopyMode, maxTop, nextMatch, selectedText, withCursorAt } from './copy-mode.ts';

@@ -1,9 +1,9 @@
+import { roomIn } from '../components/panel.tsx';
 import { clamp, type Point, type Rect } from '../drawing/rect.ts';
 import { layoutEditor } from '../input/editor-layout.ts';
 import type { Choice } from '../model.ts';
 import type { OpenDialog, State } from '../state.ts';
 import { fit, type Line, restyle, span, textWidth } from '../text/spans.ts';
-import { roomIn } from '../widgets/panel.tsx';
 
 const USUAL_WIDTH = 100;
 const MOST_FIELD_ROWS = 4;

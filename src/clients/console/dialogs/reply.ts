@@ -1,6 +1,6 @@
 import { HUMAN, type Message } from '../../../api/records/mail.ts';
+import { messageLines } from '../components/message.ts';
 import type { Dialog } from '../model.ts';
-import { messageLines } from '../widgets/message.ts';
 import { button } from './open.ts';
 
 export function replyDialog(message: Message, { dismissable = false } = {}): Dialog {

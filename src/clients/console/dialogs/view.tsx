@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
+import { hintsLine } from '../components/hints.ts';
+import { Panel, roomIn } from '../components/panel.tsx';
 import type { OpenDialog, State } from '../state.ts';
 import { span } from '../text/spans.ts';
-import { hintsLine } from '../widgets/hints.ts';
-import { Panel, roomIn } from '../widgets/panel.tsx';
 import { dialogBindings } from './bindings.ts';
 import { layoutDialog } from './layout.ts';
 

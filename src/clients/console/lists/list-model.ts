@@ -1,9 +1,9 @@
+import { roomIn } from '../components/panel.tsx';
 import { clamp, type Rect } from '../drawing/rect.ts';
 import { bodyRect } from '../layout.ts';
 import type { App, Binding, Screen } from '../model.ts';
 import type { State } from '../state.ts';
 import type { Line } from '../text/spans.ts';
-import { roomIn } from '../widgets/panel.tsx';
 import { listOf } from './list-state.ts';
 
 // Under this width the detail lies under the list, and takes the whole screen while it has the keyboard.

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
+import { Panel, roomIn } from '../components/panel.tsx';
 import { clamp, type Rect } from '../drawing/rect.ts';
 import { bodyRect } from '../layout.ts';
 import type { State } from '../state.ts';
 import { fit, type Line, restyle, span } from '../text/spans.ts';
 import { wrap } from '../text/wrap.ts';
-import { Panel, roomIn } from '../widgets/panel.tsx';
 import { detailWindow, type ListSpec, listLayout, selectedItem, visibleItems } from './list-model.ts';
 import { listOf } from './list-state.ts';
 

@@ -2,8 +2,8 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { createElement } from 'react';
 import { expect, test } from 'vitest';
+import { Lines } from '../../../../src/clients/console/components/lines.tsx';
 import { InkSheet } from '../../../../src/clients/console/drawing/ink-sheet.tsx';
-import { Lines } from '../../../../src/clients/console/widgets/lines.tsx';
 
 test('drawing ever new text keeps none of it', () => {
   setFlagsFromString('--expose-gc');
