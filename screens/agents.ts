@@ -1,10 +1,10 @@
 import type { Member } from '../src/api/records/agents.ts';
 import { describeBudget, describeUsage } from '../src/clients/common/describe-teamwork.ts';
-import { guardOf, nameOf, stateOf } from '../src/clients/console/components/agent-labels.ts';
+import { nameLabel, stateLabel, unguardedLabel } from '../src/clients/console/components/agent-labels.ts';
 import { type Fact, factLines, section } from '../src/clients/console/components/facts.ts';
 import { type LinkRow, linkDetail, linkLine, linkRows, links } from '../src/clients/console/components/links.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
-import { ask, button, prompt } from '../src/clients/console/dialogs/open.ts';
+import { button, openPrompt, openQuestion } from '../src/clients/console/dialogs/open.ts';
 import type { ItemAction } from '../src/clients/console/lists/list-model.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { focusPane } from '../src/clients/console/panes/actions.ts';
@@ -47,7 +47,11 @@ export const agentsScreen = listScreen<Row>({
     if (!isLocal(member)) return linkLine(member, state, width);
     const { name, hosted, status, queued } = member;
     const doing = printableLine(hosted?.activity ?? status ?? '');
-    const left = [nameOf(name, state), span(` ${hosted?.role ?? ''}`, { fg: state.theme.muted }), span(`  ${doing}`)];
+    const left = [
+      nameLabel(name, state),
+      span(` ${hosted?.role ?? ''}`, { fg: state.theme.muted }),
+      span(`  ${doing}`),
+    ];
     return alignLeftAndRight(
       left,
       [span(queued > 0 ? `${queued} queued ` : '', { fg: state.theme.warning }), ...stateLine(member, state)],
@@ -55,7 +59,7 @@ export const agentsScreen = listScreen<Row>({
     );
   },
   empty: 'No agent is running. Press n to spawn one.',
-  detailTitle: ({ name }, state) => [nameOf(name, state)],
+  detailTitle: ({ name }, state) => [nameLabel(name, state)],
   detail: (row, state, width) => (isLocal(row) ? detail(row, state, width) : linkDetail(row, state, width)),
   actions: [
     {
@@ -77,7 +81,7 @@ export const agentsScreen = listScreen<Row>({
       hint: 'spawn',
       description: 'Spawn an agent',
       run: (app) =>
-        prompt(
+        openPrompt(
           app,
           'Spawn',
           { label: 'Runtime', submit: (_, text) => submit(app, `/spawn ${text}`) },
@@ -88,7 +92,9 @@ export const agentsScreen = listScreen<Row>({
 });
 
 function stateLine({ hosted }: Member, state: State): Line {
-  return hosted ? [stateOf(hosted, state), ...guardOf(hosted, state)] : [span('outside', { fg: state.theme.muted })];
+  return hosted
+    ? [stateLabel(hosted, state), ...unguardedLabel(hosted, state)]
+    : [span('outside', { fg: state.theme.muted })];
 }
 
 function detail(member: Member, state: State, width: number): Line[] {
@@ -123,7 +129,7 @@ function detail(member: Member, state: State, width: number): Line[] {
     ...section('Background jobs', hosted?.jobs.map((each) => [span(printableLine(each))]) ?? []),
     ...section(
       `Queue: ${count(queued, 'message')}`,
-      queue.map(({ from, body }) => [nameOf(from, state), span(` ${excerpt(body)}`)]),
+      queue.map(({ from, body }) => [nameLabel(from, state), span(` ${excerpt(body)}`)]),
     ),
     ...section(
       'Reservations',
@@ -149,10 +155,12 @@ function confirmed(command: string, key: string, verb: string, when: (row: Row) 
     run(app, member) {
       const run = (): Promise<void> => submit(app, `/${command} ${member.name}`);
       if (!isRunning(member)) return run();
-      return ask(app, `${verb} ${member.name}?`, 'Its conversation ends, and anything that it is doing is cut short.', [
-        button('y', command, run),
-        button('n', 'leave it', () => {}),
-      ]);
+      return openQuestion(
+        app,
+        `${verb} ${member.name}?`,
+        'Its conversation ends, and anything that it is doing is cut short.',
+        [button('y', command, run), button('n', 'leave it', () => {})],
+      );
     },
   };
 }

@@ -2,7 +2,7 @@ import type { Approval, Grant } from '../src/api/records/approvals.ts';
 import { summarizeApproval } from '../src/api/records/approvals.ts';
 import { describeDecision } from '../src/clients/common/describe.ts';
 import { approvalFacts, approvalSubject } from '../src/clients/console/approvals/describe.ts';
-import { nameOf } from '../src/clients/console/components/agent-labels.ts';
+import { nameLabel } from '../src/clients/console/components/agent-labels.ts';
 import { type Fact, factLines } from '../src/clients/console/components/facts.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { query, whileOn } from '../src/clients/console/queries.ts';
@@ -39,7 +39,7 @@ export const approvalsScreen = listScreen<Item>({
   row(item, state, width) {
     const { agent, createdAt } = item.grant ?? item.approval;
     const left = [
-      nameOf(agent, state),
+      nameLabel(agent, state),
       span(` ${item.grant ? excerpt(item.grant.command) : summarizeApproval(item.approval)}`),
     ];
     return alignLeftAndRight(
@@ -102,7 +102,7 @@ function auditLines(approval: Approval, state: State, width: number): Line[] {
 
 function grantLines({ agent, cwd, rule, command, createdAt, uses }: Grant, state: State, width: number): Line[] {
   const facts: Fact[] = [
-    ['Agent', [nameOf(agent, state), span(', until it stops')]],
+    ['Agent', [nameLabel(agent, state), span(', until it stops')]],
     ['Folder', cwd],
     ['Rule', rule],
     ['Given', dateAndTime(createdAt)],

@@ -1,17 +1,17 @@
 import { isRemote } from '../src/api/records/links.ts';
 import { HUMAN } from '../src/api/records/mail.ts';
 import type { Reservation, ReservationRefusal } from '../src/api/records/workspace.ts';
-import { nameOf } from '../src/clients/console/components/agent-labels.ts';
+import { nameLabel } from '../src/clients/console/components/agent-labels.ts';
 import { type Fact, factLines, section } from '../src/clients/console/components/facts.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
-import { ask, button, prompt } from '../src/clients/console/dialogs/open.ts';
+import { button, openPrompt, openQuestion } from '../src/clients/console/dialogs/open.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import type { App } from '../src/clients/console/model.ts';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
 import { alignLeftAndRight, type Line, span } from '../src/clients/console/text/spans.ts';
 import { wrap } from '../src/clients/console/text/wrap.ts';
-import { tell } from '../src/clients/console/toast.ts';
+import { showToast } from '../src/clients/console/toast.ts';
 import { clock, duration } from '../src/lib/text/phrases.ts';
 
 export const reservations = query(['reservation.', 'link.'], (call) => call('reservations.list', {}));
@@ -33,14 +33,14 @@ export const reservationsScreen = listScreen<Reservation>({
       span(refused > 0 ? `${refused} refused ` : '', { fg: state.theme.warning }),
       span(`${exclusive ? '' : 'shared '}${timeLeft(reservation, state)}`, { fg: state.theme.muted }),
     ];
-    return alignLeftAndRight([nameOf(agent, state), span(` ${pattern}`)], notes, width);
+    return alignLeftAndRight([nameLabel(agent, state), span(` ${pattern}`)], notes, width);
   },
   empty: 'Nobody holds a file. Agents reserve with the reserve_files tool; press n to keep some files for yourself.',
   detailTitle: ({ pattern }) => [span(pattern, { bold: true })],
   detail(reservation, state, width) {
     const { id, agent, pattern, exclusive, reason, createdAt, expiresAt } = reservation;
     const facts: Fact[] = [
-      ['Holder', [nameOf(agent, state)]],
+      ['Holder', [nameLabel(agent, state)]],
       ['Pattern', pattern],
       ['Kind', exclusive ? 'exclusive' : 'shared'],
       ['Where', isRemote(agent) ? 'in another clone, so it is not enforced here' : undefined],
@@ -68,7 +68,7 @@ export const reservationsScreen = listScreen<Reservation>({
       description: 'Renew the reservation',
       when: isLocal,
       run: async (app, { id }) =>
-        tell(app, `Renewed until ${clock((await app.client.call('reservations.renew', { id })).expiresAt)}.`),
+        showToast(app, `Renewed until ${clock((await app.client.call('reservations.renew', { id })).expiresAt)}.`),
     },
   ],
   bindings: [
@@ -78,7 +78,7 @@ export const reservationsScreen = listScreen<Reservation>({
       hint: 'new',
       description: 'Reserve files for yourself',
       run: (app) =>
-        prompt(
+        openPrompt(
           app,
           'Reserve',
           { label: 'Globs', submit: (_, text) => submit(app, `/reserve ${text}`) },
@@ -103,7 +103,7 @@ function refusalsOf({ id }: Reservation, state: State): ReservationRefusal[] {
 function refusalLine({ at, agent, kind, wanted }: ReservationRefusal, state: State): Line {
   return [
     span(`${clock(at)} `, { fg: state.theme.muted }),
-    nameOf(agent, state),
+    nameLabel(agent, state),
     span(` ${kind === 'edit' ? 'tried to edit' : 'asked for'} ${wanted}`),
   ];
 }
@@ -111,7 +111,7 @@ function refusalLine({ at, agent, kind, wanted }: ReservationRefusal, state: Sta
 function release(app: App, { id, agent, pattern }: Reservation): unknown {
   const run = (): Promise<unknown> => app.client.call('reservations.release', { paths: [id], force: true });
   if (agent === HUMAN) return run();
-  return ask(app, `Take ${pattern} from ${agent}?`, `${agent} is told, and others can then edit there.`, [
+  return openQuestion(app, `Take ${pattern} from ${agent}?`, `${agent} is told, and others can then edit there.`, [
     button('y', 'release', run),
     button('n', 'keep', () => {}),
   ]);

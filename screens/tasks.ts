@@ -2,13 +2,13 @@ import { remoteAgentsOf } from '../src/api/records/links.ts';
 import { HUMAN, IMPORTANCES } from '../src/api/records/mail.ts';
 import { isFinished, type Task, type TaskComment } from '../src/api/records/tasks.ts';
 import { factsOf, latenessOf } from '../src/clients/common/describe-task.ts';
-import { nameOf } from '../src/clients/console/components/agent-labels.ts';
+import { nameLabel } from '../src/clients/console/components/agent-labels.ts';
 import { factLines, section } from '../src/clients/console/components/facts.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
-import { ask, button, openDialog, prompt } from '../src/clients/console/dialogs/open.ts';
+import { button, openDialog, openPrompt, openQuestion } from '../src/clients/console/dialogs/open.ts';
 import { type ItemAction, type ListSpec, selectedItem } from '../src/clients/console/lists/list-model.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
-import { reveal } from '../src/clients/console/lists/list-state.ts';
+import { revealItem } from '../src/clients/console/lists/list-state.ts';
 import type { App } from '../src/clients/console/model.ts';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
@@ -38,7 +38,7 @@ const spec: ListSpec<Task> = {
     const [owner, lateness] = [task.claimant ?? task.assignee, latenessOf(task)];
     const title = span(`${PRIORITY_MARKS[task.priority]}${task.title}`, isFinished(task) ? { fg: muted } : {});
     const notes = [
-      owner ? nameOf(owner, state) : span(task.role ?? '', { fg: muted }),
+      owner ? nameLabel(owner, state) : span(task.role ?? '', { fg: muted }),
       span(` ${lateness || task.state}`, { fg: lateness ? danger : muted }),
     ];
     return alignLeftAndRight([span(`${task.ref} `, { fg: muted }), title], notes, width);
@@ -104,7 +104,12 @@ const spec: ListSpec<Task> = {
       hint: 'new',
       description: 'Add a task',
       run: (app) =>
-        prompt(app, 'New task', { label: 'Title', verb: 'add', submit: add }, `A title, then perhaps ${FLAGS_HELP}.`),
+        openPrompt(
+          app,
+          'New task',
+          { label: 'Title', verb: 'add', submit: add },
+          `A title, then perhaps ${FLAGS_HELP}.`,
+        ),
     },
   ],
 };
@@ -135,7 +140,7 @@ function asking(
     hint,
     description,
     run: (app, task) =>
-      prompt(
+      openPrompt(
         app,
         `${task.ref}: ${hint}`,
         { label: '›', submit: (_, text) => submit(app, `/task ${start(task)} ${text}`) },
@@ -151,7 +156,7 @@ async function add(app: App, text: string): Promise<void> {
   const [newest] = own
     .filter(({ createdBy }) => createdBy === HUMAN)
     .sort((a, b) => b.createdAt.localeCompare(a.createdAt));
-  if (newest) reveal(app, 'tasks', newest.id);
+  if (newest) revealItem(app, 'tasks', newest.id);
 }
 
 async function assign(app: App, { id, ref }: Task): Promise<void> {
@@ -168,21 +173,21 @@ async function assign(app: App, { id, ref }: Task): Promise<void> {
       names
         .filter((name) => name.includes(typed.trim().toLowerCase().replace(/^@/, '')))
         .map((assignee) => ({
-          label: [assignee === 'none' ? span(assignee) : nameOf(assignee, state)],
+          label: [assignee === 'none' ? span(assignee) : nameLabel(assignee, state)],
           run: () => app.client.call('tasks.edit', { id, assignee }),
         })),
   });
 }
 
 function cancel(app: App, { ref, title }: Task): void {
-  ask(app, `Cancel ${ref}?`, `${title}. Tasks that wait for it go ahead.`, [
+  openQuestion(app, `Cancel ${ref}?`, `${title}. Tasks that wait for it go ahead.`, [
     button('y', 'cancel it', () => submit(app, `/task cancel ${ref}`)),
     button('n', 'keep', () => {}),
   ]);
 }
 
 function commentLines({ author, at, body }: TaskComment, state: State, width: number): Line[] {
-  return [[span(`${clock(at)} `, { fg: state.theme.muted }), nameOf(author, state)], ...paragraphs(body, width)];
+  return [[span(`${clock(at)} `, { fg: state.theme.muted }), nameLabel(author, state)], ...paragraphs(body, width)];
 }
 
 function paragraphs(text: string, width: number): Line[] {

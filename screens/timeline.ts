@@ -2,7 +2,7 @@ import { describeEvent, EVENT_TYPES } from '../src/api/describe/event.ts';
 import type { HubEvent } from '../src/api/events.ts';
 import { type Fact, factLines } from '../src/clients/console/components/facts.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
-import { listOf } from '../src/clients/console/lists/list-state.ts';
+import { listStateOf } from '../src/clients/console/lists/list-state.ts';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import { alignLeftAndRight, span } from '../src/clients/console/text/spans.ts';
 import { dateAndTime } from '../src/lib/text/phrases.ts';
@@ -17,7 +17,7 @@ const events = query(
   [''],
   async (call, type) => (await call('events.list', { types: type ? [type] : SHOWN, limit: 500 })).reverse(),
   whileOn(ID, (state) => {
-    const [word = ''] = listOf(state, ID).filter.text.toLowerCase().split(' ');
+    const [word = ''] = listStateOf(state, ID).filter.text.toLowerCase().split(' ');
     return word.includes('.') && EVENT_TYPES.some((type) => type.startsWith(word)) ? word : '';
   }),
 );

@@ -1,7 +1,7 @@
 import { describeEvent } from '../../src/api/describe/event.ts';
 import type { HubEvent } from '../../src/api/events.ts';
 import { HUMAN } from '../../src/api/records/mail.ts';
-import { colorOf } from '../../src/clients/console/components/agent-labels.ts';
+import { agentColor } from '../../src/clients/console/components/agent-labels.ts';
 import { clamp } from '../../src/clients/console/drawing/rect.ts';
 import { query, whileOn } from '../../src/clients/console/queries.ts';
 import type { State } from '../../src/clients/console/state.ts';
@@ -32,17 +32,17 @@ const TYPES = [
   'command.',
   'file.',
 ];
-const MOST_ROWS = 8;
+const MAX_ROWS = 8;
 
 export const activity = query(
   TYPES,
-  (call) => call('events.list', { types: TYPES, limit: MOST_ROWS }),
+  (call) => call('events.list', { types: TYPES, limit: MAX_ROWS }),
   whileOn('dashboard'),
 );
 
 /** The feed's part of a chat column of this height, with its border. */
 export function activityHeight(column: number): number {
-  return column < 15 ? 0 : clamp(Math.floor(column / 5), 4, MOST_ROWS + 2);
+  return column < 15 ? 0 : clamp(Math.floor(column / 5), 4, MAX_ROWS + 2);
 }
 
 export function activityLines(state: State, rows: number): Line[] {
@@ -55,7 +55,7 @@ export function eventLine(event: HubEvent, state: State): Line {
   const actor = text.startsWith(named) ? named : '';
   return [
     span(`${clock(event.at)} `, { fg: state.theme.muted }),
-    span(actor, { fg: colorOf(actor, state) }),
+    span(actor, { fg: agentColor(actor, state) }),
     span(text.slice(actor.length)),
   ];
 }

@@ -1,9 +1,9 @@
 import type { Message } from '../../src/api/records/mail.ts';
 import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { readEarlierChat } from '../../src/clients/console/chat-updates.ts';
-import { colorOf } from '../../src/clients/console/components/agent-labels.ts';
+import { agentColor } from '../../src/clients/console/components/agent-labels.ts';
 import { messageLines } from '../../src/clients/console/components/message.ts';
-import { roomIn } from '../../src/clients/console/components/panel.tsx';
+import { contentSize } from '../../src/clients/console/components/panel.tsx';
 import type { Size } from '../../src/clients/console/drawing/rect.ts';
 import { dashboardLayout } from '../../src/clients/console/layout.ts';
 import { memo } from '../../src/clients/console/memo.ts';
@@ -12,10 +12,10 @@ import type { State } from '../../src/clients/console/state.ts';
 import { type Line, restyle, span, truncate } from '../../src/clients/console/text/spans.ts';
 import { wrap } from '../../src/clients/console/text/wrap.ts';
 import { count } from '../../src/lib/text/phrases.ts';
-import { diffs, isUndone, keyOf, tally } from '../diffs/items.ts';
+import { changeSummary, diffs, isUndone, keyOf } from '../diffs/items.ts';
 import { activityHeight } from './activity.ts';
 
-const MOST_LINKS = 20;
+const MAX_LINKS = 20;
 const ANSWER_FOLLOWS_MS = 1000;
 
 interface Block {
@@ -41,7 +41,7 @@ export function chatLines(state: State, { width, height }: Size): Line[] {
 
 export function chatRoom(state: State): Size {
   const column = dashboardLayout({ ...state, zoomed: false }).chat ?? state.size;
-  return roomIn({ width: column.width, height: column.height - activityHeight(column.height) });
+  return contentSize({ width: column.width, height: column.height - activityHeight(column.height) });
 }
 
 /** The position is kept as a message and a row in it, so that it holds while more arrive. */
@@ -90,13 +90,13 @@ const placeDiffs = memo((chat: Message[], recorded: Diff[] | undefined) => {
 function diffLinks(diff: Diff, state: State, width: number): Line[] {
   const { muted, accent } = state.theme;
   const links = filesOf(diff)
-    .slice(0, MOST_LINKS)
+    .slice(0, MAX_LINKS)
     .map((file) => {
       const name = [
-        span('± ', { fg: colorOf(diff.agent, state) }),
+        span('± ', { fg: agentColor(diff.agent, state) }),
         span(file.path, { fg: accent, underline: true, strike: isUndone({ diff, file }) }),
       ];
-      return restyle(truncate([...name, span(' '), ...tally(file, state)], width), {
+      return restyle(truncate([...name, span(' '), ...changeSummary(file, state)], width), {
         link: `diffs:${keyOf({ diff, file })}`,
       });
     });

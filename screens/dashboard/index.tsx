@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { DEFAULT_THREAD } from '../../src/api/records/mail.ts';
-import { Panel, roomIn } from '../../src/clients/console/components/panel.tsx';
+import { contentSize, Panel } from '../../src/clients/console/components/panel.tsx';
 import type { Rect } from '../../src/clients/console/drawing/rect.ts';
 import { rowsMovedBy } from '../../src/clients/console/keys/movement.ts';
 import { dashboardLayout, HEADER_HEIGHT } from '../../src/clients/console/layout.ts';
@@ -61,7 +61,7 @@ function Dashboard({ state, size }: ScreenProps): ReactNode {
           focused={focus === 'chat'}
           title={[span('Chat', { bold: true })]}
           footer={chatScroll ? [span('↓ PgDn for newer', { fg: theme.warning })] : []}
-          lines={chatLines(state, roomIn(chatRect))}
+          lines={chatLines(state, contentSize(chatRect))}
         />
       )}
       {feedRect && (

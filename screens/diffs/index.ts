@@ -2,23 +2,23 @@ import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { revertState } from '../../src/clients/common/describe-diff.ts';
 import type { FilePatch } from '../../src/clients/common/parse-patch.ts';
 import { readPatch } from '../../src/clients/common/read-patch.ts';
-import { nameOf } from '../../src/clients/console/components/agent-labels.ts';
-import { roomIn } from '../../src/clients/console/components/panel.tsx';
+import { nameLabel } from '../../src/clients/console/components/agent-labels.ts';
+import { contentSize } from '../../src/clients/console/components/panel.tsx';
 import { copyToClipboard } from '../../src/clients/console/desktop.ts';
 import { openDialog } from '../../src/clients/console/dialogs/open.ts';
 import { detailWindow, type ListSpec, listLayout, selectedItem } from '../../src/clients/console/lists/list-model.ts';
 import { listScreen } from '../../src/clients/console/lists/list-screen.tsx';
-import { listOf, updateList } from '../../src/clients/console/lists/list-state.ts';
+import { listStateOf, updateList } from '../../src/clients/console/lists/list-state.ts';
 import { memo } from '../../src/clients/console/memo.ts';
 import type { App } from '../../src/clients/console/model.ts';
 import { query, whileOn } from '../../src/clients/console/queries.ts';
 import type { State } from '../../src/clients/console/state.ts';
 import { alignLeftAndRight, type Line, span } from '../../src/clients/console/text/spans.ts';
 import { wrapHard } from '../../src/clients/console/text/wrap.ts';
-import { tell } from '../../src/clients/console/toast.ts';
+import { showToast } from '../../src/clients/console/toast.ts';
 import { clock } from '../../src/lib/text/phrases.ts';
 import type { Theme } from '../../themes/theme.ts';
-import { type DiffItem, diffs, isUndone, keyOf, tally } from './items.ts';
+import { changeSummary, type DiffItem, diffs, isUndone, keyOf } from './items.ts';
 import { noteLines } from './notes.ts';
 import { offerRevert } from './revert.ts';
 import { type ViewerRow, viewerRows } from './viewer.ts';
@@ -56,7 +56,7 @@ const spec: ListSpec<DiffItem> = {
   row,
   empty: 'No turn has changed a file yet. Each one that does appears here, to read, comment on or revert.',
   detailTitle: ({ diff }, state) => [
-    nameOf(diff.agent, state),
+    nameLabel(diff.agent, state),
     span(` ${diff.id}  ${diff.prompt}`, { fg: state.theme.muted }),
   ],
   detailNote: (_, state) => patch.of(state)?.leftOut,
@@ -86,7 +86,7 @@ const spec: ListSpec<DiffItem> = {
 export const diffsScreen = listScreen(spec);
 
 function viewer(item: DiffItem, state: State): ViewerRow[] {
-  const { width } = roomIn(listLayout(spec, state).detail);
+  const { width } = contentSize(listLayout(spec, state).detail);
   const rows = rowsOf(patch.of(state)?.files, item.file?.path, state.theme, width);
   const notes = noteLines(item, state.theme, width).map((line) => ({ line }));
   return notes.length > 0 ? [...notes, { line: [] }, ...rows] : rows;
@@ -97,17 +97,17 @@ function row({ diff, file }: DiffItem, state: State, width: number): Line {
   if (file)
     return alignLeftAndRight(
       [span(`  ${STATUS_LETTERS[file.status]} `, muted), span(file.path, { strike: isUndone({ diff, file }) })],
-      tally(file, state),
+      changeSummary(file, state),
       width,
     );
   const right = span(revertState(diff) ?? clock(diff.createdAt), muted);
-  return alignLeftAndRight([nameOf(diff.agent, state), span(` ${diff.prompt}`, muted)], [right], width);
+  return alignLeftAndRight([nameLabel(diff.agent, state), span(` ${diff.prompt}`, muted)], [right], width);
 }
 
 function comment(app: App, item: DiffItem): void {
   const rows = viewer(item, app.state);
   const source = rows[detailWindow(spec, app.state).row]?.source;
-  if (!source || listOf(app.state).part !== 'detail') {
+  if (!source || listStateOf(app.state).part !== 'detail') {
     updateList(app, {
       part: 'detail',
       row: Math.max(
@@ -115,7 +115,7 @@ function comment(app: App, item: DiffItem): void {
         rows.findIndex((each) => each.source && each.source.sign !== ' '),
       ),
     });
-    tell(app, 'Choose a line with j and k, then press c.');
+    showToast(app, 'Choose a line with j and k, then press c.');
     return;
   }
   const { agent, id } = item.diff;
@@ -126,7 +126,7 @@ function comment(app: App, item: DiffItem): void {
       to: [agent],
       body: `On \`${where}\` of your change ${id}:\n\n~~~~diff\n${quoted}\n~~~~\n\n${text}`,
     });
-    tell(app, `Sent to ${agent}.`);
+    showToast(app, `Sent to ${agent}.`);
   };
   openDialog(app, {
     title: `Comment to ${agent} on ${where}`,

@@ -20,7 +20,7 @@ export function isUndone({ diff, file }: DiffItem): boolean {
 }
 
 /** The lines that a file gained and lost, or a word for why they are not shown. */
-export function tally(file: ChangedFile | UnpatchedFile, { theme }: State): Line {
+export function changeSummary(file: ChangedFile | UnpatchedFile, { theme }: State): Line {
   const doubt = span(file.uncertain ? ' uncertain' : '', { fg: theme.warning });
   if ('reason' in file) {
     return [file.revertible ? span(file.reason, { fg: theme.muted }) : span('not kept', { fg: theme.warning }), doubt];

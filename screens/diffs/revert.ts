@@ -1,8 +1,8 @@
 import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { describeRevert } from '../../src/clients/common/describe-diff.ts';
-import { ask, button, showText } from '../../src/clients/console/dialogs/open.ts';
+import { button, openQuestion, openTextDialog } from '../../src/clients/console/dialogs/open.ts';
 import type { App } from '../../src/clients/console/model.ts';
-import { tell } from '../../src/clients/console/toast.ts';
+import { showToast } from '../../src/clients/console/toast.ts';
 import { messageOf } from '../../src/lib/errors.ts';
 import { count, someOf } from '../../src/lib/text/phrases.ts';
 import type { DiffItem } from './items.ts';
@@ -17,18 +17,24 @@ export function offerRevert(app: App, { diff }: DiffItem): void {
     'If later edits are in the way, nothing changes.',
   ];
   const title = diff.reverts ? 'Undo this revert?' : `Revert ${diff.agent}'s turn?`;
-  ask(app, title, text.filter(Boolean).join(' '), [button('y', 'revert', () => revert(app, diff, false)), keep()]);
+  openQuestion(app, title, text.filter(Boolean).join(' '), [
+    button('y', 'revert', () => revert(app, diff, false)),
+    keep(),
+  ]);
 }
 
 async function revert(app: App, diff: Diff, partial: boolean): Promise<void> {
   try {
     const reverted = await app.client.call('diffs.revert', { id: diff.id, partial });
-    if (reverted.remaining.length === 0) tell(app, describeRevert(reverted));
-    else showText(app, 'Revert', describeRevert(reverted));
+    if (reverted.remaining.length === 0) showToast(app, describeRevert(reverted));
+    else openTextDialog(app, 'Revert', describeRevert(reverted));
   } catch (error) {
     if (!PARTIAL_ADVICE.test(messageOf(error))) throw error;
     const text = messageOf(error).replace(PARTIAL_ADVICE, '');
-    ask(app, 'Revert the rest?', text, [button('y', 'revert the rest', () => revert(app, diff, true)), keep()]);
+    openQuestion(app, 'Revert the rest?', text, [
+      button('y', 'revert the rest', () => revert(app, diff, true)),
+      keep(),
+    ]);
   }
 }
 

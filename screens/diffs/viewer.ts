@@ -5,9 +5,9 @@ import { fit, type Line, span } from '../../src/clients/console/text/spans.ts';
 import { wrapHard } from '../../src/clients/console/text/wrap.ts';
 import type { Theme } from '../../themes/theme.ts';
 
-const MOST_LINES = 5000;
-const LONGEST_LINE = 2000;
-const MOST_WORD_EDITS = 30;
+const MAX_LINES = 5000;
+const MAX_LINE = 2000;
+const MAX_WORD_EDITS = 30;
 
 export interface ViewerRow {
   line: Line;
@@ -21,7 +21,7 @@ type Range = [start: number, end: number];
 export function viewerRows(files: FilePatch[], theme: Theme, width: number): ViewerRow[] {
   const rows: ViewerRow[] = [];
   const muted = { fg: theme.muted };
-  let room = MOST_LINES;
+  let room = MAX_LINES;
   for (const { path, notes, hunks } of files) {
     if (rows.length > 0) rows.push({ line: [] });
     rows.push({ line: [span(path, { bold: true }), span(notes.length > 0 ? `  ${notes.join(', ')}` : '', muted)] });
@@ -39,7 +39,7 @@ export function viewerRows(files: FilePatch[], theme: Theme, width: number): Vie
 }
 
 function hunkRows(lines: PatchLine[], path: string, theme: Theme, width: number): ViewerRow[] {
-  const colored = highlight(lines.map(({ text }) => text.slice(0, LONGEST_LINE)).join('\n'), path, theme);
+  const colored = highlight(lines.map(({ text }) => text.slice(0, MAX_LINE)).join('\n'), path, theme);
   const changed = changedWords(lines);
   const digits = Math.max(
     3,
@@ -59,7 +59,7 @@ function hunkRows(lines: PatchLine[], path: string, theme: Theme, width: number)
         changed.get(source) ?? [],
         wordBg,
       ),
-      span(source.text.length > LONGEST_LINE ? '…' : ''),
+      span(source.text.length > MAX_LINE ? '…' : ''),
     ];
     return wrapHard(code, width - numbers.length - 3).map((part, row) => ({
       line: fit(
@@ -86,8 +86,8 @@ function changedWords(lines: PatchLine[]): Map<PatchLine, Range[]> {
       const [old, fresh] = [lines[index + pair], lines[index + removed.length + pair]];
       if (!old || !fresh) continue;
       const parts =
-        diffWordsWithSpace(old.text.slice(0, LONGEST_LINE), fresh.text.slice(0, LONGEST_LINE), {
-          maxEditLength: MOST_WORD_EDITS,
+        diffWordsWithSpace(old.text.slice(0, MAX_LINE), fresh.text.slice(0, MAX_LINE), {
+          maxEditLength: MAX_WORD_EDITS,
         }) ?? [];
       ranges
         .set(old, rangesOf(parts.filter((part) => !part.added)))

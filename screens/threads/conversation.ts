@@ -1,6 +1,11 @@
 import { firstThatFit } from '../../src/api/protocol/paging.ts';
 import type { Message } from '../../src/api/records/mail.ts';
-import { merged, postedIn, readChanges, SHOWN_BODY_LENGTH } from '../../src/clients/console/chat-updates.ts';
+import {
+  mergeMessages,
+  postedMessageIds,
+  readChanges,
+  SHOWN_BODY_LENGTH,
+} from '../../src/clients/console/chat-updates.ts';
 import type { Query } from '../../src/clients/console/queries.ts';
 
 const MAX_MESSAGES = 200;
@@ -16,7 +21,7 @@ export interface Conversation {
 /** `argument` is the JSON of the thread's name and, for a match, of `before`. */
 export const readConversation: Query<Conversation>['read'] = async (call, argument, { page, since }) => {
   const { thread, before }: { thread: string; before?: number } = JSON.parse(argument);
-  const posted = since && before === undefined ? postedIn(since.events, thread) : [];
+  const posted = since && before === undefined ? postedMessageIds(since.events, thread) : [];
   if (!since || posted.length > MAX_MESSAGES) {
     const input = { thread, before, limit: MAX_MESSAGES + 1, bodyLength: SHOWN_BODY_LENGTH };
     const { items, more } = await page('mail.list', input, { bytes: MAX_BYTES });
@@ -24,7 +29,7 @@ export const readConversation: Query<Conversation>['read'] = async (call, argume
   }
   const { messages, hasOlder } = since.value;
   const changed = await readChanges(call, messages, since.events, posted);
-  return changed.length === 0 ? since.value : latestOf(merged(messages, changed), hasOlder);
+  return changed.length === 0 ? since.value : latestOf(mergeMessages(messages, changed), hasOlder);
 };
 
 function latestOf(all: Message[], hasOlder: boolean): Conversation {

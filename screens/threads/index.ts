@@ -1,20 +1,20 @@
 import { COLAB, HUMAN, type Message, type Thread } from '../../src/api/records/mail.ts';
 import { exportTranscript } from '../../src/clients/common/export.ts';
-import { nameOf } from '../../src/clients/console/components/agent-labels.ts';
+import { nameLabel } from '../../src/clients/console/components/agent-labels.ts';
 import { messageLines } from '../../src/clients/console/components/message.ts';
-import { openDialog, prompt } from '../../src/clients/console/dialogs/open.ts';
+import { openDialog, openPrompt } from '../../src/clients/console/dialogs/open.ts';
 import { replyDialog } from '../../src/clients/console/dialogs/reply.ts';
 import { type ListSpec, selectedItem } from '../../src/clients/console/lists/list-model.ts';
 import { listScreen } from '../../src/clients/console/lists/list-screen.tsx';
-import { listOf, updateList } from '../../src/clients/console/lists/list-state.ts';
+import { listStateOf, updateList } from '../../src/clients/console/lists/list-state.ts';
 import type { App } from '../../src/clients/console/model.ts';
 import { query, whileOn } from '../../src/clients/console/queries.ts';
 import type { State } from '../../src/clients/console/state.ts';
 import { alignLeftAndRight, type Line, span } from '../../src/clients/console/text/spans.ts';
-import { tell } from '../../src/clients/console/toast.ts';
+import { showToast } from '../../src/clients/console/toast.ts';
 import { clock, excerpt } from '../../src/lib/text/phrases.ts';
 import { readConversation } from './conversation.ts';
-import { MOST_THREADS, markRead, threads } from './unread.ts';
+import { MAX_THREADS, markRead, threads } from './unread.ts';
 
 const ID = 'threads';
 const MAX_HITS = 200;
@@ -23,7 +23,7 @@ const HIT_LENGTH = 500;
 /** A thread, or a message that the search found in one. */
 type Item = { thread: Thread; hit?: undefined } | { thread?: undefined; hit: Message };
 
-const filterOf = (state: State): string => listOf(state, ID).filter.text.trim();
+const filterOf = (state: State): string => listStateOf(state, ID).filter.text.trim();
 const nameOfThread = ({ thread, hit }: Item): string => (thread ? thread.name : hit.thread);
 
 const found = query(
@@ -35,7 +35,7 @@ const found = query(
       limit: MAX_HITS,
       bodyLength: HIT_LENGTH,
     });
-    const [named, hits] = await Promise.all([call('threads.list', { filter: text, limit: MOST_THREADS }), searching]);
+    const [named, hits] = await Promise.all([call('threads.list', { filter: text, limit: MAX_THREADS }), searching]);
     return [...named.map((thread) => ({ thread })), ...hits.map((hit) => ({ hit }))];
   },
   whileOn(ID, (state) => filterOf(state) || undefined),
@@ -98,7 +98,7 @@ function row({ thread, hit }: Item, state: State, width: number): Line {
   const muted = { fg: state.theme.muted };
   if (hit)
     return alignLeftAndRight(
-      [nameOf(hit.from, state), span(` ${excerpt(hit.body)}`)],
+      [nameLabel(hit.from, state), span(` ${excerpt(hit.body)}`)],
       [span(clock(hit.createdAt), muted)],
       width,
     );
@@ -131,20 +131,20 @@ function startThread(app: App): void {
       updateList(app, { selected: sent.thread, chosen: true }, ID);
     };
     const usual = app.state.lastRecipients.map((name) => `@${name}`).join(' ');
-    prompt(
+    openPrompt(
       app,
       thread,
       { label: 'Message', verb: 'send', submit },
       `Start with @name or #channel to say who it is for.${usual && ` Otherwise it goes to ${usual}.`}`,
     );
   };
-  prompt(app, 'New thread', { label: 'Name', submit: write }, 'What is it about?');
+  openPrompt(app, 'New thread', { label: 'Name', submit: write }, 'What is it about?');
 }
 
 function offerExport(app: App, thread: string): void {
   const submit = async (_: App, file: string): Promise<void> =>
-    tell(app, (await exportTranscript(app.client, { name: 'chat', thread, file })).summary);
-  prompt(
+    showToast(app, (await exportTranscript(app.client, { name: 'chat', thread, file })).summary);
+  openPrompt(
     app,
     `Export ${thread}`,
     { label: 'File', submit },

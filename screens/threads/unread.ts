@@ -1,9 +1,9 @@
 import type { App } from '../../src/clients/console/model.ts';
 import { query } from '../../src/clients/console/queries.ts';
 
-export const MOST_THREADS = 200;
+export const MAX_THREADS = 200;
 
-export const threads = query(['message.posted', 'thread.'], (call) => call('threads.list', { limit: MOST_THREADS }));
+export const threads = query(['message.posted', 'thread.'], (call) => call('threads.list', { limit: MAX_THREADS }));
 
 const marked = new WeakSet<object>();
 

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { programPath } from '../api/location/paths.ts';
 import { locateRepository, type RepositoryLocation } from '../api/location/repository.ts';
 import { findHub, originOf, reachHub } from '../clients/common/connect.ts';
-import { watchForLeaving } from '../clients/console/exit-signals.ts';
+import { watchExitSignals } from '../clients/console/exit-signals.ts';
 import { runConsole } from '../clients/console/run.ts';
 import { git } from '../lib/system/git.ts';
 
@@ -25,7 +25,7 @@ const FIRST_COMMIT = [
 /** The real console and hub, on a repository that is removed afterwards. */
 export async function runDemo(): Promise<void> {
   // First, since a signal that ended the process would leave the folder and the hub behind.
-  const leaving = watchForLeaving();
+  const leaving = watchExitSignals();
   const base = realpathSync(mkdtempSync(join(tmpdir(), 'colab-demo-')));
   process.on('exit', () => rmSync(base, { recursive: true, force: true }));
   try {

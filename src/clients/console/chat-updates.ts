@@ -12,22 +12,22 @@ const READING = { limit: CHAT_PAGE, bodyLength: SHOWN_BODY_LENGTH };
 
 export async function readChat(app: App, events: HubEvent[] | undefined): Promise<Partial<State>> {
   const { call } = app.client;
-  const posted = events && postedIn(events);
+  const posted = events && postedMessageIds(events);
   if (!posted || posted.length > CHAT_PAGE || events.some(({ type }) => type === 'session.began'))
     return { chat: await call('mail.list', READING), chatScroll: undefined };
   const changed = await readChanges(call, app.state.chat, events, posted);
   if (changed.length === 0) return {};
-  const all = merged(app.state.chat, changed);
+  const all = mergeMessages(app.state.chat, changed);
   return { chat: app.state.chatScroll ? all : all.slice(-CHAT_PAGE) };
 }
 
 export async function readEarlierChat(app: App): Promise<void> {
   const earlier = await app.client.call('mail.list', { ...READING, before: app.state.chat[0]?.seq });
-  if (earlier.length > 0) app.set({ chat: merged(app.state.chat, earlier) });
+  if (earlier.length > 0) app.set({ chat: mergeMessages(app.state.chat, earlier) });
 }
 
 /** The ids of the new messages, in one thread or in all. */
-export function postedIn(events: HubEvent[], thread?: string): string[] {
+export function postedMessageIds(events: HubEvent[], thread?: string): string[] {
   return events.flatMap(({ type, data }) =>
     type === 'message.posted' && (thread ?? data.thread) === data.thread ? data.message : [],
   );
@@ -56,7 +56,7 @@ export async function readChanges(
   return [...changed, ...fresh];
 }
 
-export function merged(known: Message[], fresh: Message[]): Message[] {
+export function mergeMessages(known: Message[], fresh: Message[]): Message[] {
   return [...new Map([...known, ...fresh].map((message) => [message.seq, message])).values()].sort(
     (a, b) => a.seq - b.seq,
   );

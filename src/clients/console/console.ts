@@ -8,8 +8,8 @@ import { flowDefinitions, runningFlows } from './components/flows-strip.ts';
 import { footerRect } from './components/footer.tsx';
 import { argumentOffers } from './composer/offers.ts';
 import { syncCopyMode } from './copy/actions.ts';
-import { Reports } from './hub-reporter.ts';
-import { Sync } from './hub-sync.ts';
+import { HubReporter } from './hub-reporter.ts';
+import { HubSync } from './hub-sync.ts';
 import { editorOf } from './input/editor.ts';
 import type { ColorEvent, InputEvent } from './input/key.ts';
 import { handleStroke } from './keys/keyboard.ts';
@@ -23,7 +23,7 @@ import { Painter } from './painter.ts';
 import { PaneMirrors } from './panes/mirrors.ts';
 import { type ConsoleStore, createConsoleStore, currentScreen, isOnDashboard, type State } from './state.ts';
 import { isLight, themeOf } from './theme.ts';
-import { tell } from './toast.ts';
+import { showToast } from './toast.ts';
 
 const CLOCK_MS = 5000;
 
@@ -35,7 +35,7 @@ export class Console implements App {
   detach: () => void = () => {};
   readonly #store: ConsoleStore;
   readonly #painter = new Painter(this);
-  readonly #reports: Reports;
+  readonly #reports: HubReporter;
   readonly #mouseRouter = new MouseRouter(this, (point) => this.#painter.hitAt(point));
   readonly #approvalPresenter = new ApprovalPresenter(this);
   readonly #terminal = new OuterTerminal({
@@ -54,7 +54,7 @@ export class Console implements App {
   ) {
     this.#store = createConsoleStore({ size: this.#terminal.size, root: client.hub.root, screens, preferences });
     this.set({ ...view, draft: editorOf(view.draft) });
-    this.#reports = new Reports(this);
+    this.#reports = new HubReporter(this);
   }
 
   get state(): State {
@@ -68,11 +68,11 @@ export class Console implements App {
   attempt(work: () => unknown): void {
     (async () => work())().catch((error: unknown) => {
       // A lost hub is reported once, by whoever waits on the connection.
-      if (!(error instanceof ColabError && error.code === 'no-hub')) tell(this, messageOf(error), true);
+      if (!(error instanceof ColabError && error.code === 'no-hub')) showToast(this, messageOf(error), true);
     });
   }
 
-  signal(bytes: string): void {
+  writeToTerminal(bytes: string): void {
     this.#terminal.write(bytes);
   }
 
@@ -93,7 +93,7 @@ export class Console implements App {
       this.detach = () => resolve('detached');
     });
     const [reports, first] = [this.#reports, this.client];
-    const sync = new Sync(this, [
+    const sync = new HubSync(this, [
       needs,
       runningFlows,
       flowDefinitions,
@@ -103,8 +103,8 @@ export class Console implements App {
     const review = (): void => {
       const { focus, agents } = this.state;
       if (agents.length === 0 && (focus === 'pane' || focus === 'copy')) this.set({ focus: 'composer' });
-      const covered = Math.max(0, footerRect(this.state).height - COMPOSER_HEIGHT);
-      if (covered !== this.state.covered) this.set({ covered });
+      const extraFooterRows = Math.max(0, footerRect(this.state).height - COMPOSER_HEIGHT);
+      if (extraFooterRows !== this.state.extraFooterRows) this.set({ extraFooterRows });
       this.#approvalPresenter.showNextRequest();
       currentScreen(this.state).review?.(this);
       sync.review();
@@ -120,17 +120,17 @@ export class Console implements App {
     review();
     try {
       for (;;) {
-        reportSilence(this.client, (text) => tell(this, text, true));
+        reportSilence(this.client, (text) => showToast(this, text, true));
         const ending = await Promise.race([detached, this.client.connection.closed]);
         if (ending !== 'lost') return ending;
-        tell(this, 'The hub has gone. Starting it again…', true);
+        showToast(this, 'The hub has gone. Starting it again…', true);
         const client = await Promise.race([detached, revive()]);
         if (typeof client !== 'object') return client ?? 'lost';
         this.client = client;
         reports.forget();
         // If this one goes too, the loop finds it closed.
         await this.#listen(sync).then(
-          () => tell(this, 'The hub was restarted.'),
+          () => showToast(this, 'The hub was restarted.'),
           () => {},
         );
       }
@@ -141,7 +141,7 @@ export class Console implements App {
     }
   }
 
-  #listen(sync: Sync): Promise<void> {
+  #listen(sync: HubSync): Promise<void> {
     this.client.connection.onFrame = (frame) => {
       this.panes.apply(frame);
       this.#trackMouse();
@@ -165,7 +165,7 @@ export class Console implements App {
   #noteColor({ which, value }: ColorEvent): void {
     this.client.call('panes.setColors', { [which]: value }).catch(() => {});
     if (which === 'background' && isLight(value))
-      this.set({ onLight: true, theme: themeOf(this.state.preferences, true) });
+      this.set({ hasLightBackground: true, theme: themeOf(this.state.preferences, true) });
   }
 
   #trackMouse(): void {

@@ -1,24 +1,24 @@
 import { execFile } from 'node:child_process';
 import { printableLine } from '../../lib/text/printable.ts';
 import type { App } from './model.ts';
-import { tell } from './toast.ts';
+import { showToast } from './toast.ts';
 
 /** By OSC 52, which reaches the user's own machine over SSH. */
 export function copyToClipboard(app: App, content: Buffer | string, what: string): void {
-  app.signal(throughTmuxToo(`\x1b]52;c;${Buffer.from(content).toString('base64')}\x07`));
+  app.writeToTerminal(throughTmuxToo(`\x1b]52;c;${Buffer.from(content).toString('base64')}\x07`));
   // By default tmux takes neither form from a program, but it passes on what is put in its own buffer.
   if (process.env.TMUX)
     execFile('tmux', ['load-buffer', '-w', '-'], () => {})
       .stdin?.on('error', () => {})
       .end(content);
-  tell(app, `Copied ${what}.`);
+  showToast(app, `Copied ${what}.`);
 }
 
 /** A bell, and a desktop notification where the terminal has them. */
-export function notify(app: App, text: string): void {
+export function notifyDesktop(app: App, text: string): void {
   const message = printableLine(text).replaceAll(';', ',');
   const isVteStyle = process.env.VTE_VERSION || /^(foot|rxvt)/.test(process.env.TERM ?? '');
-  app.signal(
+  app.writeToTerminal(
     `\x07${throughTmuxToo(isVteStyle ? `\x1b]777;notify;colab;${message}\x07` : `\x1b]9;colab: ${message}\x07`)}`,
   );
 }

@@ -1,5 +1,5 @@
 /** Aborts once a signal or a closed terminal asks this process to leave. From now on, neither ends it by itself. */
-export function watchForLeaving(): AbortSignal {
+export function watchExitSignals(): AbortSignal {
   const leaving = new AbortController();
   const leave = (): void => leaving.abort();
   for (const signal of ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT']) process.on(signal, leave);

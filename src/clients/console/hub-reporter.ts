@@ -7,7 +7,7 @@ import { isOnDashboard, type State } from './state.ts';
 const SAVE_MS = 500;
 
 /** Tells the hub what it must know of this console: the panes on show, and the view to come back to. */
-export class Reports {
+export class HubReporter {
   /** Whether the user's terminal has the focus. */
   windowFocused = true;
   #focused: string | undefined;

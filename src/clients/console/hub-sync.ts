@@ -10,7 +10,7 @@ import type { State } from './state.ts';
 import { themeOf } from './theme.ts';
 
 const BATCH_MS = 30;
-const LONGEST_PAUSE_MS = 300;
+const MAX_PAUSE_MS = 300;
 
 /** A part of the state that is read from the hub, again whenever one of its events comes. */
 export interface Source {
@@ -33,7 +33,7 @@ const SOURCES: Source[] = [
     on: ['settings.'],
     async read(app) {
       const preferences = await app.client.call('settings.get', {});
-      return { preferences, theme: themeOf(preferences, app.state.onLight) };
+      return { preferences, theme: themeOf(preferences, app.state.hasLightBackground) };
     },
   },
   { on: ['message.', 'delivery.', 'agent.', 'hub.', 'session.'], read: readChat },
@@ -45,7 +45,7 @@ type Part = Source | Query;
 type Outcome = { change: Partial<State> } | { answer: [Query, { argument: string; value: unknown }] };
 
 /** Keeps the state as the hub has it. A burst of events costs one reading, and one drawing. */
-export class Sync {
+export class HubSync {
   readonly #queries: Query[];
   /** The argument that each query was last read for. */
   readonly #asked = new Map<Query, string | undefined>();
@@ -91,7 +91,7 @@ export class Sync {
         );
         // The timer fires after the drawing, so the pause grows with its cost and keys get their turn.
         await sleep(0);
-        await sleep(clamp(3 * (performance.now() - startedAt), BATCH_MS, LONGEST_PAUSE_MS));
+        await sleep(clamp(3 * (performance.now() - startedAt), BATCH_MS, MAX_PAUSE_MS));
       }
     } finally {
       this.#reading = false;

@@ -1,10 +1,10 @@
-import { clamp, inside, type Rect, type Size } from './drawing/rect.ts';
+import { clamp, insideBorder, type Rect, type Size } from './drawing/rect.ts';
 import { isOnDashboard, type State } from './state.ts';
 
 export const HEADER_HEIGHT = 2;
 /** A composer of one row, and the hints bar. A taller footer crops the lowest panes, so that their programs need not redraw. */
 export const COMPOSER_HEIGHT = 4;
-export const SMALLEST: Size = { width: 40, height: 12 };
+export const MIN_TERMINAL_SIZE: Size = { width: 40, height: 12 };
 
 const PANE = { width: 62, height: 13 };
 const CHAT = { share: 0.3, least: 28, readable: 46, most: 72 };
@@ -85,7 +85,7 @@ function arrange(
   names: string[],
   chosen: number,
   area: Rect,
-  { layout, cuts, covered }: State,
+  { layout, cuts, extraFooterRows }: State,
 ): Omit<DashboardLayout, 'chat'> {
   const least = layout === 'auto' ? PANE : CRAMPED;
   const mostColumns = layout === 'tabs' || layout === 'rows' ? 1 : Math.max(1, Math.floor(area.width / least.width));
@@ -109,11 +109,11 @@ function arrange(
         edges: across,
       });
     for (const [row, [y, height]] of spans(down).entries()) {
-      const shown = row === stack.length - 1 ? Math.max(LOWEST, height - covered) : height;
+      const shown = row === stack.length - 1 ? Math.max(LOWEST, height - extraFooterRows) : height;
       panes.push({
         agent: stack[row] ?? '',
         rect: { x, y, width, height: shown },
-        size: inside({ x, y, width, height }),
+        size: insideBorder({ x, y, width, height }),
       });
       if (row > 0) dividers.push({ rect: { x, y: y - 1, width, height: 2 }, axis: 'y', key, index: row, edges: down });
     }

@@ -15,7 +15,7 @@ export interface App {
   /** Shows a failure of `work` to the user. */
   attempt(work: () => unknown): void;
   /** Writes a sequence, such as a bell, to the user's terminal. */
-  signal(bytes: string): void;
+  writeToTerminal(bytes: string): void;
   /** Runs the binding with this id, wherever it belongs. */
   invoke(id: string): undefined;
   suspend(): void;

@@ -1,18 +1,18 @@
 import type { Need } from '../../api/records/hub.ts';
 import { count } from '../../lib/text/phrases.ts';
 import { originOf } from '../common/connect.ts';
-import { nameOf } from './components/agent-labels.ts';
+import { nameLabel } from './components/agent-labels.ts';
 import { submit } from './composer/submit.ts';
-import { ask, button, openDialog, question } from './dialogs/open.ts';
+import { button, openDialog, openQuestion, questionDialog } from './dialogs/open.ts';
 import { replyDialog } from './dialogs/reply.ts';
 import { keyLabel } from './input/key.ts';
-import { reveal } from './lists/list-state.ts';
+import { revealItem } from './lists/list-state.ts';
 import type { App, Binding } from './model.ts';
 import { focusPane } from './panes/actions.ts';
 import { query } from './queries.ts';
 import type { State } from './state.ts';
 import { alignLeftAndRight, type Line, restyle, span } from './text/spans.ts';
-import { tell } from './toast.ts';
+import { showToast } from './toast.ts';
 
 export const needs = query(['hub.', 'task.', 'flow.', 'approval.', 'message.', 'delivery.', 'agent.'], (call) =>
   call('hub.needs', {}),
@@ -31,7 +31,7 @@ const KINDS: Record<Need['kind'], Kind> = {
   halt: {
     noun: 'halt',
     attend: (app) =>
-      ask(app, 'Lift the halt?', 'Mail is typed again, and tools run.', [
+      openQuestion(app, 'Lift the halt?', 'Mail is typed again, and tools run.', [
         button('c', 'continue', () => app.client.call('hub.continue', {})),
       ]),
   },
@@ -41,7 +41,7 @@ const KINDS: Record<Need['kind'], Kind> = {
   silent: {
     noun: 'silent agent',
     attend: (app, { agent, text }) =>
-      ask(app, `${agent} may be stuck`, text, [
+      openQuestion(app, `${agent} may be stuck`, text, [
         paneButton(agent),
         button('i', 'interrupt it', () => submit(app, `/interrupt ${agent}`)),
         button('r', 'restart it', () => submit(app, `/restart ${agent}`)),
@@ -50,7 +50,7 @@ const KINDS: Record<Need['kind'], Kind> = {
   undeliverable: {
     noun: 'stopped agent',
     attend: (app, { agent, text }) =>
-      ask(app, `${agent} is not running`, text, [
+      openQuestion(app, `${agent} is not running`, text, [
         button('r', 'start it', () =>
           app.state.agents.some(({ name }) => name === agent)
             ? submit(app, `/restart ${agent}`)
@@ -69,16 +69,16 @@ const KINDS: Record<Need['kind'], Kind> = {
   failed: {
     noun: 'failed message',
     attend: (app, { id, agent, text }) =>
-      ask(app, `A message to ${agent} has failed`, text, [
+      openQuestion(app, `A message to ${agent} has failed`, text, [
         button('r', 'retry', () => app.client.call('mail.retry', { id, agent })),
         button('x', 'give it up', () => app.client.call('mail.cancel', { id, agent })),
       ]),
   },
-  task: { noun: 'late task', attend: (app, { id }) => reveal(app, 'tasks', id) },
+  task: { noun: 'late task', attend: (app, { id }) => revealItem(app, 'tasks', id) },
   flow: {
     noun: 'stalled flow',
     attend: (app, { id, text }) =>
-      ask(app, 'A flow has stalled', text, [
+      openQuestion(app, 'A flow has stalled', text, [
         button('r', 'retry the step', () => app.client.call('flows.retry', { id })),
         button('x', 'cancel the flow', () => app.client.call('flows.cancel', { id })),
       ]),
@@ -86,7 +86,7 @@ const KINDS: Record<Need['kind'], Kind> = {
   paused: {
     noun: 'paused message',
     attend: (app, { id, agent, text }) =>
-      ask(app, 'Automatic work is paused', text, [
+      openQuestion(app, 'Automatic work is paused', text, [
         button('c', 'continue', () => app.client.call('hub.continue', {})),
         button('x', 'give it up', () => app.client.call('mail.cancel', { id, agent })),
       ]),
@@ -100,7 +100,7 @@ function attendToOutage(app: App, { agent, text }: Need): void {
     )
     .slice(0, MAX_TAKERS);
   const isTrying = app.state.agents.find(({ name }) => name === agent)?.outage?.retryAt === null;
-  const dialog = question(`${agent} cannot work now`, text, [
+  const dialog = questionDialog(`${agent} cannot work now`, text, [
     ...(isTrying ? [] : [button('r', 'try now', () => app.client.call('mail.retry', { agent }))]),
     ...others.map(({ name }, index) =>
       button(String(index + 1), `hand to ${name}`, () => submit(app, `/handoff ${agent} ${name}`)),
@@ -128,7 +128,7 @@ export function needsStrip(state: State): Line[] {
   const summary = [
     span(' Needs you ', { fg: theme.danger, inverse: true, bold: true }),
     span(` ${counts.join(', ')}  `, { fg: theme.danger, bold: true }),
-    nameOf(first.agent, state),
+    nameLabel(first.agent, state),
     span(`: ${first.text}`),
   ];
   const key = [span(`${keyLabel(preferences.prefixKey)} u `, { fg: theme.accent, bold: true })];
@@ -137,7 +137,7 @@ export function needsStrip(state: State): Line[] {
 
 export function attendToNeeds(app: App): unknown {
   const [first, second] = needs.of(app.state) ?? [];
-  if (!first) return tell(app, 'Nothing needs you.');
+  if (!first) return showToast(app, 'Nothing needs you.');
   if (!second) return KINDS[first.kind].attend(app, first);
   return openDialog(app, {
     title: 'Needs you',
@@ -148,7 +148,7 @@ export function attendToNeeds(app: App): unknown {
         .map((need) => ({
           label: [
             span(KINDS[need.kind].noun.padEnd(16), { fg: state.theme.danger }),
-            nameOf(need.agent, state),
+            nameLabel(need.agent, state),
             span(`: ${need.text}`),
           ],
           run: () => KINDS[need.kind].attend(app, need),

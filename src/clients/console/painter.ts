@@ -4,10 +4,10 @@ import { layoutDialog } from './dialogs/layout.ts';
 import { colorDepthOf } from './drawing/colors.ts';
 import { Compositor, type Scene, type Sheet } from './drawing/compositor.ts';
 import { InkSheet } from './drawing/ink-sheet.tsx';
-import { contains, inside, type Point, type Rect } from './drawing/rect.ts';
-import { faded } from './drawing/rows.ts';
+import { contains, insideBorder, type Point, type Rect } from './drawing/rect.ts';
+import { fadeRow } from './drawing/rows.ts';
 import { type Layer, OVER_PANES, UNDER_PANES } from './layers.tsx';
-import { dashboardLayout, type PanePlace, SMALLEST } from './layout.ts';
+import { dashboardLayout, MIN_TERMINAL_SIZE, type PanePlace } from './layout.ts';
 import type { App } from './model.ts';
 import { chosenPane } from './panes/actions.ts';
 import { topRowOf } from './panes/mirrors.ts';
@@ -45,8 +45,8 @@ export class Painter {
   paint(): void {
     this.#scheduled = false;
     const { size } = this.app.state;
-    const fits = size.width >= SMALLEST.width && size.height >= SMALLEST.height;
-    this.app.signal(this.#compositor.update(fits ? this.#scene() : tooSmall(this.app.state)));
+    const fits = size.width >= MIN_TERMINAL_SIZE.width && size.height >= MIN_TERMINAL_SIZE.height;
+    this.app.writeToTerminal(this.#compositor.update(fits ? this.#scene() : tooSmall(this.app.state)));
   }
 
   /** What a click there would act on. `onTop` says that a dialog, a list or the footer covers the place. */
@@ -96,7 +96,7 @@ export class Painter {
 
   #paneSheet({ agent, rect: outer }: PanePlace): Sheet {
     const { state, panes } = this.app;
-    const rect = inside(outer);
+    const rect = insideBorder(outer);
     if (state.copy?.agent === agent && state.copy.rows.length > 0)
       return { rect, rows: copyModeRows(state.copy, rect.height) };
     const mirror = panes.get(agent);
@@ -108,7 +108,7 @@ export class Painter {
     const place = panes.find((each) => each.agent === agent);
     const mirror = this.app.panes.get(agent ?? null);
     if (!['pane', 'copy'].includes(state.focus) || topDialog(state) || !place || !mirror) return undefined;
-    const rect = inside(place.rect);
+    const rect = insideBorder(place.rect);
     const [cursor, top] = state.copy
       ? [state.copy.cursor, state.copy.top]
       : [mirror.cursor, topRowOf(mirror, rect.height)];
@@ -123,7 +123,9 @@ function textCursor(state: State): Point | undefined {
 }
 
 function withFadedBackdrop(sheets: Sheet[]): Sheet[] {
-  const backdrop = sheets.slice(0, -1).map(({ rect, rows }) => ({ rect, rows: rows.map((row) => row && faded(row)) }));
+  const backdrop = sheets
+    .slice(0, -1)
+    .map(({ rect, rows }) => ({ rect, rows: rows.map((row) => row && fadeRow(row)) }));
   return [...backdrop, ...sheets.slice(-1)];
 }
 
@@ -132,6 +134,6 @@ function isSameRect(a: Rect, b: Rect | undefined): boolean {
 }
 
 function tooSmall({ size }: State): Scene {
-  const text = `colab needs ${SMALLEST.width}x${SMALLEST.height}`;
+  const text = `colab needs ${MIN_TERMINAL_SIZE.width}x${MIN_TERMINAL_SIZE.height}`;
   return { size, sheets: [{ rect: { x: 0, y: 0, ...size }, rows: [[['', text, text.length]]] }], cursor: undefined };
 }

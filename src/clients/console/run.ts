@@ -6,7 +6,7 @@ import { reviver } from '../common/revive.ts';
 import { whereAgentsWork } from '../common/where-agents-work.ts';
 import { Console } from './console.ts';
 import { offerTrust } from './dialogs/trust.ts';
-import { watchForLeaving } from './exit-signals.ts';
+import { watchExitSignals } from './exit-signals.ts';
 import { rebindingProblems } from './keys/rebind.ts';
 import { keyGroups } from './keys/table.ts';
 
@@ -41,7 +41,7 @@ export async function runConsole(client: Client, options: ConsoleOptions): Promi
   const lines = where ? [...problems, where] : problems;
   if (lines.length > 0) app.set({ toast: { text: lines.join('\n'), isError: problems.length > 0 } });
   offerTrust(app, startup);
-  const leaving = options.leaving ?? watchForLeaving();
+  const leaving = options.leaving ?? watchExitSignals();
   leaving.throwIfAborted();
   leaving.addEventListener('abort', () => app.detach());
   const ending = await app.run(reviver(client.place, startup));

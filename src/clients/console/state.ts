@@ -37,7 +37,7 @@ export interface State {
   preferences: Preferences;
   theme: Theme;
   /** Set once the terminal has reported a light background. */
-  onLight?: boolean;
+  hasLightBackground?: boolean;
   answers: Answers;
   /** Moves on now and then, for screens that show how long is left. */
   now: number;
@@ -53,7 +53,7 @@ export interface State {
   /** Where the user has dragged the dividers between panes, as shares; see `Divider`. */
   cuts: Record<string, number[]>;
   /** How many rows the footer has beyond its usual ones. */
-  covered: number;
+  extraFooterRows: number;
   copy?: CopyMode;
   /** Set once the user has overridden the setting. */
   mouse?: boolean;
@@ -90,7 +90,7 @@ export function createConsoleStore(known: Pick<State, 'size' | 'root' | 'screens
     answers: new Map(),
     now: Date.now(),
     lists: {},
-    covered: 0,
+    extraFooterRows: 0,
     agents: [],
     approvals: [],
     chat: [],

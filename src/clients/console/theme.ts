@@ -5,9 +5,9 @@ import type { Theme } from '../../../themes/theme.ts';
 import type { Preferences } from '../../api/records/hub.ts';
 
 /** The default's pale colours cannot be read on a light background, so there it gives way to `light`. */
-export function themeOf({ theme, ownTheme }: Preferences, onLight = false): Theme {
+export function themeOf({ theme, ownTheme }: Preferences, hasLightBackground = false): Theme {
   const base = findTheme(ownTheme?.extends ?? theme) ?? colab;
-  if (base === colab && onLight && !ownTheme) return light;
+  if (base === colab && hasLightBackground && !ownTheme) return light;
   return { ...base, ...ownTheme?.colors, name: theme };
 }
 

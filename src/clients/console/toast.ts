@@ -1,7 +1,7 @@
 import type { App } from './model.ts';
 
 /** A line above the hints bar. A reply goes by itself; an error stays until the next key. */
-export function tell(app: App, text: string, isError = false): void {
+export function showToast(app: App, text: string, isError = false): void {
   const toast = { text, isError };
   app.set({ toast });
   if (!isError) setTimeout(() => app.state.toast === toast && app.set({ toast: undefined }), 5000).unref();

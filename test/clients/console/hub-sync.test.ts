@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { readConversation } from '../../../screens/threads/conversation.ts';
 import { Connection } from '../../../src/clients/common/connection.ts';
-import { Sync } from '../../../src/clients/console/hub-sync.ts';
+import { HubSync } from '../../../src/clients/console/hub-sync.ts';
 import { query } from '../../../src/clients/console/queries.ts';
 import { operate } from '../../rig/index.ts';
 
@@ -25,7 +25,7 @@ async function follow(box, queries) {
     set: (change) => Object.assign(app.state, change),
     attempt: (work) => void work().catch((error) => errors.push(error.message)),
   };
-  await new Sync(app, queries).start();
+  await new HubSync(app, queries).start();
   return { state: app.state, replies, errors };
 }
 

@@ -1,7 +1,7 @@
 import type { Approval } from '../../../api/records/approvals.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import { revealed } from '../../../lib/text/printable.ts';
-import { nameOf } from '../components/agent-labels.ts';
+import { nameLabel } from '../components/agent-labels.ts';
 import { type Fact, factLines } from '../components/facts.ts';
 import type { State } from '../state.ts';
 import { type Line, span } from '../text/spans.ts';
@@ -15,7 +15,7 @@ export function approvalFacts(approval: Approval, state: State, width: number): 
   const isLong = subject.length > MAX_SHORT_SUBJECT.characters || subject.split('\n').length > MAX_SHORT_SUBJECT.rows;
   const dangerousPart = part && isLong && excerpt(revealed(subject.slice(...part)));
   const facts: Fact[] = [
-    ['Agent', [nameOf(agent, state)]],
+    ['Agent', [nameLabel(agent, state)]],
     ['Folder', cwd],
     ['Rule', [span(rule, { bold: true }), span(`  ${reason}`)]],
     ['Part', dangerousPart ? [span(dangerousPart, { fg: state.theme.danger, bold: true })] : null],

@@ -1,6 +1,6 @@
 import { setDraft } from '../composer/draft.ts';
-import { notify } from '../desktop.ts';
-import { opened } from '../dialogs/open.ts';
+import { notifyDesktop } from '../desktop.ts';
+import { initialDialogState } from '../dialogs/open.ts';
 import { editorOf } from '../input/editor.ts';
 import type { Stroke } from '../input/key.ts';
 import { isFiltering } from '../lists/list-state.ts';
@@ -68,12 +68,15 @@ export class ApprovalPresenter {
     const { approvals, postponed, request } = this.app.state;
     for (const approval of approvals)
       if (!this.#announcedIds.includes(approval.id))
-        notify(this.app, `${approval.agent} needs your approval: ${approval.rule}`);
+        notifyDesktop(this.app, `${approval.agent} needs your approval: ${approval.rule}`);
     this.#announcedIds = approvals.map(({ id }) => id);
     const waiting = approvals.filter(({ id }) => !postponed.includes(id));
     const next = waiting.find(({ id }) => id === request?.id) ?? waiting[0];
     if (next?.id === request?.id) return;
-    this.app.set({ request: next && { ...opened(approvalDialog(next)), id: next.id, armed: false }, prefixed: false });
+    this.app.set({
+      request: next && { ...initialDialogState(approvalDialog(next)), id: next.id, armed: false },
+      prefixed: false,
+    });
     if (request?.dialog.field && !postponed.includes(request.id)) this.#moveReasonToDraft(request.field.text);
     this.disarm();
   }

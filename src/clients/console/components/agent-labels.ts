@@ -9,7 +9,7 @@ const GLYPHS: Record<AgentState, string> = { starting: '◌', idle: '○', worki
 const OUTAGE_WORDS: Record<OutageCause, string> = { limit: 'limited', overload: 'waiting', login: 'logged out' };
 
 /** One colour for each agent, everywhere. */
-export function colorOf(name: string, { theme, agents }: Looks): string {
+export function agentColor(name: string, { theme, agents }: Looks): string {
   if (HUMAN_NAMES.includes(name)) return theme.human;
   if (name === COLAB) return theme.muted;
   const place = agents.findIndex((agent) => agent.name === name);
@@ -21,11 +21,11 @@ export function colorOf(name: string, { theme, agents }: Looks): string {
   return theme.agents[index % theme.agents.length] ?? theme.accent;
 }
 
-export function nameOf(name: string, looks: Looks): Span {
-  return span(HUMAN_NAMES.includes(name) ? 'you' : name, { fg: colorOf(name, looks), bold: true });
+export function nameLabel(name: string, looks: Looks): Span {
+  return span(HUMAN_NAMES.includes(name) ? 'you' : name, { fg: agentColor(name, looks), bold: true });
 }
 
-export function stateOf({ state, outage }: Agent, { theme }: Looks, withWord = true): Span {
+export function stateLabel({ state, outage }: Agent, { theme }: Looks, withWord = true): Span {
   if (outage && (state === 'idle' || state === 'working'))
     return span(withWord ? `◔ ${OUTAGE_WORDS[outage.cause]}` : '◔', { fg: theme.warning });
   const fg = {
@@ -39,10 +39,10 @@ export function stateOf({ state, outage }: Agent, { theme }: Looks, withWord = t
 }
 
 /** A CLI that is still starting has had no chance to run a hook. */
-export function guardOf({ guarded, state }: Agent, { theme }: Looks): Line {
+export function unguardedLabel({ guarded, state }: Agent, { theme }: Looks): Line {
   return guarded || state === 'starting' || state === 'exited' ? [] : [span(' unguarded', { fg: theme.warning })];
 }
 
-export function joined(parts: Line[], separator: Span): Line {
+export function joinLines(parts: Line[], separator: Span): Line {
   return parts.filter((part) => part.length > 0).flatMap((part, index) => (index === 0 ? part : [separator, ...part]));
 }

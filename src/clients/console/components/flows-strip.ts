@@ -3,9 +3,9 @@ import { query } from '../queries.ts';
 import type { State } from '../state.ts';
 import { type Line, restyle, span } from '../text/spans.ts';
 
-const MOST_ROWS = 3;
+const MAX_ROWS = 3;
 
-export const runningFlows = query(['flow.'], (call) => call('flows.list', { running: true, limit: MOST_ROWS }));
+export const runningFlows = query(['flow.'], (call) => call('flows.list', { running: true, limit: MAX_ROWS }));
 export const flowDefinitions = query(['settings.'], (call) => call('flows.definitions', {}).catch(() => []));
 
 /** A progress line for each running flow. */

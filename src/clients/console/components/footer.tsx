@@ -14,7 +14,7 @@ import { flowsStrip } from './flows-strip.ts';
 import { hintsLine } from './hints.ts';
 import { Lines } from './lines.tsx';
 
-const MOST_TOAST_ROWS = 6;
+const MAX_TOAST_ROWS = 6;
 
 /** The composer, on the dashboard, and under it the hints bar or a toast in its place. */
 export function footerRect(state: State): Rect {
@@ -59,7 +59,7 @@ function toastLines(state: State): Line[] {
   const line = toast.isError
     ? [span(`! ${toast.text}`, { fg: theme.danger })]
     : [span(toast.text, { fg: theme.success })];
-  return wrap(line, size.width - 2).slice(0, MOST_TOAST_ROWS);
+  return wrap(line, size.width - 2).slice(0, MAX_TOAST_ROWS);
 }
 
 function hintsBar(state: State, width: number): Line {

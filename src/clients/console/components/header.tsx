@@ -6,7 +6,7 @@ import { needs } from '../needs.ts';
 import { chosenPane } from '../panes/actions.ts';
 import { currentScreen, type State } from '../state.ts';
 import { alignLeftAndRight, type Line, lineWidth, restyle, span } from '../text/spans.ts';
-import { guardOf, joined, nameOf, stateOf } from './agent-labels.ts';
+import { joinLines, nameLabel, stateLabel, unguardedLabel } from './agent-labels.ts';
 import { Lines } from './lines.tsx';
 
 /** Two rows: the screens, then each agent's state. Each takes the fullest form that fits. */
@@ -72,11 +72,16 @@ function agentsRow(state: State): Line {
       // With no room for more, only the chosen pane has its name, and at last only it has a number.
       const isChosen = agent.name === chosenPane({ state });
       const number = span(detail >= 0 || isChosen ? `${index + 1} ` : '', { fg: theme.muted });
-      const name = detail > 0 || isChosen ? [nameOf(agent.name, state), span(' ')] : [];
-      const entry = [number, ...name, stateOf(agent, state, detail > 1), ...(detail > 2 ? guardOf(agent, state) : [])];
+      const name = detail > 0 || isChosen ? [nameLabel(agent.name, state), span(' ')] : [];
+      const entry = [
+        number,
+        ...name,
+        stateLabel(agent, state, detail > 1),
+        ...(detail > 2 ? unguardedLabel(agent, state) : []),
+      ];
       return restyle(entry, { link: `pane:${agent.name}` });
     });
-    return [span(' '), ...joined(entries, span(detail > 1 ? '   ' : detail < 0 ? ' ' : '  '))];
+    return [span(' '), ...joinLines(entries, span(detail > 1 ? '   ' : detail < 0 ? ' ' : '  '))];
   };
   return alignLeftAndRight(
     firstFitting([3, 2, 1, 0, -1].map(form), size.width - lineWidth(waiting) - 1),

@@ -2,7 +2,7 @@ import { keyLabel } from '../input/key.ts';
 import type { Binding } from '../model.ts';
 import type { State } from '../state.ts';
 import { type Line, lineWidth, span } from '../text/spans.ts';
-import { joined } from './agent-labels.ts';
+import { joinLines } from './agent-labels.ts';
 
 const GAP = span('  ');
 
@@ -21,6 +21,6 @@ export function hintsLine(bindings: Binding[], { theme }: State, width: number):
         span(` ${binding.hint}`, { fg: theme.muted, link }),
       ];
     });
-  while (hints.length > 1 && lineWidth(joined(hints, GAP)) > width) hints.splice(-2, 1);
-  return joined(hints, GAP);
+  while (hints.length > 1 && lineWidth(joinLines(hints, GAP)) > width) hints.splice(-2, 1);
+  return joinLines(hints, GAP);
 }

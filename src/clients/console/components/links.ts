@@ -8,7 +8,7 @@ import {
 import { query } from '../queries.ts';
 import type { State } from '../state.ts';
 import { alignLeftAndRight, type Line, span } from '../text/spans.ts';
-import { nameOf } from './agent-labels.ts';
+import { nameLabel } from './agent-labels.ts';
 import { type Fact, factLines } from './facts.ts';
 
 /** A link, or an agent that is reached over it. */
@@ -30,7 +30,7 @@ export function linkRows(state: State): LinkRow[] {
 export function linkLine({ link, agent }: LinkRow, state: State, width: number): Line {
   const { muted, success, warning } = state.theme;
   if (agent) {
-    const left = [span('  '), nameOf(agent.name, state), span(` ${agent.role ?? ''}`, { fg: muted })];
+    const left = [span('  '), nameLabel(agent.name, state), span(` ${agent.role ?? ''}`, { fg: muted })];
     return alignLeftAndRight(
       left,
       [span(link.connected ? `remote, ${agent.state ?? agent.kind}` : 'remote', { fg: muted })],

@@ -15,7 +15,7 @@ import type { State } from '../state.ts';
 import { renderMarkdown } from '../text/markdown.ts';
 import { alignLeftAndRight, type Line, restyle, span } from '../text/spans.ts';
 import { wrap } from '../text/wrap.ts';
-import { colorOf, joined, nameOf } from './agent-labels.ts';
+import { agentColor, joinLines, nameLabel } from './agent-labels.ts';
 
 const GLYPHS: Record<Recipient['state'], string> = { queued: '◌', delivered: '✓', answered: '✓✓', failed: '×' };
 
@@ -41,12 +41,12 @@ function letterLines(message: Message, state: State, width: number): Line[] {
   // A step repeats all that came before it, which the chat has shown already.
   const isStep = isFlowStep(message) && recipients[0]?.name !== HUMAN;
   const shown = isStep ? { ...message, body: message.body.split('\n', 1)[0] ?? '', omitted: 0 } : message;
-  const to = joined(
-    recipients.map(({ name }) => [{ ...nameOf(name, state), bold: false }]),
+  const to = joinLines(
+    recipients.map(({ name }) => [{ ...nameLabel(name, state), bold: false }]),
     span(', ', muted),
   );
   const heading = [
-    nameOf(from, state),
+    nameLabel(from, state),
     ...(to.length > 0 ? [span(' → ', muted), ...to] : []),
     ...(thread === DEFAULT_THREAD ? [] : [span(` · ${thread}`, muted)]),
   ];
@@ -76,7 +76,7 @@ function flagLines(
     subject && subject !== thread ? [span(subject, { bold: true })] : [],
     flags.length > 0 ? [span(`[${flags.join(', ')}]`, { fg: theme.warning })] : [],
   ];
-  return parts.flat().length > 0 ? wrap(joined(parts, span(' ')), width) : [];
+  return parts.flat().length > 0 ? wrap(joinLines(parts, span(' ')), width) : [];
 }
 
 function noticeLines(message: Message, state: State, width: number): Line[] {
@@ -91,7 +91,7 @@ function bodyLines({ body, omitted = 0 }: Message, state: State, width: number):
   const isKnown = (name: string): boolean =>
     [...EVERYONE, ...HUMAN_NAMES].includes(name) || state.agents.some((agent) => agent.name === name);
   const mentionColor = (name: string): string | undefined =>
-    isKnown(name.toLowerCase()) ? colorOf(name.toLowerCase(), state) : undefined;
+    isKnown(name.toLowerCase()) ? agentColor(name.toLowerCase(), state) : undefined;
   const lines = renderMarkdown(body.slice(0, SHOWN_BODY_LENGTH), width, state.theme, mentionColor);
   const hidden = Math.max(0, body.length - SHOWN_BODY_LENGTH) + omitted;
   if (hidden === 0) return lines;

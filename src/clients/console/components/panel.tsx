@@ -18,7 +18,7 @@ interface PanelProps {
 }
 
 /** The cells that a panel leaves for its lines. */
-export function roomIn({ width, height }: Pick<Rect, 'width' | 'height'>): { width: number; height: number } {
+export function contentSize({ width, height }: Pick<Rect, 'width' | 'height'>): { width: number; height: number } {
   return { width: Math.max(1, width - 4), height: Math.max(0, height - 2) };
 }
 
@@ -32,7 +32,7 @@ export function Panel({
   lines = [],
 }: PanelProps): ReactNode {
   const { x, y, width, height } = rect;
-  const room = roomIn(rect);
+  const room = contentSize(rect);
   const shownTitle = truncate(title, width - 6);
   const shownCorner = truncate(corner, width - 9 - lineWidth(shownTitle));
   const shownFooter = truncate(footer, width - 6);

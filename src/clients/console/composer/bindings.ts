@@ -3,7 +3,7 @@ import { editorOf, replaceRange } from '../input/editor.ts';
 import type { App, Binding } from '../model.ts';
 import type { State } from '../state.ts';
 import { acceptCompletion, isHalfTyped, moveCompletion, openCompletions, setDraft } from './draft.ts';
-import { interruptAddressees, remember, submitDraft } from './submit.ts';
+import { addToHistory, interruptAddressees, submitDraft } from './submit.ts';
 
 const isCompleting = (state: State): boolean => openCompletions(state) !== undefined;
 
@@ -77,7 +77,7 @@ function clearOrLeave(app: App): void {
   if (text === '') offerToLeave(app);
   else {
     // Up brings it back.
-    remember(app, text);
+    addToHistory(app, text);
     setDraft(app, editorOf());
   }
 }

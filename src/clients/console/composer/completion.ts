@@ -6,8 +6,8 @@ import type { SlashCommand } from '../../common/slash/command.ts';
 import type { Editor } from '../input/editor.ts';
 import type { State } from '../state.ts';
 
-const MOST_FILES = 30;
-const LONGEST_COMMAND = 200;
+const MAX_FILES = 30;
+const MAX_COMMAND = 200;
 
 export interface Candidate {
   /** What takes the place of the text from `start` to `end`. */
@@ -37,7 +37,7 @@ export function completionsFor(context: Context, commands: Commands): Completion
 /** The command being typed: its name, its finished arguments, and the start of the next. */
 export function commandAt({ text, cursor }: Editor): { name: string; earlier: string[]; typed?: string } | undefined {
   const line = text.slice(0, cursor);
-  if (line.length > LONGEST_COMMAND || !/^\/[a-z-]*( .*)?$/i.test(line)) return undefined;
+  if (line.length > MAX_COMMAND || !/^\/[a-z-]*( .*)?$/i.test(line)) return undefined;
   const [name = '', ...words] = line.slice(1).split(/ +/);
   return { name: name.toLowerCase(), earlier: words.slice(0, -1), typed: words.at(-1) };
 }
@@ -97,5 +97,5 @@ function matchingPaths(query: string, files: string[]): string[] {
     const at = lower.indexOf(wanted);
     if (at >= 0) ranks[at === 0 ? 0 : lower.includes(`/${wanted}`) ? 1 : 2]?.push(path);
   }
-  return ranks.flat().slice(0, MOST_FILES);
+  return ranks.flat().slice(0, MAX_FILES);
 }

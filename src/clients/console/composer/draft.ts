@@ -4,7 +4,7 @@ import type { Offer } from '../../common/offers.ts';
 import { flowCommand } from '../../common/slash/flows.ts';
 import { flowDefinitions } from '../components/flows-strip.ts';
 import { links } from '../components/links.ts';
-import { roomIn } from '../components/panel.tsx';
+import { contentSize } from '../components/panel.tsx';
 import { type Editor, editorOf, insert, replaceRange } from '../input/editor.ts';
 import { applyKey } from '../input/editor-keys.ts';
 import type { Stroke } from '../input/key.ts';
@@ -38,7 +38,7 @@ const complete = memo(
 );
 
 export function draftWidth({ size }: State): number {
-  return roomIn(size).width;
+  return contentSize(size).width;
 }
 
 export function editDraft(app: App, event: Stroke): void {

@@ -3,12 +3,12 @@ import { messageOf } from '../../../lib/errors.ts';
 import { describeFile, describeInterrupted } from '../../common/describe.ts';
 import type { SlashCommand } from '../../common/slash/command.ts';
 import { isSlashCommand, runSlashCommand, SLASH_COMMANDS } from '../../common/slash/index.ts';
-import { showText } from '../dialogs/open.ts';
+import { openTextDialog } from '../dialogs/open.ts';
 import { editorOf } from '../input/editor.ts';
 import type { App } from '../model.ts';
 import { showPaneOf } from '../panes/actions.ts';
 import type { State } from '../state.ts';
-import { tell } from '../toast.ts';
+import { showToast } from '../toast.ts';
 import { CONSOLE_COMMANDS } from './commands.ts';
 
 const HISTORY = { entries: 200, entryLength: 20_000 };
@@ -21,17 +21,17 @@ export function submitDraft(app: App): void {
   const { text } = app.state.draft;
   if (text.trim() === '') return;
   app.set({ draft: editorOf(), recalled: undefined, completion: undefined, chatScroll: undefined });
-  remember(app, text);
+  addToHistory(app, text);
   lastSubmission = lastSubmission.then(() =>
     submit(app, text).catch((error) => {
       const typedSince = app.state.draft.text;
       app.set({ draft: editorOf(typedSince ? `${text}\n${typedSince}` : text), completion: 'dismissed' });
-      tell(app, messageOf(error), true);
+      showToast(app, messageOf(error), true);
     }),
   );
 }
 
-export function remember(app: App, text: string): void {
+export function addToHistory(app: App, text: string): void {
   if (text.length > HISTORY.entryLength) return;
   app.set({ history: [...app.state.history.filter((entry) => entry !== text), text].slice(-HISTORY.entries) });
 }
@@ -48,9 +48,9 @@ export async function submit(app: App, text: string): Promise<void> {
     app.set({ lastRecipients: await client.call('mail.lastRecipients', {}) });
     showPaneOf(app, result.to);
     const skipped = result.files.filter((file) => file.skipped);
-    if (skipped.length > 0) tell(app, skipped.map(describeFile).join('\n'), true);
-  } else if (result.includes('\n')) showText(app, text.trim().split(/\s/)[0] ?? '', result);
-  else if (result !== '') tell(app, result);
+    if (skipped.length > 0) showToast(app, skipped.map(describeFile).join('\n'), true);
+  } else if (result.includes('\n')) openTextDialog(app, text.trim().split(/\s/)[0] ?? '', result);
+  else if (result !== '') showToast(app, result);
 }
 
 /** Whom the draft would go to, as far as the console can tell. */
@@ -62,5 +62,8 @@ export function addressees({ draft, lastRecipients }: State): string[] {
 }
 
 export async function interruptAddressees(app: App): Promise<void> {
-  tell(app, describeInterrupted(await app.client.call('agents.interruptAndReport', { names: addressees(app.state) })));
+  showToast(
+    app,
+    describeInterrupted(await app.client.call('agents.interruptAndReport', { names: addressees(app.state) })),
+  );
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { isSlashCommand } from '../../common/slash/index.ts';
-import { colorOf, joined } from '../components/agent-labels.ts';
-import { Panel, roomIn } from '../components/panel.tsx';
+import { agentColor, joinLines } from '../components/agent-labels.ts';
+import { contentSize, Panel } from '../components/panel.tsx';
 import { clamp, type Point, type Rect } from '../drawing/rect.ts';
 import type { Editor } from '../input/editor.ts';
 import { type EditorLayout, layoutEditor } from '../input/editor-layout.ts';
@@ -10,7 +10,7 @@ import { fit, type Line, restyle, span, textWidth } from '../text/spans.ts';
 import { chosenCompletion, draftWidth, openCompletions } from './draft.ts';
 import { addressees } from './submit.ts';
 
-const MOST_COMPLETIONS = 8;
+const MAX_COMPLETIONS = 8;
 
 const layouts = new WeakMap<Editor, EditorLayout & { width: number }>();
 
@@ -49,10 +49,10 @@ export function Composer({ state, rect }: { state: State; rect: Rect }): ReactNo
 function titleOf(state: State): Line {
   if (isSlashCommand(state.draft.text) && !/^\s*\/ask\s+\S/i.test(state.draft.text))
     return [span('Command', { bold: true })];
-  const names = addressees(state).map((name) => [span(`@${name}`, { fg: colorOf(name, state), bold: true })]);
+  const names = addressees(state).map((name) => [span(`@${name}`, { fg: agentColor(name, state), bold: true })]);
   return names.length === 0
     ? [span('Message', { bold: true })]
-    : [span('To ', { bold: true }), ...joined(names, span(' '))];
+    : [span('To ', { bold: true }), ...joinLines(names, span(' '))];
 }
 
 function placeholder({ agents }: State): string {
@@ -67,7 +67,7 @@ export function completionsRect(state: State, bottom: number): Rect | undefined 
   const candidates = openCompletions(state)?.candidates;
   if (!candidates) return undefined;
   const widest = (part: 'text' | 'detail'): number => Math.max(...candidates.map((each) => textWidth(each[part])));
-  const height = Math.min(candidates.length + 2, MOST_COMPLETIONS + 2, bottom);
+  const height = Math.min(candidates.length + 2, MAX_COMPLETIONS + 2, bottom);
   return {
     x: 1,
     y: bottom - height,
@@ -79,7 +79,7 @@ export function completionsRect(state: State, bottom: number): Rect | undefined 
 export function CompletionList({ state, rect }: { state: State; rect: Rect }): ReactNode {
   const { theme } = state;
   const candidates = openCompletions(state)?.candidates ?? [];
-  const room = roomIn(rect);
+  const room = contentSize(rect);
   const chosen = chosenCompletion(state);
   const column = Math.max(...candidates.map(({ text }) => textWidth(text))) + 2;
   const lines = candidates.map(({ text, detail }, index) => {

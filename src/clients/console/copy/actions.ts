@@ -1,12 +1,12 @@
 import { count } from '../../../lib/text/phrases.ts';
 import { copyToClipboard } from '../desktop.ts';
-import { inside, type Size } from '../drawing/rect.ts';
+import { insideBorder, type Size } from '../drawing/rect.ts';
 import type { Stroke } from '../input/key.ts';
 import { dashboardLayout } from '../layout.ts';
 import type { App } from '../model.ts';
 import { chosenPane, focusPane, leaveCopyMode } from '../panes/actions.ts';
 import type { State } from '../state.ts';
-import { tell } from '../toast.ts';
+import { showToast } from '../toast.ts';
 import { type CopyMode, maxTop, nextMatch, selectedText, withCursorAt } from './copy-mode.ts';
 
 // Keys that come while the history is on its way wait for it, in order.
@@ -59,7 +59,7 @@ export function copySelection(app: App): void {
 export function findNext(app: App, reversed: boolean): void {
   updateWhenLoaded(app, (mode) => {
     const found = nextMatch(mode, reversed ? 'down' : 'up');
-    if (!found && mode.query !== '') tell(app, `"${mode.query}" is not in this pane.`, true);
+    if (!found && mode.query !== '') showToast(app, `"${mode.query}" is not in this pane.`, true);
     return found && withCursorAt(mode, found);
   });
 }
@@ -89,6 +89,6 @@ function loadHistory(app: App, agent: string): void {
 
 function paneSizeOf(state: State, agent: string): Size {
   const rect = dashboardLayout(state).panes.find((place) => place.agent === agent)?.rect;
-  const { width, height } = rect ? inside(rect) : { width: 0, height: 0 };
+  const { width, height } = rect ? insideBorder(rect) : { width: 0, height: 0 };
   return { width, height };
 }

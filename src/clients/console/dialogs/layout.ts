@@ -1,4 +1,4 @@
-import { roomIn } from '../components/panel.tsx';
+import { contentSize } from '../components/panel.tsx';
 import { clamp, type Point, type Rect } from '../drawing/rect.ts';
 import { layoutEditor } from '../input/editor-layout.ts';
 import type { Choice } from '../model.ts';
@@ -6,7 +6,7 @@ import type { OpenDialog, State } from '../state.ts';
 import { fit, type Line, restyle, span, textWidth } from '../text/spans.ts';
 
 const USUAL_WIDTH = 100;
-const MOST_FIELD_ROWS = 4;
+const MAX_FIELD_ROWS = 4;
 const CHOICE_ROWS = 14;
 /** The borders, the row of keys and the blank above it. */
 const FRAME_ROWS = 4;
@@ -21,13 +21,15 @@ export interface DialogLayout {
 }
 
 export function fieldWidth({ dialog }: OpenDialog, state: State): number {
-  return roomIn({ width: widthOf(dialog.width, state), height: 0 }).width - textWidth(dialog.field?.label ?? '') - 1;
+  return (
+    contentSize({ width: widthOf(dialog.width, state), height: 0 }).width - textWidth(dialog.field?.label ?? '') - 1
+  );
 }
 
 export function layoutDialog(open: OpenDialog, state: State): DialogLayout {
   const { dialog } = open;
   const width = widthOf(dialog.width, state);
-  const room = roomIn({ width, height: 0 }).width;
+  const room = contentSize({ width, height: 0 }).width;
   const field = fieldLines(open, state);
   const choices = dialog.choices?.(state, open.field.text, room - 2) ?? [];
   const free = state.size.height - FRAME_ROWS - field.lines.length - (dialog.field ? 3 : 2);
@@ -61,9 +63,9 @@ function fieldLines(open: OpenDialog, state: State): { lines: Line[]; cursor?: P
   if (!open.dialog.field) return { lines: [] };
   const label = `${open.dialog.field.label} `;
   const { rows, cursor } = layoutEditor(open.field, fieldWidth(open, state));
-  const top = Math.max(0, cursor.row + 1 - MOST_FIELD_ROWS);
+  const top = Math.max(0, cursor.row + 1 - MAX_FIELD_ROWS);
   const lines = rows
-    .slice(top, top + MOST_FIELD_ROWS)
+    .slice(top, top + MAX_FIELD_ROWS)
     .map((row, index) => [
       ...fit([span(index === 0 ? label : '', { fg: state.theme.accent, bold: true })], textWidth(label)),
       span(row),

@@ -1,14 +1,14 @@
 import type { App, Binding } from '../model.ts';
 import { isOnDashboard } from '../state.ts';
-import { ask, button, openDialog, question } from './open.ts';
+import { button, openDialog, openQuestion, questionDialog } from './open.ts';
 
 export function offerToLeave(app: App): void {
   const { isDemo, focus } = app.state;
   const dialog = isDemo
-    ? question('End the demo?', 'Its agents stop, and its repository is deleted.', [
+    ? questionDialog('End the demo?', 'Its agents stop, and its repository is deleted.', [
         button('y', 'end it', () => app.detach()),
       ])
-    : question(
+    : questionDialog(
         'Leave colab?',
         'Detach leaves the agents running, and "colab" brings you back. Stop ends them all.',
         BUTTONS,
@@ -20,7 +20,7 @@ export function offerToLeave(app: App): void {
 const BUTTONS: Binding[] = [
   button('d', 'detach', (app) => app.detach()),
   button('s', 'stop everything', (app) => {
-    ask(app, 'Stopping', 'The agents are being ended.', []);
+    openQuestion(app, 'Stopping', 'The agents are being ended.', []);
     return app.client.call('hub.stop', {});
   }),
 ];

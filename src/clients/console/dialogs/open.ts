@@ -7,12 +7,12 @@ import { wrap } from '../text/wrap.ts';
 const TEXT_WIDTH = 120;
 const HANG = '    ';
 
-export function opened(dialog: Dialog, text = ''): OpenDialog {
+export function initialDialogState(dialog: Dialog, text = ''): OpenDialog {
   return { dialog, scroll: 0, field: editorOf(text), choice: 0 };
 }
 
 export function openDialog(app: App, dialog: Dialog, text = ''): void {
-  app.set({ dialog: opened(dialog, text) });
+  app.set({ dialog: initialDialogState(dialog, text) });
 }
 
 export function closeDialog(app: App): void {
@@ -40,7 +40,7 @@ export function button(key: string, hint: string, run: (app: App) => unknown): B
   };
 }
 
-export function showText(app: App, title: string, text: string): void {
+export function openTextDialog(app: App, title: string, text: string): void {
   openDialog(app, {
     title,
     width: TEXT_WIDTH,
@@ -55,16 +55,22 @@ function hanging(line: string, width: number): Line[] {
   return wrap([span(line)], width - HANG.length).map((row, index) => (index === 0 ? row : [span(HANG), ...row]));
 }
 
-export function question(title: string, text: string, bindings: Binding[]): Dialog {
+export function questionDialog(title: string, text: string, bindings: Binding[]): Dialog {
   return { title, width: 64, body: (_, width) => wrap([span(text)], width), bindings };
 }
 
-export function ask(app: App, title: string, text: string, bindings: Binding[]): void {
-  openDialog(app, question(title, text, bindings));
+export function openQuestion(app: App, title: string, text: string, bindings: Binding[]): void {
+  openDialog(app, questionDialog(title, text, bindings));
 }
 
 /** Asks for one line of text. */
-export function prompt(app: App, title: string, field: NonNullable<Dialog['field']>, help: string, text = ''): void {
+export function openPrompt(
+  app: App,
+  title: string,
+  field: NonNullable<Dialog['field']>,
+  help: string,
+  text = '',
+): void {
   openDialog(
     app,
     { title, width: 76, body: ({ theme }, width) => wrap([span(help, { fg: theme.muted })], width), field },

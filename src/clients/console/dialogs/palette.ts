@@ -1,7 +1,7 @@
 import { THEMES } from '../../../../themes/index.ts';
 import { ALL_COMMANDS } from '../composer/commands.ts';
 import { setDraft } from '../composer/draft.ts';
-import { remember, submit } from '../composer/submit.ts';
+import { addToHistory, submit } from '../composer/submit.ts';
 import { editorOf } from '../input/editor.ts';
 import { keyLabel } from '../input/key.ts';
 import { showScreen } from '../keys/screens.ts';
@@ -9,7 +9,7 @@ import type { App, Dialog, KeyGroup } from '../model.ts';
 import { focusComposer, focusPane } from '../panes/actions.ts';
 import { currentScreen, type State } from '../state.ts';
 import { alignLeftAndRight, span } from '../text/spans.ts';
-import { tell } from '../toast.ts';
+import { showToast } from '../toast.ts';
 
 interface Action {
   name: string;
@@ -93,8 +93,8 @@ function actionsOf(groups: KeyGroup[], state: State): Action[] {
 
 function begin(app: App, text: string): void {
   if (app.state.draft.text !== '') {
-    remember(app, app.state.draft.text);
-    tell(app, 'Your draft is in the history: Up brings it back.');
+    addToHistory(app, app.state.draft.text);
+    showToast(app, 'Your draft is in the history: Up brings it back.');
   }
   focusComposer(app);
   setDraft(app, editorOf(text));

@@ -2,7 +2,7 @@ import type { InputOf } from '../../../api/operations/index.ts';
 import type { App } from '../model.ts';
 import { span } from '../text/spans.ts';
 import { wrap, wrapHard } from '../text/wrap.ts';
-import { tell } from '../toast.ts';
+import { showToast } from '../toast.ts';
 import { button, openDialog } from './open.ts';
 
 const WHY =
@@ -14,7 +14,7 @@ export function offerTrust(app: App, startup: InputOf<'hub.up'>): void {
   const trust = async (): Promise<void> => {
     await app.client.call('settings.trust', { digest: untrusted.digest, origin: startup.origin });
     const { warnings } = await app.client.call('hub.up', { ...startup, agents: startup.agents ?? untrusted.agents });
-    if (warnings.length > 0) tell(app, warnings.join('\n'), true);
+    if (warnings.length > 0) showToast(app, warnings.join('\n'), true);
   };
   openDialog(app, {
     title: "Trust this repository's settings?",

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { hintsLine } from '../components/hints.ts';
-import { Panel, roomIn } from '../components/panel.tsx';
+import { contentSize, Panel } from '../components/panel.tsx';
 import type { OpenDialog, State } from '../state.ts';
 import { span } from '../text/spans.ts';
 import { dialogBindings } from './bindings.ts';
@@ -14,7 +14,7 @@ export function DialogView({ open, state }: { open: OpenDialog; state: State }):
   const color = open.dialog.urgent ? theme.danger : theme.accent;
   const keys = isDeaf
     ? [span('One moment: keys count once you have stopped typing.', { fg: theme.muted })]
-    : hintsLine(dialogBindings(open, state), state, roomIn(rect).width);
+    : hintsLine(dialogBindings(open, state), state, contentSize(rect).width);
   const below = body.total - body.top - body.shown;
   const position = `${below > 0 ? '↓ more: ' : ''}${body.top + 1}-${body.top + body.shown} of ${body.total}`;
   return (

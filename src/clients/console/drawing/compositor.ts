@@ -1,7 +1,7 @@
 import { isPlainRun, type Row } from '../../../api/terminal/frames.ts';
 import { type ColorDepth, styler } from './colors.ts';
 import type { Point, Rect, Size } from './rect.ts';
-import { changedPart, overlaid, sliceRow } from './rows.ts';
+import { changedPart, overlayRow, sliceRow } from './rows.ts';
 
 /** Rows at a place on the screen. A row that has changed must be a new array. */
 export interface Sheet {
@@ -68,7 +68,7 @@ export class Compositor {
     for (const { rect, rows } of crossing) {
       const end = Math.min(width, rect.x + rect.width);
       const cells = sliceRow(rows[y - rect.y] ?? BLANK, 0, end - rect.x);
-      row = overlaid(row, cells, rect.x);
+      row = overlayRow(row, cells, rect.x);
     }
     this.#drawn[y] = { sources, row };
     const changed = changedPart(before?.sources[0] === width ? before.row : BLANK, row);

@@ -1,6 +1,6 @@
 import { isPlainRun, type Row } from '../../../api/terminal/frames.ts';
 import { graphemeAt, graphemeWidth } from '../text/graphemes.ts';
-import { overlaid } from './rows.ts';
+import { overlayRow } from './rows.ts';
 
 /** Cells that a click acts on. */
 export interface Hotspot {
@@ -33,7 +33,7 @@ export function parseInkLine(line: string): InkRow {
   for (let index = 0; index < placed.length; index += 2) {
     const x = Number(placed[index]) - 1;
     const text = parseText(placed[index + 1] ?? '', x);
-    row = overlaid(row, text.row, x);
+    row = overlayRow(row, text.row, x);
     hotspots = [...text.hotspots, ...hotspots];
   }
   return { row, hotspots };

@@ -11,7 +11,7 @@ export interface Point {
 export interface Rect extends Point, Size {}
 
 /** What a border leaves. */
-export function inside({ x, y, width, height }: Rect): Rect {
+export function insideBorder({ x, y, width, height }: Rect): Rect {
   return { x: x + 1, y: y + 1, width: Math.max(1, width - 2), height: Math.max(1, height - 2) };
 }
 

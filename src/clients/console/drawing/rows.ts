@@ -17,7 +17,7 @@ export function sliceRow(row: Row, start: number, end: number): Row {
 }
 
 /** `row` with `cells` in place of its own, from column `x`. */
-export function overlaid(row: Row, cells: Row, x: number): Row {
+export function overlayRow(row: Row, cells: Row, x: number): Row {
   const [end, width] = [x + widthOf(cells), widthOf(row)];
   return sliceRow(row, 0, x).concat(cells, end < width ? sliceRow(row, end, width) : []);
 }
@@ -45,7 +45,7 @@ function isSame(a: CellRun | undefined, b: CellRun | undefined): boolean {
 const fadedRows = new WeakMap<Row, Row>();
 
 /** The row as it shows behind a dialog. */
-export function faded(row: Row): Row {
+export function fadeRow(row: Row): Row {
   const known = fadedRows.get(row) ?? row.map(([, text, width]): CellRun => ['2', text, width]);
   fadedRows.set(row, known);
   return known;

@@ -13,7 +13,7 @@ import {
   toggleZoom,
 } from '../panes/actions.ts';
 import type { State } from '../state.ts';
-import { tell } from '../toast.ts';
+import { showToast } from '../toast.ts';
 import { cycleScreens, showScreen } from './screens.ts';
 
 const DIGITS = [...'123456789'];
@@ -24,7 +24,7 @@ export const HALT: Binding = {
   id: 'halt-now',
   keys: ['f9'],
   description: 'Halt: interrupt every agent and deny every tool call',
-  run: async (app) => tell(app, describeHalt((await app.client.call('hub.halt', {})).agents)),
+  run: async (app) => showToast(app, describeHalt((await app.client.call('hub.halt', {})).agents)),
 };
 
 export const PREFIX_BINDINGS: Binding[] = [
@@ -146,5 +146,5 @@ export const NAVIGATION_BINDINGS: Binding[] = [
 function toggleMouse(app: App): void {
   const mouse = !(app.state.mouse ?? app.state.preferences.mouse);
   app.set({ mouse });
-  tell(app, `The mouse is ${mouse ? 'on' : 'off'}.`);
+  showToast(app, `The mouse is ${mouse ? 'on' : 'off'}.`);
 }

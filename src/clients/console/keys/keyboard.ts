@@ -11,7 +11,7 @@ import { isFiltering } from '../lists/list-state.ts';
 import type { App, Binding } from '../model.ts';
 import { focusComposer, leaveCopyMode, typeInPane } from '../panes/actions.ts';
 import { isOnDashboard, type State, topDialog } from '../state.ts';
-import { tell } from '../toast.ts';
+import { showToast } from '../toast.ts';
 import { describeOversizedPaste } from './paste-limits.ts';
 import { activeBindings } from './table.ts';
 
@@ -22,7 +22,7 @@ export function handleStroke(app: App, presenter: ApprovalPresenter, stroke: Str
   if (app.state.toast?.isError) app.set({ toast: undefined });
   const refusal = stroke.type === 'paste' && describeOversizedPaste(app.state, stroke);
   if (refusal) {
-    tell(app, refusal, true);
+    showToast(app, refusal, true);
     return;
   }
   const deferred = presenter.takeDeferredKey();

@@ -1,4 +1,4 @@
-import { listOf, updateList } from '../lists/list-state.ts';
+import { listStateOf, updateList } from '../lists/list-state.ts';
 import type { App } from '../model.ts';
 import { leaveCopyMode } from '../panes/actions.ts';
 import { currentScreen } from '../state.ts';
@@ -7,7 +7,7 @@ import { currentScreen } from '../state.ts';
 export function showScreen(app: App, id: string | undefined): void {
   if (id === undefined) return;
   leaveCopyMode(app);
-  const { chosen, part } = listOf(app.state, id);
+  const { chosen, part } = listStateOf(app.state, id);
   if (id !== app.state.screen && !chosen && part === 'list')
     updateList(app, { selected: undefined, row: undefined }, id);
   app.set({ screen: id, focus: 'chat' });

@@ -4,7 +4,7 @@ import { layoutEditor } from '../input/editor-layout.ts';
 import type { Stroke } from '../input/key.ts';
 import type { App, Binding } from '../model.ts';
 import { currentScreen, type State } from '../state.ts';
-import { listOf, updateList } from './list-state.ts';
+import { listStateOf, updateList } from './list-state.ts';
 
 export const FILTER_LABEL = 'Filter: ';
 
@@ -33,7 +33,7 @@ export const FILTER_BINDINGS: Binding[] = [
 ];
 
 export function editFilter(app: App, stroke: Stroke): void {
-  const { filter } = listOf(app.state);
+  const { filter } = listStateOf(app.state);
   const edited =
     stroke.type === 'paste'
       ? insert(filter, stroke.text.replaceAll('\n', ' '))
@@ -43,7 +43,7 @@ export function editFilter(app: App, stroke: Stroke): void {
 
 /** The part of the filter that is on show, and the cursor's column in it. */
 export function filterRow(state: State): { text: string; column: number } {
-  const { rows, cursor } = layoutEditor(listOf(state).filter, widthOf(state));
+  const { rows, cursor } = layoutEditor(listStateOf(state).filter, widthOf(state));
   return { text: rows[cursor.row] ?? '', column: cursor.column };
 }
 

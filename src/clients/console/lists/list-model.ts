@@ -1,10 +1,10 @@
-import { roomIn } from '../components/panel.tsx';
+import { contentSize } from '../components/panel.tsx';
 import { clamp, type Rect } from '../drawing/rect.ts';
 import { bodyRect } from '../layout.ts';
 import type { App, Binding, Screen } from '../model.ts';
 import type { State } from '../state.ts';
 import type { Line } from '../text/spans.ts';
-import { listOf } from './list-state.ts';
+import { listStateOf } from './list-state.ts';
 
 // Under this width the detail lies under the list, and takes the whole screen while it has the keyboard.
 const SIDE_BY_SIDE = 110;
@@ -38,14 +38,14 @@ export interface ListSpec<Item> extends Pick<Screen, 'id' | 'title' | 'badge' | 
 
 export function visibleItems<Item>(spec: ListSpec<Item>, state: State): Item[] {
   const items = spec.items(state) ?? [];
-  const words = listOf(state, spec.id).filter.text.toLowerCase().split(/\s+/).filter(Boolean);
+  const words = listStateOf(state, spec.id).filter.text.toLowerCase().split(/\s+/).filter(Boolean);
   if (!spec.text || words.length === 0) return items;
   return items.filter((item) => words.every((word) => spec.text?.(item).toLowerCase().includes(word)));
 }
 
 export function selectedItem<Item>(spec: ListSpec<Item>, state: State): Item | undefined {
   const items = visibleItems(spec, state);
-  const { selected } = listOf(state, spec.id);
+  const { selected } = listStateOf(state, spec.id);
   return items.find((item) => spec.key(item) === selected) ?? items[0];
 }
 
@@ -54,7 +54,7 @@ export function listLayout(spec: Pick<ListSpec<unknown>, 'id' | 'share'>, state:
   const { width, height } = bodyRect(state);
   const whole = { x: 0, y: 0, width, height };
   if (width < SIDE_BY_SIDE) {
-    if (listOf(state, spec.id).part === 'detail') return { detail: whole };
+    if (listStateOf(state, spec.id).part === 'detail') return { detail: whole };
     const rows = Math.round(height * STACKED_SHARE);
     return { list: { ...whole, height: rows }, detail: { ...whole, y: rows, height: height - rows } };
   }
@@ -72,12 +72,12 @@ export interface DetailWindow {
 }
 
 export function detailWindow<Item>(spec: ListSpec<Item>, state: State): DetailWindow {
-  const { width, height } = roomIn(listLayout(spec, state).detail);
+  const { width, height } = contentSize(listLayout(spec, state).detail);
   const item = selectedItem(spec, state);
   const lines = item === undefined ? [] : spec.detail(item, state, width);
   const lastTop = Math.max(0, lines.length - height);
   const last = spec.detailMode === 'cursor' ? lines.length - 1 : lastTop;
-  const row = clamp(listOf(state, spec.id).row ?? (spec.detailMode === 'end' ? last : 0), 0, last);
+  const row = clamp(listStateOf(state, spec.id).row ?? (spec.detailMode === 'end' ? last : 0), 0, last);
   const top = spec.detailMode === 'cursor' ? clamp(row - Math.floor(height / 2), 0, lastTop) : row;
   return { lines, height, top, row, last };
 }

@@ -6,7 +6,7 @@ import type { App, Binding, Screen } from '../model.ts';
 import { awaitsRefresh } from '../queries.ts';
 import type { State } from '../state.ts';
 import { detailWindow, type ItemAction, type ListSpec, listLayout, selectedItem, visibleItems } from './list-model.ts';
-import { listOf, updateList } from './list-state.ts';
+import { listStateOf, updateList } from './list-state.ts';
 import { ListView } from './list-view.tsx';
 
 export function listScreen<Item>(spec: ListSpec<Item>): Screen {
@@ -26,7 +26,11 @@ export function listScreen<Item>(spec: ListSpec<Item>): Screen {
     review(app) {
       // The first item is pinned once it is seen, so that the selection holds while others arrive above it.
       const item = selectedItem(spec, app.state);
-      if (item !== undefined && listOf(app.state).selected === undefined && !awaitsRefresh(queries ?? [], app.state))
+      if (
+        item !== undefined &&
+        listStateOf(app.state).selected === undefined &&
+        !awaitsRefresh(queries ?? [], app.state)
+      )
         updateList(app, { selected: spec.key(item), chosen: false });
       spec.review?.(app);
     },
@@ -48,7 +52,7 @@ function onItem<Item>(spec: ListSpec<Item>, action: ItemAction<Item>): Binding {
 }
 
 function listBindings<Item>(spec: ListSpec<Item>): Binding[] {
-  const inDetail = (state: State): boolean => listOf(state).part === 'detail';
+  const inDetail = (state: State): boolean => listStateOf(state).part === 'detail';
   const page = (app: App): number => bodyRect(app.state).height - 3;
   return [
     {
@@ -95,7 +99,7 @@ function listBindings<Item>(spec: ListSpec<Item>): Binding[] {
       keys: ['escape'],
       hint: 'clear',
       description: 'Clear the filter',
-      when: (state) => !inDetail(state) && listOf(state).filter.text !== '',
+      when: (state) => !inDetail(state) && listStateOf(state).filter.text !== '',
       run: (app) => updateList(app, { filter: editorOf() }),
     },
   ];
@@ -103,7 +107,7 @@ function listBindings<Item>(spec: ListSpec<Item>): Binding[] {
 
 function moveSelection<Item>(spec: ListSpec<Item>, app: App, step: number): void {
   const keys = visibleItems(spec, app.state).map(spec.key);
-  const index = Math.max(0, keys.indexOf(listOf(app.state).selected ?? ''));
+  const index = Math.max(0, keys.indexOf(listStateOf(app.state).selected ?? ''));
   const next = clamp(index + step, 0, keys.length - 1);
   updateList(app, { selected: keys[next], chosen: next > 0, row: undefined });
 }

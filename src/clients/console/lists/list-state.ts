@@ -16,20 +16,20 @@ export interface ListState {
 
 const FRESH: ListState = { filter: editorOf(), part: 'list' };
 
-export function listOf({ lists, screen }: State, id: string = screen): ListState {
+export function listStateOf({ lists, screen }: State, id: string = screen): ListState {
   return lists[id] ?? FRESH;
 }
 
 export function updateList(app: App, change: Partial<ListState>, id: string = app.state.screen): void {
-  app.set({ lists: { ...app.state.lists, [id]: { ...listOf(app.state, id), ...change } } });
+  app.set({ lists: { ...app.state.lists, [id]: { ...listStateOf(app.state, id), ...change } } });
 }
 
 export function isFiltering(state: State): boolean {
-  return listOf(state).part === 'filter';
+  return listStateOf(state).part === 'filter';
 }
 
 /** Goes to a list screen, with one item selected. */
-export function reveal(app: App, screen: string, key: string, part: ListState['part'] = 'list'): void {
+export function revealItem(app: App, screen: string, key: string, part: ListState['part'] = 'list'): void {
   updateList(app, { ...FRESH, selected: key, chosen: true, part, row: undefined }, screen);
   app.set({ screen, focus: 'chat' });
 }

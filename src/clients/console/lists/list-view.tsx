@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { Panel, roomIn } from '../components/panel.tsx';
+import { contentSize, Panel } from '../components/panel.tsx';
 import { clamp, type Rect } from '../drawing/rect.ts';
 import { bodyRect } from '../layout.ts';
 import type { State } from '../state.ts';
 import { fit, type Line, restyle, span } from '../text/spans.ts';
 import { wrap } from '../text/wrap.ts';
 import { detailWindow, type ListSpec, listLayout, selectedItem, visibleItems } from './list-model.ts';
-import { listOf } from './list-state.ts';
+import { listStateOf } from './list-state.ts';
 
 interface Props<Item> {
   spec: ListSpec<Item>;
@@ -27,8 +27,8 @@ export function ListView<Item>({ spec, state }: Props<Item>): ReactNode {
 
 function List<Item>({ spec, state, rect }: Props<Item> & { rect: Rect }): ReactNode {
   const { theme } = state;
-  const { filter, part } = listOf(state);
-  const { width, height } = roomIn(rect);
+  const { filter, part } = listStateOf(state);
+  const { width, height } = contentSize(rect);
   const [items, selected] = [visibleItems(spec, state), selectedItem(spec, state)];
   const index = selected === undefined ? 0 : items.findIndex((item) => spec.key(item) === spec.key(selected));
   const top = clamp(index - Math.floor(height / 2), 0, Math.max(0, items.length - height));
@@ -54,7 +54,7 @@ function List<Item>({ spec, state, rect }: Props<Item> & { rect: Rect }): ReactN
 
 function Detail<Item>({ spec, state, rect }: Props<Item> & { rect: Rect }): ReactNode {
   const { theme } = state;
-  const focused = listOf(state).part === 'detail';
+  const focused = listStateOf(state).part === 'detail';
   const item = selectedItem(spec, state);
   const { lines, height, top, row } = detailWindow(spec, state);
   const hasCursor = focused && spec.detailMode === 'cursor';

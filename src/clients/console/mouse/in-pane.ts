@@ -1,6 +1,6 @@
 import { copySelection, enterCopyMode, updateWhenLoaded } from '../copy/actions.ts';
 import { maxTop, scrolledBy, withCursorAt } from '../copy/copy-mode.ts';
-import { clamp, inside, type Point } from '../drawing/rect.ts';
+import { clamp, insideBorder, type Point } from '../drawing/rect.ts';
 import type { MouseEvent } from '../input/key.ts';
 import { namedKey } from '../input/key-names.ts';
 import type { PanePlace } from '../layout.ts';
@@ -13,7 +13,7 @@ import { topRowOf } from '../panes/mirrors.ts';
 export function forwardMouse(app: App, { agent, rect }: PanePlace, event: MouseEvent): boolean {
   const modes = app.panes.get(agent)?.modes;
   if (!modes || modes.mouse === 'none' || app.state.copy?.agent === agent) return false;
-  const { x, y, width, height } = inside(rect);
+  const { x, y, width, height } = insideBorder(rect);
   const data = encodeMouse(
     event,
     {
@@ -46,7 +46,7 @@ export function wheelInPane(app: App, { agent }: PanePlace, step: number): void 
 
 /** Follows a drag that began at `start`: it selects, and copies when the button is let go. */
 export function selectionDragHandler(app: App, { agent, rect }: PanePlace, start: Point): (event: MouseEvent) => void {
-  const corner = inside(rect);
+  const corner = insideBorder(rect);
   let hasBegun = false;
   return (event) => {
     if (event.action === 'release') {

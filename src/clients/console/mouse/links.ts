@@ -3,7 +3,7 @@ import { submitDialog } from '../dialogs/bindings.ts';
 import { updateDialog } from '../dialogs/open.ts';
 import { showScreen } from '../keys/screens.ts';
 import { activeBindings } from '../keys/table.ts';
-import { listOf, reveal, updateList } from '../lists/list-state.ts';
+import { listStateOf, revealItem, updateList } from '../lists/list-state.ts';
 import type { App } from '../model.ts';
 import { focusPane } from '../panes/actions.ts';
 
@@ -16,7 +16,7 @@ const ACTIONS_BY_KIND: Record<string, (app: App, target: string) => unknown> = {
       .find(({ keys }) => keys.includes(key))
       ?.run(app, key),
   select: (app, selected) => updateList(app, { selected, chosen: true, part: 'list', row: undefined }),
-  detail: (app, row) => updateList(app, { part: 'detail', row: row === '' ? listOf(app.state).row : Number(row) }),
+  detail: (app, row) => updateList(app, { part: 'detail', row: row === '' ? listStateOf(app.state).row : Number(row) }),
   choice(app, index) {
     updateDialog(app, { choice: Number(index) });
     return submitDialog(app);
@@ -35,5 +35,5 @@ export function followLink(app: App, link: string): unknown {
     app.set({ prefixed: false });
     return binding?.run(app, target);
   }
-  return ACTIONS_BY_KIND[kind] ? ACTIONS_BY_KIND[kind](app, target) : reveal(app, kind, target);
+  return ACTIONS_BY_KIND[kind] ? ACTIONS_BY_KIND[kind](app, target) : revealItem(app, kind, target);
 }

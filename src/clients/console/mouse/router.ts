@@ -1,7 +1,7 @@
 import { moveInDialog } from '../dialogs/bindings.ts';
 import { layoutDialog } from '../dialogs/layout.ts';
 import { closeDialog } from '../dialogs/open.ts';
-import { contains, inside, type Point } from '../drawing/rect.ts';
+import { contains, insideBorder, type Point } from '../drawing/rect.ts';
 import type { MouseEvent } from '../input/key.ts';
 import { dashboardLayout, HEADER_HEIGHT, type PanePlace } from '../layout.ts';
 import type { App } from '../model.ts';
@@ -36,7 +36,7 @@ export class MouseRouter {
     const place =
       onTop || !isOnDashboard(app.state)
         ? undefined
-        : dashboardLayout(app.state).panes.find(({ rect }) => contains(inside(rect), event));
+        : dashboardLayout(app.state).panes.find(({ rect }) => contains(insideBorder(rect), event));
     if (place) return this.#handleInPane(place, event, step);
     if (step) return currentScreen(app.state).scroll?.(app, step, event);
     if (!isClick) return undefined;

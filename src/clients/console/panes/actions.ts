@@ -2,7 +2,7 @@ import { LAYOUTS } from '../../../api/records/console-view.ts';
 import type { Stroke } from '../input/key.ts';
 import { chatWidth, type Divider, dashboardLayout, movedCuts } from '../layout.ts';
 import type { App } from '../model.ts';
-import { tell } from '../toast.ts';
+import { showToast } from '../toast.ts';
 import { encodeKey, encodePaste } from './encode-input.ts';
 
 const RESIZE_STEP = 4;
@@ -55,7 +55,7 @@ export function typeInPane(app: App, event: Stroke): void {
   const agent = chosenPane(app);
   if (agent === undefined) return;
   if (app.state.agents.some(({ name, state }) => name === agent && state === 'exited')) {
-    tell(app, `${agent} has exited, so its pane takes no keys. /restart ${agent} starts it again.`);
+    showToast(app, `${agent} has exited, so its pane takes no keys. /restart ${agent} starts it again.`);
     return;
   }
   const modes = app.panes.get(agent)?.modes;
@@ -83,5 +83,5 @@ export function moveDivider(app: App, divider: Divider, position: number): void 
 export function cycleLayout(app: App): void {
   const layout = LAYOUTS[(LAYOUTS.indexOf(app.state.layout) + 1) % LAYOUTS.length] ?? 'auto';
   app.set({ layout, zoomed: false });
-  tell(app, `Layout: ${layout}`);
+  showToast(app, `Layout: ${layout}`);
 }
