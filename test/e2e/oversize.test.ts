@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
-import { Outbox } from '../../src/hub/links/outbox.ts';
+import { Outbox } from '../../src/hub/links/storage/outbox.ts';
 import { openDatabase } from '../../src/hub/store/open.ts';
 import { Store } from '../../src/hub/store/store.ts';
 import { operate, sandbox } from '../rig/index.ts';

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { jetstream } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { expect, onTestFinished, test } from 'vitest';
-import { readInvite, writeInvite } from '../../src/hub/links/invite.ts';
-import { newRoomKey, newSigningKey, roomOf, Seal } from '../../src/hub/links/seal.ts';
+import { newRoomKey, newSigningKey, roomOf, Seal } from '../../src/hub/links/protocol/frame-cipher.ts';
+import { readInvite, writeInvite } from '../../src/hub/links/protocol/invite.ts';
 import { host, killAndRestart, passedAlong, remoteNames, room } from '../rig/links.ts';
 import { certificate, credentials, natsServer } from '../rig/nats.ts';
 

@@ -1,5 +1,5 @@
 import type { HandlersOf } from '../../api/operations/index.ts';
-import type { LinkSwitch } from './switch.ts';
+import type { LinkSwitch } from './lazy-links.ts';
 
 export function linkHandlers({ links }: { links: LinkSwitch }): HandlersOf<'links'> {
   const setUp = (): Promise<typeof import('./set-up.ts')> => import('./set-up.ts');

@@ -1,6 +1,6 @@
 import type { HealthCheck } from '../../api/records/health.ts';
 import { describeLinkHealth } from '../../api/records/links.ts';
-import type { LinkSwitch } from './switch.ts';
+import type { LinkSwitch } from './lazy-links.ts';
 
 /** A link that is down is a note: its mail waits, and the other end may be off on purpose. */
 export function checkLinks({ links }: { links: LinkSwitch }): HealthCheck[] {

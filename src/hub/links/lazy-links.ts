@@ -1,6 +1,6 @@
 import type { Link } from '../../api/records/links.ts';
 import type { Links } from './links.ts';
-import type { Parts } from './parts.ts';
+import type { Parts } from './services.ts';
 
 /** Loads the link layer when it is first wanted, so that a hub with no link pays nothing. */
 export class LinkSwitch {

@@ -1,16 +1,16 @@
 import type { Link } from '../../api/records/links.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
-import { createExchange, type Exchange } from './exchange.ts';
-import { Expiry } from './expiry.ts';
-import { Intake } from './intake.ts';
-import { writeInvite } from './invite.ts';
-import { Line } from './line.ts';
-import { Outbox } from './outbox.ts';
-import type { Parts } from './parts.ts';
-import { fingerprintOf } from './seal.ts';
-import { readSecrets, removeSecrets, type Secrets, saveSecrets } from './secrets.ts';
-import { type LinkRecord, LinkTable } from './table.ts';
+import { Intake } from './connection/frame-receiver.ts';
+import { Line } from './connection/link-connection.ts';
+import { createExchange, type Exchange } from './exchange/exchange.ts';
+import { Expiry } from './exchange/mail-expiry.ts';
+import { fingerprintOf } from './protocol/frame-cipher.ts';
+import { writeInvite } from './protocol/invite.ts';
+import type { Parts } from './services.ts';
+import { Outbox } from './storage/outbox.ts';
+import { readSecrets, removeSecrets, type Secrets, saveSecrets } from './storage/secrets.ts';
+import { type LinkRecord, LinkTable } from './storage/table.ts';
 
 const PRESENCE_DELAY_MS = 100;
 const GOODBYE_MS = 5000;

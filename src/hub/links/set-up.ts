@@ -2,10 +2,10 @@ import type { ParsedInputOf } from '../../api/operations/index.ts';
 import type { Link, Retention } from '../../api/records/links.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
-import { readInvite, withoutLogin } from './invite.ts';
 import type { Links } from './links.ts';
-import { newRoomKey, newSigningKey, roomOf, Seal } from './seal.ts';
-import type { Secrets } from './secrets.ts';
+import { newRoomKey, newSigningKey, roomOf, Seal } from './protocol/frame-cipher.ts';
+import { readInvite, withoutLogin } from './protocol/invite.ts';
+import type { Secrets } from './storage/secrets.ts';
 import type { NatsRoom } from './transports/nats.ts';
 import { FrameRefused } from './transports/transport.ts';
 

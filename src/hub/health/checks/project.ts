@@ -10,7 +10,7 @@ import { loadSettings } from '../../../settings/load.ts';
 import { encodingWarnings } from '../../../settings/read-write.ts';
 import { assertSound, isQuickToCheck, readableFormat, storeBytes } from '../../store/inspect.ts';
 import { assertUntracked } from '../../store/tracked.ts';
-import { SOURCES } from '../../teamwork/memory/sources.ts';
+import { SOURCES } from '../../teamwork/memory/briefing-files.ts';
 import { storeFile } from '../files.ts';
 import { wrongModes } from '../permissions.ts';
 import { automaticBackups, describeBackup } from '../survival/backup-files.ts';

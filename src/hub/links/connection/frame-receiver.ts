@@ -1,10 +1,10 @@
-import { systemCodeOf } from '../../lib/errors.ts';
-import { logFault } from '../../lib/system/log.ts';
-import { parseBoundedJson } from '../../lib/text/json-scanner.ts';
-import type { Parts } from './parts.ts';
-import { addressed, type Payload } from './payloads.ts';
-import type { Packet, Seal } from './seal.ts';
-import type { LinkRecord, LinkTable, Peer } from './table.ts';
+import { systemCodeOf } from '../../../lib/errors.ts';
+import { logFault } from '../../../lib/system/log.ts';
+import { parseBoundedJson } from '../../../lib/text/json-scanner.ts';
+import type { Packet, Seal } from '../protocol/frame-cipher.ts';
+import { addressed, type Payload } from '../protocol/payloads.ts';
+import type { Parts } from '../services.ts';
+import type { LinkRecord, LinkTable, Peer } from '../storage/table.ts';
 
 const MAX_PAYLOAD_BYTES = 32 * 1024 * 1024;
 const NOTHING = Buffer.alloc(0);

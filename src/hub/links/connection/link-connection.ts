@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../lib/errors.ts';
-import type { Expiry } from './expiry.ts';
-import type { Intake } from './intake.ts';
-import type { Outbox } from './outbox.ts';
-import type { Presence } from './presence.ts';
-import { type Packet, Seal } from './seal.ts';
-import type { Secrets } from './secrets.ts';
-import { watchStream } from './stream-watch.ts';
-import type { LinkRecord, LinkTable } from './table.ts';
-import { connectToHub } from './transports/local.ts';
-import { FrameRefused, type Transport } from './transports/transport.ts';
+import { messageOf } from '../../../lib/errors.ts';
+import type { Expiry } from '../exchange/mail-expiry.ts';
+import type { Presence } from '../exchange/presence.ts';
+import { type Packet, Seal } from '../protocol/frame-cipher.ts';
+import type { Outbox } from '../storage/outbox.ts';
+import type { Secrets } from '../storage/secrets.ts';
+import type { LinkRecord, LinkTable } from '../storage/table.ts';
+import { connectToHub } from '../transports/local.ts';
+import { FrameRefused, type Transport } from '../transports/transport.ts';
+import type { Intake } from './frame-receiver.ts';
+import { watchStream } from './watch-stream.ts';
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 3000;
@@ -77,7 +77,7 @@ export class Line {
   async #connect(): Promise<Transport> {
     const { link, secrets, seal } = this;
     if (link.kind === 'local') return connectToHub(secrets.address, link.id);
-    const room = await (await import('./transports/nats.ts')).NatsRoom.connect(secrets, seal.room);
+    const room = await (await import('../transports/nats.ts')).NatsRoom.connect(secrets, seal.room);
     try {
       return await room.follow(link, (frame, position) => {
         if (this.#isClosed) return true;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Extent } from './transports/transport.ts';
+import type { Extent } from '../transports/transport.ts';
 
 // Also the time that a host has to send its receipt for a frame that it read just before the frame was dropped.
 const TICK_MS = 1000;

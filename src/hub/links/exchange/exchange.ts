@@ -1,12 +1,12 @@
-import type { Expiry } from './expiry.ts';
-import { HandOver } from './hand-over.ts';
-import { MailIn } from './mail-in.ts';
-import { MailOut } from './mail-out.ts';
-import type { Outbox } from './outbox.ts';
-import type { Parts } from './parts.ts';
-import type { Payload, PayloadOf } from './payloads.ts';
+import type { Payload, PayloadOf } from '../protocol/payloads.ts';
+import type { Parts } from '../services.ts';
+import type { Outbox } from '../storage/outbox.ts';
+import type { LinkTable, Peer } from '../storage/table.ts';
+import { MailIn } from './incoming-mail.ts';
+import type { Expiry } from './mail-expiry.ts';
+import { MailOut } from './outgoing-mail.ts';
 import { Presence } from './presence.ts';
-import type { LinkTable, Peer } from './table.ts';
+import { HandOver } from './remote-tasks.ts';
 
 type Appliers = { [Type in Payload['type']]: (peer: Peer, payload: PayloadOf<Type>) => void };
 

@@ -1,12 +1,12 @@
-import { splitAddress } from '../../api/records/links.ts';
-import { HUMAN, type Message } from '../../api/records/mail.ts';
-import { ColabError } from '../../lib/errors.ts';
-import type { Addressee } from '../mail/messages/deliveries.ts';
-import type { MailOut } from './mail-out.ts';
-import type { Outbox } from './outbox.ts';
-import { livesHere, type Parts } from './parts.ts';
-import type { PayloadOf } from './payloads.ts';
-import type { LinkTable, Peer } from './table.ts';
+import { splitAddress } from '../../../api/records/links.ts';
+import { HUMAN, type Message } from '../../../api/records/mail.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import type { Addressee } from '../../mail/messages/deliveries.ts';
+import type { PayloadOf } from '../protocol/payloads.ts';
+import { livesHere, type Parts } from '../services.ts';
+import type { Outbox } from '../storage/outbox.ts';
+import type { LinkTable, Peer } from '../storage/table.ts';
+import type { MailOut } from './outgoing-mail.ts';
 
 type Mail = PayloadOf<'mail'>;
 

@@ -1,9 +1,9 @@
-import { describeRetention, type Retention, splitAddress } from '../../api/records/links.ts';
-import { count } from '../../lib/text/phrases.ts';
-import type { Delivery } from '../mail/messages/deliveries.ts';
-import type { Parts } from './parts.ts';
-import type { LinkTable, Peer } from './table.ts';
-import type { Extent } from './transports/transport.ts';
+import { describeRetention, type Retention, splitAddress } from '../../../api/records/links.ts';
+import { count } from '../../../lib/text/phrases.ts';
+import type { Delivery } from '../../mail/messages/deliveries.ts';
+import type { Parts } from '../services.ts';
+import type { LinkTable, Peer } from '../storage/table.ts';
+import type { Extent } from '../transports/transport.ts';
 
 // As base 64 a payload grows by a third, so this lets one message take half of a room.
 const MAX_SHARE_OF_ROOM = 3 / 8;

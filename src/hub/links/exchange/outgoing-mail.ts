@@ -1,11 +1,11 @@
-import { isRemote, splitAddress } from '../../api/records/links.ts';
-import { HUMAN } from '../../api/records/mail.ts';
-import type { Delivery } from '../mail/messages/deliveries.ts';
-import type { Expiry } from './expiry.ts';
-import type { Outbox } from './outbox.ts';
-import type { Parts } from './parts.ts';
-import type { Payload } from './payloads.ts';
-import type { LinkTable, Peer } from './table.ts';
+import { isRemote, splitAddress } from '../../../api/records/links.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
+import type { Delivery } from '../../mail/messages/deliveries.ts';
+import type { Payload } from '../protocol/payloads.ts';
+import type { Parts } from '../services.ts';
+import type { Outbox } from '../storage/outbox.ts';
+import type { LinkTable, Peer } from '../storage/table.ts';
+import type { Expiry } from './mail-expiry.ts';
 
 /** Puts mail for other hubs in the outbox, and the receipts for mail from them. */
 export class MailOut {

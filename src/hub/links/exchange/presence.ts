@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { HUMAN } from '../../api/records/mail.ts';
-import { outsideAgents } from '../agents/outside-agents.ts';
-import { statusOf } from '../agents/status.ts';
-import type { Outbox } from './outbox.ts';
-import type { Parts } from './parts.ts';
-import type { PayloadOf } from './payloads.ts';
-import type { LinkTable, Peer } from './table.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
+import { outsideAgents } from '../../agents/outside-agents.ts';
+import { statusOf } from '../../agents/status.ts';
+import type { PayloadOf } from '../protocol/payloads.ts';
+import type { Parts } from '../services.ts';
+import type { Outbox } from '../storage/outbox.ts';
+import type { LinkTable, Peer } from '../storage/table.ts';
 
 type Report = PayloadOf<'presence'>;
 

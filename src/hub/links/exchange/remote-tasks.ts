@@ -1,14 +1,14 @@
-import { isRemote, splitAddress } from '../../api/records/links.ts';
-import { COLAB } from '../../api/records/mail.ts';
-import { isFinished } from '../../api/records/tasks.ts';
-import type { ChainCount } from '../mail/messages/chains.ts';
-import { newId } from '../store/ids.ts';
-import type { StoredTask } from '../teamwork/tasks/table.ts';
-import type { Actor } from '../teamwork/tasks/waker.ts';
-import type { Outbox } from './outbox.ts';
-import { livesHere, type Parts } from './parts.ts';
-import type { Payload, PayloadOf } from './payloads.ts';
-import type { LinkTable, Peer } from './table.ts';
+import { isRemote, splitAddress } from '../../../api/records/links.ts';
+import { COLAB } from '../../../api/records/mail.ts';
+import { isFinished } from '../../../api/records/tasks.ts';
+import type { ChainCount } from '../../mail/messages/chains.ts';
+import { newId } from '../../store/ids.ts';
+import type { Actor } from '../../teamwork/tasks/notifier.ts';
+import type { StoredTask } from '../../teamwork/tasks/table.ts';
+import type { Payload, PayloadOf } from '../protocol/payloads.ts';
+import { livesHere, type Parts } from '../services.ts';
+import type { Outbox } from '../storage/outbox.ts';
+import type { LinkTable, Peer } from '../storage/table.ts';
 
 const OFFERED = ['told', 'title', 'description', 'priority', 'dueAt'] as const;
 

@@ -12,7 +12,7 @@ import {
   verify,
 } from 'node:crypto';
 import { z } from 'zod';
-import { parseBoundedJson } from '../../lib/text/json-scanner.ts';
+import { parseBoundedJson } from '../../../lib/text/json-scanner.ts';
 import { hostName } from './payloads.ts';
 
 const CIPHER = 'aes-256-gcm';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ColabError } from '../../lib/errors.ts';
+import { ColabError } from '../../../lib/errors.ts';
 
 const PREFIX = 'colab1.';
 const invite = z.object({ server: z.string(), roomKey: z.base64url().length(43) });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { IMPORTANCES } from '../../api/records/mail.ts';
-import { printableLine } from '../../lib/text/printable.ts';
+import { IMPORTANCES } from '../../../api/records/mail.ts';
+import { printableLine } from '../../../lib/text/printable.ts';
 
 /** With no "@", so that only the receiver can say which host a name is on. */
 const name = z.string().regex(/^[a-z][a-z0-9_-]{0,31}$/);

@@ -1,6 +1,6 @@
-import type { Store } from '../store/store.ts';
-import type { Payload } from './payloads.ts';
-import type { Packet } from './seal.ts';
+import type { Store } from '../../store/store.ts';
+import type { Packet } from '../protocol/frame-cipher.ts';
+import type { Payload } from '../protocol/payloads.ts';
 import type { Peer } from './table.ts';
 
 // As base 64 and with its parts' framing, a frame fits the smallest room, and a `max_payload` of 256 KB.

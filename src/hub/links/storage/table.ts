@@ -1,6 +1,6 @@
-import type { Link } from '../../api/records/links.ts';
-import { now } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
+import type { Link } from '../../../api/records/links.ts';
+import { now } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
 
 export interface LinkRecord extends Pick<Link, 'id' | 'kind' | 'address' | 'name' | 'expose' | 'rejected'> {
   stream: string;

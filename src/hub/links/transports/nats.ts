@@ -7,10 +7,10 @@ import {
   type NodeConnectionOptions,
 } from '@nats-io/transport-node';
 import { logFault } from '../../../lib/system/log.ts';
-import type { Position } from '../intake.ts';
-import { serverUrls } from '../invite.ts';
-import type { Secrets } from '../secrets.ts';
-import { addBoundedStream, boundStream, needsBounds } from './nats-bounds.ts';
+import type { Position } from '../connection/frame-receiver.ts';
+import { serverUrls } from '../protocol/invite.ts';
+import type { Secrets } from '../storage/secrets.ts';
+import { addBoundedStream, boundStream, needsBounds } from './nats-stream-limits.ts';
 import { type Extent, FrameRefused, type Transport } from './transport.ts';
 
 // Of up to 700 KB each from an older hub, where a server drops a client that has 64 MB waiting.

@@ -10,10 +10,10 @@ import type { Store } from '../../store/store.ts';
 import type { Chains } from '../messages/chains.ts';
 import type { Deliveries, Delivery } from '../messages/deliveries.ts';
 import type { Answers } from '../routing/answers.ts';
-import { cutOffMessages, noteCutOff } from './cut-off.ts';
+import { cutOffMessages, noteCutOff } from './cut-off-messages.ts';
 import { envelopesIn } from './envelope.ts';
 import type { Outages } from './outages.ts';
-import { clearOwnText } from './typist.ts';
+import { clearOwnText } from './type-and-submit.ts';
 
 const MAX_REASON_LENGTH = 240;
 

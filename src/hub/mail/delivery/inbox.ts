@@ -9,8 +9,8 @@ import type { Store } from '../../store/store.ts';
 import type { Chains } from '../messages/chains.ts';
 import type { Deliveries, Delivery, Stage } from '../messages/deliveries.ts';
 import type { Messages } from '../messages/messages.ts';
+import type { Throttle } from './auto-turn-limits.ts';
 import { envelope } from './envelope.ts';
-import type { Throttle } from './throttle.ts';
 
 const UNREAD: Stage[] = ['queued', 'parked', 'failed'];
 // With the news of memory, this stays under the 10,000 characters at which a hook's context is cut. What does not fit waits for the usual way.

@@ -11,12 +11,12 @@ import type { HaltSwitch } from '../../approvals/halt.ts';
 import type { Store } from '../../store/store.ts';
 import type { Chains } from '../messages/chains.ts';
 import type { Deliveries, Delivery } from '../messages/deliveries.ts';
-import { cutOffMessages, hasBegun } from './cut-off.ts';
+import type { Throttle } from './auto-turn-limits.ts';
+import { cutOffMessages, hasBegun } from './cut-off-messages.ts';
+import type { Receipts } from './delivery-tracker.ts';
 import { afterErrorEnvelope, afterSubagentsEnvelope, envelope, withoutAddress } from './envelope.ts';
 import type { Outages } from './outages.ts';
-import type { Receipts } from './receipts.ts';
-import type { Throttle } from './throttle.ts';
-import { typeAndSubmit } from './typist.ts';
+import { typeAndSubmit } from './type-and-submit.ts';
 
 const RECHECK_MS = 100;
 // An input box that has only just appeared may not be listening yet.

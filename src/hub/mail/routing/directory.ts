@@ -7,7 +7,7 @@ import type { Roster } from '../../agents/roster.ts';
 import { isInteractiveShell, labelsOf } from '../../agents/spec.ts';
 import type { Store } from '../../store/store.ts';
 import type { Topics } from '../messages/topics.ts';
-import type { Remotes } from './remotes.ts';
+import type { Remotes } from './remote-directory.ts';
 
 // With more than two agents, `@both` still means two.
 const PAIR = ['claude', 'codex'];

@@ -6,7 +6,7 @@ import type { Store } from '../../store/store.ts';
 import type { Chains } from '../messages/chains.ts';
 import type { Draft, Messages } from '../messages/messages.ts';
 import type { Directory } from './directory.ts';
-import type { Quota } from './quota.ts';
+import type { Quota } from './send-limits.ts';
 
 interface MailerEvents {
   /** Emitted inside the transaction that stores the message. */

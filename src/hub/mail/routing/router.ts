@@ -13,7 +13,7 @@ import { type Address, readAddress } from './address.ts';
 import type { Directory } from './directory.ts';
 import { inlineFiles } from './file-mentions.ts';
 import type { Mailer } from './mailer.ts';
-import type { Quota } from './quota.ts';
+import type { Quota } from './send-limits.ts';
 
 interface Services {
   root: string;

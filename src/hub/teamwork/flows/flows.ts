@@ -10,15 +10,15 @@ import { fenced } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Turn } from '../../agents/work/turn.ts';
 import type { HaltSwitch } from '../../approvals/halt.ts';
-import type { Receipts } from '../../mail/delivery/receipts.ts';
+import type { Receipts } from '../../mail/delivery/delivery-tracker.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Store } from '../../store/store.ts';
-import type { StepServices } from './asks.ts';
 import { Check } from './checks.ts';
-import { newRun, type PlanServices } from './plan.ts';
-import { RunRecords } from './records.ts';
+import { newRun, type PlanServices } from './new-run.ts';
 import { reportOf } from './report.ts';
 import { type Ask, afterStep, type Run, stepOf, summaryOf } from './run.ts';
+import { RunRecords } from './run-table.ts';
+import type { StepServices } from './step-messages.ts';
 import { advanceAsking, advanceWatching, askAgain, progressOf, retryStep } from './steps.ts';
 
 interface Services extends StepServices, PlanServices {

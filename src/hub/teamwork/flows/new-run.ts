@@ -12,7 +12,7 @@ import { labelsOf } from '../../agents/spec.ts';
 import { inlineFiles } from '../../mail/routing/file-mentions.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Diffs } from '../../workspace/diffs/diffs.ts';
-import { cast } from './casting.ts';
+import { cast } from './assign-roles.ts';
 import { type Run, rolesOf } from './run.ts';
 
 export interface PlanServices {

@@ -1,7 +1,7 @@
 import { ColabError } from '../../../lib/errors.ts';
 import type { Store } from '../../store/store.ts';
 import type { Run } from './run.ts';
-import { upgraded } from './upgrade.ts';
+import { upgraded } from './upgrade-run.ts';
 
 export class RunRecords {
   constructor(private readonly store: Store) {}

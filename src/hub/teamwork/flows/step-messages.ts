@@ -8,9 +8,9 @@ import { ON_ITS_WAY } from '../../mail/messages/deliveries.ts';
 import type { Messages } from '../../mail/messages/messages.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Diffs } from '../../workspace/diffs/diffs.ts';
+import type { Answer } from './incomplete-answers.ts';
 import { headingOf, reminderPrompt, stepPrompt } from './prompt.ts';
 import { type Ask, type Run, stepOf } from './run.ts';
-import type { Answer } from './shortfall.ts';
 
 const RECENT_DIFFS = 100;
 

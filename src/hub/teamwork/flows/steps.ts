@@ -1,9 +1,18 @@
 import { HUMAN } from '../../../api/records/mail.ts';
 import { hasOwnChanges } from '../../../api/records/workspace.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
-import { ask, followHandovers, receiptOf, remind, repeatAsk, replyTo, type StepServices, standingOf } from './asks.ts';
+import { type Answer, isReview, type Shortfall, shortfallOf } from './incomplete-answers.ts';
 import { type Ask, afterStep, type Result, type Run, rolesOf, stepOf } from './run.ts';
-import { type Answer, isReview, type Shortfall, shortfallOf } from './shortfall.ts';
+import {
+  ask,
+  followHandovers,
+  receiptOf,
+  remind,
+  repeatAsk,
+  replyTo,
+  type StepServices,
+  standingOf,
+} from './step-messages.ts';
 import { humanAgrees, humanVerdictOf, verdictOf } from './verdict.ts';
 
 const MAX_WATCHED_DIFFS = 20;

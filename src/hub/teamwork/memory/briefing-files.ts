@@ -2,7 +2,7 @@ import type { Reading } from '../../../lib/text/decode.ts';
 import { readRules } from '../../../settings/files/rules-file.ts';
 import { RULES_FILE } from '../../../settings/paths.ts';
 import { MEMORY, readForAgents, SCRATCHPAD } from './files.ts';
-import type { Part } from './fit.ts';
+import type { Part } from './fit-sections.ts';
 
 /** A file that every agent is given. */
 export interface Source extends Omit<Part, 'text'> {

@@ -9,11 +9,11 @@ import { RULES_FILE } from '../../../settings/paths.ts';
 import { encodingWarnings } from '../../../settings/read-write.ts';
 import type { UserFiles } from '../../../settings/user-files.ts';
 import type { Store } from '../../store/store.ts';
-import { changesBetween } from './changes.ts';
+import { SOURCES, type Source } from './briefing-files.ts';
+import { changesBetween } from './changed-lines.ts';
 import { type Entry, hasEntry, nextDecisionId, withEntry } from './entries.ts';
 import { MEMORY, type MemoryFile, readVerbatim, rewrite, SCRATCHPAD } from './files.ts';
-import { fit } from './fit.ts';
-import { SOURCES, type Source } from './sources.ts';
+import { fit } from './fit-sections.ts';
 
 // The briefing is paid for on each turn.
 const BRIEFING_LIMIT = 12_000;

@@ -12,7 +12,7 @@ import type { Mailer } from '../../mail/routing/mailer.ts';
 import { newId } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 import type { Flows } from '../flows/flows.ts';
-import { flowNamed } from '../flows/plan.ts';
+import { flowNamed } from '../flows/new-run.ts';
 import { nextTime } from './timing.ts';
 
 const FLOW = /^\s*\/(?:flow\s+)?([\w-]+)\s*(.*)$/s;

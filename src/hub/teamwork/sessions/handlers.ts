@@ -4,9 +4,9 @@ import type { LiveSettings } from '../../../settings/live.ts';
 import { rereadSettings } from '../../agents/start-again.ts';
 import { withoutSeats } from './archive.ts';
 import { type HandoffServices, handOff } from './handoff.ts';
+import type { Takeovers } from './outage-handoffs.ts';
+import { readTurns } from './read-turns.ts';
 import type { Sessions } from './sessions.ts';
-import type { Takeovers } from './takeover.ts';
-import { readTurns } from './turns.ts';
 
 export function sessionHandlers(
   services: HandoffServices & { sessions: Sessions; takeovers: Takeovers; settings: LiveSettings },

@@ -15,7 +15,7 @@ import type { Diffs } from '../../workspace/diffs/diffs.ts';
 import type { Reservations } from '../../workspace/reservations/reservations.ts';
 import type { Tasks } from '../tasks/tasks.ts';
 import { isModeNotice } from '../teams/mode-notice.ts';
-import { readTurns } from './turns.ts';
+import { readTurns } from './read-turns.ts';
 
 const RECENT_DIFFS = 10;
 const RECENT_REQUESTS = 3;

@@ -1,8 +1,8 @@
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { parseMoment } from '../../../lib/text/time.ts';
-import type { Crew } from './crew.ts';
 import { refuseCycle } from './dependencies.ts';
+import type { Crew } from './eligibility.ts';
 import type { Change, StoredTask, TaskTable } from './table.ts';
 
 export type Fields = Omit<ParsedInputOf<'tasks.edit'>, 'id'>;

@@ -1,8 +1,8 @@
 import type { Call, HandlersOf } from '../../../api/operations/index.ts';
 import type { Chains } from '../../mail/messages/chains.ts';
+import type { Actor } from './notifier.ts';
 import { published } from './table.ts';
 import type { Tasks } from './tasks.ts';
-import type { Actor } from './waker.ts';
 
 export function taskHandlers({ tasks, chains }: { tasks: Tasks; chains: Chains }): HandlersOf<'tasks'> {
   const actor = ({ caller: { kind, name } }: Call): Actor =>

@@ -4,7 +4,7 @@ import { HUMAN } from '../../../api/records/mail.ts';
 import type { Task } from '../../../api/records/tasks.ts';
 import { dateAndTime } from '../../../lib/text/phrases.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
-import type { Crew } from './crew.ts';
+import type { Crew } from './eligibility.ts';
 import { holderOf, type StoredTask, type TaskTable } from './table.ts';
 
 export interface Actor {

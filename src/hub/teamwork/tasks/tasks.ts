@@ -7,11 +7,11 @@ import type { Roster } from '../../agents/roster.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Store } from '../../store/store.ts';
-import { Crew } from './crew.ts';
 import { Deadlines } from './deadlines.ts';
+import { Crew } from './eligibility.ts';
 import { applyFields, type Fields, neededBy, UNCLAIMED } from './fields.ts';
+import { type Actor, Waker } from './notifier.ts';
 import { type Change, holderOf, published, type StoredTask, type TaskTable } from './table.ts';
-import { type Actor, Waker } from './waker.ts';
 
 type Request = ParsedInputOf<'tasks.done'>;
 

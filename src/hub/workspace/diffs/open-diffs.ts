@@ -2,8 +2,8 @@ import { logFault } from '../../../lib/system/log.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Prompt } from '../../agents/work/events.ts';
 import type { Turn } from '../../agents/work/turn.ts';
+import type { Receipts } from '../../mail/delivery/delivery-tracker.ts';
 import { withoutEnvelope } from '../../mail/delivery/envelope.ts';
-import type { Receipts } from '../../mail/delivery/receipts.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Diffs } from './diffs.ts';
 

@@ -1,5 +1,5 @@
 import type { HandlersOf } from '../../../api/operations/index.ts';
-import type { Remotes } from '../../mail/routing/remotes.ts';
+import type { Remotes } from '../../mail/routing/remote-directory.ts';
 import type { Reservations } from './reservations.ts';
 
 export function reservationHandlers({

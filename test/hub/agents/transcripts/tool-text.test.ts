@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { recountToolText } from '../../../../src/hub/agents/transcripts/tool-text.ts';
-import { readTurns } from '../../../../src/hub/teamwork/sessions/turns.ts';
+import { readTurns } from '../../../../src/hub/teamwork/sessions/read-turns.ts';
 import { hubInProcess } from '../hub.ts';
 
 const MB = 1024 * 1024;

@@ -4,7 +4,7 @@ import { afterAll, expect, test } from 'vitest';
 import { Deliveries } from '../../../../src/hub/mail/messages/deliveries.ts';
 import { Messages } from '../../../../src/hub/mail/messages/messages.ts';
 import { Threads } from '../../../../src/hub/mail/messages/threads.ts';
-import { MAX_QUEUE, Quota } from '../../../../src/hub/mail/routing/quota.ts';
+import { MAX_QUEUE, Quota } from '../../../../src/hub/mail/routing/send-limits.ts';
 import { MIGRATIONS } from '../../../../src/hub/store/migrations.ts';
 import { Store } from '../../../../src/hub/store/store.ts';
 

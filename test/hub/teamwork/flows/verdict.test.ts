@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isImplementing } from '../../../../src/hub/teamwork/flows/shortfall.ts';
+import { isImplementing } from '../../../../src/hub/teamwork/flows/incomplete-answers.ts';
 import { humanAgrees, humanVerdictOf, VERDICT_REQUEST, verdictOf } from '../../../../src/hub/teamwork/flows/verdict.ts';
 
 test.each([
