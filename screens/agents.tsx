@@ -1,19 +1,19 @@
 import type { Member } from '../src/api/records/agents.ts';
 import { describeBudget, describeUsage } from '../src/clients/common/describe-teamwork.ts';
 import { nameLabel, stateLabel, unguardedLabel } from '../src/clients/console/components/agent-labels.ts';
-import { type Fact, factLines, section } from '../src/clients/console/components/facts.ts';
+import { type Fact, factLines, section } from '../src/clients/console/components/facts.tsx';
 import { type LinkRow, linkDetail, linkLine, linkRows, links } from '../src/clients/console/components/links.ts';
 import { submit } from '../src/clients/console/composer/submit.ts';
 import { button, openPrompt, openQuestion } from '../src/clients/console/dialogs/open.ts';
-import type { ItemAction } from '../src/clients/console/lists/list-model.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
+import type { ItemAction } from '../src/clients/console/lists/use-list.ts';
 import { focusPane } from '../src/clients/console/panes/actions.ts';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';
 import { alignLeftAndRight, type Line, span } from '../src/clients/console/text/spans.ts';
 import { count, duration, excerpt } from '../src/lib/text/phrases.ts';
 import { printableLine } from '../src/lib/text/printable.ts';
-import { reservations, timeLeft } from './reservations.ts';
+import { reservations, timeLeft } from './reservations.tsx';
 
 type Row = Member | LinkRow;
 

@@ -3,7 +3,7 @@ import { summarizeApproval } from '../src/api/records/approvals.ts';
 import { describeDecision } from '../src/clients/common/describe.ts';
 import { approvalFacts, approvalSubject } from '../src/clients/console/approvals/describe.ts';
 import { nameLabel } from '../src/clients/console/components/agent-labels.ts';
-import { type Fact, factLines } from '../src/clients/console/components/facts.ts';
+import { type Fact, factLines } from '../src/clients/console/components/facts.tsx';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';

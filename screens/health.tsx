@@ -7,7 +7,7 @@ import {
   type ToolStats,
 } from '../src/api/records/health.ts';
 import { originOf } from '../src/clients/common/connect.ts';
-import { type Fact, factLines } from '../src/clients/console/components/facts.ts';
+import { type Fact, factLines } from '../src/clients/console/components/facts.tsx';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import type { State } from '../src/clients/console/state.ts';

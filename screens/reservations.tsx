@@ -2,7 +2,7 @@ import { isRemote } from '../src/api/records/links.ts';
 import { HUMAN } from '../src/api/records/mail.ts';
 import type { Reservation, ReservationRefusal } from '../src/api/records/workspace.ts';
 import { nameLabel } from '../src/clients/console/components/agent-labels.ts';
-import { type Fact, factLines, section } from '../src/clients/console/components/facts.ts';
+import { type Fact, factLines, section } from '../src/clients/console/components/facts.tsx';
 import { submit } from '../src/clients/console/composer/submit.ts';
 import { button, openPrompt, openQuestion } from '../src/clients/console/dialogs/open.ts';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';

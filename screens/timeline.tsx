@@ -1,12 +1,12 @@
 import { describeEvent, EVENT_TYPES } from '../src/api/describe/event.ts';
 import type { HubEvent } from '../src/api/events.ts';
-import { type Fact, factLines } from '../src/clients/console/components/facts.ts';
+import { type Fact, factLines } from '../src/clients/console/components/facts.tsx';
 import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
 import { listStateOf } from '../src/clients/console/lists/list-state.ts';
 import { query, whileOn } from '../src/clients/console/queries.ts';
 import { alignLeftAndRight, span } from '../src/clients/console/text/spans.ts';
 import { dateAndTime } from '../src/lib/text/phrases.ts';
-import { eventLine } from './dashboard/activity.ts';
+import { eventLine } from './dashboard/activity.tsx';
 
 const ID = 'timeline';
 /** Bookkeeping shows only when it is asked for by type. */

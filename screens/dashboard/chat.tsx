@@ -13,7 +13,7 @@ import { type Line, restyle, span, truncate } from '../../src/clients/console/te
 import { wrap } from '../../src/clients/console/text/wrap.ts';
 import { count } from '../../src/lib/text/phrases.ts';
 import { changeSummary, diffs, isUndone, keyOf } from '../diffs/items.ts';
-import { activityHeight } from './activity.ts';
+import { activityHeight } from './activity.tsx';
 
 const MAX_LINKS = 20;
 const ANSWER_FOLLOWS_MS = 1000;

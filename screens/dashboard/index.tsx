@@ -9,8 +9,8 @@ import { focusComposer } from '../../src/clients/console/panes/actions.ts';
 import { span } from '../../src/clients/console/text/spans.ts';
 import { diffs } from '../diffs/items.ts';
 import { markRead } from '../threads/unread.ts';
-import { activity, activityHeight, activityLines } from './activity.ts';
-import { chatLines, chatRoom, scrollChat } from './chat.ts';
+import { activity, activityHeight, activityLines } from './activity.tsx';
+import { chatLines, chatRoom, scrollChat } from './chat.tsx';
 import { PaneFrame } from './pane-frame.tsx';
 
 const scroll = (app: App, key: string): Promise<void> =>

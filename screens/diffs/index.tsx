@@ -6,9 +6,9 @@ import { nameLabel } from '../../src/clients/console/components/agent-labels.ts'
 import { contentSize } from '../../src/clients/console/components/panel.tsx';
 import { copyToClipboard } from '../../src/clients/console/desktop.ts';
 import { openDialog } from '../../src/clients/console/dialogs/open.ts';
-import { detailWindow, type ListSpec, listLayout, selectedItem } from '../../src/clients/console/lists/list-model.ts';
 import { listScreen } from '../../src/clients/console/lists/list-screen.tsx';
 import { listStateOf, updateList } from '../../src/clients/console/lists/list-state.ts';
+import { detailWindow, type ListSpec, listLayout, selectedItem } from '../../src/clients/console/lists/use-list.ts';
 import { memo } from '../../src/clients/console/memo.ts';
 import type { App } from '../../src/clients/console/model.ts';
 import { query, whileOn } from '../../src/clients/console/queries.ts';

@@ -1,20 +1,20 @@
-import { remoteAgentsOf } from '../src/api/records/links.ts';
-import { HUMAN, IMPORTANCES } from '../src/api/records/mail.ts';
-import { isFinished, type Task, type TaskComment } from '../src/api/records/tasks.ts';
-import { factsOf, latenessOf } from '../src/clients/common/describe-task.ts';
-import { nameLabel } from '../src/clients/console/components/agent-labels.ts';
-import { factLines, section } from '../src/clients/console/components/facts.ts';
-import { submit } from '../src/clients/console/composer/submit.ts';
-import { button, openDialog, openPrompt, openQuestion } from '../src/clients/console/dialogs/open.ts';
-import { type ItemAction, type ListSpec, selectedItem } from '../src/clients/console/lists/list-model.ts';
-import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
-import { revealItem } from '../src/clients/console/lists/list-state.ts';
-import type { App } from '../src/clients/console/model.ts';
-import { query, whileOn } from '../src/clients/console/queries.ts';
-import type { State } from '../src/clients/console/state.ts';
-import { alignLeftAndRight, type Line, span } from '../src/clients/console/text/spans.ts';
-import { wrap } from '../src/clients/console/text/wrap.ts';
-import { clock } from '../src/lib/text/phrases.ts';
+import { remoteAgentsOf } from '../../src/api/records/links.ts';
+import { HUMAN, IMPORTANCES } from '../../src/api/records/mail.ts';
+import { isFinished, type Task, type TaskComment } from '../../src/api/records/tasks.ts';
+import { factsOf, latenessOf } from '../../src/clients/common/describe-task.ts';
+import { nameLabel } from '../../src/clients/console/components/agent-labels.ts';
+import { factLines, section } from '../../src/clients/console/components/facts.tsx';
+import { submit } from '../../src/clients/console/composer/submit.ts';
+import { button, openDialog, openPrompt, openQuestion } from '../../src/clients/console/dialogs/open.ts';
+import { listScreen } from '../../src/clients/console/lists/list-screen.tsx';
+import { revealItem } from '../../src/clients/console/lists/list-state.ts';
+import { type ItemAction, type ListSpec, selectedItem } from '../../src/clients/console/lists/use-list.ts';
+import type { App } from '../../src/clients/console/model.ts';
+import { query, whileOn } from '../../src/clients/console/queries.ts';
+import type { State } from '../../src/clients/console/state.ts';
+import { alignLeftAndRight, type Line, span } from '../../src/clients/console/text/spans.ts';
+import { wrap } from '../../src/clients/console/text/wrap.ts';
+import { clock } from '../../src/lib/text/phrases.ts';
 
 const FLAGS_HELP =
   '--assignee AGENT, --role ROLE, --depends-on 1,2, --due 2h, --priority high or --description TEXT. Quote a title that has -- in it';

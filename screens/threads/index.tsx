@@ -4,9 +4,9 @@ import { nameLabel } from '../../src/clients/console/components/agent-labels.ts'
 import { messageLines } from '../../src/clients/console/components/message.ts';
 import { openDialog, openPrompt } from '../../src/clients/console/dialogs/open.ts';
 import { replyDialog } from '../../src/clients/console/dialogs/reply.ts';
-import { type ListSpec, selectedItem } from '../../src/clients/console/lists/list-model.ts';
 import { listScreen } from '../../src/clients/console/lists/list-screen.tsx';
 import { listStateOf, updateList } from '../../src/clients/console/lists/list-state.ts';
+import { type ListSpec, selectedItem } from '../../src/clients/console/lists/use-list.ts';
 import type { App } from '../../src/clients/console/model.ts';
 import { query, whileOn } from '../../src/clients/console/queries.ts';
 import type { State } from '../../src/clients/console/state.ts';

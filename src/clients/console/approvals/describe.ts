@@ -2,7 +2,7 @@ import type { Approval } from '../../../api/records/approvals.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import { revealed } from '../../../lib/text/printable.ts';
 import { nameLabel } from '../components/agent-labels.ts';
-import { type Fact, factLines } from '../components/facts.ts';
+import { type Fact, factLines } from '../components/facts.tsx';
 import type { State } from '../state.ts';
 import { type Line, span } from '../text/spans.ts';
 import { wrap, wrapHard } from '../text/wrap.ts';

@@ -4,7 +4,7 @@ import { Composer, visibleDraft } from '../composer/view.tsx';
 import type { Point, Rect } from '../drawing/rect.ts';
 import { keyLabel } from '../input/key.ts';
 import { activeBindings } from '../keys/table.ts';
-import { FILTER_LABEL, filterRow } from '../lists/filter.ts';
+import { FILTER_LABEL, filterRow } from '../lists/filter.tsx';
 import { isFiltering } from '../lists/list-state.ts';
 import { needsStrip } from '../needs.ts';
 import { isOnDashboard, type State, topDialog } from '../state.ts';

@@ -9,7 +9,7 @@ import { query } from '../queries.ts';
 import type { State } from '../state.ts';
 import { alignLeftAndRight, type Line, span } from '../text/spans.ts';
 import { nameLabel } from './agent-labels.ts';
-import { type Fact, factLines } from './facts.ts';
+import { type Fact, factLines } from './facts.tsx';
 
 /** A link, or an agent that is reached over it. */
 export interface LinkRow {

@@ -6,7 +6,7 @@ import { editField } from '../dialogs/bindings.ts';
 import { closeDialog } from '../dialogs/open.ts';
 import type { KeyEvent, Stroke } from '../input/key.ts';
 import { characterKey } from '../input/key-names.ts';
-import { editFilter } from '../lists/filter.ts';
+import { editFilter } from '../lists/filter.tsx';
 import { isFiltering } from '../lists/list-state.ts';
 import type { App, Binding } from '../model.ts';
 import { focusComposer, leaveCopyMode, typeInPane } from '../panes/actions.ts';

@@ -4,7 +4,7 @@ import { dialogBindings } from '../dialogs/bindings.ts';
 import { helpDialog } from '../dialogs/help.ts';
 import { openDialog } from '../dialogs/open.ts';
 import { paletteDialog } from '../dialogs/palette.ts';
-import { FILTER_BINDINGS } from '../lists/filter.ts';
+import { FILTER_BINDINGS } from '../lists/filter.tsx';
 import { isFiltering } from '../lists/list-state.ts';
 import type { Binding, KeyGroup } from '../model.ts';
 import { currentScreen, isOnDashboard, type State, topDialog } from '../state.ts';

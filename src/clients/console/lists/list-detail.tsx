@@ -5,8 +5,8 @@ import { bodyRect } from '../layout.ts';
 import type { State } from '../state.ts';
 import { fit, type Line, restyle, span } from '../text/spans.ts';
 import { wrap } from '../text/wrap.ts';
-import { detailWindow, type ListSpec, listLayout, selectedItem, visibleItems } from './list-model.ts';
 import { listStateOf } from './list-state.ts';
+import { detailWindow, type ListSpec, listLayout, selectedItem, visibleItems } from './use-list.ts';
 
 interface Props<Item> {
   spec: ListSpec<Item>;

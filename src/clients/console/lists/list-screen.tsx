@@ -5,9 +5,9 @@ import { bodyRect, HEADER_HEIGHT } from '../layout.ts';
 import type { App, Binding, Screen } from '../model.ts';
 import { awaitsRefresh } from '../queries.ts';
 import type { State } from '../state.ts';
-import { detailWindow, type ItemAction, type ListSpec, listLayout, selectedItem, visibleItems } from './list-model.ts';
+import { ListView } from './list-detail.tsx';
 import { listStateOf, updateList } from './list-state.ts';
-import { ListView } from './list-view.tsx';
+import { detailWindow, type ItemAction, type ListSpec, listLayout, selectedItem, visibleItems } from './use-list.ts';
 
 export function listScreen<Item>(spec: ListSpec<Item>): Screen {
   const { id, title, badge, queries } = spec;
