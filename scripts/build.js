@@ -15,8 +15,8 @@ const files = await Promise.all([
   chunks(),
   ...Object.keys(PROGRAMS).map(launcher),
   ...ON_DEMAND.map(library),
-  alone('src/hub/agents/runtimes/hook-program.ts', 'hook.js', 'cjs'),
-  alone('src/hub/agents/runtimes/opencode-plugin/main.ts', 'opencode-plugin.mjs', 'esm'),
+  alone('src/hub/agents/launch/hook-program.ts', 'hook.js', 'cjs'),
+  alone('src/hub/agents/runtimes/opencode/plugin/main.ts', 'opencode-plugin.mjs', 'esm'),
   { name: 'package.json', text: '{ "type": "commonjs" }\n' },
 ]);
 rmSync(outdir, { recursive: true, force: true });

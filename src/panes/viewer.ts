@@ -1,7 +1,7 @@
 import type { Peer } from '../api/operations/index.ts';
 import type { PaneFrame } from '../api/terminal/frames.ts';
-import { cancelBeat, onNextBeat } from './beat.ts';
 import { ChangedRows } from './changed-rows.ts';
+import { cancelBeat, onNextBeat } from './frame-tick.ts';
 import type { Pane } from './pane.ts';
 
 // An echo may come in a few pieces.

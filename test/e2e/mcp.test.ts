@@ -1,7 +1,7 @@
 import { ResourceUpdatedNotificationSchema } from '@modelcontextprotocol/sdk/types.js';
 import { parse } from 'smol-toml';
 import { expect, test } from 'vitest';
-import { briefingFor } from '../../src/hub/agents/briefing.ts';
+import { briefingFor } from '../../src/hub/agents/launch/briefing.ts';
 import { RUNTIMES } from '../../src/hub/agents/runtimes/index.ts';
 import { operate, sandbox } from '../rig/index.ts';
 import { mcpClient, tool } from '../rig/mcp.ts';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
-import { Ledger } from '../../src/hub/agents/usage/ledger.ts';
+import { Ledger } from '../../src/hub/agents/usage/tracker.ts';
 import { Store } from '../../src/hub/store/store.ts';
 import { Operator } from '../rig/operator.ts';
 import { type Cli, type RealOptions, RealSandbox } from '../rig/real.ts';

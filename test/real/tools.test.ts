@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { TOOL_TABLES } from '../../src/hub/agents/runtimes/tools/index.ts';
-import { isKnownTool } from '../../src/hub/agents/runtimes/tools/table.ts';
+import { isKnownTool } from '../../src/hub/agents/runtimes/common/tool-table.ts';
+import { TOOL_TABLES } from '../../src/hub/agents/runtimes/tool-tables.ts';
 import { doctor } from '../rig/health.ts';
 import type { Cli, RealSandbox } from '../rig/real.ts';
 import { sharedHub } from './shared-hub.ts';

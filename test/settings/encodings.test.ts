@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { claudeSettings } from '../../src/hub/agents/runtimes/launch/claude-settings.ts';
+import { claudeSettings } from '../../src/hub/agents/runtimes/claude/settings.ts';
 import { loadSettings } from '../../src/settings/load.ts';
 import { saveAppSetting } from '../../src/settings/save.ts';
 import { folders, REPOSITORY } from './folders.ts';

@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { Conversation } from './conversation.ts';
 import { demoScript } from './demo-script.ts';
 import { Hooks } from './hooks.ts';
-import { Mailbox } from './mailbox.ts';
+import { Mailbox } from './mcp-client.ts';
 import { Screen } from './screen.ts';
 import { runTurn } from './turn.ts';
 

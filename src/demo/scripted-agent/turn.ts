@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../lib/errors.ts';
 import type { Conversation } from './conversation.ts';
 import { type Hooks, runShell } from './hooks.ts';
-import type { Mailbox } from './mailbox.ts';
+import type { Mailbox } from './mcp-client.ts';
 import type { Screen } from './screen.ts';
 
 const DIRECTIVE = /\[\[(\w+): ?([\s\S]*?)\]\](?!\])/g;

@@ -5,17 +5,17 @@ import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { LiveSettings } from '../../settings/live.ts';
 import type { Store } from '../store/store.ts';
-import { locateDir } from './folder.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 import { interruptAndSee } from './interrupt.ts';
-import { recordingFile } from './launches.ts';
-import { spawnedSpec } from './lineup.ts';
+import { recordingFile } from './launch/history.ts';
+import { spawnedSpec } from './launch/new-specs.ts';
+import { renewed, renewedOrigin, rereadSettings, trustWarnings } from './launch/restart-specs.ts';
+import { locateDir } from './launch/working-folder.ts';
+import { retireWorktree } from './launch/worktrees.ts';
 import { forgetOutsideAgent } from './outside-agents.ts';
+import { setStatus } from './published-status.ts';
 import type { Roster } from './roster.ts';
-import { renewed, renewedOrigin, rereadSettings, trustWarnings } from './start-again.ts';
-import { setStatus } from './status.ts';
 import type { Transcripts } from './transcripts/transcripts.ts';
-import { retireWorktree } from './worktrees.ts';
 
 interface Services {
   roster: Roster;

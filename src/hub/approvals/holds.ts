@@ -2,7 +2,7 @@ import type { Approval } from '../../api/records/approvals.ts';
 import { COLAB } from '../../api/records/mail.ts';
 import { logFault } from '../../lib/system/log.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
-import { HOOK_TIMEOUT_SECONDS } from '../agents/runtimes/launch/plan.ts';
+import { HOOK_TIMEOUT_SECONDS } from '../agents/runtimes/launch-plan.ts';
 import type { TurnOutcome } from '../agents/work/turn.ts';
 import type { Approvals, Request } from './approvals.ts';
 

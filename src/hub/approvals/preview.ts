@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { structuredPatch } from 'diff';
 import { decodeLeniently } from '../../lib/text/decode.ts';
-import type { ToolCall } from '../agents/runtimes/tools/calls.ts';
+import type { ToolCall } from '../agents/runtimes/common/tool-calls.ts';
 
 const LARGEST_FILE = 1024 * 1024;
 const DIFF_TIMEOUT_MS = 200;

@@ -1,5 +1,5 @@
 import { HUMAN } from '../../api/records/mail.ts';
-import { everHosted } from '../agents/launches.ts';
+import { everHosted } from '../agents/launch/history.ts';
 import type { Roster } from '../agents/roster.ts';
 import type { Chains } from '../mail/messages/chains.ts';
 import type { Deliveries } from '../mail/messages/deliveries.ts';

@@ -1,8 +1,8 @@
 import type { Member } from '../../api/records/agents.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
 import { lastSeen, outsideAgents } from '../agents/outside-agents.ts';
+import { statusOf } from '../agents/published-status.ts';
 import type { Roster } from '../agents/roster.ts';
-import { statusOf } from '../agents/status.ts';
 import type { Store } from '../store/store.ts';
 import type { Outages } from './delivery/outages.ts';
 import type { Deliveries } from './messages/deliveries.ts';

@@ -3,7 +3,7 @@ import type { HubInfo } from '../../api/records/hub.ts';
 import { VERSION } from '../../api/version.ts';
 import { agentHandlers } from '../agents/handlers.ts';
 import { outsideAgents } from '../agents/outside-agents.ts';
-import { paneHandlers } from '../agents/pane-handlers.ts';
+import { paneHandlers } from '../agents/terminal/handlers.ts';
 import { gateHandlers } from '../approvals/handlers.ts';
 import { healthHandlers } from '../health/handlers.ts';
 import { linkHandlers } from '../links/handlers.ts';

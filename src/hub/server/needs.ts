@@ -5,8 +5,8 @@ import type { Need } from '../../api/records/hub.ts';
 import { isRemote } from '../../api/records/links.ts';
 import { COLAB, HUMAN } from '../../api/records/mail.ts';
 import { count, excerpt } from '../../lib/text/phrases.ts';
-import { isSilent } from '../agents/activity.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
+import { isSilent } from '../agents/work/describe-activity.ts';
 import type { Delivery } from '../mail/messages/deliveries.ts';
 import type { Services } from './services.ts';
 

@@ -5,7 +5,7 @@ import { UserFiles } from '../../settings/user-files.ts';
 import { Roster } from '../agents/roster.ts';
 import { Transcripts } from '../agents/transcripts/transcripts.ts';
 import { Budget } from '../agents/usage/budget.ts';
-import { Ledger } from '../agents/usage/ledger.ts';
+import { Ledger } from '../agents/usage/tracker.ts';
 import { Approvals } from '../approvals/approvals.ts';
 import { Gate } from '../approvals/gate.ts';
 import { Grants } from '../approvals/grants.ts';

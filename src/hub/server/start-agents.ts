@@ -1,7 +1,7 @@
 import type { OutputOf, ParsedInputOf } from '../../api/operations/index.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import type { Settings } from '../../settings/settings.ts';
-import { installHelp, lineup, shellSpec } from '../agents/lineup.ts';
+import { installHelp, lineup, shellSpec } from '../agents/launch/new-specs.ts';
 import { teamSpecs } from '../teamwork/teams/teams.ts';
 import type { Services } from './services.ts';
 

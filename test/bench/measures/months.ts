@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { recordLaunch } from '../../../src/hub/agents/launches.ts';
+import { recordLaunch } from '../../../src/hub/agents/launch/history.ts';
 import { Transcripts } from '../../../src/hub/agents/transcripts/transcripts.ts';
 import { openDatabase } from '../../../src/hub/store/open.ts';
 import { Store } from '../../../src/hub/store/store.ts';

@@ -1,5 +1,5 @@
-import type { Limits } from './runtimes/launch/plan.ts';
-import type { AgentSpec } from './spec.ts';
+import type { Limits } from '../runtimes/launch-plan.ts';
+import type { AgentSpec } from '../spec.ts';
 
 const SHARED_TREE =
   'You all share one working tree: reserve_files before a larger change, release_files after, and leave changes that are not yours alone.';

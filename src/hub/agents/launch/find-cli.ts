@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
-import { homeOf } from '../../api/location/paths.ts';
-import { findProgram } from '../../lib/system/programs.ts';
+import { homeOf } from '../../../api/location/paths.ts';
+import { findProgram } from '../../../lib/system/programs.ts';
 
 /** Where a CLI's own installer puts it, under the home folder. */
 const INSTALLER_FOLDERS: Record<string, string[]> = {

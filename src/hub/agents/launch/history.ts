@@ -1,10 +1,10 @@
-import { sessionPath } from '../../api/location/paths.ts';
-import type { Timestamp } from '../../api/records/timestamp.ts';
-import type { RuntimeName } from '../../api/runtimes.ts';
-import { now } from '../store/ids.ts';
-import type { Store } from '../store/store.ts';
-import type { AgentSpec } from './spec.ts';
-import { withoutEnv } from './spec.ts';
+import { sessionPath } from '../../../api/location/paths.ts';
+import type { Timestamp } from '../../../api/records/timestamp.ts';
+import type { RuntimeName } from '../../../api/runtimes.ts';
+import { now } from '../../store/ids.ts';
+import type { Store } from '../../store/store.ts';
+import type { AgentSpec } from '../spec.ts';
+import { withoutEnv } from '../spec.ts';
 
 export interface PastLaunch {
   id: string;

@@ -1,6 +1,6 @@
-import { durablePath, programPath, socketPath } from '../../api/location/paths.ts';
-import { findProgram, shellQuote } from '../../lib/system/programs.ts';
-import type { LaunchContext } from './runtimes/launch/plan.ts';
+import { durablePath, programPath, socketPath } from '../../../api/location/paths.ts';
+import { findProgram, shellQuote } from '../../../lib/system/programs.ts';
+import type { LaunchContext } from '../runtimes/launch-plan.ts';
 
 const UNREACHABLE = 'colab could not check this call, so it is denied. Tell the user; do not work around it.';
 

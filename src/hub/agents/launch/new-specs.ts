@@ -1,16 +1,16 @@
 import { basename } from 'node:path';
-import { agentName } from '../../api/names.ts';
-import type { Origin } from '../../api/operations/define.ts';
-import type { ParsedInputOf } from '../../api/operations/index.ts';
-import { DEFAULT_ROLE } from '../../api/records/agents.ts';
-import { RUNTIME_NAMES, type RuntimeName } from '../../api/runtimes.ts';
-import { ColabError } from '../../lib/errors.ts';
-import { findProgram } from '../../lib/system/programs.ts';
-import { didYouMean } from '../../lib/text/suggest.ts';
-import type { Settings } from '../../settings/settings.ts';
-import { findCli } from './install-places.ts';
-import { RUNTIMES } from './runtimes/index.ts';
-import type { AgentSpec } from './spec.ts';
+import { agentName } from '../../../api/names.ts';
+import type { Origin } from '../../../api/operations/define.ts';
+import type { ParsedInputOf } from '../../../api/operations/index.ts';
+import { DEFAULT_ROLE } from '../../../api/records/agents.ts';
+import { RUNTIME_NAMES, type RuntimeName } from '../../../api/runtimes.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { findProgram } from '../../../lib/system/programs.ts';
+import { didYouMean } from '../../../lib/text/suggest.ts';
+import type { Settings } from '../../../settings/settings.ts';
+import { RUNTIMES } from '../runtimes/index.ts';
+import type { AgentSpec } from '../spec.ts';
+import { findCli } from './find-cli.ts';
 
 const SUPPORTED = RUNTIME_NAMES.filter((name) => RUNTIMES[name]);
 

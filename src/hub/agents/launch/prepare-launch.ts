@@ -1,18 +1,18 @@
 import { mkdirSync } from 'node:fs';
-import { programPath, socketPath, statePath } from '../../api/location/paths.ts';
-import type { Origin } from '../../api/operations/define.ts';
-import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../../api/protocol/wire.ts';
-import { ColabError } from '../../lib/errors.ts';
-import { findProgram } from '../../lib/system/programs.ts';
-import type { Program } from '../../panes/pane.ts';
-import { newId } from '../store/ids.ts';
+import { programPath, socketPath, statePath } from '../../../api/location/paths.ts';
+import type { Origin } from '../../../api/operations/define.ts';
+import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../../../api/protocol/wire.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { findProgram } from '../../../lib/system/programs.ts';
+import type { Program } from '../../../panes/pane.ts';
+import { newId } from '../../store/ids.ts';
+import { RUNTIMES } from '../runtimes/index.ts';
+import type { Conversation } from '../runtimes/launch-plan.ts';
+import type { AgentSpec } from '../spec.ts';
 import { briefingFor, briefingWithin } from './briefing.ts';
-import { workingFolder } from './folder.ts';
+import { findCli } from './find-cli.ts';
 import { hookCommands } from './hook-commands.ts';
-import { findCli } from './install-places.ts';
-import { RUNTIMES } from './runtimes/index.ts';
-import type { Conversation } from './runtimes/launch/plan.ts';
-import type { AgentSpec } from './spec.ts';
+import { workingFolder } from './working-folder.ts';
 import { ensureWorktree } from './worktrees.ts';
 
 // These describe the terminal or the agent that colab was started from, not the pane.

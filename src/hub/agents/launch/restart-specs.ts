@@ -1,9 +1,9 @@
-import type { Origin } from '../../api/operations/define.ts';
-import { ColabError } from '../../lib/errors.ts';
-import type { LiveSettings } from '../../settings/live.ts';
-import type { AgentSettings, Settings } from '../../settings/settings.ts';
-import type { HostedAgent } from './hosted-agent.ts';
-import type { AgentSpec } from './spec.ts';
+import type { Origin } from '../../../api/operations/define.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import type { LiveSettings } from '../../../settings/live.ts';
+import type { AgentSettings, Settings } from '../../../settings/settings.ts';
+import type { HostedAgent } from '../hosted-agent.ts';
+import type { AgentSpec } from '../spec.ts';
 
 /** Reads the settings again and returns warnings. A slip in them must not keep an agent from starting again. */
 export function rereadSettings(settings: LiveSettings, asker: Origin | undefined): string[] {

@@ -1,11 +1,11 @@
 import { realpathSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
-import { homeOf } from '../../api/location/paths.ts';
-import { locateRepository } from '../../api/location/repository.ts';
-import type { Origin } from '../../api/operations/define.ts';
-import { ColabError } from '../../lib/errors.ts';
-import { isFolder, isInside } from '../../lib/system/disk.ts';
-import type { AgentSpec } from './spec.ts';
+import { homeOf } from '../../../api/location/paths.ts';
+import { locateRepository } from '../../../api/location/repository.ts';
+import type { Origin } from '../../../api/operations/define.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { isFolder, isInside } from '../../../lib/system/disk.ts';
+import type { AgentSpec } from '../spec.ts';
 
 const RECORD_FOLDERS = /^(\.git|\.collab\/session)(\/|$)/;
 

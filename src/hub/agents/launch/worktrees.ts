@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { worktreesFolder } from '../../api/location/paths.ts';
-import { locateRepository } from '../../api/location/repository.ts';
-import { mentionableName } from '../../api/names.ts';
-import { ColabError, messageOf } from '../../lib/errors.ts';
-import { git, gitLine } from '../../lib/system/git.ts';
+import { worktreesFolder } from '../../../api/location/paths.ts';
+import { locateRepository } from '../../../api/location/repository.ts';
+import { mentionableName } from '../../../api/names.ts';
+import { ColabError, messageOf } from '../../../lib/errors.ts';
+import { git, gitLine } from '../../../lib/system/git.ts';
 
 /** Makes, or reuses, the agent's worktree and branch. Returns its path. */
 export async function ensureWorktree(root: string, agent: string): Promise<string> {

@@ -1,8 +1,8 @@
 import type { RuntimeName } from '../../../api/runtimes.ts';
-import { claude } from './claude.ts';
-import { codex } from './codex.ts';
-import { gemini } from './gemini.ts';
-import { opencode } from './opencode.ts';
+import { claude } from './claude/index.ts';
+import { codex } from './codex/index.ts';
+import { gemini } from './gemini/index.ts';
+import { opencode } from './opencode/index.ts';
 import type { Runtime } from './runtime.ts';
 
 /** A `custom` agent has no adapter: it is any program, with no hooks. */

@@ -1,9 +1,9 @@
 import type { IBuffer, Terminal } from '@xterm/headless';
 import type { TranscriptEntry } from '../../../api/records/agents.ts';
 import type { Usage } from '../../../api/records/usage.ts';
-import type { Failure, Source, Spawn, WorkEvent } from '../work/events.ts';
-import type { LaunchContext, LaunchPlan } from './launch/plan.ts';
-import type { ToolCall } from './tools/calls.ts';
+import type { ToolCall } from './common/tool-calls.ts';
+import type { LaunchContext, LaunchPlan } from './launch-plan.ts';
+import type { Failure, Source, Spawn, WorkEvent } from './work-events.ts';
 
 /** All that colab knows about one agent CLI. */
 export interface Runtime {

@@ -1,9 +1,9 @@
-import type { HandlersOf, ParsedInputOf, Peer } from '../../api/operations/index.ts';
-import { historyOf } from '../../api/terminal/rows.ts';
-import type { TerminalColors } from '../../panes/queries.ts';
-import { PaneViewer } from '../../panes/viewer.ts';
-import type { Store } from '../store/store.ts';
-import type { Roster } from './roster.ts';
+import type { HandlersOf, ParsedInputOf, Peer } from '../../../api/operations/index.ts';
+import { historyOf } from '../../../api/terminal/rows.ts';
+import type { TerminalColors } from '../../../panes/terminal-queries.ts';
+import { PaneViewer } from '../../../panes/viewer.ts';
+import type { Store } from '../../store/store.ts';
+import type { Roster } from '../roster.ts';
 
 type Shown = ParsedInputOf<'panes.show'>['panes'];
 

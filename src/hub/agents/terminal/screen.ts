@@ -1,8 +1,8 @@
-import { continueGroup, isStopped } from '../../lib/system/processes.ts';
-import type { Pane } from '../../panes/pane.ts';
+import { continueGroup, isStopped } from '../../../lib/system/processes.ts';
+import type { Pane } from '../../../panes/pane.ts';
+import type { Launch } from '../launch/prepare-launch.ts';
+import type { Runtime, ScreenReading } from '../runtimes/runtime.ts';
 import { readInputBox } from './input-box.ts';
-import type { Launch } from './launcher.ts';
-import type { Runtime, ScreenReading } from './runtimes/runtime.ts';
 
 // A conversation that is not recognised on the screen holds mail back no longer than this.
 const MAX_LOADING_MS = 60_000;

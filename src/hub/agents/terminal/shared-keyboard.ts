@@ -1,4 +1,4 @@
-import type { Pane } from '../../panes/pane.ts';
+import type { Pane } from '../../../panes/pane.ts';
 
 // Long enough for a key to show in the input box.
 const QUIET_MS = 700;

@@ -5,7 +5,7 @@ import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
-import { everHosted, launchesOf, type PastLaunch, recordingFile } from '../launches.ts';
+import { everHosted, launchesOf, type PastLaunch, recordingFile } from '../launch/history.ts';
 import { RUNTIMES } from '../runtimes/index.ts';
 import type { HookEvent } from '../runtimes/runtime.ts';
 import { readRemarks, tailOf } from './remarks.ts';

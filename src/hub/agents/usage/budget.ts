@@ -2,7 +2,7 @@ import type { BudgetState } from '../../../api/records/teamwork.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
-import type { Ledger } from './ledger.ts';
+import type { Ledger } from './tracker.ts';
 
 const WARN_AT_PERCENT = 80;
 

@@ -1,7 +1,7 @@
-import { describeOutage } from '../../api/describe/outage.ts';
-import { count } from '../../lib/text/phrases.ts';
-import type { HostedAgent } from './hosted-agent.ts';
-import { SILENCE_MS } from './work/silence.ts';
+import { describeOutage } from '../../../api/describe/outage.ts';
+import { count } from '../../../lib/text/phrases.ts';
+import type { HostedAgent } from '../hosted-agent.ts';
+import { SILENCE_MS } from './silence.ts';
 
 /** One line on what a running agent is doing, or null if there is nothing to say. */
 export function describeActivity(agent: HostedAgent, subagents: string[], jobs: string[]): string | null {

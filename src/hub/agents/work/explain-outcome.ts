@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { waitUntil } from '../../../lib/system/wait.ts';
 import type { Runtime } from '../runtimes/runtime.ts';
-import { recordsSince } from './cli-records.ts';
+import { recordsSince } from './recent-records.ts';
+import type { Work } from './tracker.ts';
 import type { Turn, TurnOutcome } from './turn.ts';
-import type { Work } from './work.ts';
 
 const RECORD_ARRIVES_MS = 2000;
 const OPENING_LENGTH = 20;

@@ -1,7 +1,7 @@
-import { logFault } from '../../lib/system/log.ts';
-import type { HostedAgent } from './hosted-agent.ts';
-import { MIN_ATTEMPT } from './runtimes/failures/causes.ts';
-import { recordsSince } from './work/cli-records.ts';
+import { logFault } from '../../../lib/system/log.ts';
+import type { HostedAgent } from '../hosted-agent.ts';
+import { MIN_ATTEMPT } from '../runtimes/common/failure-causes.ts';
+import { recordsSince } from './recent-records.ts';
 
 const LOOK_MS = 1000;
 

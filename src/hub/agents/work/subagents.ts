@@ -1,4 +1,4 @@
-import type { BackgroundTask, Spawn } from './events.ts';
+import type { BackgroundTask, Spawn } from '../runtimes/work-events.ts';
 import type { Turn } from './turn.ts';
 
 const UNNAMED = 'a subagent';

@@ -1,4 +1,12 @@
-import type { BackgroundTask, Failure, Prompt, Source, Spawn, TerminalSignal, WorkEvent } from './events.ts';
+import type {
+  BackgroundTask,
+  Failure,
+  Prompt,
+  Source,
+  Spawn,
+  TerminalSignal,
+  WorkEvent,
+} from '../runtimes/work-events.ts';
 import { type Subagent, Subagents } from './subagents.ts';
 import { Turn, type TurnOutcome } from './turn.ts';
 

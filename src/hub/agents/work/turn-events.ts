@@ -1,9 +1,9 @@
-import { logFault } from '../../lib/system/log.ts';
-import type { HostedAgent } from './hosted-agent.ts';
-import type { Prompt } from './work/events.ts';
-import { explainOutcome } from './work/explain-outcome.ts';
-import type { Turn, TurnOutcome } from './work/turn.ts';
-import type { WorkListener } from './work/work.ts';
+import { logFault } from '../../../lib/system/log.ts';
+import type { HostedAgent } from '../hosted-agent.ts';
+import type { Prompt } from '../runtimes/work-events.ts';
+import { explainOutcome } from './explain-outcome.ts';
+import type { WorkListener } from './tracker.ts';
+import type { Turn, TurnOutcome } from './turn.ts';
 
 /** Makes what comes next wait for this. */
 export type WaitFor = (work: Promise<unknown>) => void;

@@ -1,4 +1,4 @@
-import type { Failure, Prompt } from './events.ts';
+import type { Failure, Prompt } from '../runtimes/work-events.ts';
 
 /** From a prompt to the answer that follows the subagents which it started. */
 export class Turn {

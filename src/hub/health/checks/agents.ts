@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { HealthCheck } from '../../../api/records/health.ts';
-import { hookCommands } from '../../agents/hook-commands.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
+import { hookCommands } from '../../agents/launch/hook-commands.ts';
 import type { Subjects } from '../subjects.ts';
 import { RESTART_HUB } from './guarded.ts';
 import { outputOf } from './run.ts';

@@ -3,7 +3,7 @@ import type * as pty from 'node-pty';
 import type { HealthCheck } from '../../../api/records/health.ts';
 import { withNative } from '../../../lib/system/native.ts';
 import { findProgram } from '../../../lib/system/programs.ts';
-import { findCli } from '../../agents/install-places.ts';
+import { findCli } from '../../agents/launch/find-cli.ts';
 import type { TESTED_CLIS } from '../tested-clis.ts';
 import { outputOf } from './run.ts';
 

@@ -1,6 +1,6 @@
 import type { HealthCheck } from '../../../api/records/health.ts';
-import { TOOL_TABLES } from '../../agents/runtimes/tools/index.ts';
-import { isKnownTool } from '../../agents/runtimes/tools/table.ts';
+import { isKnownTool } from '../../agents/runtimes/common/tool-table.ts';
+import { TOOL_TABLES } from '../../agents/runtimes/tool-tables.ts';
 import { notedTools } from '../../agents/unknown-tools.ts';
 import type { Subjects } from '../subjects.ts';
 

@@ -6,7 +6,7 @@ import { explained } from '../../../api/location/store-errors.ts';
 import { replayAsText } from '../../../api/terminal/replay.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Redactor } from '../../../lib/text/redactor.ts';
-import { recordingFile } from '../../agents/launches.ts';
+import { recordingFile } from '../../agents/launch/history.ts';
 import { readableFormat } from '../../store/inspect.ts';
 import { existingStore } from '../survival/offer.ts';
 import { fileName, heading } from './markdown.ts';

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { HUMAN } from '../../../api/records/mail.ts';
 import { outsideAgents } from '../../agents/outside-agents.ts';
-import { statusOf } from '../../agents/status.ts';
+import { statusOf } from '../../agents/published-status.ts';
 import type { PayloadOf } from '../protocol/payloads.ts';
 import type { Parts } from '../services.ts';
 import type { Outbox } from '../storage/outbox.ts';

@@ -1,4 +1,4 @@
-import type { Failure } from '../../agents/work/events.ts';
+import type { Failure } from '../../agents/runtimes/work-events.ts';
 
 const FIRST_PAUSE_MS = 5000;
 const MAX_PAUSE_MS = 5 * 60_000;

@@ -3,7 +3,7 @@ import { logFault } from '../../../lib/system/log.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Roster } from '../../agents/roster.ts';
-import type { Failure, Prompt } from '../../agents/work/events.ts';
+import type { Failure, Prompt } from '../../agents/runtimes/work-events.ts';
 import { problemOf, type Turn, type TurnOutcome } from '../../agents/work/turn.ts';
 import type { HaltSwitch } from '../../approvals/halt.ts';
 import type { Store } from '../../store/store.ts';

@@ -3,7 +3,7 @@ import { Alarm } from '../../../lib/system/alarm.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Roster } from '../../agents/roster.ts';
-import type { Failure } from '../../agents/work/events.ts';
+import type { Failure } from '../../agents/runtimes/work-events.ts';
 import { ENDED_IN_ERROR } from '../../agents/work/turn.ts';
 import type { Store } from '../../store/store.ts';
 import type { Deliveries, Delivery, Stage } from '../messages/deliveries.ts';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { waitUntil } from '../../../lib/system/wait.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
-import { readInputBox } from '../../agents/input-box.ts';
 import type { Stroke, Typing } from '../../agents/runtimes/runtime.ts';
+import { readInputBox } from '../../agents/terminal/input-box.ts';
 
 const SUBMIT_ATTEMPTS = 3;
 const PASTE_GAP_MS = 4;

@@ -1,5 +1,5 @@
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
-import { contextOutput, type HookPayload, hookPayload } from '../../agents/runtimes/hook-payload.ts';
+import { contextOutput, type HookPayload, hookPayload } from '../../agents/runtimes/common/hook-payload.ts';
 import type { HookDialect, HookEvent } from '../../agents/runtimes/runtime.ts';
 import { lastRemarkOf } from '../../agents/transcripts/remarks.ts';
 import { envelopesIn, isResumption } from '../../mail/delivery/envelope.ts';

@@ -5,7 +5,7 @@ import { validateInput } from '../../../api/protocol/validate-input.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { lineageOf } from '../../../lib/system/processes.ts';
-import { everHosted } from '../../agents/launches.ts';
+import { everHosted } from '../../agents/launch/history.ts';
 import { registerOutsideAgent } from '../../agents/outside-agents.ts';
 import type { Services } from '../services.ts';
 

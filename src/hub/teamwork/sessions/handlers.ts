@@ -1,7 +1,7 @@
 import type { HandlersOf } from '../../../api/operations/index.ts';
 import { dateAndTime } from '../../../lib/text/phrases.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
-import { rereadSettings } from '../../agents/start-again.ts';
+import { rereadSettings } from '../../agents/launch/restart-specs.ts';
 import { withoutSeats } from './archive.ts';
 import { type HandoffServices, handOff } from './handoff.ts';
 import type { Takeovers } from './outage-handoffs.ts';

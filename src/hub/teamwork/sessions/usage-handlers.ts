@@ -1,6 +1,6 @@
 import type { HandlersOf } from '../../../api/operations/index.ts';
 import type { Budget } from '../../agents/usage/budget.ts';
-import type { Ledger } from '../../agents/usage/ledger.ts';
+import type { Ledger } from '../../agents/usage/tracker.ts';
 import type { Flows } from '../flows/flows.ts';
 import type { Sessions } from './sessions.ts';
 

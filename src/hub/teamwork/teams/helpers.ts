@@ -3,7 +3,7 @@ import { ColabError, messageOf } from '../../../lib/errors.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
-import { freeName } from '../../agents/lineup.ts';
+import { freeName } from '../../agents/launch/new-specs.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { AgentSpec } from '../../agents/spec.ts';
 import type { Holds } from '../../approvals/holds.ts';

@@ -2,10 +2,10 @@ import type { Origin } from '../../../api/operations/define.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { Settings } from '../../../settings/settings.ts';
-import { lineup } from '../../agents/lineup.ts';
+import { lineup } from '../../agents/launch/new-specs.ts';
+import { revived } from '../../agents/launch/restart-specs.ts';
 import type { AgentSpec } from '../../agents/spec.ts';
 import { withoutEnv } from '../../agents/spec.ts';
-import { revived } from '../../agents/start-again.ts';
 import type { Store } from '../../store/store.ts';
 
 type Saved = Record<string, AgentSpec[]>;

@@ -1,6 +1,6 @@
 import { logFault } from '../../../lib/system/log.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
-import type { Prompt } from '../../agents/work/events.ts';
+import type { Prompt } from '../../agents/runtimes/work-events.ts';
 import type { Turn } from '../../agents/work/turn.ts';
 import type { Receipts } from '../../mail/delivery/delivery-tracker.ts';
 import { withoutEnvelope } from '../../mail/delivery/envelope.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { ensureWorktree, retireWorktree } from '../../../src/hub/agents/worktrees.ts';
-import { COMMIT, INIT, NUMBERS, project, summary } from '../workspace/diffs/project.ts';
+import { ensureWorktree, retireWorktree } from '../../../../src/hub/agents/launch/worktrees.ts';
+import { COMMIT, INIT, NUMBERS, project, summary } from '../../workspace/diffs/project.ts';
 
 const ENTER = 'cd .collab/worktrees/ann';
 

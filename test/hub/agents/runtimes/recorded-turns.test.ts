@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { geminiOutageOn } from '../../../src/hub/agents/runtimes/failures/gemini.ts';
-import { RUNTIMES } from '../../../src/hub/agents/runtimes/index.ts';
-import { hubInProcess } from './hub.ts';
+import { geminiOutageOn } from '../../../../src/hub/agents/runtimes/gemini/failures.ts';
+import { RUNTIMES } from '../../../../src/hub/agents/runtimes/index.ts';
+import { hubInProcess } from '../hub.ts';
 
 /** Hooks and records from the real CLIs, with the scripted model behind them. */
 function recorded(cli, name) {

@@ -3,14 +3,14 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { hookPayload } from '../../../src/hub/agents/runtimes/hook-payload.ts';
-import type { ToolCall } from '../../../src/hub/agents/runtimes/tools/calls.ts';
-import { TOOL_TABLES } from '../../../src/hub/agents/runtimes/tools/index.ts';
-import { readCall } from '../../../src/hub/agents/runtimes/tools/table.ts';
-import { writtenPaths } from '../../../src/hub/workspace/reservations/edits.ts';
-import { judge } from '../../../src/policy/judge.ts';
-import { createPolicy, type PolicyOptions } from '../../../src/policy/policy.ts';
-import { repository } from '../../policy/repository.ts';
+import { hookPayload } from '../../../../src/hub/agents/runtimes/common/hook-payload.ts';
+import type { ToolCall } from '../../../../src/hub/agents/runtimes/common/tool-calls.ts';
+import { readCall } from '../../../../src/hub/agents/runtimes/common/tool-table.ts';
+import { TOOL_TABLES } from '../../../../src/hub/agents/runtimes/tool-tables.ts';
+import { writtenPaths } from '../../../../src/hub/workspace/reservations/edits.ts';
+import { judge } from '../../../../src/policy/judge.ts';
+import { createPolicy, type PolicyOptions } from '../../../../src/policy/policy.ts';
+import { repository } from '../../../policy/repository.ts';
 
 type Cli = keyof typeof TOOL_TABLES;
 /** The rule that holds a call, and the files that it changes. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { readInputBox } from '../../../src/hub/agents/input-box.ts';
-import { createEmulator, parsed } from '../../../src/lib/terminal-emulator.ts';
+import { readInputBox } from '../../../../src/hub/agents/terminal/input-box.ts';
+import { createEmulator, parsed } from '../../../../src/lib/terminal-emulator.ts';
 
 // Saves the cursor, which each screen below returns to.
 const HERE = '\x1b7';

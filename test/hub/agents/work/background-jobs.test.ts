@@ -2,9 +2,9 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { LAUNCH_VARIABLE } from '../../../src/api/protocol/wire.ts';
-import { Jobs } from '../../../src/hub/agents/work/jobs.ts';
-import { endProcessTree } from '../../../src/lib/system/processes.ts';
+import { LAUNCH_VARIABLE } from '../../../../src/api/protocol/wire.ts';
+import { Jobs } from '../../../../src/hub/agents/work/background-jobs.ts';
+import { endProcessTree } from '../../../../src/lib/system/processes.ts';
 
 // Starts each line that it reads in a session of its own, as the CLIs start commands, and prints its pid.
 const CLI = `require('readline').createInterface(process.stdin).on('line', (line) =>

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { SILENCE_MS, Silence } from '../../../src/hub/agents/work/silence.ts';
-import { Work } from '../../../src/hub/agents/work/work.ts';
+import { SILENCE_MS, Silence } from '../../../../src/hub/agents/work/silence.ts';
+import { Work } from '../../../../src/hub/agents/work/tracker.ts';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

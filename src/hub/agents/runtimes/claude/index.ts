@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import type { TranscriptEntry } from '../../../api/records/agents.ts';
-import { claudeFailureIn } from './failures/claude.ts';
-import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from './hook-payload.ts';
-import { prepareClaude } from './launch/claude.ts';
-import type { LaunchContext } from './launch/plan.ts';
-import type { Envelope, HookEvent, Runtime, ScreenReading, Stroke, ToolDecision } from './runtime.ts';
-import { watchStatusReports } from './status-reports.ts';
-import { claudeCall } from './tools/claude.ts';
-import { claudeUsage } from './usage-formats.ts';
+import type { TranscriptEntry } from '../../../../api/records/agents.ts';
+import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from '../common/hook-payload.ts';
+import { watchStatusReports } from '../common/status-reports.ts';
+import type { LaunchContext } from '../launch-plan.ts';
+import type { Envelope, HookEvent, Runtime, ScreenReading, Stroke, ToolDecision } from '../runtime.ts';
+import { claudeUsage } from '../usage-formats.ts';
+import { claudeFailureIn } from './failures.ts';
+import { prepareClaude } from './launch.ts';
+import { claudeCall } from './tools.ts';
 
 const REPORTED = [
   'SessionStart',

@@ -1,10 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { briefingWithin } from '../../briefing.ts';
-import { claudeSettings } from './claude-settings.ts';
-import { claudeLimits } from './limits/claude.ts';
-import { takeOption } from './options.ts';
-import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from './plan.ts';
+import { briefingWithin } from '../../launch/briefing.ts';
+import { takeOption } from '../common/cli-arguments.ts';
+import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from '../launch-plan.ts';
+import { claudeLimits } from './restrictions.ts';
+import { claudeSettings } from './settings.ts';
 
 /** `reported` are the hooks that only tell colab what happened. */
 export async function prepareClaude(launch: LaunchContext, reported: string[]): Promise<LaunchPlan> {

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { hubFolderOf } from '../../../../../api/location/hub-folder.ts';
-import { homeOf } from '../../../../../api/location/paths.ts';
-import { locateRepository } from '../../../../../api/location/repository.ts';
-import { attempt, isInside } from '../../../../../lib/system/disk.ts';
-import type { LaunchContext, Limits } from '../plan.ts';
-import { ASK_ADMINISTRATOR, readSources, type Source, switchedOff } from './sources.ts';
+import { hubFolderOf } from '../../../../api/location/hub-folder.ts';
+import { homeOf } from '../../../../api/location/paths.ts';
+import { locateRepository } from '../../../../api/location/repository.ts';
+import { attempt, isInside } from '../../../../lib/system/disk.ts';
+import { ASK_ADMINISTRATOR, readSources, type Source, switchedOff } from '../common/cli-settings.ts';
+import type { LaunchContext, Limits } from '../launch-plan.ts';
 
 const MANAGED_FOLDER = process.platform === 'darwin' ? '/Library/Application Support/ClaudeCode' : '/etc/claude-code';
 

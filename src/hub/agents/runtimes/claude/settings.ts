@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { ColabError, messageOf } from '../../../../lib/errors.ts';
 import { readNamedFile } from '../../../../lib/system/bounded-io.ts';
 import { decodeUnicodeOnly } from '../../../../lib/text/decode.ts';
-import { parseJsonWithComments } from './limits/sources.ts';
+import { parseJsonWithComments } from '../common/cli-settings.ts';
 
 const ownSettings = z.looseObject({
   permissions: z.looseObject({ allow: z.array(z.string()).default([]) }).prefault({}),

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { readSmall } from '../../../../lib/system/disk.ts';
-import type { HookPayload } from '../hook-payload.ts';
+import type { HookPayload } from '../common/hook-payload.ts';
 
 const INLINE_COMMAND = /```!\s*([\s\S]*?)```|(?<=^|\s)!`([^`]+)`/g;
 

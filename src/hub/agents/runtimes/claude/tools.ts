@@ -2,10 +2,18 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { repositoryOf } from '../../../../lib/system/disk.ts';
 import { shellQuote } from '../../../../lib/system/programs.ts';
-import type { HookPayload } from '../hook-payload.ts';
-import { commandCall, commandOf, fileEditCall, otherCall, savingCall, type ToolCall, withToolRules } from './calls.ts';
-import { commandsInSkill } from './claude-skills.ts';
-import { names, readCall, type ToolTable } from './table.ts';
+import type { HookPayload } from '../common/hook-payload.ts';
+import {
+  commandCall,
+  commandOf,
+  fileEditCall,
+  otherCall,
+  savingCall,
+  type ToolCall,
+  withToolRules,
+} from '../common/tool-calls.ts';
+import { names, readCall, type ToolTable } from '../common/tool-table.ts';
+import { commandsInSkill } from './skills.ts';
 
 // Claude Code resolves `~` and relative paths before it calls a hook, and `cwd` follows its shell and its worktree.
 export const CLAUDE_TOOLS: ToolTable = {

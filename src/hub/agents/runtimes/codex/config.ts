@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { VERSION } from '../../../../api/version.ts';
 import { ColabError } from '../../../../lib/errors.ts';
 import { logFault } from '../../../../lib/system/log.ts';
-import { takeOption } from './options.ts';
-import type { LaunchContext } from './plan.ts';
+import { takeOption } from '../common/cli-arguments.ts';
+import type { LaunchContext } from '../launch-plan.ts';
 
 const LISTING_TIMEOUT_MS = 20_000;
 const LISTING_ID = 2;

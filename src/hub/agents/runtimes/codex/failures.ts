@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Failure, WorkEvent } from '../../work/events.ts';
-import { causeOf } from './causes.ts';
+import { causeOf } from '../common/failure-causes.ts';
+import type { Failure, WorkEvent } from '../work-events.ts';
 
 const CAUSES: Record<string, Failure['cause']> = {
   usage_limit_exceeded: 'limit',

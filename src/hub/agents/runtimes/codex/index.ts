@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import type { TranscriptEntry } from '../../../api/records/agents.ts';
-import { codexFailureIn, codexHasCompleted, codexSubagentEndIn } from './failures/codex.ts';
-import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from './hook-payload.ts';
-import { prepareCodex } from './launch/codex.ts';
-import type { Runtime, ScreenReading } from './runtime.ts';
-import { watchStatusReports } from './status-reports.ts';
-import { codexCall } from './tools/codex.ts';
-import { codexUsage } from './usage-formats.ts';
+import type { TranscriptEntry } from '../../../../api/records/agents.ts';
+import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from '../common/hook-payload.ts';
+import { watchStatusReports } from '../common/status-reports.ts';
+import type { Runtime, ScreenReading } from '../runtime.ts';
+import { codexUsage } from '../usage-formats.ts';
+import { codexFailureIn, codexHasCompleted, codexSubagentEndIn } from './failures.ts';
+import { prepareCodex } from './launch.ts';
+import { codexCall } from './tools.ts';
 
 const REPORTED = ['SessionStart', 'UserPromptSubmit', 'PostToolUse', 'Stop', 'SubagentStart', 'SubagentStop'];
 const PLAN_TAG = /^<\/?proposed_plan>\n?/gm;

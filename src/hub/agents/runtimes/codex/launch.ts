@@ -1,6 +1,6 @@
-import { configFlags, refuseReplacedHooks, trustOwnHooks } from './codex-config.ts';
-import { codexLimits } from './limits/codex.ts';
-import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from './plan.ts';
+import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from '../launch-plan.ts';
+import { configFlags, refuseReplacedHooks, trustOwnHooks } from './config.ts';
+import { codexLimits } from './restrictions.ts';
 
 /** The hooks whose output can reach the model. Codex warns if another sets a limit. */
 const CONTEXT_HOOKS = ['SessionStart', 'SubagentStart', 'UserPromptSubmit', 'PostToolUse'];

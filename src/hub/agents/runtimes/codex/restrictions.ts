@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { hasFlag, takeOption } from '../options.ts';
-import type { LaunchContext, Limits } from '../plan.ts';
-import { ASK_ADMINISTRATOR, allArgs, readSources } from './sources.ts';
+import { hasFlag, takeOption } from '../common/cli-arguments.ts';
+import { ASK_ADMINISTRATOR, allArgs, readSources } from '../common/cli-settings.ts';
+import type { LaunchContext, Limits } from '../launch-plan.ts';
 
 const REQUIREMENTS = '/etc/codex/requirements.toml';
 const MANAGED_CONFIG = '/etc/codex/managed_config.toml';

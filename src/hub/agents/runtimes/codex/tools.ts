@@ -1,9 +1,17 @@
 import { z } from 'zod';
 import { readCommand } from '../../../../policy/shell/read.ts';
 import { writesOf } from '../../../../policy/shell/writes.ts';
-import type { HookPayload } from '../hook-payload.ts';
-import { commandCall, commandOf, otherCall, patchCall, savingCall, type ToolCall, withToolRules } from './calls.ts';
-import { names, readCall, type ToolTable } from './table.ts';
+import type { HookPayload } from '../common/hook-payload.ts';
+import {
+  commandCall,
+  commandOf,
+  otherCall,
+  patchCall,
+  savingCall,
+  type ToolCall,
+  withToolRules,
+} from '../common/tool-calls.ts';
+import { names, readCall, type ToolTable } from '../common/tool-table.ts';
 
 const APPLY_PATCH = /\bapply_?patch\b/;
 

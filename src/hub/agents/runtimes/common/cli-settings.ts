@@ -1,11 +1,11 @@
 import stripJsonComments from 'strip-json-comments';
 import type * as z from 'zod';
-import { decodeUnicodeOnly } from '../../../../../lib/text/decode.ts';
-import { parseBoundedJson } from '../../../../../lib/text/json-scanner.ts';
-import { readIfPresent } from '../../../../../settings/read-write.ts';
-import { parseToml } from '../../../../../settings/toml/syntax.ts';
-import { hasFlag } from '../options.ts';
-import type { LaunchContext } from '../plan.ts';
+import { decodeUnicodeOnly } from '../../../../lib/text/decode.ts';
+import { parseBoundedJson } from '../../../../lib/text/json-scanner.ts';
+import { readIfPresent } from '../../../../settings/read-write.ts';
+import { parseToml } from '../../../../settings/toml/syntax.ts';
+import type { LaunchContext } from '../launch-plan.ts';
+import { hasFlag } from './cli-arguments.ts';
 
 export const ASK_ADMINISTRATOR = "only that file's administrator can change this";
 

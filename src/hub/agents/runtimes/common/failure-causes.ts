@@ -1,4 +1,4 @@
-import type { Failure } from '../../work/events.ts';
+import type { Failure } from '../work-events.ts';
 
 // One or two failed requests are a hiccup that nobody needs to hear of.
 export const MIN_ATTEMPT = 3;

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { BackgroundTask } from '../work/events.ts';
-import { claudeFailure } from './failures/claude.ts';
-import type { HookEvent, ToolDecision } from './runtime.ts';
-import type { ToolCall } from './tools/calls.ts';
+import { claudeFailure } from '../claude/failures.ts';
+import type { HookEvent, ToolDecision } from '../runtime.ts';
+import type { BackgroundTask } from '../work-events.ts';
+import type { ToolCall } from './tool-calls.ts';
 
 // These prompts want an answer or a choice, not a yes or no.
 const NEED_THE_PANE = ['AskUserQuestion', 'ExitPlanMode'];

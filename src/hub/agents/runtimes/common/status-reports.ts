@@ -1,6 +1,6 @@
 import type { Terminal } from '@xterm/headless';
-import { debug } from '../../../lib/system/log.ts';
-import type { TerminalSignal, WorkEvent } from '../work/events.ts';
+import { debug } from '../../../../lib/system/log.ts';
+import type { TerminalSignal, WorkEvent } from '../work-events.ts';
 
 const PROGRAM_STATUS = 7501;
 

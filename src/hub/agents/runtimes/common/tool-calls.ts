@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Action } from '../../../../policy/judge.ts';
 import { envelopePaths } from '../../../../policy/shell/patches.ts';
-import type { HookPayload } from '../hook-payload.ts';
+import type { HookPayload } from './hook-payload.ts';
 
 export interface ToolCall {
   tool: string;

@@ -1,6 +1,6 @@
-import type { HookPayload } from '../hook-payload.ts';
-import { otherCall, type ToolCall } from './calls.ts';
-import { unknownCall, usersToolCall } from './unfamiliar.ts';
+import type { HookPayload } from './hook-payload.ts';
+import { otherCall, type ToolCall } from './tool-calls.ts';
+import { unknownCall, usersToolCall } from './unlisted-tools.ts';
 
 /** Every tool of one CLI, by the name that its hooks give. */
 export interface ToolTable {

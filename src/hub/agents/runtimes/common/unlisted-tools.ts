@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { shellQuote } from '../../../../lib/system/programs.ts';
 import { envelopePaths } from '../../../../policy/shell/patches.ts';
 import { readCommand } from '../../../../policy/shell/read.ts';
-import type { HookPayload } from '../hook-payload.ts';
-import { commandCall, fileEditCall, otherCall, patchCall, type ToolCall, withToolRules } from './calls.ts';
+import type { HookPayload } from './hook-payload.ts';
+import { commandCall, fileEditCall, otherCall, patchCall, type ToolCall, withToolRules } from './tool-calls.ts';
 
 // The names that the CLIs give these fields in the tools that colab does know.
 const COMMAND_FIELDS = ['command', 'cmd'];

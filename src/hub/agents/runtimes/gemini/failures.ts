@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Failure } from '../../work/events.ts';
+import { causeOf } from '../common/failure-causes.ts';
 import type { ScreenReading } from '../runtime.ts';
-import { causeOf } from './causes.ts';
+import type { Failure } from '../work-events.ts';
 
 const MINUTE_MS = 60_000;
 const MINUTES_IN_A_DAY = 1440;

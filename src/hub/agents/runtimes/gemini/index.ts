@@ -1,13 +1,13 @@
 import type { IBuffer, Terminal } from '@xterm/headless';
 import { z } from 'zod';
-import type { TranscriptEntry } from '../../../api/records/agents.ts';
-import type { TerminalSignal, WorkEvent } from '../work/events.ts';
-import { geminiDroppedPrompt, geminiFailureIn, geminiOutageOn } from './failures/gemini.ts';
-import { hookPayload, resultText, withSpawn } from './hook-payload.ts';
-import { prepareGemini } from './launch/gemini.ts';
-import type { HookEvent, Runtime } from './runtime.ts';
-import { geminiCall } from './tools/gemini.ts';
-import { geminiUsage } from './usage-formats.ts';
+import type { TranscriptEntry } from '../../../../api/records/agents.ts';
+import { hookPayload, resultText, withSpawn } from '../common/hook-payload.ts';
+import type { HookEvent, Runtime } from '../runtime.ts';
+import { geminiUsage } from '../usage-formats.ts';
+import type { TerminalSignal, WorkEvent } from '../work-events.ts';
+import { geminiDroppedPrompt, geminiFailureIn, geminiOutageOn } from './failures.ts';
+import { prepareGemini } from './launch.ts';
+import { geminiCall } from './tools.ts';
 
 const REPORTED = ['SessionStart', 'BeforeAgent', 'AfterTool', 'AfterAgent'];
 const TITLE_SIGNS: Record<string, TerminalSignal> = { '◇': 'idle', '✦': 'working', '⏲': 'working', '✋': 'blocked' };

@@ -1,11 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { shellQuote } from '../../../../lib/system/programs.ts';
-import { contextOutput } from '../hook-payload.ts';
-import { GEMINI_HOOK_NAME } from './gemini-files.ts';
-import { mirrorGeminiHome } from './gemini-home.ts';
-import { geminiLimits } from './limits/gemini.ts';
-import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from './plan.ts';
+import { contextOutput } from '../common/hook-payload.ts';
+import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from '../launch-plan.ts';
+import { mirrorGeminiHome } from './mirror-home.ts';
+import { geminiLimits } from './restrictions.ts';
+import { GEMINI_HOOK_NAME } from './settings-files.ts';
 
 /** `reported` are the hooks that only tell colab what happened. */
 export async function prepareGemini(launch: LaunchContext, reported: string[]): Promise<LaunchPlan> {

@@ -5,9 +5,9 @@ import { z } from 'zod';
 import { ColabError, messageOf } from '../../../../lib/errors.ts';
 import { readNamedFile } from '../../../../lib/system/bounded-io.ts';
 import { decodeUnicodeOnly } from '../../../../lib/text/decode.ts';
-import { GEMINI_HOOK_NAME, geminiSettingsFiles, geminiUserHome } from './gemini-files.ts';
-import { allArgs, parseJsonWithComments } from './limits/sources.ts';
-import type { LaunchContext } from './plan.ts';
+import { allArgs, parseJsonWithComments } from '../common/cli-settings.ts';
+import type { LaunchContext } from '../launch-plan.ts';
+import { GEMINI_HOOK_NAME, geminiSettingsFiles, geminiUserHome } from './settings-files.ts';
 
 const SETTINGS = 'settings.json';
 // Gemini reads these from its home too.

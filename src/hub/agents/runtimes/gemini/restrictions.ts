@@ -1,11 +1,11 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
-import { isInside } from '../../../../../lib/system/disk.ts';
-import { GEMINI_HOOK_NAME, geminiSettingsFiles } from '../gemini-files.ts';
-import { hasFlag } from '../options.ts';
-import type { LaunchContext, Limits } from '../plan.ts';
-import { ASK_ADMINISTRATOR, allArgs, readSources, type Source } from './sources.ts';
+import { isInside } from '../../../../lib/system/disk.ts';
+import { hasFlag } from '../common/cli-arguments.ts';
+import { ASK_ADMINISTRATOR, allArgs, readSources, type Source } from '../common/cli-settings.ts';
+import type { LaunchContext, Limits } from '../launch-plan.ts';
+import { GEMINI_HOOK_NAME, geminiSettingsFiles } from './settings-files.ts';
 
 const names = z.array(z.string());
 const sandbox = z.union([z.boolean(), z.string(), z.object({ enabled: z.boolean(), command: z.string() }).partial()]);

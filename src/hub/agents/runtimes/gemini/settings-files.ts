@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { homeOf } from '../../../../api/location/paths.ts';
-import type { LaunchContext } from './plan.ts';
+import type { LaunchContext } from '../launch-plan.ts';
 
 /** Gemini switches hooks off by name. colab's share one, so that the gate cannot be off while the others report. */
 export const GEMINI_HOOK_NAME = 'colab';

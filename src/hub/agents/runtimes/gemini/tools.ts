@@ -1,11 +1,11 @@
 import { isAbsolute, relative, resolve } from 'node:path';
 import { z } from 'zod';
 import { isInside } from '../../../../lib/system/disk.ts';
-import type { HookPayload } from '../hook-payload.ts';
-import { commandCall, fileEditCall, type ToolCall } from './calls.ts';
-import { replacedFiles, writtenFile } from './gemini-paths.ts';
-import { withoutShellWrappers } from './gemini-wrappers.ts';
-import { names, readCall, type ToolTable } from './table.ts';
+import type { HookPayload } from '../common/hook-payload.ts';
+import { commandCall, fileEditCall, type ToolCall } from '../common/tool-calls.ts';
+import { names, readCall, type ToolTable } from '../common/tool-table.ts';
+import { replacedFiles, writtenFile } from './edit-paths.ts';
+import { withoutShellWrappers } from './shell-wrappers.ts';
 
 const editResult = z.object({ returnDisplay: z.object({ filePath: z.string() }) });
 

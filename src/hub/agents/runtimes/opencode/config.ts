@@ -4,9 +4,9 @@ import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import { programPath } from '../../../../api/location/paths.ts';
 import { ColabError, messageOf } from '../../../../lib/errors.ts';
-import type { PluginOptions } from '../opencode-plugin/types.ts';
-import { parseJsonWithComments } from './limits/sources.ts';
-import type { LaunchContext } from './plan.ts';
+import { parseJsonWithComments } from '../common/cli-settings.ts';
+import type { LaunchContext } from '../launch-plan.ts';
+import type { PluginOptions } from './plugin/types.ts';
 
 const list = z.array(z.unknown()).default([]);
 const userConfig = z.looseObject({ plugin: list, instructions: list, mcp: z.looseObject({}).default({}) });

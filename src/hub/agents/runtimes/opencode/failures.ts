@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Failure } from '../../work/events.ts';
-import { causeOf, MIN_ATTEMPT } from './causes.ts';
+import { causeOf, MIN_ATTEMPT } from '../common/failure-causes.ts';
+import type { Failure } from '../work-events.ts';
 
 const MAX_HICCUP_MS = 10_000;
 // OpenCode's own pauses are shorter than this, so a longer one is the provider's Retry-After.

@@ -1,12 +1,12 @@
 import type { IBuffer } from '@xterm/headless';
 import { z } from 'zod';
-import type { TranscriptEntry } from '../../../api/records/agents.ts';
-import { opencodeError, opencodeFailure, opencodeRetry, opencodeRetryFailure } from './failures/opencode.ts';
-import { claudeStyleDecision, parseClaudeStyle } from './hook-payload.ts';
-import { prepareOpencode } from './launch/opencode.ts';
-import type { HookEvent, Runtime, ScreenReading } from './runtime.ts';
-import { opencodeCall } from './tools/opencode.ts';
-import { opencodeUsage } from './usage-formats.ts';
+import type { TranscriptEntry } from '../../../../api/records/agents.ts';
+import { claudeStyleDecision, parseClaudeStyle } from '../common/hook-payload.ts';
+import type { HookEvent, Runtime, ScreenReading } from '../runtime.ts';
+import { opencodeUsage } from '../usage-formats.ts';
+import { opencodeError, opencodeFailure, opencodeRetry, opencodeRetryFailure } from './failures.ts';
+import { prepareOpencode } from './launch.ts';
+import { opencodeCall } from './tools.ts';
 
 // The kitty protocol's Esc. Two plain ones in a row are read as Alt+Esc.
 const ESCAPE = '\x1b[27u';

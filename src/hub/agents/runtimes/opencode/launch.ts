@@ -1,6 +1,6 @@
-import { switchedOff } from './limits/sources.ts';
-import { opencodeConfig } from './opencode-config.ts';
-import type { LaunchContext, LaunchPlan } from './plan.ts';
+import { switchedOff } from '../common/cli-settings.ts';
+import type { LaunchContext, LaunchPlan } from '../launch-plan.ts';
+import { opencodeConfig } from './config.ts';
 
 export async function prepareOpencode(launch: LaunchContext): Promise<LaunchPlan> {
   const { model, conversation, args } = launch;

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import type { HookPayload } from '../hook-payload.ts';
-import { commandCall, fileEditCall, patchCall, type ToolCall } from './calls.ts';
-import { names, readCall, type ToolTable } from './table.ts';
+import type { HookPayload } from '../common/hook-payload.ts';
+import { commandCall, fileEditCall, patchCall, type ToolCall } from '../common/tool-calls.ts';
+import { names, readCall, type ToolTable } from '../common/tool-table.ts';
 
 const text = z.string().optional();
 const editInput = z.object({ filePath: z.string(), content: text, oldString: text, newString: text });
