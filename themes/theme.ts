@@ -4,7 +4,7 @@
  */
 export interface Theme {
   name: string;
-  /** Focus. */
+  /** Marks what has the focus. */
   accent: string;
   muted: string;
   border: string;
@@ -30,12 +30,13 @@ export interface Theme {
   addedWord: string;
   removedWord: string;
 
-  /** Syntax. */
+  /** Syntax highlighting. */
   keyword: string;
   string: string;
   number: string;
   comment: string;
 
+  /** The human's name, wherever agents' names have their colours. */
   human: string;
   /** Six distinct colours, none of them red. */
   agents: string[];

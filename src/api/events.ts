@@ -6,11 +6,11 @@ import type { TaskEvents } from './records/tasks.ts';
 import type { FlowRun } from './records/teamwork.ts';
 import type { Timestamp } from './records/timestamp.ts';
 
-/** Events name what changed; the record itself is read through an operation. */
+/** The data of each event type. An event only names what changed; the record itself is read through an operation. */
 export interface EventData extends TaskEvents, MemoryEvents {
   'usage.recorded': { agent: string };
   'agent.started': { agent: string; runtime: string };
-  /** Not stored, and with `seq` 0: it comes with every change of activity. */
+  /** Sent at every change of activity, so it is not stored, and its `seq` is 0. */
   'agent.changed': { agent: string; state: AgentState; guarded: boolean; activity: string | null };
   'agent.idle': { agent: string };
   'agent.working': { agent: string };
@@ -63,7 +63,7 @@ export interface EventData extends TaskEvents, MemoryEvents {
   'edit.collided': { path: string; agent: string; other: string };
   'diff.recorded': { diff: string; agent: string; paths: string[]; isRevert?: true };
   'diff.reverted': { diff: string; agent: string; isRevert?: true };
-  /** Not stored: its health, its hosts or their agents. */
+  /** A link's health, its hosts or their agents changed. Not stored. */
   'link.changed': { link: string };
   'settings.changed': Record<string, never>;
 }

@@ -5,42 +5,42 @@ export interface FileMention {
   raw: string;
   path: string;
   range?: { start: number; end: number };
-  /** False when it may as well be a package, a decorator or a handle. */
+  /** False when the text could equally be a package, a decorator or a user's handle. */
   certain: boolean;
 }
 
 export interface Mentions {
   /** The names that the text opens with: whom it addresses. */
   leading: string[];
-  /** The other names in it. */
+  /** The names mentioned later in the text. */
   elsewhere: string[];
   files: FileMention[];
 }
 
 type Token = { start: number; end: number } & ({ name: string } | { file: FileMention });
 
-// These scripts put no space around a mention.
+// These writing systems put no space around a mention.
 const UNSPACED_SCRIPT = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]`;
 // No agent has an accent in its name, but @josé should be refused and not go to the last recipients.
 const WORD = String.raw`[A-Za-z][\w\p{sc=Latin}\p{M}-]{0,1023}`;
-// With its host, as in @codex@api.
+// A name may include a host, as in @codex@api.
 const NAME = `${WORD}(?:@${WORD})?`;
 // After one of these characters, an "@" is escaped or lies within an address or a path.
 const AT = String.raw`(?<![\p{L}\p{N}\p{M}_\\/@+=%-](?<!${UNSPACED_SCRIPT})|[\p{L}\p{N}]\.)@`;
 // Brackets count only at the start of a segment, as in app/(shop)/[id]/page.tsx. The bounds keep matching linear.
 const PATH = String.raw`(?:[\p{L}\p{N}\p{M}_./~+@$-]|(?<=/)(?:\[{1,2}[\w.-]{1,64}\]{1,2}|\([\w.-]{1,64}\)))`;
 const RANGE = String.raw`(?::|#L)(?<first>\d{1,15})(?:[-–]L?(?<last>\d{1,15}))?`;
-// An extension after it makes it a file's name, as in @README中文.md.
+// A name with unspaced text right after it, unless an extension makes that a file's name, as in @README中文.md.
 const JOINED_NAME = String.raw`(?<joined>${NAME})(?=${UNSPACED_SCRIPT})(?![^\s/@]{0,256}\.\w)`;
 const TOKEN = new RegExp(
   String.raw`${AT}(?:${JOINED_NAME}|(?:"(?<quoted>[^"\n\0]{1,1024})"|(?<bare>${PATH}{1,1024}))(?:${RANGE})?)`,
   'gu',
 );
 const UNFINISHED_MENTION = new RegExp(String.raw`${AT}(?:"[^"\n\0]{0,1024}"?|${PATH}{0,1024})`, 'gu');
-// Several when written as @claude/@codex.
+// One name, or several written as @claude/@codex.
 const NAMES = new RegExp(String.raw`^${NAME}(?:/@${NAME})*(?=$|\.$|\.\.)`, 'u');
 
-// Without a folder, only a familiar extension tells @notes.md from @app.route or @example.com.
+// Without a folder, only a familiar extension distinguishes @notes.md from @app.route or @example.com.
 const FAMILIAR_EXTENSION =
   /\.(?:[cm]?[jt]sx?|jsonl?|mdx?|txt|toml|ya?ml|ini|cfg|conf|lock|log|csv|tsv|xml|html?|s?css|vue|svelte|py|ipynb|rb|go|rs|java|kt|swift|c|h|cc|[ch]pp|cs|php|sh|sql|tf|proto|diff|patch|pdf|png|jpe?g|gif|svg)$/i;
 

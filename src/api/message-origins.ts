@@ -10,7 +10,10 @@ export function isFlowStep(message: Origin | undefined): boolean {
   return message?.from === COLAB && message.kind === 'message' && message.thread.startsWith(FLOW_THREAD_PREFIX);
 }
 
-/** What one agent set going in another, directly or through a task or an event. */
+/**
+ * Whether a message comes from another agent, directly or through a task or an event, and so counts towards
+ * `max_auto_turns`.
+ */
 export function isRelay({ from, thread }: Origin): boolean {
   return from === COLAB ? thread.startsWith(EVENT_TOPIC_PREFIX) || thread === TASK_THREAD : from !== HUMAN;
 }

@@ -3,7 +3,7 @@ import { AUTO, COLAB, DEFAULT_THREAD, EVERYONE, HUMAN_NAMES } from './records/ma
 
 const RESERVED: readonly string[] = [...HUMAN_NAMES, ...EVERYONE, AUTO, DEFAULT_THREAD, COLAB];
 
-/** A role or a tag: anything that can follow `@`. */
+/** A name that can follow `@`, such as a role or a tag. */
 export const mentionableName = z
   .string()
   .trim()

@@ -1,8 +1,9 @@
 import type { ToolStats } from './records/health.ts';
 
-// The names come from agents, so their number is bounded.
+// Tool names come from agents, so the number of distinct names is limited.
 const MAX_TOOLS = 64;
 
+/** Adds up the calls, errors and time of each MCP tool. */
 export class ToolTally {
   readonly #tools = new Map<string, ToolStats>();
 

@@ -15,7 +15,7 @@ const independentStepsThenCompare = (id: string, prompt: string, comparison: str
   { id: 'compare', role: 'lead', prompt: `${comparison} ${READ_ONLY}` },
 ];
 
-/** The same data as a file in `.collab/flows/`, which replaces the one of its name. */
+/** The flows that come with colab. A file in `.collab/flows/` has the same form, and replaces the flow of its name. */
 export const BUILT_IN_FLOWS: Flow[] = [
   {
     name: 'fix',

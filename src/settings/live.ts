@@ -10,7 +10,7 @@ export class LiveSettings {
   #env: NodeJS.ProcessEnv = process.env;
   #flags: SettingsFlags = {};
 
-  /** `folderNow` is where the repository's file is to be read from just now. */
+  /** `currentFolder` gives the folder to read the repository's settings from, which can change between reloads. */
   constructor(
     private readonly root: string,
     private readonly currentFolder: () => string = () => folderOfFile(root, SETTINGS_FILE),

@@ -15,7 +15,9 @@ import { isTrusted } from './trust/records.ts';
 
 const PROTECTED_PATHS = [SETTINGS_FILE, `${COLLAB_FOLDER}/flows`, `${COLLAB_FOLDER}/session`];
 
-/** Flags beat `COLAB_*` variables, which beat the repository's file, which beats the user's. */
+/**
+ * Reads and merges all settings. In order of precedence: flags, `COLAB_*` variables, the repository's file, the user's.
+ */
 export function loadSettings(
   root: string,
   env: NodeJS.ProcessEnv,
@@ -81,7 +83,10 @@ export function loadSettings(
   };
 }
 
-/** No worktree of a bare clone is the main one, so the deny and ask rules of another `folder` hold beside the root's. */
+/**
+ * The deny and ask rules in another `folder` of a bare clone. A bare clone has no main worktree, so those rules apply
+ * as well as the root's.
+ */
 export function denyAndAskRulesIn(root: string, folder: string): RuleSettings[] {
   if (folder === root || hubFolderOf(root) === root) return [];
   const file = join(folder, SETTINGS_FILE);
@@ -93,7 +98,7 @@ function defaultsOf(app: AppValues): Settings['defaults'] {
   return Object.fromEntries(all.filter(([, values]) => Object.keys(values).length > 0));
 }
 
-/** `--claude-model` beats `[agents.claude]` too. An agent with a name of its own keeps what its table says. */
+/** `--claude-model` overrides `[agents.claude]` too, but not an agent whose name differs from its runtime's. */
 function withOverrides(agent: AgentSettings, overrides: AppValues): AgentSettings {
   return agent.name === agent.runtime ? { ...agent, ...modelAndRole(overrides, agent.runtime) } : agent;
 }

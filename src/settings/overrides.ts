@@ -3,10 +3,10 @@ import { APP_KEYS, type AppKey, type AppValues, appSchema } from './schema.ts';
 import type { SettingsFlags } from './settings.ts';
 import { formatValue } from './toml/syntax.ts';
 
-// Variables are inherited unseen, so none of them may change the gate.
+// Environment variables are inherited without the user noticing, so none of them may change the gate.
 const FILE_ONLY_KEYS: readonly AppKey[] = ['dangerous_ops', 'profile', 'auto_turn_threshold', 'identity', 'role'];
 
-/** The `[app]` keys that can be given as a piece of text. */
+/** The `[app]` keys that can be given as a string, such as in a variable or a flag. */
 export const TEXT_KEYS: readonly AppKey[] = APP_KEYS.filter((key) => !FILE_ONLY_KEYS.includes(key));
 
 export function valuesFromEnv(env: NodeJS.ProcessEnv): AppValues {
@@ -29,7 +29,7 @@ export function valuesFromFlags(flags: SettingsFlags): AppValues {
   ]);
 }
 
-/** Checks one value that came as text. `source` is its name in errors. */
+/** Parses and checks one value that came as a string. `source` names the flag or variable in errors. */
 export function valueFromText(key: AppKey, text: string | undefined, source: string): AppValues {
   if (text === undefined || text.trim() === '') return {};
   const { data, error } = appSchema.safeParse({ [key]: coerceText(key, text.trim()) });

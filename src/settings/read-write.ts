@@ -14,7 +14,7 @@ const ERROR_PHRASES: Record<string, string> = {
   ELOOP: 'its symbolic links form a loop',
 };
 
-/** Nothing when the file is missing. `shown` is the file's name in errors. */
+/** Undefined if the file is missing. `displayName` names the file in errors. */
 export function readIfPresent(path: string, displayName: string): Buffer | undefined {
   try {
     const stats = statSync(path);
@@ -28,7 +28,7 @@ export function readIfPresent(path: string, displayName: string): Buffer | undef
   throw new ColabError(`${displayName} must be a regular file. Move it out of the way.`);
 }
 
-/** Refuses what is not text. */
+/** Throws if the file held binary data. */
 export function requireText(decoded: Decoded, displayName: string): Reading {
   if ('text' in decoded) return decoded;
   throw new ColabError(
@@ -36,12 +36,12 @@ export function requireText(decoded: Decoded, displayName: string): Reading {
   );
 }
 
-/** What to tell the user of a file whose encoding was assumed. */
+/** A warning if the file's encoding had to be guessed. */
 export function encodingWarnings(displayName: string, assumed: Assumed | undefined): string[] {
   return assumed ? [`${displayName} was read as ${assumed.name}. If that is wrong, save it as UTF-8.`] : [];
 }
 
-/** A file's bytes after an edit, in the encoding that it has. */
+/** A file's bytes after an edit, in the file's original encoding. */
 export function editedBytes(original: Buffer, before: Reading, after: string, displayName: string): Buffer {
   const encoded = encodeEdit(original, before, after);
   if ('bytes' in encoded) return encoded.bytes;
@@ -52,7 +52,7 @@ export function withFileAndLine(displayName: string, line: number | undefined, m
   return line === undefined ? `${displayName}: ${message}` : `${displayName} line ${line}: ${message}`;
 }
 
-/** A reader, or a crash, sees the old content or the new and never a part. */
+/** Replaces a file in one step, so that neither a reader nor a crash ever finds it partly written. */
 export function writeAtomically(path: string, content: Buffer | string, mode: number): void {
   const temporary = `${path}.${randomUUID()}.tmp`;
   try {

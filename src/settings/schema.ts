@@ -4,7 +4,7 @@ import { agentName, mentionableName } from '../api/names.ts';
 import { RUNTIME_NAMES } from '../api/runtimes.ts';
 import { PROFILES } from './settings.ts';
 
-// Each message completes the sentence "<key> …, got <value>."
+// Each error message here completes the sentence "<key> …, got <value>."
 const text = z.string('must be text in quotes').refine((value) => !value.includes('\0'), 'must not contain NUL');
 const trimmed = text.trim();
 const flag = z.boolean('must be true or false');

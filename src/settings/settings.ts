@@ -15,14 +15,14 @@ export interface SettingsFlags {
 export interface AgentSettings {
   name: string;
   runtime: RuntimeName;
-  /** What a custom agent runs. For the other runtimes it replaces the program. */
+  /** The command that a custom agent runs. For the other runtimes it replaces the CLI's program. */
   command?: string[];
   role?: string;
   tags: string[];
   model?: string;
   args: string[];
   env: Record<string, string>;
-  /** Relative to the top of its working tree. */
+  /** The folder that the agent runs in, relative to the top of its working tree. */
   dir?: string;
   worktree: boolean;
   auto_restart?: boolean;
@@ -44,6 +44,7 @@ export interface RuleSettings {
   reason?: string;
 }
 
+/** The settings in force, merged from every source by `loadSettings`. */
 export interface Settings {
   theme: string;
   ownTheme?: Preferences['ownTheme'];
@@ -55,24 +56,28 @@ export interface Settings {
   keys: Record<string, string[]>;
   /** An absolute path. */
   debugLog?: string;
+  /** The default model and role for each runtime. */
   defaults: Partial<Record<RuntimeName, { model?: string; role?: string }>>;
-  /** Absent: every rule. Empty: the gate is off. */
+  /** What the gate holds. If absent, every built-in rule applies. If empty, the gate is off. */
   dangerousOps?: string[];
-  /** Held in addition: an untrusted repository may add to the gate, but not take from it. */
+  /**
+   * An untrusted repository's `dangerous_ops`, which are held as well: it may add to the gate, but not take from it.
+   */
   extraOps: string[];
   profile: Profile;
-  /** The user's, then the repository's. */
+  /** The user's rules, then the repository's. */
   rules: RuleSettings[];
-  /** The user's own colab folders, which the gate protects. */
+  /** colab's own folders and files outside the working tree, which the gate protects from agents. */
   ownFolders: string[];
   agents: AgentSettings[];
-  /** What each of the user's own roles is told. */
+  /** The instructions for each role that the user has defined. */
   roles: Record<string, string>;
   teams: Record<string, string[]>;
   flows: FlowFile[];
   webhooks: Webhook[];
-  /** 0 is no limit, and no reminder. */
+  /** 0 means no limit. */
   budget: { tokens: number; usd: number };
+  /** 0 means no reminder. */
   replyReminderMinutes: number;
   autoRestart: boolean;
   maxMessagesPerMinute: number;
@@ -82,7 +87,7 @@ export interface Settings {
     /** The settings awaiting trust, as TOML lines that are safe to print. */
     lines: string[];
     digest: string;
-    /** The agents left out of `agents` for that reason. */
+    /** The agents that are left out of `Settings.agents` until the settings are trusted. */
     agents: string[];
   };
   warnings: string[];

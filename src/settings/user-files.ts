@@ -11,8 +11,9 @@ import { writeAtomically } from './read-write.ts';
 const MAX_BYTES = 4 * 1024 * 1024;
 
 /**
- * Copies of the settings, rules, memory and scratchpad, which serve while a file is missing. The hub does not put one
- * back unasked: it would be in the way of `git stash pop`, or of a switch back to the branch that has it.
+ * Keeps copies of the settings, rules, memory and scratchpad, which are read while the original is missing. The hub
+ * does not restore a file unasked, since that would make `git stash pop` fail, or a switch back to the branch that has
+ * the file.
  */
 export class UserFiles {
   readonly #copiedAt = new Map<string, number>();
@@ -20,21 +21,24 @@ export class UserFiles {
 
   constructor(private readonly root: string) {}
 
-  /** The folder that `name` is to be read from, which while it is missing is the one with the copies. */
+  /** The folder to read `name` from: the folder of copies while the file is missing, and its usual folder otherwise. */
   folderOf(name: string): string {
     return this.#isMissing(name) ? durablePath(this.root, 'files') : folderOfFile(this.root, name);
   }
 
-  /** Before a write, which would otherwise start from the template. */
+  /** Call this before writing to a file, or the write would start from the template. */
   putBack(name: string): void {
     if (!this.#isMissing(name)) return;
     mkdirSync(dirname(join(this.root, name)), { recursive: true });
     copyFileSync(this.#copyOf(name), join(this.root, name));
   }
 
-  /** Deals with files that went while no hub ran. Only after a crash do their copies go on serving. Returns warnings. */
+  /**
+   * Handles files that were removed while no hub ran, and returns warnings. After a crash their copies stay in use.
+   * After a clean stop the copies are moved to the backups.
+   */
   begin(hasLastHubDied: boolean): string[] {
-    // The copies are of another worktree's files.
+    // If the last hub ran in another worktree, the copies are of that worktree's files.
     if (hasMovableRoot(this.root) && lastHubTreeIn(durablePath(this.root)) !== this.root)
       rmSync(durablePath(this.root, 'files'), { recursive: true, force: true });
     const gone = Object.keys(TEMPLATES).filter(
@@ -52,7 +56,9 @@ export class UserFiles {
     });
   }
 
-  /** Copies what has changed. Returns a warning for each file that has gone, and the names of those that are back. */
+  /**
+   * Copies the files that changed. Returns a warning for each newly missing file, and the names of those that are back.
+   */
   look(): { warnings: string[]; back: string[] } {
     const [warnings, back]: [string[], string[]] = [[], []];
     for (const name of Object.keys(TEMPLATES)) {
@@ -67,7 +73,7 @@ export class UserFiles {
     return { warnings, back };
   }
 
-  /** A template that `colab init` has put in the place of a missing file is not that file come back. */
+  /** A missing file still counts as missing after `colab init` has put a template in its place. */
   #isMissing(name: string): boolean {
     const isGone = this.#missing.has(name) ? isMissingOrTemplate(this.root, name) : !existsSync(join(this.root, name));
     return isGone && existsSync(this.#copyOf(name));
@@ -78,7 +84,7 @@ export class UserFiles {
     const stats = statSync(file);
     if (this.#copiedAt.get(name) === stats.ctimeMs) return;
     this.#copiedAt.set(name, stats.ctimeMs);
-    // A link that leads out of the repository is refused when it is read, which its copy would not be.
+    // A symbolic link out of the repository is refused when it is read. Copying it would get around that check.
     const isOwn = isInside(realPath(dirname(file)), realPath(file));
     if (!isOwn || !stats.isFile() || stats.size > MAX_BYTES || isMissingOrTemplate(this.root, name)) {
       rmSync(copy, { force: true });

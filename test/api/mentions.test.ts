@@ -94,10 +94,10 @@ describe('whatever the text', () => {
       for (const { raw } of files) expect(text).toContain(raw);
     }));
 
-  test('an opening mention addresses it', () =>
+  test('a mention before it addresses that agent', () =>
     holds((text) => void expect(parseMentions(`@Codex do ${text}`).leading).toEqual(['codex'])));
 
-  test('a fence hides it', () =>
+  test('a code fence around it hides its mentions', () =>
     holds((text) => {
       const fence = '`'.repeat(80);
       expect(parseMentions(`${fence}\n${text}\n${fence}\n@codex`)).toEqual({

@@ -2,7 +2,10 @@ import { mkdirSync, rmSync } from 'node:fs';
 import { attempt, isFolder } from '../../src/lib/system/disk.ts';
 import type { Sandbox } from './sandbox.ts';
 
-/** Keeps hooks from reaching the hub, which would make a socket that is only deleted again. Returns how to undo it. */
+/**
+ * Keeps hooks from reaching the hub, by putting a folder in the place of their socket: the hub would recreate a socket
+ * that was merely deleted. Returns a function that undoes this.
+ */
 export function cutOffHooks(box: Sandbox) {
   const socket = box.read('.collab/session/socket').replace(/hub$/, 'hook');
   while (!isFolder(socket)) {

@@ -6,7 +6,7 @@ export function tool(name: string, input: object) {
   return `[[tool: ${name} ${JSON.stringify(input).replace(/[[\]@%]/g, encode)}]]`;
 }
 
-/** A command that ends once the test has made this file. It is in `.git`, so that it is in no diff. */
+/** A command that ends once the test has made this file. The file is in `.git`, so that it is in no diff. */
 export const untilFile = (name: string) => `until test -e .git/${name}; do sleep 0.1; done`;
 
 /** Runs a command in the background, as that CLI's model would. */
@@ -18,7 +18,10 @@ export function inBackground(cli: Cli, command: string) {
 
 let subagents = 0;
 
-/** Starts a subagent that follows `script` and then reports `report`. Gemini's parent waits for it; the others go on. */
+/**
+ * Starts a subagent that follows `script` and then reports `report`. Gemini waits for its subagent; the other CLIs go
+ * on.
+ */
 export function subagent(cli: Cli, script: string, report = 'reported') {
   if (cli === 'gemini') {
     const prompt = `${script} ${tool('complete_task', { result: { response: report } })}`;

@@ -26,7 +26,7 @@ export function withStore(file: string, use) {
   }
 }
 
-/** Overwrites a table's second page of rows, or its only one. Returns how many rows that held. */
+/** Overwrites a table's second page of rows, or its only page. Returns how many rows that page held. */
 export function damage(file: string, table: string) {
   const sql = "SELECT pgoffset, pgsize, ncell FROM dbstat WHERE name = ? AND pagetype = 'leaf' LIMIT 2";
   const { pgoffset, pgsize, ncell } = withStore(file, (database) => database.prepare(sql).all(table).at(-1));

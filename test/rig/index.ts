@@ -12,7 +12,7 @@ export function sandbox(options: SandboxOptions = {}) {
   return box;
 }
 
-/** The same after `colab up`, with every agent idle. */
+/** A `sandbox()` after `colab up`, with every agent idle. */
 export async function hub(options: SandboxOptions = {}) {
   const box = sandbox(options);
   await box.run('up');
@@ -20,7 +20,7 @@ export async function hub(options: SandboxOptions = {}) {
   return box;
 }
 
-/** A `hub()` and the human at it. */
+/** A `hub()`, and an `Operator` that acts on it as the human. */
 export async function operate(options: SandboxOptions = {}) {
   const box = await hub(options);
   return { box, human: await Operator.join(box) };

@@ -23,12 +23,12 @@ export default async function installClis() {
   const draft = mkdtempSync(`${FOLDER}-`);
   try {
     await execa('npm', ['install', '--prefix', draft, '--ignore-scripts', '--no-audit', '--no-fund', ...PINNED]);
-    // The one script that is needed: it puts Claude Code's binary in place.
+    // The only install script that is needed: it puts Claude Code's binary in place.
     await execa(process.execPath, [join(draft, 'node_modules/@anthropic-ai/claude-code/install.cjs')], {
       env: { PATH: process.env.PATH, HOME: draft },
       extendEnv: false,
     });
-    // OpenCode's own script does no more than choose its binary.
+    // OpenCode's install script only chooses its binary, which this link does instead.
     const opencode = join(draft, 'node_modules/.bin/opencode');
     rmSync(opencode);
     symlinkSync(`../opencode-${process.platform}-${process.arch}/bin/opencode`, opencode);

@@ -6,11 +6,11 @@ import type { Sandbox, SandboxOptions } from './sandbox.ts';
 /** A prompt that makes its reader answer with `text`. */
 export const say = (text: string) => `[[say: ${encodeURIComponent(text)}]]`;
 
-/** A message that each of these passes on to the next. */
+/** A message that each of these agents passes on to the next. */
 export const passedAlong = (...names: string[]) =>
   names.reduceRight((text, name) => `@${name} ${say(text)}`, 'the end');
 
-/** A hub whose folder, and so whose host, has this name. */
+/** A hub whose folder has this name, which makes that its host name on a link. */
 export function host(name: string, options: SandboxOptions = {}) {
   return operate({ ...options, folderName: name });
 }

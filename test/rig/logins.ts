@@ -3,14 +3,14 @@ import { stringify } from 'smol-toml';
 const ANTHROPIC_KEY = `sk-ant-dummy-${'0'.repeat(32)}`;
 
 export interface Login {
-  /** The scripted model. */
+  /** The scripted model's address. */
   url: string;
   trustedFolder: string;
   /** Leaves the CLI's own permission prompts on. */
   ask: boolean;
 }
 
-/** What a user has who is logged in. `files` are relative to their home. */
+/** For each CLI, the environment and files of a logged-in user. `files` are relative to the home folder. */
 export const LOGINS = {
   claude: ({ url, trustedFolder, ask }: Login) => ({
     env: {
@@ -90,7 +90,7 @@ export const LOGINS = {
           },
         },
       }),
-      // Unless this package seems to be there, it is fetched at each start.
+      // OpenCode downloads its plugin package at each start, unless these files make it look installed.
       '.config/opencode/node_modules/.keep': '',
       '.config/opencode/package-lock.json': JSON.stringify({
         packages: { '': { dependencies: { '@opencode-ai/plugin': '*' } } },

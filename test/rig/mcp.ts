@@ -3,7 +3,7 @@ import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js'
 import { onTestFinished } from 'vitest';
 import { COLAB, type Sandbox } from './sandbox.ts';
 
-/** The SDK's own client, joined as an outside agent. `use` throws what a tool refuses. */
+/** The MCP SDK's client, connected as an outside agent. `use` calls a tool, and throws if the tool reports an error. */
 export async function mcpClient(box: Sandbox, name: string) {
   const client = new Client({ name: 'test', version: '1' });
   await client.connect(

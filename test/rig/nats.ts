@@ -7,7 +7,7 @@ import { execaSync } from 'execa';
 import { onTestFinished } from 'vitest';
 import { temporaryPath } from './folder.ts';
 
-/** A real server with JetStream, on a free port of loopback. It comes back on the same port and files. */
+/** A real NATS server with JetStream, on a free loopback port. A restart keeps the port and the files. */
 export async function natsServer(config = '') {
   const file = temporaryPath('nats.conf');
   const folder = dirname(file);
@@ -16,7 +16,7 @@ export async function natsServer(config = '') {
   let kill = async () => {};
   const start = async () => {
     const server = spawn('nats-server', ['-c', file, '-js', '-sd', folder, '-a', '127.0.0.1', '-p', port], {
-      // Debian puts it where an ordinary user's PATH does not reach.
+      // Debian installs nats-server in a folder that is not on an ordinary user's PATH.
       env: { PATH: `${process.env.PATH}:/usr/sbin` },
     });
     const exited = once(server, 'exit');
@@ -48,7 +48,10 @@ export function certificate() {
   return { cert, config: `tls { cert_file: "${cert}", key_file: "${key}" }\n` };
 }
 
-/** A new operator, account and user: the user's .creds file, and the settings of a server that wants it. */
+/**
+ * Creates a NATS operator, account and user. Returns the user's .creds file, and settings for a server that requires
+ * it.
+ */
 export function credentials() {
   const [operator, system, account] = [nkeys.createOperator(), nkeys.createAccount(), nkeys.createAccount()];
   const user = nkeys.createUser();

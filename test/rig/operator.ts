@@ -6,7 +6,10 @@ import type { Sandbox } from './sandbox.ts';
 
 const PASTE_SETTLES_MS = 500;
 
-/** The human at a running hub, without a console. It polls over the socket: a subcommand for each look would be slow. */
+/**
+ * Acts as the human on a running hub, without a console. It polls over the socket, since running a subcommand for each
+ * check would be slow.
+ */
 export class Operator {
   readonly #screens = new Map<string, string[]>();
   readonly call: Connection['call'];
@@ -35,7 +38,7 @@ export class Operator {
     return (await this.box.json('send', text)).id;
   }
 
-  /** Sends, and resolves to the answer's text. */
+  /** Sends a message, and resolves to the text of its answer. */
   async ask(text: string) {
     return this.answerTo(await this.send(text));
   }
@@ -84,11 +87,11 @@ export class Operator {
     return (await this.messages()).flatMap(({ replyTo, body }) => (replyTo === id ? body : []));
   }
 
-  /** Types a line in an agent's pane, and submits it once it shows there. */
+  /** Types a line in an agent's pane, and submits it once the pane shows it. */
   async submit(agent: string, line: string, key = '\r') {
     await this.type(agent, `\x1b[200~${line}\x1b[201~`);
     await this.sees(agent, line.slice(-20));
-    // Gemini reads an Enter that follows a paste at once as a line break.
+    // Gemini reads an Enter that comes right after a paste as a line break.
     await sleep(PASTE_SETTLES_MS);
     await this.type(agent, key);
   }

@@ -7,17 +7,17 @@ import { ScriptedModel } from './model/server.ts';
 import { Sandbox, type SandboxOptions } from './sandbox.ts';
 
 export type Cli = keyof typeof LOGINS;
-/** OpenCode is slow to start, so only a test that names it has it. */
+/** The default CLIs. OpenCode is slow to start, so a test must ask for it by name. */
 export const CLIS: Cli[] = ['claude', 'codex', 'gemini'];
 
 export interface RealOptions extends Omit<SandboxOptions, 'agents'> {
   /** The CLIs on PATH, each of which colab starts once. By default `CLIS`. */
   clis?: Cli[];
-  /** Leaves their own permission prompts on, so that colab's gate is not all that stands in the way. */
+  /** Leaves the CLIs' own permission prompts on, in addition to colab's gate. */
   ask?: boolean;
   /** With `false`, each CLI starts by asking whether to trust the folder. */
   trusted?: boolean;
-  /** Laid over the logins' own variables. */
+  /** Overrides the variables from `LOGINS`. */
   extraEnv?: Record<string, string>;
 }
 

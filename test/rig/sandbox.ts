@@ -35,7 +35,7 @@ export class Sandbox {
   readonly remote = join(this.base, 'origin.git');
   repo: string;
   readonly env: Record<string, string>;
-  /** The colab that subcommands run. */
+  /** The colab program that subcommands run. */
   program = COLAB;
 
   constructor({ agents = [], settings = '', git = 'committed', folderName = 'repo', env }: SandboxOptions = {}) {
@@ -94,7 +94,9 @@ export class Sandbox {
     return execa(process.execPath, [this.program, ...args], settings);
   }
 
-  /** Runs a subcommand with these files added to /etc. Only it sees them, and the hub and agents that it starts. */
+  /**
+   * Runs a subcommand with these files added to /etc. Only that command, and the hub and agents it starts, see them.
+   */
   runWithEtc(files: Record<string, string>, ...args: string[]) {
     const etc = join(this.base, 'etc');
     for (const [path, content] of Object.entries(files)) this.write(join(etc, path), content);

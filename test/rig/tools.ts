@@ -25,7 +25,7 @@ export function toolsFolder() {
   try {
     renameSync(draft, tools);
   } catch {
-    // Another test file made it first.
+    // Another test file made the folder first.
     rmSync(draft, { recursive: true });
   }
   return tools;

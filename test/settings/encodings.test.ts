@@ -16,14 +16,14 @@ function load(content, others = {}) {
   return loadSettings(root, env);
 }
 
-test('a comment in a legacy encoding is read, with a note', () => {
+test('a comment in a legacy encoding is read, with a warning', () => {
   expect(load(western('# José\n[app]\ntheme = "nord" # José’s\n'))).toMatchObject({
     theme: 'nord',
     warnings: [`${REPOSITORY} was read as Windows-1252. If that is wrong, save it as UTF-8.`],
   });
 });
 
-test('so are a reason, a role, and what is ignored anyway', () => {
+test('a reason, a role and an ignored key in a legacy encoding are read', () => {
   const text = `${RULE}command = "make"\nreason = "Ask José"\n[roles]\nqa = "Don’t guess."\n[app]\nidentity = "Zoë"\nowner = "Zoë"`;
   expect(load(western(text))).toMatchObject({
     rules: [{ command: 'make', reason: 'Ask José' }],
@@ -60,7 +60,7 @@ test('a second byte that looks like a backslash escapes nothing', () => {
   expect(load(japanese(text)).rules).toMatchObject([{ reason: 'ソースは変更不能', command: 'make' }]);
 });
 
-test('refuses a file in which that byte decides whether a rule exists', () => {
+test('refuses a file in which a second byte like a backslash decides whether a rule exists', () => {
   const text = `[roles]\nqa = """設定の一覧表"""\n${RULE}command = "make"\n# """\n`;
   expect(() => load(japanese(text))).toThrow(/line 2: .* would change where a text in quotes ends/);
 });
@@ -70,7 +70,7 @@ test('trust does not depend on the encoding', () => {
   expect(load(western(text)).untrusted.digest).toBe(load(text).untrusted.digest);
 });
 
-test("a flow's words are read, and its commands are not guessed at", () => {
+test("a flow's prompts are read, and its commands are not guessed at", () => {
   const { flows, warnings } = load('', {
     '.collab/flows/good.toml': western('description = "Révision"\n[[steps]]\nid = "a"\nprompt = "Vérifie tout."'),
     '.collab/flows/risky.toml': western('[[steps]]\nid = "a"\nrun = "ls données"'),
@@ -105,11 +105,11 @@ test.each([
   ['CR line ends', '# a\r[roles]\rqa = "a\u00a0b"\r'],
   ['unusual spaces', '[roles]\n\u3000qa\u00a0=\u00a0"a\u00a0b"\u00a0# it\'s\n'],
   ['a code fence', '```toml\r\n[roles]\r\nqa = """a\u00a0b"""\r\n```\r\n'],
-])('reads a file with %s, and leaves its texts alone', (_, text) => {
+])('reads a file with %s, and leaves its strings alone', (_, text) => {
   expect(load(text).roles).toEqual({ qa: 'a\u00a0b' });
 });
 
-test('a code fence inside a text stays', () => {
+test('a code fence inside a string stays', () => {
   expect(load("[roles]\nqa = '''\n```sh\nls\n```\n'''").roles).toEqual({ qa: '```sh\nls\n```' });
 });
 

@@ -24,7 +24,7 @@ test.each([
   expect(settings.untrusted.lines).toContain(line);
 });
 
-test('until then the rest applies, and the gate can only grow', () => {
+test('without trust the other settings apply, and can only add to what the gate holds', () => {
   const { root, env } = folders({ [REPOSITORY]: RISKY.replace('[]', '["make deploy"]') });
   expect(loadSettings(root, env)).toMatchObject({
     theme: 'nord',

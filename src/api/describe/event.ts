@@ -66,6 +66,7 @@ const PHRASES: Phrases = {
   'settings.changed': () => 'the settings changed',
 };
 
+/** An event as a short phrase for people. */
 export function describeEvent({ type, data }: HubEvent): string {
   // TypeScript cannot see that the phrase and the data belong to the same type.
   const phrase = PHRASES[type] as ((data: unknown) => string) | undefined;

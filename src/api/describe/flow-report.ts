@@ -3,8 +3,8 @@ import { count, excerpt, someOf } from '../../lib/text/phrases.ts';
 import type { FlowReport } from '../records/teamwork.ts';
 
 /**
- * A sentence for each fact, also where there is nothing to list. Files outside `root` are named with their tree.
- * `showPath` is for a reader that renders Markdown.
+ * The report as sentences, including for what did not happen ("No files changed."). Files outside `root` are named with
+ * their working tree. `showPath` lets a caller escape paths for Markdown.
  */
 export function describeFlowReport(
   report: FlowReport,

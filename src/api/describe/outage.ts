@@ -3,10 +3,10 @@ import type { Outage, OutageCause } from '../records/agents.ts';
 
 const HALF_A_DAY_MS = 12 * 3_600_000;
 
-/** The start of the reason in the receipt of a message that has moved to another agent. */
+/** How a delivery's `reason` starts when the message was moved to another agent. */
 export const HANDED_TO_PREFIX = 'handed to ';
 
-/** Each completes "It is …". */
+/** Each phrase completes "The agent is …". */
 export const OUTAGE_PHRASES: Record<OutageCause, string> = {
   limit: 'at a usage limit',
   overload: 'waiting for its provider',

@@ -10,15 +10,15 @@ import {
   recordedTreeOf,
 } from '../../lib/system/git-folders.ts';
 
-/** Names, in colab's part of the git folder, the working tree that the last hub was started for. */
+/** The file, in `colabGitFolderOf`, that names the working tree for which the last hub was started. */
 export const TREE_RECORD_FILE = 'tree';
 
 // A hub keeps its folder even if the worktree that it was started in is removed.
 const hubFoldersByTree = new Map<string, string>();
 
 /**
- * The folder whose `.collab/` holds the store, and which names the hub. It is the main working tree. A bare clone has
- * none, and any of its worktrees may be removed, so there it is the clone itself.
+ * The folder whose `.collab/` holds the store, and whose path identifies the hub. Normally that is the main working
+ * tree. A bare clone has none, and any of its worktrees may be removed, so there it is the clone's own folder.
  */
 export function hubFolderOf(tree: string): string {
   const remembered = hubFoldersByTree.get(tree);
@@ -27,11 +27,11 @@ export function hubFolderOf(tree: string): string {
   return folder;
 }
 
-/** colab's part of the git folder. Undefined outside a repository. */
+/** The subfolder of git's folder that colab keeps files in. Undefined outside a repository. */
 export function colabGitFolderOf(hubFolder: string): string | undefined {
   const gitFolder = gitFolderOf(hubFolder);
   if (gitFolder !== undefined) return join(gitFolder, 'colab');
-  // The name differs, since the folder around a separate git folder may have a store and a hub of its own.
+  // A separate git folder uses another name, since the folder around it may have a store and a hub of its own.
   return isGitFolder(hubFolder) ? join(hubFolder, 'colab-worktrees') : undefined;
 }
 
@@ -40,7 +40,10 @@ export function lastHubTreeIn(colabGitFolder: string | undefined): string | unde
   return typeof tree === 'string' ? tree : undefined;
 }
 
-/** Where a `.git` file leads to a separate folder, either end may hold a store already, and that one is kept. */
+/**
+ * If `.git` is a file that points to a separate git folder, the tree or that folder may hold a store already. Whichever
+ * does is chosen.
+ */
 function chooseHubFolder(tree: string): string {
   const gitFolder = gitFolderOf(tree);
   if (gitFolder === undefined || gitFolder === join(tree, '.git')) return tree;

@@ -8,13 +8,13 @@ import { reading, takeLock } from './sqlite-files.ts';
 import { NEEDS_LOCKS, onFileSystem } from './store-errors.ts';
 
 /**
- * What keeps a repository to one hub. A lock is lost with its file, so there are two: the one in `session/`, which every
- * version takes, and one that `git clean` does not reach.
+ * Ensures that a repository has only one hub. Deleting a lock's file loses the lock, so there are two files: one in
+ * `session/`, which every version of colab locks, and one that `git clean` does not reach.
  */
 export class HubLock {
   readonly #held = new Map<string, { identity: string | undefined; release(): void }>();
 
-  /** Undefined when another process holds it. */
+  /** Undefined if another process holds the lock. */
   static take(root: string): HubLock | undefined {
     const lock = new HubLock(root);
     if (lock.renew()) return lock;
@@ -25,10 +25,10 @@ export class HubLock {
 
   private constructor(private readonly root: string) {}
 
-  /** Locks whichever file is new since the last time. Returns whether no other process holds either. */
+  /** Locks each file that is not locked yet or was replaced. Returns false if another process holds either. */
   renew(): boolean {
     const [safe, inSession] = lockFiles(this.root);
-    // Git's folder may be read-only, and then one lock has to do.
+    // Git's folder may be read-only, and then only the file in `session/` is locked.
     attempt(() => mkdirSync(dirname(safe), { recursive: true, mode: 0o700 }));
     return (attempt(() => this.#hold(safe)) ?? true) && this.#hold(inSession);
   }
@@ -53,7 +53,9 @@ export function lockFiles(root: string): [safe: string, inSession: string] {
   return [durablePath(root, 'hub.lock'), sessionPath(root, 'hub.lock')];
 }
 
-/** It asks as a reader, so those that ask at once do not take each other for the holder. */
+/**
+ * Whether a hub holds the lock. It checks by reading, so that concurrent checks do not mistake each other for a hub.
+ */
 export function isLocked(root: string): boolean {
   return lockFiles(root).some((file) => {
     try {

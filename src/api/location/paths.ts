@@ -10,6 +10,7 @@ import { colabGitFolderOf, hubFolderOf } from './hub-folder.ts';
 // A socket's path is limited to about 100 bytes.
 const MAX_RUNTIME_BASE_BYTES = 60;
 
+/** A path in `.collab/session/`, which holds the store and is ignored by git. */
 export function sessionPath(root: string, ...parts: string[]): string {
   return join(hubFolderOf(root), '.collab', 'session', ...parts);
 }
@@ -20,8 +21,9 @@ export function worktreesFolder(root: string): string {
 }
 
 /**
- * For what must outlast `git clean`, `git stash` and the removal of `.collab/`. In git's own folder it is the same for
- * every login, moves with the repository, and is not inherited by another repository at the same path.
+ * A path for files that must survive `git clean`, `git stash` and the removal of `.collab/`. It lies in git's folder,
+ * so it is the same for every login, moves with the repository, and is not inherited by another repository at the same
+ * path.
  */
 export function durablePath(root: string, ...parts: string[]): string {
   return join(colabGitFolderOf(hubFolderOf(root)) ?? statePath(root), ...parts);
@@ -31,7 +33,7 @@ export function backupsFolder(root: string): string {
   return durablePath(root, 'backups');
 }
 
-/** Where a hub in this environment listens. A logout can change it. */
+/** Where a hub in this environment listens. The path can change when the user logs out. */
 export function socketPath(root: string, kind: 'hub' | 'hook'): string {
   return join(runtimeFolder(), socketName(root, kind));
 }
@@ -77,7 +79,8 @@ export function programPath(name: 'colab' | 'hook' | 'opencode-plugin' | 'script
   return join(dirname(fileURLToPath(import.meta.url)), `${name}.${name === 'opencode-plugin' ? 'mjs' : 'js'}`);
 }
 
-// A relative folder could lie in the repository, which would then supply the user's settings and trust.
+// A relative XDG path is ignored: it could lie in the repository, which would then supply the user's settings and
+// trust.
 function xdgFolder(configured: string | undefined, env: NodeJS.ProcessEnv, underHome: string): string {
   return join(configured !== undefined && isAbsolute(configured) ? configured : join(homeOf(env), underHome), 'colab');
 }

@@ -3,17 +3,18 @@ import { attempt, readSmall } from '../../lib/system/disk.ts';
 import { TREE_RECORD_FILE } from './hub-folder.ts';
 import { durablePath, sessionPath } from './paths.ts';
 
-// A hub says where it listens, since a client of another login has another runtime folder. It removes its notes when it
-// stops in good order. The note in `session/` is the one that every version reads; the other outlasts `git clean`.
+// A hub records its sockets' paths in files, since a client in another login session has another runtime folder. A
+// clean stop removes the files. Every version of colab reads the file in `session/`; the second file survives `git
+// clean`.
 
-/** The sockets that the last hub has listened on, the present one first. Empty if it stopped in good order. */
+/** The sockets that the last hub listened on, the current one first. Empty if that hub stopped cleanly. */
 export function recordedSockets(root: string): string[] {
   const lines = [durablePath(root, 'sockets'), sessionPath(root, 'socket')].flatMap((file) => textOf(file).split('\n'));
   return [...new Set(lines.filter(Boolean))];
 }
 
 export function recordSockets(root: string, sockets: string[]): void {
-  // Git's folder may be read-only, and the hub works without these two.
+  // Git's folder may be read-only, and the hub works without these two files.
   attempt(() => writeIfChanged(durablePath(root, TREE_RECORD_FILE), root));
   attempt(() => writeIfChanged(durablePath(root, 'sockets'), sockets.join('\n')));
   writeIfChanged(sessionPath(root, 'socket'), sockets[0] ?? '');

@@ -13,10 +13,11 @@ import { colabGitFolderOf, hubFolderOf, lastHubTreeIn } from './hub-folder.ts';
 import { worktreesFolder } from './paths.ts';
 import { recordedSockets } from './recorded-sockets.ts';
 
+/** Where a command was run, and the repository that the folder belongs to. */
 export interface RepositoryLocation {
   /**
-   * The working tree that agents share and that settings are read from: the main one, or in a bare clone the one that
-   * the hub was started in.
+   * The working tree that agents share and that settings are read from: the main working tree or, in a bare clone, the
+   * worktree that the hub was started in.
    */
   root: string;
   /** The working tree that holds `cwd`: the root, or a linked worktree. */
@@ -38,7 +39,7 @@ export function locateRepository(folder: string = process.cwd()): RepositoryLoca
   return { root, tree: tree ?? root, cwd, git: true };
 }
 
-/** Whether the repository has no main working tree, so that the root is one worktree among equals. */
+/** Whether the repository has no main working tree, so that the next hub may have another worktree as its root. */
 export function hasMovableRoot(root: string): boolean {
   return hubFolderOf(root) !== root;
 }
@@ -61,7 +62,7 @@ function isCheckout(folder: string): boolean {
   return gitFolder === undefined || !existsSync(join(gitFolder, 'worktrees')) || !isBare(gitFolder);
 }
 
-/** The running hub's tree; with no hub, the user's own; and from outside any worktree, the last one used. */
+/** A bare clone's root: the running hub's tree, or else the worktree that the user is in, or else the last hub's. */
 function chooseRoot(hubFolder: string, currentTree: string | undefined): string {
   const gitFolder = gitFolderOf(hubFolder) ?? hubFolder;
   const recorded = lastHubTreeIn(colabGitFolderOf(hubFolder));

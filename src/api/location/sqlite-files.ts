@@ -4,7 +4,7 @@ import { ColabError, systemCodeOf } from '../../lib/errors.ts';
 import { withNative } from '../../lib/system/native.ts';
 import { describeTrouble, explained } from './store-errors.ts';
 
-/** Reads an SQLite file through a connection that cannot change it, even by folding in its log. */
+/** Reads an SQLite file through a connection that cannot change it, even by a checkpoint of its write-ahead log. */
 export function reading<Result>(file: string, read: (database: Database.Database) => Result): Result {
   const database = openReadOnly(file);
   try {
@@ -37,7 +37,7 @@ export function takeLock(file: string): (() => void) | undefined {
 }
 
 export function openForWriting(file: string): Database.Database {
-  // SQLite would create it readable by all.
+  // Create the file first, since SQLite would make it readable by all.
   try {
     closeSync(openSync(file, 'a', 0o600));
   } catch (error) {

@@ -29,7 +29,10 @@ export function troubleOf(error: unknown): { problem: string; fix: string } | un
   return problem && fix ? { problem: `${problem} (${systemCodeOf(error)})${onFileSystem()}.`, fix } : undefined;
 }
 
-/** Names the file system if it is NFS, 9p or the like. A command or a hub runs in the repository. */
+/**
+ * Names the file system if it is NFS, 9p or the like. "." is the default, since commands and hubs run in the
+ * repository.
+ */
 export function onFileSystem(path = '.'): string {
   const type = sharedFileSystemAt(path);
   return type ? `, on a file system of type ${type}` : '';

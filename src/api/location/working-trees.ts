@@ -2,7 +2,7 @@ import { relative } from 'node:path';
 import { isInside, repositoryOf } from '../../lib/system/disk.ts';
 import { locateRepository } from './repository.ts';
 
-/** The path from the root, unless it lies outside the tree that agents share. */
+/** `path` relative to the root, or undefined if it lies outside the working tree that agents share. */
 export function sharedPath(root: string, path: string): string | undefined {
   if (isInside(`${root}/.collab/worktrees`, path)) return undefined;
   return treeOf(root, path) === root ? relative(root, path) : undefined;

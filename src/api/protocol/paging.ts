@@ -1,4 +1,4 @@
-/** Asks for as much of a list as fits in `bytes` of JSON, though always for one item. */
+/** Asks for as many items of a list as fit in `bytes` of JSON, and always for at least one. */
 export interface PageRequest {
   bytes: number;
   /** The `next` of the page before. */
@@ -15,7 +15,7 @@ export class Page<Item> {
   ) {}
 }
 
-/** A list whose items are read one at a time, as they are sent. `load` gives nothing for one that has since gone. */
+/** A list whose items are loaded one at a time, as they are sent. `load` returns undefined for a deleted item. */
 export class LazyList<Item> {
   constructor(
     readonly keys: string[],
@@ -55,7 +55,7 @@ export class ByteBudget {
   }
 }
 
-/** With the comma that follows it in a list. */
+/** An item's size as JSON, with the comma that follows it in a list. */
 export function jsonBytesOf(item: unknown): number {
   return Buffer.byteLength(JSON.stringify(item)) + 1;
 }

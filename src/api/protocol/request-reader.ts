@@ -3,7 +3,7 @@ import { MAX_REQUEST_LENGTH } from './wire.ts';
 
 const MAX_ID_LENGTH = 200;
 const ID = /^\s*(-?\d+|"[^"\\\p{Cc}]*")\s*$/u;
-/** How long a refusal waits for an id that may come at the end of its line. */
+/** How long the refusal of an oversized request waits for that request's id, which may come at the end of the line. */
 const ID_WAIT_MS = 1000;
 
 export interface RequestListener {

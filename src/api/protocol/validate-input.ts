@@ -3,14 +3,14 @@ import { ColabError } from '../../lib/errors.ts';
 
 const MAX_PROBLEMS = 10;
 
-/** The input as the schema reads it, or an error that says what is wrong with it. */
+/** Parses `input`, or throws a usage error that says in plain words what is wrong with it. */
 export function validateInput<Output>(schema: z.ZodType<Output>, input: unknown): Output {
   const result = schema.safeParse(input, { reportInput: true });
   if (result.success) return result.data;
   throw new ColabError(result.error.issues.slice(0, MAX_PROBLEMS).map(describeIssue).join(' '), 'usage');
 }
 
-/** The fields that each door calls by a name of its own. */
+/** Each client has its own name for these fields, such as a flag, so errors describe them in words. */
 const FIELD_NOUNS: Record<string, string> = {
   as: 'The name',
   ttlSeconds: 'The time to live',
@@ -35,7 +35,9 @@ function describeIssue(issue: z.core.$ZodIssue): string {
   return `${FIELD_NOUNS[field] ?? field}${/^[A-Z]/.test(problem) ? ':' : ''} ${problem}${isShort ? `, got ${JSON.stringify(input)}` : ''}.`;
 }
 
-/** A schema's own message starts in lower case, and zod's with a capital. */
+/**
+ * colab's own messages start in lower case and are kept. zod's start with a capital, and are reworded where possible.
+ */
 function problemOf(issue: z.core.$ZodIssue): string {
   if (issue.input === undefined) return 'is missing';
   if (/^[a-z]/.test(issue.message)) return issue.message;

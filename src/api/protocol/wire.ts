@@ -6,20 +6,25 @@ import type { PageRequest } from './paging.ts';
 /** Each frame on the socket is one line of JSON. */
 export const MAX_REQUEST_LENGTH = 8 * 1024 * 1024;
 
-/** Set in every pane: the first names the hub, the second the agent's launch. */
+/** Environment variables set in every pane: the hub's socket, and the id of that launch of the agent. */
 export const SOCKET_VARIABLE = 'COLAB_SOCKET';
 export const LAUNCH_VARIABLE = 'COLAB_LAUNCH';
 
 /** The first frame from a client. It only ever gains optional fields, so any version can stop any other. */
 export interface Hello {
   pid: number;
+  /** From `COLAB_LAUNCH`, if the client runs in an agent's pane. */
   launch?: string;
+  /** The name of the outside agent that the client acts as. */
   as?: string;
   /** The client will show the user the warnings that come with the answer. */
   showsWarnings?: boolean;
 }
 
-/** With `parts`, a long list comes as `part` frames and then a `result` that ends it. With `page`, only that comes. */
+/**
+ * With `parts`, a long list is sent as `part` frames and then a `result` that ends it. With `page`, only that page is
+ * sent.
+ */
 interface CallFrame {
   id: number;
   op: string;
@@ -38,7 +43,7 @@ export type HubFrame =
   | { frame: PaneFrame }
   | { stopping: true };
 
-/** What a starting hub tells the process that started it. */
+/** What a starting hub reports to the process that started it. `taken` means that another hub holds the lock. */
 export type StartReport = { outcome: 'ready' | 'taken' } | { outcome: 'failed'; message: string };
 
 export function encodeFrame(frame: ClientFrame | HubFrame): string {

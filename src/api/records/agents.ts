@@ -5,11 +5,12 @@ export const DEFAULT_ROLE = 'collaborator';
 
 export type AgentState = 'starting' | 'idle' | 'working' | 'blocked' | 'exited';
 
+/** A hosted agent: one that runs in a pane of this hub. */
 export interface Agent {
   name: string;
   runtime: RuntimeName;
   state: AgentState;
-  /** Its tool calls are known to pass through the gate. */
+  /** Whether the agent's tool calls are known to pass through the gate. */
   guarded: boolean;
   role: string;
   tags: string[];
@@ -30,9 +31,9 @@ export type OutageCause = 'limit' | 'overload' | 'login';
 /** An agent's provider is refusing its requests, so its queue waits. */
 export interface Outage {
   cause: OutageCause;
-  /** In the CLI's own words. */
+  /** The error, in the CLI's own words. */
   detail: string;
-  /** Where the CLI records it. */
+  /** When the limit resets, if the CLI records that. */
   resetsAt: Timestamp | null;
   /** When colab tries again; null while the CLI or colab is trying. */
   retryAt: Timestamp | null;
@@ -40,13 +41,14 @@ export interface Outage {
   handedTo: string | null;
 }
 
+/** The result of interrupting one agent. */
 export interface Interruption {
   agent: string;
-  /** `idle` had nothing to interrupt, and `unchanged` did not stop. */
+  /** `idle`: the agent had no turn to interrupt. `unchanged`: the agent did not stop. */
   outcome: 'interrupted' | 'idle' | 'unchanged';
-  /** Those that may make no more calls. */
+  /** The agent's subagents, which may make no more tool calls. */
   subagents: string[];
-  /** These go on. */
+  /** The agent's background jobs, which keep running. */
   jobs: string[];
 }
 
@@ -55,16 +57,17 @@ export interface AgentStatus extends Agent {
   queued: number;
 }
 
-/** Any agent that can be mailed. An outside one has no pane, so only what it says of itself is known. */
+/** Any agent that can be mailed, hosted or outside. An outside agent has no pane, so only what it reports is known. */
 export interface Member {
   name: string;
+  /** Null for an outside agent. */
   hosted: Agent | null;
-  /** What it last said that it was doing. */
+  /** What the agent last said that it was doing. */
   status: string | null;
   queued: number;
-  /** Some of those will wake it as soon as they can. */
+  /** Whether any of the queued messages will wake the agent as soon as it can be woken. */
   due: boolean;
-  /** The first few of those. */
+  /** The first few queued messages, each with an excerpt of its body. */
   queue: Array<{ id: string; from: string; body: string }>;
   seenAt: Timestamp | null;
 }

@@ -1,8 +1,10 @@
 import { excerpt } from '../../lib/text/phrases.ts';
 import type { Timestamp } from './timestamp.ts';
 
+/** `abandoned` means that the agent stopped waiting before anyone decided. */
 export type ApprovalStatus = 'pending' | 'approved' | 'denied' | 'abandoned';
 
+/** A tool call that the gate held for the human's decision. */
 export interface Approval {
   id: string;
   agent: string;
@@ -17,17 +19,18 @@ export interface Approval {
   change: string | null;
   /** How the repository's scripts and aliases lead to the dangerous part. */
   via: string[];
-  /** What it would do: the commits of a push, the files of a deletion. */
+  /** What the call would do: the commits of a push, the files of a deletion. */
   impact: string[];
   cwd: string;
   status: ApprovalStatus;
   createdAt: Timestamp;
   decidedAt: Timestamp | null;
   decidedBy: string | null;
+  /** What was said with the decision, such as the reason for a denial. */
   note: string | null;
 }
 
-/** Leave for one agent to run one exact command, until it stops. */
+/** Permission for one agent to run one exact command without asking, until that agent stops. */
 export interface Grant {
   id: string;
   agent: string;
@@ -38,12 +41,13 @@ export interface Grant {
   uses: number;
 }
 
+/** When and by whom every agent was halted. */
 export interface Halt {
   at: Timestamp;
   by: string;
 }
 
-/** What is asked for, in a few words. An edit's paths are given from its folder. */
+/** What the request is for, in a few words. An edit's paths are relative to the request's `cwd`. */
 export function summarizeApproval({ kind, subject, cwd }: Pick<Approval, 'kind' | 'subject' | 'cwd'>): string {
   if (kind !== 'edit') return excerpt(subject);
   const paths = subject.split('\n').map((path) => (path.startsWith(`${cwd}/`) ? path.slice(cwd.length + 1) : path));

@@ -5,8 +5,10 @@ export interface ConsoleView {
   screen: string;
   pane: string | null;
   zoomed: boolean;
+  /** The chat's share of the width, if the user has changed it. */
   split: number | null;
   layout: (typeof LAYOUTS)[number];
+  /** Where the user has dragged the dividers between panes, as shares of the room. */
   cuts: Record<string, number[]>;
   draft: string;
   history: string[];

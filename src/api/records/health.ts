@@ -1,4 +1,4 @@
-/** Only `fail` makes `colab doctor` exit 1, and it always has a fix. */
+/** One check by `colab doctor`. Only `fail` makes the command exit 1, and a failure always comes with a fix. */
 export type HealthCheck = { name: string; detail: string } & (
   | { status: 'ok' | 'note'; fix?: string }
   | { status: 'fail'; fix: string }
@@ -6,6 +6,7 @@ export type HealthCheck = { name: string; detail: string } & (
 
 export const CHECK_MARKS: Record<HealthCheck['status'], string> = { ok: '✓', note: '·', fail: '✗' };
 
+/** The calls of one MCP tool. */
 export interface ToolStats {
   tool: string;
   calls: number;
@@ -17,12 +18,12 @@ export interface ToolStats {
 export interface HealthFigures {
   storeBytes: number;
   recordingBytes: number;
-  /** Since the hub started. */
+  /** Counted since the hub started. */
   tools: ToolStats[];
 }
 
 export interface PruneResult {
-  /** How many `messages`, `tasks`, `diffs` and so on. */
+  /** How many were removed of `messages`, `tasks`, `diffs` and so on. */
   removed: Record<string, number>;
   freedBytes: number;
 }

@@ -5,7 +5,7 @@ import type { Timestamp } from './timestamp.ts';
 
 /** An agent or the human of another hub. */
 export interface RemoteAgent {
-  /** As it is addressed here: `name@host`. */
+  /** Its address on this hub: `name@host`. */
   name: string;
   kind: 'hosted' | 'outside' | 'human';
   runtime?: string;
@@ -14,43 +14,45 @@ export interface RemoteAgent {
   status?: string;
 }
 
+/** Another hub that a link reaches. */
 export interface LinkedHost {
   name: string;
-  /** Of its signing key, for comparing by another way. */
+  /** The fingerprint of the host's signing key, for users to compare outside colab. */
   fingerprint: string;
   heardAt: Timestamp;
   agents: RemoteAgent[];
 }
 
-/** How much a room's stream keeps. Null is no limit. */
+/** How much history the NATS stream of a link's room keeps. Null means no limit. */
 export interface Retention {
   bytes: number | null;
   seconds: number | null;
 }
 
+/** A connection to another repository's hub on this machine, or to a room of hubs on a NATS server. */
 export interface Link {
   id: string;
   kind: 'local' | 'nats';
-  /** The other repository, or the servers. */
+  /** The other repository's path, or the NATS servers. */
   address: string;
-  /** What the others call this hub. */
+  /** This hub's host name, as the other hubs know it. */
   name: string;
   fingerprint: string;
-  /** Null for everyone. */
+  /** The local agents that the other hubs can see and mail. Null means all of them. */
   expose: string[] | null;
   connected: boolean;
-  /** Why it is not. */
+  /** Why the link is not connected. */
   trouble: string | null;
-  /** Entries in the outbox. */
+  /** How many entries wait in the outbox. */
   waiting: number;
-  /** Frames and payloads that failed a check. */
+  /** How many incoming frames and payloads failed a check. */
   rejected: number;
   /** Null for a local link, and until the server has been asked. */
   retention: Retention | null;
   hosts: LinkedHost[];
 }
 
-/** No local name has an "@" in it. */
+/** Whether a name belongs to a linked hub. No local name has an "@" in it. */
 export function isRemote(name: string | null): name is `${string}@${string}` {
   return name?.includes('@') ?? false;
 }

@@ -2,7 +2,9 @@ import type { Timestamp } from './timestamp.ts';
 
 export const HUMAN = 'human';
 export const HUMAN_NAMES: readonly string[] = [HUMAN, 'master'];
+/** The names that address every agent. */
 export const EVERYONE: readonly string[] = ['all', 'both'];
+/** The name that lets colab choose the recipient. */
 export const AUTO = 'auto';
 /** The sender of notices. */
 export const COLAB = 'colab';
@@ -11,11 +13,12 @@ export const MAX_BODY_BYTES = 1024 * 1024;
 
 export type DeliveryState = 'queued' | 'delivered' | 'answered' | 'failed';
 
+/** One recipient of a message, and how far its delivery has come. */
 export interface Recipient {
   name: string;
   state: DeliveryState;
   reason: string | null;
-  /** Held back by the relay limit. */
+  /** Held back because agents have started too many turns for each other (`max_auto_turns`). */
   paused: boolean;
   cc: boolean;
   acknowledged: boolean;
@@ -32,7 +35,7 @@ export type Importance = (typeof IMPORTANCES)[number];
 
 export interface Message {
   id: string;
-  /** Its place in this hub's history. */
+  /** The message's position in this hub's history. */
   seq: number;
   thread: string;
   /** An `answer` is the last text of an agent's turn; a `notice` comes from colab. */
@@ -59,7 +62,7 @@ export interface DeliveredMessage extends Message {
 export interface Thread {
   name: string;
   messages: number;
-  /** How many the human has not seen. */
+  /** How many of its messages the human has not read. */
   unread: number;
   last: { from: string; excerpt: string; at: Timestamp };
 }

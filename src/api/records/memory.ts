@@ -1,5 +1,6 @@
 import type { Timestamp } from './timestamp.ts';
 
+/** An entry of the key-value notes that all agents share. */
 export interface Note {
   key: string;
   value: string;
@@ -7,11 +8,11 @@ export interface Note {
   updatedAt: Timestamp;
 }
 
-/** A decision or topic that was written. */
+/** The result of writing a decision to the memory file, or a topic to the scratchpad. */
 export interface MemoryEntry {
   id: string;
   file: string;
-  /** The file had this id already. */
+  /** The file already had an entry with this id. */
   updated: boolean;
 }
 

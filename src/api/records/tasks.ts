@@ -1,13 +1,13 @@
 import type { Importance } from './mail.ts';
 import type { Timestamp } from './timestamp.ts';
 
-/** A `blocked` task waits for others, and may have a claimant all the same. */
+/** A `blocked` task waits for other tasks to finish. It may already have a claimant. */
 export type TaskState = 'ready' | 'blocked' | 'claimed' | 'done' | 'cancelled';
 
 export interface Task {
   /** Unique across machines. */
   id: string;
-  /** What people call it, such as `task-3`. */
+  /** The short name that people use, such as `task-3`. */
   ref: string;
   title: string;
   description: string;
@@ -15,14 +15,14 @@ export interface Task {
   priority: Importance;
   assignee: string | null;
   role: string | null;
-  /** Who is doing it, or did it. */
+  /** Who is doing the task, or did it. */
   claimant: string | null;
-  /** Refs. `blockedBy` has the unfinished ones. */
+  /** The refs of the tasks that must finish first. `blockedBy` has those that are still unfinished. */
   dependsOn: string[];
   blockedBy: string[];
   dueAt: Timestamp | null;
   overdue: boolean;
-  /** An agent has it, and has said nothing of it for too long. */
+  /** An agent has the task, and has reported nothing on it for too long. */
   stale: boolean;
   createdBy: string;
   createdAt: Timestamp;
@@ -44,7 +44,7 @@ export interface FinishedTask extends TaskDetail {
   unblocked: Task[];
 }
 
-/** `agent` is who acted; for the last three it is who has the task, or the human. */
+/** `agent` is who acted. For `ready`, `overdue` and `stale` it is who has the task, or the human. */
 export type TaskEvents = Record<
   `task.${'created' | 'edited' | 'claimed' | 'released' | 'reopened' | 'commented' | 'done' | 'cancelled' | 'ready' | 'overdue' | 'stale'}`,
   { task: string; ref: string; title: string; agent: string }

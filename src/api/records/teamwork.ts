@@ -1,10 +1,10 @@
 import type { Timestamp } from './timestamp.ts';
 import type { Usage } from './usage.ts';
 
-/** As it is written in a flow's file. It has exactly one of `prompt`, `run`, `ask_human` and `wait_for`. */
+/** A step as it is written in a flow's file. It has exactly one of `prompt`, `run`, `ask_human` and `wait_for`. */
 export interface FlowStep {
   id: string;
-  /** Several answer at once, and do not see each other. */
+  /** If several roles are listed, they answer at the same time and do not see each other's answers. */
   role?: string | string[];
   prompt?: string;
   /** The step is not done until it has changed a file. If this is left out, its prompt decides. */
@@ -16,7 +16,7 @@ export interface FlowStep {
   send_back_to?: string;
   max_returns?: number;
   repeat_from?: string;
-  /** How many times in all; 0 is until cancelled. */
+  /** How many times the loop from `repeat_from` runs in all. 0 means until the flow is cancelled. */
   rounds?: number;
 }
 
@@ -35,23 +35,23 @@ export interface FlowRun {
   task: string;
   thread: string;
   status: 'running' | 'done' | 'failed' | 'cancelled';
-  /** The step that it is at, and who has it. */
+  /** The current step, and which agent has it. */
   progress: string;
-  /** Why it cannot go on without the human. */
+  /** Why the flow cannot go on without the human. */
   stalled: string | null;
   /** The last step's result, or why it failed. */
   outcome: string | null;
-  /** Null until it has ended, and for a flow that ended before colab kept reports. */
+  /** Null until the flow has ended, and for a flow stored by a version of colab that made no reports. */
   report: FlowReport | null;
   agents: string[];
   createdAt: Timestamp;
 }
 
-/** What a flow that has ended really did. */
+/** What a finished flow did, from colab's records and not from the agents' own accounts. */
 export interface FlowReport {
   /** What its steps changed, less the turns that were reverted. `path` is relative to the working tree `tree`. */
   files: Array<{ tree: string; path: string }>;
-  /** The last run of each. */
+  /** The last run of each `run` step. */
   checks: FlowCheck[];
   /** An approval lapses when the work goes back past its step. `ownWork` means that the approver changed files too. */
   approvals: Array<{ step: string; by: string; ownWork: boolean }>;
@@ -77,7 +77,7 @@ export interface SavedSession {
 export interface BudgetState {
   tokens: { used: number; limit: number };
   usd: { used: number; limit: number };
-  /** Of whichever limit is nearer. */
+  /** How much is used of whichever limit is nearer. */
   percent: number;
 }
 

@@ -1,4 +1,4 @@
-/** From the CLIs' own records. `input` leaves out what was read from a cache. */
+/** Token counts, from the CLIs' own records. `input` leaves out the tokens that were read from a cache. */
 export interface Usage {
   input: number;
   cached: number;

@@ -11,7 +11,7 @@ export interface Reservation {
   expiresAt: Timestamp;
 }
 
-/** A request or an edit that another's reservation stopped. */
+/** A request for a reservation, or an edit, that another agent's reservation stopped. */
 export interface ReservationRefusal {
   kind: 'request' | 'edit';
   agent: string;
@@ -30,40 +30,42 @@ export interface ChangedFile {
   additions: number;
   deletions: number;
   binary: boolean;
-  /** The hooks do not say whose change this is: another agent was at work too, or the hub died. */
+  /**
+   * The change may not be this agent's: another agent was at work too, or the hub died, and no hook says who made it.
+   */
   uncertain: boolean;
 }
 
 /** A change that the patch does not show. */
 export interface UnpatchedFile extends Pick<ChangedFile, 'path' | 'oldPath' | 'status' | 'uncertain'> {
-  /** Why not. */
+  /** Why the patch does not show the change. */
   reason: string;
-  /** Its earlier state was kept. */
+  /** The file's earlier content was kept, so a revert can restore it. */
   revertible: boolean;
 }
 
-/** Something of a turn that its revert has not undone. */
+/** A part of a turn that reverting the turn did not undo. */
 export interface RevertRemainder {
   /** A path, a commit, or what git did. */
   what: string;
   why: string;
-  /** It is a commit or what git did, which no revert touches. */
+  /** `what` is a commit or a git action, and a revert never touches those. */
   isHistory?: boolean;
 }
 
-/** What one turn changed, or one revert. */
+/** What one turn, or one revert, changed in the files. */
 export interface Diff {
   id: string;
   seq: number;
   agent: string;
-  /** The working tree that it was made in. */
+  /** The working tree in which the changes were made. */
   tree: string;
   /** The start of what the agent was asked. */
   prompt: string;
   /** The files in its patch. */
   files: ChangedFile[];
   otherFiles: UnpatchedFile[];
-  /** What came or went with a pull, a switch, a stash and the like, in one line. None of that is in the diff. */
+  /** A line on what a pull, switch, stash or the like changed during the turn. Those changes are not in the diff. */
   gitMove: string | null;
   /** The commits that were written in the turn. */
   commits: string[];
@@ -71,6 +73,7 @@ export interface Diff {
   reverts: string | null;
   createdAt: Timestamp;
   revertedAt: Timestamp | null;
+  /** What this diff's revert did not undo. */
   remaining: RevertRemainder[];
 }
 
@@ -85,7 +88,7 @@ export function filesOf({ files, otherFiles }: Pick<Diff, 'files' | 'otherFiles'
   return [...files, ...otherFiles];
 }
 
-/** Whether the agent changed anything itself, and git did not do it all. */
+/** Whether the agent changed any file itself, apart from what `gitMove` describes. */
 export function hasOwnChanges({ files, otherFiles }: Diff): boolean {
   return files.length + otherFiles.length > 0;
 }

@@ -1,6 +1,6 @@
 /**
- * Neighbouring cells of one style, which is a list of SGR parameters. Either each character of
- * the text fills one cell, or the text is a single grapheme; see `isPlainRun`.
+ * Neighbouring cells of one style, given as SGR parameters. Either each character of the text fills one cell, or the
+ * text is a single grapheme; see `isPlainRun`.
  */
 export type CellRun = [style: string, text: string, width: number];
 export type Row = CellRun[];
@@ -11,7 +11,9 @@ export interface PaneModes {
   bracketedPaste: boolean;
   focusEvents: boolean;
   alternateScreen: boolean;
-  /** Which mouse events it has asked for: presses, releases too, drags too, or all motion. */
+  /**
+   * The mouse events that the program has asked for. In order, the modes add presses, releases, drags and all motion.
+   */
   mouse: 'none' | 'x10' | 'vt200' | 'drag' | 'any';
   sgrMouse: boolean;
 }
@@ -37,7 +39,10 @@ export interface PaneHistory {
 // Latin, Greek, Cyrillic, box drawing and blocks: every terminal draws these one cell wide.
 const ONE_CELL_EACH = /^[\x20-\x7e\u00a0-\u00ac\u00ae-\u02ff\u0370-\u0482\u2500-\u259f]*$/;
 
-/** A plain run can be cut anywhere. Terminals may disagree on the width of any other. */
+/**
+ * Whether each character fills one cell, so that the run can be cut anywhere. Terminals may disagree on the width of
+ * other text.
+ */
 export function isPlainRun(text: string): boolean {
   return ONE_CELL_EACH.test(text);
 }

@@ -3,13 +3,16 @@ import { createEmulator, parsed } from '../../lib/terminal-emulator.ts';
 import { readRecording } from './recording.ts';
 import { rowOf } from './rows.ts';
 
-// A slice can scroll by at most its own length, so nothing leaves the scrollback uncollected.
+// A slice of output scrolls by at most this many lines, so no line leaves the scrollback before it is collected.
 const SLICE_LENGTH = 4096;
-// These stay in the emulator, where a resize can still reflow them.
+// This many of the latest lines stay in the emulator, where a resize can still reflow them.
 const UNCOLLECTED_LINES = 500;
 const SCROLLBACK_LINES = 2 * (SLICE_LENGTH + UNCOLLECTED_LINES);
 
-/** Plays a recording into an emulator and returns the text it leaves: each line once. Only `styled` text has escapes, for its colours. */
+/**
+ * Plays a recording into an emulator and returns the resulting text, with each line once. With `styled`, the text keeps
+ * its colours as escape sequences.
+ */
 export async function replayAsText(file: string, { styled = false } = {}): Promise<string> {
   const terminal = createEmulator({ width: 80, height: 24 }, SCROLLBACK_LINES);
   const collector = new LineCollector(terminal, styled);
@@ -50,7 +53,10 @@ class LineCollector {
     }
   }
 
-  /** xterm misplaces markers when it reflows a full scrollback, so the place is kept in whole lines above the cursor. */
+  /**
+   * xterm misplaces markers when it reflows a full scrollback, so the marker is set again by counting unwrapped lines
+   * up from the cursor.
+   */
   async resize(width: number, height: number): Promise<void> {
     await parsed(this.#terminal);
     const { normal } = this.#terminal.buffer;

@@ -7,7 +7,9 @@ export const WORDS_PER_CELL = 3;
 const EMPTY_CELL = 0x400000;
 const COLOR_MODE = 0x3000000;
 
-/** A line of the emulator as styled runs. Only cells get out, so no control sequence can. */
+/**
+ * A line of the emulator as styled runs. It is built from cells, so no control sequence of the program can be in it.
+ */
 export function rowOf(line: IBufferLine | undefined, width: number, cell: IBufferCell): Row {
   const row: Row = [];
   let openRun: CellRun | undefined;
@@ -18,7 +20,7 @@ export function rowOf(line: IBufferLine | undefined, width: number, cell: IBuffe
     if (cells === 0) continue;
     const text = cell.getChars() || ' ';
     const packed = cell as InternalCell;
-    // Neighbours mostly share a style, so it is spelt out once.
+    // Neighbouring cells mostly share a style, so the style is computed only when it changes.
     if (packed.fg !== fg || packed.bg !== bg || packed.hasExtendedAttrs()) {
       style = styleOf(cell);
       fg = packed.fg;
@@ -41,12 +43,14 @@ export function rowOf(line: IBufferLine | undefined, width: number, cell: IBuffe
   return row;
 }
 
-/** A line's cells as xterm keeps them. They are not in its typings, so all that uses them works without. */
+/**
+ * A line's cells in xterm's internal form. That is not public API, so every caller also works when this is undefined.
+ */
 export function cellsOf(line: IBufferLine | undefined): Uint32Array | undefined {
   return (line as { _line?: { _data?: Uint32Array } } | undefined)?._line?._data;
 }
 
-/** How far the line goes before only untouched cells are left, which need not be read one by one. */
+/** The line's width without the empty cells at its end, which need not be read one by one. */
 function usedWidthOf(line: IBufferLine | undefined): number {
   const cells = cellsOf(line);
   if (!line || !cells) return line?.length ?? 0;

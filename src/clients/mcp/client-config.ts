@@ -8,7 +8,7 @@ interface ServerEntry {
 
 interface ClientFormat {
   file: string;
-  /** What it is called unless the user says; "claude" itself belongs to the hosted agent. */
+  /** The agent's default name. It is never a bare runtime name such as "claude", which belongs to the hosted agent. */
   name: string;
   snippet(entry: ServerEntry): string;
 }
@@ -40,7 +40,10 @@ const FORMATS: Record<string, ClientFormat> = {
 
 export const MCP_CLIENTS = Object.keys(FORMATS);
 
-/** `command` is how to run colab. Paths are absolute, since an editor has neither the shell's PATH nor its folder. */
+/**
+ * The snippet that adds colab to an MCP client's settings, and the file that it goes in. `command` is how to run colab.
+ * Paths are absolute, since an editor has neither the shell's PATH nor its working folder.
+ */
 export function clientConfig(
   client: string,
   [command = '', ...args]: string[],

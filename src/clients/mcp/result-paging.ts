@@ -4,20 +4,20 @@ import type { Message } from '../../api/records/mail.ts';
 import { startOf } from '../../lib/text/phrases.ts';
 import { compactMessage, type ToolContext } from './tools/define.ts';
 
-/** About 20,000 tokens. Claude Code takes 25,000 from a tool. */
+/** About 20,000 tokens. Claude Code accepts at most 25,000 in a tool's result. */
 export const MAX_RESULT_BYTES = 60_000;
-/** How much is shown of a message that would overfill a result by itself. */
+/** How many characters are shown of a message that is too big for a result by itself. */
 const PREVIEW_LENGTH = 2000;
-/** More than a result holds, since long messages shrink to their previews. */
+/** How much to read from the hub. It is more than a result holds, since long messages shrink to their previews. */
 const READ_BYTES = 2 * 1024 * 1024;
 
-/** The call that reads on. */
+/** The tool call that returns the next page. */
 export interface NextCall {
   tool: string;
   arguments: object;
 }
 
-/** What a result says when `more` items did not fit in it. */
+/** The fields added to a result when `more` items did not fit in it. */
 export interface Continuation {
   more?: number;
   next?: NextCall;
@@ -71,7 +71,7 @@ export function compactOrPreview(message: Message): object {
   return withBody(message, startOf(message.body, PREVIEW_LENGTH), 0);
 }
 
-/** `messages` are newest first, and `older` more come after them. */
+/** `messages` are newest first. `older` counts the messages beyond them, which were not read from the hub. */
 function fitMessages(messages: Message[], older: number, tool: string, input: object): [object[], Continuation] {
   const shown = firstThatFit(messages.map(compactOrPreview), MAX_RESULT_BYTES);
   const more = messages.length - shown.length + older;

@@ -31,7 +31,7 @@ export const TOOLS: readonly Tool[] = [...MAIL_TOOLS, ...AGENT_AND_FILE_TOOLS, .
 
 const JSON_TYPE = 'application/json';
 
-/** The mailbox as an MCP server. The line's identity is the agent's. */
+/** colab's tools and resources as an MCP server. It acts as the agent that `client` is connected as. */
 export function createMcpServer(client: HubLine): Server {
   const server = new Server(
     { name: 'colab', version: VERSION },

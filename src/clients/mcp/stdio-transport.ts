@@ -44,7 +44,7 @@ function refuse(code: ErrorCode, message: string, id: string | number | undefine
   write({ jsonrpc: '2.0', id: id ?? null, error: { code, message } });
 }
 
-/** Reading pauses while the client is not reading, or its answers would pile up here. */
+/** Input pauses while the client is not reading the output, or the replies would pile up in memory. */
 function write(message: object): void {
   if (!process.stdout.write(`${JSON.stringify(message)}\n`)) process.stdin.pause();
 }

@@ -10,7 +10,7 @@ import { StdioTransport } from './stdio-transport.ts';
 
 /** Serves one MCP client on standard input and output, until it leaves. */
 export async function serveStdio(place: RepositoryLocation, as: string | undefined): Promise<void> {
-  // A hosted agent's hub is the one that started it; a new one would not know it.
+  // A hosted agent never starts a hub, since only the hub that launched the agent knows it.
   const isHosted = as === undefined && process.env[LAUNCH_VARIABLE] !== undefined;
   const client = new HubLine(async (purpose) =>
     requireAgentClient(await (isHosted || purpose === 'watch' ? findHub(place, { as }) : reachHub(place, { as }))),

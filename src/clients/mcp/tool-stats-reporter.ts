@@ -9,7 +9,7 @@ export class ToolStatsReporter {
   #call: Client['call'] | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  /** It is given a connection and opens none: a report is no reason to start a hub. */
+  /** Sets the connection to report on. The reporter never connects by itself, since that could start a hub. */
   reportTo(call: Client['call']): void {
     this.#call = call;
   }
@@ -21,7 +21,7 @@ export class ToolStatsReporter {
       this.#tally.add({ tool, calls: 1, errors: Number(outcome === 'error'), totalMs: elapsed, slowestMs: elapsed });
       if (this.#timer) return;
       this.#timer = setTimeout(this.#report, REPORT_INTERVAL_MS).unref();
-      // A small write to the socket completes at once, so it works this late.
+      // A small write to the socket completes at once, so a last report can be sent even on exit.
       process.once('exit', this.#report);
     };
   }

@@ -4,14 +4,17 @@ import { ColabError } from '../../lib/errors.ts';
 import { type Client, findHub, reachHub } from '../common/connect.ts';
 import { HubLine } from '../common/hub-line.ts';
 
-/** Connects to a hub that is running, as the agent or else as the operator. */
+/** Connects to the running hub as `agent` or, with no agent, as the operator. Never starts a hub. */
 export async function connectToRunningHub(place: RepositoryLocation, agent: string | undefined): Promise<Client> {
   const client = await findHub(place, { as: agent });
   if (!client) throw new ColabError('The hub is not running. Run "colab" or "colab up".', 'no-hub');
   return client;
 }
 
-/** An agent's call starts the hub, as with `colab mcp`. The operator's does not, or an open page would undo `colab down`. */
+/**
+ * An agent's call starts the hub if none runs, as with `colab mcp`. The operator's call does not, since an open page
+ * would then undo `colab down`.
+ */
 export function reconnectingClientFor(place: RepositoryLocation, agent: string | undefined): HubLine {
   return new HubLine((purpose) =>
     agent && purpose === 'call' ? reachHub(place, { as: agent }) : connectToRunningHub(place, agent),

@@ -32,7 +32,10 @@ export function hostnameOf(host: string): string | undefined {
   return isPlain ? new URL(`http://${host}`).hostname : undefined;
 }
 
-/** Refuses a name that was rebound to this machine, and another site's page. Any port will do, for tunnels. */
+/**
+ * Refuses an unknown Host, against DNS rebinding, and a request from another site's page. Any port is accepted, so that
+ * tunnels work.
+ */
 export function checkHostAndOrigin({ headers: { host = '', origin } }: IncomingMessage, names: string[]): void {
   if (![...LOOPBACK_NAMES, ...names].includes(hostnameOf(host) ?? ''))
     throw new HttpError(403, `This server does not answer to "${host}". Start it with --allow-host if it should.`);
@@ -40,7 +43,10 @@ export function checkHostAndOrigin({ headers: { host = '', origin } }: IncomingM
     throw new HttpError(403, `A page from ${origin} may not use this server.`);
 }
 
-/** Only the header counts: a query ends up in logs, and a browser sends a cookie for any site that asks. */
+/**
+ * Reads the token from the Authorization header only: a query ends up in logs, and a browser sends a cookie with any
+ * site's request.
+ */
 export function authenticate({ headers }: IncomingMessage, bearers: Bearer[]): Bearer {
   const token = /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
   const bearer = token && findBearer(token, bearers);

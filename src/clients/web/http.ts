@@ -54,7 +54,7 @@ export function readText(request: IncomingMessage): Promise<string> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
-    // The excess is read and dropped: a client that is cut off while sending never sees the answer.
+    // The excess is read and dropped, since a client that is cut off while sending never sees the 413.
     request.on('data', (chunk: Buffer) => {
       size += chunk.length;
       if (size <= MAX_BODY_BYTES) chunks.push(chunk);

@@ -17,6 +17,7 @@ export class OpenResponses {
     response.once('close', () => this.#open.delete(response));
   }
 
+  /** Destroys the responses of revoked tokens, and those whose reader has taken nothing for `STUCK_MS`. */
   sweep(validHashes: string[], now: number = performance.now()): void {
     for (const [response, entry] of this.#open) {
       if (response.writableLength === 0) entry.lastProgressAt = now;

@@ -12,7 +12,7 @@ import { McpSessions } from './routes/mcp.ts';
 import { serveRest } from './routes/rest.ts';
 import { AgentTokens, type Bearer } from './tokens.ts';
 
-/** Takes each request through the guards to its route. */
+/** Checks each request's host, origin and token, and passes the request to its route. */
 export class Router {
   readonly #clientsByTokenHash = new Map<string, HubLine>();
   readonly #responses = new OpenResponses();

@@ -13,7 +13,7 @@ const SWEEP_MS = 1000;
 const MAX_CONNECTIONS = 512;
 
 export interface WebAddress {
-  /** The page, with the operator's token in the fragment, which a browser never sends. */
+  /** The page's URL. The operator's token is in the fragment, which a browser never sends to a server. */
   url: string;
   origin: string;
   token: string;

@@ -15,11 +15,11 @@ const tokenRecordSchema = z.object({
 });
 export type TokenRecord = z.infer<typeof tokenRecordSchema>;
 
-/** Whose token a request carried. With no `agent`, the operator's. */
+/** The holder of the token that a request carried. With no `agent`, the holder is the operator. */
 export interface Bearer {
   agent?: string;
   hash: string;
-  /** It may post to channels, and nothing else. */
+  /** The token may post to `/hooks/CHANNEL`, and do nothing else. */
   hooksOnly?: boolean;
 }
 
@@ -33,7 +33,7 @@ export function findBearer(token: string, bearers: Bearer[]): Bearer | undefined
   return bearers.find((bearer) => timingSafeEqual(hash, Buffer.from(bearer.hash)));
 }
 
-/** The hashes of a repository's agent tokens. A file each, so that two commands at once lose nothing. */
+/** Stores the hashes of a repository's agent tokens. Each has a file, so that concurrent commands lose nothing. */
 export class AgentTokens {
   readonly #folder: string;
 
@@ -41,7 +41,7 @@ export class AgentTokens {
     this.#folder = statePath(root, 'web-tokens');
   }
 
-  /** It replaces the agent's earlier token. */
+  /** Returns a new token, which replaces the agent's earlier one. */
   issue(agent: string, { hooksOnly }: Pick<TokenRecord, 'hooksOnly'>): string {
     const { token, hash } = newToken();
     const record: TokenRecord = { agent, hash, hooksOnly, issuedAt: new Date().toISOString() };

@@ -16,8 +16,9 @@ export interface FlowFile {
   name: string;
   flow?: Flow;
   problem?: string;
-  /** On the file's encoding. */
+  /** Warnings about the file's encoding. */
   notes?: string[];
+  /** The flow runs commands, and the repository's settings are not trusted yet. */
   untrusted?: boolean;
 }
 
@@ -55,7 +56,7 @@ const flowSchema = z.strictObject({
   steps: z.array(step, 'must be written as [[steps]] tables').min(1, 'must not be empty').max(50, 'must be at most 50'),
 });
 
-/** One flow that is broken leaves the others, and the settings, working. */
+/** Reads `.collab/flows/`. A broken file gets a `problem`, and does not stop the other flows or the settings. */
 export function readFlowFiles(root: string): FlowFile[] {
   const folder = folderOfFile(root, FLOWS_FOLDER);
   if (!existsSync(join(folder, FLOWS_FOLDER))) return [];
@@ -72,7 +73,7 @@ export function readFlowFiles(root: string): FlowFile[] {
     });
 }
 
-/** The commands in a flow, which the user must trust. */
+/** A flow's commands, as the TOML lines that the user is asked to trust. */
 export function flowCommandLines({ name, flow }: FlowFile): string[] {
   return flow?.steps.flatMap(({ id, run }) => (run ? `flows.${name}.${id}.run = ${formatValue(run)}` : [])) ?? [];
 }

@@ -16,8 +16,8 @@ export const TEMPLATES: Record<string, string> = {
 };
 
 /**
- * The folder that a file such as `.collab/rules.md` is read from. It is the root, except that a bare clone has a
- * `.collab/` of its own, which serves where the worktree has no such file or only its template.
+ * The folder that a file such as `.collab/rules.md` is read from. Normally that is the root. A bare clone also has a
+ * `.collab/` in its own folder, which is used when the worktree's file is missing or still the template.
  */
 export function folderOfFile(root: string, name: string): string {
   const hubFolder = hubFolderOf(root);
@@ -25,7 +25,7 @@ export function folderOfFile(root: string, name: string): string {
   return isMissingOrTemplate(hubFolder, name) && existsSync(join(root, name)) ? root : hubFolder;
 }
 
-/** A sentence for each file of a bare clone that the worktree's own overrules. */
+/** A warning for each file of a bare clone that is not used because the worktree has that file too. */
 export function overruledFileWarnings(root: string): string[] {
   const hubFolder = hubFolderOf(root);
   if (hubFolder === root) return [];
@@ -37,7 +37,6 @@ export function overruledFileWarnings(root: string): string[] {
     });
 }
 
-/** Whether the file is missing, or still its template. */
 export function isMissingOrTemplate(folder: string, name: string): boolean {
   const [file, template] = [join(folder, name), TEMPLATES[name]];
   if (!existsSync(file)) return true;

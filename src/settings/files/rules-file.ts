@@ -7,7 +7,7 @@ import { COLLAB_FOLDER, RULES_FILE } from '../paths.ts';
 import { readIfPresent, requireText } from '../read-write.ts';
 import { RULES_TEMPLATE } from './templates.ts';
 
-/** The user's rules for the agents, or '' when they have written none. */
+/** Reads `.collab/rules.md`, the user's instructions for every agent. The text is '' if they have written none. */
 export function readRules(root: string): Reading {
   const bytes = readIfPresent(join(root, RULES_FILE), RULES_FILE);
   if (bytes === undefined) return { text: '' };
@@ -24,7 +24,9 @@ function refuseOutsideLink(root: string): void {
   throw new ColabError(`${RULES_FILE} links to a file outside the repository. Replace the link with a copy.`);
 }
 
-/** A comment shown as code stays. So does an unclosed one, so that a typing slip does not drop the rules after it. */
+/**
+ * Removes HTML comments, except in code. An unclosed comment stays, so that a typo does not drop the rules after it.
+ */
 export function withoutComments(text: string): string {
   return text
     .replace(/\r/g, '\n')

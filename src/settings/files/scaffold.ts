@@ -10,12 +10,17 @@ const SESSION_FOLDER = `${COLLAB_FOLDER}/session`;
 const PRIVATE_MODE = 0o700;
 const SESSION_GITIGNORE = { [`${SESSION_FOLDER}/.gitignore`]: '*\n' };
 
-/** Makes what is missing of `.collab/` in the hub's folder, and returns the files it created, relative to `root`. */
+/**
+ * Creates the missing parts of `.collab/` in the hub's folder. Returns the files that it created, relative to `root`.
+ */
 export function scaffold(root: string): string[] {
   return createMissing(root, { ...TEMPLATES, ...SESSION_GITIGNORE });
 }
 
-/** The same, but in a bare clone the files to commit go in the worktree, unless the clone's own are in use. */
+/**
+ * Like `scaffold`, but in a bare clone the templates go in the worktree, where they can be committed. A file that the
+ * user has already written in the clone's own folder is skipped.
+ */
 export function scaffoldToCommit(root: string): string[] {
   const hubFolder = hubFolderOf(root);
   if (hubFolder === root) return scaffold(root);
@@ -24,7 +29,7 @@ export function scaffoldToCommit(root: string): string[] {
   return [...createFiles(root, Object.fromEntries(wanted)), ...scaffoldSession(root)];
 }
 
-/** Makes only `session/`. A template in the place of a stashed file would keep the stash from being popped. */
+/** Creates only `session/`, since a template in the place of a stashed file would make `git stash pop` fail. */
 export function scaffoldSession(root: string): string[] {
   return createMissing(root, SESSION_GITIGNORE);
 }
@@ -56,7 +61,10 @@ function makePrivate(path: string): void {
     chmodSync(path, PRIVATE_MODE);
 }
 
-/** `create` must fail if the path exists: with no separate check, two runs at once cannot overwrite each other. */
+/**
+ * Returns false if the path exists, in which case `create` must throw. With no separate check beforehand, concurrent
+ * runs cannot overwrite each other.
+ */
 function tryCreate(root: string, name: string, create: (path: string) => void): boolean {
   try {
     create(join(root, name));

@@ -32,7 +32,7 @@ const shape = {
   agents: z.array(color, 'must be a list of colours').min(3, 'must have at least three colours').optional(),
 };
 
-/** A built-in theme needs nothing. Another is read from `themes/NAME.toml`, the repository's before the user's. */
+/** Reads a user's theme from `themes/NAME.toml`, preferring the repository's file. A built-in theme needs no file. */
 export function loadTheme(
   name: string,
   root: string,

@@ -22,7 +22,7 @@ export function withAppKey(text: string, key: string, value: string): string {
   return dotted ? withLineAfter(text, dotted.node, `app.${pair}`) : withNewTable(text, pair);
 }
 
-/** Where `# key = value` stands in the table, up to any comment that follows it. */
+/** The range of a commented-out `# key = value` in the table, without any comment that follows it. */
 function commentedDefault(
   text: string,
   key: string,

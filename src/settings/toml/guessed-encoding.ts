@@ -22,13 +22,13 @@ const BEYOND_ASCII = /[^\0-\x7f]/;
 /** In Shift_JIS, GBK and Big5, the second byte of a character can be that of a backslash. */
 const HIGH_BYTE_AND_BACKSLASH = /[\x80-\xff]\\/;
 
-/** Refuses a TOML file in which a wrong guess at the encoding could change what a setting does. */
+/** Throws if a wrong guess at a TOML file's encoding could change what a setting does. */
 export function assertGuessIsHarmless(file: GuessedFile): void {
   assertValuesUnaffected(file);
   assertQuotesUnaffected(file);
 }
 
-/** For prose that goes to an agent, which should know why a letter may look wrong. */
+/** Appends the guessed encoding to text that goes to an agent, which should know why a letter may look wrong. */
 export function withEncodingNote(prose: string, assumed: Assumed | undefined): string {
   return assumed?.lines.length && BEYOND_ASCII.test(prose) ? `${prose} (Read as ${assumed.name}.)` : prose;
 }
@@ -48,7 +48,7 @@ function assertValuesUnaffected({ text, assumed, displayName, isProse }: Guessed
   }
 }
 
-/** A backslash before a closing quote decides where a text ends, and so which lines are settings. */
+/** A backslash before a closing quote decides where a string ends, and so which lines are settings. */
 function assertQuotesUnaffected({ bytes, text, assumed, displayName, isProse }: GuessedFile): void {
   const raw = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
   const lines = rawLinesOf(raw);
@@ -70,7 +70,7 @@ function withoutProse(value: unknown, path: string[], isProse: IsProse): unknown
   );
 }
 
-/** An inline table's keys are entries of their own. */
+/** Skips inline tables, since `entriesOf` lists their keys separately. */
 function scalarsOf(node: AST.TOMLContentNode): AST.TOMLValue[] {
   return node.type === 'TOMLValue' ? [node] : node.type === 'TOMLArray' ? node.elements.flatMap(scalarsOf) : [];
 }

@@ -7,7 +7,9 @@ import { assertGuessIsHarmless, type IsProse } from './guessed-encoding.ts';
 import { entriesOf, formatKey, formatValue, lineOf, parseToml, type TomlEntry, type TomlTable } from './syntax.ts';
 import { tidyToml } from './tidy.ts';
 
-/** Puts the file and the line before a message. `index` picks one of several `[[tables]]`. */
+/**
+ * Prefixes a message with the file's name and the line of the key at `path`. `index` picks one of several `[[tables]]`.
+ */
 export type LocateMessage = (path: readonly string[], message: string, index?: number) => string;
 
 export interface TomlFile<Data> {
@@ -17,7 +19,7 @@ export interface TomlFile<Data> {
   assumed?: Assumed;
 }
 
-/** Reads a person's TOML file, with errors that name the line. A missing file is an empty one. */
+/** Reads and validates a TOML file, with errors that name the line. A missing file counts as empty. */
 export function readTomlFile<Data>(
   path: string,
   displayName: string,

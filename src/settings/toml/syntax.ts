@@ -52,7 +52,7 @@ export function isTable(value: unknown): value is TomlTable {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }
 
-/** One line of TOML in which nothing is invisible, with a table's keys sorted. */
+/** A value as one line of TOML, with invisible characters escaped and a table's keys sorted. */
 export function formatValue(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, unicodeEscape);
   if (Array.isArray(value)) return `[${value.map(formatValue).join(', ')}]`;
@@ -65,7 +65,7 @@ export function formatKey(key: string): string {
   return /^[\w-]+$/.test(key) ? key : formatValue(key);
 }
 
-/** What reads a document recurses, and looks up a line for each of its problems. */
+/** Limits depth and size, since the code that checks a document is recursive, and looks up a line for each problem. */
 function assertWithinLimits(document: TomlTable, displayName: string): void {
   let level: unknown[] = [document];
   for (let [depth, values] = [0, 0]; level.length > 0; depth++) {

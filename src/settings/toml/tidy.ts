@@ -1,13 +1,13 @@
 import { sharedEnds } from '../../lib/text/shared-ends.ts';
 
-// A text that is never closed matches too, or the search would start again at each quote in it.
+// An unclosed string matches too, or the search would start again at each quote inside it.
 const TEXT_OR_COMMENT =
   /"""(?:\\.|[^\\"]|"(?!""))*"{0,5}|'''(?:[^']|'(?!''))*'{0,5}|"(?:\\.|[^\\"\n])*"?|'[^'\n]*'?|#[^\n]*/.source;
 const PASTED = new RegExp(`${TEXT_OR_COMMENT}|([\u00a0\u202f\u3000])|(^\`\`\`\\w*(?=\\r?$))`, 'gms');
 
 /**
- * Mends what TOML forbids but has only one meaning: CR line ends, and the unusual spaces and code fences that come
- * with text pasted from a web page. Each character keeps its place.
+ * Repairs what TOML forbids but is unambiguous: CR line ends, and the unusual spaces and code fences that come with
+ * text pasted from a web page. Every character keeps its offset.
  */
 export function tidyToml(text: string): string {
   const lines = text.includes('\n') ? text : text.replaceAll('\r', '\n');
@@ -15,7 +15,7 @@ export function tidyToml(text: string): string {
   return lines.replace(PASTED, (match, space, fence) => (space ? ' ' : fence ? `#${match.slice(1)}` : match));
 }
 
-/** Makes in `text` the one change that `edit` makes in its tidy form, so that the rest stays as it was written. */
+/** Runs `edit` on the tidied text, and applies just that change to the original, so that the rest stays as written. */
 export function editKeepingOriginalText(text: string, edit: (tidy: string) => string): string {
   const tidy = tidyToml(text);
   const edited = edit(tidy);

@@ -10,7 +10,10 @@ const KEYS_NEEDING_TRUST: { app: readonly AppKey[]; agent: ReadonlyArray<keyof A
   agent: ['command', 'args', 'env'],
 };
 
-/** What in a repository's file needs trust, in a form that comments, order and other keys do not change. */
+/**
+ * The settings in a repository's file that need trust, and their digest. Comments, order and other keys do not affect
+ * the digest.
+ */
 export function settingsNeedingTrust(
   file: SettingsFile,
   usersProfile?: Profile,
@@ -47,7 +50,10 @@ export function withoutSettingsNeedingTrust(file: SettingsFile, usersProfile?: P
   };
 }
 
-/** `strict` and `unattended` each stop something that the other lets by, so any change from either weakens it. */
+/**
+ * `strict` and `unattended` each stop something that the other allows, so a repository needs trust to change the user's
+ * profile from either.
+ */
 function appKeysNeedingTrust({ app }: SettingsFile, usersProfile: Profile = 'default'): readonly AppKey[] {
   return usersProfile === 'default' || app.profile === usersProfile
     ? KEYS_NEEDING_TRUST.app

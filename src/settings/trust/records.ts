@@ -30,7 +30,7 @@ export function isTrusted(root: string, digest: string, env: NodeJS.ProcessEnv):
     const record = recordSchema.parse(JSON.parse(readIfPresent(path, path)?.toString() ?? ''));
     return record.root === realRoot && record.digest === digest;
   } catch {
-    // A missing or damaged record only means that the user is asked.
+    // A missing or damaged record only means that the user is asked again.
     return false;
   }
 }

@@ -1,6 +1,6 @@
 import { anthropic } from './anthropic.ts';
 
-/** Anthropic's format under another path, with OpenCode's tools. */
+/** The API that OpenCode is given: Anthropic's format at another path, with OpenCode's tools. */
 export const opencode: typeof anthropic = {
   ...anthropic,
   cli: 'opencode',

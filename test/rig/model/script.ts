@@ -3,7 +3,7 @@
  *
  *   [[run: COMMAND]]     calls the shell tool      [[wait: SECONDS]]  thinks before the next step
  *   [[write: PATH TEXT]] calls the edit tool       [[remark: TEXT]]   says this along with the next call
- *   [[mcp: TOOL JSON]]   calls one of colab's      [[fail: STATUS]]   answers with that HTTP error
+ *   [[mcp: TOOL JSON]]   calls a colab tool        [[fail: STATUS]]   answers with that HTTP error
  *   [[say: TEXT]]        ends the turn             [[tool: NAME JSON]] calls any tool
  *   [[parallel: COUNT]]  makes that many of the next calls in one answer
  */

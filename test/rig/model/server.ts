@@ -22,21 +22,21 @@ export interface ModelRequest {
   step: Step;
 }
 
-/** A model on loopback that follows the script in its prompt, and keeps what it was asked. */
+/** A model on loopback that follows the script in its prompt, and records each request. */
 export class ScriptedModel {
   readonly requests: ModelRequest[] = [];
-  /** The hosts that it was asked to reach as a proxy, which it never does. */
+  /** The hosts that a CLI tried to reach with this server as its proxy. Every such request is refused. */
   readonly refused: string[] = [];
-  /** Fewer than the requests, when one failed or was interrupted. */
+  /** How many requests were answered. Those that failed or were interrupted do not count. */
   answers = 0;
-  /** By CLI. While one is here, each of that CLI's requests is refused. */
+  /** Outages by CLI. While a CLI has an entry, each of its requests is refused. */
   readonly outages = new Map<string, Outage>();
   readonly #server = createServer((request, response) =>
     this.#handle(request, response).catch((error) => sendError(response, 400, `scripted model: ${error.message}`)),
   );
   #serial = 0;
 
-  /** With `ask`, its commands are ones that every CLI prompts for. */
+  /** With `ask`, Codex's commands ask to leave its sandbox, so that it prompts for them as the other CLIs do. */
   constructor(private readonly ask = false) {}
 
   async listen() {

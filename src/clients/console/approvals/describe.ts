@@ -7,9 +7,10 @@ import type { State } from '../state.ts';
 import { type Line, span } from '../text/spans.ts';
 import { wrap, wrapHard } from '../text/wrap.ts';
 
-// A longer command may hide its dangerous part below the fold.
+// A longer subject may need scrolling to reach its dangerous part, so the heading repeats that part.
 const MAX_SHORT_SUBJECT = { rows: 3, characters: 200 };
 
+/** The heading of the approval dialog: who asks, in which folder, and which rule held the call. */
 export function approvalFacts(approval: Approval, state: State, width: number): Line[] {
   const { agent, cwd, rule, reason, via, subject, span: part } = approval;
   const isLong = subject.length > MAX_SHORT_SUBJECT.characters || subject.split('\n').length > MAX_SHORT_SUBJECT.rows;

@@ -6,11 +6,12 @@ import { approvalFacts, approvalSubject } from './describe.ts';
 
 const NOUNS: Record<Approval['kind'], string> = { command: 'command', edit: 'edit', tool: 'tool call' };
 
+/** Asks the user to approve or deny a held call. */
 export function approvalDialog(approval: Approval): Dialog {
   const { id } = approval;
   // A command of a megabyte is wrapped once, not on every key.
   let wrapped: { key: string; lines: Line[] } | undefined;
-  // A capital, so that it is never a slip of the finger.
+  // "Always" takes a capital, so that it is not pressed by accident.
   const always = answerBinding(['A'], 'always, until it stops', (app) =>
     hideWhileAnswering(app, id, app.client.call('approvals.approve', { id, always: true })),
   );
@@ -49,6 +50,7 @@ export function approvalDialog(approval: Approval): Dialog {
   return question;
 }
 
+/** Hides every pending request without answering it. */
 export function postponeAll(app: App): void {
   app.set({ postponed: app.state.approvals.map(({ id }) => id) });
 }
@@ -57,7 +59,7 @@ function answerBinding(keys: string[], hint: string, run: (app: App) => unknown)
   return { id: hint, keys, hint, description: hint, run };
 }
 
-/** The request leaves the screen at once, and comes back if the hub did not take the answer. */
+/** Hides the request at once, and shows it again if the hub did not accept the answer. */
 async function hideWhileAnswering(app: App, id: string, answering: Promise<unknown>): Promise<void> {
   app.set({ postponed: [...app.state.postponed, id] });
   await answering.catch((error: unknown) => {

@@ -10,13 +10,16 @@ import { isOnDashboard } from '../state.ts';
 import { approvalDialog } from './dialog.ts';
 
 const ARM_DELAY_MS = 400;
-// Someone who is typing may not be looking, and pauses between words.
+// Someone who is typing may not be looking at the screen, and pauses between words.
 const ARM_DELAY_WHILE_TYPING_MS = 1000;
 const TYPING_TIMEOUT_MS = 1500;
-// A letter that another follows this soon was the start of a word.
+// If a second key follows a letter within this time, the letter was the start of a word.
 const NEXT_LETTER_MS = 500;
 
-/** Puts each request on screen in turn, and lets no key answer one that was pressed before it could be read. */
+/**
+ * Shows the pending requests one at a time, and keeps a key that was pressed before a request could be read from
+ * answering it. A request is "armed", and takes answers, only once the keyboard has been quiet for a moment.
+ */
 export class ApprovalPresenter {
   #lastTypedAt = Number.NEGATIVE_INFINITY;
   #announcedIds: string[] = [];
@@ -26,7 +29,7 @@ export class ApprovalPresenter {
 
   constructor(private readonly app: App) {}
 
-  /** The user was writing something when the request opened, and has not sent it. */
+  /** Whether the user was writing something when the request opened, and has not sent it. */
   get interruptsWriting(): boolean {
     const { state } = this.app;
     if (this.#isTyping) return true;
@@ -46,7 +49,7 @@ export class ApprovalPresenter {
     this.#hasUnsentLine = false;
   }
 
-  /** Lets a letter answer the request or dialog on show only if no other key follows it. */
+  /** For a letter that may be an answer or the start of a word: runs `answer` only if no other key follows soon. */
   deferAmbiguousKey(stroke: Stroke, answer: () => void): void {
     const { request } = this.app.state;
     const timer = setTimeout(() => {
@@ -56,7 +59,7 @@ export class ApprovalPresenter {
     this.#deferred = { stroke, timer };
   }
 
-  /** The letter that was in doubt, which now answers nothing. */
+  /** Cancels the deferred key's answer, and returns that key. */
   takeDeferredKey(): Stroke | undefined {
     const { stroke, timer } = this.#deferred ?? {};
     clearTimeout(timer);
@@ -64,6 +67,7 @@ export class ApprovalPresenter {
     return stroke;
   }
 
+  /** Announces new requests and, unless the one on screen is still pending, shows the next. */
   showNextRequest(): void {
     const { approvals, postponed, request } = this.app.state;
     for (const approval of approvals)
@@ -81,16 +85,19 @@ export class ApprovalPresenter {
     this.disarm();
   }
 
-  /** Starts the wait for a quiet keyboard again. */
+  /** Makes the request on screen ignore answers until the keyboard has been quiet again. */
   disarm(): void {
     clearTimeout(this.#armTimer);
     this.#setArmed(false);
-    // The typing is waited out, so that the keys mean one thing from the moment that they are offered.
+    // Arming waits until the typing has timed out, so that the answer keys keep one meaning once they are offered.
     const delayMs = this.#isTyping ? Math.max(ARM_DELAY_WHILE_TYPING_MS, this.#typingLeftMs) : ARM_DELAY_MS;
     this.#armTimer = setTimeout(() => this.#setArmed(true), delayMs).unref();
   }
 
-  /** Its request has gone, and the rest of the sentence must not answer the next. */
+  /**
+   * The request went away while the user typed a reason to deny it. The text moves to the composer, so that the rest of
+   * the sentence does not answer the next request.
+   */
   #moveReasonToDraft(reason: string): void {
     if (!reason) return;
     this.recordTyping();

@@ -9,7 +9,7 @@ import type { State } from '../state.ts';
 import { showToast } from '../toast.ts';
 import { type CopyMode, maxTop, nextMatch, selectedText, withCursorAt } from './copy-mode.ts';
 
-// Keys that come while the history is on its way wait for it, in order.
+// Keys pressed while the pane's history is loading are applied after it has loaded, in order.
 let historyLoaded: Promise<unknown> = Promise.resolve();
 
 export function enterCopyMode(
@@ -24,7 +24,7 @@ export function enterCopyMode(
   loadHistory(app, agent);
 }
 
-/** Reads the history again when the pane's size changes, since its lines are then wrapped anew. */
+/** Ends copy mode if it has lost the focus or its pane, and reloads the history if a new width has rewrapped it. */
 export function syncCopyMode(app: App): void {
   const { copy, focus } = app.state;
   if (!copy) return;
@@ -38,7 +38,7 @@ export function syncCopyMode(app: App): void {
   }
 }
 
-/** Applies a change once the history is there. */
+/** Applies `change` once the pane's history has loaded. */
 export function updateWhenLoaded(app: App, change: (mode: CopyMode) => CopyMode | undefined): void {
   historyLoaded = historyLoaded.then(() => {
     const changed = app.state.copy && change(app.state.copy);
@@ -46,7 +46,7 @@ export function updateWhenLoaded(app: App, change: (mode: CopyMode) => CopyMode 
   });
 }
 
-/** With no selection, the cursor's line. */
+/** Copies the selection, or the cursor's line if nothing is selected, and leaves copy mode. */
 export function copySelection(app: App): void {
   updateWhenLoaded(app, (mode) => {
     const text = selectedText({ ...mode, anchor: mode.anchor ?? { ...mode.cursor, wholeLines: true } });

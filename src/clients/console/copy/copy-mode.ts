@@ -2,24 +2,26 @@ import { isPlainRun, type Row } from '../../../api/terminal/frames.ts';
 import { clamp, type Point } from '../drawing/rect.ts';
 import { sliceRow, widthOf } from '../drawing/rows.ts';
 
-/** A still copy of a pane's history, which output cannot move while it is being read. */
+/** The state of copy mode: a frozen copy of a pane's history, so that new output cannot move what is being read. */
 export interface CopyMode {
   agent: string;
-  /** None until the hub has sent them. */
+  /** Empty until the hub has sent the history. */
   rows: Row[];
+  /** The indexes of the rows that continue the row above. */
   wrapped: ReadonlySet<number>;
-  /** The pane's size when they were read. */
+  /** The pane's size when the rows were read. */
   width: number;
   height: number;
+  /** The index of the first row in view. */
   top: number;
   cursor: Point;
-  /** The other end of the selection. */
+  /** Where the selection began. The cursor is its other end. */
   anchor?: Point & { wholeLines: boolean };
   query: string;
 
   /** Set while the query is being typed. */
   typing?: boolean;
-  /** It was entered by the mouse, and goes back here by itself. */
+  /** Set if the mouse started copy mode: where the focus returns when copy mode ends. */
   returnTo?: 'composer' | 'chat' | 'pane';
 }
 
@@ -65,7 +67,7 @@ export function selectionIn({ anchor, cursor, width }: CopyMode, y: number): Cel
   return anchor.wholeLines ? [0, width] : [y === from.y ? from.x : 0, y === to.y ? to.x + 1 : width];
 }
 
-/** A line that the pane wrapped comes out whole. */
+/** The selection as text. Rows that the pane wrapped are joined into one line. */
 export function selectedText(mode: CopyMode): string {
   const pieces = mode.rows.flatMap((row, y) => {
     const span = selectionIn(mode, y);
@@ -84,7 +86,7 @@ export function selectedText(mode: CopyMode): string {
   return mode.anchor?.wholeLines ? pieces.join('') : pieces.join('').replace(/\n$/, '');
 }
 
-/** The matches that start in row `y`; one may run on into the next. A query with no capital ignores case. */
+/** The search matches that start in row `y`, though they may end in the next. A query with no capital ignores case. */
 export function matchesIn({ rows, wrapped, query }: CopyMode, y: number): CellRange[] {
   if (query === '') return [];
   const row = rows[y] ?? [];
@@ -96,7 +98,7 @@ export function matchesIn({ rows, wrapped, query }: CopyMode, y: number): CellRa
   return spans.filter(([start]) => start < widthOf(row));
 }
 
-/** The next match that way from the cursor, going round at the end. */
+/** The nearest match from the cursor in `direction`, wrapping around at the ends of the history. */
 export function nextMatch(mode: CopyMode, direction: 'up' | 'down'): Point | undefined {
   const { rows, cursor } = mode;
   const step = direction === 'up' ? -1 : 1;

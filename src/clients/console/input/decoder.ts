@@ -24,7 +24,9 @@ export class InputDecoder {
     return this.pending !== '' && this.pasted === undefined && !this.timedOut;
   }
 
-  /** Stops waiting. An unfinished paste, mouse report or terminal reply is kept for when its end comes. */
+  /**
+   * Decodes what is pending as it stands. An unfinished paste, mouse report or terminal reply is kept until it ends.
+   */
   flush(): InputEvent[] {
     this.timedOut = true;
     return this.drain();
@@ -55,7 +57,7 @@ export class InputDecoder {
   private readPaste(events: InputEvent[]): boolean {
     const end = this.pending.indexOf(PASTE_END);
     if (end === -1) {
-      // The tail stays behind, as it may be the start of the end mark.
+      // The last characters stay pending, since they may be the start of `PASTE_END`.
       const piece = this.take(Math.max(0, this.pending.length - PASTE_END.length));
       if ((this.pasted?.length ?? 0) <= MAX_PASTE_LENGTH) this.pasted += piece;
       return false;

@@ -30,7 +30,7 @@ const BINDINGS: [keys: string[], command: EditCommand][] = [
   [['ctrl+w'], withMotion(killTo, previousBlank)],
   [['alt+backspace', 'ctrl+backspace'], withMotion(killTo, previousWord)],
   [['alt+d', 'alt+delete', 'ctrl+delete'], withMotion(killTo, nextWord)],
-  // At the edge of a line these take the line break, so that repeating them clears a draft.
+  // At the start or end of a line these two delete the line break, so that repeating them clears a draft.
   [['ctrl+u'], withMotion(killTo, (editor) => Math.min(lineStart(editor), previousCharacter(editor)))],
   [['ctrl+k'], withMotion(killTo, (editor) => Math.max(lineEnd(editor), nextCharacter(editor)))],
   [['ctrl+y'], (editor) => insert(editor, editor.killed)],
@@ -40,7 +40,10 @@ const BINDINGS: [keys: string[], command: EditCommand][] = [
 ];
 const COMMANDS = new Map(BINDINGS.flatMap(([keys, command]) => keys.map((key) => [key, command] as const)));
 
-/** Nothing when the key does not edit, and for Up on the first row or Down on the last, which the caller may use. */
+/**
+ * The editor after a key. Undefined if the key does not edit, and for Up on the first row or Down on the last, so that
+ * the caller can give those keys another use.
+ */
 export function applyKey(editor: Editor, key: KeyEvent, width: number): Editor | undefined {
   return key.text === undefined ? COMMANDS.get(key.name)?.(editor, width) : typeText(editor, key.text);
 }

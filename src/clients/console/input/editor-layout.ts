@@ -36,7 +36,10 @@ export function verticalTarget(
   return { offset: offsetAtColumn(text, start, starts[row + step + 1], goalColumn), goalColumn };
 }
 
-/** Spaces stay with the word before them, and a line's end takes a cell, so every offset has a place on screen. */
+/**
+ * The offset at which each row starts. Spaces stay with the word before them, and a line's end takes a cell, so that
+ * every offset has a place on screen.
+ */
 function rowStarts(text: string, width: number): number[] {
   const starts = [0];
   let column = 0;
@@ -68,7 +71,7 @@ function rowAndColumnOf(text: string, starts: number[], offset: number, width: n
   return { row, column: textWidth(displayRow(text.slice(starts[row], offset), width)) };
 }
 
-/** Stops short of `nextRow`, since that offset is shown on the next row. */
+/** The offset nearest to column `goal` in a row. It is never `nextRow`, since that offset is shown on the next row. */
 function offsetAtColumn(text: string, start: number, nextRow: number | undefined, goal: number): number {
   let offset = start;
   let column = 0;
@@ -86,7 +89,7 @@ function cellWidth(grapheme: string): number {
   return DIRECTION_MARK.test(grapheme) ? textWidth(grapheme) : graphemeWidth(grapheme);
 }
 
-/** A row is too wide only when it is one character that is wider than the editor. */
+/** A row as it is drawn. A single character that is wider than the editor is drawn as "…". */
 function displayRow(text: string, width: number): string {
   const shown = printable(text).replace('\n', '').replaceAll('\t', TAB);
   return textWidth(shown) <= width ? shown : '…';

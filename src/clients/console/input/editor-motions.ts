@@ -21,7 +21,7 @@ export const lineEnd: Motion = ({ text, cursor }) => {
 
 export const previousWord: Motion = ({ text, cursor }) => startOfRun(text, cursor, WORD);
 
-/** Back to white space, as in a shell, so that a whole path is one word. */
+/** Moves back to white space, as Ctrl+W does in a shell, so that a whole path counts as one word. */
 export const previousBlank: Motion = ({ text, cursor }) => startOfRun(text, cursor, NOT_BLANK);
 
 export const nextWord: Motion = ({ text, cursor }) => {

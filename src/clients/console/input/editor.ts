@@ -6,12 +6,13 @@ interface TextAndCursor {
   readonly cursor: number;
 }
 
-/** A draft being edited. Every change gives a new one. */
+/** The text and editing state of the composer or a field. It is immutable: every change returns a new `Editor`. */
 export interface Editor extends TextAndCursor {
-  /** What Ctrl+Y puts back. */
+  /** The text last deleted by a kill key, such as Ctrl+K. Ctrl+Y inserts it again. */
   readonly killed: string;
+  /** The earlier states, for undo. */
   readonly history: readonly TextAndCursor[];
-  /** What the last key did: a typed word is undone as one, and kills in a row are put back as one. */
+  /** Lets a typed word be undone in one step, and consecutive kills be put back together. */
   readonly lastAction?: 'typing' | 'killing';
   /** The column that Up and Down aim for, kept across shorter rows. */
   readonly goalColumn?: number;
@@ -22,7 +23,7 @@ const CONTROLS = /[\x00-\x08\x0b-\x1f\x7f-\x9f]/g;
 // Colour codes in copied terminal output would otherwise leave "[31m" behind.
 const COLOR_CODES = /\x1b\[[\d;:]*m/g;
 
-/** With the cursor at the end. */
+/** A new editor with the cursor at the end of `text`. */
 export function editorOf(text = ''): Editor {
   const clean = withoutControls(text);
   return { text: clean, cursor: clean.length, killed: '', history: [] };
@@ -32,7 +33,10 @@ export function insert(editor: Editor, text: string): Editor {
   return replaceRange(editor, editor.cursor, editor.cursor, text);
 }
 
-/** One step to undo, which leaves the cursor after the new text. Control characters but '\n' and '\t' are dropped. */
+/**
+ * Replaces a range as one undo step, and puts the cursor after the new text. Control characters other than '\n' and
+ * '\t' are dropped.
+ */
 export function replaceRange(editor: Editor, start: number, end: number, text: string): Editor {
   const from = Math.max(0, start);
   const head = editor.text.slice(0, from) + withoutControls(text);
@@ -57,7 +61,7 @@ export function deleteTo(editor: Editor, offset: number): Editor {
   return replaceRange(editor, Math.min(editor.cursor, offset), Math.max(editor.cursor, offset), '');
 }
 
-/** The same, and keeps what was deleted. */
+/** Like `deleteTo`, but keeps the deleted text for Ctrl+Y. */
 export function killTo(editor: Editor, offset: number): Editor {
   const { text, cursor } = editor;
   if (offset === cursor) return editor;
@@ -75,7 +79,7 @@ function withoutControls(text: string): string {
   return text.replace(/\r\n?/g, '\n').replace(COLOR_CODES, '').replace(CONTROLS, '');
 }
 
-/** An edit can join the text on its two sides into one grapheme. */
+/** An edit can join the text on its two sides into one grapheme, and the cursor must not be left inside that. */
 function graphemeBoundaryAtOrAfter(text: string, offset: number): number {
   const start = graphemeStart(text, offset);
   return start === offset ? offset : start + graphemeAt(text, start).length;

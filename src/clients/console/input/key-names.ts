@@ -13,7 +13,7 @@ const NAMED_CHARACTERS: Record<string, string> = {
   '\x1b': 'escape',
 };
 
-// Older terminals cannot tell these apart, so newer ones are made to agree with them.
+// Older terminals send the same bytes for both keys of a pair, so the pair gets one name on every terminal.
 const EQUIVALENT_KEYS = new Map([
   ['ctrl+[', 'escape'],
   ['ctrl+h', 'backspace'],
@@ -48,7 +48,7 @@ function controlLetter(character: string): string {
   return character === '\0' ? 'space' : String.fromCharCode(character.charCodeAt(0) + 0x40).toLowerCase();
 }
 
-/** A capital is named shift and the small letter. In a symbol the shift is already spent: ctrl+_. */
+/** A capital is named with shift and the small letter: ctrl+shift+a. A symbol's name leaves shift out: ctrl+_. */
 function ctrlOrAltKey(character: string, modifiers: number, raw: string): KeyEvent {
   if (character === ' ') return namedKey('space', modifiers, raw);
   const lowerCase = character.toLowerCase();

@@ -1,5 +1,6 @@
 export type InputEvent = KeyEvent | PasteEvent | MouseEvent | FocusEvent | ColorEvent;
 
+/** Input that goes to whatever has the keyboard. */
 export type Stroke = KeyEvent | PasteEvent;
 
 export interface KeyEvent {
@@ -14,7 +15,7 @@ export interface KeyEvent {
 
 export interface PasteEvent {
   type: 'paste';
-  /** It was too long to keep, and `text` is empty. */
+  /** The paste was too long to keep, and `text` is empty. */
   isTooLong?: true;
   /** Every line end is '\n'. */
   text: string;
@@ -25,9 +26,9 @@ export interface MouseEvent {
   action: 'press' | 'release' | 'drag' | 'move' | 'wheel-up' | 'wheel-down';
   /** 0 is left, 1 middle, 2 right, 3 none. */
   button: number;
-  /** As xterm has them: 4 is Shift, 8 Alt and 16 Ctrl. */
+  /** xterm's modifier bits: 4 is Shift, 8 Alt and 16 Ctrl. */
   modifiers: number;
-  /** Counted from 0. */
+  /** The cell's column and row, counted from 0. */
   x: number;
   y: number;
 }

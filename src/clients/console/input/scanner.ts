@@ -2,7 +2,7 @@ import type { InputEvent } from './key.ts';
 import { ALT, characterKey, namedKey, unknownKey } from './key-names.ts';
 import { decodeSequence } from './sequences.ts';
 
-/** The characters that were used up, and what they meant, if anything. */
+/** How many characters were consumed, and the event that they stood for, if any. */
 export interface ScanResult {
   length: number;
   event?: InputEvent;
@@ -12,15 +12,15 @@ const ESC = '\x1b';
 // CSI M and three characters is the old mouse report, from a terminal that lacks the SGR one.
 const SEQUENCE = /^\x1b(?:\[M[^\x1b]{3}|\[\[[A-E]|\[(?![M[])[0-?]*[ -/]*[@-~]|O[\d;]*[@-~])/;
 const PARTIAL_SEQUENCE = /^\x1b(?:\[M[^\x1b]{0,2}|\[\[|\[[0-?]*[ -/]*|O[\d;]*)/;
-// OSC, DCS and APC, told from Alt+], Alt+Shift+P and Alt+_ by the character that follows.
+// OSC, DCS and APC replies. Only their third character distinguishes them from Alt+], Alt+Shift+P and Alt+_.
 const STRING_REPLY = /^\x1b(?:\][\dLl]|P[\d>!+$=]|_G)[^\x00-\x1f\x9c]*/;
 const STRING_TERMINATOR = /^(?:\x07|\x9c|\x1b\\)/;
-// Nobody types these beginnings, so the rest is on its way however late it is.
+// No key press sends just one of these prefixes, so the rest of the sequence is awaited even after the timeout.
 const SURELY_UNFINISHED = /^\x1b\[(?:[<>?]|200?$)/;
 
 /**
- * Reads the first event of `input`, or nothing when more characters are needed to tell.
- * Once `timedOut`, a beginning that could be a key by itself is taken as that key.
+ * Reads the first event of `input`, or returns undefined if more characters are needed to decide. Once `timedOut`, a
+ * prefix that could be a key by itself is taken as that key.
  */
 export function scan(input: string, timedOut: boolean): ScanResult | undefined {
   if (!input.startsWith(ESC)) return scanCharacter(input, 0, timedOut);
@@ -37,7 +37,7 @@ export function scan(input: string, timedOut: boolean): ScanResult | undefined {
   return input === ESC ? escapeKey() : scanCharacter(input, 1, timedOut);
 }
 
-/** A character, which is pressed with Alt when it comes after an ESC at `start` 1. */
+/** Reads the character at `start`. At 1 it follows an ESC, which means that Alt was held. */
 function scanCharacter(input: string, start: 0 | 1, timedOut: boolean): ScanResult | undefined {
   const character = String.fromCodePoint(input.codePointAt(start) ?? 0);
   const length = start + character.length;
@@ -53,7 +53,7 @@ function scanDoubleEscape(input: string, timedOut: boolean): ScanResult | undefi
   return raw && arrow?.type === 'key' ? { length: raw.length, event: namedKey(arrow.name, ALT, raw) } : escapeKey();
 }
 
-/** Any control character ends a reply, so one that lost its terminator cannot swallow Enter, Esc or Ctrl+C. */
+/** Any control character ends a reply, so that a reply that lost its terminator cannot swallow Enter, Esc or Ctrl+C. */
 function scanReplyEnd(input: string, length: number, timedOut: boolean): ScanResult | undefined {
   const rest = input.slice(length);
   if (rest === '' || (rest === ESC && !timedOut)) return undefined;

@@ -26,7 +26,7 @@ const MOUSE_EXTRA_BUTTONS = 128;
 // Device attributes, mode reports, window reports, status, and a cursor position that cannot be F3.
 const TERMINAL_REPLY = /^(?:[?>=].*|.*(?:[cnt]|\$y)|(?!1;)\d+;\d+R)$/;
 
-/** What a whole CSI or SS3 sequence means. Replies from the terminal and key releases mean nothing. */
+/** The event for a complete CSI or SS3 sequence. Undefined for the terminal's replies and for key releases. */
 export function decodeSequence(raw: string): InputEvent | undefined {
   const body = raw.slice(2);
   if (raw[1] === 'O') return decodeSs3(body, raw);
@@ -101,7 +101,7 @@ function decodeMouse(body: string): MouseEvent | undefined {
   );
 }
 
-/** Nothing for a sideways wheel or the back and forward buttons. */
+/** Undefined for a sideways wheel and for the back and forward buttons. */
 function mouseAction(code: number, released: boolean): MouseEvent['action'] | undefined {
   const button = code & 3;
   if (code & MOUSE_EXTRA_BUTTONS) return undefined;

@@ -27,6 +27,7 @@ export const HALT: Binding = {
   run: async (app) => showToast(app, describeHalt((await app.client.call('hub.halt', {})).agents)),
 };
 
+/** The keys that follow the prefix key. */
 export const PREFIX_BINDINGS: Binding[] = [
   {
     id: 'pane',
@@ -130,7 +131,7 @@ export const TAB_BINDINGS: Binding[] = [
   },
 ];
 
-/** For wherever no text field or pane has the keyboard. */
+/** The keys that work when neither a text field nor a pane has the keyboard. */
 export const NAVIGATION_BINDINGS: Binding[] = [
   {
     id: 'screen',

@@ -17,7 +17,7 @@ import { activeBindings } from './table.ts';
 
 const LINE_ENDING_KEYS = ['enter', 'escape', 'ctrl+c', 'ctrl+u'];
 
-/** Takes a key or a paste to whatever has the keyboard. */
+/** Routes a key or a paste to whatever has the keyboard. */
 export function handleStroke(app: App, presenter: ApprovalPresenter, stroke: Stroke): void {
   if (app.state.toast?.isError) app.set({ toast: undefined });
   const refusal = stroke.type === 'paste' && describeOversizedPaste(app.state, stroke);
@@ -50,7 +50,7 @@ export function handleStroke(app: App, presenter: ApprovalPresenter, stroke: Str
   else if (stroke.type === 'key' && LINE_ENDING_KEYS.includes(stroke.name)) presenter.recordLineEnded();
 }
 
-/** Returns whether the stroke is used up. */
+/** Handles the key after the prefix. Returns whether the stroke was consumed. */
 function handlePrefixed(app: App, stroke: Stroke): boolean {
   const { prefixed, preferences, request } = app.state;
   const binding = bindingFor(stroke, app.state);
@@ -65,7 +65,7 @@ function handlePrefixed(app: App, stroke: Stroke): boolean {
   return binding !== undefined || prefixed === true;
 }
 
-/** A key that was not meant for the request. If the user was writing, it goes where they were writing. */
+/** If the request interrupted the user's writing, the key goes where they were writing. */
 function handleKeyNotForRequest(app: App, presenter: ApprovalPresenter, stroke: Stroke): void {
   if (presenter.interruptsWriting && isTextEdit(stroke)) {
     presenter.recordTyping();
@@ -79,7 +79,7 @@ function closesOnTyping({ request, dialog }: State): boolean {
   return !request && dialog?.dialog.closesOnTyping === true;
 }
 
-/** A letter in a dialog that gives way, once it is known whether it starts a word. */
+/** Handles a letter typed in a dialog that closes on typing, once it is known whether the letter starts a word. */
 function resolveDeferredKey(app: App, stroke: Stroke, startsWord: boolean): void {
   const binding = startsWord ? undefined : bindingFor(stroke, app.state);
   closeDialog(app);
@@ -101,7 +101,7 @@ function bindingFor(stroke: Stroke, state: State): Binding | undefined {
 }
 
 function runBinding(app: App, binding: Binding, stroke: Stroke): void {
-  // A reply stays while the user types, perhaps from it, and goes with their next action.
+  // A toast stays while the user types, since they may be copying from it, and is cleared by their next action.
   if (app.state.toast) app.set({ toast: undefined });
   app.attempt(() => binding.run(app, stroke.type === 'key' ? stroke.name : ''));
 }
@@ -110,7 +110,10 @@ function isTextEdit(stroke: Stroke): boolean {
   return stroke.text !== undefined || (stroke.type === 'key' && stroke.name === 'backspace');
 }
 
-/** Esc and a quick key after it arrive as Alt with that key, which only an editor or a pane has a use for. */
+/**
+ * Esc and a key right after it arrive as Alt with that key. Only editors and panes use Alt keys, so anywhere else the
+ * stroke counts as two keys.
+ */
 function isEscapeThenKey(stroke: Stroke, state: State): stroke is KeyEvent {
   if (stroke.type !== 'key' || !/^\x1b.$/su.test(stroke.raw) || state.request) return false;
   if (isFiltering(state)) return false;

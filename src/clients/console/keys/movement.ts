@@ -13,7 +13,7 @@ export const MOVEMENT_KEYS = [
   'end',
 ];
 
-/** How far a key moves through a list that shows `page` rows. */
+/** How many rows a key moves in a list that shows `page` rows. Negative is up. */
 export function rowsMovedBy(key: string, page: number): number {
   const toEnd = Number.MAX_SAFE_INTEGER;
   const back = { up: 1, k: 1, 'ctrl+p': 1, pageup: page, 'ctrl+u': Math.ceil(page / 2), home: toEnd, g: toEnd }[key];

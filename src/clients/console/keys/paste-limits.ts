@@ -5,7 +5,10 @@ import { isOnDashboard, type State, topDialog } from '../state.ts';
 
 const MAX_SEARCH_LENGTH = 2000;
 
-/** Why a paste is too long for where it would go. All of a field is laid out at each key, so a huge one would stall. */
+/**
+ * The error to show if a paste is too long for where it would go. A field's whole text is laid out at each key, so a
+ * huge text would stall the console.
+ */
 export function describeOversizedPaste(state: State, { text, isTooLong }: PasteEvent): string | undefined {
   const dialog = topDialog(state);
   const focus = !dialog && isOnDashboard(state) ? state.focus : undefined;

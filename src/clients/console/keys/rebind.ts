@@ -13,7 +13,10 @@ const ALIASES: Record<string, string> = {
 const KEY_NAME =
   /^(ctrl\+)?(alt\+)?(shift\+)?(.|f\d\d?|enter|tab|space|escape|backspace|delete|insert|home|end|page(up|down)|up|down|left|right)$/u;
 
-/** With the user's keys, which take the places of the usual ones in order, and go ahead of any binding that they clash with. */
+/**
+ * Applies the `[keys]` settings. The user's nth key stands for the binding's nth default key. Rebound bindings come
+ * first, so that they win a clash.
+ */
 export function applyUserKeys(bindings: Binding[], keys: KeysByBindingId): Binding[] {
   const isRebound = ({ id }: Binding): boolean => Object.hasOwn(keys, id);
   const changed = bindings.filter(isRebound).map((binding): Binding => {
@@ -30,6 +33,7 @@ export function applyUserKeys(bindings: Binding[], keys: KeysByBindingId): Bindi
   return [...changed, ...bindings.filter((binding) => !isRebound(binding))];
 }
 
+/** A warning for each unknown action and each invalid key in the `[keys]` settings. */
 export function rebindingProblems(groups: KeyGroup[], keys: KeysByBindingId): string[] {
   const ids = groups.flatMap(({ bindings }) => bindings.map(({ id }) => id));
   return Object.entries(keys).flatMap(([id, userKeys]) =>
@@ -41,7 +45,7 @@ export function rebindingProblems(groups: KeyGroup[], keys: KeysByBindingId): st
   );
 }
 
-/** A single character keeps its case. */
+/** Turns "Ctrl-G" into "ctrl+g". A single character keeps its case. */
 function normalizeKeyName(typed: string): string {
   if ([...typed].length === 1) return typed;
   const name = typed.toLowerCase().replace(/\b(ctrl|alt|shift)-/g, '$1+');

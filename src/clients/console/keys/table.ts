@@ -27,7 +27,7 @@ const PALETTE: Binding = {
   run: (app) => openDialog(app, paletteDialog(keyGroups(app.state))),
 };
 
-/** Every key, the present screen's first. */
+/** Every binding, grouped for the help and the palette, with the current screen's group first. */
 export function keyGroups(state: State): KeyGroup[] {
   const current = currentScreen(state);
   const ofScreen = ({ id, title, bindings }: typeof current): KeyGroup => ({ title, bindings, screen: id });
@@ -47,7 +47,7 @@ export function keyGroups(state: State): KeyGroup[] {
   return groups.map((group) => ({ ...group, bindings: applyUserKeys(group.bindings, state.preferences.keys) }));
 }
 
-/** The bindings that work now, in the order in which they get a key. */
+/** The bindings that work in this state. If several have the same key, the first wins. */
 export function activeBindings(state: State): Binding[] {
   // A repository's settings must not be able to change what answers a request.
   const keys = topDialog(state) && !state.prefixed ? {} : state.preferences.keys;

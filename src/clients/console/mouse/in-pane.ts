@@ -9,7 +9,7 @@ import { leaveCopyMode } from '../panes/actions.ts';
 import { encodeKey, encodeMouse } from '../panes/encode-input.ts';
 import { topRowOf } from '../panes/mirrors.ts';
 
-/** Sends the event on if the pane's program has asked for the mouse. Returns whether it has. */
+/** Sends the event to the pane's program if that has asked for the mouse, and returns whether it has asked. */
 export function forwardMouse(app: App, { agent, rect }: PanePlace, event: MouseEvent): boolean {
   const modes = app.panes.get(agent)?.modes;
   if (!modes || modes.mouse === 'none' || app.state.copy?.agent === agent) return false;
@@ -29,7 +29,7 @@ export function forwardMouse(app: App, { agent, rect }: PanePlace, event: MouseE
 export function wheelInPane(app: App, { agent }: PanePlace, step: number): void {
   const modes = app.panes.get(agent)?.modes;
   if (app.state.copy?.agent !== agent) {
-    // A full-screen program has no scrollback, and is scrolled as terminals do it, by arrow keys.
+    // A full-screen program has no scrollback, so the wheel sends it arrow keys, as terminals do.
     if (modes?.alternateScreen) {
       const data = encodeKey(namedKey(step < 0 ? 'up' : 'down', 0, ''), modes).repeat(Math.abs(step));
       app.attempt(() => app.client.call('panes.input', { agent, data }));
@@ -44,7 +44,7 @@ export function wheelInPane(app: App, { agent }: PanePlace, step: number): void 
   });
 }
 
-/** Follows a drag that began at `start`: it selects, and copies when the button is let go. */
+/** Handles a drag that began at `start`: selects text, and copies it when the button is released. */
 export function selectionDragHandler(app: App, { agent, rect }: PanePlace, start: Point): (event: MouseEvent) => void {
   const corner = insideBorder(rect);
   let hasBegun = false;

@@ -27,7 +27,10 @@ const ACTIONS_BY_KIND: Record<string, (app: App, target: string) => unknown> = {
   },
 };
 
-/** A link is `KIND:TARGET`. A kind that is a screen's id opens that item on that screen. */
+/**
+ * Acts on a click on text that has a `link` style, written `KIND:TARGET`. If KIND is a screen's id, the item TARGET
+ * opens on that screen.
+ */
 export function followLink(app: App, link: string): unknown {
   const [kind = '', target = ''] = link.split(/:(.*)/s);
   if (app.state.prefixed && kind === 'press') {

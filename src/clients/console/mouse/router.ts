@@ -14,9 +14,9 @@ const WHEEL_ROWS = 3;
 
 type DragHandler = (event: MouseEvent) => unknown;
 
-/** Takes each mouse event to what is under it. */
+/** Routes each mouse event to what is under the pointer. */
 export class MouseRouter {
-  /** Gets the drags and the release of the button that is down. */
+  /** Set by a press, to receive that button's drags and its release. */
   #dragHandler: DragHandler | undefined;
 
   constructor(
@@ -45,7 +45,7 @@ export class MouseRouter {
 
   #clickDialog(open: OpenDialog, point: Point, link: string | undefined): unknown {
     const { request } = this.app.state;
-    // Like a key, a click that was on its way must not answer a request.
+    // Like a key, a click made before the request could be read must not answer it.
     if (request && !request.armed) return undefined;
     if (contains(layoutDialog(open, this.app.state).rect, point)) return link && followLink(this.app, link);
     return !request && !open.field.text && closeDialog(this.app);

@@ -23,7 +23,7 @@ export function chosenPane({ state: { agents, pane } }: Pick<App, 'state'>): str
   return (agents.find(({ name }) => name === pane) ?? agents[0])?.name;
 }
 
-/** Brings the first of these agents on show, unless one of them is there already or the user is in a pane. */
+/** Shows the pane of the first of these agents, if none of them is in view and the composer has the keyboard. */
 export function showPaneOf(app: App, names: string[]): void {
   const { agents, focus } = app.state;
   const first = agents.find(({ name }) => names.includes(name));
@@ -67,7 +67,7 @@ export function leaveCopyMode(app: App): void {
   if (app.state.focus === 'copy') app.set({ focus: app.state.copy?.returnTo ?? 'pane', copy: undefined });
 }
 
-/** Moves the divider under the chosen pane, or the one above it if it is the lowest. */
+/** Moves the divider under the chosen pane or, for the lowest pane, the divider above it. */
 export function moveRowDivider(app: App, direction: number): void {
   const { panes, dividers } = dashboardLayout(app.state);
   const rect = panes.find(({ agent }) => agent === chosenPane(app))?.rect;

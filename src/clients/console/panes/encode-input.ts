@@ -12,7 +12,7 @@ const MODIFIED_KEYS: Record<string, string> = {
   'ctrl+space': '\0',
 };
 const MOUSE_MODES: Array<PaneModes['mouse']> = ['none', 'x10', 'vt200', 'drag', 'any'];
-// kitty's and xterm's forms, which the console asked for and the pane's program did not.
+// kitty's and xterm's extended key sequences. The console asked the terminal for them, but the pane's program did not.
 const EXTENDED_SEQUENCE = /^\x1b\[(?:[\d:;]*u|27;[\d;]*~)$/;
 
 /** A key as the pane's program expects it. */
@@ -29,7 +29,7 @@ export function encodePaste(text: string, modes: PaneModes | undefined): string 
   return modes?.bracketedPaste ? `\x1b[200~${typed}\x1b[201~` : typed;
 }
 
-/** A mouse event at a place in the pane, or nothing if the program has not asked for its kind. */
+/** A mouse event at a place in the pane, or '' if the program has not asked for events of that kind. */
 export function encodeMouse(
   { action, button, modifiers }: MouseEvent,
   { x, y }: Point,
@@ -45,7 +45,7 @@ export function encodeMouse(
   }[action] as [number, number];
   if (MOUSE_MODES.indexOf(mouse) < minMode) return '';
   if (sgrMouse) return `\x1b[<${code + modifiers};${x + 1};${y + 1}${action === 'release' ? 'm' : 'M'}`;
-  // The old form has a byte for each number, and past this one it would not be ASCII.
+  // The legacy report has one byte for each coordinate, and past 94 that byte would not be ASCII.
   return Math.max(x, y) > 94 ? '' : `\x1b[M${String.fromCharCode(32 + code + modifiers, 33 + x, 33 + y)}`;
 }
 

@@ -7,7 +7,7 @@ export interface PaneMirror extends Omit<PaneFrame, 'rows'> {
   rows: Row[];
 }
 
-/** What the hub last sent of each pane on show. It stays out of the store, so that it never passes through React. */
+/** The console's copy of each visible pane's screen. Kept out of the store, so that it never passes through React. */
 export class PaneMirrors {
   readonly #mirrors = new Map<string, PaneMirror>();
 
@@ -31,7 +31,9 @@ export class PaneMirrors {
   }
 }
 
-/** A pane that is taller than its place is shown from here, so that its cursor and the rows under it stay in view. */
+/**
+ * The first row to show of a pane that is taller than `height`, so that its cursor and the rows under it stay in view.
+ */
 export function topRowOf(mirror: PaneMirror | undefined, height: number): number {
   const below = Math.min(ROWS_UNDER_CURSOR, height - 1);
   return mirror ? clamp(mirror.cursor.y + 1 + below - height, 0, mirror.height - height) : 0;

@@ -5,6 +5,7 @@ type Tokens = (string | PrismModule.Token)[];
 interface Language {
   /** Other names, file extensions and file names, in lower case. */
   aliases?: string[];
+  /** The languages whose grammars must be loaded first. */
   needs?: string[];
   load: () => void;
 }

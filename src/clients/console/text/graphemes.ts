@@ -4,7 +4,7 @@ import stringWidth from 'string-width';
 const JOINERS = String.raw`\p{M}\p{Cf}\p{Grapheme_Extend}\p{Emoji_Modifier}\p{Regional_Indicator}\u0d4e\u0e33\u0eb3\u1100-\u11ff\ua960-\ua97f\ud7b0-\ud7ff\u{11000}-\u{11fff}`;
 const LONE_CODE_POINT = new RegExp(`[^${JOINERS}](?![${JOINERS}])`, 'uy');
 const FIRST_JOINER = 0x300;
-// Intl.Segmenter takes time in proportion to the whole string for each step, so it only sees a window.
+// Each step of Intl.Segmenter takes time in proportion to the whole string, so it is given only this much.
 const MAX_GRAPHEME_LENGTH = 32;
 const MAX_CACHED_WIDTHS = 10_000;
 

@@ -23,7 +23,7 @@ const ROLES = new Map(TOKEN_TYPES.flatMap(([role, types]) => types.map((type) =>
 // Code inside a string or a tag does not take the colour around it.
 const EMBEDDED_CODE = new Set(['interpolation', 'script']);
 
-/** One line for each line of `code`. An unknown language, or a huge text, stays plain. */
+/** Syntax colours, as one `Line` for each line of `code`. An unknown language, or a huge text, stays plain. */
 export function highlight(code: string, languageOrPath: string, theme: Theme): Line[] {
   const source = code.replaceAll('\r\n', '\n');
   const tokens = isTooBig(source) ? undefined : tokenize(source, languageOrPath);

@@ -40,7 +40,7 @@ function renderToken(token: MarkedToken, neighbours: Neighbours, colors: Colors,
       return [span(token.text, { ...style, fg: colors.theme.code })];
     case 'link':
     case 'image':
-      // `handlers[0](event)` is code.
+      // `handlers[0](event)` parses as a link, but is code.
       if (token.raw.startsWith('[') && /[\w\])]$/.test(neighbours.before)) return [span(token.raw, style)];
       return renderLink(token, colors, style);
     case 'checkbox':

@@ -5,10 +5,12 @@ const MAX_SOURCE_LENGTH = 100_000;
 const MAX_PARAGRAPH_LENGTH = 8000;
 const MAX_MARKS_IN_PARAGRAPH = 300;
 const MAX_NESTING_DEPTH = 12;
-/** Each level of nesting is read again, and a tangle of them many times over. */
+/**
+ * marked reads the text again for each level of nesting. This bounds the total, as a multiple of the source's length.
+ */
 const MAX_REREADINGS = 20;
 
-/** Markdown as it is written in a chat, or nothing when the source is too big or tangled to parse quickly. */
+/** Tokenizes a chat message's Markdown. Undefined if the source is too big or too nested to parse quickly. */
 export function lexChat(source: string): Token[] | undefined {
   if (source.length > MAX_SOURCE_LENGTH) return undefined;
   try {
@@ -19,7 +21,7 @@ export function lexChat(source: string): Token[] | undefined {
   }
 }
 
-/** `[[run: a * b * c]]` is an instruction, to be shown exactly. */
+/** `[[run: a * b * c]]` is an instruction to an agent, so it is shown exactly, with no emphasis. */
 function tokenizeDoubleBrackets(source: string): Tokens.Generic | undefined {
   const raw = /^\[\[.*?\]\]/.exec(source)?.[0];
   return raw === undefined ? undefined : { type: 'literal', raw };
@@ -33,6 +35,7 @@ class ChatTokenizer extends Tokenizer {
   override lheading(): undefined {}
 }
 
+/** Enforces the limits above: it throws for the whole source, or leaves one paragraph as plain text. */
 class BoundedLexer extends Lexer {
   private depth = 0;
   private budget: number;

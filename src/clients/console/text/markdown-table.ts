@@ -6,7 +6,7 @@ import { wrap } from './wrap.ts';
 const DIVIDER = ' │ ';
 const MIN_COLUMN_WIDTH = 4;
 
-/** Cells wrap inside their columns. A table that cannot be drawn whole is shown as typed. */
+/** Draws a table, wrapping each cell inside its column. A table that cannot be drawn whole is shown as typed. */
 export function renderTable(table: Tokens.Table, width: number, colors: Colors): Line[] {
   const header = table.header.map((cell) => renderInline(cell.tokens, colors, { bold: true }));
   const body = table.rows.map((row) => row.map((cell) => renderInline(cell.tokens, colors)));

@@ -67,7 +67,7 @@ function renderBlock(token: MarkedToken, width: number, colors: Colors): Line[] 
 
 function renderCode(code: Tokens.Code, width: number, theme: Theme): Line[] {
   const room = width - BAR.length;
-  // With no body, the text after the opening fence is all there is to show.
+  // If the block is empty, the text after its opening fence is all that there is to show.
   if (room < MIN_CONTENT_WIDTH || code.text === '') return renderAsTyped(code.raw, width);
   const language = code.lang?.split(/[\s,:{]/)[0] ?? '';
   const lines = highlight(code.text, language, theme).flatMap((line) => wrapHard(line, room));
@@ -93,7 +93,7 @@ function renderList(list: Tokens.List, width: number, colors: Colors): Line[] {
   });
 }
 
-/** Numbers stay as typed, since a reply may refer to them, and so does +, which may be a line of a diff. */
+/** Numbers stay as typed, since a reply may refer to them. So does "+", since the item may be a line of a diff. */
 function listMarker(item: Tokens.ListItem): string {
   const bullet = /^\s*(\d+[.)]|\+)/.exec(item.raw)?.[1] ?? '•';
   if (!item.task) return `${bullet} `;

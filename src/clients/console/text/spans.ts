@@ -11,7 +11,7 @@ export interface Style {
   underline?: boolean;
   inverse?: boolean;
   strike?: boolean;
-  /** What a click on it does; see `followLink`. */
+  /** What a click on the text does; see `followLink`. */
   link?: string;
 }
 
@@ -19,6 +19,7 @@ export interface Span extends Style {
   text: string;
 }
 
+/** One row of styled text. */
 export type Line = Span[];
 
 const PLAIN_ASCII = /^[ -~]*$/;
@@ -93,7 +94,7 @@ function spanToAnsi(part: Span): string {
   if (part.text === '') return '';
   // One code to a sequence, which is the form that Ink's tokenizer tracks best.
   const styled = codes.reduce((text, [on, off]) => `\x1b[${on}m${text}\x1b[${off}m`, printableRow(part.text));
-  // As a hyperlink, it comes through Ink's layout with the cells that it covers.
+  // A link is written as a terminal hyperlink, so that Ink's layout keeps it attached to its cells.
   return part.link ? `\x1b]8;;${encodeURIComponent(part.link)}\x07${styled}\x1b]8;;\x07` : styled;
 }
 

@@ -20,7 +20,7 @@ export function wrapHard(line: Line, width: number): Line[] {
   return wrapWith(columnRanges, line, width);
 }
 
-/** A line for each '\n'-separated part, with styles kept and the text otherwise untouched. */
+/** Splits a line at each '\n', keeping its styles and leaving the text otherwise untouched. */
 export function splitLines(line: Line): Line[] {
   let current: Line = [];
   const lines = [current];

@@ -52,6 +52,7 @@ export const AGENT_AND_FILE_TOOLS: Tool[] = [
   ),
 ];
 
+/** Every local and remote agent, with its state and its reservations. */
 export async function describeMembers(call: Client['call']): Promise<object[]> {
   const [members, reservations, links] = await Promise.all([
     call('agents.members', {}),

@@ -25,7 +25,7 @@ export function defineTool<Shape extends z.ZodRawShape>(
   shape: Shape,
   run: (input: z.output<z.ZodObject<Shape>>, context: ToolContext) => Promise<object>,
 ): Tool {
-  // A misspelt field would otherwise be dropped without a word.
+  // The schema is strict, since a misspelt field would otherwise be dropped silently.
   return { name, description, input: z.strictObject(shape), run: run as Tool['run'] };
 }
 
@@ -36,10 +36,10 @@ export function readOnly(definition: Tool): Tool {
 /** Models often give one string where a list is asked for. */
 export const stringList = z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(z.string()));
 
-/** Where a long result goes on. Its `next` gives the value, so the schema spends no words on it. */
+/** Where a long result continues. The result's `next` supplies the value, so the field needs no description. */
 export const pagePosition = z.number().min(0, 'must be 0 or more').optional();
 
-/** A message without the fields that say nothing, since an agent pays for each. */
+/** A message without its empty and default fields, since each field costs the agent tokens. */
 export function compactMessage(message: Message | DeliveredMessage): object {
   const {
     id,

@@ -11,7 +11,7 @@ import {
 } from '../result-paging.ts';
 import { compactMessage, defineTool, pagePosition, readOnly, stringList, type Tool } from './define.ts';
 
-// Codex gives up on a tool after a minute, as do clients on the SDK.
+// Codex gives up on a tool call after a minute, as do clients built on the MCP SDK.
 const MAX_WAIT_SECONDS = 55;
 
 export const MAIL_TOOLS: Tool[] = [

@@ -46,7 +46,7 @@ export const TASK_TOOLS: Tool[] = [
         return next ? taskInFull(next) : { task: null, note: 'No task is ready for you.' };
       }
       if (id === undefined) throw new ColabError('id is missing. Only the action "next" needs none.', 'usage');
-      // The claim goes first, so that whoever loses it changes nothing.
+      // The claim goes first, so that an agent whose claim is refused edits nothing.
       if (action === 'claim') await call('tasks.claim', { id });
       const edits = { ...rest, dependsOn: depends_on };
       if (Object.values(edits).some((value) => value !== undefined)) await call('tasks.edit', { id, ...edits });
@@ -93,7 +93,7 @@ function taskSummary(task: Task): object {
   return withoutEmptyFields({ id, title, state: task.state, ...facts, blocked_by: blockedBy });
 }
 
-/** `offset` counts comments. */
+/** `offset` is how many comments to skip. */
 function taskInFull(task: TaskDetail, offset?: number): object {
   const { ref: id, description, dependsOn, createdBy } = task;
   const bytes = MAX_RESULT_BYTES - Buffer.byteLength(description);
@@ -108,7 +108,7 @@ function taskInFull(task: TaskDetail, offset?: number): object {
   });
 }
 
-/** Nobody is woken by their own action, so this is how an agent learns what it has freed for itself. */
+/** An agent is not woken by its own action, so the result lists the tasks that finishing this one unblocked. */
 function endedTaskResult(task: TaskDetail | FinishedTask): object {
   const freed = 'unblocked' in task ? task.unblocked.map(taskSummary) : [];
   const unblocked = firstThatFit(freed, MAX_RESULT_BYTES);
@@ -119,7 +119,7 @@ function endedTaskResult(task: TaskDetail | FinishedTask): object {
   });
 }
 
-/** An agent pays for every field. */
+/** Every field costs the agent tokens. */
 function withoutEmptyFields(record: object): object {
   return Object.fromEntries(
     Object.entries(record).filter(([, value]) => (Array.isArray(value) ? value.length : value)),

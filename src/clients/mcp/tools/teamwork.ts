@@ -11,7 +11,7 @@ export const TEAMWORK_TOOLS: Tool[] = [
       { agent: z.string(), from: z.number().optional(), to: z.number().optional() },
       async (input, { call }) => {
         const result = await call('sessions.turns', input);
-        // With no start given, the latest turns are the ones that are wanted.
+        // With no `from`, the caller wants the latest turns, so the earliest are the ones left out.
         const isFromEnd = input.from === undefined;
         const fitting = firstThatFit(isFromEnd ? result.turns.toReversed() : result.turns, MAX_RESULT_BYTES);
         const omitted = result.turns.filter((turn) => !fitting.includes(turn));

@@ -11,7 +11,7 @@ export function showToast(text: string): void {
   setTimeout(() => element.remove(), TOAST_MS);
 }
 
-/** A button that is off while its work runs, and says why if that fails. */
+/** A button that is disabled while `work` runs, and shows a toast if `work` fails. */
 export function button(classes: string, label: string, work: (event: MouseEvent) => unknown): HTMLButtonElement {
   const element = el(`button.${classes}`, label);
   element.type = 'button';

@@ -5,14 +5,14 @@ const ENABLE_DELAY_MS = 800;
 let pressedAt = 0;
 addEventListener('pointerdown', ({ timeStamp }) => (pressedAt = timeStamp), { capture: true });
 
-/** A button that ignores a tap that was on its way when the button appeared or moved. */
+/** A button that ignores taps just after it appears or moves, since such a tap was aimed at something else. */
 export function delayedButton(classes: string, label: string, work: () => unknown): HTMLButtonElement {
   let position = '';
   let readyAt = Number.POSITIVE_INFINITY;
   let seenAt = 0;
   const updateEnabled = (): void => {
     const [now, current] = [performance.now(), positionOf(element)];
-    // With no frames, as in a hidden tab, nobody could read it.
+    // A gap between frames means that the tab was hidden, so the user has not seen the button yet.
     if (current !== position || now - seenAt > ENABLE_DELAY_MS) readyAt = now + ENABLE_DELAY_MS;
     [position, seenAt] = [current, now];
     const isOff = String(now < readyAt);
@@ -33,7 +33,7 @@ export function delayedButton(classes: string, label: string, work: () => unknow
   return element;
 }
 
-// The user's own scrolling is not a move. A page that changes height can scroll by itself, so that is one.
+// The user's scrolling does not count as a move. A change of the page's height does, since it can scroll the page.
 function positionOf(element: HTMLElement): string {
   const { top, left } = element.getBoundingClientRect();
   return [top + scrollY, left, document.documentElement.scrollHeight].map(Math.round).join();

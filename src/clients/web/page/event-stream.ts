@@ -1,13 +1,17 @@
 import { authorization } from './token.ts';
 
+/** `locked` means that the server refused the page's token. */
 export type ConnectionState = 'live' | 'reconnecting' | 'no-hub' | 'locked';
 
 const RETRY_MS = 1000;
-// The server speaks every 15 s. A phone that changed networks is told nothing.
+// The server sends a heartbeat every 15 s. Silence is the only sign of a lost connection when a phone changes networks.
 const MAX_SILENCE_MS = 35_000;
 const TYPES = 'agent,approval,message,delivery,thread,hub,diff,flow,task,session';
 
-/** Follows the hub's events until the token is refused. `EventSource` cannot send a header. */
+/**
+ * Follows the hub's events until the token is refused. It uses `fetch`, since `EventSource` cannot send the token's
+ * header.
+ */
 export async function followEvents(onState: (state: ConnectionState) => void, onChange: () => void): Promise<void> {
   for (;;) {
     const state = await listen(() => onState('live'), onChange).catch((): ConnectionState => 'reconnecting');
@@ -27,7 +31,8 @@ async function listen(onOpen: () => void, onChange: () => void): Promise<Connect
   });
   if (!ok || !body) return status === 401 ? 'locked' : status === 503 ? 'no-hub' : 'reconnecting';
   onOpen();
-  // Events only name what changed, so any of them means: read again. A heartbeat repairs a read that failed.
+  // Events only name what changed, so any data triggers a refresh. A heartbeat does too, which retries a failed
+  // refresh.
   for (const reader = body.getReader(); !(await reader.read()).done; onChange()) {
     clearTimeout(timer);
     timer = startSilenceTimer();

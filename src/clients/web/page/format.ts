@@ -4,7 +4,7 @@ import { el } from './dom.ts';
 const HUES = 6;
 const hues = new Map<string, number>();
 
-/** Colors are dealt in turn, so that the first few agents never share one. */
+/** An agent's colour. Colours are assigned in order, so that the first few agents never share one. */
 export function hueOf(name: string): number {
   const hue = hues.get(name) ?? hues.size % HUES;
   hues.set(name, hue);
@@ -23,7 +23,7 @@ export function timeLabel(at: string): HTMLElement {
   return el('time', date.toLocaleString([], isToday ? { timeStyle: 'short' } : { month: 'short', day: 'numeric' }));
 }
 
-/** For a text that is being judged: every control, direction and invisible character shows. */
+/** Makes every control, direction and invisible character visible, for text that the user approves or reviews. */
 export function showHiddenCharacters(text: string): string {
   return printable(revealed(text));
 }

@@ -46,7 +46,10 @@ function openRoute(): void {
   void refresh();
 }
 
-/** One read at a time, so that a burst of events costs little and an old answer never replaces a newer. */
+/**
+ * Reads the hub's state, one read at a time, so that a burst of events costs little and an old answer never replaces a
+ * newer one.
+ */
 async function refresh(): Promise<void> {
   isStale = true;
   if (isReading) return;

@@ -1,6 +1,8 @@
 const KEY = 'colab-token';
 
-/** Moves a token from the address to this tab's storage, so that it is not shown or shared with the address. */
+/**
+ * Moves the token from the URL to this tab's storage, so that it is not shown or shared. Returns whether there was one.
+ */
 export function takeToken(): boolean {
   const token = /^#token=([\w-]+)$/.exec(location.hash)?.[1];
   if (!token) return false;

@@ -3,7 +3,7 @@ import html from 'web-page:index.html';
 import script from 'web-page:main.ts';
 import style from 'web-page:style.css';
 
-/** The page. It holds no data, so it takes no token. */
+/** The web page's files, by path. They hold no data, so they are served without a token. */
 export const ASSETS: ReadonlyMap<string, { type: string; text: string }> = new Map([
   ['/', { type: 'text/html', text: html }],
   ['/page.js', { type: 'text/javascript', text: script }],

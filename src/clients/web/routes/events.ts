@@ -6,7 +6,10 @@ import { type AuthenticatedRequest, requireMethod } from '../http.ts';
 const HEARTBEAT_MS = 15_000;
 const MAX_BUFFERED_BYTES = 1024 * 1024;
 
-/** The hub's events as they happen. The stream ends with the hub, so that a reader knows to look again. */
+/**
+ * Streams the hub's events as server-sent events. The stream ends when the hub stops, so that the reader knows to
+ * reconnect and read the state again.
+ */
 export async function serveEvents(
   { request, response, url, bearer }: AuthenticatedRequest,
   place: RepositoryLocation,

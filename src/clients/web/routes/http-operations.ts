@@ -1,6 +1,6 @@
 import { OPERATIONS, type OperationName } from '../../../api/operations/index.ts';
 
-// Listed one by one or by family, so that a new feature is not on the network until somebody puts it here.
+// An allow list, so that a new feature is not on the network until somebody adds it here.
 const OPERATION_FAMILIES = [
   'approvals',
   'grants',
@@ -36,7 +36,7 @@ const SINGLE_OPERATIONS: OperationName[] = [
   'usage.report',
 ];
 
-/** What HTTP may ask of the hub: nothing that starts a program, drives a pane or changes settings. */
+/** The operations that HTTP offers: none that starts a program, drives a pane or changes settings. */
 export const HTTP_OPERATIONS: readonly OperationName[] = (Object.keys(OPERATIONS) as OperationName[]).filter(
   (name) =>
     (SINGLE_OPERATIONS.includes(name) || OPERATION_FAMILIES.some((family) => name.startsWith(`${family}.`))) &&

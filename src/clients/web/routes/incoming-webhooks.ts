@@ -17,7 +17,7 @@ const text = z.string().optional();
 // Senders that were written for Slack call the body `text`.
 const textPayloadSchema = z.object({ body: text, text, subject: text, importance: text });
 
-/** Posts what CI sent to `#channel`, as the token's agent. */
+/** Answers `/hooks/CHANNEL`: posts what a service such as CI sent to that channel, as the token's agent. */
 export async function serveIncomingWebhook(
   { request, response, bearer }: AuthenticatedRequest,
   channel: string,

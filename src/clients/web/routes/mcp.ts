@@ -28,7 +28,7 @@ export class McpSessions {
     const body = request.method === 'POST' ? await readJson(request) : undefined;
     const id = request.headers['mcp-session-id'];
     const { transport } = typeof id === 'string' ? this.#resume(id, bearer) : await this.#begin(body, bearer);
-    // A wait for mail must end with its reader, or the next message would be handed to nobody.
+    // Cancel the call if its client disconnects, or a wait for mail would take the next message and lose it.
     finished(response, (error) => {
       if (!error || typeof body !== 'object' || body === null || !('id' in body && 'method' in body)) return;
       transport.onmessage?.({ jsonrpc: '2.0', method: 'notifications/cancelled', params: { requestId: body.id } });
@@ -37,6 +37,7 @@ export class McpSessions {
     if (transport.sessionId === undefined) await transport.close();
   }
 
+  /** Closes the sessions of every token whose hash is not listed. */
   keepOnly(hashes: string[]): void {
     for (const { hash, transport } of this.#sessions.values()) if (!hashes.includes(hash)) void transport.close();
   }
@@ -66,7 +67,7 @@ export class McpSessions {
     return { hash, transport };
   }
 
-  /** Editors seldom end their sessions, so the stalest gives way and a new one is never refused. */
+  /** Editors seldom end their sessions, so at the limit the least recently used is closed, and the new one is kept. */
   #register(id: string, session: Session): void {
     this.#sessions.set(id, session);
     const ofToken = [...this.#sessions.values()].filter(({ hash }) => hash === session.hash);

@@ -59,7 +59,9 @@ function inputOf(query: URLSearchParams): object {
   return Object.fromEntries([...query].map(([name, value]) => [name, isNumber(name, value) ? Number(value) : value]));
 }
 
-/** The hub checks the input and the caller's rights; this only picks the status. */
+/**
+ * Calls an operation. The hub checks the input and the caller's rights; this only picks the HTTP status of a refusal.
+ */
 async function call<Name extends OperationName>(
   { response, url, bearer }: AuthenticatedRequest,
   client: HubLine,
@@ -67,13 +69,13 @@ async function call<Name extends OperationName>(
   input: unknown,
 ): Promise<OutputOf<Name>> {
   await client.get();
-  // A wait for mail must end with its reader, or the next message would be handed to nobody.
+  // Cancel the call if its client disconnects, or a wait for mail would take the next message and lose it.
   if (response.destroyed) throw new HttpError(400, 'The client has left.');
   const onDisconnect = new AbortController();
   response.once('close', () => onDisconnect.abort());
   try {
     const wanted = { bytes: MAX_REPLY_BYTES, after: url.searchParams.get('after') ?? undefined };
-    // The hub gives a page for any operation that returns a list, and any other's result as it is.
+    // The hub returns a page if the operation's result is a list, and the plain result otherwise.
     const result: unknown = await client.page(
       name as ListName,
       input as InputOf<ListName>,
@@ -93,7 +95,7 @@ function isPage(result: unknown): result is Page<unknown> {
   return result instanceof Object && 'items' in result && 'more' in result;
 }
 
-/** The body stays a plain list, so headers tell of the rest. */
+/** The body stays a plain list, so the number of items left out and the next page's URL go in headers. */
 function itemsWithPagingHeaders({ items, more, next }: Page<unknown>, response: ServerResponse, url: URL): unknown[] {
   if (more === 0) return items;
   const nextUrl = new URL(url);

@@ -29,7 +29,7 @@ test('fit pads in the fill style', () => {
   expect(fit([span('a')], 3, { bg: '#000000' })).toEqual([span('a'), span('  ', { bg: '#000000' })]);
 });
 
-test('spread cuts the left part first', () => {
+test('alignLeftAndRight cuts the left part first', () => {
   const at = (width) => textOf(alignLeftAndRight([span('title')], [span('12:00')], width));
   expect([13, 9, 5, 3].map(at)).toEqual(['title   12:00', 'ti… 12:00', '12:00', '12…']);
 });

@@ -50,7 +50,7 @@ export function approvalCard(approval: Approval): HTMLElement {
   );
 }
 
-/** All of it, wrapped and never clipped, so that the buttons come only after its last character. */
+/** The whole command or edit, wrapped and never clipped, so that the buttons come only after its last character. */
 function subjectOf({ subject, span }: Approval): HTMLElement {
   const [start, end] = span ?? [0, subject.length];
   const part = (from: number, to?: number): string => showHiddenCharacters(subject.slice(from, to));

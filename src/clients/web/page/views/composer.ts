@@ -5,7 +5,6 @@ import { el } from '../dom.ts';
 
 export interface Composer {
   element: HTMLElement;
-  /** Chooses whom a reply goes to. */
   chooseReplyTarget(messages: Message[]): void;
 }
 

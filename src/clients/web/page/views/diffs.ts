@@ -8,7 +8,7 @@ import { el, emptyState, keyedList, link } from '../dom.ts';
 import { agentLabel, patchLine, showHiddenCharacters, timeLabel } from '../format.ts';
 import type { View } from '../view.ts';
 
-// More would stall a phone.
+// Drawing more lines would stall a phone.
 const MAX_LINES_PER_FILE = 1500;
 
 export function diffsView(): View {
