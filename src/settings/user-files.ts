@@ -27,22 +27,22 @@ export class UserFiles {
   }
 
   /** Call this before writing to a file, or the write would start from the template. */
-  putBack(name: string): void {
+  restoreIfMissing(name: string): void {
     if (!this.#isMissing(name)) return;
     mkdirSync(dirname(join(this.root, name)), { recursive: true });
-    copyFileSync(this.#copyOf(name), join(this.root, name));
+    copyFileSync(this.#copyPathOf(name), join(this.root, name));
   }
 
   /**
    * Handles files that were removed while no hub ran, and returns warnings. After a crash their copies stay in use.
    * After a clean stop the copies are moved to the backups.
    */
-  begin(hasLastHubDied: boolean): string[] {
+  recoverAtStart(hasLastHubDied: boolean): string[] {
     // If the last hub ran in another worktree, the copies are of that worktree's files.
     if (hasMovableRoot(this.root) && lastHubTreeIn(durablePath(this.root)) !== this.root)
       rmSync(durablePath(this.root, 'files'), { recursive: true, force: true });
     const gone = Object.keys(TEMPLATES).filter(
-      (name) => existsSync(this.#copyOf(name)) && isMissingOrTemplate(this.root, name),
+      (name) => existsSync(this.#copyPathOf(name)) && isMissingOrTemplate(this.root, name),
     );
     if (hasLastHubDied) {
       for (const name of gone) this.#missing.add(name);
@@ -51,7 +51,7 @@ export class UserFiles {
     return gone.map((name) => {
       const kept = join(backupsFolder(this.root), `lost-${basename(name)}`);
       mkdirSync(dirname(kept), { recursive: true, mode: 0o700 });
-      renameSync(this.#copyOf(name), kept);
+      renameSync(this.#copyPathOf(name), kept);
       return `${name} was deleted or reset, so what it said does not apply. To have it back, run: ${this.#copyCommand(kept, name)}`;
     });
   }
@@ -59,7 +59,7 @@ export class UserFiles {
   /**
    * Copies the files that changed. Returns a warning for each newly missing file, and the names of those that are back.
    */
-  look(): { warnings: string[]; back: string[] } {
+  refreshCopies(): { warnings: string[]; back: string[] } {
     const [warnings, back]: [string[], string[]] = [[], []];
     for (const name of Object.keys(TEMPLATES)) {
       if (!this.#isMissing(name)) {
@@ -76,17 +76,17 @@ export class UserFiles {
   /** A missing file still counts as missing after `colab init` has put a template in its place. */
   #isMissing(name: string): boolean {
     const isGone = this.#missing.has(name) ? isMissingOrTemplate(this.root, name) : !existsSync(join(this.root, name));
-    return isGone && existsSync(this.#copyOf(name));
+    return isGone && existsSync(this.#copyPathOf(name));
   }
 
   #copy(name: string): void {
-    const [file, copy] = [join(this.root, name), this.#copyOf(name)];
+    const [file, copy] = [join(this.root, name), this.#copyPathOf(name)];
     const stats = statSync(file);
     if (this.#copiedAt.get(name) === stats.ctimeMs) return;
     this.#copiedAt.set(name, stats.ctimeMs);
     // A symbolic link out of the repository is refused when it is read. Copying it would get around that check.
-    const isOwn = isInside(realPath(dirname(file)), realPath(file));
-    if (!isOwn || !stats.isFile() || stats.size > MAX_BYTES || isMissingOrTemplate(this.root, name)) {
+    const staysInFolder = isInside(realPath(dirname(file)), realPath(file));
+    if (!staysInFolder || !stats.isFile() || stats.size > MAX_BYTES || isMissingOrTemplate(this.root, name)) {
       rmSync(copy, { force: true });
       return;
     }
@@ -97,7 +97,7 @@ export class UserFiles {
   }
 
   #describeMissing(name: string): string {
-    const command = this.#copyCommand(this.#copyOf(name), name);
+    const command = this.#copyCommand(this.#copyPathOf(name), name);
     return `${name} is gone. What it said stays in force until the hub stops. Unless it is stashed, bring it back with: ${command}`;
   }
 
@@ -105,7 +105,7 @@ export class UserFiles {
     return `cp ${shellQuote(copy)} ${shellQuote(join(this.root, name))}`;
   }
 
-  #copyOf(name: string): string {
+  #copyPathOf(name: string): string {
     return durablePath(this.root, 'files', name);
   }
 }

@@ -4,8 +4,8 @@ import { dirname } from 'node:path';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
 import { attempt, identityOf } from '../../lib/system/disk.ts';
 import { durablePath, sessionPath } from './paths.ts';
-import { reading, takeLock } from './sqlite-files.ts';
-import { NEEDS_LOCKS, onFileSystem } from './store-errors.ts';
+import { takeLock, withReadOnlyDatabase } from './sqlite-files.ts';
+import { FILE_LOCKS_ADVICE, fileSystemSuffix } from './store-errors.ts';
 
 /**
  * Ensures that a repository has only one hub. Deleting a lock's file loses the lock, so there are two files: one in
@@ -27,10 +27,10 @@ export class HubLock {
 
   /** Locks each file that is not locked yet or was replaced. Returns false if another process holds either. */
   renew(): boolean {
-    const [safe, inSession] = lockFiles(this.root);
+    const [durable, inSession] = lockFiles(this.root);
     // Git's folder may be read-only, and then only the file in `session/` is locked.
-    attempt(() => mkdirSync(dirname(safe), { recursive: true, mode: 0o700 }));
-    return (attempt(() => this.#hold(safe)) ?? true) && this.#hold(inSession);
+    attempt(() => mkdirSync(dirname(durable), { recursive: true, mode: 0o700 }));
+    return (attempt(() => this.#hold(durable)) ?? true) && this.#hold(inSession);
   }
 
   release(): void {
@@ -49,7 +49,7 @@ export class HubLock {
   }
 }
 
-export function lockFiles(root: string): [safe: string, inSession: string] {
+export function lockFiles(root: string): [durable: string, inSession: string] {
   return [durablePath(root, 'hub.lock'), sessionPath(root, 'hub.lock')];
 }
 
@@ -59,7 +59,7 @@ export function lockFiles(root: string): [safe: string, inSession: string] {
 export function isLocked(root: string): boolean {
   return lockFiles(root).some((file) => {
     try {
-      reading(file, (database) => database.exec('PRAGMA busy_timeout = 0; PRAGMA schema_version'));
+      withReadOnlyDatabase(file, (database) => database.exec('PRAGMA busy_timeout = 0; PRAGMA schema_version'));
       return false;
     } catch (error) {
       return systemCodeOf(error) === 'SQLITE_BUSY';
@@ -74,7 +74,9 @@ export function assertLocksWork(root: string): void {
   try {
     const release = takeLock(probe);
     if (!release)
-      throw new ColabError(`No file can be locked in ${sessionPath(root)}${onFileSystem(probe)}. ${NEEDS_LOCKS}`);
+      throw new ColabError(
+        `No file can be locked in ${sessionPath(root)}${fileSystemSuffix(probe)}. ${FILE_LOCKS_ADVICE}`,
+      );
     release();
   } finally {
     rmSync(probe, { force: true });

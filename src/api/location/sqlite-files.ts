@@ -2,10 +2,10 @@ import { closeSync, openSync } from 'node:fs';
 import type Database from 'better-sqlite3';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
 import { withNative } from '../../lib/system/native.ts';
-import { describeTrouble, explained } from './store-errors.ts';
+import { describeStoreError, toUserFacingError } from './store-errors.ts';
 
 /** Reads an SQLite file through a connection that cannot change it, even by a checkpoint of its write-ahead log. */
-export function reading<Result>(file: string, read: (database: Database.Database) => Result): Result {
+export function withReadOnlyDatabase<Result>(file: string, read: (database: Database.Database) => Result): Result {
   const database = openReadOnly(file);
   try {
     return read(database);
@@ -32,7 +32,7 @@ export function takeLock(file: string): (() => void) | undefined {
   } catch (error) {
     database.close();
     if (systemCodeOf(error) === 'SQLITE_BUSY') return undefined;
-    throw explained(error);
+    throw toUserFacingError(error);
   }
 }
 
@@ -41,7 +41,7 @@ export function openForWriting(file: string): Database.Database {
   try {
     closeSync(openSync(file, 'a', 0o600));
   } catch (error) {
-    throw new ColabError(describeTrouble(error));
+    throw new ColabError(describeStoreError(error));
   }
   return withNative('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file));
 }

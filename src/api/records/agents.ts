@@ -78,3 +78,7 @@ export interface TranscriptEntry {
   at: Timestamp;
   text: string;
 }
+
+export function agentsWithOutcome(reports: Interruption[], wanted: Interruption['outcome']): string[] {
+  return reports.flatMap(({ agent, outcome }) => (outcome === wanted ? agent : []));
+}

@@ -1,7 +1,7 @@
-import { agentsWithOutcome } from '../../api/interruptions.ts';
 import type { OutputOf } from '../../api/operations/index.ts';
 import type { Sent } from '../../api/operations/mail.ts';
 import type { AgentStatus, Interruption } from '../../api/records/agents.ts';
+import { agentsWithOutcome } from '../../api/records/agents.ts';
 import type { Approval, Grant } from '../../api/records/approvals.ts';
 import type { MentionedFile, Message, Recipient } from '../../api/records/mail.ts';
 import type { Reservation } from '../../api/records/workspace.ts';

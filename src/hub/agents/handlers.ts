@@ -1,6 +1,6 @@
-import { agentsWithOutcome } from '../../api/interruptions.ts';
 import type { HandlersOf } from '../../api/operations/index.ts';
 import type { Interruption } from '../../api/records/agents.ts';
+import { agentsWithOutcome } from '../../api/records/agents.ts';
 import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { LiveSettings } from '../../settings/live.ts';

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type Database from 'better-sqlite3';
-import { reading } from '../../api/location/sqlite-files.ts';
-import { explained, isDamage } from '../../api/location/store-errors.ts';
+import { withReadOnlyDatabase } from '../../api/location/sqlite-files.ts';
+import { isStoreDamaged, toUserFacingError } from '../../api/location/store-errors.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
 import { withNative } from '../../lib/system/native.ts';
 import { scaffold } from '../../settings/files/scaffold.ts';
@@ -17,12 +17,12 @@ export function backUp(root: string, file?: string): string {
   const store = existingStore(root);
   const target = file === undefined ? `${backupPath(root, 'colab')}.db` : resolve(file);
   try {
-    reading(store, (database) => copyInto(database, target));
+    withReadOnlyDatabase(store, (database) => copyInto(database, target));
     return target;
   } catch (error) {
     if (systemCodeOf(error) === 'EEXIST') throw new ColabError(`${target} exists. Give another name.`);
     if (systemCodeOf(error) === 'ENOENT') throw new ColabError(`The folder of ${target} is missing. Create it first.`);
-    throw new ColabError(`Cannot write ${target}: ${messageOf(explained(error))}`);
+    throw new ColabError(`Cannot write ${target}: ${messageOf(toUserFacingError(error))}`);
   }
 }
 
@@ -31,16 +31,16 @@ export function restore(root: string, file: string): string | undefined {
   if (!existsSync(file)) throw new ColabError(`There is no file ${file}. "colab backup" makes one.`);
   if (!statSync(file).isFile()) throw new ColabError(`Cannot restore ${file}: it is not a regular file.`);
   try {
-    reading(file, assertBackup);
+    withReadOnlyDatabase(file, assertBackup);
   } catch (error) {
-    const cause = isDamage(error) ? 'It is damaged, or is not a store. Choose another backup.' : messageOf(error);
+    const cause = isStoreDamaged(error) ? 'It is damaged, or is not a store. Choose another backup.' : messageOf(error);
     throw new ColabError(`Cannot restore ${file}: ${cause}`);
   }
   scaffold(root);
   return withHubStopped(root, () => {
     const aside = rawFiles(root).length > 0 ? newBackupFolder(root, 'before-restore') : undefined;
     replaceStore(root, aside ?? '', (draft) => {
-      reading(file, (database) => copyInto(database, draft));
+      withReadOnlyDatabase(file, (database) => copyInto(database, draft));
       forgetWhatWasRunning(draft);
     });
     return aside;

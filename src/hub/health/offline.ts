@@ -1,7 +1,7 @@
 import { renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { HubLock } from '../../api/location/hub-lock.ts';
-import { explained } from '../../api/location/store-errors.ts';
+import { toUserFacingError } from '../../api/location/store-errors.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { rawFiles, storeFile } from './files.ts';
 import { putBackLinkedStore, unlinkStore } from './survival/hard-links.ts';
@@ -22,7 +22,7 @@ export function withHubStopped<Result>(root: string, work: () => Result): Result
       unlinkStore(root);
       return work();
     } catch (error) {
-      throw explained(error);
+      throw toUserFacingError(error);
     } finally {
       lock.release();
     }

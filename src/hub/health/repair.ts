@@ -1,8 +1,8 @@
 import { chmodSync, constants, copyFileSync, existsSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { sessionPath } from '../../api/location/paths.ts';
-import { reading } from '../../api/location/sqlite-files.ts';
-import { isDamage } from '../../api/location/store-errors.ts';
+import { withReadOnlyDatabase } from '../../api/location/sqlite-files.ts';
+import { isStoreDamaged } from '../../api/location/store-errors.ts';
 import { count } from '../../lib/text/phrases.ts';
 import { scaffold } from '../../settings/files/scaffold.ts';
 import { assertSound, readableFormat } from '../store/inspect.ts';
@@ -49,13 +49,13 @@ function repairStore(root: string): string[] {
 
 function isSound(file: string): boolean {
   try {
-    reading(file, (database) => {
+    withReadOnlyDatabase(file, (database) => {
       readableFormat(database);
       assertSound(database, 'integrity_check');
     });
     return true;
   } catch (error) {
-    if (isDamage(error)) return false;
+    if (isStoreDamaged(error)) return false;
     throw error;
   }
 }

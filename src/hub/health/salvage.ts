@@ -1,6 +1,6 @@
 import type Database from 'better-sqlite3';
-import { reading } from '../../api/location/sqlite-files.ts';
-import { isDamage } from '../../api/location/store-errors.ts';
+import { withReadOnlyDatabase } from '../../api/location/sqlite-files.ts';
+import { isStoreDamaged } from '../../api/location/store-errors.ts';
 import { systemCodeOf } from '../../lib/errors.ts';
 import { count } from '../../lib/text/phrases.ts';
 import { formatOf } from '../store/inspect.ts';
@@ -19,7 +19,7 @@ type Row = Record<string, unknown>;
 
 /** Copies every row that can still be read into a new store. Returns what was kept and lost, a sentence each. */
 export function salvage(damaged: string, fresh: string): string[] {
-  return reading(damaged, (source) => {
+  return withReadOnlyDatabase(damaged, (source) => {
     // With this SQLite reads on past a bad schema entry, or a file that was cut short.
     source.unsafeMode().pragma('writable_schema = ON');
     const format = readable(() => formatOf(source));
@@ -100,7 +100,7 @@ function readable<Result>(read: () => Result): Result | undefined {
   try {
     return read();
   } catch (error) {
-    if (isDamage(error) || /^SQLITE_(ERROR|CONSTRAINT|MISMATCH|TOOBIG)/.test(systemCodeOf(error) ?? ''))
+    if (isStoreDamaged(error) || /^SQLITE_(ERROR|CONSTRAINT|MISMATCH|TOOBIG)/.test(systemCodeOf(error) ?? ''))
       return undefined;
     throw error;
   }

@@ -4,7 +4,7 @@ import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { type HubLock, lockFiles } from '../../api/location/hub-lock.ts';
 import { backupsFolder, sessionPath, worktreesFolder } from '../../api/location/paths.ts';
 import { recordSockets, removeSocketRecords } from '../../api/location/recorded-sockets.ts';
-import { describeTrouble } from '../../api/location/store-errors.ts';
+import { describeStoreError } from '../../api/location/store-errors.ts';
 import { messageOf } from '../../lib/errors.ts';
 import { attempt, identityOf } from '../../lib/system/disk.ts';
 import { logFault, logFaultsTo } from '../../lib/system/log.ts';
@@ -125,14 +125,14 @@ export class FileRestorer {
 
   checkUserFiles(): void {
     const { userFiles, warnings } = this.services;
-    const found = userFiles.look();
+    const found = userFiles.refreshCopies();
     for (const name of found.back) warnings.withdraw((text) => text.startsWith(name));
     for (const text of found.warnings) warnings.add(text);
   }
 
   #reportFailedBackup(error: unknown): void {
     const { root, warnings } = this.services;
-    const text = `The automatic backup to ${backupsFolder(root)} failed. ${describeTrouble(error)}`;
+    const text = `The automatic backup to ${backupsFolder(root)} failed. ${describeStoreError(error)}`;
     this.#logOnce(error);
     attempt(() => warnings.recent().includes(text) || warnings.add(text));
   }

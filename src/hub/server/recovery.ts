@@ -18,7 +18,7 @@ export function recoverFiles(root: string): { userFiles: UserFiles; warnings: st
     ...(rescue ? [describeRescue(root, rescue)] : []),
     ...(strayLog ? [`The log of an earlier store had turned up beside this one. It is in ${strayLog}.`] : []),
     ...(loss ? [`${loss.problem} An empty one was started. ${loss.fix}`] : []),
-    ...userFiles.begin(recordedSockets(root).length > 0),
+    ...userFiles.recoverAtStart(recordedSockets(root).length > 0),
   ];
   return { userFiles, warnings };
 }

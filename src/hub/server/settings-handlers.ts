@@ -30,7 +30,7 @@ export function settingsHandlers({ root, store, settings, userFiles }: Services)
     'settings.setTheme': ({ theme }) => {
       const [problem] = loadTheme(theme, root, process.env).problems;
       if (problem) throw new ColabError(problem);
-      userFiles.putBack(SETTINGS_FILE);
+      userFiles.restoreIfMissing(SETTINGS_FILE);
       saveAppSetting(userFiles.folderOf(SETTINGS_FILE), 'theme', theme);
       reload();
     },

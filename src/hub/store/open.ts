@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import type Database from 'better-sqlite3';
-import { openForWriting, reading } from '../../api/location/sqlite-files.ts';
-import { describeTrouble } from '../../api/location/store-errors.ts';
+import { openForWriting, withReadOnlyDatabase } from '../../api/location/sqlite-files.ts';
+import { describeStoreError } from '../../api/location/store-errors.ts';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
 import { copyInto } from './copy.ts';
 import { assertSound, bytesOf, formatOf, isQuickToCheck, readableFormat } from './inspect.ts';
@@ -20,14 +20,14 @@ export function openDatabase(file: string, migrations: readonly string[] = MIGRA
       return open(file, migrations, 'TRUNCATE');
     }
   } catch (error) {
-    throw new ColabError(`Cannot open the store ${file}: ${describeTrouble(error)}`);
+    throw new ColabError(`Cannot open the store ${file}: ${describeStoreError(error)}`);
   }
 }
 
 function open(file: string, migrations: readonly string[], journal: 'WAL' | 'TRUNCATE'): Database.Database {
   const vet = (candidate: Database.Database): number => vettedFormat(candidate, migrations.length);
   // Closing a writable connection folds the log of a crashed hub into the file, even one that is refused.
-  if (bytesOf(file) > 0 && bytesOf(`${file}-wal`) > 0) reading(file, vet);
+  if (bytesOf(file) > 0 && bytesOf(`${file}-wal`) > 0) withReadOnlyDatabase(file, vet);
   const database = openForWriting(file);
   try {
     // The check also fills this connection's cache, from which a file that is overwritten can be saved.

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { agentsWithOutcome } from '../../../api/interruptions.ts';
+import { agentsWithOutcome } from '../../../api/records/agents.ts';
 import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
 import { originOf } from '../../common/connect.ts';
 import { describeInterrupted } from '../../common/describe.ts';

@@ -1,4 +1,4 @@
-import { troubleOf } from '../../../api/location/store-errors.ts';
+import { diagnoseStoreError } from '../../../api/location/store-errors.ts';
 import type { HealthCheck } from '../../../api/records/health.ts';
 import { messageOf } from '../../../lib/errors.ts';
 
@@ -13,7 +13,7 @@ export async function guarded(
   try {
     return await check();
   } catch (error) {
-    const trouble = troubleOf(error);
+    const trouble = diagnoseStoreError(error);
     if (trouble) return [{ name, status: 'fail', detail: trouble.problem, fix: trouble.fix }];
     // colab's own errors end with their fix.
     const [, detail = messageOf(error), ownFix] =

@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync } from 'node:fs';
 import { relative } from 'node:path';
 import { assertLocksWork } from '../../../api/location/hub-lock.ts';
 import { sessionPath } from '../../../api/location/paths.ts';
-import { reading } from '../../../api/location/sqlite-files.ts';
+import { withReadOnlyDatabase } from '../../../api/location/sqlite-files.ts';
 import { describeBytes, type HealthCheck } from '../../../api/records/health.ts';
 import { messageOf } from '../../../lib/errors.ts';
 import { folderOfFile } from '../../../settings/files/locate.ts';
@@ -69,7 +69,7 @@ export function checkStore(root: string, depth: Depth): HealthCheck[] {
   if (!existsSync(file)) return [{ name, status: 'note', detail: 'there is none yet' }];
   assertUntracked(file);
   if (depth === 'thorough') setStrayLogAside(root);
-  return reading(file, (database): HealthCheck[] => {
+  return withReadOnlyDatabase(file, (database): HealthCheck[] => {
     const format = readableFormat(database);
     const facts = `format ${format}, ${describeBytes(storeBytes(file))}`;
     if (depth === 'quick' && !isQuickToCheck(file)) {

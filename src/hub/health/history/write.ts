@@ -2,7 +2,7 @@ import { closeSync, lstatSync, mkdirSync, openSync, readFileSync, writeFileSync 
 import { dirname, join } from 'node:path';
 import type Database from 'better-sqlite3';
 import { openReadOnly } from '../../../api/location/sqlite-files.ts';
-import { explained } from '../../../api/location/store-errors.ts';
+import { toUserFacingError } from '../../../api/location/store-errors.ts';
 import { replayAsText } from '../../../api/terminal/replay.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Redactor } from '../../../lib/text/redactor.ts';
@@ -28,7 +28,7 @@ export async function writeHistory(root: string, folder: string, redactor: Redac
     for (const [path, title, parts] of pages) writePage(join(folder, path), title, parts);
     return pages.map(([path]) => path);
   } catch (error) {
-    throw explained(error);
+    throw toUserFacingError(error);
   } finally {
     database.close();
   }

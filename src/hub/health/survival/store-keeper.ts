@@ -1,7 +1,7 @@
 import { copyFileSync, renameSync, rmSync } from 'node:fs';
 import type Database from 'better-sqlite3';
-import { reading } from '../../../api/location/sqlite-files.ts';
-import { describeTrouble, isDamage } from '../../../api/location/store-errors.ts';
+import { withReadOnlyDatabase } from '../../../api/location/sqlite-files.ts';
+import { describeStoreError, isStoreDamaged } from '../../../api/location/store-errors.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { identityOf } from '../../../lib/system/disk.ts';
 import { scaffoldSession } from '../../../settings/files/scaffold.ts';
@@ -59,7 +59,7 @@ export class StoreKeeper {
         return;
       } catch (error) {
         if (attempt < ATTEMPTS) continue;
-        const message = `The store was taken away, and the hub cannot put it back. ${describeTrouble(error)}`;
+        const message = `The store was taken away, and the hub cannot put it back. ${describeStoreError(error)}`;
         this.#failure = { at: performance.now(), error: new ColabError(message) };
         throw this.#failure.error;
       }
@@ -122,10 +122,10 @@ export class StoreKeeper {
     const { root, store } = this.surroundings;
     try {
       copyInto(store.database, draft);
-      if (isOverwritten) reading(draft, (copy) => assertSound(copy, 'integrity_check'));
+      if (isOverwritten) withReadOnlyDatabase(draft, (copy) => assertSound(copy, 'integrity_check'));
       return undefined;
     } catch (error) {
-      const backup = isOverwritten && isDamage(error) ? keepLatestBackup(root) : undefined;
+      const backup = isOverwritten && isStoreDamaged(error) ? keepLatestBackup(root) : undefined;
       if (backup === undefined) throw error;
       copyFileSync(backup, draft);
       return backup;

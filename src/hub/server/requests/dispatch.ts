@@ -1,4 +1,4 @@
-import { explained } from '../../../api/location/store-errors.ts';
+import { toUserFacingError } from '../../../api/location/store-errors.ts';
 import { type Call, type Handlers, OPERATIONS, type OperationName } from '../../../api/operations/index.ts';
 import { validateInput } from '../../../api/protocol/validate-input.ts';
 import { ColabError } from '../../../lib/errors.ts';
@@ -16,6 +16,6 @@ export async function dispatch(handlers: Handlers, op: string, input: unknown, c
   try {
     return await handler(validateInput<unknown>(schema, input), call);
   } catch (error) {
-    throw explained(error);
+    throw toUserFacingError(error);
   }
 }

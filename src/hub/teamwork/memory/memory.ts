@@ -32,7 +32,10 @@ export class Memory extends EventEmitter<{ problem: [notice: string] }> {
   constructor(
     private readonly root: string,
     private readonly store: Store,
-    private readonly files: Pick<UserFiles, 'folderOf' | 'putBack'> = { folderOf: () => root, putBack: () => {} },
+    private readonly files: Pick<UserFiles, 'folderOf' | 'restoreIfMissing'> = {
+      folderOf: () => root,
+      restoreIfMissing: () => {},
+    },
   ) {
     super();
   }
@@ -97,7 +100,7 @@ export class Memory extends EventEmitter<{ problem: [notice: string] }> {
 
   #write(agent: string, file: MemoryFile, entry: Entry): MemoryEntry {
     let updated = false;
-    this.files.putBack(file.path);
+    this.files.restoreIfMissing(file.path);
     rewrite(this.files.folderOf(file.path), file, (text) => {
       updated = hasEntry(text, entry.id);
       return withEntry(text, entry);
