@@ -18,7 +18,7 @@ test('the tools and the briefing stay within their budget', async () => {
   expect(JSON.stringify(listing).length).toBeLessThanOrEqual(8000);
   for (const runtime of Object.values(RUNTIMES)) {
     expect(
-      briefingFor({ name: 'n'.repeat(32), role: 'reviewer' }, '', runtime?.typing.caveat).length,
+      briefingFor({ name: 'n'.repeat(32), role: 'reviewer' }, '', runtime?.typing.briefingCaveat).length,
     ).toBeLessThanOrEqual(2000);
   }
 });

@@ -154,7 +154,7 @@ describe('opencode', () => {
 
   test('resumes its conversation, and counts none of it again', async () => {
     const { box } = hub;
-    // An answer brings the ledger up to date, which the interrupt before it may not have.
+    // An answer brings the recorded usage up to date, which the interrupt before it may not have.
     await hub.human.ask('@opencode [[say: settled]]');
     const { input } = usageOf(box, 'opencode');
     await box.run('down');

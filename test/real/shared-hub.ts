@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
-import { Ledger } from '../../src/hub/agents/usage/tracker.ts';
+import { UsageTracker } from '../../src/hub/agents/usage/tracker.ts';
 import { Store } from '../../src/hub/store/store.ts';
 import { Operator } from '../rig/operator.ts';
 import { type Cli, type RealOptions, RealSandbox } from '../rig/real.ts';
@@ -39,11 +39,11 @@ export function sharedHub(cli: Cli, options: RealOptions & { prepare?: (box: Rea
   return hub;
 }
 
-/** What the hub's ledger has for an agent. */
+/** The usage that the hub has recorded for an agent. */
 export function usageOf(box: RealSandbox, agent: string) {
   const store = new Store(new Database(box.path('.collab/session/colab.db'), { readonly: true }));
   try {
-    return new Ledger(store).total({ agent });
+    return new UsageTracker(store).total({ agent });
   } finally {
     store.close();
   }

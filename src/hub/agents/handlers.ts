@@ -6,14 +6,14 @@ import { ColabError } from '../../lib/errors.ts';
 import type { LiveSettings } from '../../settings/live.ts';
 import type { Store } from '../store/store.ts';
 import type { HostedAgent } from './hosted-agent.ts';
-import { interruptAndSee } from './interrupt.ts';
+import { interruptAndWait } from './interrupt.ts';
 import { recordingFile } from './launch/history.ts';
-import { spawnedSpec } from './launch/new-specs.ts';
-import { renewed, renewedOrigin, rereadSettings, trustWarnings } from './launch/restart-specs.ts';
+import { specForSpawn } from './launch/new-specs.ts';
+import { originForRestart, rereadSettings, specForRestart, trustWarnings } from './launch/restart-specs.ts';
 import { locateDir } from './launch/working-folder.ts';
-import { retireWorktree } from './launch/worktrees.ts';
+import { removeWorktreeIfSafe } from './launch/worktrees.ts';
 import { forgetOutsideAgent } from './outside-agents.ts';
-import { setStatus } from './published-status.ts';
+import { publishStatus } from './published-status.ts';
 import type { Roster } from './roster.ts';
 import type { Transcripts } from './transcripts/transcripts.ts';
 
@@ -41,19 +41,19 @@ export function agentHandlers(services: Services): Omit<HandlersOf<'agents'>, 'a
   };
   const interrupt = (names: string[]): Promise<Interruption[]> => {
     const wanted = names.length > 0 ? directory.resolve(names, HUMAN) : directory.lastRecipients(HUMAN);
-    return Promise.all(wanted.flatMap((name) => roster.find(name) ?? []).map(interruptAndSee));
+    return Promise.all(wanted.flatMap((name) => roster.find(name) ?? []).map(interruptAndWait));
   };
   return {
     'agents.list': () => roster.all().map((agent) => agent.describe()),
 
-    'agents.setStatus': ({ status }, { caller }) => setStatus(store, caller.name, status),
+    'agents.setStatus': ({ status }, { caller }) => publishStatus(store, caller.name, status),
     'agents.spawn': (request) =>
       roster.inOrder(async () => {
         const { origin } = request;
         const { tree, dir } = request.dir
           ? locateDir(root, request.dir, origin)
           : { tree: origin.tree, dir: undefined };
-        const spec = spawnedSpec({ ...request, dir }, settings.reload(origin.env), isTaken);
+        const spec = specForSpawn({ ...request, dir }, settings.reload(origin.env), isTaken);
         if (directory.isOutside(spec.name))
           throw new ColabError(`${spec.name} is an outside agent. Choose another name.`);
         return (await roster.start(spec, { ...origin, tree })).describe();
@@ -69,7 +69,10 @@ export function agentHandlers(services: Services): Omit<HandlersOf<'agents'>, 'a
       roster.inOrder(async () => {
         const agent = hosted(name);
         const warnings = [...rereadSettings(settings, origin), ...trustWarnings(agent.spec, settings.current)];
-        const restarted = await roster.replace(renewed(agent.spec, settings.current), renewedOrigin(agent, origin));
+        const restarted = await roster.replace(
+          specForRestart(agent.spec, settings.current),
+          originForRestart(agent, origin),
+        );
         return { ...restarted.describe(), warnings };
       }),
 
@@ -81,7 +84,7 @@ export function agentHandlers(services: Services): Omit<HandlersOf<'agents'>, 'a
         }
         const { worktree } = roster.get(name).spec;
         await roster.remove(name);
-        return { name, worktree: worktree ? await retireWorktree(root, name) : null };
+        return { name, worktree: worktree ? await removeWorktreeIfSafe(root, name) : null };
       }),
 
     'agents.interrupt': async ({ names }) => agentsWithOutcome(await interrupt(names), 'interrupted'),

@@ -7,17 +7,17 @@ import type { Pane } from '../../panes/pane.ts';
 import type { Launch } from './launch/prepare-launch.ts';
 import { RUNTIMES } from './runtimes/index.ts';
 import type { HookEvent, Runtime } from './runtimes/runtime.ts';
-import type { Failure } from './runtimes/work-events.ts';
+import type { ProviderFailure } from './runtimes/work-events.ts';
 import type { AgentSpec } from './spec.ts';
 import { readInputBox } from './terminal/input-box.ts';
 import { AgentScreen } from './terminal/screen.ts';
-import { Keyboard } from './terminal/shared-keyboard.ts';
-import { Jobs } from './work/background-jobs.ts';
+import { SharedKeyboard } from './terminal/shared-keyboard.ts';
+import { BackgroundJobs } from './work/background-jobs.ts';
 import { describeActivity } from './work/describe-activity.ts';
-import { Watch } from './work/poller.ts';
-import { Silence } from './work/silence.ts';
-import { Work } from './work/tracker.ts';
-import { type Emit, TurnReports } from './work/turn-events.ts';
+import { WorkPoller } from './work/poller.ts';
+import { SilenceTimer } from './work/silence.ts';
+import { WorkTracker } from './work/tracker.ts';
+import { type EmitAgentEvent, TurnEventQueue } from './work/turn-events.ts';
 
 // After this long, a CLI that has announced no state is judged by its input box.
 const SILENT_START_MS = 15_000;
@@ -30,30 +30,30 @@ const FOCUS_OUT = '\x1b[O';
 /** One launch of an agent: its pane, its work, and whether it can take a message. */
 export class HostedAgent {
   readonly runtime: Runtime | undefined;
-  readonly keyboard: Keyboard;
+  readonly keyboard: SharedKeyboard;
   readonly screen: AgentScreen;
-  readonly work: Work;
-  readonly reports: TurnReports;
-  readonly jobs: Jobs;
-  readonly silence = new Silence();
+  readonly work: WorkTracker;
+  readonly turnEvents: TurnEventQueue;
+  readonly jobs: BackgroundJobs;
+  readonly silence = new SilenceTimer();
   /** Resolves once it has exited, and all it started has ended. */
-  readonly gone: Promise<void>;
+  readonly whenExited: Promise<void>;
   /** The CLI's own records of the subagents that have a file of their own, by id. */
   readonly subagentFiles = new Map<string, string>();
   /** The ids of the CLI's conversations that are not its main one. */
-  readonly sideThreads = new Set<string>();
+  readonly sideConversations = new Set<string>();
   /** The CLI's id for its present conversation, and its record of it. */
-  conversation: string | undefined;
-  recordFile: string | undefined;
+  conversationId: string | undefined;
+  conversationFile: string | undefined;
   guarded: boolean;
   outage: Outage | null = null;
   /** Its latest call, or why its last turn had no answer. */
-  doing: string | null = null;
+  lastActivity: string | null = null;
   /** Its latest hook was the start of a call. */
   isInCall = false;
   /** Why its next message has not been typed for a while. */
-  mailWait: string | undefined;
-  readonly #watch = new Watch(this);
+  mailWaitReason: string | undefined;
+  readonly #watch = new WorkPoller(this);
   #dismissal = new AbortController();
   #heldCalls = 0;
   #ending: string | undefined;
@@ -66,23 +66,23 @@ export class HostedAgent {
     readonly origin: Origin,
     readonly launch: Launch,
     readonly pane: Pane,
-    private readonly emit: Emit,
+    private readonly emit: EmitAgentEvent,
   ) {
     this.runtime = RUNTIMES[spec.runtime];
-    this.keyboard = new Keyboard(pane);
+    this.keyboard = new SharedKeyboard(pane);
     this.screen = new AgentScreen(pane, this.runtime, launch);
-    this.jobs = new Jobs(launch.id, pane.pid);
-    this.guarded = launch.hooksListed;
-    this.conversation = launch.conversation?.fork ? undefined : launch.conversation?.id;
-    this.reports = new TurnReports(this, emit);
-    this.work = new Work(this.reports);
-    this.runtime?.watch?.(pane.terminal, (event) => this.work.hear(event));
+    this.jobs = new BackgroundJobs(launch.id, pane.pid);
+    this.guarded = launch.hooksConfirmed;
+    this.conversationId = launch.conversation?.fork ? undefined : launch.conversation?.id;
+    this.turnEvents = new TurnEventQueue(this, emit);
+    this.work = new WorkTracker(this.turnEvents);
+    this.runtime?.watchTerminal?.(pane.terminal, (event) => this.work.handle(event));
     const silence = setTimeout(() => this.#judgeStart(), SILENT_START_MS);
-    this.gone = pane.ended.then(async (ending) => {
+    this.whenExited = pane.ended.then(async (ending) => {
       clearTimeout(silence);
       this.#ending = this.#stopping ? 'stopped' : ending;
       this.work.close(this.#ending);
-      await Promise.all([this.#endProcesses(), this.reports.told]);
+      await Promise.all([this.#endProcesses(), this.turnEvents.allEmitted]);
     });
   }
 
@@ -91,50 +91,50 @@ export class HostedAgent {
   }
 
   /** It ended by itself, and not well. */
-  get crashed(): boolean {
+  get hasCrashed(): boolean {
     return ![undefined, 'stopped', 'exit code 0'].includes(this.#ending);
   }
 
   get state(): AgentState {
-    const { signal, isBusy, turns } = this.work;
+    const { terminalSignal: signal, isBusy, turns } = this.work;
     if (this.#ending !== undefined) return 'exited';
     if (this.#heldCalls > 0 || signal === 'blocked') return 'blocked';
-    if (isBusy || turns.length > 0 || this.reports.isEnding) return 'working';
+    if (isBusy || turns.length > 0 || this.turnEvents.hasPendingTurnEnd) return 'working';
     if (!this.runtime || this.#lateStart === 'ready' || (signal !== undefined && this.guarded)) return 'idle';
     return this.#lateStart === 'dialog' ? 'blocked' : 'starting';
   }
 
   /** Its main conversation would take a prompt: it is idle, or only waits for its subagents. */
-  get isListening(): boolean {
+  get acceptsPrompt(): boolean {
     const { state } = this;
-    return state === 'idle' || (state === 'working' && !this.work.isBusy && !this.reports.isEnding);
+    return state === 'idle' || (state === 'working' && !this.work.isBusy && !this.turnEvents.hasPendingTurnEnd);
   }
 
-  get isHeld(): boolean {
+  get hasHeldCall(): boolean {
     return this.#heldCalls > 0;
   }
 
   /** What it waits for while it is blocked. */
-  get blockage(): string {
-    return this.isHeld ? 'waiting for your approval' : 'asking something in its pane';
+  get blockedReason(): string {
+    return this.hasHeldCall ? 'waiting for your approval' : 'asking something in its pane';
   }
 
   /** Why nothing may be typed into the pane now. */
-  get obstacle(): string | undefined {
+  get whyCannotType(): string | undefined {
     const { state } = this;
     if (state === 'exited') return `it has exited; /restart ${this.name}`;
-    if (state === 'blocked') return `it is ${this.blockage}`;
-    if (!this.isListening) return `it is ${state}`;
+    if (state === 'blocked') return `it is ${this.blockedReason}`;
+    if (!this.acceptsPrompt) return `it is ${state}`;
     if (this.keyboard.humanIsTyping) return 'you are typing in its pane';
     if (!this.runtime) return undefined;
     if (!this.guarded) return this.launch.whyUnguarded();
-    return this.work.signal === 'away'
+    return this.work.terminalSignal === 'away'
       ? 'its pane does not show its conversation; go back there'
-      : this.screen.obstacle;
+      : this.screen.whyCannotType;
   }
 
   /** Aborts when its subagents are dismissed. */
-  get dismissal(): AbortSignal {
+  get dismissalSignal(): AbortSignal {
     return this.#dismissal.signal;
   }
 
@@ -147,44 +147,45 @@ export class HostedAgent {
     const jobs = [...listed, ...commands.filter((text) => !listed.includes(text))].map((text) =>
       excerpt(text, MAX_ACTIVITY_LENGTH),
     );
-    const activity = this.#ending ?? (state === 'blocked' ? this.blockage : describeActivity(this, subagents, jobs));
+    const activity =
+      this.#ending ?? (state === 'blocked' ? this.blockedReason : describeActivity(this, subagents, jobs));
     const pid = state === 'exited' ? null : this.pane.pid;
     const { cwd } = this.launch.program;
     return { name, runtime, state, guarded, role, tags, model, cwd, pid, activity, subagents, jobs, outage };
   }
 
-  hear(event: HookEvent): void {
+  handleHook(event: HookEvent): void {
     this.guarded = true;
-    this.silence.end();
+    this.silence.reset();
     this.isInCall = event.type === 'before-tool' || event.type === 'permission';
     if (event.type === 'prompt' && event.subagent === undefined) {
-      this.doing = null;
+      this.lastActivity = null;
       this.screen.noteLoaded();
     }
-    if (event.type === 'before-tool') this.doing = event.call.subject.slice(0, MAX_ACTIVITY_LENGTH);
-    if (event.type === 'session' || event.type === 'permission' || event.type === 'other') this.noteChange();
-    else this.work.hear(event);
+    if (event.type === 'before-tool') this.lastActivity = event.call.subject.slice(0, MAX_ACTIVITY_LENGTH);
+    if (event.type === 'session' || event.type === 'permission' || event.type === 'other') this.reportChange();
+    else this.work.handle(event);
   }
 
-  noteChange(): void {
+  reportChange(): void {
     this.emit('changed', this);
   }
 
   /** Call after each change. */
-  keepWatch(): void {
-    if (this.state !== 'working') this.silence.end();
+  updateMonitoring(): void {
+    if (this.state !== 'working') this.silence.reset();
     this.#watch.update();
   }
 
   /** Shows the agent as blocked while one of its calls waits for the human. */
   async whileHeld<Result>(decision: Promise<Result>): Promise<Result> {
     this.#heldCalls += 1;
-    this.noteChange();
+    this.reportChange();
     try {
       return await decision;
     } finally {
       this.#heldCalls -= 1;
-      this.noteChange();
+      this.reportChange();
     }
   }
 
@@ -203,33 +204,33 @@ export class HostedAgent {
   }
 
   /** Ends a turn that an outage holds up, so that it counts as failed. */
-  stopFor(failure: Failure, dialogKey?: string): void {
-    const turn = this.work.answering;
-    if (!turn || turn.stoppedFor) return;
+  stopTurnForOutage(failure: ProviderFailure, dialogKey?: string): void {
+    const turn = this.work.activeTurn;
+    if (!turn || turn.stoppedForOutage) return;
     if (dialogKey) this.pane.write(dialogKey);
     else if (!this.#pressInterrupt()) return;
-    turn.stoppedFor = failure;
+    turn.stoppedForOutage = failure;
     this.work.noteInterrupt();
   }
 
-  typeForHuman(data: string): void {
+  forwardHumanInput(data: string): void {
     // The CLI would suspend itself, and there is no shell behind it to bring it back.
     if (this.runtime && CTRL_Z.includes(data)) return;
     const isInterrupt =
-      data === this.#interruptKeys && (this.work.isBusy || this.isHeld) && !this.screen.read().otherView;
-    this.keyboard.fromHuman(data, !isInterrupt);
+      data === this.#interruptKeys && (this.work.isBusy || this.hasHeldCall) && !this.screen.read().otherView;
+    this.keyboard.writeFromHuman(data, !isInterrupt);
     if (isInterrupt) this.#noteInterrupt();
   }
 
   /** Passes on a report of focus or of the mouse's motion. */
-  report(data: string): void {
+  forwardTerminalReport(data: string): void {
     if (data !== FOCUS_OUT || !this.runtime?.needsFocus) this.pane.write(data);
   }
 
   async stop(): Promise<void> {
     this.#stopping = true;
     await this.#endProcesses();
-    await this.gone;
+    await this.whenExited;
   }
 
   get #interruptKeys(): string {
@@ -249,7 +250,7 @@ export class HostedAgent {
     const isReady = this.state === 'idle' || readInputBox(this.pane.terminal) === 'empty';
     this.#lateStart = isReady ? 'ready' : 'dialog';
     if (!isReady) this.pane.once('change', () => this.#judgeStart());
-    this.noteChange();
+    this.reportChange();
   }
 
   #noteInterrupt(): void {

@@ -5,10 +5,10 @@ import type { HostedAgent } from './hosted-agent.ts';
 const STOPS_MS = 8000;
 
 /** Interrupts an agent, waits for that to take effect, and says what came of it. */
-export async function interruptAndSee(agent: HostedAgent): Promise<Interruption> {
-  const { name, work, reports, runtime } = agent;
+export async function interruptAndWait(agent: HostedAgent): Promise<Interruption> {
+  const { name, work, turnEvents, runtime } = agent;
   const turns = work.turns;
-  const subagents = work.dismissible.map(({ description }) => description);
+  const subagents = work.dismissibleSubagents.map(({ description }) => description);
   const wasBusy = agent.interrupt();
   // A queued message may begin the next turn at once.
   const hasStopped = (): boolean =>
@@ -16,7 +16,7 @@ export async function interruptAndSee(agent: HostedAgent): Promise<Interruption>
       ? !work.turns.some((turn) => turns.includes(turn))
       : agent.state !== 'working' && agent.state !== 'blocked';
   const isStopped = !wasBusy || !runtime || (await waitUntil(hasStopped, STOPS_MS));
-  await reports.told;
+  await turnEvents.allEmitted;
   const outcome = !wasBusy ? 'idle' : isStopped ? 'interrupted' : 'unchanged';
   return { agent: name, outcome, subagents, jobs: agent.describe().jobs };
 }

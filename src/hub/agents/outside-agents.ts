@@ -16,14 +16,14 @@ export function forgetOutsideAgent(store: Store, name: string): void {
   });
 }
 
-export function lastSeen(store: Store, name: string): string | undefined {
+export function outsideAgentLastSeen(store: Store, name: string): string | undefined {
   return store.get<{ at: string }>('SELECT seen_at AS at FROM outside_agents WHERE name = ?', name)?.at;
 }
 
 export function isOutsideAgent(store: Store, name: string): boolean {
-  return lastSeen(store, name) !== undefined;
+  return outsideAgentLastSeen(store, name) !== undefined;
 }
 
-export function outsideAgents(store: Store): string[] {
+export function outsideAgentNames(store: Store): string[] {
   return store.all<{ name: string }>('SELECT name FROM outside_agents ORDER BY name').map(({ name }) => name);
 }

@@ -1,11 +1,11 @@
 import type { Store } from '../store/store.ts';
 
 /** The line that an agent has published about its work. */
-export function statusOf(store: Store, agent: string): string | undefined {
+export function publishedStatusOf(store: Store, agent: string): string | undefined {
   return store.recall<string>(`status:${agent}`) || undefined;
 }
 
-export function setStatus(store: Store, agent: string, status: string): void {
+export function publishStatus(store: Store, agent: string, status: string): void {
   store.transaction(() => {
     store.remember(`status:${agent}`, status);
     store.emit('agent.status', { agent, status });

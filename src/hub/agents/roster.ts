@@ -13,15 +13,15 @@ import type { Store } from '../store/store.ts';
 import { HostedAgent } from './hosted-agent.ts';
 import { recordingFile, recordLaunch } from './launch/history.ts';
 import { prepareLaunch } from './launch/prepare-launch.ts';
-import type { Conversation } from './runtimes/launch-plan.ts';
+import type { EarlierConversation } from './runtimes/launch-plan.ts';
 import type { AgentSpec } from './spec.ts';
-import type { AgentEvents, Emit } from './work/turn-events.ts';
+import type { AgentEvents, EmitAgentEvent } from './work/turn-events.ts';
 
 const UNWATCHED_SIZE: Size = { width: 120, height: 40 };
 const MAX_AGENTS = 50;
 
 interface RosterEvents extends AgentEvents {
-  started: [agent: HostedAgent, conversation: Conversation | undefined];
+  started: [agent: HostedAgent, conversation: EarlierConversation | undefined];
   removed: [name: string];
 }
 
@@ -33,7 +33,7 @@ export class Roster extends EventEmitter<RosterEvents> {
   #closed = false;
 
   // These run from timers and the emulator, where a throw would take every agent down with the hub.
-  readonly #relay: Emit = (name, ...args) => {
+  readonly #relay: EmitAgentEvent = (name, ...args) => {
     try {
       if (name === 'changed') this.#announce(args[0]);
       else (this as EventEmitter).emit(name, ...args);
@@ -46,7 +46,7 @@ export class Roster extends EventEmitter<RosterEvents> {
     private readonly root: string,
     private readonly store: Store,
     /** What the project has to tell a new launch. */
-    private readonly lore: (launch: string, spec: AgentSpec) => string,
+    private readonly projectBriefing: (launch: string, spec: AgentSpec) => string,
   ) {
     super();
     this.setMaxListeners(0);
@@ -79,7 +79,7 @@ export class Roster extends EventEmitter<RosterEvents> {
     return result;
   }
 
-  async start(spec: AgentSpec, origin: Origin, conversation?: Conversation): Promise<HostedAgent> {
+  async start(spec: AgentSpec, origin: Origin, conversation?: EarlierConversation): Promise<HostedAgent> {
     const previous = this.find(spec.name);
     if (previous && previous.state !== 'exited') {
       throw new ColabError(`${spec.name} is already running. Choose another name, or restart it.`);
@@ -92,7 +92,7 @@ export class Roster extends EventEmitter<RosterEvents> {
       spec,
       origin,
       conversation,
-      lore: (id) => this.lore(id, spec),
+      projectBriefing: (id) => this.projectBriefing(id, spec),
     });
     if (this.#closed) throw new ColabError('The hub is stopping.');
     recordLaunch(this.store, launch.id, spec);
@@ -106,12 +106,12 @@ export class Roster extends EventEmitter<RosterEvents> {
     const agent = new HostedAgent(spec, origin, launch, pane, this.#relay);
     this.#agents.set(spec.name, agent);
     this.emit('started', agent, conversation);
-    agent.noteChange();
+    agent.reportChange();
     return agent;
   }
 
   /** Stops the agent of that name, if one runs, and starts this in its place. */
-  async replace(spec: AgentSpec, origin: Origin, conversation?: Conversation): Promise<HostedAgent> {
+  async replace(spec: AgentSpec, origin: Origin, conversation?: EarlierConversation): Promise<HostedAgent> {
     await this.find(spec.name)?.stop();
     return this.start(spec, origin, conversation);
   }
@@ -129,9 +129,9 @@ export class Roster extends EventEmitter<RosterEvents> {
   }
 
   #announce(agent: HostedAgent): void {
-    agent.keepWatch();
+    agent.updateMonitoring();
     const { name, state, guarded, activity, subagents, jobs, outage } = agent.describe();
-    const { isListening, work } = agent;
+    const { acceptsPrompt, work } = agent;
     const summary = JSON.stringify([
       state,
       guarded,
@@ -139,9 +139,9 @@ export class Roster extends EventEmitter<RosterEvents> {
       subagents,
       jobs,
       outage,
-      isListening,
-      !work.followUp,
-      !work.retrying,
+      acceptsPrompt,
+      !work.turnNeedingFollowUp,
+      !work.retriedFailure,
     ]);
     if (this.find(name) !== agent || summary === this.#announced.get(agent)) return;
     const isNewState = !this.#announced.get(agent)?.startsWith(`["${state}"`);

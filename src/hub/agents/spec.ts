@@ -23,7 +23,7 @@ export interface AgentSpec {
 }
 
 /** Its role and its tags, by which it can be mentioned too. */
-export function labelsOf({ role, tags }: AgentSpec): string[] {
+export function roleAndTagsOf({ role, tags }: AgentSpec): string[] {
   return [role, ...tags];
 }
 

@@ -10,12 +10,12 @@ type ByRuntime = Partial<Record<RuntimeName, string[]>>;
 /** Remembers a tool that a CLI called and colab could not read, for `colab doctor`. The newest are kept. */
 export function noteUnknownTool(store: Store, runtime: RuntimeName, tool: string): void {
   const name = tool.slice(0, MAX_NAME_LENGTH).replace(/[^\w.:-]/g, '?');
-  const all = notedTools(store);
+  const all = notedUnknownTools(store);
   if (all[runtime]?.includes(name)) return;
   store.remember(KEY, { ...all, [runtime]: [...(all[runtime] ?? []), name].slice(-MAX_TOOLS_PER_CLI) });
 }
 
 /** The tools that were unknown when they were called. A newer colab may know some of them. */
-export function notedTools(store: Store): ByRuntime {
+export function notedUnknownTools(store: Store): ByRuntime {
   return store.recall<ByRuntime>(KEY) ?? {};
 }

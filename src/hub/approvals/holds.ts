@@ -20,14 +20,14 @@ export class Holds {
 
   abandonAfterTurn(agent: HostedAgent, outcome: TurnOutcome): void {
     // Codex can end a turn with a call still held, and runs it if it is approved later.
-    if (agent.state === 'exited' || (outcome.kind !== 'answered' && agent.runtime?.hooks.keepsHeldHooks)) {
+    if (agent.state === 'exited' || (outcome.kind !== 'answered' && agent.runtime?.hooks.keepsHookAfterInterrupt)) {
       for (const { id } of this.#heldFor(agent)) this.#abandon(id);
     }
   }
 
   /** A CLI that keeps its held hooks goes on showing itself as working until they return. */
   abandonAfterInterrupt(agent: HostedAgent): void {
-    if (!agent.runtime?.hooks.keepsHeldHooks) return;
+    if (!agent.runtime?.hooks.keepsHookAfterInterrupt) return;
     for (const { id } of this.#heldFor(agent)) setTimeout(() => this.#abandon(id), INTERRUPT_LANDS_MS);
   }
 

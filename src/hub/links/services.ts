@@ -1,5 +1,5 @@
 import { HUMAN } from '../../api/records/mail.ts';
-import { everHosted } from '../agents/launch/history.ts';
+import { everHostedNames } from '../agents/launch/history.ts';
 import type { Roster } from '../agents/roster.ts';
 import type { Chains } from '../mail/messages/chains.ts';
 import type { Deliveries } from '../mail/messages/deliveries.ts';
@@ -27,6 +27,9 @@ export interface Parts {
 /** What waited for this hub arrives before its agents have started again, so one that has run here counts. */
 export function livesHere({ store, roster, directory }: Parts, name: string): boolean {
   return (
-    name === HUMAN || roster.find(name) !== undefined || directory.isOutside(name) || everHosted(store).includes(name)
+    name === HUMAN ||
+    roster.find(name) !== undefined ||
+    directory.isOutside(name) ||
+    everHostedNames(store).includes(name)
   );
 }

@@ -1,7 +1,7 @@
 import type { Member } from '../../api/records/agents.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
-import { lastSeen, outsideAgents } from '../agents/outside-agents.ts';
-import { statusOf } from '../agents/published-status.ts';
+import { outsideAgentLastSeen, outsideAgentNames } from '../agents/outside-agents.ts';
+import { publishedStatusOf } from '../agents/published-status.ts';
 import type { Roster } from '../agents/roster.ts';
 import type { Store } from '../store/store.ts';
 import type { Outages } from './delivery/outages.ts';
@@ -21,10 +21,10 @@ export function listMembers({
   deliveries: Deliveries;
   outages: Outages;
 }): Member[] {
-  return [...new Set([...roster.all().map(({ name }) => name), ...outsideAgents(store)])].map((name) => ({
+  return [...new Set([...roster.all().map(({ name }) => name), ...outsideAgentNames(store)])].map((name) => ({
     name,
     hosted: roster.find(name)?.describe() ?? null,
-    status: statusOf(store, name) ?? null,
+    status: publishedStatusOf(store, name) ?? null,
     due: outages.queueLength(name, ['queued', 'typing']) > 0,
     queued: outages.queueLength(name),
     queue: deliveries.waitingFor(name, ['queued', 'parked', 'paused'], QUEUE_SHOWN).map((delivery) => ({
@@ -32,6 +32,6 @@ export function listMembers({
       from: delivery.from,
       body: excerpt(deliveries.contentOf(delivery).text),
     })),
-    seenAt: lastSeen(store, name) ?? null,
+    seenAt: outsideAgentLastSeen(store, name) ?? null,
   }));
 }

@@ -2,7 +2,7 @@ import type { Handlers } from '../../api/operations/index.ts';
 import type { HubInfo } from '../../api/records/hub.ts';
 import { VERSION } from '../../api/version.ts';
 import { agentHandlers } from '../agents/handlers.ts';
-import { outsideAgents } from '../agents/outside-agents.ts';
+import { outsideAgentNames } from '../agents/outside-agents.ts';
 import { paneHandlers } from '../agents/terminal/handlers.ts';
 import { gateHandlers } from '../approvals/handlers.ts';
 import { healthHandlers } from '../health/handlers.ts';
@@ -53,7 +53,7 @@ export function createHandlers(services: Services, lifetime: Lifetime): Handlers
     'hub.status': () => ({
       hub: hubInfo(services),
       agents: roster.all().map((agent) => ({ ...agent.describe(), queued: services.outages.queueLength(agent.name) })),
-      outside: outsideAgents(store),
+      outside: outsideAgentNames(store),
       halted: services.halt.current,
       spare: lifetime.isKeptByOneCommand,
       warnings: services.warnings.recent(),

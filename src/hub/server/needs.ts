@@ -53,11 +53,11 @@ export function listNeeds(services: Services): Need[] {
 }
 
 function needOf(services: Services, agent: HostedAgent): Need | undefined {
-  const { name, state, outage, mailWait } = agent;
+  const { name, state, outage, mailWaitReason } = agent;
   const need = (kind: Need['kind'], text: string): Need => ({ kind, id: name, agent: name, text });
   if (state === 'exited') return undefined;
-  if (state === 'blocked') return agent.isHeld ? undefined : need('pane', agent.blockage);
-  if (mailWait !== undefined) return need('pane', `mail waits: ${mailWait}`);
+  if (state === 'blocked') return agent.hasHeldCall ? undefined : need('pane', agent.blockedReason);
+  if (mailWaitReason !== undefined) return need('pane', `mail waits: ${mailWaitReason}`);
   if (isSilent(agent)) return need('silent', agent.describe().activity ?? '');
   if (!outage) return undefined;
   const waiting = services.outages.queueLength(name, ['queued']);

@@ -83,13 +83,13 @@ function connectWorkspace({ store, roster, openDiffs, reservations, uncommittedW
   store.on('file.edited', ({ agent, paths }) => uncommittedWork.noteEdited(agent, paths));
 }
 
-function connectUsage({ store, roster, ledger, budget, flows }: Services): void {
+function connectUsage({ store, roster, usageTracker, budget, flows }: Services): void {
   roster.on('turnEnding', (agent, turn, waitFor) => {
     const flow = flows.flowOf(turn);
-    waitFor(ledger.catchUp(agent, flow));
-    setTimeout(() => roster.isClosing || ledger.catchUp(agent, flow), LATE_RECORD_MS).unref();
+    waitFor(usageTracker.recordNewUsage(agent, flow));
+    setTimeout(() => roster.isClosing || usageTracker.recordNewUsage(agent, flow), LATE_RECORD_MS).unref();
   });
-  store.on('usage.recorded', () => budget.review());
+  store.on('usage.recorded', () => budget.warnIfNeeded());
 }
 
 function connectLinks({ store, mailer, deliveries, taskTable, links, webhooks }: Services): void {

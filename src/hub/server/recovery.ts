@@ -28,7 +28,7 @@ export function recover(services: Services): void {
   const { store, deliveries, transcripts, diffs } = services;
   diffs.recover(sessionPath(services.root, 'snapshots'));
   for (const delivery of deliveries.select(['typing'], {})) {
-    if (transcripts.recordHolds(delivery.recipient, `[colab message ${delivery.message} `)) {
+    if (transcripts.conversationFileContains(delivery.recipient, `[colab message ${delivery.message} `)) {
       deliveries.move(delivery, 'delivered', 'the hub stopped, but it is in its transcript');
     } else {
       deliveries.move(delivery, 'failed', 'in doubt: the hub stopped while typing it, and it is not in its transcript');

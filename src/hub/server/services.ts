@@ -5,7 +5,7 @@ import { UserFiles } from '../../settings/user-files.ts';
 import { Roster } from '../agents/roster.ts';
 import { Transcripts } from '../agents/transcripts/transcripts.ts';
 import { Budget } from '../agents/usage/budget.ts';
-import { Ledger } from '../agents/usage/tracker.ts';
+import { UsageTracker } from '../agents/usage/tracker.ts';
 import { Approvals } from '../approvals/approvals.ts';
 import { Gate } from '../approvals/gate.ts';
 import { Grants } from '../approvals/grants.ts';
@@ -80,7 +80,7 @@ interface AgentServices {
   memory: Memory;
   roster: Roster;
   transcripts: Transcripts;
-  ledger: Ledger;
+  usageTracker: UsageTracker;
   budget: Budget;
 }
 
@@ -92,9 +92,9 @@ function buildAgents(root: string, userFiles: UserFiles): AgentServices {
     [standingOrders(store, settings.current, role), memory.briefingFor({ id })].filter(Boolean).join('\n\n'),
   );
   const transcripts = new Transcripts(root, store);
-  const ledger = new Ledger(store);
-  const budget = new Budget(store, ledger, settings);
-  return { root, userFiles, settings, store, memory, roster, transcripts, ledger, budget };
+  const usageTracker = new UsageTracker(store);
+  const budget = new Budget(store, usageTracker, settings);
+  return { root, userFiles, settings, store, memory, roster, transcripts, usageTracker, budget };
 }
 
 interface ApprovalServices extends AgentServices {

@@ -1,7 +1,7 @@
 import type { OutputOf, ParsedInputOf } from '../../api/operations/index.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import type { Settings } from '../../settings/settings.ts';
-import { installHelp, lineup, shellSpec } from '../agents/launch/new-specs.ts';
+import { installHelp, shellSpec, specsToStart } from '../agents/launch/new-specs.ts';
 import { teamSpecs } from '../teamwork/teams/teams.ts';
 import type { Services } from './services.ts';
 
@@ -20,7 +20,7 @@ export async function startAgents(services: Services, input: ParsedInputOf<'hub.
   const wanted = team
     ? teamSpecs(services.store, settings, origin, team)
     : names || hasNoAgents
-      ? lineup(settings, origin, names)
+      ? specsToStart(settings, origin, names)
       : [];
   const missing = wanted.filter(({ name }) => (roster.find(name)?.state ?? 'exited') === 'exited');
 
@@ -30,7 +30,8 @@ export async function startAgents(services: Services, input: ParsedInputOf<'hub.
     await roster.start(spec, origin).then(
       ({ name, launch }) => {
         started.push(name);
-        if (launch.whyNoMailbox) warnings.push(`${name} has none of colab's tools, because ${launch.whyNoMailbox}.`);
+        if (launch.whyNoMcpServer)
+          warnings.push(`${name} has none of colab's tools, because ${launch.whyNoMcpServer}.`);
       },
       (error) => failures.push(messageOf(error)),
     );

@@ -89,7 +89,7 @@ test('however hooks, hang-ups and a halt are shuffled, delayed and dropped, the 
         if (payload.hook_event_name === 'PreToolUse' && halt.current && !isDenial(output)) ranAfterHalt.push(payload);
       }),
     );
-    await agent.reports.told;
+    await agent.turnEvents.allEmitted;
     expect(ranAfterHalt).toEqual([]);
     expect(stateOf(urgent) === 'delivered').toBe(heardByMain.join().includes(urgent));
     if (fates[0].isLost) expect(stateOf(typed)).toBe('queued');
@@ -112,13 +112,13 @@ test('a turn whose answer waits long for a snapshot ends once, and the answer ke
   const release = stallSnapshots();
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => void vi.useRealTimers());
-  agent.work.hear({ type: 'status', signal: 'idle' });
+  agent.work.handle({ type: 'status', signal: 'idle' });
   const answering = hook(stop());
   await vi.advanceTimersByTimeAsync(5000);
   vi.useRealTimers();
   expect(agent.state).toBe('working');
   release();
-  await Promise.all([answering, agent.reports.told]);
+  await Promise.all([answering, agent.turnEvents.allEmitted]);
   expect(outcomes).toEqual([{ kind: 'answered', text: 'done' }]);
   expect(repliesTo(id)).toMatchObject([{ thread: 'parser' }]);
 });
@@ -171,8 +171,12 @@ test('a thread that Codex starts in a turn neither ends that turn nor replaces i
   const thread = { session_id: 'thread', transcript_path: '/thread.jsonl' };
   for (const payload of [{ hook_event_name: 'SessionStart' }, promptFor('x'), stop()])
     await hook({ ...payload, ...thread });
-  await agent.reports.told;
-  expect([stateOf(id), sessions.conversationOf(agent), agent.recordFile]).toEqual(['delivered', 'main', '/main.jsonl']);
+  await agent.turnEvents.allEmitted;
+  expect([stateOf(id), sessions.conversationOf(agent), agent.conversationFile]).toEqual([
+    'delivered',
+    'main',
+    '/main.jsonl',
+  ]);
 });
 
 test('two messages that wait for the same answer each get it, in their own threads', async () => {
@@ -189,7 +193,7 @@ test('two messages that wait for the same answer each get it, in their own threa
     stop(running()),
   ])
     await hook(payload);
-  await agent.reports.told;
+  await agent.turnEvents.allEmitted;
   expect(repliesTo(first)).toMatchObject([{ thread: 'review', recipients: [{ name: 'other' }] }]);
   expect(repliesTo(second)).toMatchObject([{ thread: 'chat', recipients: [] }]);
 });

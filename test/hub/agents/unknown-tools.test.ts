@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { notedTools, noteUnknownTool } from '../../../src/hub/agents/unknown-tools.ts';
+import { notedUnknownTools, noteUnknownTool } from '../../../src/hub/agents/unknown-tools.ts';
 import { checkTools } from '../../../src/hub/health/checks/tools.ts';
 import { openDatabase } from '../../../src/hub/store/open.ts';
 import { Store } from '../../../src/hub/store/store.ts';
@@ -24,7 +24,7 @@ test('the names that are kept are few, short and printable', () => {
   const store = emptyStore();
   for (let index = 0; index < 50; index++) noteUnknownTool(store, 'codex', `tool${index}`);
   noteUnknownTool(store, 'codex', `\x1b[2J${'x'.repeat(5000)}`);
-  const { codex = [] } = notedTools(store);
+  const { codex = [] } = notedUnknownTools(store);
   expect(codex).toHaveLength(20);
   expect(codex.slice(-2)).toEqual(['tool49', `??2J${'x'.repeat(76)}`]);
 });

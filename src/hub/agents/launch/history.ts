@@ -25,7 +25,7 @@ export function launchesOf(store: Store, agent: string): PastLaunch[] {
   return store.all('SELECT id, runtime, started_at AS startedAt FROM launches WHERE agent = ? ORDER BY seq', agent);
 }
 
-export function everHosted(store: Store): string[] {
+export function everHostedNames(store: Store): string[] {
   return store.all<{ agent: string }>('SELECT DISTINCT agent FROM launches').map(({ agent }) => agent);
 }
 

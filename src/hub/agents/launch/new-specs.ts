@@ -15,7 +15,7 @@ import { findCli } from './find-cli.ts';
 const SUPPORTED = RUNTIME_NAMES.filter((name) => RUNTIMES[name]);
 
 /** The agents to start: those named, else those in the settings, else each supported CLI that is installed. */
-export function lineup(settings: Settings, origin: Origin, names?: string[]): AgentSpec[] {
+export function specsToStart(settings: Settings, origin: Origin, names?: string[]): AgentSpec[] {
   return wantedSpecs(settings, origin, names).map((spec) => ({ ...spec, table: spec.name }));
 }
 
@@ -29,7 +29,7 @@ function wantedSpecs(settings: Settings, origin: Origin, names?: string[]): Agen
   );
 }
 
-export function spawnedSpec(
+export function specForSpawn(
   { origin: _, args, ...request }: ParsedInputOf<'agents.spawn'>,
   settings: Settings,
   isTaken: (name: string) => boolean,
@@ -39,7 +39,7 @@ export function spawnedSpec(
     throw new ColabError('A custom agent needs a command, as in: spawn custom --name tests -- npm test', 'usage');
   }
   const base = isCustom ? (agentName.safeParse(basename(args[0] ?? '')).data ?? 'custom') : request.runtime;
-  const name = request.name ?? freeName(base, isTaken);
+  const name = request.name ?? unusedName(base, isTaken);
   return completed({ ...request, name, ...(isCustom ? { command: args } : { args }) }, settings);
 }
 
@@ -76,7 +76,7 @@ function completed(spec: Partial<AgentSpec> & { name: string; runtime: RuntimeNa
   return { tags: [], args: [], env: {}, ...spec, role, model: spec.model ?? defaults?.model };
 }
 
-export function freeName(base: string, isTaken: (name: string) => boolean): string {
+export function unusedName(base: string, isTaken: (name: string) => boolean): string {
   let name = base;
   for (let number = 2; isTaken(name); number++) name = `${base}-${number}`;
   return name;

@@ -7,9 +7,9 @@ import { findProgram } from '../../../lib/system/programs.ts';
 import type { Program } from '../../../panes/pane.ts';
 import { newId } from '../../store/ids.ts';
 import { RUNTIMES } from '../runtimes/index.ts';
-import type { Conversation } from '../runtimes/launch-plan.ts';
+import type { EarlierConversation } from '../runtimes/launch-plan.ts';
 import type { AgentSpec } from '../spec.ts';
-import { briefingFor, briefingWithin } from './briefing.ts';
+import { briefingFor, withRestrictionNote } from './briefing.ts';
 import { findCli } from './find-cli.ts';
 import { hookCommands } from './hook-commands.ts';
 import { workingFolder } from './working-folder.ts';
@@ -31,21 +31,27 @@ export interface Launch {
   /** Whether `whyUnguarded` has a definite cause, so that there is no point in waiting for a hook. */
   isKnownUnguarded(): boolean;
   /** If the CLI's settings keep the colab tools from it: why. It follows "because". */
-  whyNoMailbox?: string;
+  whyNoMcpServer?: string;
   briefing: string;
-  hooksListed: boolean;
-  conversation?: Conversation;
+  hooksConfirmed: boolean;
+  conversation?: EarlierConversation;
 }
 
 interface LaunchRequest {
   root: string;
   spec: AgentSpec;
   origin: Origin;
-  conversation?: Conversation;
-  lore(launch: string): string;
+  conversation?: EarlierConversation;
+  projectBriefing(launch: string): string;
 }
 
-export async function prepareLaunch({ root, spec, origin, conversation, lore }: LaunchRequest): Promise<Launch> {
+export async function prepareLaunch({
+  root,
+  spec,
+  origin,
+  conversation,
+  projectBriefing,
+}: LaunchRequest): Promise<Launch> {
   const id = newId();
   const runtime = RUNTIMES[spec.runtime];
   const tree = spec.worktree ? await ensureWorktree(root, spec.name) : origin.tree;
@@ -73,19 +79,19 @@ export async function prepareLaunch({ root, spec, origin, conversation, lore }: 
       whyUnguarded: () => 'it is a custom agent, which has no hooks',
       isKnownUnguarded: () => true,
       briefing: '',
-      hooksListed: false,
+      hooksConfirmed: false,
       program: { file, args: [...leadingArgs, ...spec.args], cwd, env },
     };
   }
 
   const folder = statePath(root, 'agents', spec.name);
   mkdirSync(folder, { recursive: true, mode: 0o700 });
-  const briefing = briefingFor(spec, lore(id), runtime.typing.caveat);
+  const briefing = briefingFor(spec, projectBriefing(id), runtime.typing.briefingCaveat);
   const hooks = hookCommands(root, id, env);
-  const mailbox = { command: process.execPath, args: [programPath('colab'), 'mcp', '--repo', root], env: identity };
+  const mcpServer = { command: process.execPath, args: [programPath('colab'), 'mcp', '--repo', root], env: identity };
   const plan = await runtime.prepare({
     ...spec,
-    mailbox,
+    mcpServer,
     conversation,
     file,
     leadingArgs,
@@ -100,10 +106,10 @@ export async function prepareLaunch({ root, spec, origin, conversation, lore }: 
     tree,
     whyUnguarded: () => describeUnguarded(plan.whyNoHooks()),
     isKnownUnguarded: () => plan.whyNoHooks() !== undefined,
-    whyNoMailbox: plan.whyNoMailbox,
-    briefing: briefingWithin(briefing, plan),
+    whyNoMcpServer: plan.whyNoMcpServer,
+    briefing: withRestrictionNote(briefing, plan),
     conversation,
-    hooksListed: plan.hooksListed ?? false,
+    hooksConfirmed: plan.hooksConfirmed ?? false,
     program: { file, args: [...leadingArgs, ...plan.args], cwd, env: { ...env, ...plan.env } },
   };
 }

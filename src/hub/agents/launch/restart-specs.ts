@@ -17,19 +17,19 @@ export function rereadSettings(settings: LiveSettings, asker: Origin | undefined
 }
 
 /** The agent keeps its working tree, and takes the asker's environment. An older client sends no origin. */
-export function renewedOrigin({ origin }: HostedAgent, asker: Origin | undefined): Origin {
+export function originForRestart({ origin }: HostedAgent, asker: Origin | undefined): Origin {
   return { ...origin, env: asker?.env ?? origin.env };
 }
 
 /** For an earlier conversation: the environment comes from the settings again, since it is never stored. */
-export function revived(spec: AgentSpec, settings: Settings): AgentSpec {
+export function specForResume(spec: AgentSpec, settings: Settings): AgentSpec {
   return awaitsTrust(spec, settings) ? spec : { ...spec, env: tableOf(spec, settings)?.env ?? {} };
 }
 
 /** For a new conversation: an agent that came from the settings also takes its program and folder from them again. */
-export function renewed(spec: AgentSpec, settings: Settings): AgentSpec {
+export function specForRestart(spec: AgentSpec, settings: Settings): AgentSpec {
   const table = tableOf(spec, settings);
-  if (spec.table === undefined || table?.runtime !== spec.runtime) return revived(spec, settings);
+  if (spec.table === undefined || table?.runtime !== spec.runtime) return specForResume(spec, settings);
   const { command, args, env, dir } = table;
   return { ...spec, command, args, env, dir };
 }

@@ -25,7 +25,7 @@ export async function ensureWorktree(root: string, agent: string): Promise<strin
 }
 
 /** Removes the worktree only if that loses nothing. Returns a sentence for the user. */
-export async function retireWorktree(root: string, agent: string): Promise<string> {
+export async function removeWorktreeIfSafe(root: string, agent: string): Promise<string> {
   const { path, branch } = placeOf(root, agent);
   if (!existsSync(join(path, '.git'))) return `${agent} has no worktree.`;
   try {

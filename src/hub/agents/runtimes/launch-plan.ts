@@ -1,5 +1,5 @@
 /** An earlier conversation to go on with, or with `fork` to start from a copy of. */
-export interface Conversation {
+export interface EarlierConversation {
   id: string;
   fork?: boolean;
 }
@@ -16,26 +16,26 @@ export interface LaunchContext {
   /** A private folder, kept between launches. */
   folder: string;
   briefing: string;
-  conversation?: Conversation;
+  conversation?: EarlierConversation;
   /** colab's MCP server, as every CLI's settings describe one. */
-  mailbox: { command: string; args: string[]; env: Record<string, string> };
+  mcpServer: { command: string; args: string[]; env: Record<string, string> };
   /** Shell commands. `gate` blocks the tool if it fails; `report` never fails. */
   hookCommands: { gate: string; report: string };
 }
 
 /** What the CLI's own flags and settings keep colab from doing. */
-export interface Limits {
+export interface CliRestrictions {
   /** A cause that is known to stop the hooks, and what mends it. It follows "because". */
   whyNoHooks(): string | undefined;
   /** Why it cannot have colab's MCP server. It follows "because". */
-  whyNoMailbox?: string;
+  whyNoMcpServer?: string;
 }
 
-export interface LaunchPlan extends Limits {
+export interface LaunchPlan extends CliRestrictions {
   args: string[];
   env: Record<string, string>;
   /** The CLI has confirmed that it will run the hooks. */
-  hooksListed?: boolean;
+  hooksConfirmed?: boolean;
 }
 
 /** A held call waits this long for the human, and the hub denies it shortly before. */

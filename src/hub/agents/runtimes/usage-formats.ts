@@ -21,7 +21,7 @@ const claudeRecord = z.object({
 
 export const claudeUsage: UsageFormat = {
   subagentFolder: (file, id) => join(dirname(file), id, 'subagents'),
-  chargeIn(record) {
+  usageIn(record) {
     const { data } = claudeRecord.safeParse(record);
     if (!data) return undefined;
     const { id, usage } = data.message;
@@ -49,7 +49,7 @@ const codexRecord = z.object({
 });
 
 export const codexUsage: UsageFormat = {
-  chargeIn(record) {
+  usageIn(record) {
     const { data } = codexRecord.safeParse(record);
     if (!data) return undefined;
     const { turn_id, response_id, usage } = data.payload;
@@ -75,7 +75,7 @@ const geminiRecord = z.object({
 
 export const geminiUsage: UsageFormat = {
   subagentFolder: (file, id) => join(dirname(file), id),
-  chargeIn(record) {
+  usageIn(record) {
     const { data } = geminiRecord.safeParse(record);
     if (!data) return undefined;
     const { input, cached, output, thoughts, tool } = data.tokens;
@@ -92,7 +92,7 @@ const opencodeRecord = z.object({
 });
 
 export const opencodeUsage: UsageFormat = {
-  chargeIn(record) {
+  usageIn(record) {
     const { data } = opencodeRecord.safeParse(record);
     if (!data) return undefined;
     const { time, tokens, cost } = data;

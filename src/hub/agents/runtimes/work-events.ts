@@ -4,7 +4,7 @@ import type { OutageCause } from '../../../api/records/agents.ts';
 export type TerminalSignal = 'idle' | 'working' | 'blocked' | 'failed' | 'away';
 
 /** An error from the CLI's provider. */
-export interface Failure {
+export interface ProviderFailure {
   /** `request` is a fault of this one message, such as being too long. */
   cause: OutageCause | 'request';
   /** In the CLI's own words. */
@@ -25,7 +25,7 @@ export interface BackgroundTask {
 }
 
 /** A subagent that a tool call starts. The hooks of an `inline` one cannot be told from those of its parent. */
-export interface Spawn {
+export interface SubagentSpawn {
   description: string;
   inline?: boolean;
 }
@@ -41,7 +41,7 @@ export interface Prompt {
 }
 
 /** Where in the CLI a hook fired. */
-export interface Source {
+export interface HookSource {
   /** The CLI's own id for the turn. */
   turn?: string;
   /** Absent for the main conversation. */
@@ -49,19 +49,19 @@ export interface Source {
 }
 
 /** All that hooks and the terminal say about an agent's work. Any of it can come late, or never. */
-export type WorkEvent = Source &
+export type WorkEvent = HookSource &
   (
     | ({ type: 'prompt' } & Prompt)
-    | { type: 'before-tool'; spawn?: Spawn }
-    | { type: 'after-tool'; spawn?: Spawn }
+    | { type: 'before-tool'; spawn?: SubagentSpawn }
+    | { type: 'after-tool'; spawn?: SubagentSpawn }
     /** `background` is all that still runs, where the CLI says. */
     | { type: 'answer'; text: string; background?: BackgroundTask[] }
-    | { type: 'turn-failed'; failure: Failure }
+    | { type: 'turn-failed'; failure: ProviderFailure }
     | { type: 'interrupted' }
     | { type: 'subagent-started'; id: string; description?: string }
     /** A subagent or a job. `report` is a subagent's last words. */
     | { type: 'task-ended'; id: string; report?: string }
     | { type: 'status'; signal: TerminalSignal }
     /** The CLI is repeating a request that failed, or with no `failure` has stopped doing so. */
-    | { type: 'retrying'; failure?: Failure }
+    | { type: 'retrying'; failure?: ProviderFailure }
   );

@@ -24,9 +24,9 @@ export function paneHandlers({ roster, store }: { roster: Roster; store: Store }
   return {
     'panes.show': ({ panes }, { peer }) => windowOf(peer).show(panes),
     'panes.input': ({ agent, data, report }, { peer }) => {
-      if (report) return roster.get(agent).report(data);
+      if (report) return roster.get(agent).forwardTerminalReport(data);
       windowOf(peer).typingInto(agent);
-      roster.get(agent).typeForHuman(data);
+      roster.get(agent).forwardHumanInput(data);
     },
     'panes.history': ({ agent }) => historyOf(roster.get(agent).pane.terminal),
     'panes.setColors': (colors) => {

@@ -23,7 +23,7 @@ export class AgentScreen {
   }
 
   /** Why a message that is typed now would not reach the conversation whole. */
-  get obstacle(): string | undefined {
+  get whyCannotType(): string | undefined {
     const { otherView } = this.read();
     if (otherView) return otherView;
     const box = readInputBox(this.pane.terminal);

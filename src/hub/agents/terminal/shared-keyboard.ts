@@ -4,9 +4,9 @@ import type { Pane } from '../../../panes/pane.ts';
 const QUIET_MS = 700;
 
 /** A pane's keyboard, which the human and colab share. Their typing is never interleaved. */
-export class Keyboard {
+export class SharedKeyboard {
   /** How many times the human has typed here. */
-  humanInputs = 0;
+  humanInputCount = 0;
   readonly #pane: Pane;
   #lastHumanInputAt = Number.NEGATIVE_INFINITY;
   #deferred: string[] | undefined;
@@ -20,25 +20,25 @@ export class Keyboard {
   }
 
   /** A key that only interrupts does not make the input box the human's. */
-  fromHuman(data: string, isTyping = true): void {
+  writeFromHuman(data: string, isTyping = true): void {
     if (this.#deferred) {
       this.#deferred.push(data);
       return;
     }
-    if (isTyping) this.humanInputs += 1;
+    if (isTyping) this.humanInputCount += 1;
     this.#lastHumanInputAt = performance.now();
     this.#pane.write(data);
   }
 
   /** Holds the human's keys back while `typing` runs. */
-  async borrow(typing: () => Promise<void>): Promise<void> {
+  async deferHumanInputDuring(typing: () => Promise<void>): Promise<void> {
     const deferred: string[] = [];
     this.#deferred = deferred;
     try {
       await typing();
     } finally {
       this.#deferred = undefined;
-      for (const data of deferred) this.fromHuman(data);
+      for (const data of deferred) this.writeFromHuman(data);
     }
   }
 }

@@ -5,7 +5,7 @@ import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
-import { everHosted, launchesOf, type PastLaunch, recordingFile } from '../launch/history.ts';
+import { everHostedNames, launchesOf, type PastLaunch, recordingFile } from '../launch/history.ts';
 import { RUNTIMES } from '../runtimes/index.ts';
 import type { HookEvent } from '../runtimes/runtime.ts';
 import { readRemarks, tailOf } from './remarks.ts';
@@ -15,13 +15,13 @@ const SUBAGENT = 'subagent:';
 const MAIN_FILES = `SELECT file FROM conversations WHERE launch = ? AND id NOT LIKE '${SUBAGENT}%'`;
 
 /** Where an entry is in an agent's transcript. */
-export interface Position {
+export interface TranscriptPosition {
   launch: string;
   seq: number;
   at: string;
 }
 
-type Bound = Omit<Position, 'launch'>;
+type Bound = Omit<TranscriptPosition, 'launch'>;
 
 /**
  * What each agent was asked, did and said. It comes from the hooks, so a redraw cannot repeat
@@ -57,18 +57,18 @@ export class Transcripts {
   }
 
   /** Notes where the CLI keeps its own record, which has what the agent said between tool calls. */
-  noteConversation(launch: string, id: string, file: string): void {
+  noteConversationFile(launch: string, id: string, file: string): void {
     if (id === '' || file === '') return;
     this.store.run('INSERT OR REPLACE INTO conversations (launch, id, file) VALUES (?, ?, ?)', launch, id, file);
   }
 
   /** Notes a subagent's own record, so that its tokens are counted. */
-  noteSubagent(launch: string, id: string, file: string): void {
-    this.noteConversation(launch, `${SUBAGENT}${id}`, file);
+  noteSubagentFile(launch: string, id: string, file: string): void {
+    this.noteConversationFile(launch, `${SUBAGENT}${id}`, file);
   }
 
   /** Whether the CLI's own record of the agent's last launch holds this text near its end. */
-  recordHolds(agent: string, text: string): boolean {
+  conversationFileContains(agent: string, text: string): boolean {
     const launch = launchesOf(this.store, agent).at(-1)?.id;
     const files = this.store.all<{ file: string }>(MAIN_FILES, launch);
     return files.some(({ file }) => tailOf(file).includes(text));
@@ -77,24 +77,24 @@ export class Transcripts {
   launchesOf(agent: string): PastLaunch[] {
     const launches = launchesOf(this.store, agent);
     if (launches.length === 0) {
-      const help = didYouMean(agent, [...everHosted(this.store), 'chat']) || ' Give an agent\'s name, or "chat".';
+      const help = didYouMean(agent, [...everHostedNames(this.store), 'chat']) || ' Give an agent\'s name, or "chat".';
       throw new ColabError(`No agent called "${agent}" has run here.${help}`);
     }
     return launches;
   }
 
   /** Where each of the agent's prompts is, oldest first. No text is read. */
-  promptsOf(agent: string): Position[] {
+  promptsOf(agent: string): TranscriptPosition[] {
     const sql = "SELECT launch, seq, at FROM transcript WHERE launch = ? AND kind = 'prompt' ORDER BY seq";
-    return this.launchesOf(agent).flatMap(({ id }) => this.store.all<Position>(sql, id));
+    return this.launchesOf(agent).flatMap(({ id }) => this.store.all<TranscriptPosition>(sql, id));
   }
 
-  textAt({ seq }: Position): string {
+  textAt({ seq }: TranscriptPosition): string {
     return this.store.get<{ text: string }>('SELECT text FROM transcript WHERE seq = ?', seq)?.text ?? '';
   }
 
   /** The entries from `start` up to just before `end`; by default all. */
-  async read(agent: string, start?: Position, end?: Position): Promise<TranscriptEntry[]> {
+  async read(agent: string, start?: TranscriptPosition, end?: TranscriptPosition): Promise<TranscriptEntry[]> {
     const entries: TranscriptEntry[][] = [];
     const launches = this.launchesOf(agent);
     const first = launches.findIndex(({ id }) => id === start?.launch);

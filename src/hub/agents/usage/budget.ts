@@ -2,7 +2,7 @@ import type { BudgetState } from '../../../api/records/teamwork.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
-import type { Ledger } from './tracker.ts';
+import type { UsageTracker } from './tracker.ts';
 
 const WARN_AT_PERCENT = 80;
 
@@ -16,7 +16,7 @@ interface Period {
 export class Budget {
   constructor(
     private readonly store: Store,
-    private readonly ledger: Ledger,
+    private readonly usageTracker: UsageTracker,
     private readonly settings: LiveSettings,
   ) {}
 
@@ -27,7 +27,7 @@ export class Budget {
   state(): BudgetState | null {
     const limits = this.settings.current.budget;
     if (limits.tokens === 0 && limits.usd === 0) return null;
-    const { input, output, cost } = this.ledger.total({ since: this.#period().since });
+    const { input, output, cost } = this.usageTracker.total({ since: this.#period().since });
     const [tokens, usd] = [
       { used: input + output, limit: limits.tokens },
       { used: cost ?? 0, limit: limits.usd },
@@ -49,7 +49,7 @@ export class Budget {
   }
 
   /** Emits a warning when the use has passed 80% or 100% of the budget. */
-  review(): void {
+  warnIfNeeded(): void {
     const percent = this.state()?.percent ?? 0;
     const mark = [100, WARN_AT_PERCENT].find((each) => percent >= each) ?? 0;
     if (mark <= this.#period().told) return;

@@ -5,7 +5,7 @@ import { logFault } from '../../../lib/system/log.ts';
 import { parseJson } from '../../../lib/text/decode.ts';
 import type { Store } from '../../store/store.ts';
 import type { HostedAgent } from '../hosted-agent.ts';
-import type { Charge, UsageFormat } from '../runtimes/runtime.ts';
+import type { ResponseUsage, UsageFormat } from '../runtimes/runtime.ts';
 import { type Bookmark, readNewLines } from './new-lines.ts';
 
 const CONVERSATIONS = `
@@ -25,11 +25,11 @@ const CONDITIONS = { agent: 'agent = ?', flow: 'flow = ?', since: 'at >= ?' };
 const NOTHING: Usage = { input: 0, cached: 0, output: 0, cost: null };
 
 /** What the agents have used, by the CLIs' own records. */
-export class Ledger {
+export class UsageTracker {
   constructor(private readonly store: Store) {}
 
   /** Stores what the agent has used since it was last asked, under `flow`, and emits usage.recorded. Never rejects. */
-  async catchUp(agent: HostedAgent, flow: string | null): Promise<void> {
+  async recordNewUsage(agent: HostedAgent, flow: string | null): Promise<void> {
     const format = agent.runtime?.usage;
     if (!format) return;
     try {
@@ -55,16 +55,16 @@ export class Ledger {
   }
 
   /** The agents that have used anything since then. */
-  agents(since: string): string[] {
+  agentsWithUsage(since: string): string[] {
     const sql = 'SELECT DISTINCT agent FROM usage WHERE at >= ? ORDER BY agent';
     return this.store.all<{ agent: string }>(sql, since).map(({ agent }) => agent);
   }
 
-  async #read(file: string, format: UsageFormat): Promise<{ charges: Charge[]; bookmark?: Bookmark }> {
-    const charges: Charge[] = [];
+  async #read(file: string, format: UsageFormat): Promise<{ charges: ResponseUsage[]; bookmark?: Bookmark }> {
+    const charges: ResponseUsage[] = [];
     const from = this.store.get<Bookmark>('SELECT inode, position FROM usage_bookmarks WHERE file = ?', file);
     const bookmark = await readNewLines(file, from, (line) => {
-      const charge = line.includes('tokens"') ? format.chargeIn(parseJson(line)) : undefined;
+      const charge = line.includes('tokens"') ? format.usageIn(parseJson(line)) : undefined;
       if (charge && charge.input + charge.cached + charge.output > 0) charges.push(charge);
     });
     return { charges, bookmark };
@@ -73,7 +73,7 @@ export class Ledger {
   #save(
     file: string,
     { inode, position }: Bookmark,
-    charges: Charge[],
+    charges: ResponseUsage[],
     payer: { agent: string; flow: string | null },
   ): void {
     const { store } = this;

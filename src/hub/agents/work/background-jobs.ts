@@ -4,13 +4,13 @@ import { processesSince, type RunningProcess } from '../../../lib/system/process
 // By then a new process has its own program and group.
 const SETTLED_MS = 1000;
 
-export interface Command {
+export interface JobCommand {
   text: string;
   /** The files that it names as ones that it writes. */
   paths: string[];
 }
 
-interface Run extends Command {
+interface Run extends JobCommand {
   beganAt: number;
   endedAt?: number;
   /** Its processes, and how much each has written. */
@@ -22,7 +22,7 @@ interface Run extends Command {
  * The commands of an agent's that have left a process running. No CLI reports them all, so they are found
  * among the system's processes: one that began during a call and belongs to this launch is that call's.
  */
-export class Jobs {
+export class BackgroundJobs {
   #runs: Run[] = [];
   #writes = 0;
   #endings = 0;
@@ -36,12 +36,12 @@ export class Jobs {
     private readonly hasProc?: boolean,
   ) {}
 
-  get running(): Command[] {
+  get running(): JobCommand[] {
     return this.#runs.filter(({ members }) => members.size > 0);
   }
 
   /** There are jobs, or calls that have ended and may have left some. */
-  get needsLook(): boolean {
+  get needsRefresh(): boolean {
     return this.#runs.some(({ endedAt }) => endedAt !== undefined);
   }
 
@@ -50,7 +50,7 @@ export class Jobs {
     return this.running.flatMap(({ paths }) => paths);
   }
 
-  callBegan(command: Command): void {
+  callBegan(command: JobCommand): void {
     this.#runs.push({ ...command, beganAt: Date.now(), members: new Map(), groups: new Set() });
   }
 
@@ -66,11 +66,11 @@ export class Jobs {
 
   /** `writes` has grown if any job may have written a file since it was last asked for, and `endings` if one has ended. */
   async countActivity(): Promise<{ writes: number; endings: number }> {
-    await this.look();
+    await this.refresh();
     return { writes: this.#writes, endings: this.#endings };
   }
 
-  look(): Promise<void> {
+  refresh(): Promise<void> {
     this.#looking = this.#looking.then(() => this.#update());
     return this.#looking;
   }

@@ -1,14 +1,18 @@
 import { describeOutage } from '../../../api/describe/outage.ts';
 import { count } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../hosted-agent.ts';
-import { SILENCE_MS } from './silence.ts';
+import { LONG_SILENCE_MS } from './silence.ts';
 
 /** One line on what a running agent is doing, or null if there is nothing to say. */
 export function describeActivity(agent: HostedAgent, subagents: string[], jobs: string[]): string | null {
-  if (agent.mailWait !== undefined) return `mail waits: ${agent.mailWait}`;
-  const isAwaiting = agent.state === 'working' && agent.isListening;
+  if (agent.mailWaitReason !== undefined) return `mail waits: ${agent.mailWaitReason}`;
+  const isAwaiting = agent.state === 'working' && agent.acceptsPrompt;
   const parts = [
-    agent.outage ? describeOutage(agent.outage) : isSilent(agent) ? describeSilence(agent) : !isAwaiting && agent.doing,
+    agent.outage
+      ? describeOutage(agent.outage)
+      : isSilent(agent)
+        ? describeSilence(agent)
+        : !isAwaiting && agent.lastActivity,
     subagents.length > 0 &&
       `${isAwaiting ? 'waiting for ' : ''}${count(subagents.length, 'subagent')}: ${subagents.join(', ')}`,
     jobs.length > 0 && `${count(jobs.length, 'background job')}: ${jobs.join(', ')}`,
@@ -20,6 +24,6 @@ export function isSilent({ state, silence, outage }: HostedAgent): boolean {
   return state === 'working' && silence.isLong && !outage;
 }
 
-function describeSilence({ isInCall, doing }: HostedAgent): string {
-  return `nothing new for ${SILENCE_MS / 60_000} minutes from ${isInCall ? `its call: ${doing}` : 'its model'}`;
+function describeSilence({ isInCall, lastActivity }: HostedAgent): string {
+  return `nothing new for ${LONG_SILENCE_MS / 60_000} minutes from ${isInCall ? `its call: ${lastActivity}` : 'its model'}`;
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { waitUntil } from '../../../lib/system/wait.ts';
 import type { Runtime } from '../runtimes/runtime.ts';
 import { recordsSince } from './recent-records.ts';
-import type { Work } from './tracker.ts';
+import type { WorkTracker } from './tracker.ts';
 import type { Turn, TurnOutcome } from './turn.ts';
 
 const RECORD_ARRIVES_MS = 2000;
@@ -11,20 +11,20 @@ const RECHECK_MS = 100;
 
 interface Subject {
   runtime: Runtime | undefined;
-  work: Work;
+  work: WorkTracker;
   /** The CLI's own record of its conversation. */
-  recordFile: string | undefined;
+  conversationFile: string | undefined;
 }
 
 /** Completes how a turn ended from the CLI's own records, which hold errors and reset times that no hook brings. */
 export async function explainOutcome(agent: Subject, turn: Turn, outcome: TurnOutcome): Promise<TurnOutcome> {
-  const { runtime, work, recordFile } = agent;
-  const isInDoubt = outcome.kind === 'answered' && (runtime?.hooks.answersAfterErrors || runtime?.answerIn);
+  const { runtime, work, conversationFile } = agent;
+  const isInDoubt = outcome.kind === 'answered' && (runtime?.hooks.answerHookFiresOnError || runtime?.answerIn);
   if (!isInDoubt && !['failed', 'unanswered', 'interrupted'].includes(outcome.kind)) return outcome;
-  if (runtime?.hooks.answersAfterErrors)
-    await waitUntil(() => work.signal !== 'working' || work.turns.length > 0, RECORD_ARRIVES_MS);
+  if (runtime?.hooks.answerHookFiresOnError)
+    await waitUntil(() => work.terminalSignal !== 'working' || work.turns.length > 0, RECORD_ARRIVES_MS);
   const read = async (): Promise<unknown[]> =>
-    recordFile === undefined ? [] : recordsSince(recordFile, turn.lastPromptAt);
+    conversationFile === undefined ? [] : recordsSince(conversationFile, turn.lastPromptAt);
   let records = await read();
   const isAwaited = outcome.kind === 'failed' && runtime?.failureIn !== undefined;
   const deadline = Date.now() + RECORD_ARRIVES_MS;
@@ -32,7 +32,7 @@ export async function explainOutcome(agent: Subject, turn: Turn, outcome: TurnOu
     records = await sleep(RECHECK_MS).then(read);
   // What colab saw before it stopped the turn is the cause, whatever the record says of the stop.
   const failure =
-    turn.stoppedFor ?? runtime?.failureIn?.(records) ?? (outcome.kind === 'failed' ? outcome.failure : undefined);
+    turn.stoppedForOutage ?? runtime?.failureIn?.(records) ?? (outcome.kind === 'failed' ? outcome.failure : undefined);
   if (!failure) {
     const text = outcome.kind === 'interrupted' ? undefined : runtime?.answerIn?.(records);
     // The record may lag behind the hook, so it can only add to what the hook has brought.

@@ -6,30 +6,30 @@ import { recordsSince } from './recent-records.ts';
 const LOOK_MS = 1000;
 
 /** Looks each second for what no hook announces, while the agent works or has something in the background. */
-export class Watch {
+export class WorkPoller {
   #timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly agent: HostedAgent) {}
 
   update(): void {
     const { state, jobs, work } = this.agent;
-    const isNeeded = state === 'working' || (state !== 'exited' && (jobs.needsLook || work.subagents.length > 0));
+    const isNeeded = state === 'working' || (state !== 'exited' && (jobs.needsRefresh || work.subagents.length > 0));
     if (!isNeeded || this.#timer) return;
     this.#timer = setTimeout(async () => {
       await this.#look().catch(logFault);
       this.#timer = undefined;
-      this.agent.noteChange();
+      this.agent.reportChange();
     }, LOOK_MS).unref();
   }
 
   async #look(): Promise<void> {
     const { agent } = this;
     if (agent.state === 'working') this.#readScreen();
-    await agent.jobs.look();
+    await agent.jobs.refresh();
     for (const { id, startedAt } of agent.work.subagents) {
       const file = id === undefined ? undefined : agent.subagentFiles.get(id);
       const ending = file && agent.runtime?.subagentEndIn?.(await recordsSince(file, startedAt));
-      if (ending) agent.work.hear({ ...ending, subagent: id });
+      if (ending) agent.work.handle({ ...ending, subagent: id });
     }
   }
 
@@ -37,14 +37,14 @@ export class Watch {
     const { agent } = this;
     const { work, screen } = agent;
     screen.continueIfSuspended();
-    agent.silence.see(screen.rows());
+    agent.silence.noteScreen(screen.rows());
     const { retrying, outageDialog } = screen.read();
     // The line comes and goes between attempts, so only progress clears it.
-    if (retrying && retrying.attempt >= MIN_ATTEMPT) work.hear({ type: 'retrying', failure: retrying.failure });
+    if (retrying && retrying.attempt >= MIN_ATTEMPT) work.handle({ type: 'retrying', failure: retrying.failure });
     if (!outageDialog) return;
     // The choice is the human's if they typed the prompt, or are typing there now.
     const isOurs = work.turns.some(({ hasMail }) => hasMail) && !agent.keyboard.humanIsTyping;
-    if (isOurs) agent.stopFor(outageDialog.failure, outageDialog.stopKey);
-    else work.hear({ type: 'retrying', failure: outageDialog.failure });
+    if (isOurs) agent.stopTurnForOutage(outageDialog.failure, outageDialog.stopKey);
+    else work.handle({ type: 'retrying', failure: outageDialog.failure });
   }
 }

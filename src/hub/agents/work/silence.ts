@@ -1,21 +1,21 @@
-export const SILENCE_MS = 10 * 60_000;
+export const LONG_SILENCE_MS = 10 * 60_000;
 const MAX_REMEMBERED_ROWS = 5000;
 
 /** How long an agent has shown nothing new. A spinner and a clock keep moving in a CLI that hangs, so only words count. */
-export class Silence {
+export class SilenceTimer {
   #since = Date.now();
   readonly #seen = new Set<string>();
 
   get isLong(): boolean {
-    return Date.now() - this.#since >= SILENCE_MS;
+    return Date.now() - this.#since >= LONG_SILENCE_MS;
   }
 
-  end(): void {
+  reset(): void {
     this.#since = Date.now();
     this.#seen.clear();
   }
 
-  see(rows: string[]): void {
+  noteScreen(rows: string[]): void {
     const fresh = rows.map((row) => row.match(/\p{L}{2,}/gu)?.join(' ') ?? '').filter((row) => !this.#seen.has(row));
     if (fresh.length === 0) return;
     this.#since = Date.now();

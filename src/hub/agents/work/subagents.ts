@@ -1,4 +1,4 @@
-import type { BackgroundTask, Spawn } from '../runtimes/work-events.ts';
+import type { BackgroundTask, SubagentSpawn } from '../runtimes/work-events.ts';
 import type { Turn } from './turn.ts';
 
 const UNNAMED = 'a subagent';
@@ -34,7 +34,7 @@ export class Subagents {
   }
 
   /** Its parent may answer before its first hook, so it counts from the call that starts it. */
-  expect({ description, inline = false }: Spawn, turn: Turn | undefined): Subagent {
+  expect({ description, inline = false }: SubagentSpawn, turn: Turn | undefined): Subagent {
     const subagent = {
       id: undefined,
       description,

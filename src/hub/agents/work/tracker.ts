@@ -1,9 +1,9 @@
 import type {
   BackgroundTask,
-  Failure,
+  HookSource,
   Prompt,
-  Source,
-  Spawn,
+  ProviderFailure,
+  SubagentSpawn,
   TerminalSignal,
   WorkEvent,
 } from '../runtimes/work-events.ts';
@@ -33,12 +33,12 @@ export interface WorkListener {
  * What one agent is doing, from its hooks and its terminal. The main conversation answers one turn at a time.
  * A turn that has spoken while its subagents run is set aside until they end, and the conversation is free meanwhile.
  */
-export class Work {
-  signal: Exclude<TerminalSignal, 'failed'> | undefined;
+export class WorkTracker {
+  terminalSignal: Exclude<TerminalSignal, 'failed'> | undefined;
   /** The background jobs that the CLI has listed. */
   listedJobs: BackgroundTask[] = [];
   /** The error that the CLI is retrying by itself. */
-  retrying: Failure | undefined;
+  retriedFailure: ProviderFailure | undefined;
   readonly #subagents = new Subagents();
   #answering: Turn | undefined;
   #awaiting: Turn | undefined;
@@ -60,7 +60,7 @@ export class Work {
   }
 
   /** The turn that the main conversation is working on. */
-  get answering(): Turn | undefined {
+  get activeTurn(): Turn | undefined {
     return this.#answering;
   }
 
@@ -69,33 +69,35 @@ export class Work {
   }
 
   /** The subagents that run beside the main conversation and may still make calls. */
-  get dismissible(): Subagent[] {
+  get dismissibleSubagents(): Subagent[] {
     return this.subagents.filter(({ inline, dismissed }) => !inline && !dismissed);
   }
 
   /** The main conversation is answering, or doing something else that takes no prompt, such as compacting. */
   get isBusy(): boolean {
-    return this.#answering !== undefined || (this.signal === 'working' && !this.#hasBackground && !this.#awaiting);
+    return (
+      this.#answering !== undefined || (this.terminalSignal === 'working' && !this.#hasBackground && !this.#awaiting)
+    );
   }
 
   /** The turn whose subagents have ended, and whose CLI must now be asked for the answer. */
-  get followUp(): Turn | undefined {
+  get turnNeedingFollowUp(): Turn | undefined {
     return this.#isWakeOverdue && !this.#answering ? this.#awaiting : undefined;
   }
 
   /** Whether what a hook from there returns is sure to reach the main conversation. */
-  isMain({ subagent }: Source): boolean {
+  reachesMainConversation({ subagent }: HookSource): boolean {
     return subagent === undefined && !this.subagents.some(({ inline }) => inline);
   }
 
-  isDismissed({ subagent }: Source): boolean {
+  isDismissed({ subagent }: HookSource): boolean {
     return subagent !== undefined && this.#subagents.find(subagent)?.dismissed === true;
   }
 
-  hear(event: WorkEvent): void {
+  handle(event: WorkEvent): void {
     if (this.#isClosed) return;
     if (event.type === 'status') this.#signalled(event.signal);
-    else if (event.type === 'retrying') this.retrying = this.#answering && event.failure;
+    else if (event.type === 'retrying') this.retriedFailure = this.#answering && event.failure;
     else if (event.type === 'task-ended') this.#taskEnded(event.id, event.report);
     else if (event.type === 'subagent-started') this.#subagents.start(event.id, event.description, this.#latest);
     else if (event.subagent !== undefined) this.#hearSubagent(event.subagent, event);
@@ -111,12 +113,12 @@ export class Work {
   /** The key that ends a turn has been pressed. No CLI has a hook for every way that it can take effect. */
   noteInterrupt(): void {
     this.#endsAs = 'interrupted';
-    if (this.signal !== 'working' || this.#hasBackground) this.#expectEnd();
+    if (this.terminalSignal !== 'working' || this.#hasBackground) this.#expectEnd();
   }
 
   /** Stops waiting for the subagents, and lets them do no more. Returns those that were still at work. */
   dismissSubagents(): Subagent[] {
-    const dismissed = this.dismissible;
+    const dismissed = this.dismissibleSubagents;
     for (const subagent of dismissed) subagent.dismissed = true;
     if (this.#awaiting) this.#end(this.#awaiting, { kind: 'interrupted' });
     this.#review();
@@ -124,14 +126,14 @@ export class Work {
   }
 
   /** The work of the turn that failed is no longer wanted from this agent, so its subagents may do no more. */
-  dismissFailed(): void {
+  dismissSubagentsOfFailedTurn(): void {
     for (const subagent of this.#failed ? this.#subagents.of(this.#failed) : []) subagent.dismissed = true;
     this.#failed = undefined;
   }
 
   /** The CLI could not be asked for the answer that follows the subagents. */
   abandonFollowUp(): void {
-    if (this.followUp) this.#end(this.followUp, { kind: 'unanswered' });
+    if (this.turnNeedingFollowUp) this.#end(this.turnNeedingFollowUp, { kind: 'unanswered' });
     this.#review();
   }
 
@@ -159,7 +161,7 @@ export class Work {
     else if (event.type === 'interrupted') this.#subagents.remove((subagent) => subagent.id === id);
   }
 
-  #prompted(prompt: Prompt & Source): void {
+  #prompted(prompt: Prompt & HookSource): void {
     const running = this.#answering;
     const joins = running && (prompt.turn === undefined || running.ids.size === 0 || running.ids.has(prompt.turn));
     if (joins && prompt.mayWait && prompt.turn !== undefined && running.ids.has(prompt.turn)) {
@@ -183,7 +185,7 @@ export class Work {
     return turn;
   }
 
-  #takeUp(turn: Turn, prompts: Prompt[], source: Source = {}): void {
+  #takeUp(turn: Turn, prompts: Prompt[], source: HookSource = {}): void {
     clearTimeout(this.#answerGrace);
     if (source.turn !== undefined) turn.ids.add(source.turn);
     for (const prompt of prompts) {
@@ -195,7 +197,7 @@ export class Work {
   }
 
   /** The turn that a hook of the main conversation belongs to, even if its prompt had no hook. */
-  #turnOf(source: Source): Turn {
+  #turnOf(source: HookSource): Turn {
     if (this.#answering) return this.#answering;
     const turn = this.#begin(true);
     if (source.turn !== undefined) turn.ids.add(source.turn);
@@ -203,12 +205,12 @@ export class Work {
     return turn;
   }
 
-  #toolBegan(source: Source, spawn: Spawn | undefined): void {
+  #toolBegan(source: HookSource, spawn: SubagentSpawn | undefined): void {
     const turn = this.#turnOf(source);
-    this.retrying = undefined;
+    this.retriedFailure = undefined;
     this.#takeUp(turn, this.#queued.splice(0), source);
     // Codex can go on with a script after it has answered, and then sends nothing more.
-    if (this.signal === 'idle' && turn.prompts.length === 0) this.#expectEnd();
+    if (this.terminalSignal === 'idle' && turn.prompts.length === 0) this.#expectEnd();
     if (!spawn) return;
     const expected = this.#subagents.expect(spawn, turn);
     if (spawn.inline) return;
@@ -218,7 +220,7 @@ export class Work {
     }, FIRST_HOOK_MS).unref();
   }
 
-  #toolEnded(spawn: Spawn | undefined): void {
+  #toolEnded(spawn: SubagentSpawn | undefined): void {
     const ended = spawn?.inline && this.subagents.find(({ inline }) => inline);
     this.#subagents.remove((subagent) => subagent === ended);
     if (!this.#answering) return;
@@ -226,7 +228,7 @@ export class Work {
     if (this.#queued.length > 0) this.#takeUp(this.#answering, this.#queued.splice(0));
   }
 
-  #answered(answer: Source & { text: string; background?: BackgroundTask[] }): void {
+  #answered(answer: HookSource & { text: string; background?: BackgroundTask[] }): void {
     const late = this.#givenUp(answer);
     if (late) {
       this.#unanswered = this.#unanswered.filter((turn) => turn !== late);
@@ -268,14 +270,14 @@ export class Work {
     for (const subagent of this.#subagents.of(earlier)) subagent.turn = turn;
   }
 
-  #stopped(source: Source, outcome: TurnOutcome): void {
+  #stopped(source: HookSource, outcome: TurnOutcome): void {
     const isLate = this.#givenUp(source) !== undefined && this.#answering?.prompts.length !== 0;
     if (isLate || (!this.#answering && outcome.kind === 'interrupted')) return;
     this.#end(this.#turnOf(source), outcome);
   }
 
   /** The turn that has ended with no answer, if this hook is a late one of its. */
-  #givenUp({ turn: id }: Source): Turn | undefined {
+  #givenUp({ turn: id }: HookSource): Turn | undefined {
     if (id === undefined || (this.#answering?.ids.has(id) && this.#answering.prompts.length > 0)) return undefined;
     return this.#unanswered.find(({ ids }) => ids.has(id));
   }
@@ -289,8 +291,8 @@ export class Work {
   #signalled(reported: TerminalSignal): void {
     if (reported === 'failed') this.#endsAs = 'failed';
     const signal = reported === 'failed' ? 'idle' : reported;
-    if (signal === this.signal) return;
-    this.signal = signal;
+    if (signal === this.terminalSignal) return;
+    this.terminalSignal = signal;
     if (signal === 'idle') this.#expectEnd();
     else if (signal !== 'away') clearTimeout(this.#answerGrace);
   }
@@ -311,7 +313,7 @@ export class Work {
     clearTimeout(this.#answerGrace);
     this.#answering = undefined;
     this.#queued = [];
-    this.retrying = undefined;
+    this.retriedFailure = undefined;
     this.#subagents.remove(({ inline }) => inline);
   }
 

@@ -21,23 +21,23 @@ export interface AgentEvents {
 }
 
 /** It never throws. */
-export type Emit = <Name extends keyof AgentEvents>(name: Name, ...args: AgentEvents[Name]) => void;
+export type EmitAgentEvent = <Name extends keyof AgentEvents>(name: Name, ...args: AgentEvents[Name]) => void;
 
 /** Tells the hub of an agent's turns, one thing after another, although some take a snapshot or a file to read. */
-export class TurnReports implements WorkListener {
+export class TurnEventQueue implements WorkListener {
   /** Resolves once all that has happened so far has been told. */
-  told: Promise<void> = Promise.resolve();
+  allEmitted: Promise<void> = Promise.resolve();
   /** Resolves once what the last turn changed is on record. */
-  recorded: Promise<void> = Promise.resolve();
+  lastTurnRecorded: Promise<void> = Promise.resolve();
   #endings = 0;
 
   constructor(
     private readonly agent: HostedAgent,
-    private readonly emit: Emit,
+    private readonly emit: EmitAgentEvent,
   ) {}
 
   /** A turn is over, but its end has yet to be told. */
-  get isEnding(): boolean {
+  get hasPendingTurnEnd(): boolean {
     return this.#endings > 0;
   }
 
@@ -52,7 +52,7 @@ export class TurnReports implements WorkListener {
   ended(turn: Turn, outcome: TurnOutcome): void {
     const { agent } = this;
     this.#endings += 1;
-    this.recorded = this.#then(() => gathered((waitFor) => this.emit('turnEnding', agent, turn, waitFor)));
+    this.lastTurnRecorded = this.#then(() => gathered((waitFor) => this.emit('turnEnding', agent, turn, waitFor)));
     this.#then(async () => {
       const explained = await explainOutcome(agent, turn, outcome).catch(() => outcome);
       this.emit('turnEnded', agent, turn, explained);
@@ -70,8 +70,8 @@ export class TurnReports implements WorkListener {
   }
 
   #then(step: () => unknown): Promise<void> {
-    this.told = this.told.then(step).then(() => {}, logFault);
-    return this.told;
+    this.allEmitted = this.allEmitted.then(step).then(() => {}, logFault);
+    return this.allEmitted;
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Failure, Prompt } from '../runtimes/work-events.ts';
+import type { Prompt, ProviderFailure } from '../runtimes/work-events.ts';
 
 /** From a prompt to the answer that follows the subagents which it started. */
 export class Turn {
@@ -6,7 +6,7 @@ export class Turn {
   /** When the main conversation last took it up, in milliseconds since the epoch. */
   lastPromptAt = Date.now();
   /** The outage for which colab has stopped it. */
-  stoppedFor: Failure | undefined;
+  stoppedForOutage: ProviderFailure | undefined;
   /** Empty if no hook brought one, as after a shell command typed in Claude Code. */
   readonly prompts: Prompt[] = [];
   /** The CLI's own ids for its parts. */
@@ -24,13 +24,13 @@ export type TurnOutcome =
   /** It spoke before its subagents had ended, and nobody waits for more. */
   | { kind: 'spoken' }
   /** With no `failure`, only the terminal has told of the error. */
-  | { kind: 'failed'; failure?: Failure }
+  | { kind: 'failed'; failure?: ProviderFailure }
   | { kind: 'interrupted' }
   | { kind: 'unanswered' }
   | { kind: 'exited'; ending: string };
 
 /** Why a turn brought no answer, for a receipt. */
-export function problemOf(outcome: TurnOutcome): string | undefined {
+export function whyNoAnswer(outcome: TurnOutcome): string | undefined {
   switch (outcome.kind) {
     case 'failed':
       return `${ENDED_IN_ERROR}${outcome.failure ? `: ${outcome.failure.detail}` : '; see its pane'}`;

@@ -19,11 +19,11 @@ async function checkAgent(root: string, agent: HostedAgent): Promise<HealthCheck
     return { name, status: 'fail', detail, fix: RESTART_HUB };
   }
   const { launch } = agent;
-  if (agent.guarded && launch.whyNoMailbox)
+  if (agent.guarded && launch.whyNoMcpServer)
     return {
       name,
       status: 'note',
-      detail: `guarded, but it has none of colab's tools, because ${launch.whyNoMailbox}`,
+      detail: `guarded, but it has none of colab's tools, because ${launch.whyNoMcpServer}`,
     };
   if (agent.guarded) return { name, status: 'ok', detail: 'guarded, and its gate command reaches the hub' };
   if (agent.state === 'starting' && !launch.isKnownUnguarded())

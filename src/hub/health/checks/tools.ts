@@ -1,12 +1,12 @@
 import type { HealthCheck } from '../../../api/records/health.ts';
 import { isKnownTool } from '../../agents/runtimes/common/tool-table.ts';
 import { TOOL_TABLES } from '../../agents/runtimes/tool-tables.ts';
-import { notedTools } from '../../agents/unknown-tools.ts';
+import { notedUnknownTools } from '../../agents/unknown-tools.ts';
 import type { Subjects } from '../subjects.ts';
 
 /** Names the tools that a CLI has called and that this colab does not know. */
 export function checkTools({ store }: Pick<Subjects, 'store'>): HealthCheck[] {
-  const noted = new Map(Object.entries(notedTools(store)));
+  const noted = new Map(Object.entries(notedUnknownTools(store)));
   return Object.entries(TOOL_TABLES).flatMap(([cli, table]): HealthCheck[] => {
     const unknown = noted.get(cli)?.filter((tool) => !isKnownTool(table, tool)) ?? [];
     if (unknown.length === 0) return [];

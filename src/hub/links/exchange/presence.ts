@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { HUMAN } from '../../../api/records/mail.ts';
-import { outsideAgents } from '../../agents/outside-agents.ts';
-import { statusOf } from '../../agents/published-status.ts';
+import { outsideAgentNames } from '../../agents/outside-agents.ts';
+import { publishedStatusOf } from '../../agents/published-status.ts';
 import type { PayloadOf } from '../protocol/payloads.ts';
 import type { Parts } from '../services.ts';
 import type { Outbox } from '../storage/outbox.ts';
@@ -60,12 +60,12 @@ export class Presence {
   #agents(): Report['agents'] {
     const { store, roster, directory } = this.parts;
     const hosted = roster.all().map((agent) => agent.describe());
-    const outside = outsideAgents(store).filter((name) => directory.isOutside(name));
+    const outside = outsideAgentNames(store).filter((name) => directory.isOutside(name));
     return [
       ...hosted.map(({ name, runtime, role, state }) => ({ name, kind: 'hosted' as const, runtime, role, state })),
       ...outside.map((name) => ({ name, kind: 'outside' as const })),
       { name: HUMAN, kind: 'human' as const },
-    ].map((agent) => ({ ...agent, status: statusOf(store, agent.name) }));
+    ].map((agent) => ({ ...agent, status: publishedStatusOf(store, agent.name) }));
   }
 
   #isClone(rootCommit: string | null): boolean {

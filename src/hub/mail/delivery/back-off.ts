@@ -1,4 +1,4 @@
-import type { Failure } from '../../agents/runtimes/work-events.ts';
+import type { ProviderFailure } from '../../agents/runtimes/work-events.ts';
 
 const FIRST_PAUSE_MS = 5000;
 const MAX_PAUSE_MS = 5 * 60_000;
@@ -6,7 +6,7 @@ const MAX_PAUSE_MS = 5 * 60_000;
 const SELF_RESUME_MS = 3 * 60_000;
 
 /** When to try again after the `failures`th failure in a row. The jitter keeps agents on one account apart. */
-export function retryTime({ resetsAt = 0, resumesItself }: Failure, failures: number): number {
+export function retryTime({ resetsAt = 0, resumesItself }: ProviderFailure, failures: number): number {
   const now = Date.now();
   const jittered = (pause: number): number => Math.round(pause * (0.75 + Math.random() / 2));
   if (resetsAt > now) return resetsAt + jittered(resumesItself ? SELF_RESUME_MS : FIRST_PAUSE_MS / 2);

@@ -18,13 +18,13 @@ export function noteCutOff(store: Store, agent: HostedAgent, messages: string[])
   const before = store.recall<CutOff>(keyOf(agent));
   if (messages.length === 0 && !before?.messages.length) return;
   const begun = [...new Set([...(before?.begun ?? []), ...messages])].slice(-MAX_REMEMBERED);
-  store.remember(keyOf(agent), { conversation: agent.conversation, messages, begun } satisfies CutOff);
+  store.remember(keyOf(agent), { conversation: agent.conversationId, messages, begun } satisfies CutOff);
 }
 
 /** Its model would take these up with its next prompt, so they must not be typed again. */
 export function cutOffMessages(store: Store, agent: HostedAgent): string[] {
   const cutOff = store.recall<CutOff>(keyOf(agent));
-  return cutOff && cutOff.conversation === agent.conversation ? cutOff.messages : [];
+  return cutOff && cutOff.conversation === agent.conversationId ? cutOff.messages : [];
 }
 
 /** Whether the agent may have done part of this message's work, in any conversation. */

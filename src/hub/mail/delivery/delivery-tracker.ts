@@ -3,8 +3,8 @@ import { logFault } from '../../../lib/system/log.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Roster } from '../../agents/roster.ts';
-import type { Failure, Prompt } from '../../agents/runtimes/work-events.ts';
-import { problemOf, type Turn, type TurnOutcome } from '../../agents/work/turn.ts';
+import type { Prompt, ProviderFailure } from '../../agents/runtimes/work-events.ts';
+import { type Turn, type TurnOutcome, whyNoAnswer } from '../../agents/work/turn.ts';
 import type { HaltSwitch } from '../../approvals/halt.ts';
 import type { Store } from '../../store/store.ts';
 import type { Chains } from '../messages/chains.ts';
@@ -67,7 +67,7 @@ export class Receipts {
     const { store, roster, deliveries } = this.services;
     const agent = roster.find(name);
     const delivery = agent && cutOffMessages(store, agent).includes(message) && deliveries.find(message, name);
-    if (delivery && deliveries.stageOf(delivery) === 'cancelled') agent.work.dismissFailed();
+    if (delivery && deliveries.stageOf(delivery) === 'cancelled') agent.work.dismissSubagentsOfFailedTurn();
   }
 
   confirmPrompt(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): void {
@@ -93,7 +93,7 @@ export class Receipts {
     if (prompt && taken.length > 0) prompt.hasMail = true;
     // It was already being typed when the halt came.
     if (taken.length > 0 && halt.current) agent.interrupt();
-    const { humanInputs } = agent.keyboard;
+    const { humanInputCount: humanInputs } = agent.keyboard;
     const wasTyped = !prompt?.continues && humanInputs !== (this.#humanInputs.get(agent) ?? 0);
     // A prompt that nobody typed, such as the end of a background task, stays in its chain.
     if (taken[0] || wasTyped || !this.#humanInputs.has(agent)) chains.follow(agent.name, taken[0]?.chain);
@@ -109,9 +109,9 @@ export class Receipts {
   settleTurn(agent: HostedAgent, turn: Turn, outcome: TurnOutcome): void {
     const { store, deliveries, outages } = this.services;
     const taken = this.takenIn(turn);
-    const problem = problemOf(outcome);
+    const problem = whyNoAnswer(outcome);
     const reason = problem && excerpt(problem, MAX_REASON_LENGTH);
-    agent.doing = reason ?? null;
+    agent.lastActivity = reason ?? null;
     store.transaction(() => {
       if (outcome.kind === 'answered') this.postAnswer(agent, turn, outcome.text);
       else if (outcome.kind === 'failed') this.#fail(agent, turn, outcome.failure, reason ?? '');
@@ -121,7 +121,7 @@ export class Receipts {
     });
     // A CLI that is interrupted early puts the prompt back in its input box.
     if (problem && taken.length > 0)
-      agent.reports.told.then(() => clearOwnText(agent, this.#humanInputs.get(agent) ?? 0)).catch(logFault);
+      agent.turnEvents.allEmitted.then(() => clearOwnText(agent, this.#humanInputs.get(agent) ?? 0)).catch(logFault);
   }
 
   postAnswer(agent: HostedAgent, turn: Turn, text: string): void {
@@ -136,7 +136,7 @@ export class Receipts {
     });
   }
 
-  #fail(agent: HostedAgent, turn: Turn, failure: Failure | undefined, reason: string): void {
+  #fail(agent: HostedAgent, turn: Turn, failure: ProviderFailure | undefined, reason: string): void {
     const { store, deliveries, outages } = this.services;
     const failed = this.takenIn(turn).filter((delivery) => deliveries.takeBack(delivery, 'failed', reason));
     const messages = failed.map(({ message }) => message);
@@ -154,6 +154,6 @@ export class Receipts {
   }
 }
 
-function isOutage(failure: Failure | undefined): failure is Failure {
+function isOutage(failure: ProviderFailure | undefined): failure is ProviderFailure {
   return failure !== undefined && failure.cause !== 'request';
 }

@@ -19,5 +19,5 @@ export function explainQueued({ roster, directory, halt }: Services, name: strin
   if (!agent) return name === HUMAN || directory.isOutside(name) ? 'not read yet' : 'it is not running';
   if (halt.current) return 'colab is halted; /continue';
   if (agent.outage && agent.state !== 'exited') return `it is ${describeOutage(agent.outage)}`;
-  return agent.obstacle ?? (agent.state === 'idle' ? ON_ITS_WAY.next : 'it waits for its subagents');
+  return agent.whyCannotType ?? (agent.state === 'idle' ? ON_ITS_WAY.next : 'it waits for its subagents');
 }

@@ -3,7 +3,7 @@ import { Alarm } from '../../../lib/system/alarm.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Roster } from '../../agents/roster.ts';
-import type { Failure } from '../../agents/runtimes/work-events.ts';
+import type { ProviderFailure } from '../../agents/runtimes/work-events.ts';
 import { ENDED_IN_ERROR } from '../../agents/work/turn.ts';
 import type { Store } from '../../store/store.ts';
 import type { Deliveries, Delivery, Stage } from '../messages/deliveries.ts';
@@ -73,7 +73,7 @@ export class Outages {
   }
 
   /** A turn, with these messages, has ended in an outage. */
-  begin(name: string, failure: Failure, messages: string[]): void {
+  begin(name: string, failure: ProviderFailure, messages: string[]): void {
     const before = this.of(name);
     const failures = (before?.failures ?? 0) + 1;
     this.#save(name, {
@@ -123,7 +123,7 @@ export class Outages {
   }
 
   /** Follows the retries that a CLI makes by itself, and ends an outage that has nothing left to try. */
-  review({ name, work: { retrying }, state }: HostedAgent): void {
+  review({ name, work: { retriedFailure: retrying }, state }: HostedAgent): void {
     const outage = this.of(name);
     // While a CLI repeats a request by itself, its turn goes on, and the outage is only shown.
     if (retrying && !this.holdsQueueOf(name)) {
@@ -172,12 +172,12 @@ export class Outages {
         const { cause, detail, resetsAt } = outage;
         store.emit('agent.outage', { agent: name, cause, detail, resetsAt });
       }
-      agent?.noteChange();
+      agent?.reportChange();
     });
   }
 }
 
-function fieldsOf(failure: Failure): Pick<StoredOutage, 'cause' | 'detail' | 'resetsAt' | 'resumesItself'> {
+function fieldsOf(failure: ProviderFailure): Pick<StoredOutage, 'cause' | 'detail' | 'resetsAt' | 'resumesItself'> {
   const { cause, detail, resetsAt = 0, resumesItself = false } = failure;
   return {
     cause: cause === 'request' ? 'overload' : cause,

@@ -57,8 +57,8 @@ export class Courier {
   /** What to type next: a message, or the request for the answer that follows a turn's subagents. */
   #next(agent: HostedAgent): { delivery: Delivery } | { followUp: Turn } | undefined {
     const { deliveries, outages, halt } = this.services;
-    if (!agent.isListening || halt.current || outages.holdsQueueOf(agent.name)) return undefined;
-    if (agent.work.followUp) return { followUp: agent.work.followUp };
+    if (!agent.acceptsPrompt || halt.current || outages.holdsQueueOf(agent.name)) return undefined;
+    if (agent.work.turnNeedingFollowUp) return { followUp: agent.work.turnNeedingFollowUp };
     // While it waits for its subagents its turn goes on, and only urgent mail breaks in.
     const [delivery] = deliveries.waitingFor(agent.name, ['queued'], 1, agent.state === 'idle' ? undefined : 'urgent');
     return delivery && { delivery };
@@ -70,11 +70,11 @@ export class Courier {
       await sleep(0);
       let lastClearAt = performance.now();
       while (this.#next(agent)) {
-        const { obstacle } = agent;
+        const { whyCannotType: obstacle } = agent;
         if (!obstacle || agent.keyboard.humanIsTyping) lastClearAt = performance.now();
         showMailWait(agent, performance.now() - lastClearAt > STUCK_MS ? obstacle : undefined);
         if (obstacle || agent.runtime) await sleep(obstacle ? RECHECK_MS : STEADY_MS);
-        const next = obstacle || agent.obstacle ? undefined : this.#next(agent);
+        const next = obstacle || agent.whyCannotType ? undefined : this.#next(agent);
         if (!next) continue;
         if ('followUp' in next) await this.#askForAnswer(agent, next.followUp);
         else if (this.#admit(agent, next.delivery)) await this.#deliver(agent, next.delivery);
@@ -136,13 +136,13 @@ async function typeEnvelope(
   const typing = agent.runtime?.typing;
   if (!typing) return 'it has no hooks to confirm it';
   const escaped = (part: string): string => typing.escape(part, agent.launch.program);
-  const pastes = typing.pastes([escaped(message), escaped(files), closing], agent.pane.size.height);
+  const pastes = typing.splitIntoPastes([escaped(message), escaped(files), closing], agent.pane.size.height);
   agent.screen.continueIfSuspended();
   return typeAndSubmit(agent, typing, pastes, confirmed);
 }
 
 function showMailWait(agent: HostedAgent, reason: string | undefined): void {
-  if (agent.mailWait === reason) return;
-  agent.mailWait = reason;
-  agent.noteChange();
+  if (agent.mailWaitReason === reason) return;
+  agent.mailWaitReason = reason;
+  agent.reportChange();
 }

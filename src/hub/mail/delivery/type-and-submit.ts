@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { waitUntil } from '../../../lib/system/wait.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
-import type { Stroke, Typing } from '../../agents/runtimes/runtime.ts';
+import type { PasteOrKey, TypingRules } from '../../agents/runtimes/runtime.ts';
 import { readInputBox } from '../../agents/terminal/input-box.ts';
 
 const SUBMIT_ATTEMPTS = 3;
@@ -17,18 +17,18 @@ const CTRL_C = '\x03';
  */
 export async function typeAndSubmit(
   agent: HostedAgent,
-  typing: Typing,
-  pastes: Stroke[],
+  typing: TypingRules,
+  pastes: PasteOrKey[],
   confirmed: () => boolean,
 ): Promise<string | undefined> {
   const { pane, keyboard } = agent;
-  const humanInputs = keyboard.humanInputs;
+  const humanInputs = keyboard.humanInputCount;
   const box = (): string => readInputBox(pane.terminal);
   const isOver = (): boolean => confirmed() || agent.state === 'exited';
-  const maySubmit = (): boolean => agent.isListening && keyboard.humanInputs === humanInputs;
+  const maySubmit = (): boolean => agent.acceptsPrompt && keyboard.humanInputCount === humanInputs;
 
   let whole = true;
-  await keyboard.borrow(async () => {
+  await keyboard.deferHumanInputDuring(async () => {
     for (const piece of pastes) {
       whole &&= agent.state !== 'blocked' && agent.state !== 'exited';
       if (!whole) return;
@@ -45,8 +45,8 @@ export async function typeAndSubmit(
   for (let attempt = 1; ; attempt++) {
     await waitUntil(isOver, box() === 'draft' ? BOX_CLEARS_MS : HOOK_ARRIVES_MS);
     // A busy CLI may have queued the text, and will confirm it when its turn comes.
-    while (!isOver() && !agent.isListening) {
-      await waitUntil(() => agent.isListening || isOver(), HOOK_ARRIVES_MS);
+    while (!isOver() && !agent.acceptsPrompt) {
+      await waitUntil(() => agent.acceptsPrompt || isOver(), HOOK_ARRIVES_MS);
       await waitUntil(isOver, BOX_CLEARS_MS);
     }
     if (confirmed()) return undefined;
@@ -62,8 +62,8 @@ export async function typeAndSubmit(
 
 /** Empties the input box, unless the human has typed since `humanInputs`. Returns whether it did. */
 export async function clearOwnText(agent: HostedAgent, humanInputs: number): Promise<boolean> {
-  const { pane, keyboard, isListening } = agent;
-  if (!isListening || keyboard.humanInputs !== humanInputs || readInputBox(pane.terminal) !== 'draft') return false;
+  const { pane, keyboard, acceptsPrompt: isListening } = agent;
+  if (!isListening || keyboard.humanInputCount !== humanInputs || readInputBox(pane.terminal) !== 'draft') return false;
   pane.write(CTRL_C);
   await waitUntil(() => readInputBox(pane.terminal) === 'empty', BOX_CLEARS_MS);
   return true;

@@ -2,9 +2,9 @@ import { isRemote } from '../../../api/records/links.ts';
 import { EVERYONE, HUMAN, HUMAN_NAMES } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
-import { isOutsideAgent, outsideAgents } from '../../agents/outside-agents.ts';
+import { isOutsideAgent, outsideAgentNames } from '../../agents/outside-agents.ts';
 import type { Roster } from '../../agents/roster.ts';
-import { isInteractiveShell, labelsOf } from '../../agents/spec.ts';
+import { isInteractiveShell, roleAndTagsOf } from '../../agents/spec.ts';
 import type { Store } from '../../store/store.ts';
 import type { Topics } from '../messages/topics.ts';
 import type { Remotes } from './remote-directory.ts';
@@ -35,9 +35,9 @@ export class Directory {
     const names = present.map((agent) => agent.name);
     if (name === 'both' && PAIR.every((one) => names.includes(one))) return PAIR;
     if (name === 'both' && names.length >= 2) return names;
-    if (EVERYONE.includes(name)) return [...new Set([...names, ...outsideAgents(this.store)])];
-    if (!this.roster.all().some((agent) => labelsOf(agent.spec).includes(name))) return undefined;
-    return present.filter((agent) => labelsOf(agent.spec).includes(name)).map((agent) => agent.name);
+    if (EVERYONE.includes(name)) return [...new Set([...names, ...outsideAgentNames(this.store)])];
+    if (!this.roster.all().some((agent) => roleAndTagsOf(agent.spec).includes(name))) return undefined;
+    return present.filter((agent) => roleAndTagsOf(agent.spec).includes(name)).map((agent) => agent.name);
   }
 
   /**
@@ -61,10 +61,10 @@ export class Directory {
     if (isRemote(name)) return this.remotes.explainUnknown(name);
     const elsewhere = this.remotes.agents().find((agent) => agent.name.startsWith(`${name}@`));
     if (elsewhere) return `Nobody here is called @${name}. Did you mean @${elsewhere.name}?`;
-    const agents = [...this.roster.all().map((agent) => agent.name), ...outsideAgents(this.store)];
+    const agents = [...this.roster.all().map((agent) => agent.name), ...outsideAgentNames(this.store)];
     const suggestion = didYouMean(
       name,
-      [...agents, ...this.roster.all().flatMap(({ spec }) => labelsOf(spec)), ...EVERYONE, HUMAN],
+      [...agents, ...this.roster.all().flatMap(({ spec }) => roleAndTagsOf(spec)), ...EVERYONE, HUMAN],
       '@',
     );
     const choice =

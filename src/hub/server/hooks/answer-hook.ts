@@ -1,6 +1,6 @@
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import { contextOutput, type HookPayload, hookPayload } from '../../agents/runtimes/common/hook-payload.ts';
-import type { HookDialect, HookEvent } from '../../agents/runtimes/runtime.ts';
+import type { HookEvent, HookProtocol } from '../../agents/runtimes/runtime.ts';
 import { lastRemarkOf } from '../../agents/transcripts/remarks.ts';
 import { envelopesIn, isResumption } from '../../mail/delivery/envelope.ts';
 import type { Services } from '../services.ts';
@@ -9,7 +9,7 @@ import { afterTool, beforeTool, ownPrompt } from './tool-calls.ts';
 
 export interface HookCall {
   agent: HostedAgent;
-  hooks: HookDialect;
+  hooks: HookProtocol;
   event: HookEvent;
   payload: unknown;
   hungUp: AbortSignal;
@@ -24,10 +24,10 @@ export async function answerHook(services: Services, call: HookCall): Promise<ob
   store.transaction(() => {
     noteRecordFiles(services, agent, event, payload);
     transcripts.record(agent.launch.id, event);
-    agent.hear(event);
+    agent.handleHook(event);
   });
   // The CLI goes on only once the turn's diff is closed or opened, so that no edit falls into another turn.
-  await (event.type === 'answer' ? agent.reports.recorded : agent.reports.told);
+  await (event.type === 'answer' ? agent.turnEvents.lastTurnRecorded : agent.turnEvents.allEmitted);
   if (event.type === 'before-tool') return hooks.answerTool(await beforeTool(services, agent, event, hungUp));
   if (event.type === 'permission') return hooks.answerPermission?.(await ownPrompt(services, agent, event, hungUp));
   if (event.type === 'after-tool') await afterTool(services, agent, event);
@@ -43,17 +43,17 @@ async function completeEvent({ agent, hooks, event }: HookCall, { transcript_pat
       hasMail: envelopesIn(event.text).length > 0,
       continues: event.continues || isResumption(event.text),
     };
-  if (event.type !== 'answer' || !agent.runtime || !hooks.answersWithRemarks) return event;
+  if (event.type !== 'answer' || !agent.runtime || !hooks.answerIncludesRemarks) return event;
   return { ...event, text: await lastRemarkOf(event.text, transcript_path, agent.runtime) };
 }
 
 /** A thread that the CLI starts in the middle of a turn, or that the human opens on the side, counts as a subagent. */
 function subagentOf({ agent, hooks, event }: HookCall, { session_id: id }: HookPayload): string | undefined {
-  if (event.subagent !== undefined || !hooks.hasSideThreads || id === agent.conversation) return event.subagent;
-  if (agent.work.answering || agent.screen.read().otherView) agent.sideThreads.add(id);
+  if (event.subagent !== undefined || !hooks.hasSideConversations || id === agent.conversationId) return event.subagent;
+  if (agent.work.activeTurn || agent.screen.read().otherView) agent.sideConversations.add(id);
   // A prompt in a side thread that is now in view means that the human has made it the main one.
-  else if (event.type === 'prompt') agent.sideThreads.delete(id);
-  return agent.sideThreads.has(id) ? id : undefined;
+  else if (event.type === 'prompt') agent.sideConversations.delete(id);
+  return agent.sideConversations.has(id) ? id : undefined;
 }
 
 /** Notes where the CLI keeps its own records of the conversation and of its subagents. */
@@ -65,22 +65,26 @@ function noteRecordFiles(
 ): void {
   const { session_id: id, transcript_path: file } = payload;
   if (event.subagent !== undefined) {
-    if (file === '' || file === agent.recordFile || agent.subagentFiles.has(event.subagent)) return;
+    if (file === '' || file === agent.conversationFile || agent.subagentFiles.has(event.subagent)) return;
     agent.subagentFiles.set(event.subagent, file);
-    transcripts.noteSubagent(agent.launch.id, event.subagent, file);
+    transcripts.noteSubagentFile(agent.launch.id, event.subagent, file);
     return;
   }
   if (id === '' || !['session', 'prompt', 'answer'].includes(event.type)) return;
   // Codex's /review runs under the conversation's id, with a record of its own.
-  if (agent.runtime?.hooks.hasSideThreads && id === agent.conversation && file !== (agent.recordFile ?? file)) {
-    transcripts.noteSubagent(agent.launch.id, file, file);
+  if (
+    agent.runtime?.hooks.hasSideConversations &&
+    id === agent.conversationId &&
+    file !== (agent.conversationFile ?? file)
+  ) {
+    transcripts.noteSubagentFile(agent.launch.id, file, file);
     return;
   }
-  agent.conversation = id;
-  agent.recordFile = file || undefined;
+  agent.conversationId = id;
+  agent.conversationFile = file || undefined;
   // A conversation in which nothing has been said cannot be resumed.
   if (event.type === 'session') return;
-  transcripts.noteConversation(agent.launch.id, id, file);
+  transcripts.noteConversationFile(agent.launch.id, id, file);
   sessions.noteConversation(agent, id);
 }
 
@@ -93,11 +97,12 @@ async function contextFor(
 ): Promise<string | undefined> {
   // A resumed conversation has its file from its first prompt on.
   if (event.type === 'session' && !agent.launch.conversation) await noteBriefed(agent);
-  if (event.type === 'session') return agent.runtime?.hooks.briefsAtSession ? agent.launch.briefing : undefined;
-  if ((event.type !== 'prompt' && event.type !== 'after-tool') || !agent.work.isMain(event)) return undefined;
+  if (event.type === 'session') return agent.runtime?.hooks.briefedBySessionHook ? agent.launch.briefing : undefined;
+  if ((event.type !== 'prompt' && event.type !== 'after-tool') || !agent.work.reachesMainConversation(event))
+    return undefined;
   const briefing = (await hasLostBriefing(agent)) && agent.launch.briefing;
   // From here to the reply nothing is awaited, so mail is marked as delivered only if the hook is still connected.
-  const turn = agent.work.answering;
+  const turn = agent.work.activeTurn;
   if (hungUp.aborted || !turn) return undefined;
   const mail = inbox.takeAsContext(agent.name, event.type === 'prompt' ? 'parked' : 'urgent');
   if (event.type === 'prompt') receipts.noteAlongside(turn, mail.taken);

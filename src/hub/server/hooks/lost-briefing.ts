@@ -11,7 +11,7 @@ const readings = new WeakMap<HostedAgent, Reading>();
 
 /** Whether the CLI has dropped its briefing since this was last asked, or has moved to a conversation without one. */
 export async function hasLostBriefing(agent: HostedAgent): Promise<boolean> {
-  const { runtime, recordFile: file } = agent;
+  const { runtime, conversationFile: file } = agent;
   if (!runtime?.dropsBriefing || file === undefined) return false;
   const before = readings.get(agent);
   const from = before?.file === file ? before.bookmark : undefined;

@@ -5,7 +5,7 @@ import { excerpt } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { ToolCall } from '../../agents/runtimes/common/tool-calls.ts';
 import type { ToolDecision } from '../../agents/runtimes/runtime.ts';
-import type { Source } from '../../agents/runtimes/work-events.ts';
+import type { HookSource } from '../../agents/runtimes/work-events.ts';
 import { noteUnknownTool } from '../../agents/unknown-tools.ts';
 import { hintsOf } from '../../workspace/diffs/call-hints.ts';
 import type { Call } from '../../workspace/diffs/turn.ts';
@@ -14,7 +14,7 @@ import type { Services } from '../services.ts';
 
 const TAKES_MAIL = /^mcp_+colab_+(fetch_inbox|acknowledge_message)\b|(^|[;&|] *)colab +inbox\b/;
 
-type ToolEvent = Source & { call: ToolCall; failed?: boolean };
+type ToolEvent = HookSource & { call: ToolCall; failed?: boolean };
 
 export async function beforeTool(
   services: Services,
@@ -78,12 +78,12 @@ export async function afterTool(services: Services, agent: HostedAgent, event: T
 
 function objectionToSubagent({ work }: HostedAgent, event: ToolEvent): string | undefined {
   if (work.isDismissed(event)) return 'The user has interrupted this work. Make no more calls, and end your turn now.';
-  if (work.isMain(event) || !TAKES_MAIL.test(event.call.subject)) return undefined;
+  if (work.reachesMainConversation(event) || !TAKES_MAIL.test(event.call.subject)) return undefined;
   return 'The mail is for the main conversation, and a subagent cannot take it. Report to your parent instead.';
 }
 
-function whileWanted(agent: HostedAgent, { subagent }: Source, hungUp: AbortSignal): AbortSignal {
-  return subagent === undefined ? hungUp : AbortSignal.any([hungUp, agent.dismissal]);
+function whileWanted(agent: HostedAgent, { subagent }: HookSource, hungUp: AbortSignal): AbortSignal {
+  return subagent === undefined ? hungUp : AbortSignal.any([hungUp, agent.dismissalSignal]);
 }
 
 function denial(reason: string | undefined): ToolDecision | undefined {

@@ -5,7 +5,7 @@ import { validateInput } from '../../../api/protocol/validate-input.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { lineageOf } from '../../../lib/system/processes.ts';
-import { everHosted } from '../../agents/launch/history.ts';
+import { everHostedNames } from '../../agents/launch/history.ts';
 import { registerOutsideAgent } from '../../agents/outside-agents.ts';
 import type { Services } from '../services.ts';
 
@@ -27,7 +27,7 @@ export function identify({ roster, store, settings }: Services, greeting: unknow
   if (as === undefined) return { kind: 'operator', name: HUMAN };
 
   const configured = settings.current.agents.map(({ name }) => name);
-  if (roster.find(as) || configured.includes(as) || everHosted(store).includes(as)) {
+  if (roster.find(as) || configured.includes(as) || everHostedNames(store).includes(as)) {
     throw new ColabError(`${as} is the name of a hosted agent. Choose another.`);
   }
   registerOutsideAgent(store, as);

@@ -1,5 +1,5 @@
 import type { AgentSpec } from '../../agents/spec.ts';
-import { labelsOf } from '../../agents/spec.ts';
+import { roleAndTagsOf } from '../../agents/spec.ts';
 
 /**
  * Gives each role to an agent: one that has it as its role, tag or name, else the one with the
@@ -11,7 +11,7 @@ export function cast(roles: string[], agents: AgentSpec[]): Record<string, strin
   // The lead is given last, so that it does not decide who reviews whom.
   const wanted = [...new Set(roles)].sort((a, b) => Number(a === 'lead') - Number(b === 'lead'));
   for (const role of wanted) {
-    const agent = agents.find((each) => [each.name, ...labelsOf(each)].includes(role));
+    const agent = agents.find((each) => [each.name, ...roleAndTagsOf(each)].includes(role));
     if (agent) parts.set(role, agent.name);
   }
   for (const role of wanted.filter((each) => !parts.has(each))) {

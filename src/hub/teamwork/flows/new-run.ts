@@ -8,7 +8,7 @@ import { BUILT_IN_FLOWS } from '../../../settings/built-in-flows.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { Settings } from '../../../settings/settings.ts';
 import type { Roster } from '../../agents/roster.ts';
-import { labelsOf } from '../../agents/spec.ts';
+import { roleAndTagsOf } from '../../agents/spec.ts';
 import { inlineFiles } from '../../mail/routing/file-mentions.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Diffs } from '../../workspace/diffs/diffs.ts';
@@ -54,7 +54,9 @@ export async function newRun(
   const able = roster.all().filter(({ runtime, state, spec }) => runtime && state !== 'exited' && !spec.parent);
   const others = able.filter((agent) => agent.name !== watched);
   const { leading, files } = parseMentions(task);
-  const named = others.filter(({ name, spec }) => [name, ...labelsOf(spec)].some((each) => leading.includes(each)));
+  const named = others.filter(({ name, spec }) =>
+    [name, ...roleAndTagsOf(spec)].some((each) => leading.includes(each)),
+  );
   const roles = flow.steps.flatMap(rolesOf);
   if (roles.length > 0 && able.length === 0)
     throw new ColabError(`/${flow.name} needs an agent. Start one with "colab up" or /spawn.`);

@@ -64,7 +64,7 @@ export function standingOf(run: Run, asked: Ask, services: StepServices): Standi
   if (state === 'failed' || (state === 'delivered' && reason) || (state === 'queued' && (paused || isGone)))
     return { stalled: `${agent}: ${reason}` };
   const isHeldUp = state === 'queued' ? !Object.values(ON_ITS_WAY).includes(reason ?? '') : hosted?.state === 'blocked';
-  return { waiting: isHeldUp ? `${agent} (${reason ?? hosted?.obstacle})` : agent };
+  return { waiting: isHeldUp ? `${agent} (${reason ?? hosted?.whyCannotType})` : agent };
 }
 
 export function receiptOf({ agent, message }: Ask, { messages }: StepServices): Recipient | undefined {

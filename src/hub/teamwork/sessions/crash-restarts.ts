@@ -28,8 +28,8 @@ export class CrashRestarts {
 
   watch(agent: HostedAgent): void {
     const startedAt = performance.now();
-    void agent.gone.then(() => {
-      if (agent.crashed && !this.services.roster.isClosing) this.#afterCrash(agent, performance.now() - startedAt);
+    void agent.whenExited.then(() => {
+      if (agent.hasCrashed && !this.services.roster.isClosing) this.#afterCrash(agent, performance.now() - startedAt);
     });
   }
 

@@ -70,8 +70,8 @@ export class Takeovers {
     const { name, work } = agent;
     const to = this.#takerOf(agent);
     if (!to || !this.#isAble(to)) return;
-    if (work.retrying) agent.stopFor(work.retrying);
-    if (!outages.holdsQueueOf(name) || work.answering || agent.reports.isEnding) return;
+    if (work.retriedFailure) agent.stopTurnForOutage(work.retriedFailure);
+    if (!outages.holdsQueueOf(name) || work.activeTurn || agent.turnEvents.hasPendingTurnEnd) return;
     this.#hand(agent, to);
     this.#move(agent, to);
   }
@@ -86,7 +86,7 @@ export class Takeovers {
   #hand(agent: HostedAgent, to: string): void {
     const { outages } = this.services;
     // Otherwise the CLI would take the work up again at the reset.
-    if (outages.of(agent.name)?.resumesItself && agent.isListening) agent.pane.write(ESCAPE);
+    if (outages.of(agent.name)?.resumesItself && agent.acceptsPrompt) agent.pane.write(ESCAPE);
     outages.noteHandedTo(agent.name, to);
   }
 
@@ -94,7 +94,7 @@ export class Takeovers {
     const { store, deliveries, outages, mailer } = this.services;
     const from = agent.name;
     if (this.#withOwnWork.delete(agent)) {
-      agent.work.dismissFailed();
+      agent.work.dismissSubagentsOfFailedTurn();
       handOff({ from, to, note: '' }, this.services).catch(logFault);
     }
     // Notices and copies are about the agent itself, and a message to both is already the other's work.

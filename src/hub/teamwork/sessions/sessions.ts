@@ -4,11 +4,11 @@ import type { Origin } from '../../../api/operations/define.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
-import { freeName } from '../../agents/launch/new-specs.ts';
-import { renewed, renewedOrigin, revived } from '../../agents/launch/restart-specs.ts';
+import { unusedName } from '../../agents/launch/new-specs.ts';
+import { originForRestart, specForRestart, specForResume } from '../../agents/launch/restart-specs.ts';
 import { isOutsideAgent } from '../../agents/outside-agents.ts';
 import type { Roster } from '../../agents/roster.ts';
-import type { Conversation } from '../../agents/runtimes/launch-plan.ts';
+import type { EarlierConversation } from '../../agents/runtimes/launch-plan.ts';
 import { withoutEnv } from '../../agents/spec.ts';
 import type { Budget } from '../../agents/usage/budget.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
@@ -50,7 +50,7 @@ export class Sessions {
     if (!isSameBoot && seats.length > 0) this.#shelve(seats);
   }
 
-  noteStarted(agent: HostedAgent, conversation: Conversation | undefined): void {
+  noteStarted(agent: HostedAgent, conversation: EarlierConversation | undefined): void {
     if (conversation && !conversation.fork) this.#conversations.set(agent, conversation.id);
     this.saveRoster();
   }
@@ -105,7 +105,9 @@ export class Sessions {
     });
     const talkers = roster.all().filter(({ runtime, state, spec }) => runtime && state !== 'exited' && !spec.parent);
     await Promise.all(
-      talkers.map((agent) => roster.replace(renewed(agent.spec, settings.current), renewedOrigin(agent, asker))),
+      talkers.map((agent) =>
+        roster.replace(specForRestart(agent.spec, settings.current), originForRestart(agent, asker)),
+      ),
     );
     return session;
   }
@@ -119,7 +121,7 @@ export class Sessions {
       if (running && running.state !== 'exited' && this.conversationOf(running) === conversation) continue;
       const place = { ...origin, tree: existsSync(tree) ? tree : origin.tree };
       await roster
-        .replace(revived(spec, settings.current), place, conversation ? { id: conversation } : undefined)
+        .replace(specForResume(spec, settings.current), place, conversation ? { id: conversation } : undefined)
         .catch((error) => failures.push(messageOf(error)));
     }
     return failures;
@@ -138,12 +140,12 @@ export class Sessions {
     if (!id) throw new ColabError(`${name} has no conversation to fork yet.`);
     if (as && isOutsideAgent(store, as)) throw new ColabError(`${as} is an outside agent. Choose another name.`);
     const spec = {
-      ...revived(agent.spec, settings.current),
-      name: as ?? freeName(name, (other) => roster.find(other) !== undefined || isOutsideAgent(store, other)),
+      ...specForResume(agent.spec, settings.current),
+      name: as ?? unusedName(name, (other) => roster.find(other) !== undefined || isOutsideAgent(store, other)),
       worktree: false,
     };
     // A CLI finds a conversation by the folder that it was in.
-    return roster.start(spec, { ...renewedOrigin(agent, asker), tree: agent.launch.tree }, { id, fork: true });
+    return roster.start(spec, { ...originForRestart(agent, asker), tree: agent.launch.tree }, { id, fork: true });
   }
 
   /** A hub that only answered a command leaves the orphans to the next. */

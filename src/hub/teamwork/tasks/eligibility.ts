@@ -3,7 +3,7 @@ import { HUMAN, HUMAN_NAMES } from '../../../api/records/mail.ts';
 import { isFinished, type Task } from '../../../api/records/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Roster } from '../../agents/roster.ts';
-import { labelsOf } from '../../agents/spec.ts';
+import { roleAndTagsOf } from '../../agents/spec.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
 
 /** Who can take which task. */
@@ -35,7 +35,7 @@ export class Crew {
   withRole(role: string): string[] {
     return this.roster
       .all()
-      .filter(({ state, spec }) => state !== 'exited' && labelsOf(spec).includes(role))
+      .filter(({ state, spec }) => state !== 'exited' && roleAndTagsOf(spec).includes(role))
       .map(({ name }) => name);
   }
 

@@ -3,7 +3,7 @@ import { ColabError, messageOf } from '../../../lib/errors.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
-import { freeName } from '../../agents/launch/new-specs.ts';
+import { unusedName } from '../../agents/launch/new-specs.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { AgentSpec } from '../../agents/spec.ts';
 import type { Holds } from '../../approvals/holds.ts';
@@ -37,7 +37,7 @@ export class Helpers {
       runtime === undefined || runtime === parent.spec.runtime ? parent.spec : { runtime, args: [], env: {} };
     const spec: AgentSpec = {
       ...inherited,
-      name: name ?? freeName('helper', isTaken),
+      name: name ?? unusedName('helper', isTaken),
       role,
       tags: [],
       dir: parent.spec.dir,
@@ -68,7 +68,7 @@ export class Helpers {
     const { roster, mailer, holds, settings } = this.services;
     if (settings.current.profile === 'unattended') throw new ColabError('nobody is there to approve it.');
     const parentGone = new AbortController();
-    void parent.gone.then(() => parentGone.abort());
+    void parent.whenExited.then(() => parentGone.abort());
     const {
       tree,
       program: { cwd },
@@ -89,7 +89,7 @@ export class Helpers {
     if (parentGone.signal.aborted) return;
     if (status !== 'approved') throw new ColabError(`the user said no.${note ? ` ${note}` : ''}`);
     await roster.inOrder(() => roster.start(spec, { ...parent.origin, tree }));
-    void parent.gone.then(() => roster.find(spec.name)?.stop());
+    void parent.whenExited.then(() => roster.find(spec.name)?.stop());
     mailer.assign([spec.name], task, { from: parent.name, replyRequired: true });
   }
 }

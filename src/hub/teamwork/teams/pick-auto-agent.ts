@@ -2,7 +2,7 @@ import { ColabError } from '../../../lib/errors.ts';
 import { count } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Roster } from '../../agents/roster.ts';
-import { labelsOf } from '../../agents/spec.ts';
+import { roleAndTagsOf } from '../../agents/spec.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Tasks } from '../tasks/tasks.ts';
 
@@ -20,7 +20,7 @@ export function pickAgent(
   const { roster, deliveries, tasks } = services;
   const required = /@auto:([\w-]+)/i.exec(text)?.[1]?.toLowerCase();
   const wanted = required ?? CUES.find(([, words]) => words.test(text))?.[0] ?? 'implementer';
-  const has = ({ spec }: HostedAgent, role: string): boolean => labelsOf(spec).includes(role);
+  const has = ({ spec }: HostedAgent, role: string): boolean => roleAndTagsOf(spec).includes(role);
   const loadOf = ({ name }: HostedAgent): number => deliveries.countFor(name) + tasks.loadOf(name);
   const rank = (agent: HostedAgent): number[] => [
     Number(agent.outage !== null),

@@ -2,8 +2,8 @@ import type { Origin } from '../../../api/operations/define.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { Settings } from '../../../settings/settings.ts';
-import { lineup } from '../../agents/launch/new-specs.ts';
-import { revived } from '../../agents/launch/restart-specs.ts';
+import { specsToStart } from '../../agents/launch/new-specs.ts';
+import { specForResume } from '../../agents/launch/restart-specs.ts';
 import type { AgentSpec } from '../../agents/spec.ts';
 import { withoutEnv } from '../../agents/spec.ts';
 import type { Store } from '../../store/store.ts';
@@ -29,5 +29,5 @@ export function teamSpecs(store: Store, settings: Settings, origin: Origin, team
   if (!names.includes(team))
     throw new ColabError(`No team is called "${team}".${didYouMean(team, names) || ' Save one with /team save NAME.'}`);
   const saved = new Map(Object.entries(store.recall<Saved>('teams') ?? {})).get(team);
-  return saved?.map((spec) => revived(spec, settings)) ?? lineup(settings, origin, teams[team]);
+  return saved?.map((spec) => specForResume(spec, settings)) ?? specsToStart(settings, origin, teams[team]);
 }

@@ -43,7 +43,7 @@ export class OpenDiffs {
     // An urgent message was answered in the middle of a turn that waits for its subagents.
     if (agent.work.turns.some(({ beganAt }) => beganAt < turn.beganAt)) return undefined;
     agent.jobs.endCalls();
-    return agent.jobs.look().then(() => this.#record(agent, FIRST_PAUSE_MS));
+    return agent.jobs.refresh().then(() => this.#record(agent, FIRST_PAUSE_MS));
   }
 
   recordIfBackgroundEnded(agent: HostedAgent): void {
@@ -87,7 +87,7 @@ export class OpenDiffs {
     if (agent.state === 'exited') return void this.#record(agent, next).catch(logFault);
     const timer = setTimeout(async () => {
       if (agent.work.subagents.length === 0) agent.jobs.endCalls();
-      await agent.jobs.look();
+      await agent.jobs.refresh();
       if (open.timer === timer) await this.#record(agent, next).catch(logFault);
     }, pause).unref();
     open.timer = timer;
@@ -107,8 +107,8 @@ export class OpenDiffs {
   }
 }
 
-function isBetweenTurns({ work, reports }: HostedAgent): boolean {
-  return work.turns.length === 0 && !reports.isEnding;
+function isBetweenTurns({ work, turnEvents }: HostedAgent): boolean {
+  return work.turns.length === 0 && !turnEvents.hasPendingTurnEnd;
 }
 
 function backgroundOf(agent: HostedAgent): string[] {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { ensureWorktree, retireWorktree } from '../../../../src/hub/agents/launch/worktrees.ts';
+import { ensureWorktree, removeWorktreeIfSafe } from '../../../../src/hub/agents/launch/worktrees.ts';
 import { COMMIT, INIT, NUMBERS, project, summary } from '../../workspace/diffs/project.ts';
 
 const ENTER = 'cd .collab/worktrees/ann';
@@ -13,7 +13,7 @@ test('a worktree has its own branch and diffs, and comes back with its commits',
   await p.diffs.turnBegan('ann', tree, '');
   expect(await p.turn(`${ENTER}; echo x > c; ${COMMIT}`, 'bob')).toBeUndefined();
   expect(summary(await p.diffs.turnEnded('ann'))).toEqual(['added c']);
-  expect(await retireWorktree(p.root, 'ann')).toContain('Removed');
+  expect(await removeWorktreeIfSafe(p.root, 'ann')).toContain('Removed');
   expect(existsSync(tree)).toBe(false);
   await ensureWorktree(p.root, 'ann');
   p.sh('rm -r .collab/worktrees');
@@ -31,7 +31,7 @@ test.each([
   const p = project(`echo .env > .gitignore; ${NUMBERS}; git config status.showUntrackedFiles no`);
   const tree = await ensureWorktree(p.root, 'ann');
   p.sh(`${ENTER}; ${work}`);
-  expect(await retireWorktree(p.root, 'ann')).toContain(`Kept the worktree ${tree}: it has`);
+  expect(await removeWorktreeIfSafe(p.root, 'ann')).toContain(`Kept the worktree ${tree}: it has`);
   expect(existsSync(`${tree}/a`)).toBe(true);
 });
 

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { geminiOutageOn } from '../../../../src/hub/agents/runtimes/gemini/failures.ts';
+import { geminiOutageOnScreen } from '../../../../src/hub/agents/runtimes/gemini/failures.ts';
 import { RUNTIMES } from '../../../../src/hub/agents/runtimes/index.ts';
 import { hubInProcess } from '../hub.ts';
 
@@ -54,7 +54,7 @@ describe.each(['claude', 'codex', 'gemini', 'opencode'])('%s', (cli) => {
   test('an expired login fails the message and holds the queue', async () => {
     const { hub, agent, receipt } = await replay(cli, 'login');
     // Codex has no hook for it.
-    if (cli === 'codex') agent.work.hear({ type: 'status', signal: 'failed' });
+    if (cli === 'codex') agent.work.handle({ type: 'status', signal: 'failed' });
     await receipt().toMatchObject({ state: 'failed', reason: expect.stringMatching(/401|API key/) });
     expect([agent.outage.cause, hub.outages.holdsQueueOf('ann')]).toEqual(['login', true]);
   });
@@ -79,15 +79,15 @@ describe("Gemini's limit dialog", () => {
   );
 
   test("gives the key that stops, and the reset in the agent's time zone", () => {
-    const { failure, stopKey } = geminiOutageOn(dialog, 'Asia/Tokyo').outageDialog;
+    const { failure, stopKey } = geminiOutageOnScreen(dialog, 'Asia/Tokyo').outageDialog;
     expect([stopKey, failure.cause, failure.detail]).toEqual(['3', 'limit', 'Usage limit reached for gemini-2.5-pro.']);
     expect(new Date(failure.resetsAt).toISOString()).toContain('T06:08:00');
   });
 
   test("is not seen in a command's output, where the key would answer something else", () => {
-    expect(geminiOutageOn([...dialog, ...boxed('Allow execution?', '● 1. Allow once', '  2. Always')], 'UTC')).toEqual(
-      {},
-    );
-    expect(geminiOutageOn([...dialog, ' >   Type your message'], 'UTC')).toEqual({});
+    expect(
+      geminiOutageOnScreen([...dialog, ...boxed('Allow execution?', '● 1. Allow once', '  2. Always')], 'UTC'),
+    ).toEqual({});
+    expect(geminiOutageOnScreen([...dialog, ' >   Type your message'], 'UTC')).toEqual({});
   });
 });

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { LAUNCH_VARIABLE } from '../../../../src/api/protocol/wire.ts';
-import { Jobs } from '../../../../src/hub/agents/work/background-jobs.ts';
+import { BackgroundJobs } from '../../../../src/hub/agents/work/background-jobs.ts';
 import { endProcessTree } from '../../../../src/lib/system/processes.ts';
 
 // Starts each line that it reads in a session of its own, as the CLIs start commands, and prints its pid.
@@ -15,7 +15,7 @@ function agent(hasProc) {
   const env = { PATH: process.env.PATH, [LAUNCH_VARIABLE]: launch };
   const cli = spawn(process.execPath, ['-e', CLI], { env, detached: true });
   onTestFinished(() => endProcessTree(cli.pid, `${LAUNCH_VARIABLE}=${launch}`));
-  const jobs = new Jobs(launch, cli.pid, hasProc);
+  const jobs = new BackgroundJobs(launch, cli.pid, hasProc);
   async function run(text) {
     jobs.callBegan({ text, paths: [] });
     cli.stdin.write(`${text}\n`);
@@ -23,7 +23,7 @@ function agent(hasProc) {
     jobs.callEnded(text);
     return Number(pid);
   }
-  const running = () => expect.poll(() => jobs.look().then(() => jobs.running.map(({ text }) => text)));
+  const running = () => expect.poll(() => jobs.refresh().then(() => jobs.running.map(({ text }) => text)));
   return { launch, jobs, run, running };
 }
 
@@ -40,7 +40,7 @@ describe.each([true, false].filter((hasProc) => !hasProc || existsSync('/proc/se
     await running().toEqual(['exec sleep 600']);
     process.kill(pid);
     await running().toEqual([]);
-    expect(jobs.needsLook).toBe(false);
+    expect(jobs.needsRefresh).toBe(false);
   });
 });
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { SILENCE_MS, Silence } from '../../../../src/hub/agents/work/silence.ts';
-import { Work } from '../../../../src/hub/agents/work/tracker.ts';
+import { LONG_SILENCE_MS, SilenceTimer } from '../../../../src/hub/agents/work/silence.ts';
+import { WorkTracker } from '../../../../src/hub/agents/work/tracker.ts';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
@@ -16,13 +16,13 @@ function follow() {
     ended: note('ended'),
     answeredLate: note('late'),
   };
-  const work = new Work({ ...listener, changed: () => {} });
+  const work = new WorkTracker({ ...listener, changed: () => {} });
   const of = (what) => told.filter((each) => each.what === what);
   return {
     work,
     told,
     of,
-    hear: (...events) => events.map((event) => work.hear(event)),
+    hear: (...events) => events.map((event) => work.handle(event)),
     endings: () => of('ended').map(({ detail }) => detail),
   };
 }
@@ -77,7 +77,7 @@ function play(names, fates) {
   for (const [index, event] of events.entries()) {
     const delay = fates[index] ?? 0;
     if (delay !== 'lost')
-      setTimeout(() => (event === 'escape' ? run.work.noteInterrupt() : run.work.hear(event)), index * 700 + delay);
+      setTimeout(() => (event === 'escape' ? run.work.noteInterrupt() : run.work.handle(event)), index * 700 + delay);
   }
   vi.runAllTimers();
   return run;
@@ -119,7 +119,7 @@ describe('however its events are shuffled, delayed and dropped', () => {
     check(({ work }) => {
       work.noteInterrupt();
       work.dismissSubagents();
-      work.hear(status('idle'));
+      work.handle(status('idle'));
       vi.runAllTimers();
       expect([work.turns, work.isBusy]).toEqual([[], false]);
     }));
@@ -188,10 +188,10 @@ test('a CLI that does not wake after its subagent is asked for the answer, but o
     hear(prompt('a', { hasMail }), ...calls({ spawn: { description: 'look' } }), answer('a'), status('idle'));
     hear({ type: 'subagent-started', id: 's' });
     vi.runAllTimers();
-    expect([endings(), work.isBusy, work.followUp]).toEqual([[], false, undefined]);
+    expect([endings(), work.isBusy, work.turnNeedingFollowUp]).toEqual([[], false, undefined]);
     hear({ type: 'task-ended', id: 's', report: 'found it' });
     vi.runAllTimers();
-    expect(work.followUp?.unreadReports).toEqual(hasMail ? ['look: found it'] : undefined);
+    expect(work.turnNeedingFollowUp?.unreadReports).toEqual(hasMail ? ['look: found it'] : undefined);
     expect(endings()).toEqual(hasMail ? [] : [{ kind: 'spoken' }]);
   }
 });
@@ -204,11 +204,11 @@ test("a helper of the CLI's own, and a subagent that its parent has stopped, lea
 });
 
 test('a spinner and a clock do not break a silence, and a new line does', () => {
-  const silence = new Silence();
-  silence.see(['● Bash(npm test)', '✻ Working… (1s · 10 tokens)']);
-  vi.advanceTimersByTime(SILENCE_MS);
-  silence.see(['● Bash(npm test)', '✽ Working… (10m 1s · 10 tokens)']);
+  const silence = new SilenceTimer();
+  silence.noteScreen(['● Bash(npm test)', '✻ Working… (1s · 10 tokens)']);
+  vi.advanceTimersByTime(LONG_SILENCE_MS);
+  silence.noteScreen(['● Bash(npm test)', '✽ Working… (10m 1s · 10 tokens)']);
   expect(silence.isLong).toBe(true);
-  silence.see(['● Bash(npm test)', '3 tests passed']);
+  silence.noteScreen(['● Bash(npm test)', '3 tests passed']);
   expect(silence.isLong).toBe(false);
 });

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { causeOf } from '../common/failure-causes.ts';
-import type { Failure } from '../work-events.ts';
+import type { ProviderFailure } from '../work-events.ts';
 
-const CAUSES: Record<string, Failure['cause']> = {
+const CAUSES: Record<string, ProviderFailure['cause']> = {
   rate_limit: 'limit',
   billing_error: 'limit',
   overloaded: 'overload',
@@ -15,7 +15,7 @@ const CAUSES: Record<string, Failure['cause']> = {
 };
 
 /** `error` is Claude Code's name for the kind of error, in its hook and in its transcript. */
-export function claudeFailure(error: unknown, detail: string, status?: number | null): Failure {
+export function claudeFailure(error: unknown, detail: string, status?: number | null): ProviderFailure {
   const cause = (typeof error === 'string' && CAUSES[error]) || causeOf(detail, status);
   return { cause, detail: detail || 'its API returned an error' };
 }
@@ -29,7 +29,7 @@ const errorRecord = z.object({
 });
 const resumeNotice = z.object({ type: z.literal('system'), content: z.string().regex(/continu\w+ automatically/i) });
 
-export function claudeFailureIn(records: unknown[]): Failure | undefined {
+export function claudeFailureIn(records: unknown[]): ProviderFailure | undefined {
   const index = records.findLastIndex((record) => errorRecord.safeParse(record).success);
   const { data } = errorRecord.safeParse(records[index]);
   if (!data) return undefined;

@@ -5,7 +5,7 @@ import type { TranscriptEntry } from '../../../../api/records/agents.ts';
 import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from '../common/hook-payload.ts';
 import { watchStatusReports } from '../common/status-reports.ts';
 import type { LaunchContext } from '../launch-plan.ts';
-import type { Envelope, HookEvent, Runtime, ScreenReading, Stroke, ToolDecision } from '../runtime.ts';
+import type { Envelope, HookEvent, PasteOrKey, Runtime, ScreenReading, ToolDecision } from '../runtime.ts';
 import { claudeUsage } from '../usage-formats.ts';
 import { claudeFailureIn } from './failures.ts';
 import { prepareClaude } from './launch.ts';
@@ -28,28 +28,28 @@ const RETRY_LINE = /^\S (.*?)\W*Retrying in .*attempt (\d+)\//i;
 const MAX_PIECES = 400;
 // In a shorter pane, one line break is enough to mark a paste.
 const MIN_ROWS_FOR_BREAKS = 11;
-const CTRL_J: Stroke = { key: '\n' };
+const CTRL_J: PasteOrKey = { key: '\n' };
 
 export const claude: Runtime = {
   program: 'claude',
   npmPackage: '@anthropic-ai/claude-code',
   prepare: (launch) => prepareClaude(launch, REPORTED),
-  watch: watchStatusReports,
+  watchTerminal: watchStatusReports,
   readScreen,
   canFork: true,
   hooks: {
     parse,
     answerTool,
     answerPermission: claudeStylePermission,
-    briefsAtSession: false,
-    keepsHeldHooks: false,
-    answersWithRemarks: false,
+    briefedBySessionHook: false,
+    keepsHookAfterInterrupt: false,
+    answerIncludesRemarks: false,
   },
   typing: {
     escape: quoteMentions,
-    caveat:
+    briefingCaveat:
       'In a message, and in the files inlined in it, a tab reaches you as spaces. Read a file before you edit it.',
-    pastes,
+    splitIntoPastes: pastes,
     settleMs: 100,
     submitKey: '\r',
   },
@@ -95,13 +95,13 @@ function quoteMentions(text: string, { cwd, env }: Pick<LaunchContext, 'cwd' | '
 
 // A paste of four lines or 800 characters reaches the model marked as content to distrust.
 // That suits the files, but not what the sender wrote.
-function pastes([message, files, closing]: Envelope, rows: number): Stroke[] {
+function pastes([message, files, closing]: Envelope, rows: number): PasteOrKey[] {
   const pieces = message.match(/[^\n]{1,350}\n?|\n/gu) ?? [];
   const bulk = pieces.splice(MAX_PIECES).join('') + files;
   return [...(rows < MIN_ROWS_FOR_BREAKS ? pieces.flatMap(withBreakAsKey) : pieces), bulk, closing].filter(Boolean);
 }
 
-function withBreakAsKey(piece: string): Stroke[] {
+function withBreakAsKey(piece: string): PasteOrKey[] {
   return piece.endsWith('\n') ? [piece.slice(0, -1), CTRL_J] : [piece];
 }
 

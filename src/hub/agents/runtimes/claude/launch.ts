@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { briefingWithin } from '../../launch/briefing.ts';
+import { withRestrictionNote } from '../../launch/briefing.ts';
 import { takeOption } from '../common/cli-arguments.ts';
 import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from '../launch-plan.ts';
 import { claudeLimits } from './restrictions.ts';
@@ -8,7 +8,7 @@ import { claudeSettings } from './settings.ts';
 
 /** `reported` are the hooks that only tell colab what happened. */
 export async function prepareClaude(launch: LaunchContext, reported: string[]): Promise<LaunchPlan> {
-  const { folder, hookCommands, mailbox, briefing, model, args, conversation } = launch;
+  const { folder, hookCommands, mcpServer, briefing, model, args, conversation } = launch;
   const gate = { type: 'command', command: hookCommands.gate, timeout: HOOK_TIMEOUT_SECONDS, onFailure: 'block' };
   const report = { type: 'command', command: hookCommands.report, timeout: REPORT_TIMEOUT_SECONDS };
   const ownSettings = takeOption(args, '--settings');
@@ -21,19 +21,19 @@ export async function prepareClaude(launch: LaunchContext, reported: string[]): 
     ...Object.fromEntries(reported.map((event) => [event, [{ hooks: [report] }]])),
   });
   const limits = claudeLimits(launch);
-  const prompt = [briefingWithin(briefing, limits), ...ownPrompt.values.slice(-1)].join('\n\n');
+  const prompt = [withRestrictionNote(briefing, limits), ...ownPrompt.values.slice(-1)].join('\n\n');
   const settingsFile = join(folder, 'claude-settings.json');
   await writeFile(settingsFile, JSON.stringify(settings), { mode: 0o600 });
   const mcpFile = join(folder, 'claude-mcp.json');
   // Without alwaysLoad, the tools hide behind a search.
-  await writeFile(mcpFile, JSON.stringify({ mcpServers: { colab: { ...mailbox, alwaysLoad: true } } }), {
+  await writeFile(mcpFile, JSON.stringify({ mcpServers: { colab: { ...mcpServer, alwaysLoad: true } } }), {
     mode: 0o600,
   });
   return {
     ...limits,
     args: [
       // Where managed settings forbid this flag, Claude Code would refuse to start.
-      ...(limits.whyNoMailbox ? [] : ['--mcp-config', mcpFile]),
+      ...(limits.whyNoMcpServer ? [] : ['--mcp-config', mcpFile]),
       '--settings',
       settingsFile,
       '--append-system-prompt',

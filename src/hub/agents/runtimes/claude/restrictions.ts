@@ -6,7 +6,7 @@ import { homeOf } from '../../../../api/location/paths.ts';
 import { locateRepository } from '../../../../api/location/repository.ts';
 import { attempt, isInside } from '../../../../lib/system/disk.ts';
 import { ASK_ADMINISTRATOR, readSources, type Source, switchedOff } from '../common/cli-settings.ts';
-import type { LaunchContext, Limits } from '../launch-plan.ts';
+import type { CliRestrictions, LaunchContext } from '../launch-plan.ts';
 
 const MANAGED_FOLDER = process.platform === 'darwin' ? '/Library/Application Support/ClaudeCode' : '/etc/claude-code';
 
@@ -28,7 +28,7 @@ const trustRecords = z.object({
   projects: z.record(z.string(), z.object({ hasTrustDialogAccepted: z.boolean().optional() })).default({}),
 });
 
-export function claudeLimits(launch: LaunchContext): Limits {
+export function claudeLimits(launch: LaunchContext): CliRestrictions {
   const managed = readSources(managedFiles(), policy);
   // What an organisation sets on Anthropic's side is cached here.
   const remote = readSources([join(configFolder(launch), 'remote-settings.json')], policy);
@@ -36,7 +36,7 @@ export function claudeLimits(launch: LaunchContext): Limits {
     hooksForbidden([...remote, ...managed]) ??
     switchedOff(launch, ['--bare', '--safe-mode'], ['CLAUDE_CODE_SIMPLE', 'CLAUDE_CODE_SAFE_MODE']);
   // Its hooks begin as soon as the folder is trusted, so that is looked up afresh.
-  return { whyNoHooks: () => cause ?? untrusted(launch), whyNoMailbox: mailboxForbidden(launch, managed) };
+  return { whyNoHooks: () => cause ?? untrusted(launch), whyNoMcpServer: mailboxForbidden(launch, managed) };
 }
 
 /** The later file wins. */
@@ -66,7 +66,7 @@ function mailboxForbidden(launch: LaunchContext, managed: Array<Source<Policy>>)
   const sideloading = managed.findLast(({ disableSideloadFlags }) => disableSideloadFlags !== undefined);
   if (sideloading?.disableSideloadFlags) return `disableSideloadFlags in ${sideloading.file} forbids --mcp-config`;
 
-  const command = JSON.stringify([launch.mailbox.command, ...launch.mailbox.args]);
+  const command = JSON.stringify([launch.mcpServer.command, ...launch.mcpServer.args]);
   const namesMailbox = (entries: z.infer<typeof servers> = []): boolean =>
     entries.some(
       ({ serverName, serverCommand }) => serverName === 'colab' || JSON.stringify(serverCommand) === command,

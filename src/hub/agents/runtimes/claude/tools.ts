@@ -12,7 +12,7 @@ import {
   type ToolCall,
   withToolRules,
 } from '../common/tool-calls.ts';
-import { names, readCall, type ToolTable } from '../common/tool-table.ts';
+import { readCall, splitNames, type ToolTable } from '../common/tool-table.ts';
 import { commandsInSkill } from './skills.ts';
 
 // Claude Code resolves `~` and relative paths before it calls a hook, and `cwd` follows its shell and its worktree.
@@ -30,7 +30,7 @@ export const CLAUDE_TOOLS: ToolTable = {
     CronCreate: cronCreate,
     Artifact: artifact,
   },
-  passive: names(
+  passive: splitNames(
     'Read Glob Grep LSP WebFetch WebSearch ToolSearch DeferredToolPlaceholder',
     'Agent Task Workflow ListAgents SendMessage SubagentHandback TeamCreate TeamDelete',
     'TaskCreate TaskGet TaskList TaskUpdate TaskOutput TaskStop BashOutput KillShell TodoWrite',
@@ -39,7 +39,7 @@ export const CLAUDE_TOOLS: ToolTable = {
     'AskUserQuestion SendUserMessage SendUserFile PushNotification ReadNotifications ReportFindings StructuredOutput',
     'MarkChapter ProposeGoal propose_skills Projects ShowOnboardingRolePicker OfferChromeSetup',
   ),
-  usersOwn: /^mcp__/,
+  userAddedPattern: /^mcp__/,
 };
 
 export function claudeCall(payload: HookPayload): ToolCall {

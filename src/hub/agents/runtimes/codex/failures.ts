@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { causeOf } from '../common/failure-causes.ts';
-import type { Failure, WorkEvent } from '../work-events.ts';
+import type { ProviderFailure, WorkEvent } from '../work-events.ts';
 
-const CAUSES: Record<string, Failure['cause']> = {
+const CAUSES: Record<string, ProviderFailure['cause']> = {
   usage_limit_exceeded: 'limit',
   server_overloaded: 'overload',
   internal_server_error: 'overload',
@@ -27,7 +27,7 @@ const turnRecord = z.object({
 const window = z.object({ used_percent: z.number(), resets_at: z.number().nullish() }).nullish();
 const limitsRecord = z.object({ payload: z.object({ rate_limits: z.object({ primary: window, secondary: window }) }) });
 
-export function codexFailureIn(records: unknown[]): Failure | undefined {
+export function codexFailureIn(records: unknown[]): ProviderFailure | undefined {
   const { message, codex_error_info: info } = lastTurnIn(records)?.error ?? {};
   if (message === undefined) return undefined;
   // A connection that failed has no status.

@@ -16,7 +16,7 @@ export const codex: Runtime = {
   program: 'codex',
   npmPackage: '@openai/codex',
   prepare: (launch) => prepareCodex(launch, REPORTED),
-  watch: watchStatusReports,
+  watchTerminal: watchStatusReports,
   readScreen,
   canFork: true,
   hooks: {
@@ -26,13 +26,18 @@ export const codex: Runtime = {
       decision.outcome === 'denied' ? claudeStyleDecision('deny', decision.reason) : undefined,
     answerPermission: claudeStylePermission,
     // Its flag for instructions would replace the user's own.
-    briefsAtSession: true,
-    keepsHeldHooks: false,
-    answersWithRemarks: false,
-    hasSideThreads: true,
+    briefedBySessionHook: true,
+    keepsHookAfterInterrupt: false,
+    answerIncludesRemarks: false,
+    hasSideConversations: true,
   },
   // Should a turn have just begun, Tab queues the text where Enter would interrupt.
-  typing: { escape: (text) => text, pastes: (envelope) => [envelope.join('')], settleMs: 100, submitKey: '\t' },
+  typing: {
+    escape: (text) => text,
+    splitIntoPastes: (envelope) => [envelope.join('')],
+    settleMs: 100,
+    submitKey: '\t',
+  },
   remarksIn,
   usage: codexUsage,
   failureIn: codexFailureIn,

@@ -25,7 +25,7 @@ export async function prepareCodex(launch: LaunchContext, reported: string[]): P
   const flags = ['--enable', 'hooks', '--disable', 'unified_exec_tty', ...hookFlags];
   const trustFlags = await trustOwnHooks(launch, flags);
   const limits = codexLimits(launch, trustFlags.length > 0);
-  const mailbox = configFlags({ 'mcp_servers.colab': { ...launch.mailbox, default_tools_approval_mode: 'approve' } });
+  const mailbox = configFlags({ 'mcp_servers.colab': { ...launch.mcpServer, default_tools_approval_mode: 'approve' } });
   const model = launch.model ? ['--model', launch.model] : [];
   const { conversation } = launch;
   const subcommand = conversation ? [conversation.fork ? 'fork' : 'resume', conversation.id] : [];
@@ -43,6 +43,6 @@ export async function prepareCodex(launch: LaunchContext, reported: string[]): P
     ],
     env: {},
     // The listing is made without the user's arguments, which can still turn the hooks off.
-    hooksListed: trustFlags.length > 0 && limits.whyNoHooks() === undefined,
+    hooksConfirmed: trustFlags.length > 0 && limits.whyNoHooks() === undefined,
   };
 }

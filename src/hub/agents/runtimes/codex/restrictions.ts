@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { hasFlag, takeOption } from '../common/cli-arguments.ts';
 import { ASK_ADMINISTRATOR, allArgs, readSources } from '../common/cli-settings.ts';
-import type { LaunchContext, Limits } from '../launch-plan.ts';
+import type { CliRestrictions, LaunchContext } from '../launch-plan.ts';
 
 const REQUIREMENTS = '/etc/codex/requirements.toml';
 const MANAGED_CONFIG = '/etc/codex/managed_config.toml';
@@ -16,13 +16,13 @@ const policy = z
   .partial();
 
 /** `listed` is whether Codex, when asked, said that it would run the hooks. */
-export function codexLimits(launch: LaunchContext, listed: boolean): Limits {
+export function codexLimits(launch: LaunchContext, listed: boolean): CliRestrictions {
   const sources = readSources([REQUIREMENTS, MANAGED_CONFIG], policy);
   const allowed = sources.find(({ file }) => file === REQUIREMENTS)?.mcp_servers;
   const cause = hooksOffByArgs(launch) ?? (listed ? undefined : hooksForbidden(sources));
   return {
     whyNoHooks: () => cause,
-    whyNoMailbox: allowed && !('colab' in allowed) ? `mcp_servers in ${REQUIREMENTS} does not name colab` : undefined,
+    whyNoMcpServer: allowed && !('colab' in allowed) ? `mcp_servers in ${REQUIREMENTS} does not name colab` : undefined,
   };
 }
 

@@ -11,7 +11,7 @@ import {
   type ToolCall,
   withToolRules,
 } from '../common/tool-calls.ts';
-import { names, readCall, type ToolTable } from '../common/tool-table.ts';
+import { readCall, splitNames, type ToolTable } from '../common/tool-table.ts';
 
 const APPLY_PATCH = /\bapply_?patch\b/;
 
@@ -39,17 +39,17 @@ export const CODEX_TOOLS: ToolTable = {
     multi_env_copy_file: (payload) =>
       savingCall(payload, z.object({ target_path: z.string() }).parse(payload.tool_input).target_path),
   },
-  passive: names(
+  passive: splitNames(
     // The JavaScript that `exec` runs can act only through the other tools.
     'exec wait tool_search view_image web_search update_plan list_agent_models',
     'list_mcp_resources list_mcp_resource_templates read_mcp_resource',
     'request_user_input_async send_message_to_user_async list_available_plugins_to_install request_plugin_install',
     'get_context_remaining new_context wait_for_environment',
     ...Object.entries(PASSIVE_BY_NAMESPACE).flatMap(([namespace, tools]) =>
-      names(tools).flatMap((tool) => [tool, namespace + tool]),
+      splitNames(tools).flatMap((tool) => [tool, namespace + tool]),
     ),
   ),
-  usersOwn: /^mcp__/,
+  userAddedPattern: /^mcp__/,
 };
 
 export function codexCall(payload: HookPayload): ToolCall {

@@ -1,9 +1,9 @@
-import type { Failure } from '../work-events.ts';
+import type { ProviderFailure } from '../work-events.ts';
 
 // One or two failed requests are a hiccup that nobody needs to hear of.
 export const MIN_ATTEMPT = 3;
 
-const WORDS: Array<[Failure['cause'], RegExp]> = [
+const WORDS: Array<[ProviderFailure['cause'], RegExp]> = [
   ['overload', /overload|capacity|high demand/i],
   ['limit', /usage.limit|rate.?limit|too many requests|quota|resource.exhausted|credit balance|spending cap|billing/i],
   [
@@ -14,7 +14,7 @@ const WORDS: Array<[Failure['cause'], RegExp]> = [
 ];
 
 /** What an error means, by its HTTP status where that tells, and otherwise by its words. */
-export function causeOf(detail: string, status?: number | null): Failure['cause'] {
+export function causeOf(detail: string, status?: number | null): ProviderFailure['cause'] {
   if (status === 429 || status === 402) return 'limit';
   if (status === 401) return 'login';
   if (status && (status >= 500 || status === 408)) return 'overload';

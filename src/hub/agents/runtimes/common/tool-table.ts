@@ -9,21 +9,21 @@ export interface ToolTable {
   /** Tools that only read, talk or keep the CLI's own records, or whose work comes to the hooks as further calls. */
   passive: string[];
   /** Matches the tools that the user has added, such as those of MCP servers. */
-  usersOwn: RegExp;
+  userAddedPattern: RegExp;
 }
 
 export function readCall(table: ToolTable, payload: HookPayload): ToolCall {
   const { tool_name: tool } = payload;
   if (!isKnownTool(table, tool)) return unknownCall(payload);
-  if (table.usersOwn.test(tool)) return usersToolCall(payload);
+  if (table.userAddedPattern.test(tool)) return usersToolCall(payload);
   return (table.readers[tool] ?? otherCall)(payload);
 }
 
-export function isKnownTool({ readers, passive, usersOwn }: ToolTable, tool: string): boolean {
-  return Object.hasOwn(readers, tool) || passive.includes(tool) || usersOwn.test(tool);
+export function isKnownTool({ readers, passive, userAddedPattern }: ToolTable, tool: string): boolean {
+  return Object.hasOwn(readers, tool) || passive.includes(tool) || userAddedPattern.test(tool);
 }
 
 /** The names in lines of words. */
-export function names(...lines: string[]): string[] {
+export function splitNames(...lines: string[]): string[] {
   return lines.flatMap((line) => line.split(' '));
 }

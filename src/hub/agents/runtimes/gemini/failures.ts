@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { causeOf } from '../common/failure-causes.ts';
 import type { ScreenReading } from '../runtime.ts';
-import type { Failure } from '../work-events.ts';
+import type { ProviderFailure } from '../work-events.ts';
 
 const MINUTE_MS = 60_000;
 const MINUTES_IN_A_DAY = 1440;
@@ -13,7 +13,7 @@ const LIMIT_WORDS = /Usage limit reached|\/stats model|spending cap/i;
 const errorRecord = z.object({ type: z.literal('error'), content: z.string().startsWith('[API Error') });
 const answerRecord = z.object({ type: z.literal('gemini') });
 
-export function geminiFailureIn(records: unknown[]): Failure | undefined {
+export function geminiFailureIn(records: unknown[]): ProviderFailure | undefined {
   const since = records.slice(records.findLastIndex((record) => answerRecord.safeParse(record).success) + 1);
   const text = since.flatMap((record) => errorRecord.safeParse(record).data?.content ?? []).at(-1);
   if (text === undefined) return undefined;
@@ -28,7 +28,7 @@ export function geminiDroppedPrompt(records: unknown[]): boolean {
 }
 
 /** Until it gives up, Gemini tells of an outage on its screen alone. */
-export function geminiOutageOn(rows: string[], timeZone: string | undefined): ScreenReading {
+export function geminiOutageOnScreen(rows: string[], timeZone: string | undefined): ScreenReading {
   const [, words, attempt] = rows.map((row) => RETRY_LINE.exec(row)).findLast(Boolean) ?? [];
   if (words !== undefined) {
     const detail = words.replace(/\s*(Cooling down|Retrying in).*/, '');
@@ -47,7 +47,7 @@ export function geminiOutageOn(rows: string[], timeZone: string | undefined): Sc
   const time = /Access resets at (\d+:\d\d\s[AP]M)/.exec(text)?.[1];
   // A small pane cuts off the top of the dialog.
   const isLimit = LIMIT_WORDS.test(text);
-  const failure: Failure = {
+  const failure: ProviderFailure = {
     cause: isLimit ? 'limit' : 'overload',
     detail: isLimit ? (/Usage limit reached.*?\.(?= |$)/.exec(text)?.[0] ?? 'Usage limit reached') : (lines[0] ?? ''),
     resetsAt: time ? nextTimeOfDay(time, timeZone) : undefined,

@@ -5,7 +5,7 @@ import { hookPayload, resultText, withSpawn } from '../common/hook-payload.ts';
 import type { HookEvent, Runtime } from '../runtime.ts';
 import { geminiUsage } from '../usage-formats.ts';
 import type { TerminalSignal, WorkEvent } from '../work-events.ts';
-import { geminiDroppedPrompt, geminiFailureIn, geminiOutageOn } from './failures.ts';
+import { geminiDroppedPrompt, geminiFailureIn, geminiOutageOnScreen } from './failures.ts';
 import { prepareGemini } from './launch.ts';
 import { geminiCall } from './tools.ts';
 
@@ -17,26 +17,26 @@ export const gemini: Runtime = {
   program: 'gemini',
   npmPackage: '@google/gemini-cli',
   prepare: (launch) => prepareGemini(launch, REPORTED),
-  watch,
-  readScreen: (rows, _, env) => geminiOutageOn(rows, env.TZ),
+  watchTerminal: watch,
+  readScreen: (rows, _, env) => geminiOutageOnScreen(rows, env.TZ),
   showsConversation,
   needsFocus: true,
   hooks: {
     parse: (payload) => withSpawn(parse(payload), payload, /^invoke_agent$/, ['agent_name'], true),
     answerTool: (decision) =>
       decision.outcome === 'denied' ? { decision: 'deny', reason: decision.reason } : undefined,
-    briefsAtSession: true,
-    keepsHeldHooks: true,
-    answersWithRemarks: true,
-    answersAfterErrors: true,
+    briefedBySessionHook: true,
+    keepsHookAfterInterrupt: true,
+    answerIncludesRemarks: true,
+    answerHookFiresOnError: true,
   },
   typing: {
     // Gemini inlines whichever file is most like an `@word`.
     escape: (text) => text.replaceAll('@', '\\@'),
     // It passes the backslash on to the model.
-    caveat:
+    briefingCaveat:
       'In a message, and in the files inlined in it, each "@" reaches you as "\\@". Read and write it as a plain "@".',
-    pastes: (envelope) => [envelope.join('')],
+    splitIntoPastes: (envelope) => [envelope.join('')],
     // It reads an early Enter as a line break.
     settleMs: 400,
     submitKey: '\r',

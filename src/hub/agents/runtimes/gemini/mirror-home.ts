@@ -31,7 +31,7 @@ const userSettings = z.looseObject({
  * with a copy of their settings that adds `hooks`. Returns that home.
  */
 export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<string, object[]>): Promise<string> {
-  const { folder, mailbox } = launch;
+  const { folder, mcpServer } = launch;
   const userHome = geminiUserHome(launch);
   const home = join(folder, 'gemini-home');
   const [source, mirror] = [join(userHome, '.gemini'), join(home, '.gemini')];
@@ -54,7 +54,7 @@ export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<stri
     settings.context.includeDirectories = settings.context.includeDirectories.map((path) =>
       typeof path === 'string' ? path.replace(/^~(?=\/|$)/, () => userHome) : path,
     );
-  settings.mcpServers.colab = { ...mailbox, trust: true };
+  settings.mcpServers.colab = { ...mcpServer, trust: true };
   // The title is the only state that Gemini announces.
   Object.assign(settings.ui, { hideWindowTitle: false, dynamicWindowTitle: true });
   await writeFile(join(mirror, SETTINGS), JSON.stringify(settings, null, 2), { mode: 0o600 });

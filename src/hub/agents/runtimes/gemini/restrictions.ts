@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { isInside } from '../../../../lib/system/disk.ts';
 import { hasFlag } from '../common/cli-arguments.ts';
 import { ASK_ADMINISTRATOR, allArgs, readSources, type Source } from '../common/cli-settings.ts';
-import type { LaunchContext, Limits } from '../launch-plan.ts';
+import type { CliRestrictions, LaunchContext } from '../launch-plan.ts';
 import { GEMINI_HOOK_NAME, geminiSettingsFiles } from './settings-files.ts';
 
 const names = z.array(z.string());
@@ -20,12 +20,12 @@ const settings = z
 type Sources = Array<Source<z.infer<typeof settings>>>;
 
 /** Gemini reads all of this once, as it starts. `home` is the mirror that it is given. */
-export function geminiLimits(launch: LaunchContext, home: string): Limits {
+export function geminiLimits(launch: LaunchContext, home: string): CliRestrictions {
   const { defaults, user, workspace, system } = geminiSettingsFiles(launch);
   const distrust = untrusted(launch, home, readSources([defaults, user, system], settings));
   const sources = readSources([defaults, user, ...(distrust ? [] : [workspace]), system], settings);
   const cause = inContainer(launch, sources) ?? offInSettings(launch, sources) ?? distrust;
-  return { whyNoHooks: () => cause, whyNoMailbox: mailboxForbidden(sources) };
+  return { whyNoHooks: () => cause, whyNoMcpServer: mailboxForbidden(sources) };
 }
 
 function offInSettings(launch: LaunchContext, sources: Sources): string | undefined {

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { isInside } from '../../../../lib/system/disk.ts';
 import type { HookPayload } from '../common/hook-payload.ts';
 import { commandCall, fileEditCall, type ToolCall } from '../common/tool-calls.ts';
-import { names, readCall, type ToolTable } from '../common/tool-table.ts';
+import { readCall, splitNames, type ToolTable } from '../common/tool-table.ts';
 import { replacedFiles, writtenFile } from './edit-paths.ts';
 import { withoutShellWrappers } from './shell-wrappers.ts';
 
@@ -15,7 +15,7 @@ export const GEMINI_TOOLS: ToolTable = {
     write_file: (payload) => edit(payload, (name) => [writtenFile(name, payload.cwd)]),
     replace,
   },
-  passive: names(
+  passive: splitNames(
     'read_file read_many_files list_directory glob grep_search search_file_content get_internal_docs',
     'web_fetch google_web_search list_mcp_resources read_mcp_resource',
     'list_background_processes read_background_output',
@@ -23,7 +23,7 @@ export const GEMINI_TOOLS: ToolTable = {
     'ask_user update_topic write_todos enter_plan_mode exit_plan_mode',
     'tracker_create_task tracker_update_task tracker_get_task tracker_list_tasks tracker_add_dependency tracker_visualize',
   ),
-  usersOwn: /^(mcp|discovered_tool)_/,
+  userAddedPattern: /^(mcp|discovered_tool)_/,
 };
 
 export function geminiCall(payload: HookPayload): ToolCall {

@@ -12,7 +12,13 @@ const list = z.array(z.unknown()).default([]);
 const userConfig = z.looseObject({ plugin: list, instructions: list, mcp: z.looseObject({}).default({}) });
 
 /** The value of OPENCODE_CONFIG_CONTENT, which OpenCode adds to its files. What the user has put there is kept. */
-export async function opencodeConfig({ env, folder, briefing, mailbox, hookCommands }: LaunchContext): Promise<string> {
+export async function opencodeConfig({
+  env,
+  folder,
+  briefing,
+  mcpServer,
+  hookCommands,
+}: LaunchContext): Promise<string> {
   const ownConfig = env.OPENCODE_CONFIG_CONTENT ?? '';
   const config = parseConfig(ownConfig);
   const briefingFile = join(folder, 'opencode-briefing.md');
@@ -22,8 +28,8 @@ export async function opencodeConfig({ env, folder, briefing, mailbox, hookComma
   config.instructions.push(briefingFile);
   config.mcp.colab = {
     type: 'local',
-    command: [mailbox.command, ...mailbox.args],
-    environment: mailbox.env,
+    command: [mcpServer.command, ...mcpServer.args],
+    environment: mcpServer.env,
     enabled: true,
   };
   return JSON.stringify(config);

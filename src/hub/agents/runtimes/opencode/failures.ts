@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { causeOf, MIN_ATTEMPT } from '../common/failure-causes.ts';
-import type { Failure } from '../work-events.ts';
+import type { ProviderFailure } from '../work-events.ts';
 
 const MAX_HICCUP_MS = 10_000;
 // OpenCode's own pauses are shorter than this, so a longer one is the provider's Retry-After.
 const MAX_OWN_PAUSE_MS = 45_000;
 
-const CAUSES: Record<string, Failure['cause']> = {
+const CAUSES: Record<string, ProviderFailure['cause']> = {
   ProviderAuthError: 'login',
   ContextOverflowError: 'request',
   ContentFilterError: 'request',
@@ -30,14 +30,14 @@ export const opencodeRetry = z.object({
 });
 
 /** The error that ended a turn. OpenCode keeps that turn's prompt in its conversation. */
-export function opencodeFailure({ name, message, status, reset }: z.infer<typeof opencodeError>): Failure {
+export function opencodeFailure({ name, message, status, reset }: z.infer<typeof opencodeError>): ProviderFailure {
   const detail = message || name;
   const cause = CAUSES[name] ?? causeOf(detail, status);
   return { cause, detail, resetsAt: cause === 'limit' && reset ? reset * 1000 : undefined };
 }
 
 /** Why OpenCode is repeating a request, unless that is only a hiccup. It gives the error's words, but no status. */
-export function opencodeRetryFailure(retry: z.infer<typeof opencodeRetry>): Failure | undefined {
+export function opencodeRetryFailure(retry: z.infer<typeof opencodeRetry>): ProviderFailure | undefined {
   const { attempt, message, next, action } = retry;
   const pause = next - Date.now();
   if (attempt < MIN_ATTEMPT && pause <= MAX_HICCUP_MS) return undefined;

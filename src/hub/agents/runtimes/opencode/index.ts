@@ -25,11 +25,16 @@ export const opencode: Runtime = {
     parse,
     answerTool: (decision) =>
       decision.outcome === 'denied' ? claudeStyleDecision('deny', decision.reason) : undefined,
-    briefsAtSession: false,
-    keepsHeldHooks: false,
-    answersWithRemarks: false,
+    briefedBySessionHook: false,
+    keepsHookAfterInterrupt: false,
+    answerIncludesRemarks: false,
   },
-  typing: { escape: (text) => text, pastes: (envelope) => [envelope.join('')], settleMs: 100, submitKey: '\r' },
+  typing: {
+    escape: (text) => text,
+    splitIntoPastes: (envelope) => [envelope.join('')],
+    settleMs: 100,
+    submitKey: '\r',
+  },
   remarksIn,
   usage: opencodeUsage,
 };

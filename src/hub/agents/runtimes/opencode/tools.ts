@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { HookPayload } from '../common/hook-payload.ts';
 import { commandCall, fileEditCall, patchCall, type ToolCall } from '../common/tool-calls.ts';
-import { names, readCall, type ToolTable } from '../common/tool-table.ts';
+import { readCall, splitNames, type ToolTable } from '../common/tool-table.ts';
 
 const text = z.string().optional();
 const editInput = z.object({ filePath: z.string(), content: text, oldString: text, newString: text });
@@ -16,13 +16,13 @@ export const OPENCODE_TOOLS: ToolTable = {
     apply_patch: ({ tool_name, tool_input, cwd }) =>
       patchCall(tool_name, z.object({ patchText: z.string() }).parse(tool_input).patchText, cwd),
   },
-  passive: names(
+  passive: splitNames(
     'read glob grep lsp webfetch websearch list_mcp_resources list_mcp_resource_templates read_mcp_resource',
     // The code that `execute` runs can act only through MCP tools, and `invalid` answers a malformed call.
     'task skill question todowrite plan_exit execute invalid',
   ),
   // colab's plugin adds this prefix.
-  usersOwn: /^mcp_/,
+  userAddedPattern: /^mcp_/,
 };
 
 export function opencodeCall(payload: HookPayload): ToolCall {
