@@ -1,6 +1,6 @@
 import type { Roster } from '../agents/roster.ts';
 import type { Budget } from '../agents/usage/budget.ts';
-import type { LinkSwitch } from '../links/lazy-links.ts';
+import type { LazyLinks } from '../links/lazy-links.ts';
 import type { Webhooks } from '../links/webhooks/webhooks.ts';
 import type { Store } from '../store/store.ts';
 import type { Diffs } from '../workspace/diffs/diffs.ts';
@@ -8,7 +8,7 @@ import type { Warnings } from './survival/warnings.ts';
 
 /** The parts of a hub that are checked and pruned. */
 export interface Subjects {
-  links: LinkSwitch;
+  links: LazyLinks;
   webhooks: Webhooks;
   root: string;
   store: Store;

@@ -1,9 +1,9 @@
 import type { HealthCheck } from '../../api/records/health.ts';
 import { describeLinkHealth } from '../../api/records/links.ts';
-import type { LinkSwitch } from './lazy-links.ts';
+import type { LazyLinks } from './lazy-links.ts';
 
 /** A link that is down is a note: its mail waits, and the other end may be off on purpose. */
-export function checkLinks({ links }: { links: LinkSwitch }): HealthCheck[] {
+export function checkLinks({ links }: { links: LazyLinks }): HealthCheck[] {
   return links.list().map((link) => {
     const name = `link to ${link.hosts.map((host) => host.name).join(', ') || link.address}`;
     const detail = describeLinkHealth(link);

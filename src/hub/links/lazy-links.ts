@@ -1,14 +1,14 @@
 import type { Link } from '../../api/records/links.ts';
 import type { Links } from './links.ts';
-import type { Parts } from './services.ts';
+import type { LinkServices } from './services.ts';
 
 /** Loads the link layer when it is first wanted, so that a hub with no link pays nothing. */
-export class LinkSwitch {
+export class LazyLinks {
   #links: Links | undefined;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: LinkServices) {}
 
-  get isNeeded(): boolean {
+  get hasAnyLink(): boolean {
     return this.parts.store.get('SELECT 1 FROM links') !== undefined;
   }
 

@@ -1,13 +1,13 @@
 import type { Link } from '../../api/records/links.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
-import { Intake } from './connection/frame-receiver.ts';
-import { Line } from './connection/link-connection.ts';
+import { FrameReceiver } from './connection/frame-receiver.ts';
+import { LinkConnection } from './connection/link-connection.ts';
 import { createExchange, type Exchange } from './exchange/exchange.ts';
-import { Expiry } from './exchange/mail-expiry.ts';
+import { MailExpiry } from './exchange/mail-expiry.ts';
 import { fingerprintOf } from './protocol/frame-cipher.ts';
 import { writeInvite } from './protocol/invite.ts';
-import type { Parts } from './services.ts';
+import type { LinkServices } from './services.ts';
 import { Outbox } from './storage/outbox.ts';
 import { readSecrets, removeSecrets, type Secrets, saveSecrets } from './storage/secrets.ts';
 import { type LinkRecord, LinkTable } from './storage/table.ts';
@@ -19,20 +19,20 @@ const NO_KEYS = 'its keys are missing, as they are after a repository is moved o
 /** All of a hub's links. */
 export class Links {
   readonly table: LinkTable;
-  readonly expiry: Expiry;
+  readonly expiry: MailExpiry;
   readonly #outbox: Outbox;
-  readonly #intake: Intake;
+  readonly #intake: FrameReceiver;
   readonly exchange: Exchange;
-  readonly #lines = new Map<string, Line>();
+  readonly #lines = new Map<string, LinkConnection>();
   #isClosed = false;
   #presenceTimer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly parts: Parts) {
+  constructor(private readonly parts: LinkServices) {
     this.table = new LinkTable(parts.store);
-    this.#outbox = new Outbox(parts.store, (link) => this.#lines.get(link)?.nudge());
-    this.expiry = new Expiry(parts, this.table);
+    this.#outbox = new Outbox(parts.store, (link) => this.#lines.get(link)?.notifyOutboxGrew());
+    this.expiry = new MailExpiry(parts, this.table);
     this.exchange = createExchange(parts, this.table, this.#outbox, this.expiry);
-    this.#intake = new Intake(parts, this.table, this.exchange.apply);
+    this.#intake = new FrameReceiver(parts, this.table, this.exchange.applyPayload);
     for (const { id } of this.table.all()) this.#start(id);
   }
 
@@ -60,7 +60,7 @@ export class Links {
     saveSecrets(this.parts.root, link.id, secrets);
     this.parts.store.transaction(() => {
       this.table.insert(link);
-      this.exchange.presence.tell(link.id);
+      this.exchange.presence.sendIfChanged(link.id);
     });
     this.#start(link.id);
     this.#changed(link.id);
@@ -83,7 +83,7 @@ export class Links {
     const { id } = this.get(name);
     this.parts.store.transaction(() => {
       this.table.setExposed(id, names);
-      this.exchange.presence.tell(id);
+      this.exchange.presence.sendIfChanged(id);
       this.#changed(id);
     });
     return this.get(id);
@@ -101,7 +101,7 @@ export class Links {
     this.#lines.get(id)?.close();
     this.#lines.delete(id);
     this.parts.store.transaction(() => {
-      for (const peer of this.table.peersOf(id)) this.exchange.partWith(peer, `${peer.alias} is no longer linked`);
+      for (const peer of this.table.peersOf(id)) this.exchange.removePeer(peer, `${peer.alias} is no longer linked`);
       this.table.remove(id);
       this.expiry.forget(id);
       this.#changed(id);
@@ -109,10 +109,10 @@ export class Links {
     removeSecrets(this.parts.root, id);
   }
 
-  carry(id: string, frame: Buffer): void {
+  receiveLocalFrame(id: string, frame: Buffer): void {
     const line = this.#lines.get(id);
     if (line?.link.kind !== 'local') throw new ColabError('the other hub does not have this link');
-    if (!this.#intake.take(line.link, line.seal, frame)) throw new ColabError("the other hub rejects this one's key");
+    if (!this.#intake.receive(line.link, line.seal, frame)) throw new ColabError("the other hub rejects this one's key");
     // With one end gone, a local link is over.
     if (this.table.peersOf(id).length === 0) this.remove(id);
   }
@@ -135,13 +135,13 @@ export class Links {
       changed: () => this.#changed(id),
       notice: (text: string) => this.parts.mailer.postNotice(text),
     };
-    if (link && secrets) this.#lines.set(id, new Line(link, secrets, services));
+    if (link && secrets) this.#lines.set(id, new LinkConnection(link, secrets, services));
   }
 
   // A link that is down is told once it is back, so that its outbox does not fill with old news.
   #tellPresence(): void {
     this.#presenceTimer = undefined;
-    for (const [id, { connected }] of this.#lines) if (connected) this.exchange.presence.tell(id);
+    for (const [id, { connected }] of this.#lines) if (connected) this.exchange.presence.sendIfChanged(id);
   }
 
   #changed(link: string): void {

@@ -11,7 +11,7 @@ import type { Tasks } from '../teamwork/tasks/tasks.ts';
 import type { Reservations } from '../workspace/reservations/reservations.ts';
 
 /** The parts of the hub that links work with. */
-export interface Parts {
+export interface LinkServices {
   root: string;
   store: Store;
   roster: Roster;
@@ -25,7 +25,7 @@ export interface Parts {
 }
 
 /** What waited for this hub arrives before its agents have started again, so one that has run here counts. */
-export function livesHere({ store, roster, directory }: Parts, name: string): boolean {
+export function isLocalRecipient({ store, roster, directory }: LinkServices, name: string): boolean {
   return (
     name === HUMAN ||
     roster.find(name) !== undefined ||

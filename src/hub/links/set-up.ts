@@ -3,7 +3,7 @@ import type { Link, Retention } from '../../api/records/links.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
 import type { Links } from './links.ts';
-import { newRoomKey, newSigningKey, roomOf, Seal } from './protocol/frame-cipher.ts';
+import { newRoomKey, newSigningKey, roomNameOf, FrameCipher } from './protocol/frame-cipher.ts';
 import { readInvite, withoutLogin } from './protocol/invite.ts';
 import type { Secrets } from './storage/secrets.ts';
 import type { NatsRoom } from './transports/nats.ts';
@@ -27,13 +27,13 @@ export function joinRoom(links: Links, request: ParsedInputOf<'links.join'>): Pr
   return enter(links, { ...request, roomKey, server: request.server ?? server });
 }
 
-export function pair(links: Links, request: ParsedInputOf<'links.pair'>): Link {
+export function addLocalLink(links: Links, request: ParsedInputOf<'links.pair'>): Link {
   const { root, roomKey, name, otherName, expose, replace } = request;
   const earlier = links.table.all().find(({ address }) => address === root);
   if (earlier && !replace)
     throw new ColabError(`${root} is linked already. To start over, run "colab link leave ${earlier.id}".`);
   if (earlier) links.remove(earlier.id);
-  if (links.table.peerCalled(otherName))
+  if (links.table.findPeer(otherName))
     throw new ColabError(
       `A linked host is called ${otherName} already. Choose another with ${replace ? '--own-name' : '--name'}.`,
     );
@@ -54,9 +54,9 @@ async function enter(links: Links, entry: Entry, prepare?: (room: NatsRoom) => P
   let claimedAt: number;
   let retention: Retention;
   try {
-    room = await NatsRoom.connect(secrets, roomOf(roomKey));
+    room = await NatsRoom.connect(secrets, roomNameOf(roomKey));
     await prepare?.(room);
-    claimedAt = await claimName(room, new Seal(secrets), name);
+    claimedAt = await claimName(room, new FrameCipher(secrets), name);
     ({ retention } = await room.extent());
   } catch (error) {
     if (error instanceof ColabError) throw error;
@@ -73,12 +73,12 @@ async function enter(links: Links, entry: Entry, prepare?: (room: NatsRoom) => P
 }
 
 /** The stream's order settles it, even between two that ask at once. Returns the claim's place. */
-async function claimName(room: NatsRoom, seal: Seal, name: string): Promise<number> {
+async function claimName(room: NatsRoom, seal: FrameCipher, name: string): Promise<number> {
   const { stream } = await room.end();
-  const claimedAt = await room.publish(seal.close(name, []));
+  const claimedAt = await room.publish(seal.encrypt(name, []));
   await room.read({ stream, cursor: 0 }, (frame, { cursor }) => {
     if (cursor >= claimedAt) return true;
-    const packet = seal.open(frame);
+    const packet = seal.decrypt(frame);
     if (packet?.host !== name && !packet?.taken?.includes(name)) return false;
     throw new ColabError(`The name ${name} is taken in this room. Choose another with --name.`);
   });
@@ -86,5 +86,5 @@ async function claimName(room: NatsRoom, seal: Seal, name: string): Promise<numb
 }
 
 function idOf(roomKey: string): string {
-  return roomOf(roomKey).slice(0, 8);
+  return roomNameOf(roomKey).slice(0, 8);
 }

@@ -5,9 +5,9 @@ import type { Roster } from '../agents/roster.ts';
 import type { Store } from '../store/store.ts';
 import type { Inbox } from './delivery/inbox.ts';
 import type { Outages } from './delivery/outages.ts';
-import type { Deliveries, Delivery, Selection, Stage } from './messages/deliveries.ts';
+import type { Deliveries, Delivery, DeliverySelection, Stage } from './messages/deliveries.ts';
 import type { Messages } from './messages/messages.ts';
-import { search } from './messages/search.ts';
+import { searchMessages } from './messages/search.ts';
 import type { Threads } from './messages/threads.ts';
 import type { Topics } from './messages/topics.ts';
 import type { Directory } from './routing/directory.ts';
@@ -29,7 +29,7 @@ interface Services {
 export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' | 'topics'> {
   const { store, router, messages, inbox, threads, topics, directory, deliveries, outages, roster } = services;
   /** `wanted` is what they are called, should there be none. */
-  const moveAll = (selected: Delivery[], { id, agent }: Selection, wanted: Stage, to: Stage): number => {
+  const moveAll = (selected: Delivery[], { id, agent }: DeliverySelection, wanted: Stage, to: Stage): number => {
     if (selected.length === 0 && (id ?? agent) !== undefined)
       throw new ColabError(`No ${wanted} message matches "${id ?? agent}".`);
     for (const delivery of selected) deliveries.move(delivery, to);
@@ -49,7 +49,7 @@ export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' 
     'mail.unread': ({ limit }, { caller }) => inbox.peek(caller.name, limit),
     'mail.acknowledge': ({ id }, { caller }) => inbox.acknowledge(caller.name, id),
     'mail.search': ({ query, limit, before, bodyLength }) =>
-      messages.withSeqs(search(store, query, limit, before), bodyLength),
+      messages.listBySeqs(searchMessages(store, query, limit, before), bodyLength),
     'mail.receipts': ({ ids }) => ids.map((id) => ({ id, recipients: deliveries.receiptsFor(id) })),
     'threads.list': ({ filter, limit }) => threads.list(filter, limit),
     'threads.markRead': ({ thread }) =>
@@ -67,7 +67,7 @@ export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' 
         const { id, agent } = selection;
         const failed = deliveries.select(['failed'], selection);
         const held =
-          id === undefined ? roster.all().filter(({ name }) => (agent ?? name) === name && outages.of(name)) : [];
+          id === undefined ? roster.all().filter(({ name }) => (agent ?? name) === name && outages.outageOf(name)) : [];
         const retried = failed.length === 0 && held.length > 0 ? 0 : moveAll(failed, selection, 'failed', 'queued');
         // Whoever retries wants it now, and not when the outage is thought to be over.
         const names = new Set([...failed.map(({ recipient }) => recipient), ...held.map(({ name }) => name)]);

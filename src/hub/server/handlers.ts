@@ -47,7 +47,7 @@ export function createHandlers(services: Services, lifetime: Lifetime): Handlers
     'hub.up': async (input) => {
       const result = await roster.inOrder(() => startAgents(services, input));
       lifetime.keepRunning();
-      services.schedules.begin();
+      services.schedules.scheduleNext();
       return result;
     },
     'hub.status': () => ({
@@ -60,7 +60,7 @@ export function createHandlers(services: Services, lifetime: Lifetime): Handlers
     }),
     'hub.continue': (_, { caller }) => ({
       wasHalted: services.halt.lift(caller.name),
-      released: services.throttle.release(),
+      released: services.throttle.resumePaused(),
     }),
     'hub.needs': () => listNeeds(services),
     'events.list': ({ types, agent, limit }) => store.events(types, limit, agent),
@@ -70,5 +70,5 @@ export function createHandlers(services: Services, lifetime: Lifetime): Handlers
 }
 
 export function hubInfo({ root, sessions }: Services): HubInfo {
-  return { pid: process.pid, version: VERSION, root, ...(sessions.hasOrphans && { recovering: true }) };
+  return { pid: process.pid, version: VERSION, root, ...(sessions.hasAgentsToRecover && { recovering: true }) };
 }

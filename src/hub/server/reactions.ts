@@ -26,9 +26,9 @@ export function connectReactions(services: Services): void {
 
 function connectDelivery({ store, roster, outages, receipts, courier, deliveries }: Services): void {
   roster.on('started', (agent) => outages.carryOverTo(agent));
-  roster.on('changed', (agent) => outages.review(agent));
+  roster.on('changed', (agent) => outages.updateFromAgent(agent));
   roster.on('removed', (name) => outages.end(name));
-  store.on('delivery.changed', ({ agent }) => outages.reviewQueueOf(agent));
+  store.on('delivery.changed', ({ agent }) => outages.updateFromQueueOf(agent));
 
   roster.on('prompted', (agent, turn, prompt) => receipts.confirmPrompt(agent, turn, prompt));
   roster.on('spoke', (agent, turn, text) => receipts.postRemark(agent, turn, text));
@@ -60,13 +60,13 @@ function connectTeamwork({ store, roster, tasks, flows, sessions, takeovers, cra
 
   store.listen(({ type }) => /^(delivery|agent|hub)\./.test(type) && flows.advanceAll());
   store.on(['message.acknowledged', 'diff.recorded'], () => flows.advanceAll());
-  roster.on('started', ({ name }) => flows.askAgain(name));
+  roster.on('started', ({ name }) => flows.resendStepsTo(name));
 
   roster.on('started', (agent, conversation) => sessions.noteStarted(agent, conversation));
   store.on(['agent.exited', 'agent.removed', 'agent.role'], () => sessions.saveRoster());
 
   roster.on('turnEnded', (agent, turn, outcome) => takeovers.noteTurnEnded(agent, turn, outcome));
-  store.on(['agent.changed', 'message.posted'], () => takeovers.reviewAll());
+  store.on(['agent.changed', 'message.posted'], () => takeovers.handOffWaitingWork());
 
   roster.on('started', (agent) => crashRestarts.watch(agent));
 }
@@ -93,10 +93,10 @@ function connectUsage({ store, roster, usageTracker, budget, flows }: Services):
 }
 
 function connectLinks({ store, mailer, deliveries, taskTable, links, webhooks }: Services): void {
-  mailer.on('postedToRemotes', (id, recipients) => links.loaded?.exchange.mailOut.forward(id, recipients));
-  deliveries.on('changed', (delivery) => links.loaded?.exchange.mailOut.forwardChange(delivery));
-  taskTable.changes.on('updated', (before, after) => links.loaded?.exchange.handOver.forwardUpdate(before, after));
-  taskTable.changes.on('commented', (...comment) => links.loaded?.exchange.handOver.forwardComment(...comment));
+  mailer.on('postedToRemotes', (id, recipients) => links.loaded?.exchange.outgoingMail.forward(id, recipients));
+  deliveries.on('changed', (delivery) => links.loaded?.exchange.outgoingMail.forwardChange(delivery));
+  taskTable.changes.on('updated', (before, after) => links.loaded?.exchange.remoteTasks.forwardUpdate(before, after));
+  taskTable.changes.on('commented', (...comment) => links.loaded?.exchange.remoteTasks.forwardComment(...comment));
   store.listen(
     ({ type }) => links.loaded && /^(agent|reservation|link)\./.test(type) && links.loaded.sendPresenceSoon(),
   );
@@ -113,13 +113,13 @@ function connectMailFromColab(services: Services): void {
     mailer.postNotice('The budget is spent, so automatic work is paused. `/continue` allows as much again.'),
   );
   store.listen((event) => mailEvent(services, event));
-  store.on('delivery.changed', ({ state }) => state === 'delivered' && reminders.reviewSoon());
+  store.on('delivery.changed', ({ state }) => state === 'delivered' && reminders.checkSoon());
 }
 
 /** The reactions of the hub's process itself, once it serves: what keeps it running, and what it must copy. */
 export function connectProcess({ store, roster, links }: Services, lifetime: Lifetime, restorer: FileRestorer): void {
   roster.once('changed', () => lifetime.keepRunning());
   store.on('schedule.changed', () => lifetime.keepRunning());
-  store.on('link.changed', () => links.isNeeded && lifetime.keepRunning());
+  store.on('link.changed', () => links.hasAnyLink && lifetime.keepRunning());
   store.on(['memory.changed', 'settings.changed'], () => restorer.checkUserFiles());
 }

@@ -37,11 +37,11 @@ async function serve(root: string, lock: HubLock): Promise<void> {
   for (const text of warnings) services.warnings.add(text);
   const { roster, approvals, links } = services;
   // The links load first, since recovery may change a delivery whose receipt must go to another hub.
-  if (links.isNeeded) await links.load();
+  if (links.hasAnyLink) await links.load();
   recover(services);
   const lifetime = new Lifetime();
   for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, lifetime.stop);
-  if (links.isNeeded) lifetime.keepRunning();
+  if (links.hasAnyLink) lifetime.keepRunning();
   const handlers = createHandlers(services, lifetime);
   const connections = new Set<ClientConnection>();
   const hooks = createHookServer(services);

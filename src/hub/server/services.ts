@@ -12,14 +12,14 @@ import { Grants } from '../approvals/grants.ts';
 import { HaltSwitch } from '../approvals/halt.ts';
 import { Holds } from '../approvals/holds.ts';
 import { Warnings } from '../health/survival/warnings.ts';
-import { LinkSwitch } from '../links/lazy-links.ts';
+import { LazyLinks } from '../links/lazy-links.ts';
 import { Webhooks } from '../links/webhooks/webhooks.ts';
-import { Throttle } from '../mail/delivery/auto-turn-limits.ts';
-import { Receipts } from '../mail/delivery/delivery-tracker.ts';
+import { AutoTurnLimits } from '../mail/delivery/auto-turn-limits.ts';
+import { DeliveryTracker } from '../mail/delivery/delivery-tracker.ts';
 import { explainQueued } from '../mail/delivery/explain-queued.ts';
 import { Inbox } from '../mail/delivery/inbox.ts';
 import { Outages } from '../mail/delivery/outages.ts';
-import { Courier } from '../mail/delivery/pane-delivery.ts';
+import { PaneDelivery } from '../mail/delivery/pane-delivery.ts';
 import { Chains } from '../mail/messages/chains.ts';
 import { Deliveries } from '../mail/messages/deliveries.ts';
 import { Messages } from '../mail/messages/messages.ts';
@@ -28,9 +28,9 @@ import { Topics } from '../mail/messages/topics.ts';
 import { Answers } from '../mail/routing/answers.ts';
 import { Directory } from '../mail/routing/directory.ts';
 import { Mailer } from '../mail/routing/mailer.ts';
-import { Remotes } from '../mail/routing/remote-directory.ts';
+import { RemoteDirectory } from '../mail/routing/remote-directory.ts';
 import { Router } from '../mail/routing/router.ts';
-import { Quota } from '../mail/routing/send-limits.ts';
+import { SendLimits } from '../mail/routing/send-limits.ts';
 import { openDatabase } from '../store/open.ts';
 import { Store } from '../store/store.ts';
 import { Flows } from '../teamwork/flows/flows.ts';
@@ -38,13 +38,13 @@ import { Memory } from '../teamwork/memory/memory.ts';
 import { Reminders } from '../teamwork/schedules/reminders.ts';
 import { Schedules } from '../teamwork/schedules/schedules.ts';
 import { CrashRestarts } from '../teamwork/sessions/crash-restarts.ts';
-import { Takeovers } from '../teamwork/sessions/outage-handoffs.ts';
+import { OutageHandoffs } from '../teamwork/sessions/outage-handoffs.ts';
 import { Sessions } from '../teamwork/sessions/sessions.ts';
 import { TaskTable } from '../teamwork/tasks/table.ts';
 import { Tasks } from '../teamwork/tasks/tasks.ts';
 import { Helpers } from '../teamwork/teams/helpers.ts';
-import { pickAgent } from '../teamwork/teams/pick-auto-agent.ts';
-import { standingOrders } from '../teamwork/teams/roles.ts';
+import { pickAutoAgent } from '../teamwork/teams/pick-auto-agent.ts';
+import { roleAndModeBriefing } from '../teamwork/teams/roles.ts';
 import { Diffs } from '../workspace/diffs/diffs.ts';
 import { OpenDiffs } from '../workspace/diffs/open-diffs.ts';
 import { Edits } from '../workspace/reservations/edits.ts';
@@ -54,7 +54,7 @@ import { connectReactions } from './reactions.ts';
 
 /** Every part of the hub, by name. Each part declares the ones that it needs. */
 export interface Services extends TeamworkServices {
-  links: LinkSwitch;
+  links: LazyLinks;
   webhooks: Webhooks;
   warnings: Warnings;
 }
@@ -64,7 +64,7 @@ export function createServices(root: string, userFiles: UserFiles = new UserFile
   const parts = withTeamwork(withWorkspace(withMail(withApprovals(buildAgents(root, userFiles)))));
   const services = {
     ...parts,
-    links: new LinkSwitch(parts),
+    links: new LazyLinks(parts),
     webhooks: new Webhooks(parts),
     warnings: new Warnings(parts.store, (text) => parts.mailer.postNotice(text)),
   };
@@ -89,7 +89,7 @@ function buildAgents(root: string, userFiles: UserFiles): AgentServices {
   const store = new Store(openDatabase(sessionPath(root, 'colab.db')));
   const memory = new Memory(root, store, userFiles);
   const roster = new Roster(root, store, (id, { role }) =>
-    [standingOrders(store, settings.current, role), memory.briefingFor({ id })].filter(Boolean).join('\n\n'),
+    [roleAndModeBriefing(store, settings.current, role), memory.briefingFor({ id })].filter(Boolean).join('\n\n'),
   );
   const transcripts = new Transcripts(root, store);
   const usageTracker = new UsageTracker(store);
@@ -118,17 +118,17 @@ interface MailServices extends ApprovalServices {
   topics: Topics;
   threads: Threads;
   chains: Chains;
-  remotes: Remotes;
+  remotes: RemoteDirectory;
   directory: Directory;
   deliveries: Deliveries;
   messages: Messages;
-  quota: Quota;
+  quota: SendLimits;
   mailer: Mailer;
   outages: Outages;
-  throttle: Throttle;
+  throttle: AutoTurnLimits;
   inbox: Inbox;
-  receipts: Receipts;
-  courier: Courier;
+  receipts: DeliveryTracker;
+  courier: PaneDelivery;
 }
 
 function withMail(parts: ApprovalServices): MailServices {
@@ -136,19 +136,19 @@ function withMail(parts: ApprovalServices): MailServices {
   const topics = new Topics(store);
   const threads = new Threads(store);
   const chains = new Chains(store);
-  const remotes = new Remotes(store);
+  const remotes = new RemoteDirectory(store);
   const directory = new Directory(store, roster, topics, remotes);
   const deliveries = new Deliveries(store, (recipient) => explainQueued({ roster, directory, halt }, recipient));
   const messages = new Messages(store, deliveries, threads);
-  const quota = new Quota(deliveries, settings);
+  const quota = new SendLimits(deliveries, settings);
   const mailer = new Mailer(store, directory, messages, chains, quota);
   const stored = { ...parts, topics, threads, chains, remotes, directory, deliveries, messages, quota, mailer };
 
   const outages = new Outages(stored);
-  const throttle = new Throttle(stored);
+  const throttle = new AutoTurnLimits(stored);
   const inbox = new Inbox({ ...stored, throttle });
-  const receipts = new Receipts({ ...stored, outages, answers: new Answers(stored) });
-  const courier = new Courier({ ...stored, throttle, outages, receipts });
+  const receipts = new DeliveryTracker({ ...stored, outages, answers: new Answers(stored) });
+  const courier = new PaneDelivery({ ...stored, throttle, outages, receipts });
   return { ...stored, outages, throttle, inbox, receipts, courier };
 }
 
@@ -178,7 +178,7 @@ interface TeamworkServices extends WorkspaceServices {
   sessions: Sessions;
   router: Router;
   helpers: Helpers;
-  takeovers: Takeovers;
+  takeovers: OutageHandoffs;
   crashRestarts: CrashRestarts;
   schedules: Schedules;
   reminders: Reminders;
@@ -195,9 +195,9 @@ function withTeamwork(parts: WorkspaceServices): TeamworkServices {
     flows,
     sessions,
     // The router is built here because the choice for `@auto` weighs each agent's tasks.
-    router: new Router({ ...withTasks, pickAuto: (text, sender) => pickAgent(withTasks, text, sender) }),
+    router: new Router({ ...withTasks, pickAuto: (text, sender) => pickAutoAgent(withTasks, text, sender) }),
     helpers: new Helpers(withTasks),
-    takeovers: new Takeovers(withTasks),
+    takeovers: new OutageHandoffs(withTasks),
     crashRestarts: new CrashRestarts({ ...withTasks, sessions }),
     schedules: new Schedules({ ...withTasks, flows }),
     reminders: new Reminders(withTasks),

@@ -11,7 +11,7 @@ export async function startAgents(services: Services, input: ParsedInputOf<'hub.
   const { origin, agents: names, team, flags, shellIfEmpty } = input;
   const { settings, warnings } = reloadSettings(services, input);
   services.webhooks.resume();
-  if (services.sessions.hasOrphans) warnings.push(...(await services.sessions.adoptOrphans(origin)));
+  if (services.sessions.hasAgentsToRecover) warnings.push(...(await services.sessions.recoverAgents(origin)));
   // A flow that was under way goes on with the conversations that it began in.
   if (roster.all().length === 0 && !names && !team && services.flows.isAnyRunning())
     warnings.push(...(await services.sessions.restoreLast(origin)));

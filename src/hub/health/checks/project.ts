@@ -10,7 +10,7 @@ import { loadSettings } from '../../../settings/load.ts';
 import { encodingWarnings } from '../../../settings/read-write.ts';
 import { assertSound, isQuickToCheck, readableFormat, storeBytes } from '../../store/inspect.ts';
 import { assertUntracked } from '../../store/tracked.ts';
-import { SOURCES } from '../../teamwork/memory/briefing-files.ts';
+import { BRIEFING_FILES } from '../../teamwork/memory/briefing-files.ts';
 import { storeFile } from '../files.ts';
 import { wrongModes } from '../permissions.ts';
 import { automaticBackups, describeBackup } from '../survival/backup-files.ts';
@@ -37,7 +37,7 @@ export function checkSettings(root: string, env: NodeJS.ProcessEnv): HealthCheck
 export function checkMemory(root: string): HealthCheck[] {
   const name = 'memory';
   const [problems, notes]: [string[], string[]] = [[], []];
-  for (const { path, read } of SOURCES) {
+  for (const { path, read } of BRIEFING_FILES) {
     try {
       notes.push(...encodingWarnings(path, read(folderOfFile(root, path)).assumed));
     } catch (error) {

@@ -1,9 +1,9 @@
 import { systemCodeOf } from '../../../lib/errors.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { parseBoundedJson } from '../../../lib/text/json-scanner.ts';
-import type { Packet, Seal } from '../protocol/frame-cipher.ts';
-import { addressed, type Payload } from '../protocol/payloads.ts';
-import type { Parts } from '../services.ts';
+import type { Packet, FrameCipher } from '../protocol/frame-cipher.ts';
+import { addressedPayload, type Payload } from '../protocol/payloads.ts';
+import type { LinkServices } from '../services.ts';
 import type { LinkRecord, LinkTable, Peer } from '../storage/table.ts';
 
 const MAX_PAYLOAD_BYTES = 32 * 1024 * 1024;
@@ -12,27 +12,27 @@ const PAYLOAD_START = /^\{"(?:to|payload)":/;
 const WHAT_A_GAP_MEANS = 'Its sender can retry the mail; receipts and changes to tasks may be missing here.';
 
 /** Where a frame lay in a server's stream. */
-export interface Position {
+export interface StreamPosition {
   stream: string;
   cursor: number;
 }
 
 /** Checks frames, and applies each payload in them once and in its sender's order. */
-export class Intake {
+export class FrameReceiver {
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: LinkServices,
     private readonly table: LinkTable,
     private readonly apply: (peer: Peer, payload: Payload) => void,
   ) {}
 
   /** Returns whether the frame was genuine. Its effects, its sender's number and the cursor are one transaction. */
-  take(link: LinkRecord, seal: Seal, frame: Uint8Array, position?: Position): boolean {
-    const packet = seal.open(frame);
+  receive(link: LinkRecord, seal: FrameCipher, frame: Uint8Array, position?: StreamPosition): boolean {
+    const packet = seal.decrypt(frame);
     if (packet?.key === seal.publicKey) return true;
     return this.parts.store.transaction(() => {
       if (position) this.table.setCursor(link.id, position.stream, position.cursor);
       if (packet && packet.host !== link.name) {
-        const host = this.table.pin(link.id, packet.host, packet.key);
+        const host = this.table.findOrPinHost(link.id, packet.host, packet.key);
         if (host.key === packet.key) {
           if (host.alias !== null) this.#read(link, { ...host, alias: host.alias }, packet);
           return true;
@@ -67,7 +67,7 @@ export class Intake {
 
   #deliver(link: LinkRecord, peer: Peer, bytes: Buffer): void {
     try {
-      const { to = link.name, payload } = addressed.parse(parseBoundedJson(bytes.toString()));
+      const { to = link.name, payload } = addressedPayload.parse(parseBoundedJson(bytes.toString()));
       if (to === link.name) this.parts.store.transaction(() => this.apply(peer, payload));
     } catch (error) {
       // After trouble with the disk the frame is read again. A bad payload must not hold up those behind it.

@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../lib/errors.ts';
-import type { Expiry } from '../exchange/mail-expiry.ts';
+import type { MailExpiry } from '../exchange/mail-expiry.ts';
 import type { Presence } from '../exchange/presence.ts';
-import { type Packet, Seal } from '../protocol/frame-cipher.ts';
+import { type Packet, FrameCipher } from '../protocol/frame-cipher.ts';
 import type { Outbox } from '../storage/outbox.ts';
 import type { Secrets } from '../storage/secrets.ts';
 import type { LinkRecord, LinkTable } from '../storage/table.ts';
 import { connectToHub } from '../transports/local.ts';
 import { FrameRefused, type Transport } from '../transports/transport.ts';
-import type { Intake } from './frame-receiver.ts';
+import type { FrameReceiver } from './frame-receiver.ts';
 import { watchStream } from './watch-stream.ts';
 
 const FIRST_RETRY_MS = 100;
@@ -17,8 +17,8 @@ const LONGEST_RETRY_MS = 3000;
 interface Services {
   table: LinkTable;
   outbox: Outbox;
-  intake: Intake;
-  expiry: Expiry;
+  intake: FrameReceiver;
+  expiry: MailExpiry;
   presence: Presence;
   notice(text: string): void;
   /** Its health has changed. */
@@ -26,8 +26,8 @@ interface Services {
 }
 
 /** Keeps one link connected, and its outbox moving. */
-export class Line {
-  readonly seal: Seal;
+export class LinkConnection {
+  readonly seal: FrameCipher;
   connected = false;
   trouble: string | null = null;
   #transport: Transport | undefined;
@@ -43,12 +43,12 @@ export class Line {
     readonly secrets: Secrets,
     private readonly services: Services,
   ) {
-    this.seal = new Seal(secrets);
+    this.seal = new FrameCipher(secrets);
     void this.#run();
   }
 
   /** The outbox has grown. It is read later in the event loop, when that transaction is over. */
-  nudge(): void {
+  notifyOutboxGrew(): void {
     this.#wake();
   }
 
@@ -81,7 +81,7 @@ export class Line {
     try {
       return await room.follow(link, (frame, position) => {
         if (this.#isClosed) return true;
-        this.services.intake.take(link, seal, frame, position);
+        this.services.intake.receive(link, seal, frame, position);
         Object.assign(link, position);
         return false;
       });
@@ -96,10 +96,10 @@ export class Line {
     const { link, seal, services } = this;
     const isCurrent = (): boolean => !this.#isClosed && this.#transport === transport;
     // A hub that answers may have left the link.
-    if (link.kind === 'local') await transport.send(seal.close(link.name, []));
+    if (link.kind === 'local') await transport.send(seal.encrypt(link.name, []));
     this.#report(null);
     while (isCurrent()) {
-      const parts = services.outbox.next(link.id);
+      const parts = services.outbox.nextParts(link.id);
       if (parts.length === 0) {
         await new Promise<void>((resolve) => {
           this.#wake = () => setImmediate(resolve);
@@ -107,7 +107,7 @@ export class Line {
         continue;
       }
       try {
-        const position = await transport.send(seal.close(link.name, parts, services.table.hostNamesOf(link.id)));
+        const position = await transport.send(seal.encrypt(link.name, parts, services.table.hostNamesOf(link.id)));
         if (isCurrent()) this.#sent(parts, position);
       } catch (error) {
         if (!(error instanceof FrameRefused)) throw error;
@@ -145,9 +145,9 @@ export class Line {
       isCurrent: () => !this.#isClosed && this.#transport === transport,
       onCaughtUp: (extent) => {
         const isOutboxEmpty = services.outbox.count(link.id) === 0;
-        services.expiry.review(link.id, extent, isOutboxEmpty);
+        services.expiry.failExpired(link.id, extent, isOutboxEmpty);
         // With a frame of its own in the stream, a host keeps its name, and shows the others what they have missed.
-        if (isOutboxEmpty && extent.first > this.#lastPosition) services.presence.tellAgain(link.id);
+        if (isOutboxEmpty && extent.first > this.#lastPosition) services.presence.send(link.id);
       },
     });
   }

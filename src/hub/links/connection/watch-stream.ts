@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Extent } from '../transports/transport.ts';
+import type { StreamExtent } from '../transports/transport.ts';
 
 // Also the time that a host has to send its receipt for a frame that it read just before the frame was dropped.
 const TICK_MS = 1000;
 const MAX_QUIET_SECONDS = 60;
 
 interface Watched {
-  extent(): Promise<Extent>;
+  extent(): Promise<StreamExtent>;
   /** How far this hub has read. */
   cursor(): number;
   isCurrent(): boolean;
-  onCaughtUp(extent: Extent): void;
+  onCaughtUp(extent: StreamExtent): void;
 }
 
 /** A server does not announce what it drops, so it is asked after new frames, and now and then for their age. */

@@ -3,10 +3,10 @@ import { HUMAN, type Message } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Addressee } from '../../mail/messages/deliveries.ts';
 import type { PayloadOf } from '../protocol/payloads.ts';
-import { livesHere, type Parts } from '../services.ts';
+import { isLocalRecipient, type LinkServices } from '../services.ts';
 import type { Outbox } from '../storage/outbox.ts';
 import type { LinkTable, Peer } from '../storage/table.ts';
-import type { MailOut } from './outgoing-mail.ts';
+import type { OutgoingMail } from './outgoing-mail.ts';
 
 type Mail = PayloadOf<'mail'>;
 
@@ -14,15 +14,15 @@ type Mail = PayloadOf<'mail'>;
 const MAX_MAIL_BYTES = 4 * 1024 * 1024;
 
 /** Posts mail from other hubs, and records their receipts. Every name gets the verified host put after it. */
-export class MailIn {
+export class IncomingMail {
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: LinkServices,
     private readonly table: LinkTable,
     private readonly outbox: Outbox,
-    private readonly mailOut: MailOut,
+    private readonly outgoingMail: OutgoingMail,
   ) {}
 
-  mail(peer: Peer, mail: Mail): void {
+  receiveMail(peer: Peer, mail: Mail): void {
     const refuse = (name: string, reason: string): void => {
       this.outbox.sendTo(peer, { type: 'receipt', id: mail.id, name, state: 'failed', reason, acknowledged: false });
     };
@@ -30,7 +30,7 @@ export class MailIn {
     const welcome = mail.recipients.filter(({ name }) => {
       // Whoever wrote to that host may be answered.
       const isOpen = this.table.exposes(peer.link, name) || original?.from === name;
-      const reason = !isOpen ? `${name} is not exposed` : !livesHere(this.parts, name) && `nobody is called ${name}`;
+      const reason = !isOpen ? `${name} is not exposed` : !isLocalRecipient(this.parts, name) && `nobody is called ${name}`;
       if (reason) refuse(name, reason);
       return !reason;
     });
@@ -48,15 +48,15 @@ export class MailIn {
     }
   }
 
-  receipt({ alias }: Peer, { id, name, state, reason, acknowledged }: PayloadOf<'receipt'>): void {
+  receiveReceipt({ alias }: Peer, { id, name, state, reason, acknowledged }: PayloadOf<'receipt'>): void {
     const receipt = { name: `${name}@${alias}`, state, reason: reason && `on ${alias}: ${reason}`, acknowledged };
-    this.parts.deliveries.mirror(id, receipt);
+    this.parts.deliveries.recordRemoteReceipt(id, receipt);
   }
 
-  cancel({ alias }: Peer, { id, name }: PayloadOf<'cancel'>): void {
+  receiveCancellation({ alias }: Peer, { id, name }: PayloadOf<'cancel'>): void {
     const delivery = this.parts.deliveries.find(id, name);
     if (!delivery || splitAddress(delivery.from).host !== alias) return;
-    if (!this.parts.deliveries.move(delivery, 'cancelled')) this.mailOut.sendReceipt(delivery);
+    if (!this.parts.deliveries.move(delivery, 'cancelled')) this.outgoingMail.sendReceipt(delivery);
   }
 
   #post(peer: Peer, mail: Mail, recipients: Addressee[], original: Message | undefined): void {
@@ -67,9 +67,9 @@ export class MailIn {
     const texts = [mail.body, ...recipients.map(({ text = '' }) => text)];
     if (texts.some((text) => Buffer.byteLength(text) + Buffer.byteLength(mail.inlined) > MAX_MAIL_BYTES))
       throw new ColabError('it is over 4 MB');
-    chains.catchUp(mail.chain);
+    chains.mergeRemoteCount(mail.chain);
     directory.remotes.noteSender(from, mail.awaitsAnswers);
-    if (!known) mailer.receive({ ...mail, from, recipients, chain: mail.chain.id, replyTo: original?.id });
+    if (!known) mailer.postFromLinkedHub({ ...mail, from, recipients, chain: mail.chain.id, replyTo: original?.id });
     for (const recipient of recipients) {
       // A message that is known is being retried.
       if (known && !deliveries.find(mail.id, recipient.name)) {
@@ -78,7 +78,7 @@ export class MailIn {
       }
       const delivery = deliveries.find(mail.id, recipient.name);
       const isRequeued = delivery && deliveries.stageOf(delivery) === 'failed' && deliveries.move(delivery, 'queued');
-      if (delivery && !isRequeued) this.mailOut.sendReceipt(delivery);
+      if (delivery && !isRequeued) this.outgoingMail.sendReceipt(delivery);
     }
   }
 

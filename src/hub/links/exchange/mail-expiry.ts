@@ -1,9 +1,9 @@
 import { describeRetention, type Retention, splitAddress } from '../../../api/records/links.ts';
 import { count } from '../../../lib/text/phrases.ts';
 import type { Delivery } from '../../mail/messages/deliveries.ts';
-import type { Parts } from '../services.ts';
+import type { LinkServices } from '../services.ts';
 import type { LinkTable, Peer } from '../storage/table.ts';
-import type { Extent } from '../transports/transport.ts';
+import type { StreamExtent } from '../transports/transport.ts';
 
 // As base 64 a payload grows by a third, so this lets one message take half of a room.
 const MAX_SHARE_OF_ROOM = 3 / 8;
@@ -21,9 +21,9 @@ interface Sent {
  * A room's stream drops its oldest frames whether or not they were read. This notes where each message lies in it, and
  * fails the mail that was dropped with no receipt. It needs nothing from the other host, which may never come back.
  */
-export class Expiry {
+export class MailExpiry {
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: LinkServices,
     private readonly table: LinkTable,
   ) {}
 
@@ -56,7 +56,7 @@ export class Expiry {
   }
 
   /** To be called when this hub has read the stream as far as `last`, and so has every receipt in it. */
-  review(link: string, { first, last, retention }: Extent, isOutboxEmpty: boolean): void {
+  failExpired(link: string, { first, last, retention }: StreamExtent, isOutboxEmpty: boolean): void {
     const { store } = this.parts;
     store.transaction(() => {
       this.noteRetention(link, retention);

@@ -2,18 +2,18 @@ import { isRemote, splitAddress } from '../../../api/records/links.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
 import type { Delivery } from '../../mail/messages/deliveries.ts';
 import type { Payload } from '../protocol/payloads.ts';
-import type { Parts } from '../services.ts';
+import type { LinkServices } from '../services.ts';
 import type { Outbox } from '../storage/outbox.ts';
 import type { LinkTable, Peer } from '../storage/table.ts';
-import type { Expiry } from './mail-expiry.ts';
+import type { MailExpiry } from './mail-expiry.ts';
 
 /** Puts mail for other hubs in the outbox, and the receipts for mail from them. */
-export class MailOut {
+export class OutgoingMail {
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: LinkServices,
     private readonly table: LinkTable,
     private readonly outbox: Outbox,
-    private readonly expiry: Expiry,
+    private readonly expiry: MailExpiry,
   ) {}
 
   sendReceipt({ message, recipient, from }: Delivery): void {
@@ -27,7 +27,7 @@ export class MailOut {
   }
 
   /** No receipt will come from this host again. */
-  giveUpOn({ alias }: Peer, reason: string): void {
+  failMailTo({ alias }: Peer, reason: string): void {
     const { deliveries } = this.parts;
     for (const delivery of deliveries.select(['queued'], {}))
       if (splitAddress(delivery.recipient).host === alias) deliveries.move(delivery, 'failed', reason);
@@ -51,7 +51,7 @@ export class MailOut {
     const all = recipients.flatMap((name) => deliveries.find(id, name) ?? []);
     for (const host of new Set(recipients.map((name) => splitAddress(name).host))) {
       const theirs = all.filter(({ recipient }) => splitAddress(recipient).host === host);
-      const peer = this.table.peerCalled(host);
+      const peer = this.table.findPeer(host);
       if (peer) this.#sendTo(peer, theirs);
       else for (const delivery of theirs) deliveries.move(delivery, 'failed', `${host} is no longer linked`);
     }
@@ -86,6 +86,6 @@ export class MailOut {
   }
 
   #peerOf(address: string): Peer | undefined {
-    return this.table.peerCalled(splitAddress(address).host);
+    return this.table.findPeer(splitAddress(address).host);
   }
 }

@@ -3,7 +3,7 @@ import { HUMAN } from '../../../api/records/mail.ts';
 import { outsideAgentNames } from '../../agents/outside-agents.ts';
 import { publishedStatusOf } from '../../agents/published-status.ts';
 import type { PayloadOf } from '../protocol/payloads.ts';
-import type { Parts } from '../services.ts';
+import type { LinkServices } from '../services.ts';
 import type { Outbox } from '../storage/outbox.ts';
 import type { LinkTable, Peer } from '../storage/table.ts';
 
@@ -15,13 +15,13 @@ export class Presence {
   #rootCommit: string | null = null;
 
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: LinkServices,
     private readonly table: LinkTable,
     private readonly outbox: Outbox,
   ) {}
 
   /** Says nothing when nothing has changed. */
-  tell(link: string): void {
+  sendIfChanged(link: string): void {
     const isExposed = (name: string): boolean => this.table.exposes(link, name);
     const rootCommit = this.#findRootCommit();
     const hasClone = this.table.peersOf(link).some((peer) => this.#isClone(peer.rootCommit));
@@ -38,12 +38,12 @@ export class Presence {
   }
 
   /** Even if nothing has changed, since the stream may have dropped what was told. */
-  tellAgain(link: string): void {
+  send(link: string): void {
     this.#told.delete(link);
-    this.tell(link);
+    this.sendIfChanged(link);
   }
 
-  hear(peer: Peer, { rootCommit, agents, reservations }: Report): void {
+  receive(peer: Peer, { rootCommit, agents, reservations }: Report): void {
     const at = (name: string): string => `${name}@${peer.alias}`;
     this.#findRootCommit();
     this.table.savePresence(
@@ -54,7 +54,7 @@ export class Presence {
     );
     this.parts.store.announce('link.changed', { link: peer.link });
     const isNewcomer = peer.seq === 1;
-    if (isNewcomer) this.tellAgain(peer.link);
+    if (isNewcomer) this.send(peer.link);
   }
 
   #agents(): Report['agents'] {

@@ -6,16 +6,16 @@ import { newId } from '../../store/ids.ts';
 import type { Actor } from '../../teamwork/tasks/notifier.ts';
 import type { StoredTask } from '../../teamwork/tasks/table.ts';
 import type { Payload, PayloadOf } from '../protocol/payloads.ts';
-import { livesHere, type Parts } from '../services.ts';
+import { isLocalRecipient, type LinkServices } from '../services.ts';
 import type { Outbox } from '../storage/outbox.ts';
 import type { LinkTable, Peer } from '../storage/table.ts';
 
 const OFFERED = ['told', 'title', 'description', 'priority', 'dueAt'] as const;
 
 /** A task for a remote agent is copied to its hub once it is ready. That hub reports back, and this one keeps it. */
-export class HandOver {
+export class RemoteTasks {
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: LinkServices,
     private readonly table: LinkTable,
     private readonly outbox: Outbox,
   ) {}
@@ -28,7 +28,7 @@ export class HandOver {
       const fields = { assignee: splitAddress(has).name, title, description, priority, dueAt };
       this.#send(has, { type: 'task.offer', id, from: localName(createdBy), chain: this.#chain(), fields });
     }
-    const news = isRemote(createdBy) && this.parts.tasks.actor.name !== createdBy && newsOf(before, after);
+    const news = isRemote(createdBy) && this.parts.tasks.currentActor.name !== createdBy && newsOf(before, after);
     if (news) this.#send(createdBy, { type: 'task.news', id, chain: this.#chain(), news });
   }
 
@@ -39,12 +39,12 @@ export class HandOver {
     }
   }
 
-  offer(peer: Peer, { id, from, chain, fields }: PayloadOf<'task.offer'>): void {
+  receiveOffer(peer: Peer, { id, from, chain, fields }: PayloadOf<'task.offer'>): void {
     const { tasks } = this.parts;
     const { assignee } = fields;
     const creator = tasks.find(id)?.createdBy ?? `${from}@${peer.alias}`;
-    if (livesHere(this.parts, assignee) && this.table.exposes(peer.link, assignee) && isOn(peer, creator)) {
-      tasks.adopt(this.#actor(creator, chain), id, fields);
+    if (isLocalRecipient(this.parts, assignee) && this.table.exposes(peer.link, assignee) && isOn(peer, creator)) {
+      tasks.upsertRemoteTask(this.#actor(creator, chain), id, fields);
       return;
     }
     this.outbox.sendTo(peer, {
@@ -57,13 +57,13 @@ export class HandOver {
     this.outbox.sendTo(peer, { type: 'task.news', id, chain, news: 'released' });
   }
 
-  withdraw(peer: Peer, { id, chain }: PayloadOf<'task.withdraw'>): void {
+  receiveWithdrawal(peer: Peer, { id, chain }: PayloadOf<'task.withdraw'>): void {
     const task = this.parts.tasks.find(id);
     if (task && !isFinished(task) && isOn(peer, task.createdBy))
       this.parts.tasks.finish(this.#actor(task.createdBy, chain), { id }, 'cancelled');
   }
 
-  news(peer: Peer, { id, chain, news }: PayloadOf<'task.news'>): void {
+  receiveStatus(peer: Peer, { id, chain, news }: PayloadOf<'task.news'>): void {
     const { tasks } = this.parts;
     const task = tasks.find(id);
     const holder = task && remoteHolderOf(task);
@@ -75,21 +75,21 @@ export class HandOver {
   }
 
   /** Only a host that was given the task knows its id. */
-  comment({ alias }: Peer, { id, chain, from, body }: PayloadOf<'task.comment'>): void {
+  receiveComment({ alias }: Peer, { id, chain, from, body }: PayloadOf<'task.comment'>): void {
     if (this.parts.tasks.find(id)) this.parts.tasks.comment(this.#actor(`${from}@${alias}`, chain), id, body);
   }
 
   #actor(name: string, chain: ChainCount): Actor {
-    this.parts.chains.catchUp(chain);
+    this.parts.chains.mergeRemoteCount(chain);
     return { name, chain: chain.id };
   }
 
   #chain(): ChainCount {
-    return this.parts.chains.countOf(this.parts.tasks.actor.chain ?? newId());
+    return this.parts.chains.countOf(this.parts.tasks.currentActor.chain ?? newId());
   }
 
   #send(address: string, payload: Payload): void {
-    const peer = this.table.peerCalled(splitAddress(address).host);
+    const peer = this.table.findPeer(splitAddress(address).host);
     if (peer) this.outbox.sendTo(peer, payload);
   }
 }

@@ -38,7 +38,7 @@ export function newSigningKey(): string {
 }
 
 /** The room's public name, which tells nothing of its key. */
-export function roomOf(roomKey: string): string {
+export function roomNameOf(roomKey: string): string {
   return derive(roomKey, Buffer.alloc(0), 'colab room', 16).toString('hex');
 }
 
@@ -47,20 +47,20 @@ export function fingerprintOf(publicKey: string): string {
 }
 
 /** Signs as one host, then encrypts for the room, so that not even the signer shows from outside. */
-export class Seal {
+export class FrameCipher {
   readonly room: string;
   readonly publicKey: string;
   readonly #roomKey: string;
   readonly #signingKey: KeyObject;
 
   constructor({ roomKey, signingKey }: { roomKey: string; signingKey: string }) {
-    this.room = roomOf(roomKey);
+    this.room = roomNameOf(roomKey);
     this.#roomKey = roomKey;
     this.#signingKey = createPrivateKey(signingKey);
     this.publicKey = createPublicKey(this.#signingKey).export({ format: 'jwk' }).x ?? '';
   }
 
-  close(host: string, parts: Packet['parts'], taken?: string[]): Buffer {
+  encrypt(host: string, parts: Packet['parts'], taken?: string[]): Buffer {
     const content = Buffer.from(JSON.stringify({ host, key: this.publicKey, parts, taken }));
     const signature = sign(null, this.#signed(content), this.#signingKey);
     const salt = randomBytes(SALT_BYTES);
@@ -69,7 +69,7 @@ export class Seal {
   }
 
   /** Undefined unless it is for this room and signed by the key that it names. Whose key that is, the caller checks. */
-  open(frame: Uint8Array): Packet | undefined {
+  decrypt(frame: Uint8Array): Packet | undefined {
     try {
       const [key, nonce] = this.#keyAndNonce(frame.subarray(0, SALT_BYTES));
       const decipher = createDecipheriv(CIPHER, key, nonce, { authTagLength: TAG_BYTES });

@@ -93,7 +93,7 @@ const payload = z.discriminatedUnion('type', [
 ]);
 
 /** With no `to`, it is for every host of the link. */
-export const addressed = z.object({ to: hostName.optional(), payload });
+export const addressedPayload = z.object({ to: hostName.optional(), payload });
 
 export type Payload = z.infer<typeof payload>;
 export type PayloadOf<Type extends Payload['type']> = Extract<Payload, { type: Type }>;

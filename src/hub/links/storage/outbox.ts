@@ -24,7 +24,7 @@ export class Outbox {
   }
 
   /** As much from the front as fits in a frame, and at least one part: an older hub may have left larger ones. */
-  next(link: string): Packet['parts'] {
+  nextParts(link: string): Packet['parts'] {
     const sizes = 'SELECT seq, length(data) AS bytes FROM link_outbox WHERE link = ? ORDER BY seq LIMIT ?';
     let [room, end] = [FRAME_BYTES, 0];
     for (const { seq, bytes } of this.store.all<{ seq: number; bytes: number }>(sizes, link, FRAME_PARTS)) {

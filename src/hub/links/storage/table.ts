@@ -80,19 +80,19 @@ export class LinkTable {
       .map(({ name }) => name);
   }
 
-  peerCalled(alias: string): Peer | undefined {
+  findPeer(alias: string): Peer | undefined {
     return this.store.get(`${HOSTS} WHERE alias = ?`, alias);
   }
 
   /** The host of that name, which gets `key` only if it is new: the first key for a name is kept for good. */
-  pin(link: string, name: string, key: string): Host {
+  findOrPinHost(link: string, name: string, key: string): Host {
     const known = this.store.get<Host>(`${HOSTS} WHERE link = ? AND name = ?`, link, name);
     if (known) return known;
     let alias = name;
-    for (let number = 2; this.peerCalled(alias); number++) alias = `${name}-${number}`;
+    for (let number = 2; this.findPeer(alias); number++) alias = `${name}-${number}`;
     const sql = 'INSERT INTO link_hosts (link, name, alias, key, heard_at) VALUES (?, ?, ?, ?, ?)';
     this.store.run(sql, link, name, alias, key, now());
-    return this.pin(link, name, key);
+    return this.findOrPinHost(link, name, key);
   }
 
   saveProgress({ link, name, seq, partial }: Host): void {

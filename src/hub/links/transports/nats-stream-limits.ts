@@ -15,7 +15,7 @@ const TOO_LARGE_FOR_CLUSTER = /insufficient storage/;
 const WIDER_UNTIL = 'colab: wider limits until ';
 
 /** Makes a stream that drops its oldest frames, as large as the account allows up to `MAX_BYTES`. */
-export async function addBoundedStream(
+export async function addStreamWithLimits(
   manager: JetStreamManager,
   config: { name: string; subjects: string[]; num_replicas: number },
 ): Promise<void> {
@@ -29,7 +29,7 @@ export async function addBoundedStream(
 }
 
 /** Limits that the server's operator has set are left alone. */
-export function needsBounds({ config: { max_bytes, max_age, description } }: StreamInfo): boolean {
+export function needsLimits({ config: { max_bytes, max_age, description } }: StreamInfo): boolean {
   if (description?.startsWith(WIDER_UNTIL)) return Date.parse(description.slice(WIDER_UNTIL.length)) <= Date.now();
   return max_bytes <= 0 && max_age <= 0;
 }
@@ -38,7 +38,7 @@ export function needsBounds({ config: { max_bytes, max_age, description } }: Str
  * Bounds a stream that was made without limits, in two steps, since a hub that is away may not have read what it holds.
  * First the limits are set that much wider, so that nothing goes. After one full age they become the usual ones.
  */
-export async function boundStream(manager: JetStreamManager, { config, state }: StreamInfo): Promise<void> {
+export async function limitExistingStream(manager: JetStreamManager, { config, state }: StreamInfo): Promise<void> {
   const isFirstStep = !config.description?.startsWith(WIDER_UNTIL) && state.messages > 0;
   const heldDays = isFirstStep ? Math.max(0, Math.ceil((Date.now() - Date.parse(state.first_ts)) / DAY_MS)) : 0;
   const until = new Date(Date.now() + MAX_AGE_DAYS * DAY_MS).toISOString();

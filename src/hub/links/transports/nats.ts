@@ -7,17 +7,17 @@ import {
   type NodeConnectionOptions,
 } from '@nats-io/transport-node';
 import { logFault } from '../../../lib/system/log.ts';
-import type { Position } from '../connection/frame-receiver.ts';
+import type { StreamPosition } from '../connection/frame-receiver.ts';
 import { serverUrls } from '../protocol/invite.ts';
 import type { Secrets } from '../storage/secrets.ts';
-import { addBoundedStream, boundStream, needsBounds } from './nats-stream-limits.ts';
-import { type Extent, FrameRefused, type Transport } from './transport.ts';
+import { addStreamWithLimits, limitExistingStream, needsLimits } from './nats-stream-limits.ts';
+import { type StreamExtent, FrameRefused, type Transport } from './transport.ts';
 
 // Of up to 700 KB each from an older hub, where a server drops a client that has 64 MB waiting.
 const FRAMES_IN_FLIGHT = 64;
 
 /** Returns true to stop reading. */
-type Reader = (frame: Uint8Array, position: Position) => boolean;
+type Reader = (frame: Uint8Array, position: StreamPosition) => boolean;
 
 /** A room is one JetStream stream with one subject, both named by a hash of its key. */
 export class NatsRoom {
@@ -45,7 +45,7 @@ export class NatsRoom {
   }
 
   async create(replicas: number): Promise<void> {
-    await addBoundedStream(this.manager, { name: this.#stream, subjects: [this.#subject], num_replicas: replicas });
+    await addStreamWithLimits(this.manager, { name: this.#stream, subjects: [this.#subject], num_replicas: replicas });
   }
 
   /** Resolves to its place in the stream. */
@@ -58,10 +58,10 @@ export class NatsRoom {
   }
 
   /** Gives the stream its limits first, if it lacks them. */
-  async extent(): Promise<Extent> {
+  async extent(): Promise<StreamExtent> {
     let info = await this.manager.streams.info(this.#stream);
-    if (this.#mayBound && needsBounds(info)) {
-      await boundStream(this.manager, info).catch((error) => {
+    if (this.#mayBound && needsLimits(info)) {
+      await limitExistingStream(this.manager, info).catch((error) => {
         // A user who may not change the stream can still use it.
         this.#mayBound = false;
         logFault(error);
@@ -77,7 +77,7 @@ export class NatsRoom {
   }
 
   /** Where the stream ends. */
-  async end(): Promise<Position> {
+  async end(): Promise<StreamPosition> {
     try {
       const { created, state } = await this.manager.streams.info(this.#stream);
       return { stream: created, cursor: state.last_seq };
@@ -87,7 +87,7 @@ export class NatsRoom {
     }
   }
 
-  async read({ stream, cursor }: Position, reader: Reader): Promise<void> {
+  async read({ stream, cursor }: StreamPosition, reader: Reader): Promise<void> {
     const consumer = await this.manager.jetstream().consumers.get(this.#stream, { opt_start_seq: cursor + 1 });
     for await (const { data, seq } of await consumer.consume({ max_messages: FRAMES_IN_FLIGHT })) {
       if (reader(data, { stream, cursor: seq })) return;
@@ -96,7 +96,7 @@ export class NatsRoom {
   }
 
   /** Reads on from `position`, for as long as the connection lasts. */
-  async follow(position: Position, reader: Reader): Promise<Transport> {
+  async follow(position: StreamPosition, reader: Reader): Promise<Transport> {
     const end = await this.end();
     // A stream that was restored or cut short is read again; the senders' numbers drop what is known.
     const cursor = end.stream === position.stream && end.cursor >= position.cursor ? position.cursor : 0;

@@ -5,14 +5,14 @@ export interface Transport {
   /** Resolves once the frame is stored at the other end, to its place if that is a stream. */
   send(frame: Buffer): Promise<number | undefined>;
   /** Only a server's stream has one. */
-  extent?(): Promise<Extent>;
+  extent?(): Promise<StreamExtent>;
   /** Rejects, with the reason, when the connection ends. */
   lost: Promise<never>;
   close(): void;
 }
 
 /** The places of the frames that a stream still has. In an empty one, `first` is after `last`. */
-export interface Extent {
+export interface StreamExtent {
   first: number;
   last: number;
   retention: Retention;

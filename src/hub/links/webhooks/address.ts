@@ -24,7 +24,7 @@ export function mayHaveSplitLogin({ url }: Webhook): boolean {
 }
 
 /** For a notice. Of the address it gives only the host, and only where that cannot be part of a login. */
-export function nameOf(webhook: Webhook): string {
+export function describeWebhook(webhook: Webhook): string {
   return `${webhook.format} webhook${mayHaveSplitLogin(webhook) ? '' : ` at ${new URL(webhook.url).host}`}`;
 }
 

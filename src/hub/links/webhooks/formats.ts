@@ -12,7 +12,7 @@ export interface Notification {
   text: string;
 }
 
-export interface Post {
+export interface PostContent {
   headers: Record<string, string>;
   body: string;
 }
@@ -24,13 +24,13 @@ const DISCORD_LIMIT = 2000;
 const DISCORD_MARKUP = /[\\*_~`|[\]<]|@(?=everyone|here)|:(?=[\w+-]+:|\/\/)|(?<=^\s*)[#>-]|(?<=^\s*\d+)\.(?=\s)/;
 const DISCORD_ESCAPED = new RegExp(`(${WEB_ADDRESS.source})|${DISCORD_MARKUP.source}`, 'gm');
 
-const json = (value: object): Post => ({
+const json = (value: object): PostContent => ({
   headers: { 'content-type': 'application/json' },
   body: JSON.stringify(value),
 });
 
 /** An agent writes the text, so no service may read it as mentions, or fetch the links in it. */
-export const FORMATS: Record<Webhook['format'], (notification: Notification, webhook: Webhook) => Post> = {
+export const FORMATS: Record<Webhook['format'], (notification: Notification, webhook: Webhook) => PostContent> = {
   json: (notification) => json({ ...notification, text: clipped(notification.text, 16_000) }),
   slack: ({ title, text }) =>
     json({

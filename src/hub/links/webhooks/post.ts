@@ -4,15 +4,15 @@ import { redact } from '../../../lib/text/redact.ts';
 import type { Webhook } from '../../../settings/schema.ts';
 import { ESCAPING_ADVICE, mayHaveSplitLogin, targetOf, withoutSecretsOf } from './address.ts';
 import { FORMATS, type Notification } from './formats.ts';
-import { type Outcome, outcomeOf } from './reply.ts';
+import { type PostOutcome, outcomeOf } from './reply.ts';
 
 const TIMEOUT_MS = 10_000;
 const MAX_REASON_LENGTH = 300;
 
 /** Tries once, and never throws. The reason for a failure is one line, with no secret of the address in it. */
-export async function post(webhook: Webhook, notification: Notification): Promise<Outcome> {
+export async function post(webhook: Webhook, notification: Notification): Promise<PostOutcome> {
   const outcome = await request(webhook, notification).catch(
-    (error): Outcome => ({ failure: { why: describeError(error), kind: 'temporary' } }),
+    (error): PostOutcome => ({ failure: { why: describeError(error), kind: 'temporary' } }),
   );
   if (!outcome.failure) return outcome;
   const reason = excerpt(redact(withoutSecretsOf(webhook, outcome.failure.why)).text, MAX_REASON_LENGTH);
@@ -20,7 +20,7 @@ export async function post(webhook: Webhook, notification: Notification): Promis
   return { ...outcome, failure: { ...outcome.failure, why } };
 }
 
-async function request(webhook: Webhook, notification: Notification): Promise<Outcome> {
+async function request(webhook: Webhook, notification: Notification): Promise<PostOutcome> {
   const { headers, body } = FORMATS[webhook.format](notification, webhook);
   const { url, authorization } = targetOf(webhook);
   // The real host is after the "#", so the post would go to a host named by the start of the login.

@@ -3,9 +3,9 @@ import { logFault } from '../../../lib/system/log.ts';
 import { codeSpanIfNeeded } from '../../../lib/text/markdown-inline.ts';
 import { count, duration } from '../../../lib/text/phrases.ts';
 import type { Webhook } from '../../../settings/schema.ts';
-import { nameOf } from './address.ts';
+import { describeWebhook } from './address.ts';
 import type { Notification } from './formats.ts';
-import type { Outcome } from './reply.ts';
+import type { PostOutcome } from './reply.ts';
 
 const MAX_WAITING = 100;
 const RETRY_SECONDS = [1, 4, 16];
@@ -15,7 +15,7 @@ const MAX_UNREPORTED_WAIT_SECONDS = 60;
 /** Posts to one webhook, in order, and tells the user when it fails, stops and works again. */
 export class WebhookQueue {
   /** The latest failure, until a post succeeds. */
-  failure: Outcome['failure'];
+  failure: PostOutcome['failure'];
   isStopped = false;
   readonly #waiting: Notification[] = [];
   #lostPosts = 0;
@@ -63,7 +63,7 @@ export class WebhookQueue {
     }
   }
 
-  #report(failure: Outcome['failure']): void {
+  #report(failure: PostOutcome['failure']): void {
     // Reasons that differ only in a number, such as a time or a request's id, are the same news.
     const isNews = failure?.kind !== this.failure?.kind || wordsOf(failure) !== wordsOf(this.failure);
     this.failure = failure;
@@ -85,10 +85,10 @@ export class WebhookQueue {
   }
 
   #tell(news: string): void {
-    this.notice(`The ${nameOf(this.webhook)} ${news}`);
+    this.notice(`The ${describeWebhook(this.webhook)} ${news}`);
   }
 }
 
-function wordsOf(failure: Outcome['failure']): string | undefined {
+function wordsOf(failure: PostOutcome['failure']): string | undefined {
   return failure?.why.replace(/\w*\d\w*/g, '');
 }

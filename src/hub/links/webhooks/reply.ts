@@ -21,7 +21,7 @@ const replySchema = z.object({
   parameters: z.object({ retry_after: number, migrate_to_chat_id: number }).optional().catch(undefined),
 });
 
-export interface Outcome {
+export interface PostOutcome {
   /** Unset if it was posted. */
   failure?: {
     /** It may repeat a secret of the address. */
@@ -33,7 +33,7 @@ export interface Outcome {
   waitSeconds?: number;
 }
 
-export async function outcomeOf(response: Response, format: Webhook['format']): Promise<Outcome> {
+export async function outcomeOf(response: Response, format: Webhook['format']): Promise<PostOutcome> {
   const { status, headers } = response;
   const body = (await startOfBody(response)).trim();
   const reply = parsed(body);

@@ -12,7 +12,7 @@ import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Store } from '../../store/store.ts';
 import type { Flows } from '../../teamwork/flows/flows.ts';
-import { nameOf } from './address.ts';
+import { describeWebhook } from './address.ts';
 import type { Notification } from './formats.ts';
 import { WebhookQueue } from './queue.ts';
 
@@ -45,7 +45,7 @@ export class Webhooks {
       const { failure, isStopped } = this.#queueFor(webhook);
       if (!failure) return [];
       const detail = `${isStopped ? 'stopped' : 'its last post failed'}: ${failure.why}`;
-      return [{ name: nameOf(webhook), status: 'note', detail, fix: 'Mend it, then run "colab up".' }];
+      return [{ name: describeWebhook(webhook), status: 'note', detail, fix: 'Mend it, then run "colab up".' }];
     });
   }
 

@@ -15,7 +15,7 @@ interface Services {
 }
 
 /** The limits on work that the human did not just ask for. They pause mail; they never drop it. */
-export class Throttle {
+export class AutoTurnLimits {
   constructor(private readonly services: Services) {}
 
   /** Counts the delivery as a turn, or pauses it and returns false. */
@@ -23,20 +23,20 @@ export class Throttle {
     const { deliveries, chains, budget, settings } = this.services;
     if (delivery.from === HUMAN) return true;
     const isOverLimit = (): boolean =>
-      isRelay(delivery) && !chains.takeTurn(delivery.chain, settings.current.maxAutoTurns);
+      isRelay(delivery) && !chains.tryCountTurn(delivery.chain, settings.current.maxAutoTurns);
     const reason = budget.isSpent ? 'the budget is spent' : isOverLimit() && 'the relay limit is reached';
     if (reason) deliveries.move(delivery, 'paused', `${reason}; /continue`);
     return !reason;
   }
 
   /** Starts the allowances again. Returns how many messages were waiting. */
-  release(): number {
+  resumePaused(): number {
     const { store, deliveries, chains, budget, settings } = this.services;
     return store.transaction(() => {
       if (budget.isSpent) budget.renew();
       const paused = deliveries.select(['paused'], {});
       for (const chain of new Set(paused.map((delivery) => delivery.chain))) {
-        chains.reset(chain, settings.current.maxAutoTurns, paused.filter((other) => other.chain === chain).length);
+        chains.startNewRound(chain, settings.current.maxAutoTurns, paused.filter((other) => other.chain === chain).length);
       }
       for (const delivery of paused) deliveries.move(delivery, 'queued');
       return paused.length;

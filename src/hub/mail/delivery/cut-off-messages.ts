@@ -28,6 +28,6 @@ export function cutOffMessages(store: Store, agent: HostedAgent): string[] {
 }
 
 /** Whether the agent may have done part of this message's work, in any conversation. */
-export function hasBegun(store: Store, agent: HostedAgent, message: string): boolean {
+export function mayHaveBegun(store: Store, agent: HostedAgent, message: string): boolean {
   return store.recall<CutOff>(keyOf(agent))?.begun.includes(message) ?? false;
 }

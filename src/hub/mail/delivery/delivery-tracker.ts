@@ -11,9 +11,9 @@ import type { Chains } from '../messages/chains.ts';
 import type { Deliveries, Delivery } from '../messages/deliveries.ts';
 import type { Answers } from '../routing/answers.ts';
 import { cutOffMessages, noteCutOff } from './cut-off-messages.ts';
-import { envelopesIn } from './envelope.ts';
+import { messageIdsIn } from './envelope.ts';
 import type { Outages } from './outages.ts';
-import { clearOwnText } from './type-and-submit.ts';
+import { clearTypedText } from './type-and-submit.ts';
 
 const MAX_REASON_LENGTH = 240;
 
@@ -28,7 +28,7 @@ interface Services {
 }
 
 /** Follows each message from the prompt hook that confirms it to the end of its turn. */
-export class Receipts {
+export class DeliveryTracker {
   /** By the prompt that brought them, or by the turn if it had none. */
   readonly #taken = new WeakMap<Prompt | Turn, Delivery[]>();
   /** The mail that went along with a turn's prompt, as its context. */
@@ -41,21 +41,21 @@ export class Receipts {
   constructor(private readonly services: Services) {}
 
   /** The messages that the agent is working on. */
-  takenBy(agent: HostedAgent): Delivery[] {
-    return agent.work.turns.flatMap((turn) => this.takenIn(turn));
+  deliveriesOfAgent(agent: HostedAgent): Delivery[] {
+    return agent.work.turns.flatMap((turn) => this.deliveriesOfTurn(turn));
   }
 
-  takenIn(turn: Turn): Delivery[] {
+  deliveriesOfTurn(turn: Turn): Delivery[] {
     const all = [turn, ...turn.prompts].flatMap((part) => this.#taken.get(part) ?? []);
     return [...new Map(all.map((delivery) => [delivery.message, delivery])).values()];
   }
 
-  noteAlongside(turn: Turn, deliveries: Delivery[]): void {
+  noteContextMail(turn: Turn, deliveries: Delivery[]): void {
     this.#alongside.set(turn, [...(this.#alongside.get(turn) ?? []), ...deliveries]);
   }
 
   /** What keeps the model from taking up, with its new prompt, a message that an error cut off. It is said once. */
-  warningFor(agent: HostedAgent): string | undefined {
+  takeCutOffWarning(agent: HostedAgent): string | undefined {
     const messages = this.#setAside.get(agent) ?? [];
     this.#setAside.delete(agent);
     if (messages.length === 0) return undefined;
@@ -72,7 +72,7 @@ export class Receipts {
 
   confirmPrompt(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): void {
     const { store, deliveries, chains, outages, halt } = this.services;
-    const named = envelopesIn(prompt?.text ?? '');
+    const named = messageIdsIn(prompt?.text ?? '');
     const cutOff = cutOffMessages(store, agent);
     // A prompt with no mail, be it the CLI's own or the human's "continue", sets the model to work on these again.
     const resumed = cutOff.filter(
@@ -80,7 +80,7 @@ export class Receipts {
     );
     const taken = store.transaction(() => {
       noteCutOff(store, agent, []);
-      outages.noteTrying(agent.name);
+      outages.noteRetrying(agent.name);
       return [...named, ...resumed]
         .flatMap((id) => deliveries.find(id, agent.name) ?? [])
         .filter((delivery) => deliveries.move(delivery, 'delivered'));
@@ -96,7 +96,7 @@ export class Receipts {
     const { humanInputCount: humanInputs } = agent.keyboard;
     const wasTyped = !prompt?.continues && humanInputs !== (this.#humanInputs.get(agent) ?? 0);
     // A prompt that nobody typed, such as the end of a background task, stays in its chain.
-    if (taken[0] || wasTyped || !this.#humanInputs.has(agent)) chains.follow(agent.name, taken[0]?.chain);
+    if (taken[0] || wasTyped || !this.#humanInputs.has(agent)) chains.join(agent.name, taken[0]?.chain);
     if (prompt && wasTyped && taken.length === 0) this.#typed.set(turn, prompt.text);
     this.#humanInputs.set(agent, humanInputs);
   }
@@ -108,7 +108,7 @@ export class Receipts {
 
   settleTurn(agent: HostedAgent, turn: Turn, outcome: TurnOutcome): void {
     const { store, deliveries, outages } = this.services;
-    const taken = this.takenIn(turn);
+    const taken = this.deliveriesOfTurn(turn);
     const problem = whyNoAnswer(outcome);
     const reason = problem && excerpt(problem, MAX_REASON_LENGTH);
     agent.lastActivity = reason ?? null;
@@ -121,35 +121,35 @@ export class Receipts {
     });
     // A CLI that is interrupted early puts the prompt back in its input box.
     if (problem && taken.length > 0)
-      agent.turnEvents.allEmitted.then(() => clearOwnText(agent, this.#humanInputs.get(agent) ?? 0)).catch(logFault);
+      agent.turnEvents.allEmitted.then(() => clearTypedText(agent, this.#humanInputs.get(agent) ?? 0)).catch(logFault);
   }
 
   postAnswer(agent: HostedAgent, turn: Turn, text: string): void {
     const { store, deliveries, answers } = this.services;
     store.transaction(() => {
-      const [taken, question] = [this.takenIn(turn), this.#questionOf(turn)];
+      const [taken, question] = [this.deliveriesOfTurn(turn), this.#questionOf(turn)];
       for (const delivery of taken) deliveries.move(delivery, 'answered');
-      answers.post(agent.name, text.trim(), question, this.#typed.get(turn));
+      answers.postAnswer(agent.name, text.trim(), question, this.#typed.get(turn));
       // One answer can close several messages, and each sender looks for it in their own thread.
       for (const other of taken.filter(({ from, thread }) => from !== question?.from || thread !== question.thread))
-        answers.postAgain(agent.name, text.trim(), other);
+        answers.postCopyOfAnswer(agent.name, text.trim(), other);
     });
   }
 
   #fail(agent: HostedAgent, turn: Turn, failure: ProviderFailure | undefined, reason: string): void {
     const { store, deliveries, outages } = this.services;
-    const failed = this.takenIn(turn).filter((delivery) => deliveries.takeBack(delivery, 'failed', reason));
+    const failed = this.deliveriesOfTurn(turn).filter((delivery) => deliveries.undoDelivered(delivery, 'failed', reason));
     const messages = failed.map(({ message }) => message);
     // If all that was dropped is a request to go on, the message before it is still there.
     if (!failure?.promptDropped || turn.prompts.some(({ continues }) => continues)) noteCutOff(store, agent, messages);
     if (failure?.promptDropped)
-      for (const delivery of this.#alongside.get(turn) ?? []) deliveries.takeBack(delivery, 'parked');
+      for (const delivery of this.#alongside.get(turn) ?? []) deliveries.undoDelivered(delivery, 'parked');
     if (isOutage(failure)) outages.begin(agent.name, failure, messages);
   }
 
   /** The message that the turn's answer replies to. A flow knows its step's answer only by that. */
   #questionOf(turn: Turn): Delivery | undefined {
-    const taken = this.takenIn(turn);
+    const taken = this.deliveriesOfTurn(turn);
     return taken.find(isFlowStep) ?? taken.at(-1);
   }
 }

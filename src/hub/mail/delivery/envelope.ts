@@ -17,7 +17,7 @@ const LOOKALIKE = new RegExp(
  * The first and last lines are always colab's own: a CLI runs a leading `!` or `/` as a command,
  * and a trailing `@`, `$` or `\` changes what Enter does. The id is how the prompt hook confirms it.
  */
-export function envelope(delivery: Delivery, text: string, files: string): Envelope {
+export function envelopeFor(delivery: Delivery, text: string, files: string): Envelope {
   const { message, from, thread } = delivery;
   const where = thread === DEFAULT_THREAD ? '' : ` in thread ${thread}`;
   return [
@@ -50,17 +50,17 @@ export function isResumption(prompt: string): boolean {
 }
 
 /** The ids of the messages whose envelopes are in a prompt. */
-export function envelopesIn(prompt: string): string[] {
+export function messageIdsIn(prompt: string): string[] {
   return [...prompt.matchAll(OPENING)].flatMap(([, id]) => id ?? []);
 }
 
 /** A prompt as its sender wrote it. */
 export function withoutEnvelope(prompt: string): string {
-  return withoutAddress(prompt.replace(/^\[(colab message|end of message) .*$/gm, '')).trim();
+  return withoutLeadingMentions(prompt.replace(/^\[(colab message|end of message) .*$/gm, '')).trim();
 }
 
 /** Without the mentions that it opens with. */
-export function withoutAddress(text: string): string {
+export function withoutLeadingMentions(text: string): string {
   return text.replace(/^\s*(?:@[\w@-]+[,:]?\s+)+/, '');
 }
 

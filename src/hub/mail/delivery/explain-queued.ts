@@ -3,7 +3,7 @@ import { isRemote, splitAddress } from '../../../api/records/links.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { HaltSwitch } from '../../approvals/halt.ts';
-import { ON_ITS_WAY } from '../messages/deliveries.ts';
+import { UNOBSTRUCTED_REASONS } from '../messages/deliveries.ts';
 import type { Directory } from '../routing/directory.ts';
 
 interface Services {
@@ -19,5 +19,5 @@ export function explainQueued({ roster, directory, halt }: Services, name: strin
   if (!agent) return name === HUMAN || directory.isOutside(name) ? 'not read yet' : 'it is not running';
   if (halt.current) return 'colab is halted; /continue';
   if (agent.outage && agent.state !== 'exited') return `it is ${describeOutage(agent.outage)}`;
-  return agent.whyCannotType ?? (agent.state === 'idle' ? ON_ITS_WAY.next : 'it waits for its subagents');
+  return agent.whyCannotType ?? (agent.state === 'idle' ? UNOBSTRUCTED_REASONS.next : 'it waits for its subagents');
 }

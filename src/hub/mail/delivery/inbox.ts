@@ -9,8 +9,8 @@ import type { Store } from '../../store/store.ts';
 import type { Chains } from '../messages/chains.ts';
 import type { Deliveries, Delivery, Stage } from '../messages/deliveries.ts';
 import type { Messages } from '../messages/messages.ts';
-import type { Throttle } from './auto-turn-limits.ts';
-import { envelope } from './envelope.ts';
+import type { AutoTurnLimits } from './auto-turn-limits.ts';
+import { envelopeFor } from './envelope.ts';
 
 const UNREAD: Stage[] = ['queued', 'parked', 'failed'];
 // With the news of memory, this stays under the 10,000 characters at which a hook's context is cut. What does not fit waits for the usual way.
@@ -24,7 +24,7 @@ interface Services {
   deliveries: Deliveries;
   messages: Messages;
   chains: Chains;
-  throttle: Throttle;
+  throttle: AutoTurnLimits;
 }
 
 /** Mail that is taken rather than typed. Whatever is taken here is never typed as well. */
@@ -65,7 +65,7 @@ export class Inbox {
     let room = MOST_CONTEXT;
     for (const delivery of waiting) {
       const { text, inlined } = deliveries.contentOf(delivery);
-      const whole = envelope(delivery, text, inlined).join('');
+      const whole = envelopeFor(delivery, text, inlined).join('');
       if (whole.length <= room) texts.set(delivery, whole);
       room -= texts.get(delivery)?.length ?? 0;
     }
@@ -135,7 +135,7 @@ export class Inbox {
       if (isFlowStep(delivery)) return false;
       if (!counted.has(delivery.chain) && !throttle.admit(delivery)) return false;
       counted.add(delivery.chain);
-      if (delivery.kind !== 'notice') chains.follow(name, delivery.chain);
+      if (delivery.kind !== 'notice') chains.join(name, delivery.chain);
       return true;
     };
   }

@@ -38,43 +38,43 @@ export class Outages {
 
   /** Shows a new launch the outage of the last one, and lets it try at once, since a restart is how a login is mended. */
   carryOverTo(agent: HostedAgent): void {
-    agent.outage = shown(this.of(agent.name));
-    if (!this.of(agent.name)?.resetsAt) this.retryNow(agent.name);
+    agent.outage = shown(this.outageOf(agent.name));
+    if (!this.outageOf(agent.name)?.resetsAt) this.retryNow(agent.name);
   }
 
   /** An outage is over once the agent has nothing left to try. */
-  reviewQueueOf(name: string): void {
-    const agent = this.of(name) && this.services.roster.find(name);
-    if (agent) this.review(agent);
+  updateFromQueueOf(name: string): void {
+    const agent = this.outageOf(name) && this.services.roster.find(name);
+    if (agent) this.updateFromAgent(agent);
   }
 
-  of(name: string): StoredOutage | undefined {
+  outageOf(name: string): StoredOutage | undefined {
     return this.#byAgent.get(name);
   }
 
   holdsQueueOf(name: string): boolean {
-    return (this.of(name)?.retryAt ?? null) !== null;
+    return (this.outageOf(name)?.retryAt ?? null) !== null;
   }
 
   /** Whether this delivery's turn was ended by an outage that still lasts. */
   willRetry({ message, recipient }: Pick<Delivery, 'message' | 'recipient'>): boolean {
-    return this.of(recipient)?.messages.includes(message) ?? false;
+    return this.outageOf(recipient)?.messages.includes(message) ?? false;
   }
 
   /** The agent's messages that show as failed because of an outage that still lasts. */
-  failedFor(agent: string): Delivery[] {
-    if (!this.of(agent)) return [];
+  cutOffDeliveries(agent: string): Delivery[] {
+    if (!this.outageOf(agent)) return [];
     return this.services.deliveries.select(['failed'], { agent }).filter((each) => this.willRetry(each));
   }
 
   /** How many messages wait for the agent, counting those that will be tried again. */
   queueLength(agent: string, stages?: Stage[]): number {
-    return this.services.deliveries.countFor(agent, stages) + this.failedFor(agent).length;
+    return this.services.deliveries.countFor(agent, stages) + this.cutOffDeliveries(agent).length;
   }
 
   /** A turn, with these messages, has ended in an outage. */
   begin(name: string, failure: ProviderFailure, messages: string[]): void {
-    const before = this.of(name);
+    const before = this.outageOf(name);
     const failures = (before?.failures ?? 0) + 1;
     this.#save(name, {
       ...fieldsOf(failure),
@@ -86,13 +86,13 @@ export class Outages {
   }
 
   /** The agent has a prompt again, which shows whether the outage is over. */
-  noteTrying(name: string): void {
-    const outage = this.of(name);
+  noteRetrying(name: string): void {
+    const outage = this.outageOf(name);
     if (outage?.retryAt) this.#save(name, { ...outage, resetsAt: null, retryAt: null, handedTo: null });
   }
 
   noteHandedTo(name: string, handedTo: string): void {
-    const outage = this.of(name);
+    const outage = this.outageOf(name);
     if (outage && outage.handedTo !== handedTo) this.#save(name, { ...outage, handedTo, resumesItself: false });
   }
 
@@ -103,7 +103,7 @@ export class Outages {
     return store.transaction(() => {
       this.#queueAgain(name);
       const waiting = deliveries.countFor(name, ['queued']);
-      if (waiting > 0) this.noteTrying(name);
+      if (waiting > 0) this.noteRetrying(name);
       else this.end(name);
       return waiting;
     });
@@ -111,7 +111,7 @@ export class Outages {
 
   /** Its failed messages are queued again, but for those that have since failed for a reason of their own. */
   end(name: string, except: Delivery[] = []): void {
-    if (!this.of(name)) return;
+    if (!this.outageOf(name)) return;
     this.services.store.transaction(() => {
       this.#queueAgain(name, except);
       this.#save(name, undefined);
@@ -123,8 +123,8 @@ export class Outages {
   }
 
   /** Follows the retries that a CLI makes by itself, and ends an outage that has nothing left to try. */
-  review({ name, work: { retriedFailure: retrying }, state }: HostedAgent): void {
-    const outage = this.of(name);
+  updateFromAgent({ name, work: { retriedFailure: retrying }, state }: HostedAgent): void {
+    const outage = this.outageOf(name);
     // While a CLI repeats a request by itself, its turn goes on, and the outage is only shown.
     if (retrying && !this.holdsQueueOf(name)) {
       const fields = fieldsOf(retrying);
@@ -139,7 +139,7 @@ export class Outages {
 
   #queueAgain(name: string, except: Delivery[] = []): void {
     const { deliveries } = this.services;
-    for (const delivery of this.failedFor(name)) {
+    for (const delivery of this.cutOffDeliveries(name)) {
       // One whose typing has failed since may have arrived, so only the human may send it again.
       const isCutOff = delivery.reason?.startsWith(ENDED_IN_ERROR);
       if (isCutOff && !except.some(({ message }) => message === delivery.message)) deliveries.move(delivery, 'queued');
@@ -159,7 +159,7 @@ export class Outages {
 
   #save(name: string, outage: StoredOutage | undefined): void {
     const { store, roster } = this.services;
-    const before = this.of(name);
+    const before = this.outageOf(name);
     if (outage) this.#byAgent.set(name, outage);
     else this.#byAgent.delete(name);
     this.#setAlarm();

@@ -11,10 +11,10 @@ import type { HaltSwitch } from '../../approvals/halt.ts';
 import type { Store } from '../../store/store.ts';
 import type { Chains } from '../messages/chains.ts';
 import type { Deliveries, Delivery } from '../messages/deliveries.ts';
-import type { Throttle } from './auto-turn-limits.ts';
-import { cutOffMessages, hasBegun } from './cut-off-messages.ts';
-import type { Receipts } from './delivery-tracker.ts';
-import { afterErrorEnvelope, afterSubagentsEnvelope, envelope, withoutAddress } from './envelope.ts';
+import type { AutoTurnLimits } from './auto-turn-limits.ts';
+import { cutOffMessages, mayHaveBegun } from './cut-off-messages.ts';
+import type { DeliveryTracker } from './delivery-tracker.ts';
+import { afterErrorEnvelope, afterSubagentsEnvelope, envelopeFor, withoutLeadingMentions } from './envelope.ts';
 import type { Outages } from './outages.ts';
 import { typeAndSubmit } from './type-and-submit.ts';
 
@@ -31,14 +31,14 @@ interface Services {
   roster: Roster;
   deliveries: Deliveries;
   chains: Chains;
-  throttle: Throttle;
+  throttle: AutoTurnLimits;
   outages: Outages;
-  receipts: Receipts;
+  receipts: DeliveryTracker;
   halt: HaltSwitch;
 }
 
 /** Types each hosted agent's queue into its pane, one message a turn. */
-export class Courier {
+export class PaneDelivery {
   readonly #busy = new WeakSet<HostedAgent>();
 
   constructor(private readonly services: Services) {}
@@ -103,13 +103,13 @@ export class Courier {
   async #deliver(agent: HostedAgent, delivery: Delivery): Promise<void> {
     const { store, deliveries, chains } = this.services;
     const { text, inlined } = deliveries.contentOf(delivery);
-    const caution = hasBegun(store, agent, delivery.message) ? `${MAY_HAVE_BEGUN}\n` : '';
-    const whole = envelope(delivery, caution + text, inlined);
+    const caution = mayHaveBegun(store, agent, delivery.message) ? `${MAY_HAVE_BEGUN}\n` : '';
+    const whole = envelopeFor(delivery, caution + text, inlined);
     if (!agent.runtime) {
       const content = [text, inlined].filter(Boolean).join('\n\n');
-      agent.pane.paste(delivery.from === HUMAN ? printable(withoutAddress(content)) : whole.join(''));
+      agent.pane.paste(delivery.from === HUMAN ? printable(withoutLeadingMentions(content)) : whole.join(''));
       agent.pane.write('\r');
-      chains.follow(agent.name, delivery.chain);
+      chains.join(agent.name, delivery.chain);
       deliveries.move(delivery, 'delivered', 'typed; a custom agent cannot confirm it');
       return;
     }
@@ -119,7 +119,7 @@ export class Courier {
   }
 
   async #askForAnswer(agent: HostedAgent, turn: Turn): Promise<void> {
-    const [delivery] = this.services.receipts.takenIn(turn);
+    const [delivery] = this.services.receipts.deliveriesOfTurn(turn);
     const prompts = turn.prompts.length;
     const isTaken = (): boolean => turn.prompts.length > prompts || !agent.work.turns.includes(turn);
     if (!delivery || (await typeEnvelope(agent, afterSubagentsEnvelope(delivery, turn.unreadReports), isTaken)))

@@ -55,13 +55,13 @@ export async function typeAndSubmit(
     if (attempt === SUBMIT_ATTEMPTS) break;
     if (box() === 'draft') pane.write(typing.submitKey);
   }
-  if (!(await clearOwnText(agent, humanInputs)))
+  if (!(await clearTypedText(agent, humanInputs)))
     return 'it was typed, but its prompt hook never confirmed it; see its pane';
   return `it was typed, but not taken after ${SUBMIT_ATTEMPTS} tries to submit it`;
 }
 
 /** Empties the input box, unless the human has typed since `humanInputs`. Returns whether it did. */
-export async function clearOwnText(agent: HostedAgent, humanInputs: number): Promise<boolean> {
+export async function clearTypedText(agent: HostedAgent, humanInputs: number): Promise<boolean> {
   const { pane, keyboard, acceptsPrompt: isListening } = agent;
   if (!isListening || keyboard.humanInputCount !== humanInputs || readInputBox(pane.terminal) !== 'draft') return false;
   pane.write(CTRL_C);

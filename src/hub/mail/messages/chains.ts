@@ -26,16 +26,16 @@ export class Chains {
     return sender !== HUMAN && followed && followed.until > Date.now() ? followed.chain : newId();
   }
 
-  follow(agent: string, chain: string = newId()): void {
+  join(agent: string, chain: string = newId()): void {
     this.#following.set(agent, { chain, until: Number.POSITIVE_INFINITY });
   }
 
-  followForAWhile(agent: string, chain: string): void {
+  joinTemporarily(agent: string, chain: string): void {
     this.#following.set(agent, { chain, until: Date.now() + OUTSIDE_MEMORY_MS });
   }
 
   /** Counts a turn, unless the chain has had its `limit`. */
-  takeTurn(chain: string, limit: number): boolean {
+  tryCountTurn(chain: string, limit: number): boolean {
     const count = this.countOf(chain);
     if (count.turns >= limit) return false;
     this.#save({ ...count, turns: count.turns + 1 });
@@ -43,7 +43,7 @@ export class Chains {
   }
 
   /** Gives the chain its `limit` of turns again, and at least `waiting`, so that a limit of 0 can be passed. */
-  reset(chain: string, limit: number, waiting: number): void {
+  startNewRound(chain: string, limit: number, waiting: number): void {
     this.#save({ id: chain, round: this.countOf(chain).round + 1, turns: Math.min(0, limit - waiting) });
   }
 
@@ -52,7 +52,7 @@ export class Chains {
   }
 
   /** Takes another hub's count, if that is further on. */
-  catchUp(theirs: ChainCount): void {
+  mergeRemoteCount(theirs: ChainCount): void {
     const ours = this.countOf(theirs.id);
     if ((theirs.round - ours.round || theirs.turns - ours.turns) > 0) this.#save(theirs);
   }

@@ -22,11 +22,11 @@ const NEXT_STAGES: Record<Stage, Stage[]> = {
 };
 
 /** The reasons of a queued message that nothing holds up. */
-export const ON_ITS_WAY = { next: 'waiting its turn', typing: 'being typed' };
+export const UNOBSTRUCTED_REASONS = { next: 'waiting its turn', typing: 'being typed' };
 
 const SHOWN_AS: Partial<Record<Stage, { state: DeliveryState; reason: string }>> = {
   parked: { state: 'queued', reason: 'it goes with its next message' },
-  typing: { state: 'queued', reason: ON_ITS_WAY.typing },
+  typing: { state: 'queued', reason: UNOBSTRUCTED_REASONS.typing },
   cancelled: { state: 'failed', reason: 'cancelled' },
 };
 
@@ -58,7 +58,7 @@ export interface Addressee {
 }
 
 /** `id` is a message's id or its start. */
-export interface Selection {
+export interface DeliverySelection {
   id?: string;
   agent?: string;
 }
@@ -139,7 +139,7 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
     );
   }
 
-  answer(delivery: Delivery): void {
+  markAnswered(delivery: Delivery): void {
     if (this.stageOf(delivery) !== 'delivered') this.move(delivery, 'delivered');
     this.move(delivery, 'answered');
   }
@@ -174,7 +174,7 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
     return this.store.get(`${SELECT} WHERE d.message = ? AND d.recipient = ?`, message, recipient);
   }
 
-  select(stages: Stage[], { id = '', agent }: Selection): Delivery[] {
+  select(stages: Stage[], { id = '', agent }: DeliverySelection): Delivery[] {
     return this.store.all(
       `${SELECT} WHERE d.stage IN (SELECT value FROM json_each(@stages)) AND instr(d.message, @id) = 1
        AND (@agent IS NULL OR d.recipient = @agent) ORDER BY d.seq`,
@@ -199,7 +199,7 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
   }
 
   /** The one way back from `delivered`: an error has ended the turn that it arrived in. */
-  takeBack(delivery: Delivery, stage: 'failed' | 'parked', reason: string | null = null): boolean {
+  undoDelivered(delivery: Delivery, stage: 'failed' | 'parked', reason: string | null = null): boolean {
     return this.#set(delivery, stage, reason, (present) => present === 'delivered');
   }
 
@@ -218,7 +218,7 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
   }
 
   /** Records what a remote recipient's own hub says, which may follow any stage. */
-  mirror(message: string, { name, state, reason, acknowledged }: Omit<Recipient, 'paused' | 'cc'>): void {
+  recordRemoteReceipt(message: string, { name, state, reason, acknowledged }: Omit<Recipient, 'paused' | 'cc'>): void {
     const sql = `UPDATE deliveries SET stage = ?, reason = ?, acknowledged = ?
       WHERE message = ? AND recipient = ? AND NOT (stage = 'cancelled' AND ? IN ('queued', 'failed'))`;
     if (this.store.run(sql, state, reason, Number(acknowledged), message, name, state).changes > 0)

@@ -119,11 +119,11 @@ export class Messages {
         first: this.store.recall('archived') ?? 0,
       },
     );
-    return this.withSeqs(rows.map(({ seq }) => seq).reverse(), bodyLength);
+    return this.listBySeqs(rows.map(({ seq }) => seq).reverse(), bodyLength);
   }
 
   /** In the order given. */
-  withSeqs(seqs: number[], bodyLength = Number.POSITIVE_INFINITY): LazyList<Message> {
+  listBySeqs(seqs: number[], bodyLength = Number.POSITIVE_INFINITY): LazyList<Message> {
     return new LazyList(seqs.map(String), (index) => {
       const row = this.store.get<Row>(`${SELECT} WHERE seq = ?`, seqs[index]);
       if (!row) return undefined;

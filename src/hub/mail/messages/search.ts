@@ -26,7 +26,7 @@ export function indexMessage(store: Store, seq: number, { from, to, thread, subj
 }
 
 /** The places of the newest `limit` matches, newest first. */
-export function search(store: Store, text: string, limit: number, before = Number.MAX_SAFE_INTEGER): number[] {
+export function searchMessages(store: Store, text: string, limit: number, before = Number.MAX_SAFE_INTEGER): number[] {
   const { terms, labels, since } = parseSearch(text.replaceAll('\0', ' '));
   if (terms.length + labels.length === 0 && !since) return [];
   const words = terms.filter((term) => INDEXED.test(term));

@@ -2,7 +2,7 @@ import { type FileMention, parseMentions } from '../../../api/mentions.ts';
 import { isTopic } from '../messages/topics.ts';
 import type { Directory } from './directory.ts';
 import { isRepositoryFile } from './file-mentions.ts';
-import type { Place } from './locate-file.ts';
+import type { SearchFolders } from './locate-file.ts';
 
 export interface Address {
   names: string[];
@@ -16,7 +16,7 @@ const RANGE = /:(\d+)(?:-(\d+))?$/;
 /** Whom a message's text is for, and which files go with it. */
 export function readAddress(
   { body, files }: { body: string; files: string[] },
-  place: Place,
+  place: SearchFolders,
   directory: Directory,
 ): Address {
   const mentions = parseMentions(body);

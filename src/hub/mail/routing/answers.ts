@@ -28,7 +28,7 @@ export class Answers {
   constructor(private readonly services: Services) {}
 
   /** Posts the last text of a turn, relaying the lines that start with a mention. `typed` is a prompt from its pane. */
-  post(from: string, body: string, question: Delivery | undefined, typed?: string): void {
+  postAnswer(from: string, body: string, question: Delivery | undefined, typed?: string): void {
     const relay = this.#relayOf(from, body, question);
     const { texts } = relay;
     if (question && this.#awaitsAnswer(question, from)) texts.set(question.from, [body]);
@@ -38,7 +38,7 @@ export class Answers {
   }
 
   /** Posts the same answer to a further message of that turn, and relays nothing again. */
-  postAgain(from: string, body: string, question: Delivery): void {
+  postCopyOfAnswer(from: string, body: string, question: Delivery): void {
     const recipients = this.#awaitsAnswer(question, from) ? [{ name: question.from }] : [];
     const { thread, message: replyTo } = question;
     this.services.mailer.post({

@@ -7,7 +7,7 @@ import type { Roster } from '../../agents/roster.ts';
 import { isInteractiveShell, roleAndTagsOf } from '../../agents/spec.ts';
 import type { Store } from '../../store/store.ts';
 import type { Topics } from '../messages/topics.ts';
-import type { Remotes } from './remote-directory.ts';
+import type { RemoteDirectory } from './remote-directory.ts';
 
 // With more than two agents, `@both` still means two.
 const PAIR = ['claude', 'codex'];
@@ -18,7 +18,7 @@ export class Directory {
     private readonly store: Store,
     private readonly roster: Roster,
     private readonly topics: Topics,
-    readonly remotes: Remotes,
+    readonly remotes: RemoteDirectory,
   ) {}
 
   isOutside(name: string): boolean {

@@ -2,8 +2,8 @@ import type { Stats } from 'node:fs';
 import type { FileMention } from '../../../api/mentions.ts';
 import { fenced } from '../../../lib/text/phrases.ts';
 import { printableLine } from '../../../lib/text/printable.ts';
-import { type Location, locateFile, type Place } from './locate-file.ts';
-import { type Excerpt, readLines } from './read-lines.ts';
+import { type FileLocation, locateFile, type SearchFolders } from './locate-file.ts';
+import { type FileExcerpt, readLines } from './read-lines.ts';
 
 export interface InlinedFiles {
   /** What to append to the message, with no blank lines around it. */
@@ -33,7 +33,7 @@ const REASONS = {
 };
 
 /** The text of the mentioned files, and for each a note on what was taken or why nothing was. */
-export async function inlineFiles(mentions: FileMention[], place: Place): Promise<InlinedFiles> {
+export async function inlineFiles(mentions: FileMention[], place: SearchFolders): Promise<InlinedFiles> {
   const sections: string[] = [];
   const files: InlinedFiles['files'] = [];
   let room = MAX_MESSAGE_BYTES;
@@ -50,15 +50,15 @@ export async function inlineFiles(mentions: FileMention[], place: Place): Promis
   return { text: sections.join('\n\n'), files };
 }
 
-export function isRepositoryFile(path: string, place: Place): boolean {
+export function isRepositoryFile(path: string, place: SearchFolders): boolean {
   const location = locateFile(path, place);
   return 'stats' in location && location.stats.isFile();
 }
 
 function* distinctFiles(
   mentions: readonly FileMention[],
-  place: Place,
-): Generator<{ mention: FileMention; location: Location; path: string }> {
+  place: SearchFolders,
+): Generator<{ mention: FileMention; location: FileLocation; path: string }> {
   const seen = new Set<string>();
   for (const mention of mentions) {
     const location = locateFile(mention.path, place);
@@ -70,7 +70,7 @@ function* distinctFiles(
   }
 }
 
-async function inline(location: Location, range: FileMention['range'], room: number): Promise<Outcome> {
+async function inline(location: FileLocation, range: FileMention['range'], room: number): Promise<Outcome> {
   if ('problem' in location) return { note: REASONS[location.problem] };
   const path = printableLine(location.path);
   const refusal = refusalOf(path, location.stats, range);
@@ -103,7 +103,7 @@ function refusalOf(path: string, stats: Stats, range: FileMention['range']): str
   return range.end < range.start ? `the range ${range.start}-${range.end} is reversed` : undefined;
 }
 
-function presented(path: string, { lines, total, assumed }: Excerpt, range: FileMention['range']): Outcome {
+function presented(path: string, { lines, total, assumed }: FileExcerpt, range: FileMention['range']): Outcome {
   const first = range?.start ?? 1;
   const last = first + lines.length - 1;
   const note = `lines ${first}-${last} of ${total}${assumed ? `, read as ${assumed}` : ''}`;

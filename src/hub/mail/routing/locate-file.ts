@@ -3,17 +3,17 @@ import { relative, resolve } from 'node:path';
 import { systemCodeOf } from '../../../lib/errors.ts';
 import { isInside } from '../../../lib/system/disk.ts';
 
-export interface Place {
+export interface SearchFolders {
   root: string;
   cwd: string;
 }
 
 /** `path` is relative to the root, and `realPath` is free of symbolic links. */
-export type Location =
+export type FileLocation =
   { path: string; realPath: string; stats: Stats } | { problem: 'missing' | 'outside' | 'unreadable' };
 
 /** Looks for a mentioned path from the repository's root, and then from the working folder. */
-export function locateFile(path: string, place: Place): Location {
+export function locateFile(path: string, place: SearchFolders): FileLocation {
   if (path.startsWith('~/')) return { problem: 'outside' };
   // "../x" leaves the repository from its root, which says nothing about a path meant from a subfolder.
   const folders = [...new Set([place.root, place.cwd])];
@@ -25,7 +25,7 @@ export function locateFile(path: string, place: Place): Location {
   );
 }
 
-function locateFrom(folder: string, path: string, root: string): Location {
+function locateFrom(folder: string, path: string, root: string): FileLocation {
   try {
     const realRoot = realpathSync.native(root);
     const realPath = realpathSync.native(resolve(folder, spelledAsOnDisk(path, folder)));

@@ -6,7 +6,7 @@ import type { Store } from '../../store/store.ts';
 import type { Chains } from '../messages/chains.ts';
 import type { Draft, Messages } from '../messages/messages.ts';
 import type { Directory } from './directory.ts';
-import type { Quota } from './send-limits.ts';
+import type { SendLimits } from './send-limits.ts';
 
 interface MailerEvents {
   /** Emitted inside the transaction that stores the message. */
@@ -20,7 +20,7 @@ export class Mailer extends EventEmitter<MailerEvents> {
     private readonly directory: Directory,
     private readonly messages: Messages,
     private readonly chains: Chains,
-    private readonly quota: Quota,
+    private readonly quota: SendLimits,
   ) {
     super();
   }
@@ -28,7 +28,7 @@ export class Mailer extends EventEmitter<MailerEvents> {
   /** Stores a message whose recipients are known. Returns its id. */
   post(draft: Draft): string {
     for (const { name } of draft.recipients) {
-      if (name !== HUMAN && this.directory.isOutside(name)) this.chains.followForAWhile(name, draft.chain);
+      if (name !== HUMAN && this.directory.isOutside(name)) this.chains.joinTemporarily(name, draft.chain);
     }
     // Only a hosted agent can be woken, so only its mail is ever parked.
     const isHosted = (name: string): boolean => name !== HUMAN && !isRemote(name) && !this.directory.isOutside(name);
@@ -48,8 +48,8 @@ export class Mailer extends EventEmitter<MailerEvents> {
   }
 
   /** Posts mail from another hub. Its text is never read for mentions, so it can name no local file or agent. */
-  receive(draft: Draft): void {
-    this.quota.spend(
+  postFromLinkedHub(draft: Draft): void {
+    this.quota.checkAndCount(
       undefined,
       draft.recipients.map(({ name }) => name),
     );
@@ -76,7 +76,7 @@ export class Mailer extends EventEmitter<MailerEvents> {
   }
 
   /** A message from colab that wakes its recipients, as work for them. Returns its id. */
-  assign(to: string[], body: string, more: Partial<Draft> = {}): string {
+  sendFromColab(to: string[], body: string, more: Partial<Draft> = {}): string {
     const recipients = to.map((name) => ({ name, owed: name === HUMAN }));
     return this.post({
       kind: 'message',
@@ -90,7 +90,7 @@ export class Mailer extends EventEmitter<MailerEvents> {
   }
 
   /** A notice that wakes nobody, and goes along with the agent's next message. */
-  park(agent: string, body: string): void {
-    this.assign([], body, { kind: 'notice', recipients: [{ name: agent, parked: true }] });
+  sendWithoutWaking(agent: string, body: string): void {
+    this.sendFromColab([], body, { kind: 'notice', recipients: [{ name: agent, parked: true }] });
   }
 }

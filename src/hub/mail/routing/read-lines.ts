@@ -4,7 +4,7 @@ import { decodeLegacy, hasOnlyStrayZeros, looksBinary } from '../../../lib/text/
 import { iconv, isAscii, isValidUtf8, type Raw } from '../../../lib/text/encodings/libraries.ts';
 import { formOf } from '../../../lib/text/encodings/unicode.ts';
 
-export interface Excerpt {
+export interface FileExcerpt {
   lines: string[];
   /** The number of lines in the whole file. */
   total: number;
@@ -19,7 +19,7 @@ export async function readLines(
   realPath: string,
   range: { start: number; end: number },
   maxBytes: number,
-): Promise<Excerpt | { problem: 'binary' }> {
+): Promise<FileExcerpt | { problem: 'binary' }> {
   // With the wanted lines, a sample of the others that are not ASCII: the whole file is evidence of its encoding.
   const kept: Array<{ raw: Raw; isWanted: boolean }> = [];
   const room = { wanted: maxBytes, utf8: SAMPLE_BYTES, other: SAMPLE_BYTES };

@@ -6,7 +6,7 @@ import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 
 /** What linked hubs have said of themselves. */
-export class Remotes {
+export class RemoteDirectory {
   constructor(private readonly store: Store) {}
 
   agents(): RemoteAgent[] {

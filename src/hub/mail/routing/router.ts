@@ -13,7 +13,7 @@ import { type Address, readAddress } from './address.ts';
 import type { Directory } from './directory.ts';
 import { inlineFiles } from './file-mentions.ts';
 import type { Mailer } from './mailer.ts';
-import type { Quota } from './send-limits.ts';
+import type { SendLimits } from './send-limits.ts';
 
 interface Services {
   root: string;
@@ -22,7 +22,7 @@ interface Services {
   messages: Messages;
   deliveries: Deliveries;
   chains: Chains;
-  quota: Quota;
+  quota: SendLimits;
   mailer: Mailer;
   /** Chooses the agent that `@auto` stands for. */
   pickAuto(text: string, sender: string): { name: string; why: string };
@@ -49,7 +49,7 @@ export class Router {
         : [];
     const topic = named.find((name) => name.startsWith('#'));
     const thread = request.thread ?? original?.thread ?? topic ?? threadFor(subject);
-    this.services.quota.spend(from, [...to, ...cc]);
+    this.services.quota.checkAndCount(from, [...to, ...cc]);
     const { text: inlined, files } = await inlineFiles(address.files, place);
     const recipients = [
       ...to.map((name) => ({
@@ -105,7 +105,7 @@ export class Router {
       : from === HUMAN
         ? this.services.deliveries.owedBy(HUMAN).filter(isAnswered)
         : [];
-    for (const delivery of answered) if (delivery) this.services.deliveries.answer(delivery);
+    for (const delivery of answered) if (delivery) this.services.deliveries.markAnswered(delivery);
   }
 
   #defaultRecipients(from: string): string[] {

@@ -3,12 +3,12 @@ import { ColabError } from '../../../lib/errors.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { Deliveries } from '../messages/deliveries.ts';
 
-export const MAX_QUEUE = 50_000;
+export const MAX_QUEUE_LENGTH = 50_000;
 const MAX_RECIPIENTS = 200;
 const MINUTE_MS = 60_000;
 
 /** Limits far above real use, against a sender that has run away. Past one, the sender is refused and told why. */
-export class Quota {
+export class SendLimits {
   readonly #minutes = new Map<string, { began: number; sent: number }>();
   /** Never less than the true length but for colab's own mail, so a queue is counted only when it may be full. */
   readonly #queues = new Map<string, number>();
@@ -19,24 +19,24 @@ export class Quota {
   ) {}
 
   /** With no sender, only the queues are checked: mail that has waited on a link comes all at once. */
-  spend(sender: string | undefined, recipients: string[]): void {
+  checkAndCount(sender: string | undefined, recipients: string[]): void {
     if (recipients.length > MAX_RECIPIENTS)
       throw new ColabError(
         `A message reaches at most ${MAX_RECIPIENTS} agents, and this would reach ${recipients.length}.`,
       );
     const lengths = recipients.map((name) => [name, this.#lengthOf(name)] as const);
-    const [full] = lengths.find(([, length]) => length >= MAX_QUEUE) ?? [];
+    const [full] = lengths.find(([, length]) => length >= MAX_QUEUE_LENGTH) ?? [];
     if (full)
       throw new ColabError(
-        `${full} has ${MAX_QUEUE} unread messages, which is the most. It must read some, or the user can /cancel ${full}.`,
+        `${full} has ${MAX_QUEUE_LENGTH} unread messages, which is the most. It must read some, or the user can /cancel ${full}.`,
       );
     if (sender !== undefined && sender !== HUMAN) this.#count(sender);
     for (const [name, length] of lengths) this.#queues.set(name, length + 1);
   }
 
   #lengthOf(name: string): number {
-    const known = this.#queues.get(name) ?? MAX_QUEUE;
-    return known < MAX_QUEUE ? known : this.deliveries.countFor(name);
+    const known = this.#queues.get(name) ?? MAX_QUEUE_LENGTH;
+    return known < MAX_QUEUE_LENGTH ? known : this.deliveries.countFor(name);
   }
 
   #count(sender: string): void {

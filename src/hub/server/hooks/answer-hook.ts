@@ -2,7 +2,7 @@ import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import { contextOutput, type HookPayload, hookPayload } from '../../agents/runtimes/common/hook-payload.ts';
 import type { HookEvent, HookProtocol } from '../../agents/runtimes/runtime.ts';
 import { lastRemarkOf } from '../../agents/transcripts/remarks.ts';
-import { envelopesIn, isResumption } from '../../mail/delivery/envelope.ts';
+import { messageIdsIn, isResumption } from '../../mail/delivery/envelope.ts';
 import type { Services } from '../services.ts';
 import { hasLostBriefing, noteBriefed } from './lost-briefing.ts';
 import { afterTool, beforeTool, ownPrompt } from './tool-calls.ts';
@@ -40,7 +40,7 @@ async function completeEvent({ agent, hooks, event }: HookCall, { transcript_pat
   if (event.type === 'prompt')
     return {
       ...event,
-      hasMail: envelopesIn(event.text).length > 0,
+      hasMail: messageIdsIn(event.text).length > 0,
       continues: event.continues || isResumption(event.text),
     };
   if (event.type !== 'answer' || !agent.runtime || !hooks.answerIncludesRemarks) return event;
@@ -105,7 +105,7 @@ async function contextFor(
   const turn = agent.work.activeTurn;
   if (hungUp.aborted || !turn) return undefined;
   const mail = inbox.takeAsContext(agent.name, event.type === 'prompt' ? 'parked' : 'urgent');
-  if (event.type === 'prompt') receipts.noteAlongside(turn, mail.taken);
-  const news = event.type === 'prompt' ? [memory.newsFor(agent.launch), receipts.warningFor(agent)] : [];
+  if (event.type === 'prompt') receipts.noteContextMail(turn, mail.taken);
+  const news = event.type === 'prompt' ? [memory.takeChangesFor(agent.launch), receipts.takeCutOffWarning(agent)] : [];
   return [briefing, ...news, mail.text].filter(Boolean).join('\n\n');
 }

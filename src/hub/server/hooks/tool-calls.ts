@@ -71,7 +71,7 @@ export async function afterTool(services: Services, agent: HostedAgent, event: T
     if (effects.shell) store.emit('command.ran', { agent: agent.name, command: excerpt(call.subject, 500) });
     if (paths.length > 0) store.emit('file.edited', { agent: agent.name, paths });
   });
-  if (hasEdited) edits.noteEdited(agent.name, call.actions, flows.agentsBefore(agent));
+  if (hasEdited) edits.noteEdited(agent.name, call.actions, flows.agentsOfEarlierSteps(agent));
   await diffs.toolEnded(agent.name, effects);
   services.openDiffs.afterCall(agent);
 }

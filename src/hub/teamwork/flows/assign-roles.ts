@@ -5,7 +5,7 @@ import { roleAndTagsOf } from '../../agents/spec.ts';
  * Gives each role to an agent: one that has it as its role, tag or name, else the one with the
  * fewest parts so far. So two roles go to two agents where there are two, and one agent takes all.
  */
-export function cast(roles: string[], agents: AgentSpec[]): Record<string, string> {
+export function assignRoles(roles: string[], agents: AgentSpec[]): Record<string, string> {
   const parts = new Map<string, string>();
   const partsOf = ({ name }: AgentSpec): number => [...parts.values()].filter((other) => other === name).length;
   // The lead is given last, so that it does not decide who reviews whom.

@@ -10,33 +10,33 @@ import { fenced } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Turn } from '../../agents/work/turn.ts';
 import type { HaltSwitch } from '../../approvals/halt.ts';
-import type { Receipts } from '../../mail/delivery/delivery-tracker.ts';
+import type { DeliveryTracker } from '../../mail/delivery/delivery-tracker.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Store } from '../../store/store.ts';
 import { Check } from './checks.ts';
-import { newRun, type PlanServices } from './new-run.ts';
+import { newRun, type NewRunServices } from './new-run.ts';
 import { reportOf } from './report.ts';
-import { type Ask, afterStep, type Run, stepOf, summaryOf } from './run.ts';
-import { RunRecords } from './run-table.ts';
+import { type StepMessage, afterStep, type Run, currentStep, summaryOf } from './run.ts';
+import { RunTable } from './run-table.ts';
 import type { StepServices } from './step-messages.ts';
-import { advanceAsking, advanceWatching, askAgain, progressOf, retryStep } from './steps.ts';
+import { advanceMessageStep, advanceWaitForStep, resendUnanswered, progressOf, retryStep } from './steps.ts';
 
-interface Services extends StepServices, PlanServices {
+interface Services extends StepServices, NewRunServices {
   store: Store;
   deliveries: Deliveries;
-  receipts: Receipts;
+  receipts: DeliveryTracker;
   halt: HaltSwitch;
 }
 
 /** Runs flows. Each move is worked out from the store and stored with its messages, so a restart loses nothing. */
 export class Flows {
-  readonly #records: RunRecords;
+  readonly #records: RunTable;
   readonly #running = new Map<string, Run>();
   readonly #checks = new Map<string, Check>();
   #closed = false;
 
   constructor(private readonly services: Services) {
-    this.#records = new RunRecords(services.store);
+    this.#records = new RunTable(services.store);
     for (const run of this.#records.list(true, Number.MAX_SAFE_INTEGER)) this.#running.set(run.id, run);
   }
 
@@ -46,8 +46,8 @@ export class Flows {
   }
 
   /** Repeats what the flows have asked of an agent, since its earlier launch took that with it. */
-  askAgain(name: string): void {
-    for (const run of [...this.#running.values()]) this.#change(run, () => askAgain(run, this.services, name));
+  resendStepsTo(name: string): void {
+    for (const run of [...this.#running.values()]) this.#change(run, () => resendUnanswered(run, this.services, name));
   }
 
   async start(request: ParsedInputOf<'flows.start'>): Promise<FlowRun> {
@@ -94,18 +94,18 @@ export class Flows {
     const run = this.#choose(idStart);
     this.#change(run, () => ({ ...run, status: 'cancelled', stalled: null, outcome: `It was at ${run.progress}.` }));
     for (const agent of roster.all())
-      if (receipts.takenBy(agent).some(({ thread }) => thread === run.thread)) agent.interrupt();
+      if (receipts.deliveriesOfAgent(agent).some(({ thread }) => thread === run.thread)) agent.interrupt();
     return this.get(run.id);
   }
 
   /** The flow whose step this turn is. */
   flowOf(turn: Turn | undefined): string | null {
-    const threads = turn ? this.services.receipts.takenIn(turn).map(({ thread }) => thread) : [];
+    const threads = turn ? this.services.receipts.deliveriesOfTurn(turn).map(({ thread }) => thread) : [];
     return [...this.#running.values()].find(({ thread }) => threads.includes(thread))?.id ?? null;
   }
 
   /** Those who have done their part of the flow whose step this agent is at. */
-  agentsBefore(agent: HostedAgent): string[] {
+  agentsOfEarlierSteps(agent: HostedAgent): string[] {
     const { results = [], asks = [] } = this.#running.get(this.flowOf(agent.work.turns[0]) ?? '') ?? {};
     return results.map(({ by }) => by).filter((name) => !asks.some((ask) => ask.agent === name));
   }
@@ -145,9 +145,9 @@ export class Flows {
   }
 
   #next(run: Run): Run {
-    const { run: command, wait_for } = stepOf(run);
-    if (wait_for) return advanceWatching(run, this.services);
-    if (command === undefined) return advanceAsking(run, this.services);
+    const { run: command, wait_for } = currentStep(run);
+    if (wait_for) return advanceWaitForStep(run, this.services);
+    if (command === undefined) return advanceMessageStep(run, this.services);
     if (this.services.halt.current) void this.#stopCheck(run.id);
     else if (!this.#checks.has(run.id)) this.#startCheck(run, command);
     return { ...run, progress: progressOf(run, this.services.halt.current ? 'halted' : command) };
@@ -166,7 +166,7 @@ export class Flows {
           passed || output.length === 0 ? verdict : `${verdict}\n${fenced(output.join('\n'))}`,
           thread,
         );
-        const step = stepOf(run).id;
+        const step = currentStep(run).id;
         const checks = [...run.checks.filter((other) => other.step !== step), { step, command, passed, ending }];
         return afterStep({ ...run, checks }, [{ step, by: COLAB, text, diffs: [] }], passed);
       });
@@ -202,7 +202,7 @@ export class Flows {
     }
   }
 
-  #withdraw(asks: Ask[]): void {
+  #withdraw(asks: StepMessage[]): void {
     const { deliveries } = this.services;
     for (const { message, agent } of asks) {
       const delivery = deliveries.find(message, agent);
@@ -235,7 +235,7 @@ export class Flows {
   }
 }
 
-function openAsks({ status, asks, question }: Run): Ask[] {
+function openAsks({ status, asks, question }: Run): StepMessage[] {
   if (status !== 'running') return [];
   return question ? [...asks, question] : asks;
 }

@@ -12,10 +12,10 @@ import { roleAndTagsOf } from '../../agents/spec.ts';
 import { inlineFiles } from '../../mail/routing/file-mentions.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Diffs } from '../../workspace/diffs/diffs.ts';
-import { cast } from './assign-roles.ts';
+import { assignRoles } from './assign-roles.ts';
 import { type Run, rolesOf } from './run.ts';
 
-export interface PlanServices {
+export interface NewRunServices {
   root: string;
   roster: Roster;
   diffs: Diffs;
@@ -45,7 +45,7 @@ export function flowNamed(name: string, settings: Settings): Flow {
 /** A run that is ready for its first step. */
 export async function newRun(
   { name, task, cwd }: ParsedInputOf<'flows.start'>,
-  { root, roster, diffs, settings }: PlanServices,
+  { root, roster, diffs, settings }: NewRunServices,
 ): Promise<Run> {
   const flow = flowNamed(name.replace(/^\//, ''), settings.reload());
   const watched = flow.steps.some(({ wait_for }) => wait_for)
@@ -60,7 +60,7 @@ export async function newRun(
   const roles = flow.steps.flatMap(rolesOf);
   if (roles.length > 0 && able.length === 0)
     throw new ColabError(`/${flow.name} needs an agent. Start one with "colab up" or /spawn.`);
-  const parts = cast(
+  const parts = assignRoles(
     roles,
     ([named, others].find((agents) => agents.length > 0) ?? able).map(({ spec }) => spec),
   );

@@ -1,9 +1,9 @@
 import { ColabError } from '../../../lib/errors.ts';
 import type { Store } from '../../store/store.ts';
 import type { Run } from './run.ts';
-import { upgraded } from './upgrade-run.ts';
+import { upgradeRun } from './upgrade-run.ts';
 
-export class RunRecords {
+export class RunTable {
   constructor(private readonly store: Store) {}
 
   save(run: Run): void {
@@ -18,14 +18,14 @@ export class RunRecords {
       { idStart },
     );
     if (!row) throw new ColabError(`No flow has the id ${idStart}.`);
-    return upgraded(JSON.parse(row.state));
+    return upgradeRun(JSON.parse(row.state));
   }
 
   list(onlyRunning: boolean, limit: number): Run[] {
     const sql = `SELECT state FROM flow_runs ${onlyRunning ? "WHERE status = 'running'" : ''} ORDER BY seq DESC LIMIT ?`;
     return this.store
       .all<{ state: string }>(sql, limit)
-      .map(({ state }) => upgraded(JSON.parse(state)))
+      .map(({ state }) => upgradeRun(JSON.parse(state)))
       .reverse();
   }
 }

@@ -5,7 +5,7 @@ const USUAL_RETURNS = 2;
 const USUAL_ROUNDS = 2;
 const MOST_RESULTS = 12;
 
-export interface Result {
+export interface StepResult {
   step: string;
   by: string;
   text: string;
@@ -13,7 +13,7 @@ export interface Result {
 }
 
 /** A message that a step has sent, and whose answer it waits for. */
-export interface Ask {
+export interface StepMessage {
   agent: string;
   message: string;
   /** The messages that asked this agent for the same step before, oldest first. */
@@ -23,7 +23,7 @@ export interface Ask {
 }
 
 /** Kept apart from the results, of which a run holds only the last few. */
-export interface Facts {
+export interface RunHistory {
   /** The steps that have passed, and to which no work has been sent back since. */
   finishedSteps: string[];
   checks: FlowCheck[];
@@ -32,7 +32,7 @@ export interface Facts {
 }
 
 /** All that is needed to go on after a restart. It has its own copy of the flow, whose file may change. */
-export interface Run extends Omit<FlowRun, 'agents' | 'name'>, Facts {
+export interface Run extends Omit<FlowRun, 'agents' | 'name'>, RunHistory {
   flow: Flow;
   /** The text of the files that the task mentions. */
   attachments: string;
@@ -43,15 +43,15 @@ export interface Run extends Omit<FlowRun, 'agents' | 'name'>, Facts {
   lastDiff: number;
   at: number;
   /** The messages that the present step has sent; none until it begins. */
-  asks: Ask[];
+  asks: StepMessage[];
   /** What the human has been asked, once an agent's answer has fallen short twice. */
-  question?: Ask;
-  results: Result[];
+  question?: StepMessage;
+  results: StepResult[];
   /** How often each step has sent the work back, or been repeated. */
   returns: Record<string, number>;
 }
 
-export function stepOf({ flow, at }: Run): FlowStep {
+export function currentStep({ flow, at }: Run): FlowStep {
   return flow.steps[at] as FlowStep;
 }
 
@@ -88,8 +88,8 @@ export function summaryOf({
 }
 
 /** Where the run goes once its step has these results. `passed` is the verdict of a review, a check or the human. */
-export function afterStep(run: Run, results: Result[], passed: boolean): Run {
-  const step = stepOf(run);
+export function afterStep(run: Run, results: StepResult[], passed: boolean): Run {
+  const step = currentStep(run);
   const next: Run = {
     ...run,
     asks: [],

@@ -4,13 +4,13 @@ import { hasOwnChanges } from '../../../api/records/workspace.ts';
 import { decodePatch } from '../../../lib/text/decode-patch.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { Outages } from '../../mail/delivery/outages.ts';
-import { ON_ITS_WAY } from '../../mail/messages/deliveries.ts';
+import { UNOBSTRUCTED_REASONS } from '../../mail/messages/deliveries.ts';
 import type { Messages } from '../../mail/messages/messages.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Diffs } from '../../workspace/diffs/diffs.ts';
-import type { Answer } from './incomplete-answers.ts';
-import { headingOf, reminderPrompt, stepPrompt } from './prompt.ts';
-import { type Ask, type Run, stepOf } from './run.ts';
+import type { StepAnswer } from './incomplete-answers.ts';
+import { stepHeading, reminderPrompt, stepPrompt } from './prompt.ts';
+import { type StepMessage, type Run, currentStep } from './run.ts';
 
 const RECENT_DIFFS = 100;
 
@@ -22,11 +22,11 @@ export interface StepServices {
   outages: Outages;
 }
 
-export type Standing = { answer: Answer } | { stalled: string } | { waiting: string };
+export type StepMessageStatus = { answer: StepAnswer } | { stalled: string } | { waiting: string };
 
 /** Sends the whole step. `note` says what is wanted this time. */
-export function ask(run: Run, agent: string, { mailer, diffs, roster }: StepServices, note?: string): Ask {
-  const { ask_human } = stepOf(run);
+export function sendStep(run: Run, agent: string, { mailer, diffs, roster }: StepServices, note?: string): StepMessage {
+  const { ask_human } = currentStep(run);
   const patchOf = (id: string): string => decodePatch(Buffer.from(diffs.get(id).patchBase64, 'base64'));
   const body = ask_human
     ? `${ask_human} (Reply to go on, or begin with "no".)`
@@ -34,24 +34,24 @@ export function ask(run: Run, agent: string, { mailer, diffs, roster }: StepServ
   const isNewToIt = !run.results.some(({ by }) => by === agent);
   return {
     agent,
-    message: mailer.assign([agent], body, { thread: run.thread, inlined: isNewToIt ? run.attachments : '' }),
+    message: mailer.sendFromColab([agent], body, { thread: run.thread, inlined: isNewToIt ? run.attachments : '' }),
     note,
   };
 }
 
 /** Sends the whole step again, since the agent may have lost its conversation by now. */
-export function repeatAsk(run: Run, previous: Ask, services: StepServices, note = previous.note): Ask {
-  return { ...ask(run, previous.agent, services, note), earlier: messagesOf(previous) };
+export function resendStep(run: Run, previous: StepMessage, services: StepServices, note = previous.note): StepMessage {
+  return { ...sendStep(run, previous.agent, services, note), earlier: messagesOf(previous) };
 }
 
 /** Tells an agent that has just answered what its answer lacks. */
-export function remind(run: Run, previous: Ask, { mailer }: StepServices, note: string, answer: string): Ask {
+export function sendReminder(run: Run, previous: StepMessage, { mailer }: StepServices, note: string, answer: string): StepMessage {
   const { agent } = previous;
-  const message = mailer.assign([agent], reminderPrompt(run, note, answer), { thread: run.thread });
+  const message = mailer.sendFromColab([agent], reminderPrompt(run, note, answer), { thread: run.thread });
   return { agent, message, note, earlier: messagesOf(previous) };
 }
 
-export function standingOf(run: Run, asked: Ask, services: StepServices): Standing {
+export function statusOf(run: Run, asked: StepMessage, services: StepServices): StepMessageStatus {
   const { agent, message } = asked;
   const { state, reason, paused, acknowledged } = receiptOf(asked, services) ?? {};
   if (state === 'answered' || (agent === HUMAN && acknowledged)) return { answer: answerTo(run, asked, services) };
@@ -63,16 +63,16 @@ export function standingOf(run: Run, asked: Ask, services: StepServices): Standi
     return { waiting: `${agent} (${describeOutage(outage)})` };
   if (state === 'failed' || (state === 'delivered' && reason) || (state === 'queued' && (paused || isGone)))
     return { stalled: `${agent}: ${reason}` };
-  const isHeldUp = state === 'queued' ? !Object.values(ON_ITS_WAY).includes(reason ?? '') : hosted?.state === 'blocked';
+  const isHeldUp = state === 'queued' ? !Object.values(UNOBSTRUCTED_REASONS).includes(reason ?? '') : hosted?.state === 'blocked';
   return { waiting: isHeldUp ? `${agent} (${reason ?? hosted?.whyCannotType})` : agent };
 }
 
-export function receiptOf({ agent, message }: Ask, { messages }: StepServices): Recipient | undefined {
+export function receiptOf({ agent, message }: StepMessage, { messages }: StepServices): Recipient | undefined {
   return messages.get(message).recipients.find(({ name }) => name === agent);
 }
 
 /** Gives each of the step's parts to the agent that its message has been handed to, if it has been. */
-export function followHandovers(run: Run, { messages }: StepServices): Run {
+export function followHandoffs(run: Run, { messages }: StepServices): Run {
   const cast = { ...run.cast };
   const asks = run.asks.map((asked) => {
     const agent = messages.get(asked.message).recipients.at(-1)?.name ?? asked.agent;
@@ -83,25 +83,25 @@ export function followHandovers(run: Run, { messages }: StepServices): Run {
   return { ...run, asks, cast };
 }
 
-export function replyTo(message: string, sender: string, messages: Messages): string | undefined {
+export function lastReplyText(message: string, sender: string, messages: Messages): string | undefined {
   const reply = messages.lastReplyTo(message, sender);
   return reply && messages.get(reply).body;
 }
 
 /** All that the agent said and changed since the step first asked it, so an interrupted try still counts. */
-function answerTo(run: Run, asked: Ask, { messages, diffs }: StepServices): Answer {
+function answerTo(run: Run, asked: StepMessage, { messages, diffs }: StepServices): StepAnswer {
   const { agent, message, earlier = [] } = asked;
   // A question that was dismissed must not pass.
-  const latest = replyTo(message, agent, messages) ?? (agent === HUMAN ? 'No answer was given.' : 'Go on.');
+  const latest = lastReplyText(message, agent, messages) ?? (agent === HUMAN ? 'No answer was given.' : 'Go on.');
   // The answer to a reminder may be a bare verdict, whose reasons came before it.
-  const before = earlier.toReversed().flatMap((id) => replyTo(id, agent, messages) ?? []);
+  const before = earlier.toReversed().flatMap((id) => lastReplyText(id, agent, messages) ?? []);
   const firstAskedAt = messages.get(earlier[0] ?? message).createdAt;
   const own = diffs
     .list({ agent, limit: RECENT_DIFFS })
     .filter(hasOwnChanges)
-    .filter(({ createdAt, prompt }) => createdAt >= firstAskedAt && prompt.startsWith(headingOf(run)));
+    .filter(({ createdAt, prompt }) => createdAt >= firstAskedAt && prompt.startsWith(stepHeading(run)));
   return {
-    step: stepOf(run).id,
+    step: currentStep(run).id,
     by: agent,
     latest,
     text: [...new Set([latest, ...before])].join('\n\n'),
@@ -109,6 +109,6 @@ function answerTo(run: Run, asked: Ask, { messages, diffs }: StepServices): Answ
   };
 }
 
-function messagesOf({ earlier = [], message }: Ask): string[] {
+function messagesOf({ earlier = [], message }: StepMessage): string[] {
   return [...earlier, message];
 }

@@ -1,17 +1,17 @@
 import { HUMAN } from '../../../api/records/mail.ts';
 import { hasOwnChanges } from '../../../api/records/workspace.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
-import { type Answer, isReview, type Shortfall, shortfallOf } from './incomplete-answers.ts';
-import { type Ask, afterStep, type Result, type Run, rolesOf, stepOf } from './run.ts';
+import { type StepAnswer, isReview, type IncompleteAnswers, findIncompleteAnswers } from './incomplete-answers.ts';
+import { type StepMessage, afterStep, type StepResult, type Run, rolesOf, currentStep } from './run.ts';
 import {
-  ask,
-  followHandovers,
+  sendStep,
+  followHandoffs,
   receiptOf,
-  remind,
-  repeatAsk,
-  replyTo,
+  sendReminder,
+  resendStep,
+  lastReplyText,
   type StepServices,
-  standingOf,
+  statusOf,
 } from './step-messages.ts';
 import { humanAgrees, humanVerdictOf, verdictOf } from './verdict.ts';
 
@@ -19,14 +19,14 @@ const MAX_WATCHED_DIFFS = 20;
 const QUOTED_ANSWER_LENGTH = 400;
 
 /** Sends the step's messages if it has sent none, and otherwise sees whether they are answered. */
-export function advanceAsking(before: Run, services: StepServices): Run {
-  const run = followHandovers(before, services);
-  const step = stepOf(run);
+export function advanceMessageStep(before: Run, services: StepServices): Run {
+  const run = followHandoffs(before, services);
+  const step = currentStep(run);
   if (run.asks.length === 0) {
     const names = step.ask_human ? [HUMAN] : rolesOf(step).map((role) => run.cast[role] ?? '');
-    return { ...run, asks: names.map((agent) => ask(run, agent, services)) };
+    return { ...run, asks: names.map((agent) => sendStep(run, agent, services)) };
   }
-  const standings = run.asks.map((each) => standingOf(run, each, services));
+  const standings = run.asks.map((each) => statusOf(run, each, services));
   const answers = standings.flatMap((standing) => ('answer' in standing ? standing.answer : []));
   if (answers.length === standings.length) return afterAnswers(run, answers, services);
   const stalled = standings.flatMap((standing) => ('stalled' in standing ? standing.stalled : [])).join('; ');
@@ -36,27 +36,27 @@ export function advanceAsking(before: Run, services: StepServices): Run {
 
 /** What `/flow retry` does: it also asks again for an answer that fell short. */
 export function retryStep(run: Run, services: StepServices): Run {
-  if (!run.question) return askAgain(run, services);
+  if (!run.question) return resendUnanswered(run, services);
   const answers = run.asks
-    .map((each) => standingOf(run, each, services))
+    .map((each) => statusOf(run, each, services))
     .flatMap((standing) => ('answer' in standing ? standing.answer : []));
-  const shortfall = shortfallOf(run, answers);
+  const shortfall = findIncompleteAnswers(run, answers);
   return shortfall ? askLacking(run, answers, shortfall.lacking, shortfall.reminder, services) : run;
 }
 
 /** Sends again what was taken up and never answered. With `only`, just that agent's. */
-export function askAgain(run: Run, services: StepServices, only?: string): Run {
-  const isLost = (asked: Ask): boolean => {
+export function resendUnanswered(run: Run, services: StepServices, only?: string): Run {
+  const isLost = (asked: StepMessage): boolean => {
     const { agent, message } = asked;
     const { state, reason } = receiptOf(asked, services) ?? {};
     if (state === 'failed' && services.outages.willRetry({ message, recipient: agent })) return false;
     const isAtWork = state === 'delivered' && !reason && services.roster.find(agent) !== undefined && agent !== only;
     return agent !== HUMAN && (only ?? agent) === agent && state !== 'queued' && state !== 'answered' && !isAtWork;
   };
-  return { ...run, asks: run.asks.map((each) => (isLost(each) ? repeatAsk(run, each, services) : each)) };
+  return { ...run, asks: run.asks.map((each) => (isLost(each) ? resendStep(run, each, services) : each)) };
 }
 
-export function advanceWatching(run: Run, { diffs }: StepServices): Run {
+export function advanceWaitForStep(run: Run, { diffs }: StepServices): Run {
   // With one agent, its reviews are turns too.
   const fresh = diffs
     .list({ agent: run.watched, limit: MAX_WATCHED_DIFFS })
@@ -65,7 +65,7 @@ export function advanceWatching(run: Run, { diffs }: StepServices): Run {
   const last = fresh.at(-1);
   if (!last) return { ...run, progress: progressOf(run, `until ${run.watched} changes a file`) };
   const result = {
-    step: stepOf(run).id,
+    step: currentStep(run).id,
     by: last.agent,
     text: `Asked: ${last.prompt}`,
     diffs: fresh.map(({ id }) => id),
@@ -77,24 +77,24 @@ export function progressOf(run: Run, who: string): string {
   const looping = run.flow.steps.slice(run.at).find(({ repeat_from, rounds }) => repeat_from && rounds !== 0);
   const repeats = run.returns[`${looping?.id} round`] ?? 0;
   const round = repeats > 0 ? `, round ${repeats + 1}` : '';
-  return `${run.at + 1}/${run.flow.steps.length} ${stepOf(run).id}${round}${who && `: ${who}`}`;
+  return `${run.at + 1}/${run.flow.steps.length} ${currentStep(run).id}${round}${who && `: ${who}`}`;
 }
 
 /** `answers` are in the order of `run.asks`. One that falls short is asked for once more, and then the human is asked. */
-function afterAnswers(run: Run, answers: Answer[], services: StepServices): Run {
-  const shortfall = shortfallOf(run, answers);
+function afterAnswers(run: Run, answers: StepAnswer[], services: StepServices): Run {
+  const shortfall = findIncompleteAnswers(run, answers);
   if (!shortfall) return endStep(run, answers);
   const asks = run.asks.map((asked, index) => {
     const answer = shortfall.lacking.find((each) => each === answers[index]);
     const isReminded = asked.note !== undefined;
-    return answer && !isReminded ? remind(run, asked, services, shortfall.reminder, answer.latest) : asked;
+    return answer && !isReminded ? sendReminder(run, asked, services, shortfall.reminder, answer.latest) : asked;
   });
   if (asks.some((asked) => !run.asks.includes(asked))) return { ...run, asks };
-  const reply = run.question && replyTo(run.question.message, HUMAN, services.messages);
+  const reply = run.question && lastReplyText(run.question.message, HUMAN, services.messages);
   if (reply === undefined) return stallForHuman(run, shortfall, services);
 
   const verdict = humanVerdictOf(reply);
-  const ruling: Answer = { step: stepOf(run).id, by: HUMAN, text: reply, latest: reply, diffs: [] };
+  const ruling: StepAnswer = { step: currentStep(run).id, by: HUMAN, text: reply, latest: reply, diffs: [] };
   if (shortfall.kind === 'verdict') {
     // An unclear reply is no verdict either, so the question is put again.
     if (!verdict) return stallForHuman({ ...run, question: undefined }, shortfall, services);
@@ -110,8 +110,8 @@ function afterAnswers(run: Run, answers: Answer[], services: StepServices): Run 
   });
 }
 
-function endStep(run: Run, answers: Answer[], ...remarks: Result[]): Run {
-  const step = stepOf(run);
+function endStep(run: Run, answers: StepAnswer[], ...remarks: StepResult[]): Run {
+  const step = currentStep(run);
   const results = [...answers.map(resultOf), ...remarks];
   if (!step.ask_human && !isReview(step)) return afterStep(run, results, true);
   const approvers = answers.filter(({ by, latest }) =>
@@ -122,8 +122,8 @@ function endStep(run: Run, answers: Answer[], ...remarks: Result[]): Run {
 }
 
 /** The question is what makes a reply in the flow's thread reach the flow, and not an agent. */
-function stallForHuman(run: Run, { problem, replies, lacking }: Shortfall, services: StepServices): Run {
-  const cause = `${[...new Set(lacking.map(({ by }) => by))].join(' and ')} ${problem} in ${stepOf(run).id}`;
+function stallForHuman(run: Run, { problem, replies, lacking }: IncompleteAnswers, services: StepServices): Run {
+  const cause = `${[...new Set(lacking.map(({ by }) => by))].join(' and ')} ${problem} in ${currentStep(run).id}`;
   const body = [
     `/${run.flow.name} has stalled: ${cause}. Reply ${replies}.`,
     '`/flow retry` asks again, and `/flow cancel` ends the flow.',
@@ -131,25 +131,25 @@ function stallForHuman(run: Run, { problem, replies, lacking }: Shortfall, servi
   ].join('\n\n');
   const question = run.question ?? {
     agent: HUMAN,
-    message: services.mailer.assign([HUMAN], body, { thread: run.thread }),
+    message: services.mailer.sendFromColab([HUMAN], body, { thread: run.thread }),
   };
   const isDismissed = services.messages.get(question.message).recipients[0]?.acknowledged;
   const stalled = isDismissed ? cause : `${cause}. In the thread ${run.thread}, reply ${replies}`;
   return { ...run, question, stalled, progress: progressOf(run, '') };
 }
 
-function askLacking(run: Run, answers: Answer[], lacking: Answer[], note: string, services: StepServices): Run {
+function askLacking(run: Run, answers: StepAnswer[], lacking: StepAnswer[], note: string, services: StepServices): Run {
   const isLacking = (index: number): boolean => lacking.some((answer) => answer === answers[index]);
-  const asks = run.asks.map((asked, index) => (isLacking(index) ? repeatAsk(run, asked, services, note) : asked));
+  const asks = run.asks.map((asked, index) => (isLacking(index) ? resendStep(run, asked, services, note) : asked));
   return { ...run, asks, question: undefined, stalled: null };
 }
 
-function withApprovals(run: Run, approvers: Answer[]): Run {
-  const step = stepOf(run).id;
+function withApprovals(run: Run, approvers: StepAnswer[]): Run {
+  const step = currentStep(run).id;
   const names = new Set(approvers.map(({ by }) => by));
   return { ...run, approvals: [...run.approvals, ...[...names].map((by) => ({ step, by }))] };
 }
 
-function resultOf({ step, by, text, diffs }: Answer): Result {
+function resultOf({ step, by, text, diffs }: StepAnswer): StepResult {
   return { step, by, text, diffs };
 }

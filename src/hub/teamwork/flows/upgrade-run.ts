@@ -1,18 +1,18 @@
 import { HUMAN } from '../../../api/records/mail.ts';
 import type { FlowCheck } from '../../../api/records/teamwork.ts';
 import { isReview } from './incomplete-answers.ts';
-import type { Facts, Run } from './run.ts';
+import type { RunHistory, Run } from './run.ts';
 import { verdictOf } from './verdict.ts';
 
 /** A run as any version stored it. */
-export type StoredRun = Run | Omit<Run, keyof Facts | 'report'>;
+export type StoredRun = Run | Omit<Run, keyof RunHistory | 'report'>;
 
 /** A run from before the facts were kept gets those that its results still show. */
-export function upgraded(stored: StoredRun): Run {
+export function upgradeRun(stored: StoredRun): Run {
   return 'finishedSteps' in stored ? stored : { ...stored, ...factsFromResults(stored), report: null };
 }
 
-function factsFromResults({ flow, at, results }: StoredRun): Facts {
+function factsFromResults({ flow, at, results }: StoredRun): RunHistory {
   const finished = flow.steps.slice(0, at);
   const approvals = finished.flatMap((step) => {
     const lastByEach = new Map(results.filter((result) => result.step === step.id).map(({ by, text }) => [by, text]));

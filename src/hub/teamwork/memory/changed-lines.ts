@@ -1,5 +1,5 @@
 /** The lines that went (`-`) and came (`+`), under their headings. Moving a section is no change. */
-export function changesBetween(before: string, after: string): string {
+export function changedLines(before: string, after: string): string {
   const [old, current] = [sectionsOf(before), sectionsOf(after)];
   return [...new Set([...current.keys(), ...old.keys()])]
     .flatMap((heading) => {

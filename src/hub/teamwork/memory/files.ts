@@ -19,8 +19,8 @@ export interface MemoryFile {
   template: string;
 }
 
-export const MEMORY: MemoryFile = { path: `${COLLAB_FOLDER}/memory.md`, template: MEMORY_TEMPLATE };
-export const SCRATCHPAD: MemoryFile = { path: `${COLLAB_FOLDER}/scratchpad.md`, template: SCRATCHPAD_TEMPLATE };
+export const MEMORY_FILE: MemoryFile = { path: `${COLLAB_FOLDER}/memory.md`, template: MEMORY_TEMPLATE };
+export const SCRATCHPAD_FILE: MemoryFile = { path: `${COLLAB_FOLDER}/scratchpad.md`, template: SCRATCHPAD_TEMPLATE };
 
 /** The text with its own line ends; the template where there is none. */
 export function readVerbatim(root: string, file: MemoryFile): string {
@@ -35,7 +35,7 @@ export function readForAgents(root: string, file: MemoryFile): Reading {
 }
 
 /** Rewrites the file in the encoding and with the permissions that it has. */
-export function rewrite(root: string, file: MemoryFile, change: (text: string) => string): void {
+export function rewriteFile(root: string, file: MemoryFile, change: (text: string) => string): void {
   const { target, bytes, reading } = open(root, file);
   const changed = editedBytes(bytes ?? Buffer.alloc(0), reading, change(reading.text || file.template), file.path);
   try {

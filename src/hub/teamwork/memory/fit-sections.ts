@@ -1,4 +1,4 @@
-export interface Part {
+export interface Section {
   heading: string;
   text: string;
   /** Where all of it can be read. */
@@ -11,7 +11,7 @@ export interface Part {
 const LEAST_SHARE = 1 / 7;
 
 /** The parts in at most `limit` characters. Earlier ones get room first, and a cut one says where the rest is. */
-export function fit(all: Part[], limit: number): string {
+export function fitSections(all: Section[], limit: number): string {
   const parts = all.filter(({ text }) => text !== '');
   let room = limit;
   return parts
@@ -26,11 +26,11 @@ export function fit(all: Part[], limit: number): string {
     .join('\n\n');
 }
 
-function whole({ heading, text }: Part): string {
+function whole({ heading, text }: Section): string {
   return `${heading}\n${text}`;
 }
 
-function shortened(part: Part, limit: number): string {
+function shortened(part: Section, limit: number): string {
   const { heading, text, path, keep } = part;
   if (whole(part).length <= limit) return whole(part);
   const pointer = `[Cut short. Read the rest in ${path}.]`;

@@ -6,7 +6,7 @@ import { Notes } from './notes.ts';
 export function memoryHandlers({ memory, store }: { memory: Memory; store: Store }): HandlersOf<'memory' | 'notes'> {
   const notes = new Notes(store);
   return {
-    'memory.decide': (input, { caller }) => memory.decide(caller.name, input),
+    'memory.decide': (input, { caller }) => memory.recordDecision(caller.name, input),
     'memory.topic': (input, { caller }) => memory.openTopic(caller.name, input),
     'memory.resolve': (input, { caller }) => memory.resolveTopic(caller.name, input),
     'notes.list': () => notes.list(),

@@ -9,11 +9,11 @@ import { RULES_FILE } from '../../../settings/paths.ts';
 import { encodingWarnings } from '../../../settings/read-write.ts';
 import type { UserFiles } from '../../../settings/user-files.ts';
 import type { Store } from '../../store/store.ts';
-import { SOURCES, type Source } from './briefing-files.ts';
-import { changesBetween } from './changed-lines.ts';
+import { BRIEFING_FILES, type BriefingFile } from './briefing-files.ts';
+import { changedLines } from './changed-lines.ts';
 import { type Entry, hasEntry, nextDecisionId, withEntry } from './entries.ts';
-import { MEMORY, type MemoryFile, readVerbatim, rewrite, SCRATCHPAD } from './files.ts';
-import { fit } from './fit-sections.ts';
+import { MEMORY_FILE, type MemoryFile, readVerbatim, rewriteFile, SCRATCHPAD_FILE } from './files.ts';
+import { fitSections } from './fit-sections.ts';
 
 // The briefing is paid for on each turn.
 const BRIEFING_LIMIT = 12_000;
@@ -43,11 +43,11 @@ export class Memory extends EventEmitter<{ problem: [notice: string] }> {
   /** The rules, memory and scratchpad for a new launch's briefing; from here on that launch is told only of changes. */
   briefingFor(launch: { id: string }): string {
     // An agent must not start without its rules, but can without the rest.
-    const readings = SOURCES.map((source) =>
+    const readings = BRIEFING_FILES.map((source) =>
       source.path === RULES_FILE ? this.#read(source) : this.#tryToRead(source),
     );
     this.#remember(launch.id, readings);
-    const parts = SOURCES.map((source, index) => {
+    const parts = BRIEFING_FILES.map((source, index) => {
       const { text = '', assumed } = readings[index] ?? {};
       return {
         ...this.#locate(source),
@@ -55,38 +55,38 @@ export class Memory extends EventEmitter<{ problem: [notice: string] }> {
         text,
       };
     });
-    return fit(parts, BRIEFING_LIMIT);
+    return fitSections(parts, BRIEFING_LIMIT);
   }
 
   /** For a prompt hook's context: what this launch has not yet been told. Never throws. */
-  newsFor(launch: { id: string }): string {
+  takeChangesFor(launch: { id: string }): string {
     const known = this.#known.get(launch.id) ?? [];
-    const readings = SOURCES.map((source, index) => this.#tryToRead(source, known[index]));
+    const readings = BRIEFING_FILES.map((source, index) => this.#tryToRead(source, known[index]));
     this.#remember(launch.id, readings);
-    const parts = SOURCES.map((source, index) => {
+    const parts = BRIEFING_FILES.map((source, index) => {
       const { text = '', assumed } = readings[index] ?? {};
       return {
         ...this.#locate(source),
         heading: `[colab] ${source.path} changed (+ added, - removed${assumed ? `; read as ${assumed.name}` : ''}):`,
-        text: changesBetween(known[index] ?? '', text),
+        text: changedLines(known[index] ?? '', text),
       };
     });
-    return fit(parts, NEWS_LIMIT);
+    return fitSections(parts, NEWS_LIMIT);
   }
 
-  decide(by: string, { id, title, decision, rationale }: ParsedInputOf<'memory.decide'>): MemoryEntry {
+  recordDecision(by: string, { id, title, decision, rationale }: ParsedInputOf<'memory.decide'>): MemoryEntry {
     const fields = { Decision: decision ? [decision] : [], Rationale: rationale ? [rationale] : [] };
-    return this.#write(by, MEMORY, { id: id ?? nextDecisionId(this.#textOf(MEMORY)), title, fields });
+    return this.#write(by, MEMORY_FILE, { id: id ?? nextDecisionId(this.#textOf(MEMORY_FILE)), title, fields });
   }
 
   openTopic(by: string, { id, title, positions }: ParsedInputOf<'memory.topic'>): MemoryEntry {
-    return this.#write(by, SCRATCHPAD, { id, title, fields: { Status: ['open'], Position: positions } });
+    return this.#write(by, SCRATCHPAD_FILE, { id, title, fields: { Status: ['open'], Position: positions } });
   }
 
   resolveTopic(by: string, { topic, decision }: ParsedInputOf<'memory.resolve'>): MemoryEntry {
-    this.#require(SCRATCHPAD, topic, '/topic');
-    this.#require(MEMORY, decision, '/decision');
-    return this.#write(by, SCRATCHPAD, { id: topic, fields: { Status: [`resolved by ${decision}`] } });
+    this.#require(SCRATCHPAD_FILE, topic, '/topic');
+    this.#require(MEMORY_FILE, decision, '/decision');
+    return this.#write(by, SCRATCHPAD_FILE, { id: topic, fields: { Status: [`resolved by ${decision}`] } });
   }
 
   #textOf(file: MemoryFile): string {
@@ -101,7 +101,7 @@ export class Memory extends EventEmitter<{ problem: [notice: string] }> {
   #write(agent: string, file: MemoryFile, entry: Entry): MemoryEntry {
     let updated = false;
     this.files.restoreIfMissing(file.path);
-    rewrite(this.files.folderOf(file.path), file, (text) => {
+    rewriteFile(this.files.folderOf(file.path), file, (text) => {
       updated = hasEntry(text, entry.id);
       return withEntry(text, entry);
     });
@@ -109,14 +109,14 @@ export class Memory extends EventEmitter<{ problem: [notice: string] }> {
     return { id: entry.id, file: file.path, updated };
   }
 
-  #read(source: Source): Reading {
+  #read(source: BriefingFile): Reading {
     const reading = source.read(this.files.folderOf(source.path));
     this.#reportOnce(source, encodingWarnings(source.path, reading.assumed)[0]);
     return reading;
   }
 
   /** A file that cannot be read just now has not been emptied. */
-  #tryToRead(source: Source, known?: string): Reading {
+  #tryToRead(source: BriefingFile, known?: string): Reading {
     try {
       return this.#read(source);
     } catch (error) {
@@ -125,13 +125,13 @@ export class Memory extends EventEmitter<{ problem: [notice: string] }> {
     }
   }
 
-  #reportOnce({ path }: Source, notice: string | undefined): void {
+  #reportOnce({ path }: BriefingFile, notice: string | undefined): void {
     if (notice && notice !== this.#reported.get(path)) this.emit('problem', notice);
     this.#reported.set(path, notice);
   }
 
   /** By its whole path, since an agent in a worktree has another copy. */
-  #locate(source: Source): Source {
+  #locate(source: BriefingFile): BriefingFile {
     return { ...source, path: join(folderOfFile(this.root, source.path), source.path) };
   }
 

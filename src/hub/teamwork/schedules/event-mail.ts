@@ -24,5 +24,5 @@ export function mailEvent({ directory, mailer, chains }: Services, event: HubEve
   const recipients = followers.map((name) => ({ name }));
   // In the actor's chain, so that two agents that follow each other meet the relay limit.
   if (followers.length > 0)
-    mailer.assign([], describeEvent(event), { thread, recipients, chain: chains.chainOf(actor ?? HUMAN) });
+    mailer.sendFromColab([], describeEvent(event), { thread, recipients, chain: chains.chainOf(actor ?? HUMAN) });
 }

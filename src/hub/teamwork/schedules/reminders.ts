@@ -25,7 +25,7 @@ export class Reminders {
     this.#alarm.set(0);
   }
 
-  reviewSoon(): void {
+  checkSoon(): void {
     if (this.#isReviewPending) return;
     this.#isReviewPending = true;
     setTimeout(() => {
@@ -47,7 +47,7 @@ export class Reminders {
       deliveries.noteReminded(owed);
       const what = owed.replyRequired ? 'reply to' : 'acknowledgement of';
       const body = `${owed.from} has waited ${duration(Date.now() - Date.parse(owed.createdAt))} for your ${what} message ${owed.message}.`;
-      mailer.assign([owed.recipient], body, { from: COLAB, kind: 'notice', thread: owed.thread });
+      mailer.sendFromColab([owed.recipient], body, { from: COLAB, kind: 'notice', thread: owed.thread });
     });
     this.#alarm.set(0);
   }

@@ -36,7 +36,7 @@ export class Schedules {
   constructor(private readonly services: Services) {}
 
   /** Not at the hub's start, since one that only answers a command has no agents. */
-  begin(): void {
+  scheduleNext(): void {
     const [first] = this.list();
     this.#alarm.set(first && Date.parse(first.nextAt));
   }
@@ -80,7 +80,7 @@ export class Schedules {
       store.run(sql, values);
       store.emit('schedule.changed', { schedule });
     });
-    this.begin();
+    this.scheduleNext();
   }
 
   async #runDue(): Promise<void> {
@@ -110,7 +110,7 @@ export class Schedules {
       readAddress({ body: text, files: [] }, place, directory).files,
       place,
     );
-    const message = mailer.assign(this.#recipientsOf(text), text, { subject: 'Scheduled', inlined, files });
+    const message = mailer.sendFromColab(this.#recipientsOf(text), text, { subject: 'Scheduled', inlined, files });
     this.#isBusy.set(id, () =>
       deliveries
         .receiptsFor(message)

@@ -6,23 +6,23 @@ import { newId, now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 
 /** What it takes to bring one agent back. */
-export interface Seat {
+export interface SavedAgent {
   spec: AgentSpec;
   tree: string;
   conversation?: string;
 }
 
-export interface Session extends SavedSession {
-  seats: Seat[];
+export interface ArchivedSession extends SavedSession {
+  seats: SavedAgent[];
 }
 
 const MOST_LISTED = 100;
 
 /** Sessions that were saved, by the user or because the hub stopped. */
-export class Archive {
+export class SessionArchive {
   constructor(private readonly store: Store) {}
 
-  add(seats: Seat[], name?: string): Session {
+  add(seats: SavedAgent[], name?: string): ArchivedSession {
     const session = sessionOf({ id: newId(), name: name ?? null, savedAt: now(), seats: JSON.stringify(seats) });
     if (name) this.store.run('UPDATE sessions SET name = NULL WHERE name = ?', name);
     this.store.run(
@@ -36,16 +36,16 @@ export class Archive {
   }
 
   /** Newest first: the named ones, and the latest of the rest. */
-  list(): Session[] {
+  list(): ArchivedSession[] {
     const sql = `SELECT id, name, saved_at AS savedAt, seats FROM sessions
       WHERE name IS NOT NULL OR seq > (SELECT max(seq) FROM sessions) - ? ORDER BY seq DESC`;
     return this.store.all<Row>(sql, MOST_LISTED).map(sessionOf);
   }
 
   /** By name or id; with neither, the latest in which anything was said. */
-  find(wanted: string | undefined): Session {
+  find(wanted: string | undefined): ArchivedSession {
     const all = this.list();
-    const isWanted = ({ id, name, seats }: Session): boolean =>
+    const isWanted = ({ id, name, seats }: ArchivedSession): boolean =>
       wanted ? name === wanted || id.startsWith(wanted) : seats.some(({ conversation }) => conversation);
     const session = all.find(({ name }) => name === wanted) ?? all.find(isWanted);
     if (session) return session;
@@ -63,11 +63,11 @@ export class Archive {
 
 type Row = Omit<SavedSession, 'agents'> & { seats: string };
 
-function sessionOf(row: Row): Session {
-  const seats: Seat[] = JSON.parse(row.seats);
+function sessionOf(row: Row): ArchivedSession {
+  const seats: SavedAgent[] = JSON.parse(row.seats);
   return { ...row, seats, agents: seats.map(({ spec }) => spec.name) };
 }
 
-export function withoutSeats({ seats: _, ...session }: Session): SavedSession {
+export function toSavedSession({ seats: _, ...session }: ArchivedSession): SavedSession {
   return session;
 }

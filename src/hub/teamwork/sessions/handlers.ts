@@ -2,26 +2,26 @@ import type { HandlersOf } from '../../../api/operations/index.ts';
 import { dateAndTime } from '../../../lib/text/phrases.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import { rereadSettings } from '../../agents/launch/restart-specs.ts';
-import { withoutSeats } from './archive.ts';
+import { toSavedSession } from './archive.ts';
 import { type HandoffServices, handOff } from './handoff.ts';
-import type { Takeovers } from './outage-handoffs.ts';
+import type { OutageHandoffs } from './outage-handoffs.ts';
 import { readTurns } from './read-turns.ts';
 import type { Sessions } from './sessions.ts';
 
 export function sessionHandlers(
-  services: HandoffServices & { sessions: Sessions; takeovers: Takeovers; settings: LiveSettings },
+  services: HandoffServices & { sessions: Sessions; takeovers: OutageHandoffs; settings: LiveSettings },
 ): HandlersOf<'sessions'> {
   const { roster, sessions, transcripts, mailer, settings } = services;
   return {
-    'sessions.list': () => sessions.archive.list().map(withoutSeats),
-    'sessions.save': ({ name }) => withoutSeats(sessions.save(name)),
+    'sessions.list': () => sessions.archive.list().map(toSavedSession),
+    'sessions.save': ({ name }) => toSavedSession(sessions.save(name)),
     'sessions.fresh': ({ origin }) =>
       roster.inOrder(async () => {
         const problems = rereadSettings(settings, origin);
-        const session = await sessions.fresh(origin);
+        const session = await sessions.startFresh(origin);
         // Said afterwards, or it would be archived with the chat.
         for (const problem of problems) mailer.postNotice(problem);
-        return withoutSeats(session);
+        return toSavedSession(session);
       }),
     'sessions.resume': ({ name, origin }) =>
       roster.inOrder(async () => {
@@ -32,7 +32,7 @@ export function sessionHandlers(
         if (hasTalked && !wereAllStopped) sessions.save();
         const warnings = [...rereadSettings(settings, origin), ...(await sessions.restore(session.seats, origin))];
         mailer.postNotice(`Resumed the session ${session.name ?? session.id}, of ${dateAndTime(session.savedAt)}.`);
-        return { ...withoutSeats(session), warnings };
+        return { ...toSavedSession(session), warnings };
       }),
     'sessions.fork': ({ name, as, origin }) =>
       roster.inOrder(async () => {
@@ -40,7 +40,7 @@ export function sessionHandlers(
         return (await sessions.fork(name, as, origin)).describe();
       }),
     'sessions.handOff': async (request) => ({
-      id: services.takeovers.handOver(request) ?? (await handOff(request, services)),
+      id: services.takeovers.handOffIfInOutage(request) ?? (await handOff(request, services)),
     }),
     'sessions.turns': (range) => readTurns(transcripts, range),
   };

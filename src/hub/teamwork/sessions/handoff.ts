@@ -46,16 +46,16 @@ export async function handOff(
       `Take over from ${from}.`,
       note.trim() && quoted(note.trim()),
       part('The goal, as the user put it', goal),
-      handOverHoldings(from, to, services),
+      moveTasksAndReservations(from, to, services),
     ];
     const turns = latest.turns.map(({ turn, text }) => `## Its turn ${turn} (read_turns has more)\n\n${fenced(text)}`);
-    if (roster.find(from)?.runtime) mailer.park(from, `Your work has been handed to ${to}.`);
-    return mailer.assign([to], story.filter(Boolean).join('\n\n'), { from: HUMAN, inlined: turns.join('\n\n') });
+    if (roster.find(from)?.runtime) mailer.sendWithoutWaking(from, `Your work has been handed to ${to}.`);
+    return mailer.sendFromColab([to], story.filter(Boolean).join('\n\n'), { from: HUMAN, inlined: turns.join('\n\n') });
   });
 }
 
 /** Moves the tasks and the reservations. Returns an account of them, and of the agent's changes. */
-export function handOverHoldings(from: string, to: string, { tasks, reservations, diffs }: HandoffServices): string {
+export function moveTasksAndReservations(from: string, to: string, { tasks, reservations, diffs }: HandoffServices): string {
   const changes = diffs
     .list({ agent: from, limit: RECENT_DIFFS })
     .filter(hasOwnChanges)
@@ -64,7 +64,7 @@ export function handOverHoldings(from: string, to: string, { tasks, reservations
       return `${diff.id}: ${excerpt(paths.join(', '), 500)}`;
     });
   return [
-    part('Tasks that are now yours', tasks.handOver(from, to)),
+    part('Tasks that are now yours', tasks.handOff(from, to)),
     part(
       'Reservations that are now yours',
       reservations.handOver(from, to).map(({ pattern }) => pattern),

@@ -10,9 +10,9 @@ import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Turn, TurnOutcome } from '../../agents/work/turn.ts';
 import type { Outages } from '../../mail/delivery/outages.ts';
 import type { Deliveries, Delivery } from '../../mail/messages/deliveries.ts';
-import { type HandoffServices, handOff, handOverHoldings } from './handoff.ts';
+import { type HandoffServices, handOff, moveTasksAndReservations } from './handoff.ts';
 
-export interface TakeoverServices extends HandoffServices {
+export interface Services extends HandoffServices {
   deliveries: Deliveries;
   outages: Outages;
   settings: LiveSettings;
@@ -21,11 +21,11 @@ export interface TakeoverServices extends HandoffServices {
 const ESCAPE = '\x1b';
 
 /** Moves the work of an agent that is in an outage to another: to its `fallback`, or to the one that the human names. */
-export class Takeovers {
+export class OutageHandoffs {
   /** Agents whose own prompt, typed in the pane, was cut off and has yet to be handed on. */
   readonly #withOwnWork = new WeakSet<HostedAgent>();
 
-  constructor(private readonly services: TakeoverServices) {}
+  constructor(private readonly services: Services) {}
 
   noteTurnEnded(agent: HostedAgent, turn: Turn, { kind }: TurnOutcome): void {
     const isOwnWork = kind === 'failed' && !turn.hasMail && turn.prompts.some(({ continues }) => !continues);
@@ -33,12 +33,12 @@ export class Takeovers {
     else this.#withOwnWork.delete(agent);
   }
 
-  reviewAll(): void {
+  handOffWaitingWork(): void {
     for (const agent of this.services.roster.all()) if (agent.outage) this.#review(agent);
   }
 
   /** A handoff from an agent that is in an outage moves its mail, until that is over. Returns its notice's id, if so. */
-  handOver({ from, to, note }: ParsedInputOf<'sessions.handOff'>): string | undefined {
+  handOffIfInOutage({ from, to, note }: ParsedInputOf<'sessions.handOff'>): string | undefined {
     const { roster, directory, outages, mailer } = this.services;
     const agent = roster.find(from);
     if (!agent?.outage) return undefined;
@@ -46,16 +46,16 @@ export class Takeovers {
       throw new ColabError(`${to} cannot take ${from}'s work: name another agent that is running and has no outage.`);
     const hasWork = agent.state === 'working' || outages.queueLength(from, ['queued']) > 0;
     if (!hasWork) this.#withOwnWork.delete(agent);
-    else if (note.trim() !== '') mailer.park(to, `The user, handing you ${from}'s work: ${note}`);
+    else if (note.trim() !== '') mailer.sendWithoutWaking(to, `The user, handing you ${from}'s work: ${note}`);
     this.#hand(agent, to);
     this.#review(agent);
     return hasWork
-      ? mailer.assign([], `${to} has ${from}'s work until ${from} is back.`, { kind: 'notice' })
+      ? mailer.sendFromColab([], `${to} has ${from}'s work until ${from} is back.`, { kind: 'notice' })
       : undefined;
   }
 
   /** The agent that should have this one's work, and cannot take it. */
-  absentTaker(agent: HostedAgent): string | undefined {
+  unavailableSubstitute(agent: HostedAgent): string | undefined {
     const to = this.#takerOf(agent);
     return to !== undefined && !this.#isAble(to) ? to : undefined;
   }
@@ -86,7 +86,7 @@ export class Takeovers {
   #hand(agent: HostedAgent, to: string): void {
     const { outages } = this.services;
     // Otherwise the CLI would take the work up again at the reset.
-    if (outages.of(agent.name)?.resumesItself && agent.acceptsPrompt) agent.pane.write(ESCAPE);
+    if (outages.outageOf(agent.name)?.resumesItself && agent.acceptsPrompt) agent.pane.write(ESCAPE);
     outages.noteHandedTo(agent.name, to);
   }
 
@@ -104,14 +104,14 @@ export class Takeovers {
       !isRemote(delivery.from) &&
       delivery.from !== to &&
       !deliveries.find(delivery.message, to);
-    const begun = outages.failedFor(from).filter(isWork);
+    const begun = outages.cutOffDeliveries(from).filter(isWork);
     const moved = [...begun, ...deliveries.select(['queued'], { agent: from }).filter(isWork)];
     if (moved.length === 0) return;
     store.transaction(() => {
       const ids = moved.map(({ message }) => message).join(', ');
       // Both notes go along with their reader's next message, since a turn of their own could do the job twice.
-      mailer.park(to, this.#storyOf(agent, to, ids, begun.length > 0));
-      mailer.park(from, `While you could not work, message ${ids} was handed to ${to}. Leave that work to ${to}.`);
+      mailer.sendWithoutWaking(to, this.#storyOf(agent, to, ids, begun.length > 0));
+      mailer.sendWithoutWaking(from, `While you could not work, message ${ids} was handed to ${to}. Leave that work to ${to}.`);
       for (const delivery of moved) deliveries.transfer(delivery, to);
       mailer.postNotice(`${to} takes ${count(moved.length, 'message')} from ${from}.`);
     });
@@ -127,7 +127,7 @@ export class Takeovers {
       jobs.length > 0 && `It still runs in the background: ${someOf(jobs)}`,
       isElsewhere && `Its work is in ${launch.tree}.`,
       'read_turns has its conversation.',
-      handOverHoldings(name, to, this.services),
+      moveTasksAndReservations(name, to, this.services),
     ]
       .filter(Boolean)
       .join('\n');

@@ -16,7 +16,7 @@ import type { Messages } from '../../mail/messages/messages.ts';
 import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 import type { Flows } from '../flows/flows.ts';
-import { Archive, type Seat, type Session } from './archive.ts';
+import { SessionArchive, type SavedAgent, type ArchivedSession } from './archive.ts';
 
 const CLOCK_SLACK_MS = 60_000;
 
@@ -34,16 +34,16 @@ interface Services {
 
 /** Who is running, in which conversation. It is stored as it changes, so that they can be brought back. */
 export class Sessions {
-  readonly archive: Archive;
+  readonly archive: SessionArchive;
   readonly #conversations = new WeakMap<HostedAgent, string>();
   /** The agents that were running when the last hub died. */
-  #orphans: Seat[];
+  #orphans: SavedAgent[];
   #closed = false;
 
   constructor(private readonly services: Services) {
     const { store } = services;
-    this.archive = new Archive(store);
-    const seats = store.recall<Seat[]>('seats') ?? [];
+    this.archive = new SessionArchive(store);
+    const seats = store.recall<SavedAgent[]>('seats') ?? [];
     // After a reboot nobody expects them back, and /resume finds them.
     const isSameBoot = Math.abs((store.recall<number>('bootedAt') ?? 0) - bootedAt()) < CLOCK_SLACK_MS;
     this.#orphans = isSameBoot ? seats : [];
@@ -55,11 +55,11 @@ export class Sessions {
     this.saveRoster();
   }
 
-  get hasOrphans(): boolean {
+  get hasAgentsToRecover(): boolean {
     return this.#orphans.length > 0;
   }
 
-  async adoptOrphans(origin: Origin): Promise<string[]> {
+  async recoverAgents(origin: Origin): Promise<string[]> {
     try {
       return await this.restore(this.#orphans, origin);
     } finally {
@@ -82,12 +82,12 @@ export class Sessions {
     this.saveRoster();
   }
 
-  save(name?: string): Session {
+  save(name?: string): ArchivedSession {
     return this.archive.add(this.#seats(), name);
   }
 
   /** Puts the chat and the conversations away, and starts the same agents anew. */
-  async fresh(asker: Origin | undefined): Promise<Session> {
+  async startFresh(asker: Origin | undefined): Promise<ArchivedSession> {
     const { store, roster, messages, deliveries, flows, budget, settings } = this.services;
     const session = store.transaction(() => {
       for (const { id } of flows.list({ running: true, limit: Number.MAX_SAFE_INTEGER })) flows.cancel(id);
@@ -113,7 +113,7 @@ export class Sessions {
   }
 
   /** Resolves to why any agent could not be brought back. */
-  async restore(seats: Seat[], origin: Origin): Promise<string[]> {
+  async restore(seats: SavedAgent[], origin: Origin): Promise<string[]> {
     const { roster, settings } = this.services;
     const failures: string[] = [];
     for (const { spec, tree, conversation } of seats) {
@@ -151,12 +151,12 @@ export class Sessions {
   /** A hub that only answered a command leaves the orphans to the next. */
   close(keepOrphans: boolean): void {
     this.#closed = true;
-    if (keepOrphans && this.hasOrphans) return;
-    const seats = this.hasOrphans ? this.#orphans : this.#seats();
+    if (keepOrphans && this.hasAgentsToRecover) return;
+    const seats = this.hasAgentsToRecover ? this.#orphans : this.#seats();
     if (seats.length > 0 || this.services.store.recall('seats')) this.#shelve(seats);
   }
 
-  #shelve(seats: Seat[]): void {
+  #shelve(seats: SavedAgent[]): void {
     const { store } = this.services;
     store.transaction(() => {
       if (seats.length > 0) this.archive.add(seats);
@@ -165,7 +165,7 @@ export class Sessions {
   }
 
   saveRoster(): void {
-    if (this.#closed || this.hasOrphans) return;
+    if (this.#closed || this.hasAgentsToRecover) return;
     const { store } = this.services;
     store.transaction(() => {
       store.remember('seats', this.#seats(true));
@@ -173,7 +173,7 @@ export class Sessions {
     });
   }
 
-  #seats(onlyRunning = false): Seat[] {
+  #seats(onlyRunning = false): SavedAgent[] {
     return this.services.roster
       .all()
       .filter(({ spec, state }) => !spec.parent && !(onlyRunning && state === 'exited'))

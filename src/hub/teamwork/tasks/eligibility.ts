@@ -7,7 +7,7 @@ import { roleAndTagsOf } from '../../agents/spec.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
 
 /** Who can take which task. */
-export class Crew {
+export class TaskEligibility {
   constructor(
     private readonly roster: Roster,
     private readonly directory: Directory,
@@ -20,7 +20,7 @@ export class Crew {
     return hosted ? hosted.state !== 'exited' : name === HUMAN || this.directory.isOutside(name);
   }
 
-  assigneeCalled(name: string): string {
+  resolveAssignee(name: string): string {
     if (HUMAN_NAMES.includes(name)) return HUMAN;
     if (this.roster.find(name) || this.directory.isOutside(name)) return name;
     const [remote] = (isRemote(name) && this.directory.lookUp(name)) || [];
@@ -32,7 +32,7 @@ export class Crew {
   }
 
   /** The running agents with this role or tag. */
-  withRole(role: string): string[] {
+  agentsWithRole(role: string): string[] {
     return this.roster
       .all()
       .filter(({ state, spec }) => state !== 'exited' && roleAndTagsOf(spec).includes(role))
@@ -45,18 +45,18 @@ export class Crew {
   }
 
   /** Why this name cannot claim the task now, if it cannot. */
-  obstacle(task: Task, name: string): string | undefined {
+  whyCannotClaim(task: Task, name: string): string | undefined {
     const { ref, state, claimant, blockedBy } = task;
     if (isFinished(task)) return `${ref} is ${state} already.`;
     if (claimant !== null) return claimant === name ? undefined : `${ref} is claimed by ${claimant}.`;
     if (blockedBy.length > 0) return `${ref} waits for ${blockedBy.join(', ')}.`;
-    const meantFor = name === HUMAN ? undefined : this.meantForOther(task, name);
+    const meantFor = name === HUMAN ? undefined : this.reservedForOther(task, name);
     return meantFor && `${ref} is for ${meantFor}.`;
   }
 
   /** A task does not wait for an assignee who has gone. */
-  meantForOther({ assignee, role }: Task, name: string): string | undefined {
+  reservedForOther({ assignee, role }: Task, name: string): string | undefined {
     if (assignee !== null && this.isPresent(assignee)) return assignee === name ? undefined : assignee;
-    return role === null || this.withRole(role).includes(name) ? undefined : `the role ${role}`;
+    return role === null || this.agentsWithRole(role).includes(name) ? undefined : `the role ${role}`;
   }
 }

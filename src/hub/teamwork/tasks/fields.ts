@@ -2,34 +2,34 @@ import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { parseMoment } from '../../../lib/text/time.ts';
 import { refuseCycle } from './dependencies.ts';
-import type { Crew } from './eligibility.ts';
-import type { Change, StoredTask, TaskTable } from './table.ts';
+import type { TaskEligibility } from './eligibility.ts';
+import type { TaskChange, StoredTask, TaskTable } from './table.ts';
 
-export type Fields = Omit<ParsedInputOf<'tasks.edit'>, 'id'>;
+export type TaskFields = Omit<ParsedInputOf<'tasks.edit'>, 'id'>;
 
 /** Checks and stores the fields that were given. A claim does not outlast giving the task to another. */
-export function applyFields(table: TaskTable, crew: Crew, task: StoredTask, fields: Fields): void {
+export function applyFields(table: TaskTable, crew: TaskEligibility, task: StoredTask, fields: TaskFields): void {
   const { title, priority } = fields;
   const description = fields.description === 'none' ? '' : fields.description;
-  const assignee = clearable(fields.assignee, (name) => crew.assigneeCalled(name));
+  const assignee = clearable(fields.assignee, (name) => crew.resolveAssignee(name));
   const role = clearable(fields.role, String);
-  const change: Change = { title, description, priority, assignee, role, dueAt: clearable(fields.due, parseDue) };
+  const change: TaskChange = { title, description, priority, assignee, role, dueAt: clearable(fields.due, parseDue) };
   const isRedirected =
     (assignee !== undefined && assignee !== task.assignee) || (role !== undefined && role !== task.role);
   if (task.status === 'open' && isRedirected) change.told = null;
   if (task.status === 'claimed' && assignee && assignee !== task.claimant) Object.assign(change, UNCLAIMED);
   table.update(task, change);
-  const needed = neededBy(table, fields);
+  const needed = resolveDependencies(table, fields);
   if (!needed) return;
   refuseCycle(table, task, needed);
   table.setDependencies(task, needed);
 }
 
-export function neededBy(table: TaskTable, { dependsOn }: Fields): StoredTask[] | undefined {
+export function resolveDependencies(table: TaskTable, { dependsOn }: TaskFields): StoredTask[] | undefined {
   return dependsOn?.filter((name) => name !== 'none').map((name) => table.get(name));
 }
 
-export const UNCLAIMED: Change = { status: 'open', claimant: null, told: null };
+export const UNCLAIMED: TaskChange = { status: 'open', claimant: null, told: null };
 
 function clearable(text: string | undefined, read: (text: string) => string): string | null | undefined {
   if (text === undefined) return undefined;

@@ -1,7 +1,7 @@
 import type { Call, HandlersOf } from '../../../api/operations/index.ts';
 import type { Chains } from '../../mail/messages/chains.ts';
 import type { Actor } from './notifier.ts';
-import { published } from './table.ts';
+import { toPublicTask } from './table.ts';
 import type { Tasks } from './tasks.ts';
 
 export function taskHandlers({ tasks, chains }: { tasks: Tasks; chains: Chains }): HandlersOf<'tasks'> {
@@ -10,7 +10,7 @@ export function taskHandlers({ tasks, chains }: { tasks: Tasks; chains: Chains }
   return {
     'tasks.create': (fields, call) => tasks.create(actor(call), fields),
     'tasks.edit': ({ id, ...fields }, call) => tasks.edit(actor(call), id, fields),
-    'tasks.list': ({ show }, { caller }) => tasks.list(caller.name, show).map(published),
+    'tasks.list': ({ show }, { caller }) => tasks.list(caller.name, show).map(toPublicTask),
     'tasks.get': ({ id }) => tasks.get(id),
     'tasks.claim': ({ id }, call) => tasks.claim(actor(call), id),
     'tasks.next': (_, call) => tasks.claimNext(actor(call)),

@@ -4,7 +4,7 @@ import { HUMAN } from '../../../api/records/mail.ts';
 import type { Task } from '../../../api/records/tasks.ts';
 import { dateAndTime } from '../../../lib/text/phrases.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
-import type { Crew } from './eligibility.ts';
+import type { TaskEligibility } from './eligibility.ts';
 import { holderOf, type StoredTask, type TaskTable } from './table.ts';
 
 export interface Actor {
@@ -14,15 +14,15 @@ export interface Actor {
 }
 
 /** Tells agents of their tasks, but never of what they did themselves. */
-export class Waker {
+export class TaskNotifier {
   constructor(
     private readonly table: TaskTable,
-    private readonly crew: Crew,
+    private readonly crew: TaskEligibility,
     private readonly mailer: Mailer,
   ) {}
 
   /** Wakes one agent for each ready task that nobody knows of. `passOver` has just lost a task. */
-  wakeForReady(actor: Actor, passOver?: string | null): void {
+  notifyOfReadyTasks(actor: Actor, passOver?: string | null): void {
     const tasks = this.table.unfinished();
     for (const task of tasks) {
       if (task.blockedBy.length > 0) {
@@ -34,15 +34,15 @@ export class Waker {
       task.told = name;
       this.table.update(task, { told: name });
       this.table.emit('task.ready', task, name);
-      if (name !== passOver || name === task.assignee) this.tell(actor, name, readyText(task));
+      if (name !== passOver || name === task.assignee) this.notify(actor, name, readyText(task));
     }
   }
 
-  tell(actor: Actor, name: string | null, text: string): void {
+  notify(actor: Actor, name: string | null, text: string): void {
     // A remote agent is told by its own hub, which has a copy of the task.
     if (isRemote(name)) return;
     if (name === null || name === actor.name || name === HUMAN || !this.crew.isPresent(name)) return;
-    this.mailer.assign([name], text, { thread: TASK_THREAD, ...(actor.chain && { chain: actor.chain }) });
+    this.mailer.sendFromColab([name], text, { thread: TASK_THREAD, ...(actor.chain && { chain: actor.chain }) });
   }
 
   #choose(task: Task, tasks: StoredTask[], lastResorts: unknown[]): string | undefined {
@@ -52,7 +52,7 @@ export class Waker {
     const load = (name: string): number => tasks.filter((each) => holderOf(each) === name).length;
     const last = (name: string): number => Number(lastResorts.includes(name));
     const busy = (name: string): number => Number(!this.crew.isIdle(name));
-    return this.crew.withRole(task.role).sort((a, b) => last(a) - last(b) || load(a) - load(b) || busy(a) - busy(b))[0];
+    return this.crew.agentsWithRole(task.role).sort((a, b) => last(a) - last(b) || load(a) - load(b) || busy(a) - busy(b))[0];
   }
 }
 

@@ -20,7 +20,7 @@ export interface StoredTask extends Task {
   told: string | null;
 }
 
-export type Change = Partial<
+export type TaskChange = Partial<
   Pick<
     StoredTask,
     'title' | 'description' | 'status' | 'priority' | 'assignee' | 'role' | 'claimant' | 'told' | 'dueAt'
@@ -41,13 +41,13 @@ const MOST_PRESSING = `CASE priority WHEN 'urgent' THEN 0 WHEN 'high' THEN 1 WHE
   due_at NULLS LAST, seq`;
 
 /** Emitted inside the transaction that makes the change. */
-interface TaskChanges {
+interface TaskTableEvents {
   updated: [before: StoredTask, after: StoredTask];
   commented: [task: StoredTask, author: string, body: string];
 }
 
 export class TaskTable {
-  readonly changes = new EventEmitter<TaskChanges>();
+  readonly changes = new EventEmitter<TaskTableEvents>();
 
   constructor(private readonly store: Store) {}
 
@@ -72,7 +72,7 @@ export class TaskTable {
   }
 
   detail(name: string): TaskDetail {
-    const task = published(this.get(name));
+    const task = toPublicTask(this.get(name));
     const sql = 'SELECT author, body, at FROM task_comments WHERE task = ? ORDER BY seq';
     return { ...task, comments: this.store.all<TaskComment>(sql, task.id) };
   }
@@ -85,7 +85,7 @@ export class TaskTable {
   }
 
   /** A field that is undefined stays as it is. */
-  update({ id }: Task, change: Change): void {
+  update({ id }: Task, change: TaskChange): void {
     const before = this.get(id);
     const given = Object.entries(change).filter(([, value]) => value !== undefined);
     this.store.run(
@@ -123,7 +123,7 @@ export class TaskTable {
 }
 
 /** Without what only the hub needs. */
-export function published({ status: _status, told: _told, ...task }: StoredTask): Task {
+export function toPublicTask({ status: _status, told: _told, ...task }: StoredTask): Task {
   return task;
 }
 

@@ -8,10 +8,10 @@ import type { Directory } from '../../mail/routing/directory.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Store } from '../../store/store.ts';
 import { Deadlines } from './deadlines.ts';
-import { Crew } from './eligibility.ts';
-import { applyFields, type Fields, neededBy, UNCLAIMED } from './fields.ts';
-import { type Actor, Waker } from './notifier.ts';
-import { type Change, holderOf, published, type StoredTask, type TaskTable } from './table.ts';
+import { TaskEligibility } from './eligibility.ts';
+import { applyFields, type TaskFields, resolveDependencies, UNCLAIMED } from './fields.ts';
+import { type Actor, TaskNotifier } from './notifier.ts';
+import { type TaskChange, holderOf, toPublicTask, type StoredTask, type TaskTable } from './table.ts';
 
 type Request = ParsedInputOf<'tasks.done'>;
 
@@ -21,18 +21,18 @@ const HUB: Actor = { name: COLAB };
 export class Tasks {
   readonly #store: Store;
   readonly #table: TaskTable;
-  readonly #crew: Crew;
-  readonly #waker: Waker;
+  readonly #crew: TaskEligibility;
+  readonly #waker: TaskNotifier;
   readonly #deadlines: Deadlines;
   #isClosed = false;
   /** Who makes the change that is under way. */
-  actor: Actor = HUB;
+  currentActor: Actor = HUB;
 
   constructor(services: { store: Store; taskTable: TaskTable; roster: Roster; directory: Directory; mailer: Mailer }) {
     this.#store = services.store;
     this.#table = services.taskTable;
-    this.#crew = new Crew(services.roster, services.directory);
-    this.#waker = new Waker(this.#table, this.#crew, services.mailer);
+    this.#crew = new TaskEligibility(services.roster, services.directory);
+    this.#waker = new TaskNotifier(this.#table, this.#crew, services.mailer);
     this.#deadlines = new Deadlines(this.#table);
     this.reopenAbandoned();
   }
@@ -42,7 +42,7 @@ export class Tasks {
     if (show === 'all') return [...tasks, ...this.#table.finished()];
     if (show === 'mine') return tasks.filter((task) => holderOf(task) === name);
     if (show === 'unfinished') return tasks;
-    return tasks.filter((task) => task.state === 'ready' && !this.#crew.meantForOther(task, name));
+    return tasks.filter((task) => task.state === 'ready' && !this.#crew.reservedForOther(task, name));
   }
 
   get(id: string): TaskDetail {
@@ -54,7 +54,7 @@ export class Tasks {
   }
 
   /** Makes, or brings up to date, the copy of a task that another hub has handed over. */
-  adopt(actor: Actor, id: string, fields: Change & { title: string; assignee: string }): void {
+  upsertRemoteTask(actor: Actor, id: string, fields: TaskChange & { title: string; assignee: string }): void {
     this.#change(actor, () => {
       const known = this.#table.find(id);
       const task = known ?? this.#table.insert(fields.title, actor.name, id);
@@ -63,9 +63,9 @@ export class Tasks {
     });
   }
 
-  create(actor: Actor, fields: Fields & { title: string }): TaskDetail {
+  create(actor: Actor, fields: TaskFields & { title: string }): TaskDetail {
     // Before it has a number, which a mistyped dependency could name.
-    neededBy(this.#table, fields);
+    resolveDependencies(this.#table, fields);
     const { id } = this.#change(actor, () => {
       const task = this.#table.insert(fields.title, actor.name);
       applyFields(this.#table, this.#crew, task, fields);
@@ -75,7 +75,7 @@ export class Tasks {
     return this.get(id);
   }
 
-  edit(actor: Actor, id: string, fields: Fields): TaskDetail {
+  edit(actor: Actor, id: string, fields: TaskFields): TaskDetail {
     const task = this.#table.get(id);
     refuseStranger(task, actor, 'edit');
     this.#change(actor, () => {
@@ -83,7 +83,7 @@ export class Tasks {
       const edited = this.#table.get(id);
       this.#table.emit('task.edited', edited, actor.name);
       if (edited.claimant !== task.claimant)
-        this.#waker.tell(
+        this.#waker.notify(
           actor,
           task.claimant,
           `${actor.name} gave ${task.ref} to ${edited.assignee}. Stop work on it.`,
@@ -94,7 +94,7 @@ export class Tasks {
 
   claim(actor: Actor, id: string): TaskDetail {
     const task = this.#table.get(id);
-    const obstacle = this.#crew.obstacle(task, actor.name);
+    const obstacle = this.#crew.whyCannotClaim(task, actor.name);
     if (obstacle) throw new ColabError(obstacle);
     this.#change(actor, () => {
       this.#table.update(task, { status: 'claimed', claimant: actor.name, told: actor.name });
@@ -117,7 +117,7 @@ export class Tasks {
       this.#table.update(task, { ...UNCLAIMED, assignee: task.assignee === holder ? null : task.assignee });
       if (comment) this.#table.comment(task, actor.name, comment);
       this.#table.emit(isFinished(task) ? 'task.reopened' : 'task.released', task, actor.name);
-      if (!isFinished(task)) this.#waker.tell(actor, holder, stopText(actor, 'took back', task, comment));
+      if (!isFinished(task)) this.#waker.notify(actor, holder, stopText(actor, 'took back', task, comment));
     };
     this.#change(actor, change, isFinished(task) ? null : holder);
     return this.get(id);
@@ -127,17 +127,17 @@ export class Tasks {
     const task = this.#table.get(id);
     if (isFinished(task)) throw new ColabError(`${task.ref} is ${task.status} already.`);
     if (status === 'cancelled') refuseStranger(task, actor, 'cancel');
-    const obstacle = status === 'done' && actor.name !== HUMAN && this.#crew.obstacle(task, actor.name);
+    const obstacle = status === 'done' && actor.name !== HUMAN && this.#crew.whyCannotClaim(task, actor.name);
     if (obstacle) throw new ColabError(obstacle);
     this.#change(actor, () => {
       this.#table.update(task, { status, claimant: task.claimant ?? (status === 'done' ? actor.name : null) });
       if (comment) this.#table.comment(task, actor.name, comment);
       this.#table.emit(`task.${status}`, task, actor.name);
       const verb = status === 'done' ? 'closed' : status;
-      this.#waker.tell(actor, task.claimant ?? task.told, stopText(actor, verb, task, comment));
+      this.#waker.notify(actor, task.claimant ?? task.told, stopText(actor, verb, task, comment));
     });
     const freed = ({ dependsOn, blockedBy }: Task): boolean => dependsOn.includes(task.ref) && blockedBy.length === 0;
-    return { ...this.get(id), unblocked: this.#table.unfinished().filter(freed).map(published) };
+    return { ...this.get(id), unblocked: this.#table.unfinished().filter(freed).map(toPublicTask) };
   }
 
   comment(actor: Actor, id: string, comment: string): TaskDetail {
@@ -145,7 +145,7 @@ export class Tasks {
     this.#change(actor, () => {
       this.#table.comment(task, actor.name, comment);
       this.#table.emit('task.commented', task, actor.name);
-      if (task.status === 'claimed') this.#waker.tell(actor, task.claimant, `${actor.name} on ${task.ref}: ${comment}`);
+      if (task.status === 'claimed') this.#waker.notify(actor, task.claimant, `${actor.name} on ${task.ref}: ${comment}`);
     });
     return this.get(id);
   }
@@ -156,12 +156,12 @@ export class Tasks {
   }
 
   /** How many unfinished tasks the agent has. */
-  loadOf(agent: string): number {
+  countUnfinishedOf(agent: string): number {
     return this.list(agent, 'mine').length;
   }
 
   /** Moves its unfinished tasks, and returns a line for each. The caller tells `to`, so nobody is woken. */
-  handOver(from: string, to: string): string[] {
+  handOff(from: string, to: string): string[] {
     return this.#change({ name: to }, () =>
       this.list(from, 'mine').map((task) => {
         this.#table.update(task, { assignee: to, claimant: task.claimant && to, told: to });
@@ -180,9 +180,9 @@ export class Tasks {
 
   #change<Result>(actor: Actor, change: () => Result, passOver?: string | null): Result {
     const result = this.#store.transaction(() => {
-      this.actor = actor;
+      this.currentActor = actor;
       const changed = change();
-      this.#waker.wakeForReady(actor, passOver);
+      this.#waker.notifyOfReadyTasks(actor, passOver);
       return changed;
     });
     this.#deadlines.check();

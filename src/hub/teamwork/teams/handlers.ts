@@ -9,7 +9,7 @@ import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Store } from '../../store/store.ts';
 import type { Helpers } from './helpers.ts';
 import { modeNotice } from './mode-notice.ts';
-import { describeRole, knownRoles } from './roles.ts';
+import { saveRoleDuties, knownRoles } from './roles.ts';
 import { listTeams, saveTeam } from './teams.ts';
 
 interface Services {
@@ -27,7 +27,7 @@ export function teamHandlers({ store, roster, directory, mailer, helpers, settin
       store.transaction(() => {
         const agents = directory.resolve([name], HUMAN).flatMap((each) => roster.find(each) ?? []);
         if (agents.length === 0) throw new ColabError('Only a hosted agent has a role.');
-        if (duties !== '') describeRole(store, role, duties);
+        if (duties !== '') saveRoleDuties(store, role, duties);
         const known = knownRoles(store, settings.current);
         // A mistyped "reviewer" would silently edit without approval.
         const near = known.has(role) ? '' : didYouMean(role, [...known.keys()]);
@@ -38,7 +38,7 @@ export function teamHandlers({ store, roster, directory, mailer, helpers, settin
           store.emit('agent.role', { agent: agent.name, role });
         }
         const recipients = agents.flatMap(({ name, runtime }) => (runtime ? { name, parked: true } : []));
-        mailer.assign([], `Your role is now ${role}. ${known.get(role) ?? ''}`.trim(), {
+        mailer.sendFromColab([], `Your role is now ${role}. ${known.get(role) ?? ''}`.trim(), {
           recipients,
           kind: 'notice',
         });
@@ -48,7 +48,7 @@ export function teamHandlers({ store, roster, directory, mailer, helpers, settin
       store.transaction(() => {
         store.remember('mode', mode);
         const everyone = directory.lookUp('all')?.filter((name) => roster.find(name)?.spec.runtime !== 'custom') ?? [];
-        mailer.assign(everyone, modeNotice(mode), { from: HUMAN });
+        mailer.sendFromColab(everyone, modeNotice(mode), { from: HUMAN });
         return everyone;
       }),
     'teams.orders': () => ({

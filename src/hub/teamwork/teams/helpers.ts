@@ -90,6 +90,6 @@ export class Helpers {
     if (status !== 'approved') throw new ColabError(`the user said no.${note ? ` ${note}` : ''}`);
     await roster.inOrder(() => roster.start(spec, { ...parent.origin, tree }));
     void parent.whenExited.then(() => roster.find(spec.name)?.stop());
-    mailer.assign([spec.name], task, { from: parent.name, replyRequired: true });
+    mailer.sendFromColab([spec.name], task, { from: parent.name, replyRequired: true });
   }
 }

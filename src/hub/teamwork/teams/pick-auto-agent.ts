@@ -12,7 +12,7 @@ const CUES: Array<[role: string, words: RegExp]> = [
 ];
 
 /** Chooses for `@auto`: an idle agent before a busy one, then the role that the text calls for, then the least load. */
-export function pickAgent(
+export function pickAutoAgent(
   services: { roster: Roster; deliveries: Deliveries; tasks: Tasks },
   text: string,
   sender: string,
@@ -21,7 +21,7 @@ export function pickAgent(
   const required = /@auto:([\w-]+)/i.exec(text)?.[1]?.toLowerCase();
   const wanted = required ?? CUES.find(([, words]) => words.test(text))?.[0] ?? 'implementer';
   const has = ({ spec }: HostedAgent, role: string): boolean => roleAndTagsOf(spec).includes(role);
-  const loadOf = ({ name }: HostedAgent): number => deliveries.countFor(name) + tasks.loadOf(name);
+  const loadOf = ({ name }: HostedAgent): number => deliveries.countFor(name) + tasks.countUnfinishedOf(name);
   const rank = (agent: HostedAgent): number[] => [
     Number(agent.outage !== null),
     Number(agent.state !== 'idle' || deliveries.waitingFor(agent.name, ['queued', 'typing'], 1).length > 0),

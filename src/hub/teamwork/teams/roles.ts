@@ -13,12 +13,12 @@ export function knownRoles(store: Store, settings: Settings): Map<string, string
   return new Map(Object.entries({ ...BUILT_IN, ...settings.roles, ...store.recall<Record<string, string>>('roles') }));
 }
 
-export function describeRole(store: Store, role: string, duties: string): void {
+export function saveRoleDuties(store: Store, role: string, duties: string): void {
   store.remember('roles', { ...store.recall<Record<string, string>>('roles'), [role]: duties });
 }
 
 /** The part of a briefing that comes from the agent's role and the present mode. */
-export function standingOrders(store: Store, settings: Settings, role: string): string {
+export function roleAndModeBriefing(store: Store, settings: Settings, role: string): string {
   const mode = store.recall<string>('mode');
   return [knownRoles(store, settings).get(role), mode && `The user has set this mode for all agents: ${mode}`]
     .filter(Boolean)

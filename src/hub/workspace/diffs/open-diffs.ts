@@ -2,7 +2,7 @@ import { logFault } from '../../../lib/system/log.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Prompt } from '../../agents/runtimes/work-events.ts';
 import type { Turn } from '../../agents/work/turn.ts';
-import type { Receipts } from '../../mail/delivery/delivery-tracker.ts';
+import type { DeliveryTracker } from '../../mail/delivery/delivery-tracker.ts';
 import { withoutEnvelope } from '../../mail/delivery/envelope.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Diffs } from './diffs.ts';
@@ -12,7 +12,7 @@ const FIRST_PAUSE_MS = 10_000;
 
 interface Services {
   diffs: Diffs;
-  receipts: Receipts;
+  receipts: DeliveryTracker;
   deliveries: Deliveries;
 }
 
@@ -75,7 +75,7 @@ export class OpenDiffs {
   #promptOf(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): string {
     const { receipts, deliveries } = this.services;
     if (prompt && !prompt.continues) return withoutEnvelope(prompt.text);
-    const [delivery] = receipts.takenIn(turn);
+    const [delivery] = receipts.deliveriesOfTurn(turn);
     return delivery ? withoutEnvelope(deliveries.contentOf(delivery).text) : this.#of(agent).prompt;
   }
 

@@ -1,5 +1,5 @@
 import type { HandlersOf } from '../../../api/operations/index.ts';
-import type { Remotes } from '../../mail/routing/remote-directory.ts';
+import type { RemoteDirectory } from '../../mail/routing/remote-directory.ts';
 import type { Reservations } from './reservations.ts';
 
 export function reservationHandlers({
@@ -7,7 +7,7 @@ export function reservationHandlers({
   remotes,
 }: {
   reservations: Reservations;
-  remotes: Remotes;
+  remotes: RemoteDirectory;
 }): HandlersOf<'reservations'> {
   return {
     'reservations.reserve': (input, { caller }) => reservations.reserve(caller.name, input),
