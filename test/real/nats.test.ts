@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { jetstream } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { expect, onTestFinished, test } from 'vitest';
-import { newRoomKey, newSigningKey, roomOf, Seal } from '../../src/hub/links/protocol/frame-cipher.ts';
+import { FrameCipher, newRoomKey, newSigningKey, roomNameOf } from '../../src/hub/links/protocol/frame-cipher.ts';
 import { readInvite, writeInvite } from '../../src/hub/links/protocol/invite.ts';
 import { host, killAndRestart, passedAlong, remoteNames, room } from '../rig/links.ts';
 import { certificate, credentials, natsServer } from '../rig/nats.ts';
@@ -67,14 +67,14 @@ test('a wrong key, a taken name, a forged sender, a bad payload and a replay are
   const { roomKey } = readInvite(invite);
   const connection = await connect({ servers: server.url });
   onTestFinished(() => connection.close());
-  const publish = (frame) => jetstream(connection).publish(`colab.${roomOf(roomKey)}`, frame);
+  const publish = (frame) => jetstream(connection).publish(`colab.${roomNameOf(roomKey)}`, frame);
   const frame = (key, sender, seq, body, from = 'human') => {
     const flags = { awaitsAnswers: true, ackRequired: false, replyRequired: false, importance: 'normal' };
     const id = String(seq).padStart(12, '0');
     const mail = { type: 'mail', id, kind: 'message', from, thread: 'chat', body, files: [], inlined: '', ...flags };
     const payload = { ...mail, recipients: [{ name: 'human', cc: false }], chain: { id, round: 0, turns: 0 } };
     const data = Buffer.from(JSON.stringify({ to: 'alpha', payload })).toString('base64');
-    return new Seal({ roomKey: key, signingKey }).close(sender, [{ seq, last: true, data }]);
+    return new FrameCipher({ roomKey: key, signingKey }).encrypt(sender, [{ seq, last: true, data }]);
   };
   const signingKey = newSigningKey();
   await publish(frame(newRoomKey(), 'bravo', 100, 'wrong key'));

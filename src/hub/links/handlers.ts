@@ -11,6 +11,7 @@ export function linkHandlers({ links }: { links: LazyLinks }): HandlersOf<'links
     'links.invite': async ({ link }) => ({ invite: (await links.load()).invite(link) }),
     'links.expose': async ({ link, expose }) => (await links.load()).expose(link, expose),
     'links.leave': async ({ link }) => (await links.load()).leave(link),
-    'links.carry': async ({ link, frame }) => (await links.load()).receiveLocalFrame(link, Buffer.from(frame, 'base64')),
+    'links.carry': async ({ link, frame }) =>
+      (await links.load()).receiveLocalFrame(link, Buffer.from(frame, 'base64')),
   };
 }

@@ -112,7 +112,8 @@ export class Links {
   receiveLocalFrame(id: string, frame: Buffer): void {
     const line = this.#lines.get(id);
     if (line?.link.kind !== 'local') throw new ColabError('the other hub does not have this link');
-    if (!this.#intake.receive(line.link, line.seal, frame)) throw new ColabError("the other hub rejects this one's key");
+    if (!this.#intake.receive(line.link, line.seal, frame))
+      throw new ColabError("the other hub rejects this one's key");
     // With one end gone, a local link is over.
     if (this.table.peersOf(id).length === 0) this.remove(id);
   }

@@ -3,7 +3,7 @@ import type { Link, Retention } from '../../api/records/links.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
 import type { Links } from './links.ts';
-import { newRoomKey, newSigningKey, roomNameOf, FrameCipher } from './protocol/frame-cipher.ts';
+import { FrameCipher, newRoomKey, newSigningKey, roomNameOf } from './protocol/frame-cipher.ts';
 import { readInvite, withoutLogin } from './protocol/invite.ts';
 import type { Secrets } from './storage/secrets.ts';
 import type { NatsRoom } from './transports/nats.ts';

@@ -60,7 +60,7 @@ export function createHandlers(services: Services, lifetime: Lifetime): Handlers
     }),
     'hub.continue': (_, { caller }) => ({
       wasHalted: services.halt.lift(caller.name),
-      released: services.throttle.resumePaused(),
+      released: services.autoTurnLimits.resumePaused(),
     }),
     'hub.needs': () => listNeeds(services),
     'events.list': ({ types, agent, limit }) => store.events(types, limit, agent),

@@ -62,7 +62,7 @@ function needOf(services: Services, agent: HostedAgent): Need | undefined {
   if (!outage) return undefined;
   const waiting = services.outages.queueLength(name, ['queued']);
   const mail = waiting > 0 ? `; ${count(waiting, 'message waits', 'messages wait')}` : '';
-  const absent = services.takeovers.unavailableSubstitute(agent);
+  const absent = services.outageHandoffs.unavailableSubstitute(agent);
   const taker = absent ? `; ${absent} cannot take its work now` : '';
   return need(
     'outage',

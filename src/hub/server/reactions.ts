@@ -24,25 +24,25 @@ export function connectReactions(services: Services): void {
   connectMailFromColab(services);
 }
 
-function connectDelivery({ store, roster, outages, receipts, courier, deliveries }: Services): void {
+function connectDelivery({ store, roster, outages, deliveryTracker, paneDelivery, deliveries }: Services): void {
   roster.on('started', (agent) => outages.carryOverTo(agent));
   roster.on('changed', (agent) => outages.updateFromAgent(agent));
   roster.on('removed', (name) => outages.end(name));
   store.on('delivery.changed', ({ agent }) => outages.updateFromQueueOf(agent));
 
-  roster.on('prompted', (agent, turn, prompt) => receipts.confirmPrompt(agent, turn, prompt));
-  roster.on('spoke', (agent, turn, text) => receipts.postRemark(agent, turn, text));
-  roster.on('turnEnded', (agent, turn, outcome) => receipts.settleTurn(agent, turn, outcome));
-  roster.on('answeredLate', (agent, turn, text) => receipts.postAnswer(agent, turn, text));
+  roster.on('prompted', (agent, turn, prompt) => deliveryTracker.confirmPrompt(agent, turn, prompt));
+  roster.on('spoke', (agent, turn, text) => deliveryTracker.postRemark(agent, turn, text));
+  roster.on('turnEnded', (agent, turn, outcome) => deliveryTracker.settleTurn(agent, turn, outcome));
+  roster.on('answeredLate', (agent, turn, text) => deliveryTracker.postAnswer(agent, turn, text));
   store.on('delivery.changed', ({ agent, message, state }) => {
-    if (state === 'failed') receipts.dismissIfWithdrawn(agent, message);
+    if (state === 'failed') deliveryTracker.dismissIfWithdrawn(agent, message);
   });
 
-  roster.on('changed', (agent) => courier.start(agent));
+  roster.on('changed', (agent) => paneDelivery.start(agent));
   roster.on('removed', (name) => deliveries.cancelAllFor(name));
-  store.on('message.posted', ({ to }) => courier.deliverTo(to));
-  store.on('delivery.changed', ({ agent }) => courier.deliverTo([agent]));
-  store.on('hub.continued', () => courier.deliverTo(roster.all().map(({ name }) => name)));
+  store.on('message.posted', ({ to }) => paneDelivery.deliverTo(to));
+  store.on('delivery.changed', ({ agent }) => paneDelivery.deliverTo([agent]));
+  store.on('hub.continued', () => paneDelivery.deliverTo(roster.all().map(({ name }) => name)));
 }
 
 function connectApprovals({ store, roster, grants, holds }: Services): void {
@@ -53,7 +53,7 @@ function connectApprovals({ store, roster, grants, holds }: Services): void {
   roster.on('interrupted', (agent) => holds.abandonAfterInterrupt(agent));
 }
 
-function connectTeamwork({ store, roster, tasks, flows, sessions, takeovers, crashRestarts }: Services): void {
+function connectTeamwork({ store, roster, tasks, flows, sessions, outageHandoffs, crashRestarts }: Services): void {
   store.on(['agent.removed', 'link.changed'], () => tasks.reopenAbandoned());
   store.on('agent.changed', ({ state }) => state === 'exited' && tasks.reopenAbandoned());
   store.on('agent.changed', ({ state }) => state === 'idle' && tasks.offerReady());
@@ -65,8 +65,8 @@ function connectTeamwork({ store, roster, tasks, flows, sessions, takeovers, cra
   roster.on('started', (agent, conversation) => sessions.noteStarted(agent, conversation));
   store.on(['agent.exited', 'agent.removed', 'agent.role'], () => sessions.saveRoster());
 
-  roster.on('turnEnded', (agent, turn, outcome) => takeovers.noteTurnEnded(agent, turn, outcome));
-  store.on(['agent.changed', 'message.posted'], () => takeovers.handOffWaitingWork());
+  roster.on('turnEnded', (agent, turn, outcome) => outageHandoffs.noteTurnEnded(agent, turn, outcome));
+  store.on(['agent.changed', 'message.posted'], () => outageHandoffs.handOffWaitingWork());
 
   roster.on('started', (agent) => crashRestarts.watch(agent));
 }

@@ -118,17 +118,17 @@ interface MailServices extends ApprovalServices {
   topics: Topics;
   threads: Threads;
   chains: Chains;
-  remotes: RemoteDirectory;
+  remoteDirectory: RemoteDirectory;
   directory: Directory;
   deliveries: Deliveries;
   messages: Messages;
-  quota: SendLimits;
+  sendLimits: SendLimits;
   mailer: Mailer;
   outages: Outages;
-  throttle: AutoTurnLimits;
+  autoTurnLimits: AutoTurnLimits;
   inbox: Inbox;
-  receipts: DeliveryTracker;
-  courier: PaneDelivery;
+  deliveryTracker: DeliveryTracker;
+  paneDelivery: PaneDelivery;
 }
 
 function withMail(parts: ApprovalServices): MailServices {
@@ -136,20 +136,31 @@ function withMail(parts: ApprovalServices): MailServices {
   const topics = new Topics(store);
   const threads = new Threads(store);
   const chains = new Chains(store);
-  const remotes = new RemoteDirectory(store);
-  const directory = new Directory(store, roster, topics, remotes);
+  const remoteDirectory = new RemoteDirectory(store);
+  const directory = new Directory(store, roster, topics, remoteDirectory);
   const deliveries = new Deliveries(store, (recipient) => explainQueued({ roster, directory, halt }, recipient));
   const messages = new Messages(store, deliveries, threads);
-  const quota = new SendLimits(deliveries, settings);
-  const mailer = new Mailer(store, directory, messages, chains, quota);
-  const stored = { ...parts, topics, threads, chains, remotes, directory, deliveries, messages, quota, mailer };
+  const sendLimits = new SendLimits(deliveries, settings);
+  const mailer = new Mailer(store, directory, messages, chains, sendLimits);
+  const stored = {
+    ...parts,
+    topics,
+    threads,
+    chains,
+    remoteDirectory,
+    directory,
+    deliveries,
+    messages,
+    sendLimits,
+    mailer,
+  };
 
   const outages = new Outages(stored);
-  const throttle = new AutoTurnLimits(stored);
-  const inbox = new Inbox({ ...stored, throttle });
-  const receipts = new DeliveryTracker({ ...stored, outages, answers: new Answers(stored) });
-  const courier = new PaneDelivery({ ...stored, throttle, outages, receipts });
-  return { ...stored, outages, throttle, inbox, receipts, courier };
+  const autoTurnLimits = new AutoTurnLimits(stored);
+  const inbox = new Inbox({ ...stored, autoTurnLimits });
+  const deliveryTracker = new DeliveryTracker({ ...stored, outages, answers: new Answers(stored) });
+  const paneDelivery = new PaneDelivery({ ...stored, autoTurnLimits, outages, deliveryTracker });
+  return { ...stored, outages, autoTurnLimits, inbox, deliveryTracker, paneDelivery };
 }
 
 interface WorkspaceServices extends MailServices {
@@ -178,7 +189,7 @@ interface TeamworkServices extends WorkspaceServices {
   sessions: Sessions;
   router: Router;
   helpers: Helpers;
-  takeovers: OutageHandoffs;
+  outageHandoffs: OutageHandoffs;
   crashRestarts: CrashRestarts;
   schedules: Schedules;
   reminders: Reminders;
@@ -197,7 +208,7 @@ function withTeamwork(parts: WorkspaceServices): TeamworkServices {
     // The router is built here because the choice for `@auto` weighs each agent's tasks.
     router: new Router({ ...withTasks, pickAuto: (text, sender) => pickAutoAgent(withTasks, text, sender) }),
     helpers: new Helpers(withTasks),
-    takeovers: new OutageHandoffs(withTasks),
+    outageHandoffs: new OutageHandoffs(withTasks),
     crashRestarts: new CrashRestarts({ ...withTasks, sessions }),
     schedules: new Schedules({ ...withTasks, flows }),
     reminders: new Reminders(withTasks),

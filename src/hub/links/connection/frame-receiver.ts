@@ -1,7 +1,7 @@
 import { systemCodeOf } from '../../../lib/errors.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { parseBoundedJson } from '../../../lib/text/json-scanner.ts';
-import type { Packet, FrameCipher } from '../protocol/frame-cipher.ts';
+import type { FrameCipher, Packet } from '../protocol/frame-cipher.ts';
 import { addressedPayload, type Payload } from '../protocol/payloads.ts';
 import type { LinkServices } from '../services.ts';
 import type { LinkRecord, LinkTable, Peer } from '../storage/table.ts';

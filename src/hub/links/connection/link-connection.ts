@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../lib/errors.ts';
 import type { MailExpiry } from '../exchange/mail-expiry.ts';
 import type { Presence } from '../exchange/presence.ts';
-import { type Packet, FrameCipher } from '../protocol/frame-cipher.ts';
+import { FrameCipher, type Packet } from '../protocol/frame-cipher.ts';
 import type { Outbox } from '../storage/outbox.ts';
 import type { Secrets } from '../storage/secrets.ts';
 import type { LinkRecord, LinkTable } from '../storage/table.ts';

@@ -8,7 +8,7 @@ import { OutgoingMail } from './outgoing-mail.ts';
 import { Presence } from './presence.ts';
 import { RemoteTasks } from './remote-tasks.ts';
 
-type Appliers = { [Type in Payload['type']]: (peer: Peer, payload: PayloadOf<Type>) => void };
+type PayloadHandlers = { [Type in Payload['type']]: (peer: Peer, payload: PayloadOf<Type>) => void };
 
 export interface Exchange {
   presence: Presence;
@@ -22,26 +22,27 @@ export interface Exchange {
 /** Joins the hub's mail, tasks and roster to the outbox, and says what each payload does. */
 export function createExchange(parts: LinkServices, table: LinkTable, outbox: Outbox, expiry: MailExpiry): Exchange {
   const presence = new Presence(parts, table, outbox);
-  const mailOut = new OutgoingMail(parts, table, outbox, expiry);
-  const mailIn = new IncomingMail(parts, table, outbox, mailOut);
-  const handOver = new RemoteTasks(parts, table, outbox);
-  const partWith = (peer: Peer, reason: string): void => {
+  const outgoingMail = new OutgoingMail(parts, table, outbox, expiry);
+  const incomingMail = new IncomingMail(parts, table, outbox, outgoingMail);
+  const remoteTasks = new RemoteTasks(parts, table, outbox);
+  const removePeer = (peer: Peer, reason: string): void => {
     table.markLeft(peer);
-    mailOut.failMailTo(peer, reason);
+    outgoingMail.failMailTo(peer, reason);
     parts.store.announce('link.changed', { link: peer.link });
   };
-  const appliers: Appliers = {
+  const handlers: PayloadHandlers = {
     presence: (peer, payload) => presence.receive(peer, payload),
-    left: (peer) => partWith(peer, `${peer.alias} left the link`),
-    mail: (peer, payload) => mailIn.receiveMail(peer, payload),
-    receipt: (peer, payload) => mailIn.receiveReceipt(peer, payload),
-    cancel: (peer, payload) => mailIn.receiveCancellation(peer, payload),
-    'task.offer': (peer, payload) => handOver.receiveOffer(peer, payload),
-    'task.withdraw': (peer, payload) => handOver.receiveWithdrawal(peer, payload),
-    'task.news': (peer, payload) => handOver.receiveStatus(peer, payload),
-    'task.comment': (peer, payload) => handOver.receiveComment(peer, payload),
+    left: (peer) => removePeer(peer, `${peer.alias} left the link`),
+    mail: (peer, payload) => incomingMail.receiveMail(peer, payload),
+    receipt: (peer, payload) => incomingMail.receiveReceipt(peer, payload),
+    cancel: (peer, payload) => incomingMail.receiveCancellation(peer, payload),
+    'task.offer': (peer, payload) => remoteTasks.receiveOffer(peer, payload),
+    'task.withdraw': (peer, payload) => remoteTasks.receiveWithdrawal(peer, payload),
+    'task.news': (peer, payload) => remoteTasks.receiveStatus(peer, payload),
+    'task.comment': (peer, payload) => remoteTasks.receiveComment(peer, payload),
   };
   // TypeScript cannot see that the applier and the payload belong to the same type.
-  const apply = (peer: Peer, payload: Payload): void => (appliers[payload.type] as Exchange['applyPayload'])(peer, payload);
+  const applyPayload = (peer: Peer, payload: Payload): void =>
+    (handlers[payload.type] as Exchange['applyPayload'])(peer, payload);
   return { presence, outgoingMail, remoteTasks, applyPayload, removePeer };
 }

@@ -30,7 +30,9 @@ export class IncomingMail {
     const welcome = mail.recipients.filter(({ name }) => {
       // Whoever wrote to that host may be answered.
       const isOpen = this.table.exposes(peer.link, name) || original?.from === name;
-      const reason = !isOpen ? `${name} is not exposed` : !isLocalRecipient(this.parts, name) && `nobody is called ${name}`;
+      const reason = !isOpen
+        ? `${name} is not exposed`
+        : !isLocalRecipient(this.parts, name) && `nobody is called ${name}`;
       if (reason) refuse(name, reason);
       return !reason;
     });
@@ -68,7 +70,7 @@ export class IncomingMail {
     if (texts.some((text) => Buffer.byteLength(text) + Buffer.byteLength(mail.inlined) > MAX_MAIL_BYTES))
       throw new ColabError('it is over 4 MB');
     chains.mergeRemoteCount(mail.chain);
-    directory.remotes.noteSender(from, mail.awaitsAnswers);
+    directory.remoteDirectory.noteSender(from, mail.awaitsAnswers);
     if (!known) mailer.postFromLinkedHub({ ...mail, from, recipients, chain: mail.chain.id, replyTo: original?.id });
     for (const recipient of recipients) {
       // A message that is known is being retried.

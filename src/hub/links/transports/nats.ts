@@ -11,7 +11,7 @@ import type { StreamPosition } from '../connection/frame-receiver.ts';
 import { serverUrls } from '../protocol/invite.ts';
 import type { Secrets } from '../storage/secrets.ts';
 import { addStreamWithLimits, limitExistingStream, needsLimits } from './nats-stream-limits.ts';
-import { type StreamExtent, FrameRefused, type Transport } from './transport.ts';
+import { FrameRefused, type StreamExtent, type Transport } from './transport.ts';
 
 // Of up to 700 KB each from an older hub, where a server drops a client that has 64 MB waiting.
 const FRAMES_IN_FLIGHT = 64;

@@ -4,7 +4,7 @@ import { redact } from '../../../lib/text/redact.ts';
 import type { Webhook } from '../../../settings/schema.ts';
 import { ESCAPING_ADVICE, mayHaveSplitLogin, targetOf, withoutSecretsOf } from './address.ts';
 import { FORMATS, type Notification } from './formats.ts';
-import { type PostOutcome, outcomeOf } from './reply.ts';
+import { outcomeOf, type PostOutcome } from './reply.ts';
 
 const TIMEOUT_MS = 10_000;
 const MAX_REASON_LENGTH = 300;

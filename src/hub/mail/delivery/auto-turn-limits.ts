@@ -36,7 +36,11 @@ export class AutoTurnLimits {
       if (budget.isSpent) budget.renew();
       const paused = deliveries.select(['paused'], {});
       for (const chain of new Set(paused.map((delivery) => delivery.chain))) {
-        chains.startNewRound(chain, settings.current.maxAutoTurns, paused.filter((other) => other.chain === chain).length);
+        chains.startNewRound(
+          chain,
+          settings.current.maxAutoTurns,
+          paused.filter((other) => other.chain === chain).length,
+        );
       }
       for (const delivery of paused) deliveries.move(delivery, 'queued');
       return paused.length;

@@ -138,7 +138,9 @@ export class DeliveryTracker {
 
   #fail(agent: HostedAgent, turn: Turn, failure: ProviderFailure | undefined, reason: string): void {
     const { store, deliveries, outages } = this.services;
-    const failed = this.deliveriesOfTurn(turn).filter((delivery) => deliveries.undoDelivered(delivery, 'failed', reason));
+    const failed = this.deliveriesOfTurn(turn).filter((delivery) =>
+      deliveries.undoDelivered(delivery, 'failed', reason),
+    );
     const messages = failed.map(({ message }) => message);
     // If all that was dropped is a request to go on, the message before it is still there.
     if (!failure?.promptDropped || turn.prompts.some(({ continues }) => continues)) noteCutOff(store, agent, messages);

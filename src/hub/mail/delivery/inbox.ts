@@ -24,7 +24,7 @@ interface Services {
   deliveries: Deliveries;
   messages: Messages;
   chains: Chains;
-  throttle: AutoTurnLimits;
+  autoTurnLimits: AutoTurnLimits;
 }
 
 /** Mail that is taken rather than typed. Whatever is taken here is never typed as well. */
@@ -127,13 +127,13 @@ export class Inbox {
 
   /** For a hosted agent, taking mail counts as a turn of each chain, or two could keep each other going by waiting for it. */
   #admission(name: string): (delivery: Delivery) => boolean {
-    const { roster, deliveries, chains, throttle } = this.services;
+    const { roster, deliveries, chains, autoTurnLimits } = this.services;
     const counted = new Set<string>();
     return (delivery: Delivery): boolean => {
       if (!roster.find(name) || deliveries.stageOf(delivery) !== 'queued') return true;
       // A step of a flow needs a turn of its own, whose answer the flow waits for.
       if (isFlowStep(delivery)) return false;
-      if (!counted.has(delivery.chain) && !throttle.admit(delivery)) return false;
+      if (!counted.has(delivery.chain) && !autoTurnLimits.admit(delivery)) return false;
       counted.add(delivery.chain);
       if (delivery.kind !== 'notice') chains.join(name, delivery.chain);
       return true;

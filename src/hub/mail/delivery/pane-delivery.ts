@@ -31,9 +31,9 @@ interface Services {
   roster: Roster;
   deliveries: Deliveries;
   chains: Chains;
-  throttle: AutoTurnLimits;
+  autoTurnLimits: AutoTurnLimits;
   outages: Outages;
-  receipts: DeliveryTracker;
+  deliveryTracker: DeliveryTracker;
   halt: HaltSwitch;
 }
 
@@ -88,14 +88,14 @@ export class PaneDelivery {
 
   /** Moves the delivery on to `typing`, or to where it must wait or end. */
   #admit(agent: HostedAgent, delivery: Delivery): boolean {
-    const { store, deliveries, throttle, outages } = this.services;
+    const { store, deliveries, autoTurnLimits, outages } = this.services;
     return store.transaction(() => {
       if (delivery.from !== HUMAN && isInteractiveShell(agent.spec)) {
         deliveries.move(delivery, 'failed', 'a shell takes messages only from the human');
         return false;
       }
       // A turn that is tried again has been counted already.
-      if (!outages.willRetry(delivery) && !throttle.admit(delivery)) return false;
+      if (!outages.willRetry(delivery) && !autoTurnLimits.admit(delivery)) return false;
       return deliveries.move(delivery, 'typing');
     });
   }
@@ -119,7 +119,7 @@ export class PaneDelivery {
   }
 
   async #askForAnswer(agent: HostedAgent, turn: Turn): Promise<void> {
-    const [delivery] = this.services.receipts.deliveriesOfTurn(turn);
+    const [delivery] = this.services.deliveryTracker.deliveriesOfTurn(turn);
     const prompts = turn.prompts.length;
     const isTaken = (): boolean => turn.prompts.length > prompts || !agent.work.turns.includes(turn);
     if (!delivery || (await typeEnvelope(agent, afterSubagentsEnvelope(delivery, turn.unreadReports), isTaken)))

@@ -61,7 +61,7 @@ export class Answers {
     // An outside agent does not see the chat, and answering it wakes nobody.
     const isAwaited =
       this.services.directory.isOutside(asker) ||
-      this.services.directory.remotes.awaitsAnswers(asker) ||
+      this.services.directory.remoteDirectory.awaitsAnswers(asker) ||
       (replyRequired && asker !== HUMAN);
     return (
       Boolean(isAwaited) && (!replyRequired || this.services.messages.lastReplyTo(message, answerer) === undefined)

@@ -18,7 +18,7 @@ export class Directory {
     private readonly store: Store,
     private readonly roster: Roster,
     private readonly topics: Topics,
-    readonly remotes: RemoteDirectory,
+    readonly remoteDirectory: RemoteDirectory,
   ) {}
 
   isOutside(name: string): boolean {
@@ -28,7 +28,7 @@ export class Directory {
   /** An agent's own name wins over a role or tag. Undefined for a name that means nothing here. */
   lookUp(name: string): string[] | undefined {
     if (HUMAN_NAMES.includes(name)) return [HUMAN];
-    if (isRemote(name)) return this.remotes.lookUp(name);
+    if (isRemote(name)) return this.remoteDirectory.lookUp(name);
     if (name.startsWith('#')) return this.topics.subscribersOf(name).filter((agent) => this.lookUp(agent));
     if (this.roster.find(name) || this.isOutside(name)) return [name];
     const present = this.roster.all().filter(({ state, spec }) => state !== 'exited' && !isInteractiveShell(spec));
@@ -46,7 +46,7 @@ export class Directory {
    */
   resolve(names: string[], sender: string, answered?: string): string[] {
     const recipients = names.flatMap((name) => {
-      const found = name === answered && this.remotes.hasHostOf(name) ? [name] : this.lookUp(name);
+      const found = name === answered && this.remoteDirectory.hasHostOf(name) ? [name] : this.lookUp(name);
       if (!found) throw new ColabError(this.explainUnknown(name));
       return found;
     });
@@ -58,8 +58,8 @@ export class Directory {
   }
 
   explainUnknown(name: string): string {
-    if (isRemote(name)) return this.remotes.explainUnknown(name);
-    const elsewhere = this.remotes.agents().find((agent) => agent.name.startsWith(`${name}@`));
+    if (isRemote(name)) return this.remoteDirectory.explainUnknown(name);
+    const elsewhere = this.remoteDirectory.agents().find((agent) => agent.name.startsWith(`${name}@`));
     if (elsewhere) return `Nobody here is called @${name}. Did you mean @${elsewhere.name}?`;
     const agents = [...this.roster.all().map((agent) => agent.name), ...outsideAgentNames(this.store)];
     const suggestion = didYouMean(

@@ -20,7 +20,7 @@ export class Mailer extends EventEmitter<MailerEvents> {
     private readonly directory: Directory,
     private readonly messages: Messages,
     private readonly chains: Chains,
-    private readonly quota: SendLimits,
+    private readonly sendLimits: SendLimits,
   ) {
     super();
   }
@@ -38,18 +38,18 @@ export class Mailer extends EventEmitter<MailerEvents> {
       // A remote recipient is reminded by its own hub, not this one.
       owed: each.owed && !isRemote(each.name),
     }));
-    const remotes = recipients.map(({ name }) => name).filter(isRemote);
-    if (remotes.length === 0) return this.messages.post({ ...draft, recipients });
+    const remoteNames = recipients.map(({ name }) => name).filter(isRemote);
+    if (remoteNames.length === 0) return this.messages.post({ ...draft, recipients });
     return this.store.transaction(() => {
       const id = this.messages.post({ ...draft, recipients });
-      this.emit('postedToRemotes', id, remotes);
+      this.emit('postedToRemotes', id, remoteNames);
       return id;
     });
   }
 
   /** Posts mail from another hub. Its text is never read for mentions, so it can name no local file or agent. */
   postFromLinkedHub(draft: Draft): void {
-    this.quota.checkAndCount(
+    this.sendLimits.checkAndCount(
       undefined,
       draft.recipients.map(({ name }) => name),
     );

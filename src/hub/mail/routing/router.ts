@@ -22,7 +22,7 @@ interface Services {
   messages: Messages;
   deliveries: Deliveries;
   chains: Chains;
-  quota: SendLimits;
+  sendLimits: SendLimits;
   mailer: Mailer;
   /** Chooses the agent that `@auto` stands for. */
   pickAuto(text: string, sender: string): { name: string; why: string };
@@ -49,7 +49,7 @@ export class Router {
         : [];
     const topic = named.find((name) => name.startsWith('#'));
     const thread = request.thread ?? original?.thread ?? topic ?? threadFor(subject);
-    this.services.quota.checkAndCount(from, [...to, ...cc]);
+    this.services.sendLimits.checkAndCount(from, [...to, ...cc]);
     const { text: inlined, files } = await inlineFiles(address.files, place);
     const recipients = [
       ...to.map((name) => ({

@@ -2,7 +2,7 @@ import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import { contextOutput, type HookPayload, hookPayload } from '../../agents/runtimes/common/hook-payload.ts';
 import type { HookEvent, HookProtocol } from '../../agents/runtimes/runtime.ts';
 import { lastRemarkOf } from '../../agents/transcripts/remarks.ts';
-import { messageIdsIn, isResumption } from '../../mail/delivery/envelope.ts';
+import { isResumption, messageIdsIn } from '../../mail/delivery/envelope.ts';
 import type { Services } from '../services.ts';
 import { hasLostBriefing, noteBriefed } from './lost-briefing.ts';
 import { afterTool, beforeTool, ownPrompt } from './tool-calls.ts';
@@ -90,7 +90,7 @@ function noteRecordFiles(
 
 /** The text that the hook adds to the model's context. A subagent gets none, since it is all meant for its parent. */
 async function contextFor(
-  { inbox, memory, receipts }: Services,
+  { inbox, memory, deliveryTracker }: Services,
   agent: HostedAgent,
   event: HookEvent,
   hungUp: AbortSignal,
@@ -105,7 +105,8 @@ async function contextFor(
   const turn = agent.work.activeTurn;
   if (hungUp.aborted || !turn) return undefined;
   const mail = inbox.takeAsContext(agent.name, event.type === 'prompt' ? 'parked' : 'urgent');
-  if (event.type === 'prompt') receipts.noteContextMail(turn, mail.taken);
-  const news = event.type === 'prompt' ? [memory.takeChangesFor(agent.launch), receipts.takeCutOffWarning(agent)] : [];
+  if (event.type === 'prompt') deliveryTracker.noteContextMail(turn, mail.taken);
+  const news =
+    event.type === 'prompt' ? [memory.takeChangesFor(agent.launch), deliveryTracker.takeCutOffWarning(agent)] : [];
   return [briefing, ...news, mail.text].filter(Boolean).join('\n\n');
 }

@@ -14,17 +14,17 @@ import type { DeliveryTracker } from '../../mail/delivery/delivery-tracker.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Store } from '../../store/store.ts';
 import { Check } from './checks.ts';
-import { newRun, type NewRunServices } from './new-run.ts';
+import { type NewRunServices, newRun } from './new-run.ts';
 import { reportOf } from './report.ts';
-import { type StepMessage, afterStep, type Run, currentStep, summaryOf } from './run.ts';
+import { afterStep, currentStep, type Run, type StepMessage, summaryOf } from './run.ts';
 import { RunTable } from './run-table.ts';
 import type { StepServices } from './step-messages.ts';
-import { advanceMessageStep, advanceWaitForStep, resendUnanswered, progressOf, retryStep } from './steps.ts';
+import { advanceMessageStep, advanceWaitForStep, progressOf, resendUnanswered, retryStep } from './steps.ts';
 
 interface Services extends StepServices, NewRunServices {
   store: Store;
   deliveries: Deliveries;
-  receipts: DeliveryTracker;
+  deliveryTracker: DeliveryTracker;
   halt: HaltSwitch;
 }
 
@@ -90,17 +90,17 @@ export class Flows {
   }
 
   cancel(idStart: string | undefined): FlowRun {
-    const { roster, receipts } = this.services;
+    const { roster, deliveryTracker } = this.services;
     const run = this.#choose(idStart);
     this.#change(run, () => ({ ...run, status: 'cancelled', stalled: null, outcome: `It was at ${run.progress}.` }));
     for (const agent of roster.all())
-      if (receipts.deliveriesOfAgent(agent).some(({ thread }) => thread === run.thread)) agent.interrupt();
+      if (deliveryTracker.deliveriesOfAgent(agent).some(({ thread }) => thread === run.thread)) agent.interrupt();
     return this.get(run.id);
   }
 
   /** The flow whose step this turn is. */
   flowOf(turn: Turn | undefined): string | null {
-    const threads = turn ? this.services.receipts.deliveriesOfTurn(turn).map(({ thread }) => thread) : [];
+    const threads = turn ? this.services.deliveryTracker.deliveriesOfTurn(turn).map(({ thread }) => thread) : [];
     return [...this.#running.values()].find(({ thread }) => threads.includes(thread))?.id ?? null;
   }
 

@@ -1,5 +1,5 @@
 import type { FlowStep } from '../../../api/records/teamwork.ts';
-import { type StepResult, type Run, currentStep } from './run.ts';
+import { currentStep, type Run, type StepResult } from './run.ts';
 import { VERDICT_REQUEST, verdictOf } from './verdict.ts';
 
 /** What an answered step still lacks, in the words for its agent and for the human. */

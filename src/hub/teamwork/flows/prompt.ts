@@ -1,5 +1,5 @@
 import { fenced, quoted } from '../../../lib/text/phrases.ts';
-import { type StepResult, type Run, currentStep } from './run.ts';
+import { currentStep, type Run, type StepResult } from './run.ts';
 import { VERDICT_REQUEST } from './verdict.ts';
 
 const LONGEST_ANSWER = 12_000;

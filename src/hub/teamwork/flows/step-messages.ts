@@ -9,8 +9,8 @@ import type { Messages } from '../../mail/messages/messages.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Diffs } from '../../workspace/diffs/diffs.ts';
 import type { StepAnswer } from './incomplete-answers.ts';
-import { stepHeading, reminderPrompt, stepPrompt } from './prompt.ts';
-import { type StepMessage, type Run, currentStep } from './run.ts';
+import { reminderPrompt, stepHeading, stepPrompt } from './prompt.ts';
+import { currentStep, type Run, type StepMessage } from './run.ts';
 
 const RECENT_DIFFS = 100;
 
@@ -45,7 +45,13 @@ export function resendStep(run: Run, previous: StepMessage, services: StepServic
 }
 
 /** Tells an agent that has just answered what its answer lacks. */
-export function sendReminder(run: Run, previous: StepMessage, { mailer }: StepServices, note: string, answer: string): StepMessage {
+export function sendReminder(
+  run: Run,
+  previous: StepMessage,
+  { mailer }: StepServices,
+  note: string,
+  answer: string,
+): StepMessage {
   const { agent } = previous;
   const message = mailer.sendFromColab([agent], reminderPrompt(run, note, answer), { thread: run.thread });
   return { agent, message, note, earlier: messagesOf(previous) };
@@ -63,7 +69,8 @@ export function statusOf(run: Run, asked: StepMessage, services: StepServices): 
     return { waiting: `${agent} (${describeOutage(outage)})` };
   if (state === 'failed' || (state === 'delivered' && reason) || (state === 'queued' && (paused || isGone)))
     return { stalled: `${agent}: ${reason}` };
-  const isHeldUp = state === 'queued' ? !Object.values(UNOBSTRUCTED_REASONS).includes(reason ?? '') : hosted?.state === 'blocked';
+  const isHeldUp =
+    state === 'queued' ? !Object.values(UNOBSTRUCTED_REASONS).includes(reason ?? '') : hosted?.state === 'blocked';
   return { waiting: isHeldUp ? `${agent} (${reason ?? hosted?.whyCannotType})` : agent };
 }
 

@@ -1,16 +1,16 @@
 import { HUMAN } from '../../../api/records/mail.ts';
 import { hasOwnChanges } from '../../../api/records/workspace.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
-import { type StepAnswer, isReview, type IncompleteAnswers, findIncompleteAnswers } from './incomplete-answers.ts';
-import { type StepMessage, afterStep, type StepResult, type Run, rolesOf, currentStep } from './run.ts';
+import { findIncompleteAnswers, type IncompleteAnswers, isReview, type StepAnswer } from './incomplete-answers.ts';
+import { afterStep, currentStep, type Run, rolesOf, type StepMessage, type StepResult } from './run.ts';
 import {
-  sendStep,
   followHandoffs,
-  receiptOf,
-  sendReminder,
-  resendStep,
   lastReplyText,
+  receiptOf,
+  resendStep,
   type StepServices,
+  sendReminder,
+  sendStep,
   statusOf,
 } from './step-messages.ts';
 import { humanAgrees, humanVerdictOf, verdictOf } from './verdict.ts';

@@ -1,7 +1,7 @@
 import { HUMAN } from '../../../api/records/mail.ts';
 import type { FlowCheck } from '../../../api/records/teamwork.ts';
 import { isReview } from './incomplete-answers.ts';
-import type { RunHistory, Run } from './run.ts';
+import type { Run, RunHistory } from './run.ts';
 import { verdictOf } from './verdict.ts';
 
 /** A run as any version stored it. */

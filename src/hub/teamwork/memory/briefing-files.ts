@@ -11,6 +11,16 @@ export interface BriefingFile extends Omit<Section, 'text'> {
 
 export const BRIEFING_FILES: BriefingFile[] = [
   { path: RULES_FILE, heading: "The project's rules", keep: 'start', read: readRules },
-  { path: MEMORY_FILE.path, heading: "The project's decisions", keep: 'end', read: (root) => readForAgents(root, MEMORY_FILE) },
-  { path: SCRATCHPAD_FILE.path, heading: 'Open topics', keep: 'end', read: (root) => readForAgents(root, SCRATCHPAD_FILE) },
+  {
+    path: MEMORY_FILE.path,
+    heading: "The project's decisions",
+    keep: 'end',
+    read: (root) => readForAgents(root, MEMORY_FILE),
+  },
+  {
+    path: SCRATCHPAD_FILE.path,
+    heading: 'Open topics',
+    keep: 'end',
+    read: (root) => readForAgents(root, SCRATCHPAD_FILE),
+  },
 ];

@@ -9,7 +9,7 @@ import { readTurns } from './read-turns.ts';
 import type { Sessions } from './sessions.ts';
 
 export function sessionHandlers(
-  services: HandoffServices & { sessions: Sessions; takeovers: OutageHandoffs; settings: LiveSettings },
+  services: HandoffServices & { sessions: Sessions; outageHandoffs: OutageHandoffs; settings: LiveSettings },
 ): HandlersOf<'sessions'> {
   const { roster, sessions, transcripts, mailer, settings } = services;
   return {
@@ -40,7 +40,7 @@ export function sessionHandlers(
         return (await sessions.fork(name, as, origin)).describe();
       }),
     'sessions.handOff': async (request) => ({
-      id: services.takeovers.handOffIfInOutage(request) ?? (await handOff(request, services)),
+      id: services.outageHandoffs.handOffIfInOutage(request) ?? (await handOff(request, services)),
     }),
     'sessions.turns': (range) => readTurns(transcripts, range),
   };

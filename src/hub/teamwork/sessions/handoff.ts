@@ -55,7 +55,11 @@ export async function handOff(
 }
 
 /** Moves the tasks and the reservations. Returns an account of them, and of the agent's changes. */
-export function moveTasksAndReservations(from: string, to: string, { tasks, reservations, diffs }: HandoffServices): string {
+export function moveTasksAndReservations(
+  from: string,
+  to: string,
+  { tasks, reservations, diffs }: HandoffServices,
+): string {
   const changes = diffs
     .list({ agent: from, limit: RECENT_DIFFS })
     .filter(hasOwnChanges)

@@ -111,7 +111,10 @@ export class OutageHandoffs {
       const ids = moved.map(({ message }) => message).join(', ');
       // Both notes go along with their reader's next message, since a turn of their own could do the job twice.
       mailer.sendWithoutWaking(to, this.#storyOf(agent, to, ids, begun.length > 0));
-      mailer.sendWithoutWaking(from, `While you could not work, message ${ids} was handed to ${to}. Leave that work to ${to}.`);
+      mailer.sendWithoutWaking(
+        from,
+        `While you could not work, message ${ids} was handed to ${to}. Leave that work to ${to}.`,
+      );
       for (const delivery of moved) deliveries.transfer(delivery, to);
       mailer.postNotice(`${to} takes ${count(moved.length, 'message')} from ${from}.`);
     });

@@ -16,7 +16,7 @@ import type { Messages } from '../../mail/messages/messages.ts';
 import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 import type { Flows } from '../flows/flows.ts';
-import { SessionArchive, type SavedAgent, type ArchivedSession } from './archive.ts';
+import { type ArchivedSession, type SavedAgent, SessionArchive } from './archive.ts';
 
 const CLOCK_SLACK_MS = 60_000;
 

@@ -15,7 +15,7 @@ export class TaskEligibility {
 
   /** The human and outside agents are never known to be gone. */
   isPresent(name: string): boolean {
-    if (isRemote(name)) return this.directory.remotes.hasHostOf(name);
+    if (isRemote(name)) return this.directory.remoteDirectory.hasHostOf(name);
     const hosted = this.roster.find(name);
     return hosted ? hosted.state !== 'exited' : name === HUMAN || this.directory.isOutside(name);
   }

@@ -3,15 +3,20 @@ import { ColabError } from '../../../lib/errors.ts';
 import { parseMoment } from '../../../lib/text/time.ts';
 import { refuseCycle } from './dependencies.ts';
 import type { TaskEligibility } from './eligibility.ts';
-import type { TaskChange, StoredTask, TaskTable } from './table.ts';
+import type { StoredTask, TaskChange, TaskTable } from './table.ts';
 
 export type TaskFields = Omit<ParsedInputOf<'tasks.edit'>, 'id'>;
 
 /** Checks and stores the fields that were given. A claim does not outlast giving the task to another. */
-export function applyFields(table: TaskTable, crew: TaskEligibility, task: StoredTask, fields: TaskFields): void {
+export function applyFields(
+  table: TaskTable,
+  eligibility: TaskEligibility,
+  task: StoredTask,
+  fields: TaskFields,
+): void {
   const { title, priority } = fields;
   const description = fields.description === 'none' ? '' : fields.description;
-  const assignee = clearable(fields.assignee, (name) => crew.resolveAssignee(name));
+  const assignee = clearable(fields.assignee, (name) => eligibility.resolveAssignee(name));
   const role = clearable(fields.role, String);
   const change: TaskChange = { title, description, priority, assignee, role, dueAt: clearable(fields.due, parseDue) };
   const isRedirected =

@@ -17,7 +17,7 @@ export interface Actor {
 export class TaskNotifier {
   constructor(
     private readonly table: TaskTable,
-    private readonly crew: TaskEligibility,
+    private readonly eligibility: TaskEligibility,
     private readonly mailer: Mailer,
   ) {}
 
@@ -41,18 +41,20 @@ export class TaskNotifier {
   notify(actor: Actor, name: string | null, text: string): void {
     // A remote agent is told by its own hub, which has a copy of the task.
     if (isRemote(name)) return;
-    if (name === null || name === actor.name || name === HUMAN || !this.crew.isPresent(name)) return;
+    if (name === null || name === actor.name || name === HUMAN || !this.eligibility.isPresent(name)) return;
     this.mailer.sendFromColab([name], text, { thread: TASK_THREAD, ...(actor.chain && { chain: actor.chain }) });
   }
 
   #choose(task: Task, tasks: StoredTask[], lastResorts: unknown[]): string | undefined {
     const named = task.claimant ?? task.assignee;
-    if (named !== null && this.crew.isPresent(named)) return named;
+    if (named !== null && this.eligibility.isPresent(named)) return named;
     if (task.role === null) return undefined;
     const load = (name: string): number => tasks.filter((each) => holderOf(each) === name).length;
     const last = (name: string): number => Number(lastResorts.includes(name));
-    const busy = (name: string): number => Number(!this.crew.isIdle(name));
-    return this.crew.agentsWithRole(task.role).sort((a, b) => last(a) - last(b) || load(a) - load(b) || busy(a) - busy(b))[0];
+    const busy = (name: string): number => Number(!this.eligibility.isIdle(name));
+    return this.eligibility
+      .agentsWithRole(task.role)
+      .sort((a, b) => last(a) - last(b) || load(a) - load(b) || busy(a) - busy(b))[0];
   }
 }
 

@@ -9,9 +9,9 @@ import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Store } from '../../store/store.ts';
 import { Deadlines } from './deadlines.ts';
 import { TaskEligibility } from './eligibility.ts';
-import { applyFields, type TaskFields, resolveDependencies, UNCLAIMED } from './fields.ts';
+import { applyFields, resolveDependencies, type TaskFields, UNCLAIMED } from './fields.ts';
 import { type Actor, TaskNotifier } from './notifier.ts';
-import { type TaskChange, holderOf, toPublicTask, type StoredTask, type TaskTable } from './table.ts';
+import { holderOf, type StoredTask, type TaskChange, type TaskTable, toPublicTask } from './table.ts';
 
 type Request = ParsedInputOf<'tasks.done'>;
 
@@ -21,8 +21,8 @@ const HUB: Actor = { name: COLAB };
 export class Tasks {
   readonly #store: Store;
   readonly #table: TaskTable;
-  readonly #crew: TaskEligibility;
-  readonly #waker: TaskNotifier;
+  readonly #eligibility: TaskEligibility;
+  readonly #notifier: TaskNotifier;
   readonly #deadlines: Deadlines;
   #isClosed = false;
   /** Who makes the change that is under way. */
@@ -31,8 +31,8 @@ export class Tasks {
   constructor(services: { store: Store; taskTable: TaskTable; roster: Roster; directory: Directory; mailer: Mailer }) {
     this.#store = services.store;
     this.#table = services.taskTable;
-    this.#crew = new TaskEligibility(services.roster, services.directory);
-    this.#waker = new TaskNotifier(this.#table, this.#crew, services.mailer);
+    this.#eligibility = new TaskEligibility(services.roster, services.directory);
+    this.#notifier = new TaskNotifier(this.#table, this.#eligibility, services.mailer);
     this.#deadlines = new Deadlines(this.#table);
     this.reopenAbandoned();
   }
@@ -42,7 +42,7 @@ export class Tasks {
     if (show === 'all') return [...tasks, ...this.#table.finished()];
     if (show === 'mine') return tasks.filter((task) => holderOf(task) === name);
     if (show === 'unfinished') return tasks;
-    return tasks.filter((task) => task.state === 'ready' && !this.#crew.reservedForOther(task, name));
+    return tasks.filter((task) => task.state === 'ready' && !this.#eligibility.reservedForOther(task, name));
   }
 
   get(id: string): TaskDetail {
@@ -68,7 +68,7 @@ export class Tasks {
     resolveDependencies(this.#table, fields);
     const { id } = this.#change(actor, () => {
       const task = this.#table.insert(fields.title, actor.name);
-      applyFields(this.#table, this.#crew, task, fields);
+      applyFields(this.#table, this.#eligibility, task, fields);
       this.#table.emit('task.created', task, actor.name);
       return task;
     });
@@ -79,11 +79,11 @@ export class Tasks {
     const task = this.#table.get(id);
     refuseStranger(task, actor, 'edit');
     this.#change(actor, () => {
-      applyFields(this.#table, this.#crew, task, fields);
+      applyFields(this.#table, this.#eligibility, task, fields);
       const edited = this.#table.get(id);
       this.#table.emit('task.edited', edited, actor.name);
       if (edited.claimant !== task.claimant)
-        this.#waker.notify(
+        this.#notifier.notify(
           actor,
           task.claimant,
           `${actor.name} gave ${task.ref} to ${edited.assignee}. Stop work on it.`,
@@ -94,7 +94,7 @@ export class Tasks {
 
   claim(actor: Actor, id: string): TaskDetail {
     const task = this.#table.get(id);
-    const obstacle = this.#crew.whyCannotClaim(task, actor.name);
+    const obstacle = this.#eligibility.whyCannotClaim(task, actor.name);
     if (obstacle) throw new ColabError(obstacle);
     this.#change(actor, () => {
       this.#table.update(task, { status: 'claimed', claimant: actor.name, told: actor.name });
@@ -117,7 +117,7 @@ export class Tasks {
       this.#table.update(task, { ...UNCLAIMED, assignee: task.assignee === holder ? null : task.assignee });
       if (comment) this.#table.comment(task, actor.name, comment);
       this.#table.emit(isFinished(task) ? 'task.reopened' : 'task.released', task, actor.name);
-      if (!isFinished(task)) this.#waker.notify(actor, holder, stopText(actor, 'took back', task, comment));
+      if (!isFinished(task)) this.#notifier.notify(actor, holder, stopText(actor, 'took back', task, comment));
     };
     this.#change(actor, change, isFinished(task) ? null : holder);
     return this.get(id);
@@ -127,14 +127,14 @@ export class Tasks {
     const task = this.#table.get(id);
     if (isFinished(task)) throw new ColabError(`${task.ref} is ${task.status} already.`);
     if (status === 'cancelled') refuseStranger(task, actor, 'cancel');
-    const obstacle = status === 'done' && actor.name !== HUMAN && this.#crew.whyCannotClaim(task, actor.name);
+    const obstacle = status === 'done' && actor.name !== HUMAN && this.#eligibility.whyCannotClaim(task, actor.name);
     if (obstacle) throw new ColabError(obstacle);
     this.#change(actor, () => {
       this.#table.update(task, { status, claimant: task.claimant ?? (status === 'done' ? actor.name : null) });
       if (comment) this.#table.comment(task, actor.name, comment);
       this.#table.emit(`task.${status}`, task, actor.name);
       const verb = status === 'done' ? 'closed' : status;
-      this.#waker.notify(actor, task.claimant ?? task.told, stopText(actor, verb, task, comment));
+      this.#notifier.notify(actor, task.claimant ?? task.told, stopText(actor, verb, task, comment));
     });
     const freed = ({ dependsOn, blockedBy }: Task): boolean => dependsOn.includes(task.ref) && blockedBy.length === 0;
     return { ...this.get(id), unblocked: this.#table.unfinished().filter(freed).map(toPublicTask) };
@@ -145,7 +145,8 @@ export class Tasks {
     this.#change(actor, () => {
       this.#table.comment(task, actor.name, comment);
       this.#table.emit('task.commented', task, actor.name);
-      if (task.status === 'claimed') this.#waker.notify(actor, task.claimant, `${actor.name} on ${task.ref}: ${comment}`);
+      if (task.status === 'claimed')
+        this.#notifier.notify(actor, task.claimant, `${actor.name} on ${task.ref}: ${comment}`);
     });
     return this.get(id);
   }
@@ -182,7 +183,7 @@ export class Tasks {
     const result = this.#store.transaction(() => {
       this.currentActor = actor;
       const changed = change();
-      this.#waker.notifyOfReadyTasks(actor, passOver);
+      this.#notifier.notifyOfReadyTasks(actor, passOver);
       return changed;
     });
     this.#deadlines.check();
@@ -200,7 +201,7 @@ export class Tasks {
     this.#change(HUB, () => {
       for (const task of this.#table.unfinished()) {
         const holder = task.claimant ?? task.told;
-        if (holder === null || this.#crew.isPresent(holder)) continue;
+        if (holder === null || this.#eligibility.isPresent(holder)) continue;
         this.#table.update(task, UNCLAIMED);
         if (task.claimant !== null) this.#table.comment(task, COLAB, `Reopened, because ${holder} exited.`);
         this.#table.emit(task.claimant === null ? 'task.edited' : 'task.reopened', task, COLAB);

@@ -9,7 +9,7 @@ import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Store } from '../../store/store.ts';
 import type { Helpers } from './helpers.ts';
 import { modeNotice } from './mode-notice.ts';
-import { saveRoleDuties, knownRoles } from './roles.ts';
+import { knownRoles, saveRoleDuties } from './roles.ts';
 import { listTeams, saveTeam } from './teams.ts';
 
 interface Services {

@@ -12,7 +12,7 @@ const FIRST_PAUSE_MS = 10_000;
 
 interface Services {
   diffs: Diffs;
-  receipts: DeliveryTracker;
+  deliveryTracker: DeliveryTracker;
   deliveries: Deliveries;
 }
 
@@ -73,9 +73,9 @@ export class OpenDiffs {
   }
 
   #promptOf(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): string {
-    const { receipts, deliveries } = this.services;
+    const { deliveryTracker, deliveries } = this.services;
     if (prompt && !prompt.continues) return withoutEnvelope(prompt.text);
-    const [delivery] = receipts.deliveriesOfTurn(turn);
+    const [delivery] = deliveryTracker.deliveriesOfTurn(turn);
     return delivery ? withoutEnvelope(deliveries.contentOf(delivery).text) : this.#of(agent).prompt;
   }
 

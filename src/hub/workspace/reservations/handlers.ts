@@ -4,16 +4,16 @@ import type { Reservations } from './reservations.ts';
 
 export function reservationHandlers({
   reservations,
-  remotes,
+  remoteDirectory,
 }: {
   reservations: Reservations;
-  remotes: RemoteDirectory;
+  remoteDirectory: RemoteDirectory;
 }): HandlersOf<'reservations'> {
   return {
     'reservations.reserve': (input, { caller }) => reservations.reserve(caller.name, input),
     'reservations.release': (input, { caller }) => reservations.release(caller.name, input),
     'reservations.renew': (input, { caller }) => reservations.renew(caller.name, input),
-    'reservations.list': () => [...reservations.list(), ...remotes.reservations()],
+    'reservations.list': () => [...reservations.list(), ...remoteDirectory.reservations()],
     'reservations.refusals': () => reservations.refusals(),
     'reservations.check': ({ paths }, { caller }) => reservations.check(caller.name, paths),
   };

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { nameOf } from '../../../../src/hub/links/webhooks/address.ts';
+import { describeWebhook } from '../../../../src/hub/links/webhooks/address.ts';
 import { FORMATS } from '../../../../src/hub/links/webhooks/formats.ts';
 import { post } from '../../../../src/hub/links/webhooks/post.ts';
 import { WebhookQueue } from '../../../../src/hub/links/webhooks/queue.ts';
@@ -52,7 +52,7 @@ test('a password that splits the URL is neither named as the host nor left unexp
   const { host, posts } = await receiver([404]);
   for (const sign of '#/') {
     const split = webhook(`http://${host}${sign}rest@127.0.0.1/topic`);
-    expect(nameOf(split)).toBe('json webhook');
+    expect(describeWebhook(split)).toBe('json webhook');
     expect((await post(split, news())).failure.why).toContain('write # as %23');
   }
   expect(posts).toHaveLength(1);

@@ -4,7 +4,7 @@ import { afterAll, expect, test } from 'vitest';
 import { Deliveries } from '../../../../src/hub/mail/messages/deliveries.ts';
 import { Messages } from '../../../../src/hub/mail/messages/messages.ts';
 import { Threads } from '../../../../src/hub/mail/messages/threads.ts';
-import { MAX_QUEUE, Quota } from '../../../../src/hub/mail/routing/send-limits.ts';
+import { MAX_QUEUE_LENGTH, SendLimits } from '../../../../src/hub/mail/routing/send-limits.ts';
 import { MIGRATIONS } from '../../../../src/hub/store/migrations.ts';
 import { Store } from '../../../../src/hub/store/store.ts';
 
@@ -30,14 +30,14 @@ test('whatever is tried, a message is typed again only after it has failed, and 
 });
 
 test('a full queue refuses more, until some is read', () => {
-  const fill = `WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${MAX_QUEUE - 1})
+  const fill = `WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${MAX_QUEUE_LENGTH - 1})
     INSERT INTO deliveries (message, recipient, stage, cc, owed) SELECT i, 'bob', 'queued', 0, 0 FROM n`;
   store.run('PRAGMA foreign_keys = OFF');
   store.run(fill);
-  const quota = new Quota(deliveries, { current: { maxMessagesPerMinute: 0 } });
-  quota.spend('ann', ['bob']);
+  const sendLimits = new SendLimits(deliveries, { current: { maxMessagesPerMinute: 0 } });
+  sendLimits.checkAndCount('ann', ['bob']);
   const last = deliveries.find(post('bob'), 'bob');
-  expect(() => quota.spend('ann', ['bob'])).toThrow(`bob has ${MAX_QUEUE} unread`);
+  expect(() => sendLimits.checkAndCount('ann', ['bob'])).toThrow(`bob has ${MAX_QUEUE_LENGTH} unread`);
   deliveries.move(last, 'delivered');
-  expect(() => quota.spend('ann', ['bob'])).not.toThrow();
+  expect(() => sendLimits.checkAndCount('ann', ['bob'])).not.toThrow();
 });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { Deliveries } from '../../../../src/hub/mail/messages/deliveries.ts';
 import { Messages } from '../../../../src/hub/mail/messages/messages.ts';
-import { search } from '../../../../src/hub/mail/messages/search.ts';
+import { searchMessages } from '../../../../src/hub/mail/messages/search.ts';
 import { Threads } from '../../../../src/hub/mail/messages/threads.ts';
 import { MIGRATIONS } from '../../../../src/hub/store/migrations.ts';
 import { Store } from '../../../../src/hub/store/store.ts';
@@ -55,7 +55,7 @@ test.each([
   ['since:1h foo', [4]],
   ['since:2019-12-31 to:bob', [1, 0]],
 ])('%s', (query, expected) => {
-  expect(search(store, query, 10).map((seq) => seq - 1)).toEqual(expected);
+  expect(searchMessages(store, query, 10).map((seq) => seq - 1)).toEqual(expected);
 });
 
 test('any text is a valid query', () => {
@@ -63,6 +63,6 @@ test('any text is a valid query', () => {
     fc.string({ unit: 'binary', maxLength: 4 }),
     fc.constantFrom(...'"*():^-+ \0', 'from:', 'since:', 'NEAR(', '9e99d'),
   );
-  const isAnswered = (pieces) => Array.isArray(search(store, pieces.join(''), 10));
+  const isAnswered = (pieces) => Array.isArray(searchMessages(store, pieces.join(''), 10));
   fc.assert(fc.property(fc.array(piece), isAnswered), { seed: 1, numRuns: 500 });
 });

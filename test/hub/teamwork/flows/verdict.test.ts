@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isImplementing } from '../../../../src/hub/teamwork/flows/incomplete-answers.ts';
+import { isMeantToChangeFiles } from '../../../../src/hub/teamwork/flows/incomplete-answers.ts';
 import { humanAgrees, humanVerdictOf, VERDICT_REQUEST, verdictOf } from '../../../../src/hub/teamwork/flows/verdict.ts';
 
 test.each([
@@ -88,5 +88,5 @@ test.each([
   [{ prompt: 'Fix any lint errors.' }, false],
   [{ prompt: 'Implementation notes, please.' }, false],
 ])('the step %j must change files: %s', (step, expected) => {
-  expect(isImplementing({ id: 'work', ...step })).toBe(expected);
+  expect(isMeantToChangeFiles({ id: 'work', ...step })).toBe(expected);
 });

@@ -29,8 +29,8 @@ test.each([
   const file = (title, choice) =>
     `# Café\n\n\`\`\`\n## D-001: example\n\`\`\`\n\n### D-001: ${title}\n\n- Decision: ${choice}\n- Rationale: small\n\nAsk Zoë.\n\n## D-007 mine`;
   write('memory.md', encode(file('Db', 'Postgres')));
-  expect(memory.decide('human', { id: 'D-001', title: 'Store', decision: 'SQLite' }).updated).toBe(true);
-  memory.decide('human', { title: 'Use\ntabs' });
+  expect(memory.recordDecision('human', { id: 'D-001', title: 'Store', decision: 'SQLite' }).updated).toBe(true);
+  memory.recordDecision('human', { title: 'Use\ntabs' });
   expect(readFileSync(path('memory.md'))).toEqual(encode(`${file('Store', 'SQLite')}\n\n## D-008: Use tabs\n`));
 });
 
@@ -38,11 +38,11 @@ test('tells each launch of a change once, also one made by hand', () => {
   const { memory, write } = project();
   write('rules.md', 'Be brief.\nUse tabs.\n');
   expect(memory.briefingFor(LAUNCH)).toBe("The project's rules:\nBe brief.\nUse tabs.");
-  expect(memory.newsFor(LAUNCH)).toBe('');
+  expect(memory.takeChangesFor(LAUNCH)).toBe('');
   write('rules.md', 'Be brief.\nUse spaces.\n');
-  expect(memory.newsFor(LAUNCH)).toMatch(/rules.md changed.*\n- Use tabs.\n\+ Use spaces.$/);
+  expect(memory.takeChangesFor(LAUNCH)).toMatch(/rules.md changed.*\n- Use tabs.\n\+ Use spaces.$/);
   write('rules.md', Buffer.from([0xe9, 0]));
-  expect(memory.newsFor(LAUNCH)).toBe('');
+  expect(memory.takeChangesFor(LAUNCH)).toBe('');
 });
 
 test('bounds long files, keeping the first rules and the last decisions', () => {
@@ -51,7 +51,7 @@ test('bounds long files, keeping the first rules and the last decisions', () => 
   for (const name of ['rules', 'memory', 'scratchpad'])
     write(`${name}.md`, Array.from({ length: 5000 }, (_, line) => `${name} ${line}.`).join('\n'));
   for (const [text, limit] of [
-    [memory.newsFor(LAUNCH), 2000],
+    [memory.takeChangesFor(LAUNCH), 2000],
     [memory.briefingFor(LAUNCH), 12_000],
   ]) {
     expect(text.length).toBeLessThanOrEqual(limit);
@@ -65,7 +65,7 @@ test('neither reads nor writes through a link out of the repository', () => {
   writeFileSync(outside, 'My diary');
   symlinkSync(outside, path('memory.md'));
   expect(memory.briefingFor(LAUNCH)).not.toContain('diary');
-  expect(() => memory.decide('human', { title: 'x' })).toThrow('Replace the link');
+  expect(() => memory.recordDecision('human', { title: 'x' })).toThrow('Replace the link');
   expect(readFileSync(outside, 'utf8')).toBe('My diary');
 });
 
@@ -76,7 +76,7 @@ test('tells the agent, and the chat once, which encoding was assumed', () => {
   write('rules.md', iconv.encode('Don’t push.\n', 'Windows-1252'));
   expect(memory.briefingFor(LAUNCH)).toBe("The project's rules (read as Windows-1252):\nDon’t push.");
   write('rules.md', iconv.encode('Don’t push.\nAsk Zoë.\n', 'Windows-1252'));
-  expect(memory.newsFor(LAUNCH)).toMatch(/read as Windows-1252\):\n\+ Ask Zoë.$/);
+  expect(memory.takeChangesFor(LAUNCH)).toMatch(/read as Windows-1252\):\n\+ Ask Zoë.$/);
   expect(notices).toEqual(['.collab/rules.md was read as Windows-1252. If that is wrong, save it as UTF-8.']);
 });
 
@@ -86,7 +86,7 @@ test('reports a file that cannot be read once, and again if it breaks again', ()
   memory.on('problem', (notice) => notices.push(notice));
   for (const content of ['\0', '\0', 'Mended', '\0']) {
     write('scratchpad.md', content);
-    memory.newsFor(LAUNCH);
+    memory.takeChangesFor(LAUNCH);
   }
   expect(notices).toEqual(Array(2).fill(expect.stringContaining('scratchpad.md: expected text, got binary data.')));
 });
@@ -95,7 +95,7 @@ test('refuses a decision that the encoding cannot hold, and leaves the file alon
   const { memory, path, write } = project();
   const before = iconv.encode('# Décisions\n', 'Windows-1252');
   write('memory.md', before);
-  expect(() => memory.decide('human', { title: 'REST → gRPC' })).toThrow(
+  expect(() => memory.recordDecision('human', { title: 'REST → gRPC' })).toThrow(
     '.collab/memory.md is in Windows-1252, which has no "→". Nothing was written.',
   );
   expect(readFileSync(path('memory.md'))).toEqual(before);
@@ -105,8 +105,8 @@ test.each(['a <!-- b', 'a ` b `` <!-- c', '``a`<!--`` b', '\\<!-- b'])(
   'the entry %j hides no other entry from the agents',
   (title) => {
     const { memory } = project();
-    memory.decide('ann', { title, decision: 'Return Vec<String>, ![x](//a.example)' });
-    memory.decide('bob', { title: 'kept', rationale: 'a --> b' });
+    memory.recordDecision('ann', { title, decision: 'Return Vec<String>, ![x](//a.example)' });
+    memory.recordDecision('bob', { title: 'kept', rationale: 'a --> b' });
     const briefing = memory.briefingFor(LAUNCH);
     expect(briefing).toContain('## D-002: kept');
     expect(briefing).toContain(String.raw`Return Vec\<String\>, ![x]\(//a.example)`);
