@@ -23,7 +23,7 @@ async function twoAgents() {
   const hub = hubInProcess();
   const other = await hub.start('other');
   await other.hook({ hook_event_name: 'UserPromptSubmit', prompt: 'work' });
-  const send = (to, importance = 'normal') => hub.mailer.assign([to], 'hello', { from: 'human', importance });
+  const send = (to, importance = 'normal') => hub.mailer.sendFromColab([to], 'hello', { from: 'human', importance });
   const stateOf = (id) => hub.messages.get(id).recipients[0].state;
   const repliesTo = (id) => [...hub.messages.list({ limit: 1000 })].filter(({ replyTo }) => replyTo === id);
   /** Keeps every snapshot waiting until the function that it returns is called. */
@@ -105,7 +105,7 @@ test('however hooks, hang-ups and a halt are shuffled, delayed and dropped, the 
 test('a turn whose answer waits long for a snapshot ends once, and the answer keeps its thread', async () => {
   const { start, roster, mailer, repliesTo, stallSnapshots } = await twoAgents();
   const { agent, hook } = await start('ann');
-  const id = mailer.assign(['ann'], 'hello', { from: 'human', thread: 'parser' });
+  const id = mailer.sendFromColab(['ann'], 'hello', { from: 'human', thread: 'parser' });
   await hook(promptFor(id));
   const outcomes = [];
   roster.on('turnEnded', (_, __, outcome) => outcomes.push(outcome));
@@ -182,8 +182,8 @@ test('a thread that Codex starts in a turn neither ends that turn nor replaces i
 test('two messages that wait for the same answer each get it, in their own threads', async () => {
   const { start, mailer, repliesTo } = await twoAgents();
   const { agent, hook } = await start('ann');
-  const first = mailer.assign(['ann'], 'look', { from: 'other', thread: 'review', replyRequired: true });
-  const second = mailer.assign(['ann'], 'now', { from: 'human', importance: 'urgent' });
+  const first = mailer.sendFromColab(['ann'], 'look', { from: 'other', thread: 'review', replyRequired: true });
+  const second = mailer.sendFromColab(['ann'], 'now', { from: 'human', importance: 'urgent' });
   const running = (...ids) => ({ background_tasks: ids.map((id) => ({ id, type: 'subagent' })) });
   for (const payload of [
     promptFor(first),

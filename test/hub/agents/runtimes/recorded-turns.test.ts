@@ -18,7 +18,7 @@ async function replay(cli, name, afterHook = () => {}) {
   const hub = hubInProcess();
   const { agent, hook } = await hub.start('ann', cli);
   const { hooks, records = [] } = recorded(cli, name);
-  const id = hub.mailer.assign(['ann'], 'hello', { from: 'human' });
+  const id = hub.mailer.sendFromColab(['ann'], 'hello', { from: 'human' });
   const [, recordedId] = /\[colab message (\w+)/.exec(hooks[0].prompt);
   const file = join(dirname(hub.root), 'records.jsonl');
   const text = JSON.stringify(hooks).replaceAll(recordedId, id).replaceAll(hooks[0].transcript_path, file);
@@ -42,7 +42,7 @@ describe.each(['claude', 'codex', 'gemini', 'opencode'])('%s', (cli) => {
         state: 'working',
         subagents: [cli === 'gemini' ? 'generalist' : 'look'],
       });
-      hub.mailer.assign(['ann'], 'now', { from: 'human', importance: 'urgent' });
+      hub.mailer.sendFromColab(['ann'], 'now', { from: 'human', importance: 'urgent' });
       givenToSubagent.push(output);
     });
     await receipt().toMatchObject({ state: 'answered' });
