@@ -1,29 +1,24 @@
 import { resolve } from 'node:path';
 import { messageOf } from '../lib/errors.ts';
-import { objectionsToText, objectionsToWrite, unreadable, type Verdict } from './checks/objections.ts';
+import type { ParsedAction } from './action.ts';
+import { objectionsToCommand, objectionsToWrite, unreadable } from './checks/objections.ts';
 import type { Policy } from './policy.ts';
 import { word } from './shell/word.ts';
 import { toWrite } from './shell/writes.ts';
-
-export type Action =
-  | { kind: 'command'; command: string; cwd: string }
-  | { kind: 'edit'; paths: string[]; cwd: string }
-  | { kind: 'tool'; name: string; cwd: string };
-
-export type { Verdict } from './checks/objections.ts';
+import type { Verdict } from './verdict.ts';
 
 /** These tell the human less than any other rule that applies, and the last of them least. */
 const VAGUE = ['colab', 'outside-repository', 'privilege', 'user-install', 'unreadable'];
 
 /** Decides whether an action must wait for the human. It runs nothing of the action, and asks if it fails itself. */
-export function judge(action: Action, policy: Policy): Verdict {
+export function judge(action: ParsedAction, policy: Policy): Verdict {
   if (policy.off) return { verdict: 'allow', rule: null, reason: 'The gate is off.' };
   const verdict = strictest(action, policy) ?? { verdict: 'allow', rule: null, reason: 'No rule holds it.' };
   if (verdict.verdict !== 'ask' || policy.profile !== 'unattended') return verdict;
   return { ...verdict, verdict: 'deny', reason: `${verdict.reason} The unattended profile denies in place of asking.` };
 }
 
-function strictest(action: Action, policy: Policy): Verdict | undefined {
+function strictest(action: ParsedAction, policy: Policy): Verdict | undefined {
   const rank = ({ verdict, rule }: Verdict): number => (verdict === 'deny' ? -2 : VAGUE.indexOf(rule ?? ''));
   try {
     return objectionsTo(action, policy).sort((a, b) => rank(a) - rank(b))[0];
@@ -32,9 +27,9 @@ function strictest(action: Action, policy: Policy): Verdict | undefined {
   }
 }
 
-function objectionsTo(action: Action, policy: Policy): Verdict[] {
+function objectionsTo(action: ParsedAction, policy: Policy): Verdict[] {
   const cwd = resolve(policy.root, action.cwd);
-  if (action.kind === 'command') return objectionsToText(action.command, cwd, policy);
+  if (action.kind === 'command') return objectionsToCommand(action.command, cwd, policy);
   if (action.kind === 'edit') {
     return action.paths.flatMap((path) =>
       objectionsToWrite(toWrite({ path: word(path), effect: 'write', tree: false }, cwd), policy),

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
+import { parseAction } from '../../src/policy/action.ts';
 import { judge } from '../../src/policy/judge.ts';
 import { createPolicy } from '../../src/policy/policy.ts';
 import * as spellings from './commands.ts';
@@ -26,7 +27,7 @@ execFileSync('git', ['init', '-q', join(scratch, 'other')]);
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 const policy = createPolicy({ root });
-const check = (command) => judge({ kind: 'command', command, cwd: root }, policy);
+const check = (command) => judge(parseAction({ kind: 'command', command, cwd: root }), policy);
 const edit = (...paths) => judge({ kind: 'edit', paths, cwd: root }, policy);
 const quote = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
+import { parseAction } from '../../src/policy/action.ts';
 import { judge } from '../../src/policy/judge.ts';
 import { createPolicy } from '../../src/policy/policy.ts';
 
 const root = '/srv/src/repo';
 const ruleFor = (command, options) =>
-  judge({ kind: 'command', command, cwd: root }, createPolicy({ root, ...options })).rule;
+  judge(parseAction({ kind: 'command', command, cwd: root }), createPolicy({ root, ...options })).rule;
 
 test.each([
   ['git-tag', 'git tag v1', 'git-tag'],

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { parseAction } from '../../src/policy/action.ts';
 import { judge } from '../../src/policy/judge.ts';
 import { policyFor } from '../../src/policy/policy.ts';
 import { loadSettings } from '../../src/settings/load.ts';
@@ -17,6 +18,6 @@ export function repository(files = {}) {
   git('add', '.');
   git('commit', '--allow-empty', '-qm', 'Start');
   const policy = (agent?) => policyFor(loadSettings(root, env), root, agent && { tree: root, ...agent });
-  const check = (command, agent?) => judge({ kind: 'command', command, cwd: root }, policy(agent));
+  const check = (command, agent?) => judge(parseAction({ kind: 'command', command, cwd: root }), policy(agent));
   return { root, env, write, git, policy, check };
 }

@@ -1,15 +1,18 @@
 import type { Approval } from '../../api/records/approvals.ts';
 import { COLAB, HUMAN } from '../../api/records/mail.ts';
+import type { ParsedAction } from '../../policy/action.ts';
 import { branchSwitch } from '../../policy/checks/branch-switch.ts';
 import { reviewersEdit } from '../../policy/checks/reviewer.ts';
-import { type Action, judge, type Verdict } from '../../policy/judge.ts';
+import { judge } from '../../policy/judge.ts';
 import { type Policy, policyFor } from '../../policy/policy.ts';
+import type { Verdict } from '../../policy/verdict.ts';
 import type { LiveSettings } from '../../settings/live.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Roster } from '../agents/roster.ts';
 import type { ToolCall } from '../agents/runtimes/common/tool-calls.ts';
 import type { ToolDecision } from '../agents/runtimes/runtime.ts';
 import type { Approvals, Request } from './approvals.ts';
+import type { ParsedCall } from './call-parser.ts';
 import type { Grants } from './grants.ts';
 import type { HaltSwitch } from './halt.ts';
 import { type Holds, OWN_PROMPT } from './holds.ts';
@@ -28,7 +31,7 @@ interface Services {
   roster: Roster;
 }
 
-type Objection = Verdict & { action: Action | undefined };
+type Objection = Verdict & { action: ParsedAction | undefined };
 
 /** Decides each tool call, holding the dangerous ones for the human. `hungUp` aborts if the agent stops waiting. */
 export class Gate {
@@ -37,7 +40,7 @@ export class Gate {
 
   constructor(private readonly services: Services) {}
 
-  async decide(agent: HostedAgent, call: ToolCall, hungUp: AbortSignal): Promise<ToolDecision> {
+  async decide(agent: HostedAgent, call: ParsedCall, hungUp: AbortSignal): Promise<ToolDecision> {
     this.#approved.get(agent)?.delete(call.subject);
     const objection = await this.#withBranchSwitch(this.#objectionTo(agent, call), agent, call);
     if (!objection) return { outcome: 'pass' };
@@ -48,7 +51,7 @@ export class Gate {
   }
 
   /** Puts the CLI's own permission prompt in the same queue. */
-  async permit(agent: HostedAgent, call: ToolCall, hungUp: AbortSignal): Promise<ToolDecision> {
+  async permit(agent: HostedAgent, call: ParsedCall, hungUp: AbortSignal): Promise<ToolDecision> {
     if (this.#approved.get(agent)?.delete(call.subject)) return { outcome: 'approved' };
     const verdict = this.services.settings.current.profile === 'unattended' ? 'deny' : 'ask';
     const why = verdict === 'deny' ? ' The unattended profile denies in place of asking.' : '';
@@ -56,12 +59,12 @@ export class Gate {
     return this.#settle(agent, call, { verdict, rule: OWN_PROMPT, reason, action: call.actions[0] }, hungUp);
   }
 
-  noteFinished(agent: HostedAgent, { subject }: ToolCall): void {
+  noteFinished(agent: HostedAgent, { subject }: ParsedCall): void {
     this.#approved.get(agent)?.delete(subject);
     this.services.holds.closeOwnPrompt(agent, subject);
   }
 
-  #objectionTo(agent: HostedAgent, { actions }: ToolCall): Objection | undefined {
+  #objectionTo(agent: HostedAgent, { actions }: ParsedCall): Objection | undefined {
     if (this.services.halt.current) return { ...HALTED, action: actions[0] };
     const policy = this.#policyFor(agent);
     const judged = actions.map((action) => ({ action, ...judge(action, policy) }));
@@ -76,7 +79,7 @@ export class Gate {
   async #withBranchSwitch(
     objection: Objection | undefined,
     agent: HostedAgent,
-    { actions }: ToolCall,
+    { actions }: ParsedCall,
   ): Promise<Objection | undefined> {
     if (objection?.verdict === 'deny') return objection;
     const others = this.services.roster
@@ -89,7 +92,12 @@ export class Gate {
       : (objection ?? switching);
   }
 
-  async #settle(agent: HostedAgent, call: ToolCall, objection: Objection, hungUp: AbortSignal): Promise<ToolDecision> {
+  async #settle(
+    agent: HostedAgent,
+    call: ParsedCall,
+    objection: Objection,
+    hungUp: AbortSignal,
+  ): Promise<ToolDecision> {
     const { approvals, grants, halt, holds } = this.services;
     const { action, verdict, rule, reason, span = null, via = [] } = objection;
     const where = { kind: action?.kind ?? 'tool', cwd: action?.cwd ?? agent.launch.program.cwd };

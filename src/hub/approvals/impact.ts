@@ -1,10 +1,9 @@
 import { resolve } from 'node:path';
+import type { ParsedAction } from '../../policy/action.ts';
 import { followerFor } from '../../policy/follow/follow.ts';
-import type { Action } from '../../policy/judge.ts';
 import type { Policy } from '../../policy/policy.ts';
 import type { SimpleCommand } from '../../policy/shell/model.ts';
 import { argumentsOf } from '../../policy/shell/program-syntax.ts';
-import { readCommand } from '../../policy/shell/read.ts';
 import { writesOf } from '../../policy/shell/writes.ts';
 import { deletionImpact } from './impact-deletion.ts';
 import { pushImpact } from './impact-push.ts';
@@ -15,11 +14,11 @@ const MAX_LINE = 200;
 const COMMITS = /^(commit|merge|pull|rebase|cherry-pick|revert|am)$/;
 
 /** Lines that help the human decide on a push or a deletion. It contacts no remote, and never rejects. */
-export async function impactOf(action: Action, policy: Policy): Promise<string[]> {
+export async function impactOf(action: ParsedAction, policy: Policy): Promise<string[]> {
   if (action.kind !== 'command') return [];
   try {
     const signal = AbortSignal.timeout(TIME_LIMIT_MS);
-    const { commands } = readCommand(action.command, resolve(policy.root, action.cwd), followerFor(policy));
+    const { commands } = action.command.read(resolve(policy.root, action.cwd), followerFor(policy));
     const pushes = commands.filter((each) => gitVerbOf(each) === 'push');
     // A move loses nothing, and what `git rm` takes is in git.
     const deleted = commands

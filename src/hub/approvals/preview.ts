@@ -2,13 +2,13 @@ import { readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { structuredPatch } from 'diff';
 import { decodeLeniently } from '../../lib/text/decode.ts';
-import type { ToolCall } from '../agents/runtimes/common/tool-calls.ts';
+import type { ParsedCall } from './call-parser.ts';
 
 const LARGEST_FILE = 1024 * 1024;
 const DIFF_TIMEOUT_MS = 200;
 
 /** What an edit would change. One that replaces a whole file is set against the file as it is. */
-export async function previewOf({ actions: [action], change, content }: ToolCall): Promise<string | null> {
+export async function previewOf({ actions: [action], change, content }: ParsedCall): Promise<string | null> {
   if (action?.kind !== 'edit' || content === undefined) return change ?? null;
   const path = resolve(action.cwd, action.paths[0] ?? '');
   const stats = await stat(path).catch(() => undefined);

@@ -7,6 +7,7 @@ import { Transcripts } from '../agents/transcripts/transcripts.ts';
 import { Budget } from '../agents/usage/budget.ts';
 import { UsageTracker } from '../agents/usage/tracker.ts';
 import { Approvals } from '../approvals/approvals.ts';
+import { CallParser } from '../approvals/call-parser.ts';
 import { Gate } from '../approvals/gate.ts';
 import { Grants } from '../approvals/grants.ts';
 import { HaltSwitch } from '../approvals/halt.ts';
@@ -103,6 +104,7 @@ interface ApprovalServices extends AgentServices {
   grants: Grants;
   holds: Holds;
   gate: Gate;
+  callParser: CallParser;
 }
 
 function withApprovals(parts: AgentServices): ApprovalServices {
@@ -111,7 +113,7 @@ function withApprovals(parts: AgentServices): ApprovalServices {
   const grants = new Grants(parts.store);
   const holds = new Holds(approvals);
   const gate = new Gate({ ...parts, approvals, grants, halt, holds });
-  return { ...parts, halt, approvals, grants, holds, gate };
+  return { ...parts, halt, approvals, grants, holds, gate, callParser: new CallParser() };
 }
 
 interface MailServices extends ApprovalServices {

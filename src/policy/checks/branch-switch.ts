@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { realPath } from '../../lib/system/disk.ts';
 import { someOf } from '../../lib/text/phrases.ts';
+import type { ParsedAction } from '../action.ts';
 import { followedCommands } from '../follow/follow.ts';
 import { checkoutOf, NEW_BRANCH } from '../git/checkout.ts';
 import { GitFolder } from '../git/folder.ts';
-import type { Action, Verdict } from '../judge.ts';
 import type { Policy } from '../policy.ts';
 import { isAllowed } from '../rules/allow.ts';
 import { type GitCommand, gitCommandOf } from '../shell/git.ts';
@@ -12,6 +12,7 @@ import type { SimpleCommand } from '../shell/model.ts';
 import { byName, hasOption, optionValues } from '../shell/options.ts';
 import { argumentsOf } from '../shell/program-syntax.ts';
 import { joinWords, type Word } from '../shell/word.ts';
+import type { CallVerdict, Verdict } from '../verdict.ts';
 import { placed } from './objections.ts';
 
 /** An agent in the middle of a turn. */
@@ -41,10 +42,10 @@ const SWITCHES = byName<(git: GitCommand, folder: GitFolder) => Change | Promise
 
 /** A switch of branch waits for the human if one of `others` works in that tree. */
 export async function branchSwitch(
-  actions: Action[],
+  actions: ParsedAction[],
   others: Worker[],
   policy: Policy,
-): Promise<(Verdict & { action: Action }) | undefined> {
+): Promise<CallVerdict | undefined> {
   if (policy.off || others.length === 0) return undefined;
   const signal = AbortSignal.timeout(TIME_LIMIT_MS);
   const allows = (command: SimpleCommand): boolean => isAllowed(command, policy.allowed.commands.get(command.program));

@@ -9,28 +9,19 @@ import { isCovered, touchedPattern } from '../rules/path-patterns.ts';
 import type { Rule } from '../rules/rule.ts';
 import type { SimpleCommand, Span, Step } from '../shell/model.ts';
 import { readingsOf } from '../shell/program-syntax.ts';
-import { readCommand } from '../shell/read.ts';
+import type { ParsedCommand } from '../shell/read.ts';
 import { DOWNLOADED, joinWords } from '../shell/word.ts';
 import { realTarget, type Write, writesOf } from '../shell/writes.ts';
+import type { Verdict } from '../verdict.ts';
 import { isDisposable } from './disposable.ts';
-
-export interface Verdict {
-  verdict: 'allow' | 'ask' | 'deny';
-  rule: string | null;
-  reason: string;
-  /** The dangerous part of the command's text. */
-  span?: Span;
-  /** The way there through the repository's scripts and aliases, ending with the dangerous command. */
-  via?: string[];
-}
 
 /** Each path costs a few looks at the disk, and the judge blocks its caller. */
 const MAX_WRITES = 2000;
 const MAX_PATH_LENGTH = 4096;
 const MAX_SCRIPT_DELETIONS = 40;
 
-export function objectionsToText(text: string, cwd: string, policy: Policy): Verdict[] {
-  const { commands, unreadable: doubts } = readCommand(text, cwd, followerFor(policy));
+export function objectionsToCommand(parsed: ParsedCommand, cwd: string, policy: Policy): Verdict[] {
+  const { commands, unreadable: doubts } = parsed.read(cwd, followerFor(policy));
   const allows = (command: SimpleCommand): boolean => isAllowed(command, policy.allowed.commands.get(command.program));
   const allowsScript = (route: Step[]): boolean => route.some(({ by }) => allows(by));
   const found = doubts.flatMap(({ why, span, route = [] }) =>

@@ -1,11 +1,11 @@
 import { isInside } from '../../lib/system/disk.ts';
-import type { Action, Verdict } from '../judge.ts';
+import type { ParsedAction } from '../action.ts';
 import type { Policy } from '../policy.ts';
 import type { SimpleCommand } from '../shell/model.ts';
 import { splitAtSubcommand } from '../shell/program-syntax.ts';
-import { readCommand } from '../shell/read.ts';
 import { UNKNOWN } from '../shell/word.ts';
 import { writesOf } from '../shell/writes.ts';
+import type { CallVerdict } from '../verdict.ts';
 
 const GIT_CHANGES =
   'am apply checkout cherry-pick clean commit merge pull rebase reset restore revert stash switch'.split(' ');
@@ -13,19 +13,15 @@ const FIXES = /^--(fix|write|auto-?correct)(=|$)/;
 const ONLY_LOOKS = /^--(check|dry-run|help)$/;
 
 /** A reviewer reads and comments; a change of its own waits for the human. */
-export function reviewersEdit(
-  role: string,
-  actions: Action[],
-  policy: Policy,
-): (Verdict & { action: Action }) | undefined {
+export function reviewersEdit(role: string, actions: ParsedAction[], policy: Policy): CallVerdict | undefined {
   const action = role === 'reviewer' ? actions.find((each) => changesTree(each, policy)) : undefined;
   const verdict = policy.profile === 'unattended' ? 'deny' : 'ask';
   return action && { action, verdict, rule: 'reviewer-edit', reason: 'A reviewer changes files only with your leave.' };
 }
 
-function changesTree(action: Action, { trees }: Policy): boolean {
+function changesTree(action: ParsedAction, { trees }: Policy): boolean {
   if (action.kind !== 'command') return action.kind === 'edit';
-  const { commands } = readCommand(action.command, action.cwd);
+  const commands = action.command.directCommands(action.cwd);
   const isInTree = (path: string): boolean => trees.some((tree) => isInside(tree, path));
   return (
     commands.flatMap(writesOf).some(({ path, known }) => !known || isInTree(path)) ||

@@ -1,6 +1,6 @@
 import type { Follow } from '../shell/launchers.ts';
 import type { SimpleCommand } from '../shell/model.ts';
-import { readCommand } from '../shell/read.ts';
+import type { ParsedCommand } from '../shell/read.ts';
 import { joinWords, UNKNOWN } from '../shell/word.ts';
 import { type AliasLookUp, blockingAliases, gitAlias, withAliases } from './git-aliases.ts';
 import { packageScripts } from './package-scripts.ts';
@@ -28,12 +28,12 @@ export function followerFor(places: ScriptPlaces, aliases: AliasLookUp = blockin
 
 /** The commands that a text might run, with its scripts and aliases followed. It does not block on git. */
 export function followedCommands(
-  text: string,
+  parsed: ParsedCommand,
   cwd: string,
   places: ScriptPlaces,
   signal: AbortSignal,
 ): Promise<SimpleCommand[]> {
-  return withAliases((aliases) => readCommand(text, cwd, followerFor(places, aliases)).commands, signal);
+  return withAliases((aliases) => parsed.read(cwd, followerFor(places, aliases)).commands, signal);
 }
 
 export function shown(text: string): string {

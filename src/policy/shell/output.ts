@@ -26,10 +26,8 @@ const PRINTERS = byName<(args: Word[], command: SimpleCommand) => Word>({
     lines(parseArguments(args).operands.map(({ text, known }) => (known ? word(posix.dirname(text)) : UNKNOWN_WORD))),
   'realpath|readlink': (args, { cwd }) =>
     lines(parseArguments(args).operands.map(({ text }) => word(resolvePath(cwd, text)))),
-  git: (args, { cwd }) =>
-    joinWords(args).text === 'rev-parse --show-toplevel'
-      ? lines([word(repositoryOf(`${cwd}/.git`) ?? UNKNOWN)])
-      : UNKNOWN_WORD,
+  git: (_, command) =>
+    printsRepositoryTop(command) ? lines([word(repositoryOf(`${command.cwd}/.git`) ?? UNKNOWN)]) : UNKNOWN_WORD,
   find: (args) => (args.some(({ text }) => /^-(exec|printf)/.test(text)) ? UNKNOWN_WORD : lines(foundPaths(args))),
   ls: (args) => lines(parseArguments(args).operands.map((path) => (path.glob ? path : UNKNOWN_WORD))),
   'grep|rg': matchingFiles,
@@ -44,6 +42,11 @@ export function outputOf(command: SimpleCommand): Word {
   const printed = PRINTERS.get(command.program)?.(command.argv.slice(1), command) ?? UNKNOWN_WORD;
   // What a filter such as gunzip makes of a download is still a download.
   return printed === UNKNOWN_WORD && contentOf(command.stdin).text.includes(DOWNLOADED) ? word(DOWNLOADED) : printed;
+}
+
+/** `git rev-parse --show-toplevel` is the only command whose output is looked up on the disk. */
+export function printsRepositoryTop({ program, argv }: SimpleCommand): boolean {
+  return program === 'git' && joinWords(argv.slice(1)).text === 'rev-parse --show-toplevel';
 }
 
 export function contentOf(input: Input): Word {

@@ -1,15 +1,44 @@
-import { parse } from 'unbash';
+import { type ParsedScript, parse } from 'unbash';
 import { type Context, LimitReached, type Reader, spend } from './context.ts';
 import type { Follow } from './launchers.ts';
-import type { Locate, Reading, Span } from './model.ts';
+import type { Locate, Reading, SimpleCommand, Span } from './model.ts';
+import { printsRepositoryTop } from './output.ts';
 import { type Scope, startingScope } from './scope.ts';
 import { walk } from './walk.ts';
 
 const MAX_LENGTH = 256 * 1024;
 const BUDGET = 2_000_000;
 
-/** The commands that a shell started in `cwd` might run for this text. Nothing is run, and only `follow` opens files. */
-export function readCommand(source: string, cwd: string, follow?: Follow): Reading {
+/**
+ * A shell command that is parsed once, however often it is read. Reading it finds the simple commands that it might
+ * run, and runs none of them. Nothing that depends on the disk is kept, so a reading is never out of date.
+ */
+export class ParsedCommand {
+  #tree: ParsedScript | undefined;
+  #direct: { cwd: string; commands: SimpleCommand[] } | undefined;
+
+  constructor(readonly text: string) {}
+
+  /** What a shell started in `cwd` might run. Only `follow` opens files, and it opens them at each reading. */
+  read(cwd: string, follow?: Follow): Reading {
+    return readTree(this.text, () => (this.#tree ??= parseShell(this.text)), cwd, follow);
+  }
+
+  /** The commands in the text itself, without those of the scripts and aliases that it names. */
+  directCommands(cwd: string): SimpleCommand[] {
+    if (this.#direct?.cwd !== cwd || this.#direct.commands.some(printsRepositoryTop))
+      this.#direct = { cwd, commands: this.read(cwd).commands };
+    return this.#direct.commands;
+  }
+}
+
+/** Parses and reads a text that is needed only once. */
+export function readCommand(text: string, cwd: string): Reading {
+  return new ParsedCommand(text).read(cwd);
+}
+
+/** `tree` is a function so that a text that is too long is never parsed, and a failure of the parser is caught here. */
+function readTree(source: string, tree: () => ParsedScript, cwd: string, follow: Follow | undefined): Reading {
   const whole: Span = [0, source.length];
   if (source.length > MAX_LENGTH) return { commands: [], unreadable: [{ why: 'it is too long', span: whole }] };
   const reader: Reader = {
@@ -32,7 +61,8 @@ export function readCommand(source: string, cwd: string, follow?: Follow): Readi
     locate: at(0),
   };
   try {
-    readScript(source, whole, startingScope(cwd), context);
+    spend(context, source.length);
+    walk(tree(), startingScope(cwd), context);
     for (const readFunction of reader.uncalled.values()) readFunction();
   } catch (error) {
     // The parser recurses, and on some input runs out of stack before it reaches its own limit.
@@ -46,7 +76,12 @@ export function readCommand(source: string, cwd: string, follow?: Follow): Readi
 function readScript(text: string, span: Span, scope: Scope, context: Context): Scope[] {
   spend(context, text.length);
   const offset = context.route.length > 0 ? -1 : context.reader.source.indexOf(text, span[0]);
-  return walk(parse(text), scope, { ...context, locate: offset < 0 ? () => span : at(offset) });
+  return walk(parseShell(text), scope, { ...context, locate: offset < 0 ? () => span : at(offset) });
+}
+
+/** The only caller of the parser, so that a test can count the parses by this name. */
+function parseShell(text: string): ParsedScript {
+  return parse(text);
 }
 
 function at(offset: number): Locate {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parseAction } from '../../../src/policy/action.ts';
 import { judge } from '../../../src/policy/judge.ts';
 import { policyFor } from '../../../src/policy/policy.ts';
 import { loadSettings } from '../../../src/settings/load.ts';
@@ -14,7 +15,7 @@ export async function gate() {
   const times: number[] = [];
   for (const line of readFileSync(join(PROJECT, 'test/policy/cases.jsonl'), 'utf8').split('\n').filter(Boolean)) {
     const { command } = JSON.parse(line);
-    times.push(await timed(() => judge({ kind: 'command', command, cwd: repo }, policy)));
+    times.push(await timed(() => judge(parseAction({ kind: 'command', command, cwd: repo }), policy)));
   }
   return [{ measure: "The gate's verdict, median", unit: 'ms', colab: median(times), most: 1 }];
 }

@@ -1,9 +1,10 @@
 import { chmodSync, existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { impactOf } from '../../../src/hub/approvals/impact.ts';
+import { parseAction } from '../../../src/policy/action.ts';
 import { repository } from '../../policy/repository.ts';
 
-const impact = ({ root, policy }, command) => impactOf({ kind: 'command', command, cwd: root }, policy());
+const impact = ({ root, policy }, command) => impactOf(parseAction({ kind: 'command', command, cwd: root }), policy());
 
 test('a push shows its remote, its commits and what force would overwrite', async () => {
   const repo = repository();

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { parseAction } from '../../../src/policy/action.ts';
 import { branchSwitch } from '../../../src/policy/checks/branch-switch.ts';
 import { createPolicy } from '../../../src/policy/policy.ts';
 import { gitProject } from '../../hub/workspace/reservations/busy-tree.ts';
@@ -12,7 +13,7 @@ function sharedTree() {
   git('branch', 'twin');
   git('config', 'alias.co', 'checkout');
   const judged = (command, options = {}, others = [{ name: 'ann', tree: root }]) =>
-    branchSwitch([{ kind: 'command', command, cwd: root }], others, createPolicy({ root, ...options }));
+    branchSwitch([parseAction({ kind: 'command', command, cwd: root })], others, createPolicy({ root, ...options }));
   return { ...setup, judged };
 }
 

@@ -1,10 +1,14 @@
 import { expect, test } from 'vitest';
+import { parseAction } from '../../../src/policy/action.ts';
 import { reviewersEdit } from '../../../src/policy/checks/reviewer.ts';
 import { createPolicy } from '../../../src/policy/policy.ts';
 
 const isHeld = (command: string) =>
-  reviewersEdit('reviewer', [{ kind: 'command', command, cwd: '/repo' }], createPolicy({ root: '/repo' })) !==
-  undefined;
+  reviewersEdit(
+    'reviewer',
+    [parseAction({ kind: 'command', command, cwd: '/repo' })],
+    createPolicy({ root: '/repo' }),
+  ) !== undefined;
 
 test.each([
   'echo a > b',

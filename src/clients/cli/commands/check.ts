@@ -4,7 +4,7 @@ import { DEFAULT_ROLE } from '../../../api/records/agents.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { shellQuote } from '../../../lib/system/programs.ts';
 import { parseJson } from '../../../lib/text/decode.ts';
-import type { Verdict } from '../../../policy/judge.ts';
+import type { Verdict } from '../../../policy/verdict.ts';
 import { type CommonOptions, jsonOption, print, readStandardInput, warn } from '../support.ts';
 
 const MAX_BATCH_MEGABYTES = 64;
@@ -50,7 +50,8 @@ export function addCheckCommand(program: Command): void {
 }
 
 async function checker(options: CheckOptions): Promise<(command: string) => Verdict> {
-  const [{ judge }, { policyFor }, { reviewersEdit }, { loadSettings }] = await Promise.all([
+  const [{ parseAction }, { judge }, { policyFor }, { reviewersEdit }, { loadSettings }] = await Promise.all([
+    import('../../../policy/action.ts'),
     import('../../../policy/judge.ts'),
     import('../../../policy/policy.ts'),
     import('../../../policy/checks/reviewer.ts'),
@@ -71,7 +72,7 @@ async function checker(options: CheckOptions): Promise<(command: string) => Verd
   const rules = settings.rules.filter(({ verdict }) => verdict !== 'allow');
   const withoutAllowRules = policyFor({ ...settings, rules }, root, { name, role, tree });
   return (command) => {
-    const action = { kind: 'command', command, cwd } as const;
+    const action = parseAction({ kind: 'command', command, cwd });
     const verdict = judge(action, policy);
     if (verdict.verdict !== 'allow') return verdict;
     const edit = reviewersEdit(role, [action], policy);

@@ -7,6 +7,7 @@ import type { ToolCall } from '../../agents/runtimes/common/tool-calls.ts';
 import type { ToolDecision } from '../../agents/runtimes/runtime.ts';
 import type { HookSource } from '../../agents/runtimes/work-events.ts';
 import { noteUnknownTool } from '../../agents/unknown-tools.ts';
+import type { ParsedCall } from '../../approvals/call-parser.ts';
 import { hintsOf } from '../../workspace/diffs/call-hints.ts';
 import type { Call } from '../../workspace/diffs/turn.ts';
 import { writtenPaths } from '../../workspace/reservations/edits.ts';
@@ -22,8 +23,8 @@ export async function beforeTool(
   event: ToolEvent,
   hungUp: AbortSignal,
 ): Promise<ToolDecision> {
-  const { store, gate, edits, uncommittedWork, diffs, transcripts, outages, halt } = services;
-  const { call } = event;
+  const { store, callParser, gate, edits, uncommittedWork, diffs, transcripts, outages, halt } = services;
+  const call = callParser.parse(agent, event.call);
   if (call.unknown) noteUnknownTool(store, agent.spec.runtime, call.tool);
   // Its model has answered, so any outage is over.
   if (event.subagent === undefined) outages.end(agent.name);
@@ -36,34 +37,39 @@ export async function beforeTool(
   const judged = (await refused()) ?? (await gate.decide(agent, call, whileWanted(agent, event, hungUp)));
   let decision = (judged.outcome === 'approved' && (await refused())) || judged;
   if (decision.outcome !== 'denied') {
-    const effects = effectsOf(services, event);
+    const effects = effectsOf(services, call, event);
     if (effects.shell || effects.paths.length > 0) await services.openDiffs.beforeCall(agent);
     await diffs.toolBegan(agent.name, { ...effects, ...hintsOf(call.actions) });
     // A halt may have come during the snapshot. Nothing is awaited between this look and the reply.
     if (halt.current) decision = await gate.decide(agent, call, hungUp);
     else if (effects.shell) agent.jobs.callBegan({ text: call.subject, paths: effects.paths });
   }
-  if (decision.outcome === 'denied') transcripts.add(agent.launch.id, 'notice', decision.reason);
+  if (decision.outcome === 'denied') {
+    callParser.forget(agent, call);
+    transcripts.add(agent.launch.id, 'notice', decision.reason);
+  }
   return decision;
 }
 
 /** The CLI's own permission prompt. */
 export async function ownPrompt(
-  { gate, halt }: Services,
+  { callParser, gate, halt }: Services,
   agent: HostedAgent,
   event: ToolEvent,
   hungUp: AbortSignal,
 ): Promise<ToolDecision> {
-  const decision = await gate.permit(agent, event.call, whileWanted(agent, event, hungUp));
-  return halt.current && decision.outcome !== 'denied' ? gate.decide(agent, event.call, hungUp) : decision;
+  const call = callParser.parse(agent, event.call);
+  const decision = await gate.permit(agent, call, whileWanted(agent, event, hungUp));
+  return halt.current && decision.outcome !== 'denied' ? gate.decide(agent, call, hungUp) : decision;
 }
 
 export async function afterTool(services: Services, agent: HostedAgent, event: ToolEvent): Promise<void> {
-  const { store, gate, edits, diffs, flows } = services;
-  const { call } = event;
+  const { store, callParser, gate, edits, diffs, flows } = services;
+  const call = callParser.parse(agent, event.call);
+  callParser.forget(agent, call);
   gate.noteFinished(agent, call);
   agent.jobs.callEnded(call.subject);
-  const effects = effectsOf(services, event);
+  const effects = effectsOf(services, call, event);
   // A command that fails may have written first, but an edit that fails has changed nothing.
   const hasEdited = effects.shell || !event.failed;
   const paths = (hasEdited ? effects.paths : []).map((path) => relative(agent.launch.tree, path));
@@ -90,7 +96,7 @@ function denial(reason: string | undefined): ToolDecision | undefined {
   return reason === undefined ? undefined : { outcome: 'denied', reason };
 }
 
-function effectsOf({ root }: Services, { call: { actions }, subagent }: ToolEvent): Call {
+function effectsOf({ root }: Services, { actions }: ParsedCall, { subagent }: ToolEvent): Call {
   const paths = writtenPaths(actions);
   const folders = actions.flatMap((action) => (action.kind === 'command' ? realPath(action.cwd) : []));
   // A CLI can move its work to a worktree that it makes itself.

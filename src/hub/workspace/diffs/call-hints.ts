@@ -1,9 +1,8 @@
 import { posix } from 'node:path';
-import type { Action } from '../../../policy/judge.ts';
+import type { ParsedAction } from '../../../policy/action.ts';
 import type { SimpleCommand } from '../../../policy/shell/model.ts';
 import { optionValues, parseArguments } from '../../../policy/shell/options.ts';
 import { splitAtSubcommand } from '../../../policy/shell/program-syntax.ts';
-import { readCommand } from '../../../policy/shell/read.ts';
 import { realTarget, toWrite, writesOf } from '../../../policy/shell/writes.ts';
 import { locate } from '../reservations/targets.ts';
 import type { GitHint } from './subtract-git/moves.ts';
@@ -13,10 +12,10 @@ const WORTH_READING = /\b(mv|cp|git)\b/;
 const TARGET_FOLDER = '-t --target-directory';
 
 /** What a call's commands say that the snapshots around it cannot. */
-export function hintsOf(actions: Action[]): Pick<Call, 'transfers' | 'gitHints'> {
+export function hintsOf(actions: ParsedAction[]): Pick<Call, 'transfers' | 'gitHints'> {
   const commands = actions.flatMap((action) =>
-    action.kind === 'command' && WORTH_READING.test(action.command)
-      ? readCommand(action.command, action.cwd).commands
+    action.kind === 'command' && WORTH_READING.test(action.command.text)
+      ? action.command.directCommands(action.cwd)
       : [],
   );
   return {

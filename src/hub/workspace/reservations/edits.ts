@@ -3,7 +3,7 @@ import type { Reservation } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { isFolder, realPath } from '../../../lib/system/disk.ts';
 import { someOf } from '../../../lib/text/phrases.ts';
-import type { Action } from '../../../policy/judge.ts';
+import type { ParsedAction } from '../../../policy/action.ts';
 import type { Store } from '../../store/store.ts';
 import { Collisions } from './collisions.ts';
 import { Holdings, obstacleAmong } from './holdings.ts';
@@ -30,7 +30,7 @@ export class Edits {
   }
 
   /** Why this call must not run, if it must not. Otherwise it renews the agent's reservations that it uses. */
-  objectionTo(agent: string, actions: Action[]): string | undefined {
+  objectionTo(agent: string, actions: ParsedAction[]): string | undefined {
     const held = this.reservations.list();
     const targets = held.length > 0 ? targetsOf(actions, this.#root) : [];
     if (targets.length === 0) return undefined;
@@ -56,7 +56,7 @@ export class Edits {
   }
 
   /** After the call ran: warns two agents who are both at work on a file that nobody holds, unless one handed over. */
-  noteEdited(agent: string, actions: Action[], handedOver: string[] = []): void {
+  noteEdited(agent: string, actions: ParsedAction[], handedOver: string[] = []): void {
     const collided = new Map<string, string[]>();
     const holdings = new Holdings(this.reservations.list());
     for (const absolute of writtenPaths(actions, this.#root)) {
@@ -86,7 +86,7 @@ export class Edits {
 }
 
 /** Absolute paths that the actions are known to write or delete, with symbolic links followed. */
-export function writtenPaths(actions: Action[], root: string = process.cwd()): string[] {
+export function writtenPaths(actions: ParsedAction[], root: string = process.cwd()): string[] {
   return [...new Set(targetsOf(actions, root).flatMap(({ path, glob }) => (glob === undefined ? [path] : [])))];
 }
 

@@ -2,8 +2,7 @@ import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import { realPath } from '../../../lib/system/disk.ts';
-import type { Action } from '../../../policy/judge.ts';
-import { readCommand } from '../../../policy/shell/read.ts';
+import type { ParsedAction } from '../../../policy/action.ts';
 import { UNKNOWN, word } from '../../../policy/shell/word.ts';
 import { realTarget, toWrite, unescapeGlob, type Write, writesOf } from '../../../policy/shell/writes.ts';
 
@@ -22,16 +21,18 @@ export interface Target {
 const COPIERS = new Set(['cp', 'mv', 'ln', 'install', 'rsync']);
 const MAX_PATH_LENGTH = 4096;
 
-export function targetsOf(actions: Action[], root: string): Target[] {
+export function targetsOf(actions: ParsedAction[], root: string): Target[] {
   return actions.flatMap((action) => {
     const cwd = posix.resolve(root, action.cwd);
     if (action.kind === 'tool') return [];
     if (action.kind === 'edit') {
       return action.paths.flatMap((path) => locate(toWrite({ path: word(path), effect: 'write', tree: false }, cwd)));
     }
-    return readCommand(action.command, cwd).commands.flatMap((command) =>
-      writesOf(command).flatMap((write) => locate(write, COPIERS.has(command.program) && write.effect === 'write')),
-    );
+    return action.command
+      .directCommands(cwd)
+      .flatMap((command) =>
+        writesOf(command).flatMap((write) => locate(write, COPIERS.has(command.program) && write.effect === 'write')),
+      );
   });
 }
 

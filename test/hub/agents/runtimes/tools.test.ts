@@ -1,5 +1,3 @@
-// The fixtures are hook payloads that the tested versions of the CLIs sent, with `/sandbox` for the throwaway folder.
-// To record more, run `colab up --debug-log FILE`.
 import { readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -8,9 +6,13 @@ import type { ToolCall } from '../../../../src/hub/agents/runtimes/common/tool-c
 import { readCall } from '../../../../src/hub/agents/runtimes/common/tool-table.ts';
 import { TOOL_TABLES } from '../../../../src/hub/agents/runtimes/tool-tables.ts';
 import { writtenPaths } from '../../../../src/hub/workspace/reservations/edits.ts';
+import { parseAction } from '../../../../src/policy/action.ts';
 import { judge } from '../../../../src/policy/judge.ts';
 import { createPolicy, type PolicyOptions } from '../../../../src/policy/policy.ts';
 import { repository } from '../../../policy/repository.ts';
+
+// The fixtures are hook payloads that the tested versions of the CLIs sent, with `/sandbox` for the throwaway folder.
+// To record more, run `colab up --debug-log FILE`.
 
 type Cli = keyof typeof TOOL_TABLES;
 /** The rule that holds a call, and the files that it changes. */
@@ -87,8 +89,8 @@ function project(files: Record<string, string> = {}) {
   const repo = repository({ [`${CI}/ci.yml`]: 'on: push\n', 'src/add.js': 'a + b\n', ...files });
   const { root } = repo;
   const meaningOf = ({ actions }: ToolCall, options: Partial<PolicyOptions> = {}): Meaning => [
-    actions.map((action) => judge(action, createPolicy({ root, ...options })).rule).find(Boolean) ?? null,
-    ...writtenPaths(actions, root).map((path) => relative(root, path)),
+    actions.map((action) => judge(parseAction(action), createPolicy({ root, ...options })).rule).find(Boolean) ?? null,
+    ...writtenPaths(actions.map(parseAction), root).map((path) => relative(root, path)),
   ];
   const call = (cli: Cli, tool_name: string, tool_input: unknown, more = {}) =>
     readCall(
@@ -230,7 +232,7 @@ describe('Gemini', () => {
     (command) => {
       const { call, policy } = project();
       const verdicts = call('gemini', 'run_shell_command', { command }).actions.map((action) =>
-        judge(action, policy()),
+        judge(parseAction(action), policy()),
       );
       const { span } = verdicts.find(({ rule }) => rule === 'git-push') ?? {};
       expect(span && command.slice(...span)).toBe('git push');

@@ -7,6 +7,7 @@ import { Store } from '../../../../src/hub/store/store.ts';
 import { hintsOf } from '../../../../src/hub/workspace/diffs/call-hints.ts';
 import { Diffs } from '../../../../src/hub/workspace/diffs/diffs.ts';
 import { writtenPaths } from '../../../../src/hub/workspace/reservations/edits.ts';
+import { parseAction } from '../../../../src/policy/action.ts';
 import { temporaryPath } from '../../../rig/folder.ts';
 
 export const INIT = 'git init -q -b main';
@@ -62,7 +63,7 @@ export function project(script = NUMBERS) {
     async calls(...commands) {
       await diffs.turnBegan('ann', root, 'do it');
       for (const command of commands) {
-        const actions = [{ kind: 'command', command, cwd: root }];
+        const actions = [parseAction({ kind: 'command', command, cwd: root })];
         const call = { paths: writtenPaths(actions), shell: true, ...hintsOf(actions) };
         await diffs.toolBegan('ann', call);
         sh(command);

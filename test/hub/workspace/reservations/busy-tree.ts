@@ -3,6 +3,7 @@ import { appendFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UncommittedWork } from '../../../../src/hub/workspace/reservations/git/uncommitted-work.ts';
 import { escapeGlob } from '../../../../src/hub/workspace/reservations/glob/parse.ts';
+import { parseAction } from '../../../../src/policy/action.ts';
 import { project } from './project.ts';
 
 /** A project in which git commands can be judged, and also run. `trees` gives the agents that have a worktree. */
@@ -16,7 +17,7 @@ export function gitProject(files: string[] = [], trees: Record<string, string> =
   appendFileSync(join(root, '.git/config'), '[user]\nname = t\nemail = t@example.com\n');
   git('add', '--all');
   git('commit', '--allow-empty', '-m', 'Start');
-  const actions = (command, cwd) => [{ kind: 'command', command, cwd }];
+  const actions = (command, cwd) => [parseAction({ kind: 'command', command, cwd })];
   const objection = (command, cwd = root, agent = 'bob') => work.objectionTo(agent, actions(command, cwd));
   return {
     ...setup,

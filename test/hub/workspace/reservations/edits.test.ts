@@ -1,10 +1,11 @@
 import { symlinkSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { writtenPaths } from '../../../../src/hub/workspace/reservations/edits.ts';
+import { parseAction } from '../../../../src/policy/action.ts';
 import { project } from './project.ts';
 
 const FILES = ['src/auth/a.ts', 'src/b.ts', 'db/x.sql', 'build/out.js', 'notes.md', 'app/[id]/page.tsx'];
-const run = (cwd, command) => [{ kind: 'command', command, cwd }];
+const run = (cwd, command) => [parseAction({ kind: 'command', command, cwd })];
 const edit = (cwd, ...paths) => [{ kind: 'edit', paths, cwd }];
 
 function reserved() {

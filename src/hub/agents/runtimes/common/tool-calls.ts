@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Action } from '../../../../policy/judge.ts';
+import type { Action } from '../../../../policy/action.ts';
 import { envelopePaths } from '../../../../policy/shell/patches.ts';
 import type { HookPayload } from './hook-payload.ts';
 

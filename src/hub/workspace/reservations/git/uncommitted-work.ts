@@ -2,8 +2,9 @@ import { resolve } from 'node:path';
 import { treeOf } from '../../../../api/location/working-trees.ts';
 import { ColabError } from '../../../../lib/errors.ts';
 import { realPath } from '../../../../lib/system/disk.ts';
+import type { ParsedAction } from '../../../../policy/action.ts';
 import { followedCommands } from '../../../../policy/follow/follow.ts';
-import type { Action } from '../../../../policy/judge.ts';
+import { ParsedCommand } from '../../../../policy/shell/read.ts';
 import type { Store } from '../../../store/store.ts';
 import type { Reservations } from '../reservations.ts';
 import { ReservationTable } from '../table.ts';
@@ -38,7 +39,7 @@ export class UncommittedWork {
   }
 
   /** Why this call must not run, if it must not. Git is asked only while someone else holds something. */
-  async objectionTo(agent: string, actions: Action[]): Promise<string | undefined> {
+  async objectionTo(agent: string, actions: ParsedAction[]): Promise<string | undefined> {
     const commands = actions.filter((action) => action.kind === 'command');
     if (commands.length === 0 || this.#holders.treesHeldAgainst(agent).size === 0) return undefined;
     const signal = AbortSignal.timeout(TIME_LIMIT_MS);
@@ -54,23 +55,24 @@ export class UncommittedWork {
     }
   }
 
-  async #stopsIn(agent: string, text: string, cwd: string, signal: AbortSignal): Promise<Stop[]> {
+  async #stopsIn(agent: string, command: ParsedCommand, cwd: string, signal: AbortSignal): Promise<Stop[]> {
     const stops: Stop[] = [];
-    for (const { effect, division } of (await this.#takings(agent, text, cwd, signal)).slice(0, MAX_EXPLAINED)) {
+    for (const { effect, division } of (await this.#takings(agent, command, cwd, signal)).slice(0, MAX_EXPLAINED)) {
       const candidate = replacementFor(effect, division, cwd);
       // Git can reach further than the paths that it is given, so the replacement is judged too.
-      const isSafe = candidate !== undefined && (await this.#takings(agent, candidate, cwd, signal)).length === 0;
+      const isSafe =
+        candidate !== undefined && (await this.#takings(agent, new ParsedCommand(candidate), cwd, signal)).length === 0;
       stops.push({ effect, division, replacement: isSafe ? candidate : undefined });
     }
     return stops;
   }
 
   /** The commands of a text that take the work of others. */
-  async #takings(agent: string, text: string, cwd: string, signal: AbortSignal): Promise<Stop[]> {
+  async #takings(agent: string, command: ParsedCommand, cwd: string, signal: AbortSignal): Promise<Stop[]> {
     const held = this.#holders.treesHeldAgainst(agent);
     const places = { root: this.#root, trees: [this.#holders.treeOf(agent)] };
     const effects = await effectsOf(
-      await followedCommands(text, cwd, places, signal),
+      await followedCommands(command, cwd, places, signal),
       // `git worktree` acts on a tree other than the one that it runs in.
       ({ path }, { subcommand }) => subcommand === 'worktree' || held.has(treeOf(this.#root, path) ?? ''),
       signal,
