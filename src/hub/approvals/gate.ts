@@ -9,7 +9,6 @@ import type { Verdict } from '../../policy/verdict.ts';
 import type { LiveSettings } from '../../settings/live.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Roster } from '../agents/roster.ts';
-import type { ToolCall } from '../agents/runtimes/common/tool-calls.ts';
 import type { ToolDecision } from '../agents/runtimes/runtime.ts';
 import type { Approvals, Request } from './approvals.ts';
 import type { ParsedCall } from './call-parser.ts';
