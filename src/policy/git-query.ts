@@ -1,4 +1,4 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { type ExecGitOptions, execGit, execGitSync } from '../lib/system/git.ts';
 
 /** A repository's own configuration must not get to run a program, nor a partial clone to fetch. */
 const INERT = [
@@ -8,13 +8,7 @@ const INERT = [
   'protocol.allow=never',
 ].flatMap((setting) => ['-c', setting]);
 
-function optionsFor(cwd: string): {
-  cwd: string;
-  env: NodeJS.ProcessEnv;
-  maxBuffer: number;
-  encoding: 'utf8';
-  killSignal: 'SIGKILL';
-} {
+function queryOptions(): ExecGitOptions {
   const inherited = Object.entries(process.env).filter(([name]) => !/^GIT_(DIR|WORK_TREE|INDEX_FILE)$/.test(name));
   const env = {
     ...Object.fromEntries(inherited),
@@ -23,19 +17,16 @@ function optionsFor(cwd: string): {
     GIT_ALLOW_PROTOCOL: '',
     LC_ALL: 'C',
   };
-  return { cwd, env, maxBuffer: 16 << 20, encoding: 'utf8', killSignal: 'SIGKILL' };
+  return { env, maxBuffer: 16 << 20, killSignal: 'SIGKILL' };
 }
 
 /** What git prints, or nothing if it fails. Exit 1 is how its queries say "none". */
 export function askGitNow(cwd: string, args: string[]): string | undefined {
-  const { status, stdout } = spawnSync('git', [...INERT, ...args], { ...optionsFor(cwd), timeout: 2000 });
+  const { status, stdout } = execGitSync(cwd, [...INERT, ...args], { ...queryOptions(), timeout: 2000 });
   return status === 0 || status === 1 ? stdout : undefined;
 }
 
-export function askGit(cwd: string, args: string[], signal: AbortSignal): Promise<string | undefined> {
-  return new Promise((resolve) => {
-    execFile('git', [...INERT, ...args], { ...optionsFor(cwd), signal }, (error, stdout) =>
-      resolve(error ? undefined : stdout.trimEnd()),
-    );
-  });
+export async function askGit(cwd: string, args: string[], signal: AbortSignal): Promise<string | undefined> {
+  const { stdout, error } = await execGit(cwd, [...INERT, ...args], { ...queryOptions(), signal });
+  return error ? undefined : stdout.toString().trimEnd();
 }

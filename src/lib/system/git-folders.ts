@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { attempt } from './disk.ts';
+import { attempt, readSmall } from './disk.ts';
 
 // These read git's files directly: starting git would cost every subcommand more than all the rest.
 
@@ -47,6 +47,12 @@ export function worktreesOf(gitFolder: string): string[] {
     .flatMap((record) => follow(join(record, 'gitdir'), record) ?? [])
     .map((dotGit) => dirname(dotGit))
     .filter((tree) => commonFolderOf(tree) === gitFolder);
+}
+
+/** The newest commit of a `git merge --squash` that has not been committed yet. */
+export function squashedCommitOf(gitFolder: string): string | undefined {
+  const message = readSmall(join(gitFolder, 'SQUASH_MSG'), Infinity);
+  return typeof message === 'string' ? /^commit ([0-9a-f]+)/m.exec(message)?.[1] : undefined;
 }
 
 function coreSetting(gitFolder: string, key: 'bare' | 'worktree'): string | undefined {

@@ -1,51 +1,81 @@
-import { spawn } from 'node:child_process';
+// The only file that starts git. It uses Node's child_process rather than execa, because hooks and the hub's start wait
+// for git: execa takes 12 ms and 8 MB to load, and doubles the CPU time that each call costs this process.
+import { type ExecFileException, type ExecFileOptions, execFile, spawnSync } from 'node:child_process';
 import { ColabError } from '../errors.ts';
+
+// A hook waits for git, so a stuck git must not hold the agent for ever.
+const TIMEOUT_MS = 120_000;
+const MAX_STDERR_SHOWN = 2000;
 
 export interface GitOptions {
   input?: Buffer;
   env?: Record<string, string>;
+  /** More output than this throws `GitOutputTooLarge`. */
   maxBytes?: number;
 }
 
-export class TooMuchOutput extends Error {}
+/** As for Node's `execFile`, except that the output has no limit by default. */
+export type ExecGitOptions = Pick<ExecFileOptions, 'env' | 'timeout' | 'killSignal' | 'maxBuffer'>;
 
-// A hook waits for git, so a stuck one must not hold the agent for ever.
-const TIMEOUT_MS = 120_000;
+export interface GitResult {
+  stdout: Buffer;
+  stderr: Buffer;
+  /** Null if git exited with 0. */
+  error: ExecFileException | null;
+}
 
-export function git(cwd: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
-  const env = { ...envForGit(), LC_ALL: 'C', GIT_OPTIONAL_LOCKS: '0', ...options.env };
-  return new Promise((resolve, reject) => {
-    const child = spawn('git', args, { cwd, env });
-    const timer = setTimeout(() => child.kill(), TIMEOUT_MS);
-    const output: Buffer[] = [];
-    let room = options.maxBytes ?? Number.POSITIVE_INFINITY;
-    let complaint = '';
-    child.stdout.on('data', (chunk: Buffer) => {
-      room -= chunk.length;
-      if (room < 0) child.kill();
-      else output.push(chunk);
-    });
-    child.stderr.on('data', (chunk: Buffer) => {
-      complaint = `${complaint}${chunk}`.slice(-2000);
-    });
-    child.on('error', (error) => reject(new ColabError(`Cannot run git in ${cwd}: ${error.message}`)));
-    child.on('close', (code, signal) => {
-      clearTimeout(timer);
-      if (room < 0) reject(new TooMuchOutput());
-      else if (code === 0) resolve(Buffer.concat(output));
-      else reject(new ColabError(`git ${args[0]} failed: ${complaint.trim() || (signal ?? `exit code ${code}`)}`));
-    });
-    // The exit code reports a git that stopped reading.
-    child.stdin.on('error', () => {});
-    child.stdin.end(options.input);
+export class GitOutputTooLarge extends Error {}
+
+/** Runs git in English and without optional locks. Resolves to its output, or throws an error for the user to read. */
+export async function git(cwd: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
+  const { stdout, stderr, error } = await execGit(cwd, args, {
+    env: { ...envWithoutGitVariables(), LC_ALL: 'C', GIT_OPTIONAL_LOCKS: '0', ...options.env },
+    input: options.input,
+    timeout: TIMEOUT_MS,
+    maxBuffer: options.maxBytes,
   });
+  if (!error) return stdout;
+  if (error.code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER') throw new GitOutputTooLarge();
+  if (error.syscall) throw new ColabError(`Cannot run git in ${cwd}: ${error.message}`);
+  const reason = stderr.toString().slice(-MAX_STDERR_SHOWN).trim() || describeEnding(error);
+  throw new ColabError(`git ${args[0]} failed: ${reason}`);
 }
 
 export async function gitLine(cwd: string, args: string[]): Promise<string> {
   return (await git(cwd, args)).toString().replace(/\n$/, '');
 }
 
-/** Without this process's own GIT_* variables, which could point git at another repository. */
-export function envForGit(): NodeJS.ProcessEnv {
+/** For a caller that chooses git's environment and limits, and reads a failure for itself. */
+export function execGit(
+  cwd: string,
+  args: string[],
+  { input, maxBuffer = Infinity, ...options }: ExecGitOptions & { input?: Buffer; signal?: AbortSignal } = {},
+): Promise<GitResult> {
+  return new Promise((resolve) => {
+    const child = execFile('git', args, { ...options, cwd, maxBuffer, encoding: 'buffer' }, (error, stdout, stderr) =>
+      // A timeout discards unread output even if git has just succeeded, as when this process wakes from sleep.
+      resolve({ stdout, stderr, error: error ?? (child.killed ? new Error('git timed out.') : null) }),
+    );
+    // If git stops reading, its exit code reports why.
+    child.stdin?.on('error', () => {}).end(input);
+  });
+}
+
+/** Like `execGit`, but blocks. `status` is null if git could not start or was killed. */
+export function execGitSync(
+  cwd: string,
+  args: string[],
+  options: ExecGitOptions = {},
+): { status: number | null; stdout: string } {
+  const { status, stdout } = spawnSync('git', args, { maxBuffer: Infinity, ...options, cwd, encoding: 'utf8' });
+  return { status, stdout: stdout ?? '' };
+}
+
+/** This process's own GIT_* variables could point git at another repository. */
+export function envWithoutGitVariables(): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_')));
+}
+
+function describeEnding({ signal, code, message }: ExecFileException): string {
+  return signal ?? (code === undefined ? message : `exit code ${code}`);
 }

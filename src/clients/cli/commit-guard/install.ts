@@ -1,9 +1,8 @@
-import { execFile } from 'node:child_process';
 import { existsSync, lstatSync, type Stats } from 'node:fs';
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { promisify } from 'node:util';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
+import { execGit } from '../../../lib/system/git.ts';
 import { hasCheck, isShellScript, OWN_HOOK, SET_ASIDE, withCheck, withoutCheck } from './hook-script.ts';
 
 /** Adds the check to the pre-commit hook. `command` is the argv that runs `colab guard check`. */
@@ -63,10 +62,9 @@ async function scriptAt(hook: string): Promise<string> {
   return existsSync(hook) ? readFile(hook, 'latin1') : '';
 }
 
+/** Keeps the GIT_* variables, by which git tells its hook which index is being committed. */
 async function git(tree: string, args: string[]): Promise<string> {
-  try {
-    return (await promisify(execFile)('git', args, { cwd: tree, maxBuffer: Infinity })).stdout;
-  } catch (error) {
-    throw new ColabError(`The commit check needs git and a repository in ${tree}: ${messageOf(error).trim()}`);
-  }
+  const { stdout, error } = await execGit(tree, args);
+  if (error) throw new ColabError(`The commit check needs git and a repository in ${tree}: ${error.message.trim()}`);
+  return stdout.toString();
 }

@@ -1,13 +1,16 @@
 import type Database from 'better-sqlite3';
 import type * as pty from 'node-pty';
 import type { HealthCheck } from '../../../api/records/health.ts';
+import { execGit } from '../../../lib/system/git.ts';
 import { withNative } from '../../../lib/system/native.ts';
 import { findProgram } from '../../../lib/system/programs.ts';
 import { findCli } from '../../agents/launch/find-cli.ts';
 import type { TESTED_CLIS } from '../tested-clis.ts';
-import { outputOf } from './run.ts';
+import { CHECK_LIMITS, outputOf } from './run.ts';
 
 const OLDEST_NODE = '20.19';
+// A program that starts here loads none of the repository's configuration.
+const OUTSIDE_REPOSITORY = '/';
 
 export function checkNode(): HealthCheck[] {
   const [name, detail] = ['node', process.versions.node];
@@ -30,7 +33,8 @@ export async function checkPty(): Promise<HealthCheck[]> {
 }
 
 export async function checkGit(env: NodeJS.ProcessEnv): Promise<HealthCheck[]> {
-  const version = await versionOf('git', env);
+  const { stdout, error } = await execGit(OUTSIDE_REPOSITORY, ['--version'], { ...CHECK_LIMITS, env });
+  const version = error ? undefined : versionIn(stdout.toString());
   if (version) return [{ name: 'git', status: 'ok', detail: version }];
   return [{ name: 'git', status: 'fail', detail: 'It does not run.', fix: 'Install git and put it on PATH.' }];
 }
@@ -40,7 +44,7 @@ export async function checkCli(cli: (typeof TESTED_CLIS)[number], env: NodeJS.Pr
   const fix = `npm install -g ${npmPackage}@${tested}`;
   const file = findCli(name, env, '/');
   if (!file) return [{ name, status: 'note', detail: 'not on PATH', fix }];
-  const version = await versionOf(file, env);
+  const version = versionIn(await outputOf([file, '--version'], { env, cwd: OUTSIDE_REPOSITORY }));
   const where = findProgram(name, env, '/') ? '' : `; found off PATH, at ${file}`;
   if (version === tested) return [{ name, status: 'ok', detail: `${version}, as tested${where}` }];
   return [
@@ -48,7 +52,6 @@ export async function checkCli(cli: (typeof TESTED_CLIS)[number], env: NodeJS.Pr
   ];
 }
 
-async function versionOf(program: string, env: NodeJS.ProcessEnv): Promise<string | undefined> {
-  // Outside the repository, so that none of its configuration is loaded.
-  return (await outputOf([program, '--version'], { env, cwd: '/' }))?.match(/\d+\.\d+\.\d+(-[\w.]+)?/)?.[0];
+function versionIn(output: string | undefined): string | undefined {
+  return output?.match(/\d+\.\d+\.\d+(-[\w.]+)?/)?.[0];
 }

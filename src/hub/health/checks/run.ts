@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 
-const TIMEOUT_MS = 15_000;
+export const CHECK_LIMITS = { timeout: 15_000, killSignal: 'SIGKILL' } as const;
 
 /** What the program printed; undefined if it failed or took too long. */
 export function outputOf(
@@ -9,7 +9,7 @@ export function outputOf(
   input = '',
 ): Promise<string | undefined> {
   return new Promise((resolve) => {
-    const options = { ...place, timeout: TIMEOUT_MS, killSignal: 'SIGKILL' } as const;
+    const options = { ...place, ...CHECK_LIMITS };
     const child = execFile(file, args, options, (error, stdout) => resolve(error ? undefined : stdout));
     child.stdin?.on('error', () => {}).end(input);
   });

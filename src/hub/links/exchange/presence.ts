@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process';
 import { HUMAN } from '../../../api/records/mail.ts';
+import { execGitSync } from '../../../lib/system/git.ts';
 import { outsideAgentNames } from '../../agents/outside-agents.ts';
 import { publishedStatusOf } from '../../agents/published-status.ts';
 import type { PayloadOf } from '../protocol/payloads.ts';
@@ -73,15 +73,10 @@ export class Presence {
   }
 
   #findRootCommit(): string | null {
-    try {
-      this.#rootCommit ??= execFileSync('git', ['rev-list', '--first-parent', '--max-parents=0', 'HEAD'], {
-        cwd: this.parts.root,
-        encoding: 'utf8',
-        stdio: ['ignore', 'pipe', 'ignore'],
-      }).trim();
-    } catch {
-      // It has no commit yet, so it is nobody's clone.
-    }
+    if (this.#rootCommit !== null) return this.#rootCommit;
+    const { status, stdout } = execGitSync(this.parts.root, ['rev-list', '--first-parent', '--max-parents=0', 'HEAD']);
+    // git fails in a repository that has no commit yet, which is nobody's clone.
+    if (status === 0) this.#rootCommit = stdout.trim();
     return this.#rootCommit;
   }
 }

@@ -1,4 +1,4 @@
-import { TooMuchOutput } from '../../../lib/system/git.ts';
+import { GitOutputTooLarge } from '../../../lib/system/git.ts';
 import { type Change, type Edit, oidsOf, parseEdits, splitFields } from './entries.ts';
 import { MAX_PATCH_BYTES } from './limits.ts';
 import type { Shadow } from './shadow.ts';
@@ -28,7 +28,7 @@ export async function patchThatFits(shadow: Shadow, changes: Change[]): Promise<
   try {
     return { ...(await read(changes, MAX_PATCH_BYTES)), tooLarge: [] };
   } catch (error) {
-    if (!(error instanceof TooMuchOutput)) throw error;
+    if (!(error instanceof GitOutputTooLarge)) throw error;
     const kept = await smallestThatFit(shadow, changes);
     return { ...(await read([...kept])), tooLarge: changes.filter((change) => !kept.has(change)) };
   }

@@ -1,6 +1,7 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../../../../lib/system/disk.ts';
+import { squashedCommitOf } from '../../../../lib/system/git-folders.ts';
 import { waitUntil } from '../../../../lib/system/wait.ts';
 import { type GitFolders, gitFoldersOf } from './folders.ts';
 import { linesFrom } from './user-git.ts';
@@ -57,7 +58,6 @@ export async function readGitState(tree: string, earlier: GitState | undefined):
     linesFrom(tree, ['rev-list', '--walk-reflogs', '--parents', `-${MAX_STASHES}`, 'refs/stash', '--']),
   ]);
   const [head, merged, ...picked] = commits.map((line) => (line.includes(' ') ? undefined : line));
-  const squashed = /^commit (\w+)$/m.exec(attempt(() => readFileSync(join(folders.own, 'SQUASH_MSG'), 'utf8')) ?? '');
   return {
     ...stamps,
     head: head ?? null,
@@ -65,7 +65,9 @@ export async function readGitState(tree: string, earlier: GitState | undefined):
     reflogTop,
     stashes: stashes.map((line) => line.split(' ')),
     unfinished: [
-      ...[merged, squashed?.[1]].flatMap((commit): Incoming | [] => (commit ? { kind: 'merge', commit } : [])),
+      ...[merged, squashedCommitOf(folders.own)].flatMap((commit): Incoming | [] =>
+        commit ? { kind: 'merge', commit } : [],
+      ),
       ...picked.flatMap((commit): Incoming | [] => (commit ? { kind: 'pick', commit } : [])),
     ],
   };

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
-import { readSmall } from '../../../../lib/system/disk.ts';
+import { gitFolderOf, squashedCommitOf } from '../../../../lib/system/git-folders.ts';
 import type { GitFolder } from '../../../../policy/git/folder.ts';
 
 const MERGE_MARKS = ['MERGE_HEAD', 'MERGE_MSG', 'SQUASH_MSG', 'CHERRY_PICK_HEAD', 'REVERT_HEAD'];
 const CONFLICT = /U|AA|DD/;
 
 /** Whether git's own folder has one of these entries, by which it marks an unfinished operation. */
-export async function isUnderWay(folder: GitFolder, marks: string[]): Promise<boolean> {
-  const own = await gitDirOf(folder);
+export function isUnderWay(folder: GitFolder, marks: string[]): boolean {
+  const own = gitFolderOf(folder.top);
   return own !== undefined && marks.some((mark) => existsSync(`${own}/${mark}`));
 }
 
@@ -18,7 +18,7 @@ export async function isUnderWay(folder: GitFolder, marks: string[]): Promise<bo
 export async function writtenByMerge(
   folder: GitFolder,
 ): Promise<((path: string, status: string) => boolean) | undefined> {
-  const result = (await isUnderWay(folder, MERGE_MARKS)) ? await mergeResult(folder) : undefined;
+  const result = isUnderWay(folder, MERGE_MARKS) ? await mergeResult(folder) : undefined;
   // Unlike `--name-only`, `--numstat` compares contents, so a file that was only touched does not count.
   const since = result && (await folder.ask(['diff-index', '--numstat', '-z', '--no-renames', result, '--']));
   if (since === undefined) return undefined;
@@ -28,12 +28,6 @@ export async function writtenByMerge(
 
 /** The tree that the merge wrote, conflict markers and all. A squash that only moves forward records none. */
 async function mergeResult(folder: GitFolder): Promise<string | undefined> {
-  const recorded = await folder.idOf('AUTO_MERGE', 'tree');
-  if (recorded) return recorded;
-  const message = readSmall(`${await gitDirOf(folder)}/SQUASH_MSG`);
-  return typeof message === 'string' ? /^commit ([0-9a-f]+)/m.exec(message)?.[1] : undefined;
-}
-
-function gitDirOf(folder: GitFolder): Promise<string | undefined> {
-  return folder.ask(['rev-parse', '--absolute-git-dir']);
+  const own = gitFolderOf(folder.top);
+  return (await folder.idOf('AUTO_MERGE', 'tree')) ?? (own && squashedCommitOf(own));
 }

@@ -18,7 +18,7 @@ const MARKS: Record<string, string[]> = {
 export async function integrate(situation: Situation): Promise<Effect | undefined> {
   const { git, folder } = situation;
   if (!hasOption(git, '--abort --skip --continue --resolved')) return start(situation);
-  if (!(await isUnderWay(folder, MARKS[git.subcommand] ?? []))) return undefined;
+  if (!isUnderWay(folder, MARKS[git.subcommand] ?? [])) return undefined;
   const continues = hasOption(git, '--continue --resolved');
   // A rebase resets hard, while the others keep what is not staged.
   if (git.subcommand === 'rebase' && !continues) return { verb: 'discard', files: await uncommitted(folder, TRACKED) };

@@ -36,7 +36,7 @@ export async function commit({ git, folder, earlier }: Situation): Promise<Effec
     ...(takesAll || pathspecs.length > 0 ? await uncommitted(folder, TRACKED, pathspecs) : []),
     ...(takesIndex ? await uncommitted(folder, ['staged']) : []),
   ];
-  if (await isUnderWay(folder, ['MERGE_HEAD', 'CHERRY_PICK_HEAD'])) {
+  if (isUnderWay(folder, ['MERGE_HEAD', 'CHERRY_PICK_HEAD'])) {
     const advice = 'A merge is committed whole, with all that is staged. Stage your own files by name.';
     return { verb: 'commit', files, advice };
   }
