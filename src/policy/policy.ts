@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import memoize from 'memoize';
 import picomatch from 'picomatch';
 import { realPath } from '../lib/system/disk.ts';
 import { denyAndAskRulesIn } from '../settings/load.ts';
@@ -48,17 +49,22 @@ export interface Policy {
   allowed: Patterns;
 }
 
-const cache = new WeakMap<Settings, Map<string, Policy>>();
-
-/** Reloading makes a new settings object, which drops what was cached. */
 export function policyFor(settings: Settings, root: string, agent?: PolicyAgent): Policy {
-  const policies = cache.get(settings) ?? new Map<string, Policy>();
-  const key = [root, agent?.name, agent?.role, agent?.tree].join('\0');
-  const rules = (): RuleSettings[] => [...settings.rules, ...denyAndAskRulesIn(root, agent?.tree ?? root)];
-  const policy = policies.get(key) ?? createPolicy({ ...settings, rules: rules(), root, agent });
-  cache.set(settings, policies.set(key, policy));
-  return policy;
+  return policiesOf(settings)(root, agent);
 }
+
+/** Reloading makes a new settings object, which drops the policies that were cached for the old one. */
+const policiesOf = memoize(
+  (settings: Settings) =>
+    memoize(
+      (root: string, agent: PolicyAgent | undefined) => {
+        const rules = [...settings.rules, ...denyAndAskRulesIn(root, agent?.tree ?? root)];
+        return createPolicy({ ...settings, rules, root, agent });
+      },
+      { cacheKey: ([root, agent]) => [root, agent?.name, agent?.role, agent?.tree].join('\0') },
+    ),
+  { cache: new WeakMap() },
+);
 
 export function createPolicy(options: PolicyOptions): Policy {
   const { dangerousOps, extraOps = [], profile = 'default', rules = [], ownFolders = [], agent } = options;

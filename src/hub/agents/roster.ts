@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { dirname } from 'node:path';
+import pLimit from 'p-limit';
 import type { Origin } from '../../api/operations/define.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { logFault } from '../../lib/system/log.ts';
@@ -29,7 +30,8 @@ interface RosterEvents extends AgentEvents {
 export class Roster extends EventEmitter<RosterEvents> {
   readonly #agents = new Map<string, HostedAgent>();
   readonly #announced = new WeakMap<HostedAgent, string>();
-  #queue: Promise<unknown> = Promise.resolve();
+  /** Runs changes to the roster one at a time, so that two cannot take the same name. */
+  readonly inOrder = pLimit(1);
   #closed = false;
 
   // These run from timers and the emulator, where a throw would take every agent down with the hub.
@@ -70,13 +72,6 @@ export class Roster extends EventEmitter<RosterEvents> {
     const names = [...this.#agents.keys()];
     const help = names.length === 0 ? ' None is running.' : ` The agents are ${names.join(', ')}.`;
     throw new ColabError(`No agent is called "${name}".${didYouMean(name, names) || help}`);
-  }
-
-  /** Runs changes to the roster one at a time, so that two cannot take the same name. */
-  inOrder<Result>(change: () => Promise<Result>): Promise<Result> {
-    const result = this.#queue.then(change);
-    this.#queue = result.catch(() => {});
-    return result;
   }
 
   async start(spec: AgentSpec, origin: Origin, conversation?: EarlierConversation): Promise<HostedAgent> {
@@ -125,7 +120,7 @@ export class Roster extends EventEmitter<RosterEvents> {
 
   async close(): Promise<void> {
     this.#closed = true;
-    await Promise.all([this.#queue, ...this.all().map((agent) => agent.stop())]);
+    await Promise.all([this.inOrder(() => {}), ...this.all().map((agent) => agent.stop())]);
   }
 
   #announce(agent: HostedAgent): void {

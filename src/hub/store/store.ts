@@ -1,4 +1,5 @@
 import type Database from 'better-sqlite3';
+import memoize, { memoizeClear } from 'memoize';
 import type { EventData, EventType, HubEvent } from '../../api/events.ts';
 import { logFault } from '../../lib/system/log.ts';
 import { GroupCommit } from './group-commit.ts';
@@ -13,7 +14,7 @@ export type CommitGuard = <Result>(commit: () => Result) => Result;
 export class Store {
   #guard: CommitGuard = (commit) => commit();
   #database: Database.Database;
-  readonly #statements = new Map<string, Database.Statement>();
+  readonly #prepare = memoize((sql: string): Database.Statement => this.#database.prepare(sql));
   readonly #listeners = new Set<Listener>();
   readonly #unpublished: HubEvent[] = [];
   #inTransaction: (change: () => unknown) => unknown;
@@ -40,7 +41,7 @@ export class Store {
     const old = this.#database;
     this.#database = database;
     this.#inTransaction = transactorOf(database);
-    this.#statements.clear();
+    memoizeClear(this.#prepare);
     old.close();
   }
 
@@ -142,12 +143,6 @@ export class Store {
     if (statement.readonly || this.#database.inTransaction) return use(statement);
     // The guard may move the store, which has statements of its own.
     return this.#guard(() => use(this.#prepare(sql)));
-  }
-
-  #prepare(sql: string): Database.Statement {
-    const statement = this.#statements.get(sql) ?? this.#database.prepare(sql);
-    this.#statements.set(sql, statement);
-    return statement;
   }
 
   // A listener may emit in turn; the one loop keeps every listener's events in order.

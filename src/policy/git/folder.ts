@@ -1,10 +1,9 @@
+import memoize from 'memoize';
 import { isFolder, realPath, repositoryOf } from '../../lib/system/disk.ts';
 import { askGit } from '../git-query.ts';
 
 /** A folder of a git working tree, and what git answers there. No question takes a lock or changes anything. */
 export class GitFolder {
-  readonly #answers = new Map<string, Promise<string | undefined>>();
-
   private constructor(
     readonly path: string,
     /** The top of its working tree, which may be a submodule's. */
@@ -21,13 +20,11 @@ export class GitFolder {
   }
 
   /** What git prints, or undefined if it fails. */
-  ask(args: string[]): Promise<string | undefined> {
-    const key = JSON.stringify(args);
+  readonly ask = memoize(
     // Starting git throws for arguments that are too long, or that hold a NUL.
-    const answer = this.#answers.get(key) ?? askGit(this.path, args, this.signal).catch(() => undefined);
-    this.#answers.set(key, answer);
-    return answer;
-  }
+    (args: string[]) => askGit(this.path, args, this.signal).catch(() => undefined),
+    { cacheKey: JSON.stringify },
+  );
 
   /** The entries that a command with `-z` prints. */
   async list(args: string[]): Promise<string[]> {

@@ -5,7 +5,7 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { execGit, execGitSync, GitOutputTooLarge, git, gitLine } from '../../../src/lib/system/git.ts';
 import { PROJECT } from '../../rig/tools.ts';
 
-let repo;
+let repo: string;
 beforeEach(async () => {
   repo = mkdtempSync(join(tmpdir(), 'colab-git-'));
   await git(repo, ['init', '--quiet']);

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { parseMentions } from '../../../api/mentions.ts';
 import { messageOf } from '../../../lib/errors.ts';
 import { describeFile, describeInterrupted } from '../../common/describe.ts';
@@ -14,7 +15,7 @@ import { CONSOLE_COMMANDS } from './commands.ts';
 const HISTORY = { entries: 200, entryLength: 20_000 };
 
 // A message may be for the agent that the command before it starts.
-let lastSubmission: Promise<void> = Promise.resolve();
+const submissionQueue = pLimit(1);
 
 /** Empties the composer at once, and puts the text back if it is refused. */
 export function submitDraft(app: App): void {
@@ -22,7 +23,7 @@ export function submitDraft(app: App): void {
   if (text.trim() === '') return;
   app.set({ draft: editorOf(), recalled: undefined, completion: undefined, chatScroll: undefined });
   addToHistory(app, text);
-  lastSubmission = lastSubmission.then(() =>
+  void submissionQueue(() =>
     submit(app, text).catch((error) => {
       const typedSince = app.state.draft.text;
       app.set({ draft: editorOf(typedSince ? `${text}\n${typedSince}` : text), completion: 'dismissed' });

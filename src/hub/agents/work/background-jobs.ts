@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { LAUNCH_VARIABLE } from '../../../api/protocol/wire.ts';
 import { processesSince, type RunningProcess } from '../../../lib/system/process-table.ts';
 
@@ -28,7 +29,7 @@ export class BackgroundJobs {
   #endings = 0;
   /** A server can run all day, and what has started since need not be read again each second. */
   readonly #strangers = new Set<number>();
-  #looking: Promise<void> = Promise.resolve();
+  readonly #updateQueue = pLimit(1);
 
   constructor(
     private readonly launch: string,
@@ -71,8 +72,7 @@ export class BackgroundJobs {
   }
 
   refresh(): Promise<void> {
-    this.#looking = this.#looking.then(() => this.#update());
-    return this.#looking;
+    return this.#updateQueue(() => this.#update());
   }
 
   async #update(): Promise<void> {

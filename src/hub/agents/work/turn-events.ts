@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { logFault } from '../../../lib/system/log.ts';
 import type { HostedAgent } from '../hosted-agent.ts';
 import type { Prompt } from '../runtimes/work-events.ts';
@@ -30,6 +31,7 @@ export class TurnEventQueue implements WorkListener {
   /** Resolves once what the last turn changed is on record. */
   lastTurnRecorded: Promise<void> = Promise.resolve();
   #endings = 0;
+  readonly #queue = pLimit(1);
 
   constructor(
     private readonly agent: HostedAgent,
@@ -70,7 +72,7 @@ export class TurnEventQueue implements WorkListener {
   }
 
   #then(step: () => unknown): Promise<void> {
-    this.allEmitted = this.allEmitted.then(step).then(() => {}, logFault);
+    this.allEmitted = this.#queue(step).then(() => {}, logFault);
     return this.allEmitted;
   }
 }

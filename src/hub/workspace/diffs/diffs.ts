@@ -47,14 +47,18 @@ export class Diffs {
       place.snapshots.resume(snapshot);
       for (const turn of turns) place.turns.add(turn);
       for (const turn of turns) {
-        void place.queue(() => {
-          if (!turn.isAfterAnswer)
-            this.#tell(`The hub died during ${turn.agent}'s turn, which was left unfinished: ${excerpt(turn.prompt)}`);
-          return this.#record(place, turn);
-        });
+        place
+          .queue(() => {
+            if (!turn.isAfterAnswer)
+              this.#tell(
+                `The hub died during ${turn.agent}'s turn, which was left unfinished: ${excerpt(turn.prompt)}`,
+              );
+            return this.#record(place, turn);
+          })
+          .catch(logFault);
       }
       // The private index may be as the crash left it.
-      void place.queue(async () => place.snapshots.forget());
+      place.queue(() => place.snapshots.forget()).catch(logFault);
     }
   }
 

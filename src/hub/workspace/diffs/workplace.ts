@@ -1,4 +1,5 @@
 import { join, relative } from 'node:path';
+import pLimit from 'p-limit';
 import { isInside } from '../../../lib/system/disk.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { withOnlyCopies } from './arrivals.ts';
@@ -17,18 +18,12 @@ export class Workplace {
   readonly turns = new Set<Turn>();
   readonly shadow: Shadow;
   readonly snapshots: Snapshots;
-  #tail: Promise<unknown> = Promise.resolve();
+  readonly queue = pLimit(1);
 
   /** Its private git directory goes into `snapshotsFolder`. */
   constructor(snapshotsFolder: string, tree: string) {
     this.shadow = new Shadow(tree, join(snapshotsFolder, shortHash(tree)));
     this.snapshots = new Snapshots(this.shadow);
-  }
-
-  queue<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.#tail.then(work);
-    this.#tail = result.catch(() => {});
-    return result;
   }
 
   /** Opens a turn at the latest snapshot. */

@@ -1,5 +1,6 @@
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import pMap from 'p-map';
 import { locateRepository } from '../../../../api/location/repository.ts';
 import { attempt } from '../../../../lib/system/disk.ts';
 import {
@@ -44,24 +45,22 @@ export class NestedRepositories {
   async read(folders: RawPath[]): Promise<Map<RawPath, NestedState>> {
     const states = new Map<RawPath, NestedState>();
     const waiting = folders.filter((folder) => !this.#isWorktree(folder));
-    while (waiting.length > 0) {
-      const reading = waiting.splice(0, REPOSITORIES_AT_ONCE).map(async (folder) => {
-        const listed = await this.#list(folder).catch(() => []);
-        waiting.push(...listed.flatMap(({ path }) => (path.endsWith('/') && !this.#isWorktree(path) ? path : [])));
-        const files = listed.filter(({ path }) => !path.endsWith('/')).slice(0, MAX_FILES_WATCHED);
-        states.set(folder, {
-          files: await Promise.all(
-            files.map(async ({ path, isNew }): Promise<[RawPath, string]> => {
-              const stats = await statsOf(this.shadow.tree, path);
-              const stamp = stats ? `${stampOf(stats)} ${stats.mode}` : DELETED;
-              return [path, isNew ? `?${stamp}` : stamp];
-            }),
-          ),
-          reflogBytes: reflogBytes(this.#onDisk(folder)),
-        });
+    const readOne = async (folder: RawPath): Promise<void> => {
+      const listed = await this.#list(folder).catch(() => []);
+      waiting.push(...listed.flatMap(({ path }) => (path.endsWith('/') && !this.#isWorktree(path) ? path : [])));
+      const files = listed.filter(({ path }) => !path.endsWith('/')).slice(0, MAX_FILES_WATCHED);
+      states.set(folder, {
+        files: await Promise.all(
+          files.map(async ({ path, isNew }): Promise<[RawPath, string]> => {
+            const stats = await statsOf(this.shadow.tree, path);
+            const stamp = stats ? `${stampOf(stats)} ${stats.mode}` : DELETED;
+            return [path, isNew ? `?${stamp}` : stamp];
+          }),
+        ),
+        reflogBytes: reflogBytes(this.#onDisk(folder)),
       });
-      await Promise.all(reading);
-    }
+    };
+    while (waiting.length > 0) await pMap(waiting.splice(0), readOne, { concurrency: REPOSITORIES_AT_ONCE });
     for (const folder of this.#indexes.keys()) if (!states.has(folder)) this.#indexes.delete(folder);
     return states;
   }

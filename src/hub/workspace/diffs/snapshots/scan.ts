@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
 import { access, constants, realpath } from 'node:fs/promises';
 import { relative } from 'node:path';
+import pMap from 'p-map';
 import { stateFolder } from '../../../../api/location/paths.ts';
 import { isInside, realPath } from '../../../../lib/system/disk.ts';
 import { isAmong, joinFields, onDisk, type RawPath, rawPath, shownPath, splitFields, statsOf } from '../entries.ts';
@@ -52,9 +53,7 @@ export async function scan(shadow: Shadow, privateFiles: number, newlyTracked: P
     ...ignored.kept,
     ...(await newlyTracked),
   ].filter((path) => !path.endsWith('/'));
-  for (let start = 0; start < present.length; start += FILES_AT_ONCE) {
-    await Promise.all(present.slice(start, start + FILES_AT_ONCE).map((path) => inspect(shadow.tree, path, found)));
-  }
+  await pMap(present, (path) => inspect(shadow.tree, path, found), { concurrency: FILES_AT_ONCE });
   for (const path of untracked) {
     const skipped = found.skipped.get(path);
     if (skipped) skipped.isUntracked = true;

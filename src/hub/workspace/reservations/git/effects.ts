@@ -1,3 +1,4 @@
+import memoize from 'memoize';
 import { GitFolder } from '../../../../policy/git/folder.ts';
 import { type GitCommand, gitCommandOf, switchedOn } from '../../../../policy/shell/git.ts';
 import type { SimpleCommand } from '../../../../policy/shell/model.ts';
@@ -47,15 +48,14 @@ export async function effectsOf(
 ): Promise<GitEffect[]> {
   const effects: GitEffect[] = [];
   // One for each folder, so that the commands of a call share git's answers.
-  const folders = new Map<string, GitFolder | undefined>();
+  const folderAt = memoize((path: string) => GitFolder.at(path, signal));
   for (const [index, command] of commands.entries()) {
     const parsed = gitCommandOf(command);
     const effectOf = parsed && EFFECTS.get(parsed.subcommand);
     if (!parsed || !effectOf) continue;
     const before = commands.slice(0, index);
     const git = withoutStaleList(parsed, before);
-    if (!folders.has(git.folder)) folders.set(git.folder, GitFolder.at(git.folder, signal));
-    const named = folders.get(git.folder);
+    const named = folderAt(git.folder);
     if (!named || !matters(named, git)) continue;
     const outers = command.via.includes('git') ? before.map(gitCommandOf) : [];
     const loop = outers.findLast((outer) => outer && runsInSubmodules(outer, command));

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
+import pLimit from 'p-limit';
 
 interface Reply {
   permissionDecision?: string;
@@ -10,27 +11,23 @@ interface Reply {
 
 /** Runs colab's hook commands as Claude Code would, except that any failure of the gate stops the call. */
 export class HookClient {
-  #reports: Promise<unknown> = Promise.resolve();
+  readonly #reportQueue = pLimit(1);
 
   constructor(private readonly commands: { gate: string; report: string }) {}
 
   /** Throws unless the call may run. */
   async gate(payload: object, signal: AbortSignal): Promise<void> {
-    await this.#reports;
+    await this.#reportQueue(() => {});
     const reply = await run(this.commands.gate, payload, signal);
     if (reply.permissionDecision === 'deny') throw new Error(reply.permissionDecisionReason);
   }
 
   /** Resolves to what the model should be told. OpenCode does not wait for its listeners, so the order is kept here. */
   report(payload: object): Promise<string | undefined> {
-    const context = this.#reports
-      .then(() => run(this.commands.report, payload))
-      .then(
-        (reply) => reply.additionalContext,
-        () => undefined,
-      );
-    this.#reports = context;
-    return context;
+    return this.#reportQueue(() => run(this.commands.report, payload)).then(
+      (reply) => reply.additionalContext,
+      () => undefined,
+    );
   }
 }
 
