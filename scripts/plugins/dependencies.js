@@ -32,10 +32,7 @@ const inkOutputByColumn = patch(/ink\/build\/output\.js$/, [
   ],
 ]);
 
-// `import { z }` keeps every export, and the translations are most of zod.
-const zodInEnglish = patch(/zod\/v4\/locales\/index\.js$/, [[/^[\s\S]*$/, 'export { default as en } from "./en.js";']]);
-
 // xterm warns of a slow clean-up after a resize whatever its logLevel, and the hub's log is for faults.
 const quietXterm = patch(/xterm-headless\.js$/, [[/console\.warn\(`task queue exceeded[^`]*`\)/, 'void 0']]);
 
-export const dependencyPatches = [inkWithoutDevtools, inkOutputByColumn, ...synchronousYoga, zodInEnglish, quietXterm];
+export const dependencyPatches = [inkWithoutDevtools, inkOutputByColumn, ...synchronousYoga, quietXterm];

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { AUTO, COLAB, DEFAULT_THREAD, EVERYONE, HUMAN_NAMES } from './records/mail.ts';
 
 const RESERVED: readonly string[] = [...HUMAN_NAMES, ...EVERYONE, AUTO, DEFAULT_THREAD, COLAB];

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { agentName, mentionableName } from '../api/names.ts';
 import { RUNTIME_NAMES } from '../api/runtimes.ts';
 import { PROFILES } from './settings.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { agentName, mentionableName } from '../names.ts';
 import type { Agent, Interruption, Member, TranscriptEntry } from '../records/agents.ts';
 import { RUNTIME_NAMES } from '../runtimes.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** `operator` is the human; `anyone` adds hosted and outside agents. */
 export type Access = 'operator' | 'anyone';

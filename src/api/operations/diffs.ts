@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Diff, Revert } from '../records/workspace.ts';
 import { id, limit, operation, typedName } from './define.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Approval, Grant } from '../records/approvals.ts';
 import { id, limit, operation, typedName } from './define.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { HubEvent } from '../events.ts';
 import { mentionableName } from '../names.ts';
 import type { AgentStatus } from '../records/agents.ts';

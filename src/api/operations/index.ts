@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { HubEvent } from '../events.ts';
 import type { ItemOf, LazyList, Page } from '../protocol/paging.ts';
 import type { PaneFrame } from '../terminal/frames.ts';

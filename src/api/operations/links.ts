@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { mentionableName } from '../names.ts';
 import type { Link } from '../records/links.ts';
 import { operation, typedName } from './define.ts';

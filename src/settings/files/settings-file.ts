@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { agentName } from '../../api/names.ts';
 import { RUNTIME_NAMES } from '../../api/runtimes.ts';
 import { ColabError } from '../../lib/errors.ts';

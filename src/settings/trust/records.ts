@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { stateFolder } from '../../api/location/paths.ts';
 import { ColabError } from '../../lib/errors.ts';

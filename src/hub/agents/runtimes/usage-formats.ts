@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { UsageFormat } from './runtime.ts';
 
 const count = z.int().nonnegative().catch(0);

@@ -1,5 +1,5 @@
 import { open } from 'node:fs/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseJson } from '../../../lib/text/decode.ts';
 
 const TAIL_BYTES = 512 * 1024;

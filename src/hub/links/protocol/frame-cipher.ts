@@ -11,7 +11,7 @@ import {
   sign,
   verify,
 } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseBoundedJson } from '../../../lib/text/json-scanner.ts';
 import { hostName } from './payloads.ts';
 

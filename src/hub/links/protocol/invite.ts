@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ColabError } from '../../../lib/errors.ts';
 
 const PREFIX = 'colab1.';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { IMPORTANCES } from '../../../api/records/mail.ts';
 import { printableLine } from '../../../lib/text/printable.ts';
 

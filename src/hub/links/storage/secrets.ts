@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { statePath } from '../../../api/location/paths.ts';
 
 const login = z.object({ creds: z.string(), ca: z.string(), cert: z.string(), key: z.string() }).partial();

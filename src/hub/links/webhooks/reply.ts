@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Webhook } from '../../../settings/schema.ts';
 
 const MAX_REPLY_BYTES = 64 * 1024;

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Handlers, Peer } from '../../../api/operations/index.ts';
 import { Page } from '../../../api/protocol/paging.ts';
 import { RequestReader } from '../../../api/protocol/request-reader.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { agentName } from '../../../api/names.ts';
 import type { Caller } from '../../../api/operations/index.ts';
 import { validateInput } from '../../../api/protocol/validate-input.ts';

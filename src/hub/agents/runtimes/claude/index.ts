@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { TranscriptEntry } from '../../../../api/records/agents.ts';
 import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from '../common/hook-payload.ts';
 import { watchStatusReports } from '../common/status-reports.ts';

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { hubFolderOf } from '../../../../api/location/hub-folder.ts';
 import { homeOf } from '../../../../api/location/paths.ts';
 import { locateRepository } from '../../../../api/location/repository.ts';

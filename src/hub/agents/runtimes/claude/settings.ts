@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { ColabError, messageOf } from '../../../../lib/errors.ts';
 import { readNamedFile } from '../../../../lib/system/bounded-io.ts';
 import { decodeUnicodeOnly } from '../../../../lib/text/decode.ts';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { repositoryOf } from '../../../../lib/system/disk.ts';
 import { shellQuote } from '../../../../lib/system/programs.ts';
 import type { HookPayload } from '../common/hook-payload.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { VERSION } from '../../../../api/version.ts';
 import { ColabError } from '../../../../lib/errors.ts';
 import { logFault } from '../../../../lib/system/log.ts';

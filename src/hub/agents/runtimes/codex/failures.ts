@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { causeOf } from '../common/failure-causes.ts';
 import type { ProviderFailure, WorkEvent } from '../work-events.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { hasFlag, takeOption } from '../common/cli-arguments.ts';
 import { ASK_ADMINISTRATOR, allArgs, readSources } from '../common/cli-settings.ts';
 import type { CliRestrictions, LaunchContext } from '../launch-plan.ts';

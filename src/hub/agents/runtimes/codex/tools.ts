@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { readCommand } from '../../../../policy/shell/read.ts';
 import { writesOf } from '../../../../policy/shell/writes.ts';
 import type { HookPayload } from '../common/hook-payload.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { claudeFailure } from '../claude/failures.ts';
 import type { HookEvent, ToolDecision } from '../runtime.ts';
 import type { BackgroundTask } from '../work-events.ts';

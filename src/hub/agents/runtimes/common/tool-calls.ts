@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Action } from '../../../../policy/action.ts';
 import { envelopePaths } from '../../../../policy/shell/patches.ts';
 import type { HookPayload } from './hook-payload.ts';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { shellQuote } from '../../../../lib/system/programs.ts';
 import { envelopePaths } from '../../../../policy/shell/patches.ts';
 import { readCommand } from '../../../../policy/shell/read.ts';

@@ -1,5 +1,5 @@
 import type { IBuffer, Terminal } from '@xterm/headless';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { TranscriptEntry } from '../../../../api/records/agents.ts';
 import { hookPayload, resultText, withSpawn } from '../common/hook-payload.ts';
 import type { HookEvent, Runtime } from '../runtime.ts';

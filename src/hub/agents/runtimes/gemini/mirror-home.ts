@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, statSync } from 'node:fs';
 import { mkdir, readdir, rm, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { ColabError, messageOf } from '../../../../lib/errors.ts';
 import { readNamedFile } from '../../../../lib/system/bounded-io.ts';
 import { decodeUnicodeOnly } from '../../../../lib/text/decode.ts';

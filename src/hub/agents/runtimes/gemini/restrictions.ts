@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isInside } from '../../../../lib/system/disk.ts';
 import { hasFlag } from '../common/cli-arguments.ts';
 import { ASK_ADMINISTRATOR, allArgs, readSources, type Source } from '../common/cli-settings.ts';

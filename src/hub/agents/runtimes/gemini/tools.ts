@@ -1,5 +1,5 @@
 import { isAbsolute, relative, resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isInside } from '../../../../lib/system/disk.ts';
 import type { HookPayload } from '../common/hook-payload.ts';
 import { commandCall, fileEditCall, type ToolCall } from '../common/tool-calls.ts';

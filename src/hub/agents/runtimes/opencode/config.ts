@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { z } from 'zod';
+import * as z from 'zod';
 import { programPath } from '../../../../api/location/paths.ts';
 import { ColabError, messageOf } from '../../../../lib/errors.ts';
 import { parseJsonWithComments } from '../common/cli-settings.ts';

@@ -1,5 +1,5 @@
 import type { IBuffer } from '@xterm/headless';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { TranscriptEntry } from '../../../../api/records/agents.ts';
 import { claudeStyleDecision, parseClaudeStyle } from '../common/hook-payload.ts';
 import type { HookEvent, Runtime, ScreenReading } from '../runtime.ts';

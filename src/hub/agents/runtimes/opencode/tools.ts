@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { HookPayload } from '../common/hook-payload.ts';
 import { commandCall, fileEditCall, patchCall, type ToolCall } from '../common/tool-calls.ts';
 import { readCall, splitNames, type ToolTable } from '../common/tool-table.ts';
