@@ -14,7 +14,7 @@ const FORMATS = MIGRATIONS.map((_, index) => index + 1);
 
 function unpack(format, file) {
   mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, gunzipSync(readFileSync(join(PROJECT, `test/store/fixtures/format-${format}.db.gz`))));
+  writeFileSync(file, gunzipSync(readFileSync(join(PROJECT, `test/hub/store/fixtures/format-${format}.db.gz`))));
   return file;
 }
 
