@@ -15,9 +15,7 @@ import { isTrusted } from './trust/records.ts';
 
 const PROTECTED_PATHS = [SETTINGS_FILE, `${COLLAB_FOLDER}/flows`, `${COLLAB_FOLDER}/session`];
 
-/**
- * Reads and merges all settings. In order of precedence: flags, `COLAB_*` variables, the repository's file, the user's.
- */
+/** Merges the settings. In order of precedence: flags, `COLAB_*` variables, the repository's file, the user's. */
 export function loadSettings(
   root: string,
   env: NodeJS.ProcessEnv,
@@ -77,8 +75,8 @@ export function loadSettings(
       ...repositoryAsWritten.warnings,
       ...overruledFileWarnings(root),
       ...theme.problems,
-      ...(theme.notes ?? []),
-      ...flows.flatMap(({ problem, notes = [] }) => problem ?? notes),
+      ...(theme.warnings ?? []),
+      ...flows.flatMap(({ problem, warnings = [] }) => problem ?? warnings),
     ],
   };
 }

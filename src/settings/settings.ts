@@ -60,9 +60,7 @@ export interface Settings {
   defaults: Partial<Record<RuntimeName, { model?: string; role?: string }>>;
   /** What the gate holds. If absent, every built-in rule applies. If empty, the gate is off. */
   dangerousOps?: string[];
-  /**
-   * An untrusted repository's `dangerous_ops`, which are held as well: it may add to the gate, but not take from it.
-   */
+  /** An untrusted repository's `dangerous_ops`. They are held too: it may add to the gate, but not take from it. */
   extraOps: string[];
   profile: Profile;
   /** The user's rules, then the repository's. */

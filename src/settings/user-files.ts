@@ -56,9 +56,7 @@ export class UserFiles {
     });
   }
 
-  /**
-   * Copies the files that changed. Returns a warning for each newly missing file, and the names of those that are back.
-   */
+  /** Copies changed files. Returns a warning for each newly missing file, and the names of those that are back. */
   refreshCopies(): { warnings: string[]; back: string[] } {
     const [warnings, back]: [string[], string[]] = [[], []];
     for (const name of Object.keys(TEMPLATES)) {

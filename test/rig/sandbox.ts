@@ -94,9 +94,7 @@ export class Sandbox {
     return execa(process.execPath, [this.program, ...args], settings);
   }
 
-  /**
-   * Runs a subcommand with these files added to /etc. Only that command, and the hub and agents it starts, see them.
-   */
+  /** Runs a subcommand with these files added to /etc. Only it sees them, and any hub and agents that it starts. */
   runWithEtc(files: Record<string, string>, ...args: string[]) {
     const etc = join(this.base, 'etc');
     for (const [path, content] of Object.entries(files)) this.write(join(etc, path), content);

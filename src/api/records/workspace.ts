@@ -30,9 +30,7 @@ export interface ChangedFile {
   additions: number;
   deletions: number;
   binary: boolean;
-  /**
-   * The change may not be this agent's: another agent was at work too, or the hub died, and no hook says who made it.
-   */
+  /** The hooks do not show that this agent made the change: another agent was at work too, or the hub died. */
   uncertain: boolean;
 }
 

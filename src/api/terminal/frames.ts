@@ -11,9 +11,7 @@ export interface PaneModes {
   bracketedPaste: boolean;
   focusEvents: boolean;
   alternateScreen: boolean;
-  /**
-   * The mouse events that the program has asked for. In order, the modes add presses, releases, drags and all motion.
-   */
+  /** The mouse events that the program wants. In order, the modes add presses, releases, drags and all motion. */
   mouse: 'none' | 'x10' | 'vt200' | 'drag' | 'any';
   sgrMouse: boolean;
 }

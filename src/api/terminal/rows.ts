@@ -7,9 +7,7 @@ export const WORDS_PER_CELL = 3;
 const EMPTY_CELL = 0x400000;
 const COLOR_MODE = 0x3000000;
 
-/**
- * A line of the emulator as styled runs. It is built from cells, so no control sequence of the program can be in it.
- */
+/** A line of the emulator as styled runs. It is built from cells, so it cannot hold a program's control sequences. */
 export function rowOf(line: IBufferLine | undefined, width: number, cell: IBufferCell): Row {
   const row: Row = [];
   let openRun: CellRun | undefined;
@@ -43,9 +41,7 @@ export function rowOf(line: IBufferLine | undefined, width: number, cell: IBuffe
   return row;
 }
 
-/**
- * A line's cells in xterm's internal form. That is not public API, so every caller also works when this is undefined.
- */
+/** A line's cells in xterm's internal form. That is not public API, so every caller must work without them. */
 export function cellsOf(line: IBufferLine | undefined): Uint32Array | undefined {
   return (line as { _line?: { _data?: Uint32Array } } | undefined)?._line?._data;
 }

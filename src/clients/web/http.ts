@@ -15,6 +15,7 @@ export interface AuthenticatedRequest {
   bearer: Bearer;
 }
 
+/** An error that is answered with this status and these headers. */
 export class HttpError extends Error {
   constructor(
     readonly status: number,

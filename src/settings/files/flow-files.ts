@@ -16,8 +16,8 @@ export interface FlowFile {
   name: string;
   flow?: Flow;
   problem?: string;
-  /** Warnings about the file's encoding. */
-  notes?: string[];
+  /** Has an entry if the file's encoding had to be guessed. */
+  warnings?: string[];
   /** The flow runs commands, and the repository's settings are not trusted yet. */
   untrusted?: boolean;
 }
@@ -104,5 +104,5 @@ function readFlow(root: string, displayName: string, name: string): FlowFile {
   const steps = data.steps.map((each) =>
     each.prompt ? { ...each, prompt: withEncodingNote(each.prompt, assumed) } : each,
   );
-  return { name, flow: { name, ...data, steps }, notes: encodingWarnings(displayName, assumed) };
+  return { name, flow: { name, ...data, steps }, warnings: encodingWarnings(displayName, assumed) };
 }

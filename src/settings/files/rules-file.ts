@@ -24,9 +24,7 @@ function refuseOutsideLink(root: string): void {
   throw new ColabError(`${RULES_FILE} links to a file outside the repository. Replace the link with a copy.`);
 }
 
-/**
- * Removes HTML comments, except in code. An unclosed comment stays, so that a typo does not drop the rules after it.
- */
+/** Removes HTML comments outside code. An unclosed one stays, so that a typo does not drop the rules after it. */
 export function withoutComments(text: string): string {
   return text
     .replace(/\r/g, '\n')

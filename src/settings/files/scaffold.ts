@@ -10,9 +10,7 @@ const SESSION_FOLDER = `${COLLAB_FOLDER}/session`;
 const PRIVATE_MODE = 0o700;
 const SESSION_GITIGNORE = { [`${SESSION_FOLDER}/.gitignore`]: '*\n' };
 
-/**
- * Creates the missing parts of `.collab/` in the hub's folder. Returns the files that it created, relative to `root`.
- */
+/** Creates the missing parts of `.collab/` in the hub's folder. Returns the new files, relative to `root`. */
 export function scaffold(root: string): string[] {
   return createMissing(root, { ...TEMPLATES, ...SESSION_GITIGNORE });
 }

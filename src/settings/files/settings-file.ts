@@ -69,9 +69,7 @@ export function readSettingsFile(path: string, displayName: string): SettingsFil
   };
 }
 
-/**
- * Role instructions and rules' reasons are prose. Unknown and ignored keys count too, since their values are unused.
- */
+/** Role instructions and rules' reasons are prose. So are unknown and ignored keys, whose values are unused. */
 function isProse(path: readonly string[]): boolean {
   const table = path.reduceRight<unknown>((inner, key) => ({ [key]: inner }), '') as TomlTable;
   return /^(roles\..*|rules\.reason|app\.(identity|role))$/.test(path.join('.')) || unknownKeys(table).length > 0;

@@ -37,7 +37,7 @@ export function loadTheme(
   name: string,
   root: string,
   env: NodeJS.ProcessEnv,
-): { ownTheme?: Preferences['ownTheme']; problems: string[]; notes?: string[] } {
+): { ownTheme?: Preferences['ownTheme']; problems: string[]; warnings?: string[] } {
   if (findTheme(name)) return { problems: [] };
   const files = [configFolder(env), join(folderOfFile(root, `${COLLAB_FOLDER}/themes`), COLLAB_FOLDER)].flatMap(
     (folder) => themeFilesIn(join(folder, 'themes')),
@@ -59,7 +59,7 @@ export function loadTheme(
         colors: Object.fromEntries(Object.entries(written).map(([key, value]) => [roleOf(key), value])),
       },
       problems: [],
-      notes: encodingWarnings(file, assumed),
+      warnings: encodingWarnings(file, assumed),
     };
   } catch (error) {
     return { problems: [messageOf(error)] };

@@ -7,9 +7,7 @@ import { assertGuessIsHarmless, type IsProse } from './guessed-encoding.ts';
 import { entriesOf, formatKey, formatValue, lineOf, parseToml, type TomlEntry, type TomlTable } from './syntax.ts';
 import { tidyToml } from './tidy.ts';
 
-/**
- * Prefixes a message with the file's name and the line of the key at `path`. `index` picks one of several `[[tables]]`.
- */
+/** Prefixes a message with the file and the line of the key at `path`. `index` picks one of several `[[tables]]`. */
 export type LocateMessage = (path: readonly string[], message: string, index?: number) => string;
 
 export interface TomlFile<Data> {

@@ -24,9 +24,7 @@ export class InputDecoder {
     return this.pending !== '' && this.pasted === undefined && !this.timedOut;
   }
 
-  /**
-   * Decodes what is pending as it stands. An unfinished paste, mouse report or terminal reply is kept until it ends.
-   */
+  /** Decodes the pending input now. An unfinished paste, mouse report or terminal reply is kept until it ends. */
   flush(): InputEvent[] {
     this.timedOut = true;
     return this.drain();

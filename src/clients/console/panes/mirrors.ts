@@ -31,9 +31,7 @@ export class PaneMirrors {
   }
 }
 
-/**
- * The first row to show of a pane that is taller than `height`, so that its cursor and the rows under it stay in view.
- */
+/** The first row to show of a pane taller than `height`, so that its cursor and the rows under it stay in view. */
 export function topRowOf(mirror: PaneMirror | undefined, height: number): number {
   const below = Math.min(ROWS_UNDER_CURSOR, height - 1);
   return mirror ? clamp(mirror.cursor.y + 1 + below - height, 0, mirror.height - height) : 0;

@@ -5,9 +5,7 @@ const MAX_SOURCE_LENGTH = 100_000;
 const MAX_PARAGRAPH_LENGTH = 8000;
 const MAX_MARKS_IN_PARAGRAPH = 300;
 const MAX_NESTING_DEPTH = 12;
-/**
- * marked reads the text again for each level of nesting. This bounds the total, as a multiple of the source's length.
- */
+/** marked rereads the text for each level of nesting. This limits the total, as a multiple of the source's length. */
 const MAX_REREADINGS = 20;
 
 /** Tokenizes a chat message's Markdown. Undefined if the source is too big or too nested to parse quickly. */

@@ -1,8 +1,6 @@
 const KEY = 'colab-token';
 
-/**
- * Moves the token from the URL to this tab's storage, so that it is not shown or shared. Returns whether there was one.
- */
+/** Moves a token from the URL to this tab's storage, so that it is not shown or shared. Returns whether it did. */
 export function takeToken(): boolean {
   const token = /^#token=([\w-]+)$/.exec(location.hash)?.[1];
   if (!token) return false;

@@ -59,9 +59,7 @@ function inputOf(query: URLSearchParams): object {
   return Object.fromEntries([...query].map(([name, value]) => [name, isNumber(name, value) ? Number(value) : value]));
 }
 
-/**
- * Calls an operation. The hub checks the input and the caller's rights; this only picks the HTTP status of a refusal.
- */
+/** The hub checks the input and the caller's rights; this function only picks the HTTP status of a refusal. */
 async function call<Name extends OperationName>(
   { response, url, bearer }: AuthenticatedRequest,
   client: HubLine,
