@@ -1,7 +1,7 @@
 import { type ExecGitOptions, execGit, execGitSync } from '../lib/system/git.ts';
 
 /** A repository's own configuration must not get to run a program, nor a partial clone to fetch. */
-const INERT = [
+const SAFE_CONFIG = [
   'core.fsmonitor=false',
   'core.hooksPath=/dev/null',
   'log.showSignature=false',
@@ -21,12 +21,12 @@ function queryOptions(): ExecGitOptions {
 }
 
 /** What git prints, or nothing if it fails. Exit 1 is how its queries say "none". */
-export function askGitNow(cwd: string, args: string[]): string | undefined {
-  const { status, stdout } = execGitSync(cwd, [...INERT, ...args], { ...queryOptions(), timeout: 2000 });
+export function queryGitSync(cwd: string, args: string[]): string | undefined {
+  const { status, stdout } = execGitSync(cwd, [...SAFE_CONFIG, ...args], { ...queryOptions(), timeout: 2000 });
   return status === 0 || status === 1 ? stdout : undefined;
 }
 
-export async function askGit(cwd: string, args: string[], signal: AbortSignal): Promise<string | undefined> {
-  const { stdout, error } = await execGit(cwd, [...INERT, ...args], { ...queryOptions(), signal });
+export async function queryGit(cwd: string, args: string[], signal: AbortSignal): Promise<string | undefined> {
+  const { stdout, error } = await execGit(cwd, [...SAFE_CONFIG, ...args], { ...queryOptions(), signal });
   return error ? undefined : stdout.toString().trimEnd();
 }

@@ -1,29 +1,29 @@
 import { resolve } from 'node:path';
 import { messageOf } from '../lib/errors.ts';
 import type { ParsedAction } from './action.ts';
-import { objectionsToCommand, objectionsToWrite, unreadable } from './checks/objections.ts';
+import { objectionsToCommand, objectionsToWrite, unreadableVerdict } from './checks/objections.ts';
 import type { Policy } from './policy.ts';
 import { word } from './shell/word.ts';
 import { toWrite } from './shell/writes.ts';
 import type { Verdict } from './verdict.ts';
 
 /** These tell the human less than any other rule that applies, and the last of them least. */
-const VAGUE = ['colab', 'outside-repository', 'privilege', 'user-install', 'unreadable'];
+const VAGUE_RULES = ['colab', 'outside-repository', 'privilege', 'user-install', 'unreadable'];
 
 /** Decides whether an action must wait for the human. It runs nothing of the action, and asks if it fails itself. */
 export function judge(action: ParsedAction, policy: Policy): Verdict {
-  if (policy.off) return { verdict: 'allow', rule: null, reason: 'The gate is off.' };
-  const verdict = strictest(action, policy) ?? { verdict: 'allow', rule: null, reason: 'No rule holds it.' };
+  if (policy.isOff) return { verdict: 'allow', rule: null, reason: 'The gate is off.' };
+  const verdict = strictestObjection(action, policy) ?? { verdict: 'allow', rule: null, reason: 'No rule holds it.' };
   if (verdict.verdict !== 'ask' || policy.profile !== 'unattended') return verdict;
   return { ...verdict, verdict: 'deny', reason: `${verdict.reason} The unattended profile denies in place of asking.` };
 }
 
-function strictest(action: ParsedAction, policy: Policy): Verdict | undefined {
-  const rank = ({ verdict, rule }: Verdict): number => (verdict === 'deny' ? -2 : VAGUE.indexOf(rule ?? ''));
+function strictestObjection(action: ParsedAction, policy: Policy): Verdict | undefined {
+  const rank = ({ verdict, rule }: Verdict): number => (verdict === 'deny' ? -2 : VAGUE_RULES.indexOf(rule ?? ''));
   try {
     return objectionsTo(action, policy).sort((a, b) => rank(a) - rank(b))[0];
   } catch (error) {
-    return unreadable(`judging it failed (${messageOf(error)})`);
+    return unreadableVerdict(`judging it failed (${messageOf(error)})`);
   }
 }
 
@@ -32,10 +32,10 @@ function objectionsTo(action: ParsedAction, policy: Policy): Verdict[] {
   if (action.kind === 'command') return objectionsToCommand(action.command, cwd, policy);
   if (action.kind === 'edit') {
     return action.paths.flatMap((path) =>
-      objectionsToWrite(toWrite({ path: word(path), effect: 'write', tree: false }, cwd), policy),
+      objectionsToWrite(toWrite({ path: word(path), effect: 'write', isRecursive: false }, cwd), policy),
     );
   }
-  return policy.firm.flatMap(({ verdict, patterns }) =>
+  return policy.nonOverridable.flatMap(({ verdict, patterns }) =>
     patterns.tools
       .filter(({ matches }) => matches(action.name))
       .map(({ rule }) => ({ verdict, rule: rule.id, reason: rule.reason })),

@@ -4,7 +4,7 @@ import picomatch from 'picomatch';
 import { realPath } from '../lib/system/disk.ts';
 import { denyAndAskRulesIn } from '../settings/load.ts';
 import type { Profile, RuleSettings, Settings } from '../settings/settings.ts';
-import { COLAB } from './rules/builtin/colab.ts';
+import { COLAB_ITSELF } from './rules/builtin/colab.ts';
 import { RULES, UNREADABLE } from './rules/builtin/index.ts';
 import { type CommandPattern, commandPatterns } from './rules/command-patterns.ts';
 import { type PathPattern, pathPatterns } from './rules/path-patterns.ts';
@@ -29,7 +29,7 @@ export interface PolicyOptions {
   agent?: PolicyAgent;
 }
 
-export interface Patterns {
+export interface CompiledRules {
   /** By program. */
   commands: ReadonlyMap<string, CommandPattern[]>;
   paths: PathPattern[];
@@ -41,12 +41,12 @@ export interface Policy {
   /** The real paths of the root and of the agent's working tree. */
   trees: string[];
   /** Nothing is held. */
-  off: boolean;
+  isOff: boolean;
   profile: Profile;
   /** What no allow rule lifts, the strictest first. */
-  firm: { verdict: 'deny' | 'ask'; patterns: Patterns }[];
-  held: Patterns;
-  allowed: Patterns;
+  nonOverridable: { verdict: 'deny' | 'ask'; patterns: CompiledRules }[];
+  held: CompiledRules;
+  allowed: CompiledRules;
 }
 
 export function policyFor(settings: Settings, root: string, agent?: PolicyAgent): Policy {
@@ -70,35 +70,35 @@ export function createPolicy(options: PolicyOptions): Policy {
   const { dangerousOps, extraOps = [], profile = 'default', rules = [], ownFolders = [], agent } = options;
   const root = resolve(options.root);
   const entries = [...(dangerousOps ?? RULES.map(({ id }) => id)), ...extraOps];
-  const held = entries.map((entry) => entry.trim()).flatMap((entry) => (entry === '' ? [] : [ruleFor(entry)]));
-  const own = rules.filter(
+  const held = entries.map((entry) => entry.trim()).flatMap((entry) => (entry === '' ? [] : [ruleForEntry(entry)]));
+  const agentRules = rules.filter(
     (rule) => (rule.agent ?? agent?.name) === agent?.name && (rule.role ?? agent?.role) === agent?.role,
   );
-  const users = (verdict: RuleSettings['verdict']): Rule[] =>
-    own.filter((rule) => rule.verdict === verdict).map(usersRule);
+  const userRules = (verdict: RuleSettings['verdict']): Rule[] =>
+    agentRules.filter((rule) => rule.verdict === verdict).map(ruleFromSettings);
   // Whatever else is held, an agent that could change the settings could lift it.
-  const colab = {
-    ...COLAB,
-    paths: [...(COLAB.paths ?? []), ...ownFolders.map((folder) => folder.replace(/[*?[\](){}]/g, '\\$&'))],
+  const colabRule = {
+    ...COLAB_ITSELF,
+    paths: [...(COLAB_ITSELF.paths ?? []), ...ownFolders.map((folder) => folder.replace(/[*?[\](){}]/g, '\\$&'))],
   };
   return {
     root,
     trees: [root, agent?.tree ?? root].map((tree) => realPath(tree)),
-    off: held.length === 0 && profile !== 'strict' && own.every(({ verdict }) => verdict === 'allow'),
+    isOff: held.length === 0 && profile !== 'strict' && agentRules.every(({ verdict }) => verdict === 'allow'),
     profile,
-    firm: [
-      { verdict: 'deny', patterns: compile(users('deny'), root) },
-      { verdict: 'ask', patterns: compile([...users('ask'), colab], root) },
+    nonOverridable: [
+      { verdict: 'deny', patterns: compile(userRules('deny'), root) },
+      { verdict: 'ask', patterns: compile([...userRules('ask'), colabRule], root) },
     ],
     held: compile(
-      held.filter(({ id }) => id !== COLAB.id),
+      held.filter(({ id }) => id !== COLAB_ITSELF.id),
       root,
     ),
-    allowed: compile(users('allow'), root),
+    allowed: compile(userRules('allow'), root),
   };
 }
 
-function compile(rules: Rule[], root: string): Patterns {
+function compile(rules: Rule[], root: string): CompiledRules {
   const commands = new Map<string, CommandPattern[]>();
   for (const pattern of rules.flatMap(commandPatterns)) {
     commands.set(pattern.program, [...(commands.get(pattern.program) ?? []), pattern]);
@@ -109,12 +109,15 @@ function compile(rules: Rule[], root: string): Patterns {
 
 /** Claude and Codex say `mcp__server__tool`, and Gemini `mcp_server_tool`. Codex also turns `-` into `_`. */
 function toolMatcher(glob: string): (name: string) => boolean {
-  const plain = (name: string): string => name.replace(/[_-]+/g, '_');
-  const isMatch = picomatch([plain(glob), `mcp_${plain(glob)}`, `mcp_*_${plain(glob)}`], { nocase: true, bash: true });
-  return (name) => isMatch(plain(name));
+  const normalize = (name: string): string => name.replace(/[_-]+/g, '_');
+  const isMatch = picomatch([normalize(glob), `mcp_${normalize(glob)}`, `mcp_*_${normalize(glob)}`], {
+    nocase: true,
+    bash: true,
+  });
+  return (name) => isMatch(normalize(name));
 }
 
-function usersRule({ verdict, command, path, tool, reason }: RuleSettings): Rule {
+function ruleFromSettings({ verdict, command, path, tool, reason }: RuleSettings): Rule {
   const what = `"${command ?? path ?? tool}"`;
   return {
     id: 'custom',
@@ -126,17 +129,17 @@ function usersRule({ verdict, command, path, tool, reason }: RuleSettings): Rule
   };
 }
 
-function ruleFor(entry: string): Rule {
+function ruleForEntry(entry: string): Rule {
   const words = entry.split(/\s+/).join(' ');
-  return [...RULES, UNREADABLE].find(({ id }) => id === entry) ?? partOfBuiltIn(words) ?? customRule(words);
+  return [...RULES, UNREADABLE].find(({ id }) => id === entry) ?? matchingPartOfBuiltIn(words) ?? customRule(words);
 }
 
-function partOfBuiltIn(entry: string): Rule | undefined {
-  const bare = (path: string): string => path.replace(/^\.\/|\/(\*\*?)?$/g, '').toLowerCase();
+function matchingPartOfBuiltIn(entry: string): Rule | undefined {
+  const withoutDecoration = (path: string): string => path.replace(/^\.\/|\/(\*\*?)?$/g, '').toLowerCase();
   return RULES.map((rule) => ({
     ...rule,
     operations: rule.operations?.filter(({ spellings, partial }) => !partial && spellings.includes(entry)) ?? [],
-    paths: rule.paths?.filter((path) => bare(path) === bare(entry)) ?? [],
+    paths: rule.paths?.filter((path) => withoutDecoration(path) === withoutDecoration(entry)) ?? [],
   })).find(({ operations, paths }) => operations.length + paths.length > 0);
 }
 

@@ -6,7 +6,7 @@ import { excerpt, someOf } from '../../lib/text/phrases.ts';
 import { newId, now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
 
-export type Request = Pick<
+export type ApprovalRequest = Pick<
   Approval,
   'agent' | 'kind' | 'rule' | 'reason' | 'subject' | 'span' | 'change' | 'via' | 'impact' | 'cwd'
 >;
@@ -32,7 +32,7 @@ export class Approvals {
     return this.store.all<Row>(sql, agent, limit).map(fromRow).reverse();
   }
 
-  open(request: Request): { id: string; decided: Promise<Approval> } {
+  open(request: ApprovalRequest): { id: string; decided: Promise<Approval> } {
     const id = this.store.transaction(() => {
       const approval = this.#insert(request);
       this.store.emit('approval.requested', {
@@ -47,7 +47,7 @@ export class Approvals {
   }
 
   /** Puts on record a call that was decided without waiting for anyone. */
-  record(request: Request, status: 'approved' | 'denied', by: string, note: string): Approval {
+  recordDecided(request: ApprovalRequest, status: 'approved' | 'denied', by: string, note: string): Approval {
     return this.store.transaction(() => this.decide(this.#insert(request), status, by, note));
   }
 
@@ -57,7 +57,7 @@ export class Approvals {
       const sql = `UPDATE approvals SET status = ?, decided_at = ?, decided_by = ?, note = ?
         WHERE id = ? AND status = 'pending'`;
       const { changes } = this.store.run(sql, status, now(), by, note || null, id);
-      const decided = this.#withId(id);
+      const decided = this.#find(id);
       if (changes > 0)
         this.store.emit('approval.decided', {
           approval: id,
@@ -74,8 +74,8 @@ export class Approvals {
   }
 
   /** The pending request that the human means. It is never a guess between two. */
-  choose(idStart: string = ''): Approval {
-    const [match, ...others] = this.pending().filter(({ id }) => id.startsWith(idStart));
+  findPending(idPrefix: string = ''): Approval {
+    const [match, ...others] = this.pending().filter(({ id }) => id.startsWith(idPrefix));
     if (match && others.length === 0) return match;
     if (match) {
       const listed = [match, ...others].map(
@@ -83,12 +83,12 @@ export class Approvals {
       );
       throw new ColabError(`${listed.length} requests match. Give the id of one: ${someOf(listed)}.`);
     }
-    if (idStart === '') throw new ColabError('No request is waiting.');
-    const { status, decidedBy } = this.#withId(idStart);
-    throw new ColabError(`Request ${idStart} was already ${status} by ${decidedBy}.`);
+    if (idPrefix === '') throw new ColabError('No request is waiting.');
+    const { status, decidedBy } = this.#find(idPrefix);
+    throw new ColabError(`Request ${idPrefix} was already ${status} by ${decidedBy}.`);
   }
 
-  #insert(request: Request): string {
+  #insert(request: ApprovalRequest): string {
     const id = newId();
     const [span, via, impact] = [request.span, request.via, request.impact].map((value) => JSON.stringify(value));
     this.store.run(
@@ -99,9 +99,9 @@ export class Approvals {
     return id;
   }
 
-  #withId(idStart: string): Approval {
-    const row = this.store.get<Row>(`${SELECT} WHERE id >= @idStart AND id < @idStart || '~'`, { idStart });
-    if (!row) throw new ColabError(`No request has the id ${idStart}. "colab approvals" lists those that wait.`);
+  #find(idPrefix: string): Approval {
+    const row = this.store.get<Row>(`${SELECT} WHERE id >= @idPrefix AND id < @idPrefix || '~'`, { idPrefix });
+    if (!row) throw new ColabError(`No request has the id ${idPrefix}. "colab approvals" lists those that wait.`);
     return fromRow(row);
   }
 }

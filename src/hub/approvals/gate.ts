@@ -1,8 +1,8 @@
 import type { Approval } from '../../api/records/approvals.ts';
 import { COLAB, HUMAN } from '../../api/records/mail.ts';
 import type { ParsedAction } from '../../policy/action.ts';
-import { branchSwitch } from '../../policy/checks/branch-switch.ts';
-import { reviewersEdit } from '../../policy/checks/reviewer.ts';
+import { branchSwitchVerdict } from '../../policy/checks/branch-switch.ts';
+import { reviewerEditVerdict } from '../../policy/checks/reviewer.ts';
 import { judge } from '../../policy/judge.ts';
 import { type Policy, policyFor } from '../../policy/policy.ts';
 import type { Verdict } from '../../policy/verdict.ts';
@@ -10,11 +10,11 @@ import type { LiveSettings } from '../../settings/live.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import type { Roster } from '../agents/roster.ts';
 import type { ToolDecision } from '../agents/runtimes/runtime.ts';
-import type { Approvals, Request } from './approvals.ts';
+import type { ApprovalRequest, Approvals } from './approvals.ts';
 import type { ParsedCall } from './call-parser.ts';
 import type { Grants } from './grants.ts';
 import type { HaltSwitch } from './halt.ts';
-import { type Holds, OWN_PROMPT } from './holds.ts';
+import { CLI_PROMPT_RULE, type HeldCalls } from './holds.ts';
 import { impactOf } from './impact.ts';
 import { previewOf } from './preview.ts';
 
@@ -26,7 +26,7 @@ interface Services {
   approvals: Approvals;
   grants: Grants;
   halt: HaltSwitch;
-  holds: Holds;
+  holds: HeldCalls;
   roster: Roster;
 }
 
@@ -35,42 +35,47 @@ type Objection = Verdict & { action: ParsedAction | undefined };
 /** Decides each tool call, holding the dangerous ones for the human. `hungUp` aborts if the agent stops waiting. */
 export class Gate {
   /** Calls that the human has approved and that have not finished, so that the CLI's own prompt need not ask again. */
-  readonly #approved = new WeakMap<HostedAgent, Set<string>>();
+  readonly #approvedCalls = new WeakMap<HostedAgent, Set<string>>();
 
   constructor(private readonly services: Services) {}
 
   async decide(agent: HostedAgent, call: ParsedCall, hungUp: AbortSignal): Promise<ToolDecision> {
-    this.#approved.get(agent)?.delete(call.subject);
+    this.#approvedCalls.get(agent)?.delete(call.subject);
     const objection = await this.#withBranchSwitch(this.#objectionTo(agent, call), agent, call);
     if (!objection) return { outcome: 'pass' };
-    const decision = await this.#settle(agent, call, objection, hungUp);
+    const decision = await this.#resolveObjection(agent, call, objection, hungUp);
     if (decision.outcome === 'approved')
-      this.#approved.set(agent, (this.#approved.get(agent) ?? new Set<string>()).add(call.subject));
+      this.#approvedCalls.set(agent, (this.#approvedCalls.get(agent) ?? new Set<string>()).add(call.subject));
     return decision;
   }
 
   /** Puts the CLI's own permission prompt in the same queue. */
-  async permit(agent: HostedAgent, call: ParsedCall, hungUp: AbortSignal): Promise<ToolDecision> {
-    if (this.#approved.get(agent)?.delete(call.subject)) return { outcome: 'approved' };
+  async decideCliPrompt(agent: HostedAgent, call: ParsedCall, hungUp: AbortSignal): Promise<ToolDecision> {
+    if (this.#approvedCalls.get(agent)?.delete(call.subject)) return { outcome: 'approved' };
     const verdict = this.services.settings.current.profile === 'unattended' ? 'deny' : 'ask';
     const why = verdict === 'deny' ? ' The unattended profile denies in place of asking.' : '';
     const reason = `${agent.name}'s own permission settings ask about this.${why}`;
-    return this.#settle(agent, call, { verdict, rule: OWN_PROMPT, reason, action: call.actions[0] }, hungUp);
+    return this.#resolveObjection(
+      agent,
+      call,
+      { verdict, rule: CLI_PROMPT_RULE, reason, action: call.actions[0] },
+      hungUp,
+    );
   }
 
   noteFinished(agent: HostedAgent, { subject }: ParsedCall): void {
-    this.#approved.get(agent)?.delete(subject);
-    this.services.holds.closeOwnPrompt(agent, subject);
+    this.#approvedCalls.get(agent)?.delete(subject);
+    this.services.holds.closeCliPrompt(agent, subject);
   }
 
   #objectionTo(agent: HostedAgent, { actions }: ParsedCall): Objection | undefined {
     if (this.services.halt.current) return { ...HALTED, action: actions[0] };
     const policy = this.#policyFor(agent);
-    const judged = actions.map((action) => ({ action, ...judge(action, policy) }));
+    const verdicts = actions.map((action) => ({ action, ...judge(action, policy) }));
     return (
-      judged.find(({ verdict }) => verdict === 'deny') ??
-      judged.find(({ verdict }) => verdict === 'ask') ??
-      reviewersEdit(agent.spec.role, actions, policy)
+      verdicts.find(({ verdict }) => verdict === 'deny') ??
+      verdicts.find(({ verdict }) => verdict === 'ask') ??
+      reviewerEditVerdict(agent.spec.role, actions, policy)
     );
   }
 
@@ -85,13 +90,13 @@ export class Gate {
       .all()
       .filter((other) => other !== agent && (other.state === 'working' || other.work.turns.length > 0))
       .map(({ name, launch }) => ({ name, tree: launch.tree }));
-    const switching = await branchSwitch(actions, others, this.#policyFor(agent));
-    return objection && switching
-      ? { ...objection, reason: `${objection.reason} ${switching.reason}` }
-      : (objection ?? switching);
+    const switchVerdict = await branchSwitchVerdict(actions, others, this.#policyFor(agent));
+    return objection && switchVerdict
+      ? { ...objection, reason: `${objection.reason} ${switchVerdict.reason}` }
+      : (objection ?? switchVerdict);
   }
 
-  async #settle(
+  async #resolveObjection(
     agent: HostedAgent,
     call: ParsedCall,
     objection: Objection,
@@ -104,7 +109,7 @@ export class Gate {
       previewOf(call),
       action && verdict === 'ask' ? impactOf(action, this.#policyFor(agent)) : [],
     ]);
-    const request: Request = {
+    const request: ApprovalRequest = {
       ...where,
       agent: agent.name,
       rule: rule ?? '',
@@ -116,9 +121,9 @@ export class Gate {
       impact,
     };
     if (verdict === 'deny' || halt.current)
-      return decisionOf(approvals.record(request, 'denied', COLAB, halt.current ? HALTED.reason : reason));
+      return decisionOf(approvals.recordDecided(request, 'denied', COLAB, halt.current ? HALTED.reason : reason));
     const grant = grants.use(request);
-    if (grant) return decisionOf(approvals.record(request, 'approved', HUMAN, `By grant ${grant.id}.`));
+    if (grant) return decisionOf(approvals.recordDecided(request, 'approved', HUMAN, `By grant ${grant.id}.`));
     return decisionOf(await agent.whileHeld(holds.hold(request, hungUp)));
   }
 

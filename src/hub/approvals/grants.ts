@@ -2,7 +2,7 @@ import type { Grant } from '../../api/records/approvals.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { newId, now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
-import type { Request } from './approvals.ts';
+import type { ApprovalRequest } from './approvals.ts';
 
 /** Commands that an agent may repeat. They end with the agent, and so with the hub, and need no storing. */
 export class Grants {
@@ -14,14 +14,14 @@ export class Grants {
     return [...this.#grants.values()];
   }
 
-  give(request: Request): void {
+  give(request: ApprovalRequest): void {
     const { agent, subject: command, cwd, rule } = request;
     const grant = { id: newId(), agent, command, cwd, rule, createdAt: now(), uses: 0 };
     this.#grants.set(keyOf(request), grant);
     this.store.emit('grant.given', { grant: grant.id, agent });
   }
 
-  use(request: Request): Grant | undefined {
+  use(request: ApprovalRequest): Grant | undefined {
     const grant = this.#grants.get(keyOf(request));
     if (grant) grant.uses += 1;
     return grant;
@@ -31,10 +31,12 @@ export class Grants {
     for (const { id, agent } of this.list()) if (agent === name) this.revoke(id);
   }
 
-  revoke(idStart: string): Grant {
-    const [match, other] = [...this.#grants].filter(([, { id }]) => id.startsWith(idStart));
+  revoke(idPrefix: string): Grant {
+    const [match, other] = [...this.#grants].filter(([, { id }]) => id.startsWith(idPrefix));
     if (!match || other)
-      throw new ColabError(`${match ? 'More than one' : 'No'} grant has the id ${idStart}. "colab grants" lists them.`);
+      throw new ColabError(
+        `${match ? 'More than one' : 'No'} grant has the id ${idPrefix}. "colab grants" lists them.`,
+      );
     const [key, grant] = match;
     this.#grants.delete(key);
     this.store.emit('grant.ended', { grant: grant.id, agent: grant.agent });
@@ -43,6 +45,6 @@ export class Grants {
 }
 
 /** The same text in another folder, or through a script that now ends elsewhere, is another command. */
-function keyOf({ agent, kind, subject, cwd, rule, via }: Request): string {
+function keyOf({ agent, kind, subject, cwd, rule, via }: ApprovalRequest): string {
   return JSON.stringify([agent, kind, subject, cwd, rule, via]);
 }

@@ -12,7 +12,7 @@ interface Services {
   roster: Roster;
 }
 
-export function gateHandlers({
+export function approvalHandlers({
   approvals,
   grants,
   halt,
@@ -22,7 +22,7 @@ export function gateHandlers({
     'approvals.list': () => approvals.pending(),
     'approvals.audit': (query) => approvals.audit(query),
     'approvals.approve': ({ id, always }, { caller }) => {
-      const request = approvals.choose(id);
+      const request = approvals.findPending(id);
       if (always && request.kind !== 'command')
         throw new ColabError('Only a command can be allowed for longer. Approve this once.');
       const approval = approvals.decide(
@@ -35,7 +35,7 @@ export function gateHandlers({
       return approval;
     },
     'approvals.deny': ({ id, reason }, { caller }) =>
-      approvals.decide(approvals.choose(id).id, 'denied', caller.name, reason),
+      approvals.decide(approvals.findPending(id).id, 'denied', caller.name, reason),
     'grants.list': () => grants.list(),
     'grants.revoke': ({ id }) => grants.revoke(id),
     'hub.halt': async ({ kill }, { caller }) => {

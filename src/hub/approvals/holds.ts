@@ -4,18 +4,18 @@ import { logFault } from '../../lib/system/log.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import { HOOK_TIMEOUT_SECONDS } from '../agents/runtimes/launch-plan.ts';
 import type { TurnOutcome } from '../agents/work/turn.ts';
-import type { Approvals, Request } from './approvals.ts';
+import type { ApprovalRequest, Approvals } from './approvals.ts';
 
 /** The rule of a request that comes from the CLI's own permission settings. */
-export const OWN_PROMPT = 'agent-prompt';
+export const CLI_PROMPT_RULE = 'agent-prompt';
 
 // A hook that times out lets the call run, so the hub must answer first.
-const HOLD_LIMIT_MS = (HOOK_TIMEOUT_SECONDS - 600) * 1000;
+const MAX_HOLD_MS = (HOOK_TIMEOUT_SECONDS - 600) * 1000;
 // A denial that overtook the Esc key would set the model going again.
-const INTERRUPT_LANDS_MS = 1000;
+const INTERRUPT_DELAY_MS = 1000;
 
 /** Keeps a call waiting until it is decided, and closes its request once the agent no longer waits. */
-export class Holds {
+export class HeldCalls {
   constructor(private readonly approvals: Approvals) {}
 
   abandonAfterTurn(agent: HostedAgent, outcome: TurnOutcome): void {
@@ -28,16 +28,13 @@ export class Holds {
   /** A CLI that keeps its held hooks goes on showing itself as working until they return. */
   abandonAfterInterrupt(agent: HostedAgent): void {
     if (!agent.runtime?.hooks.keepsHookAfterInterrupt) return;
-    for (const { id } of this.#heldFor(agent)) setTimeout(() => this.#abandon(id), INTERRUPT_LANDS_MS);
+    for (const { id } of this.#heldFor(agent)) setTimeout(() => this.#abandon(id), INTERRUPT_DELAY_MS);
   }
 
   /** `hungUp` aborts if the agent stops waiting. */
-  async hold(request: Request, hungUp: AbortSignal): Promise<Approval> {
+  async hold(request: ApprovalRequest, hungUp: AbortSignal): Promise<Approval> {
     const { id, decided } = this.approvals.open(request);
-    const timer = setTimeout(
-      () => this.approvals.decide(id, 'denied', COLAB, 'Nobody decided in time.'),
-      HOLD_LIMIT_MS,
-    );
+    const timer = setTimeout(() => this.approvals.decide(id, 'denied', COLAB, 'Nobody decided in time.'), MAX_HOLD_MS);
     if (hungUp.aborted) this.#abandon(id);
     hungUp.addEventListener('abort', () => this.#abandon(id));
     try {
@@ -48,8 +45,8 @@ export class Holds {
   }
 
   /** The call has run, so the user must have answered the CLI's own prompt in its pane. */
-  closeOwnPrompt(agent: HostedAgent, subject: string): void {
-    const request = this.#heldFor(agent).find((held) => held.rule === OWN_PROMPT && held.subject === subject);
+  closeCliPrompt(agent: HostedAgent, subject: string): void {
+    const request = this.#heldFor(agent).find((held) => held.rule === CLI_PROMPT_RULE && held.subject === subject);
     if (request) this.#abandon(request.id, 'It was answered in the pane.');
   }
 

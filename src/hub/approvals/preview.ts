@@ -4,7 +4,7 @@ import { structuredPatch } from 'diff';
 import { decodeLeniently } from '../../lib/text/decode.ts';
 import type { ParsedCall } from './call-parser.ts';
 
-const LARGEST_FILE = 1024 * 1024;
+const MAX_FILE_BYTES = 1024 * 1024;
 const DIFF_TIMEOUT_MS = 200;
 
 /** What an edit would change. One that replaces a whole file is set against the file as it is. */
@@ -13,7 +13,7 @@ export async function previewOf({ actions: [action], change, content }: ParsedCa
   const path = resolve(action.cwd, action.paths[0] ?? '');
   const stats = await stat(path).catch(() => undefined);
   const before =
-    stats?.isFile() && stats.size <= LARGEST_FILE ? await readFile(path).then(decodeLeniently, () => '') : '';
+    stats?.isFile() && stats.size <= MAX_FILE_BYTES ? await readFile(path).then(decodeLeniently, () => '') : '';
   const hunks = before
     ? structuredPatch(path, path, before, content, '', '', { timeout: DIFF_TIMEOUT_MS })?.hunks
     : undefined;

@@ -25,7 +25,7 @@ const COUNTED = {
 export async function prune(subjects: Subjects, request: ParsedInputOf<'health.prune'>): Promise<PruneResult> {
   const { root, store, roster, budget, diffs } = subjects;
   // A diff that is being recorded counts on the blobs that are there.
-  await diffs.settled();
+  await diffs.whenIdle();
   const before = new Date(Math.max(0, Date.now() - request.olderThanSeconds * 1000)).toISOString();
   const agents = roster.all().filter(({ state }) => state !== 'exited');
   const running = agents.map(({ launch }) => launch.id);

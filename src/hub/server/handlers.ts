@@ -4,7 +4,7 @@ import { VERSION } from '../../api/version.ts';
 import { agentHandlers } from '../agents/handlers.ts';
 import { outsideAgentNames } from '../agents/outside-agents.ts';
 import { paneHandlers } from '../agents/terminal/handlers.ts';
-import { gateHandlers } from '../approvals/handlers.ts';
+import { approvalHandlers } from '../approvals/handlers.ts';
 import { healthHandlers } from '../health/handlers.ts';
 import { linkHandlers } from '../links/handlers.ts';
 import { mailHandlers } from '../mail/handlers.ts';
@@ -30,7 +30,7 @@ export function createHandlers(services: Services, lifetime: Lifetime): Handlers
     ...agentHandlers(services),
     ...paneHandlers(services),
     ...mailHandlers(services),
-    ...gateHandlers(services),
+    ...approvalHandlers(services),
     ...reservationHandlers(services),
     ...diffHandlers(services),
     ...taskHandlers(services),

@@ -11,7 +11,7 @@ import { CallParser } from '../approvals/call-parser.ts';
 import { Gate } from '../approvals/gate.ts';
 import { Grants } from '../approvals/grants.ts';
 import { HaltSwitch } from '../approvals/halt.ts';
-import { Holds } from '../approvals/holds.ts';
+import { HeldCalls } from '../approvals/holds.ts';
 import { Warnings } from '../health/survival/warnings.ts';
 import { LazyLinks } from '../links/lazy-links.ts';
 import { Webhooks } from '../links/webhooks/webhooks.ts';
@@ -48,8 +48,8 @@ import { pickAutoAgent } from '../teamwork/teams/pick-auto-agent.ts';
 import { roleAndModeBriefing } from '../teamwork/teams/roles.ts';
 import { Diffs } from '../workspace/diffs/diffs.ts';
 import { OpenDiffs } from '../workspace/diffs/open-diffs.ts';
-import { Edits } from '../workspace/reservations/edits.ts';
-import { UncommittedWork } from '../workspace/reservations/git/uncommitted-work.ts';
+import { EditGuard } from '../workspace/reservations/edits.ts';
+import { UncommittedWorkGuard } from '../workspace/reservations/git/uncommitted-work.ts';
 import { Reservations } from '../workspace/reservations/reservations.ts';
 import { connectReactions } from './reactions.ts';
 
@@ -102,7 +102,7 @@ interface ApprovalServices extends AgentServices {
   halt: HaltSwitch;
   approvals: Approvals;
   grants: Grants;
-  holds: Holds;
+  holds: HeldCalls;
   gate: Gate;
   callParser: CallParser;
 }
@@ -111,7 +111,7 @@ function withApprovals(parts: AgentServices): ApprovalServices {
   const halt = new HaltSwitch(parts.store);
   const approvals = new Approvals(parts.store);
   const grants = new Grants(parts.store);
-  const holds = new Holds(approvals);
+  const holds = new HeldCalls(approvals);
   const gate = new Gate({ ...parts, approvals, grants, halt, holds });
   return { ...parts, halt, approvals, grants, holds, gate, callParser: new CallParser() };
 }
@@ -167,8 +167,8 @@ function withMail(parts: ApprovalServices): MailServices {
 
 interface WorkspaceServices extends MailServices {
   reservations: Reservations;
-  edits: Edits;
-  uncommittedWork: UncommittedWork;
+  edits: EditGuard;
+  uncommittedWork: UncommittedWorkGuard;
   diffs: Diffs;
   openDiffs: OpenDiffs;
 }
@@ -177,8 +177,8 @@ function withWorkspace(parts: MailServices): WorkspaceServices {
   const { root, store, roster, mailer } = parts;
   const sendUrgent = (agent: string, text: string): void => mailer.sendUrgent(agent, text);
   const reservations = new Reservations(root, store, sendUrgent);
-  const edits = new Edits(root, store, reservations, sendUrgent);
-  const uncommittedWork = new UncommittedWork(root, store, reservations, (name) => roster.find(name)?.launch.tree);
+  const edits = new EditGuard(root, store, reservations, sendUrgent);
+  const uncommittedWork = new UncommittedWorkGuard(root, store, reservations, (name) => roster.find(name)?.launch.tree);
   const diffs = new Diffs(durablePath(root, 'snapshots'), store, (text) => mailer.postNotice(text));
   const openDiffs = new OpenDiffs({ ...parts, diffs });
   return { ...parts, reservations, edits, uncommittedWork, diffs, openDiffs };

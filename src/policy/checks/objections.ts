@@ -1,14 +1,14 @@
 import { isWithin } from '../../lib/system/disk.ts';
-import { followerFor, shown } from '../follow/follow.ts';
-import type { Patterns, Policy } from '../policy.ts';
+import { createFollower, displayText } from '../follow/follow.ts';
+import type { CompiledRules, Policy } from '../policy.ts';
 import { isAllowed } from '../rules/allow.ts';
-import { OUTSIDE, UNREADABLE } from '../rules/builtin/index.ts';
+import { OUTSIDE_REPOSITORY, UNREADABLE } from '../rules/builtin/index.ts';
 import { RECURSIVE_DELETE } from '../rules/builtin/recursive-delete.ts';
 import { matchCommand } from '../rules/command-patterns.ts';
-import { isCovered, touchedPattern } from '../rules/path-patterns.ts';
+import { isUnderPatterns, touchedPattern } from '../rules/path-patterns.ts';
 import type { Rule } from '../rules/rule.ts';
-import type { SimpleCommand, Span, Step } from '../shell/model.ts';
-import { readingsOf } from '../shell/program-syntax.ts';
+import type { RouteStep, SimpleCommand, Span } from '../shell/model.ts';
+import { possibleArgumentsOf } from '../shell/program-syntax.ts';
 import type { ParsedCommand } from '../shell/read.ts';
 import { DOWNLOADED, joinWords } from '../shell/word.ts';
 import { realTarget, type Write, writesOf } from '../shell/writes.ts';
@@ -21,11 +21,11 @@ const MAX_PATH_LENGTH = 4096;
 const MAX_SCRIPT_DELETIONS = 40;
 
 export function objectionsToCommand(parsed: ParsedCommand, cwd: string, policy: Policy): Verdict[] {
-  const { commands, unreadable: doubts } = parsed.read(cwd, followerFor(policy));
+  const { commands, unreadable: unreadableParts } = parsed.read(cwd, createFollower(policy));
   const allows = (command: SimpleCommand): boolean => isAllowed(command, policy.allowed.commands.get(command.program));
-  const allowsScript = (route: Step[]): boolean => route.some(({ by }) => allows(by));
-  const found = doubts.flatMap(({ why, span, route = [] }) =>
-    allowsScript(route) ? [] : [placed(unreadable(why), span, route)],
+  const allowsScript = (route: RouteStep[]): boolean => route.some(({ startedBy }) => allows(startedBy));
+  const found = unreadableParts.flatMap(({ why, span, route = [] }) =>
+    allowsScript(route) ? [] : [withLocation(unreadableVerdict(why), span, route)],
   );
   let writeCount = 0;
   let deletionCount = 0;
@@ -33,73 +33,81 @@ export function objectionsToCommand(parsed: ParsedCommand, cwd: string, policy: 
     const { span, route } = command;
     const writes = writesOf(command);
     writeCount += writes.length;
-    if (writeCount > MAX_WRITES) return [...found, { ...unreadable('it changes too many paths'), span }];
+    if (writeCount > MAX_WRITES) return [...found, { ...unreadableVerdict('it changes too many paths'), span }];
     const inAllowedScript = allowsScript(route);
-    const lifted = inAllowedScript || allows(command);
+    const isExempt = inAllowedScript || allows(command);
     const isHarmless = ({ rule }: Verdict): boolean => {
       const deleted = rule === RECURSIVE_DELETE.id ? writes.filter(({ effect }) => effect === 'delete') : [];
-      const left = deleted.filter((write) => !isCovered(write, policy.allowed.paths, policy.root));
-      if (deleted.length === 0 || left.length === 0) return deleted.length > 0;
-      return route.length > 0 && deletionCount++ < MAX_SCRIPT_DELETIONS && isDisposable(left, policy);
+      const notAllowed = deleted.filter((write) => !isUnderPatterns(write, policy.allowed.paths, policy.root));
+      if (deleted.length === 0 || notAllowed.length === 0) return deleted.length > 0;
+      return route.length > 0 && deletionCount++ < MAX_SCRIPT_DELETIONS && isDisposable(notAllowed, policy);
     };
     // Allowing a command does not allow where its output is sent.
-    const redirected = lifted ? writesOf({ ...command, program: '' }).length : 0;
-    const own = [
-      ...policy.firm.flatMap(({ verdict, patterns }) => matching(command, commands, patterns, verdict)),
-      ...(lifted ? [] : matching(command, commands, policy.held, 'ask').filter((verdict) => !isHarmless(verdict))),
+    const redirectCount = isExempt ? writesOf({ ...command, program: '' }).length : 0;
+    const objections = [
+      ...policy.nonOverridable.flatMap(({ verdict, patterns }) =>
+        objectionsByPatterns(command, commands, patterns, verdict),
+      ),
+      ...(isExempt
+        ? []
+        : objectionsByPatterns(command, commands, policy.held, 'ask').filter((verdict) => !isHarmless(verdict))),
       ...writes.flatMap((write, index) =>
-        objectionsToWrite(write, policy, inAllowedScript || (lifted && index >= redirected)),
+        objectionsToWrite(write, policy, inAllowedScript || (isExempt && index >= redirectCount)),
       ),
     ];
-    found.push(...own.map((verdict) => placed(verdict, span, route, command)));
+    found.push(...objections.map((verdict) => withLocation(verdict, span, route, command)));
   }
   return found;
 }
 
-export function objectionsToWrite(write: Write, policy: Policy, lifted = false): Verdict[] {
-  if (write.spelled.length > MAX_PATH_LENGTH) return [unreadable('a path in it is too long')];
-  const touching = ({ paths }: Patterns, verdict: Verdict['verdict']): Verdict[] => {
+export function objectionsToWrite(write: Write, policy: Policy, isExempt = false): Verdict[] {
+  if (write.unnormalizedPath.length > MAX_PATH_LENGTH) return [unreadableVerdict('a path in it is too long')];
+  const objectionsByPath = ({ paths }: CompiledRules, verdict: Verdict['verdict']): Verdict[] => {
     const pattern = touchedPattern(write, paths, policy.root);
-    return pattern ? [by(pattern.rule, verdict)] : [];
+    return pattern ? [verdictOf(pattern.rule, verdict)] : [];
   };
-  const firm = policy.firm.flatMap(({ verdict, patterns }) => touching(patterns, verdict));
-  if (lifted || isCovered(write, policy.allowed.paths, policy.root)) return firm;
-  const strays =
+  const nonOverridable = policy.nonOverridable.flatMap(({ verdict, patterns }) => objectionsByPath(patterns, verdict));
+  if (isExempt || isUnderPatterns(write, policy.allowed.paths, policy.root)) return nonOverridable;
+  const isOutsideTrees =
     policy.profile === 'strict' &&
-    !policy.trees.some((tree) => write.spelled.startsWith('/') && isWithin(realTarget(write), tree));
-  return [...firm, ...touching(policy.held, 'ask'), ...(strays ? [by(OUTSIDE, 'ask')] : [])];
+    !policy.trees.some((tree) => write.unnormalizedPath.startsWith('/') && isWithin(realTarget(write), tree));
+  return [
+    ...nonOverridable,
+    ...objectionsByPath(policy.held, 'ask'),
+    ...(isOutsideTrees ? [verdictOf(OUTSIDE_REPOSITORY, 'ask')] : []),
+  ];
 }
 
-export function unreadable(why: string): Verdict {
-  return by({ id: UNREADABLE.id, reason: `${UNREADABLE.reason}: ${why}.` }, 'ask');
+export function unreadableVerdict(why: string): Verdict {
+  return verdictOf({ id: UNREADABLE.id, reason: `${UNREADABLE.reason}: ${why}.` }, 'ask');
 }
 
-function matching(
+function objectionsByPatterns(
   command: SimpleCommand,
   all: SimpleCommand[],
-  { commands }: Patterns,
+  { commands }: CompiledRules,
   verdict: Verdict['verdict'],
 ): Verdict[] {
   const { program, argv } = command;
   const patterns = commands.get(program.includes(DOWNLOADED) ? DOWNLOADED : program);
   if (!patterns) return [];
-  let doubtful = false;
-  for (const args of readingsOf(program, argv.slice(1))) {
+  let mayMatch = false;
+  for (const args of possibleArgumentsOf(program, argv.slice(1))) {
     for (const pattern of patterns) {
       const match = matchCommand(pattern, args, command, all);
-      if (match === 'yes') return [by(pattern.rule, verdict)];
-      doubtful ||= match === 'maybe';
+      if (match === 'yes') return [verdictOf(pattern.rule, verdict)];
+      mayMatch ||= match === 'maybe';
     }
   }
-  return doubtful ? [unreadable(`the subcommand of ${program} is not known until it runs`)] : [];
+  return mayMatch ? [unreadableVerdict(`the subcommand of ${program} is not known until it runs`)] : [];
 }
 
-export function placed(verdict: Verdict, span: Span, route: Step[], command?: SimpleCommand): Verdict {
+export function withLocation(verdict: Verdict, span: Span, route: RouteStep[], command?: SimpleCommand): Verdict {
   if (route.length === 0) return { ...verdict, span };
-  const last = command && shown(joinWords(command.argv.length > 0 ? command.argv : command.outputs).text);
+  const last = command && displayText(joinWords(command.argv.length > 0 ? command.argv : command.outputs).text);
   return { ...verdict, span, via: [...route.map(({ name }) => name), ...(last ? [last] : [])] };
 }
 
-function by({ id, reason }: Rule, verdict: Verdict['verdict']): Verdict {
+function verdictOf({ id, reason }: Rule, verdict: Verdict['verdict']): Verdict {
   return { verdict, rule: id, reason };
 }

@@ -7,13 +7,13 @@ import { UNKNOWN } from '../shell/word.ts';
 import { writesOf } from '../shell/writes.ts';
 import type { CallVerdict } from '../verdict.ts';
 
-const GIT_CHANGES =
+const GIT_SUBCOMMANDS_THAT_WRITE =
   'am apply checkout cherry-pick clean commit merge pull rebase reset restore revert stash switch'.split(' ');
-const FIXES = /^--(fix|write|auto-?correct)(=|$)/;
-const ONLY_LOOKS = /^--(check|dry-run|help)$/;
+const FIX_OPTION = /^--(fix|write|auto-?correct)(=|$)/;
+const READ_ONLY_OPTION = /^--(check|dry-run|help)$/;
 
 /** A reviewer reads and comments; a change of its own waits for the human. */
-export function reviewersEdit(role: string, actions: ParsedAction[], policy: Policy): CallVerdict | undefined {
+export function reviewerEditVerdict(role: string, actions: ParsedAction[], policy: Policy): CallVerdict | undefined {
   const action = role === 'reviewer' ? actions.find((each) => changesTree(each, policy)) : undefined;
   const verdict = policy.profile === 'unattended' ? 'deny' : 'ask';
   return action && { action, verdict, rule: 'reviewer-edit', reason: 'A reviewer changes files only with your leave.' };
@@ -31,8 +31,11 @@ function changesTree(action: ParsedAction, { trees }: Policy): boolean {
 
 function changesUnnamedFiles({ program, argv }: SimpleCommand): boolean {
   const words = argv.map(({ text }) => text);
-  if (words.some((word) => ONLY_LOOKS.test(word))) return false;
-  if (program !== 'git') return program === 'patch' || (program !== 'echo' && words.some((word) => FIXES.test(word)));
-  const [verb = '', next = ''] = splitAtSubcommand('git', argv.slice(1)).operands.map(({ text }) => text);
-  return GIT_CHANGES.includes(verb) && !(verb === 'stash' && ['list', 'show'].includes(next));
+  if (words.some((word) => READ_ONLY_OPTION.test(word))) return false;
+  if (program !== 'git')
+    return program === 'patch' || (program !== 'echo' && words.some((word) => FIX_OPTION.test(word)));
+  const [subcommand = '', next = ''] = splitAtSubcommand('git', argv.slice(1)).operands.map(({ text }) => text);
+  return (
+    GIT_SUBCOMMANDS_THAT_WRITE.includes(subcommand) && !(subcommand === 'stash' && ['list', 'show'].includes(next))
+  );
 }

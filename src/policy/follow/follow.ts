@@ -2,27 +2,28 @@ import type { Follow } from '../shell/launchers.ts';
 import type { SimpleCommand } from '../shell/model.ts';
 import type { ParsedCommand } from '../shell/read.ts';
 import { joinWords, UNKNOWN } from '../shell/word.ts';
-import { type AliasLookUp, blockingAliases, gitAlias, withAliases } from './git-aliases.ts';
-import { packageScripts } from './package-scripts.ts';
-import { type ScriptPlaces, scriptFile } from './script-files.ts';
+import { type AliasLookUp, blockingAliasLookUp, gitAliasLaunches, withAsyncAliasLookUp } from './git-aliases.ts';
+import { packageScriptLaunches } from './package-scripts.ts';
+import { type ScriptFolders, scriptFileLaunches } from './script-files.ts';
 
-const MAX_FOLLOWED = 200;
+const MAX_FOLLOWED_SCRIPTS = 200;
 
 /** Sees through package scripts, script files and git aliases, for one reading. */
-export function followerFor(places: ScriptPlaces, aliases: AliasLookUp = blockingAliases()): Follow {
-  let followed = 0;
+export function createFollower(folders: ScriptFolders, aliases: AliasLookUp = blockingAliasLookUp()): Follow {
+  let followedCount = 0;
   return (command, earlier) => {
     const text = joinWords(command.argv).text;
     // A script that calls itself has nothing new to show.
-    if (command.route.some(({ by }) => by.cwd === command.cwd && joinWords(by.argv).text === text)) return [];
+    if (command.route.some(({ startedBy }) => startedBy.cwd === command.cwd && joinWords(startedBy.argv).text === text))
+      return [];
     const launches = [
-      ...packageScripts(command),
-      ...gitAlias(command, earlier, aliases),
-      ...scriptFile(command, earlier, places),
+      ...packageScriptLaunches(command),
+      ...gitAliasLaunches(command, earlier, aliases),
+      ...scriptFileLaunches(command, earlier, folders),
     ];
-    followed += launches.length;
-    if (followed > MAX_FOLLOWED) throw new RangeError('Too many scripts.');
-    return launches.map((launch) => ({ step: shown(text), ...launch }));
+    followedCount += launches.length;
+    if (followedCount > MAX_FOLLOWED_SCRIPTS) throw new RangeError('Too many scripts.');
+    return launches.map((launch) => ({ step: displayText(text), ...launch }));
   };
 }
 
@@ -30,12 +31,12 @@ export function followerFor(places: ScriptPlaces, aliases: AliasLookUp = blockin
 export function followedCommands(
   parsed: ParsedCommand,
   cwd: string,
-  places: ScriptPlaces,
+  folders: ScriptFolders,
   signal: AbortSignal,
 ): Promise<SimpleCommand[]> {
-  return withAliases((aliases) => parsed.read(cwd, followerFor(places, aliases)).commands, signal);
+  return withAsyncAliasLookUp((aliases) => parsed.read(cwd, createFollower(folders, aliases)).commands, signal);
 }
 
-export function shown(text: string): string {
+export function displayText(text: string): string {
   return text.replace(new RegExp(`${UNKNOWN}+`, 'g'), '…');
 }

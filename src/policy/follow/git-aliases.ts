@@ -1,13 +1,13 @@
 import { isFolder, repositoryOf } from '../../lib/system/disk.ts';
-import { askGit, askGitNow } from '../git-query.ts';
+import { queryGit, queryGitSync } from '../git-query.ts';
 import type { Launch } from '../shell/launchers.ts';
 import type { SimpleCommand } from '../shell/model.ts';
-import { folderFrom, optionValues } from '../shell/options.ts';
+import { folderAfterOptions, optionValues } from '../shell/options.ts';
 import { splitAtSubcommand } from '../shell/program-syntax.ts';
 import { word } from '../shell/word.ts';
 
 /** An alias cannot hide one of git's own commands, so the usual ones need no look-up. */
-const BUILT_IN = new Set(
+const BUILT_IN_SUBCOMMANDS = new Set(
   (
     'add am apply bisect blame branch cat-file check-ignore checkout cherry-pick clean clone commit config describe diff fetch ' +
     'format-patch gc grep help init log ls-files ls-remote ls-tree merge merge-base mv pull push rebase reflog remote reset restore ' +
@@ -19,16 +19,20 @@ const MAX_LOOK_UPS = 20;
 /** The value of a key such as `alias.co`, for a command that runs in `cwd`. */
 export type AliasLookUp = (key: string, cwd: string) => string | undefined;
 
-export function gitAlias(command: SimpleCommand, earlier: readonly SimpleCommand[], configured: AliasLookUp): Launch[] {
+export function gitAliasLaunches(
+  command: SimpleCommand,
+  earlier: readonly SimpleCommand[],
+  lookUpAlias: AliasLookUp,
+): Launch[] {
   if (command.program !== 'git') return [];
   const global = splitAtSubcommand('git', command.argv.slice(1));
   const [name, ...args] = global.operands;
-  if (!name || BUILT_IN.has(name.text) || !/^[\w.-]+$/.test(name.text)) return [];
+  if (!name || BUILT_IN_SUBCOMMANDS.has(name.text) || !/^[\w.-]+$/.test(name.text)) return [];
   const key = `alias.${name.text}`.toLowerCase();
-  const cwd = folderFrom(global, '-C', command.cwd);
+  const cwd = folderAfterOptions(global, '-C', command.cwd);
   const settings = optionValues(global, '-c');
   const inline = settings.findLast(({ text }) => text.toLowerCase().startsWith(`${key}=`))?.text.slice(key.length + 1);
-  const value = inline ?? justDefined(key, earlier) ?? configured(key, cwd);
+  const value = inline ?? definedEarlierInCall(key, earlier) ?? lookUpAlias(key, cwd);
   if (!value) return [];
   const argv = [word('git'), ...args];
   if (value.startsWith('!'))
@@ -36,7 +40,7 @@ export function gitAlias(command: SimpleCommand, earlier: readonly SimpleCommand
   return [{ script: word(`git ${value.replace(/[;&|<>()`$#]/g, '\\$&')} "$@"`), argv, cwd }];
 }
 
-function justDefined(key: string, earlier: readonly SimpleCommand[]): string | undefined {
+function definedEarlierInCall(key: string, earlier: readonly SimpleCommand[]): string | undefined {
   const definition = earlier.findLast(
     ({ program, argv }) => program === 'git' && argv.at(-2)?.text.toLowerCase() === key,
   );
@@ -44,20 +48,20 @@ function justDefined(key: string, earlier: readonly SimpleCommand[]): string | u
 }
 
 /** Blocks while git answers, and keeps the answers for one reading. */
-export function blockingAliases(): AliasLookUp {
+export function blockingAliasLookUp(): AliasLookUp {
   const known = new Map<string, string | undefined>();
   return (key, cwd) => {
     const id = `${cwd}\0${key}`;
     if (known.size >= MAX_LOOK_UPS) throw new RangeError('Too many aliases.');
     // From a folder that is not there yet, the user's own aliases still apply.
     if (!known.has(id))
-      known.set(id, askGitNow(cwd, ['config', '--get', key]) ?? askGitNow('/', ['config', '--get', key]));
+      known.set(id, queryGitSync(cwd, ['config', '--get', key]) ?? queryGitSync('/', ['config', '--get', key]));
     return known.get(id)?.trim();
   };
 }
 
 /** Runs `read` again for as long as it meets aliases that git has not been asked about, so that nothing blocks. */
-export async function withAliases<Result>(
+export async function withAsyncAliasLookUp<Result>(
   read: (aliases: AliasLookUp) => Result,
   signal: AbortSignal,
 ): Promise<Result> {
@@ -71,6 +75,6 @@ export async function withAliases<Result>(
     });
     if (missing.size === 0) return result;
     for (const [id, { key, cwd }] of missing)
-      known.set(id, isFolder(cwd) ? await askGit(cwd, ['config', '--get', key], signal) : undefined);
+      known.set(id, isFolder(cwd) ? await queryGit(cwd, ['config', '--get', key], signal) : undefined);
   }
 }

@@ -30,13 +30,13 @@ export function workspacesOf(start: Package): Package[] {
     glob
       .replace('**', '*/*')
       .split('/')
-      .reduce(descend, [start.folder])
-      .concat(glob.endsWith('**') ? glob.split('/').reduce(descend, [start.folder]) : []),
+      .reduce(expandGlobPart, [start.folder])
+      .concat(glob.endsWith('**') ? glob.split('/').reduce(expandGlobPart, [start.folder]) : []),
   );
   return [...new Set(folders)].flatMap((folder) => packageAt(folder) ?? []);
 }
 
-function descend(folders: string[], part: string): string[] {
+function expandGlobPart(folders: string[], part: string): string[] {
   return folders.flatMap((folder) => {
     const names = part.includes('*') ? (attempt(() => readdirSync(folder)) ?? []) : [part];
     return names.filter((name) => name !== 'node_modules').map((name) => posix.join(folder, name));

@@ -5,13 +5,13 @@ import { decodeRaw } from '../../lib/text/encodings/libraries.ts';
 /** In these, the second byte of a character can be that of a backslash, a bar, a backtick or a bracket. */
 const DOUBLE_BYTE_ENCODINGS = ['Shift_JIS', 'GBK', 'Big5'];
 const SYNTAX_AFTER_HIGH_BYTE = /[\x80-\xff][@[-^`{-~]/;
-const COMPILED = /^(\x7fELF|MZ|[\xce\xcf]\xfa\xed\xfe|\xca\xfe\xba\xbe)[^\n]{0,8}\0/;
+const COMPILED_PROGRAM_HEADER = /^(\x7fELF|MZ|[\xce\xcf]\xfa\xed\xfe|\xca\xfe\xba\xbe)[^\n]{0,8}\0/;
 
 /**
  * Each text that a shell could take a script's bytes for. That depends on the shell's locale, which the gate does not
  * know, so all of them are judged and no guess can let a command pass.
  */
-export function readingsOf(bytes: Buffer, isPowerShell: boolean): string[] {
+export function possibleTextsOf(bytes: Buffer, isPowerShell: boolean): string[] {
   // Some builds of bash drop the CR of a Windows line end, and others keep it in the last word.
   const withLineEnds = (text: string): string[] => (isPowerShell ? [text] : [text, text.replaceAll('\r\n', '\n')]);
   return [...new Set(decodingsOf(bytes, isPowerShell).flatMap(withLineEnds))];
@@ -36,5 +36,5 @@ function decodingsOf(bytes: Buffer, isPowerShell: boolean): string[] {
 }
 
 export function isCompiled(bytes: Buffer): boolean {
-  return COMPILED.test(bytes.toString('latin1', 0, 16));
+  return COMPILED_PROGRAM_HEADER.test(bytes.toString('latin1', 0, 16));
 }

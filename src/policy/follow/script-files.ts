@@ -10,58 +10,59 @@ import { DOWNLOADERS, outputOf } from '../shell/output.ts';
 import { powerShellAsBash } from '../shell/powershell/as-bash.ts';
 import { DOWNLOADED, resolvePath, UNKNOWN, type Word, word } from '../shell/word.ts';
 import { writesOf } from '../shell/writes.ts';
-import { isCompiled, readingsOf } from './script-encodings.ts';
+import { isCompiled, possibleTextsOf } from './script-encodings.ts';
 
 const SHELL = new RegExp(`^(${SHELLS}|source|\\.)$`);
-const SHELL_LINE = new RegExp(`^#!.*\\b(${SHELLS})\\b`);
+const SHELL_SHEBANG = new RegExp(`^#!.*\\b(${SHELLS})\\b`);
 const DOWNLOADER = new RegExp(`^(${DOWNLOADERS})$`);
 const INTERPRETER = new RegExp(`^(${INTERPRETERS})$`);
 /** Installed or generated launchers are tools, like any program on PATH. */
-const TOOL = /\/(node_modules|\.?venv|vendor)\/|\/(gradlew|mvnw|configure|activate|nvm\.sh)$/;
+const INSTALLED_TOOL = /\/(node_modules|\.?venv|vendor)\/|\/(gradlew|mvnw|configure|activate|nvm\.sh)$/;
 const POWERSHELL_FILE = /\.ps1$/i;
-const MAX_LOOK_BACK = 200;
+const MAX_EARLIER_COMMANDS = 200;
 
 /** Scripts are opened only under these, and in the temporary folder. */
-export type ScriptPlaces = Pick<Policy, 'root' | 'trees'>;
+export type ScriptFolders = Pick<Policy, 'root' | 'trees'>;
 
 /** The shell script that a command runs, as it is on disk or as the same call has just written it. */
-export function scriptFile(
+export function scriptFileLaunches(
   command: SimpleCommand,
   earlier: readonly SimpleCommand[],
-  policy: ScriptPlaces,
+  folders: ScriptFolders,
 ): (Launch & { step: string })[] {
-  const { program, stdin, cwd, via } = command;
-  const interpreted = INTERPRETER.test(program);
-  const fed =
+  const { program, stdin, cwd, wrappers } = command;
+  const isInterpreter = INTERPRETER.test(program);
+  const isScriptOnStdin =
     SHELL.test(program) && stdin.kind === 'file' && parseArguments(command.argv.slice(1)).operands.length === 0;
-  const [file, ...args] = fed ? [stdin.path] : command.argv.slice(interpreted ? 1 : 0);
-  const byShell = fed || SHELL.test(via.at(-1) ?? '');
-  if (!file?.known || !(byShell || interpreted || file.text.includes('/'))) return [];
+  const [file, ...args] = isScriptOnStdin ? [stdin.path] : command.argv.slice(isInterpreter ? 1 : 0);
+  const isRunByShell = isScriptOnStdin || SHELL.test(wrappers.at(-1) ?? '');
+  if (!file?.known || !(isRunByShell || isInterpreter || file.text.includes('/'))) return [];
   const path = resolvePath(cwd, file.text);
-  const fresh = justWritten(path, earlier);
-  if (interpreted && fresh?.[0] !== DOWNLOADED) return [];
-  const step = isWithin(path, policy.root) ? posix.relative(policy.root, path) : path;
-  return (fresh ?? onDisk(path, byShell, policy)).flatMap((text) => {
+  const writtenTexts = textsWrittenEarlierInCall(path, earlier);
+  if (isInterpreter && writtenTexts?.[0] !== DOWNLOADED) return [];
+  const step = isWithin(path, folders.root) ? posix.relative(folders.root, path) : path;
+  return (writtenTexts ?? textsOnDisk(path, isRunByShell, folders)).flatMap((text) => {
     const isPowerShell = POWERSHELL_FILE.test(path) && text !== DOWNLOADED;
-    if (!isPowerShell && !byShell && text.startsWith('#!') && !SHELL_LINE.test(text)) return [];
+    if (!isPowerShell && !isRunByShell && text.startsWith('#!') && !SHELL_SHEBANG.test(text)) return [];
     return { step, script: word(isPowerShell ? powerShellAsBash(text) : text), argv: [word(path), ...args] };
   });
 }
 
-function onDisk(path: string, byShell: boolean, { root, trees }: ScriptPlaces): string[] {
+function textsOnDisk(path: string, isRunByShell: boolean, { root, trees }: ScriptFolders): string[] {
   if (
-    TOOL.test(path) ||
+    INSTALLED_TOOL.test(path) ||
     ![root, ...trees, tmpdir(), '/tmp'].some((folder) => isWithin(path, folder) || isWithin(realPath(path), folder))
   )
     return [];
   const bytes = readSmallBytes(path);
-  if (Buffer.isBuffer(bytes)) return isCompiled(bytes) && !byShell ? [] : readingsOf(bytes, POWERSHELL_FILE.test(path));
+  if (Buffer.isBuffer(bytes))
+    return isCompiled(bytes) && !isRunByShell ? [] : possibleTextsOf(bytes, POWERSHELL_FILE.test(path));
   // Any other large file is taken for a compiled program.
-  return bytes !== undefined && (byShell || /\.(sh|ps1)$/i.test(path)) ? [UNKNOWN] : [];
+  return bytes !== undefined && (isRunByShell || /\.(sh|ps1)$/i.test(path)) ? [UNKNOWN] : [];
 }
 
-function justWritten(path: string, earlier: readonly SimpleCommand[]): string[] | undefined {
-  const texts = earlier.slice(-MAX_LOOK_BACK).flatMap((command) => {
+function textsWrittenEarlierInCall(path: string, earlier: readonly SimpleCommand[]): string[] | undefined {
+  const texts = earlier.slice(-MAX_EARLIER_COMMANDS).flatMap((command) => {
     const isPath = ({ text }: Word): boolean => resolvePath(command.cwd, text) === path;
     if (DOWNLOADER.test(command.program)) return downloadsTo(path, command) ? [DOWNLOADED] : [];
     const writes = command.outputs.some(isPath) || (command.program === 'tee' && command.argv.slice(1).some(isPath));
@@ -72,7 +73,7 @@ function justWritten(path: string, earlier: readonly SimpleCommand[]): string[] 
   const written = texts.join('\n').replaceAll('\0', '');
   // The write may only append, so what is there now counts too.
   const bytes = readSmallBytes(path);
-  const before = Buffer.isBuffer(bytes) ? readingsOf(bytes, POWERSHELL_FILE.test(path)) : [];
+  const before = Buffer.isBuffer(bytes) ? possibleTextsOf(bytes, POWERSHELL_FILE.test(path)) : [];
   return before.length > 0 ? before.map((text) => `${text}\n${written}`) : [written];
 }
 

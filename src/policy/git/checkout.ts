@@ -4,7 +4,7 @@ import type { Word } from '../shell/word.ts';
 import type { GitFolder } from './folder.ts';
 
 /** The options of `checkout` and `switch` whose value names a branch to make. */
-export const NEW_BRANCH = '-b -B -c -C --create --force-create --orphan';
+export const NEW_BRANCH_OPTIONS = '-b -B -c -C --create --force-create --orphan';
 
 /** What a `git checkout` or `git switch` is to do. */
 export interface Checkout {
@@ -17,9 +17,11 @@ export interface Checkout {
 /** Git takes the first operand of `checkout` for a revision if it is one, and otherwise for a path if it is one. */
 export async function checkoutOf(git: GitCommand, folder: GitFolder): Promise<Checkout> {
   const [first, ...rest] = git.operands;
-  if (git.subcommand === 'switch' || hasOption(git, `${NEW_BRANCH} -t --track -d --detach`))
+  if (git.subcommand === 'switch' || hasOption(git, `${NEW_BRANCH_OPTIONS} -t --track -d --detach`))
     return { revision: first, paths: undefined };
-  const hasRevision = first && (git.divider === undefined ? await isRevision(first, rest, folder) : git.divider > 0);
+  const hasRevision =
+    first &&
+    (git.operandsBeforeDashes === undefined ? await isRevision(first, rest, folder) : git.operandsBeforeDashes > 0);
   const paths = hasRevision ? rest : git.operands;
   const takesPaths = paths.length > 0 || hasOption(git, '-p --patch --pathspec-from-file');
   return { revision: hasRevision ? first : undefined, paths: takesPaths ? paths : undefined };
@@ -30,5 +32,5 @@ async function isRevision({ text, known, glob }: Word, rest: Word[], folder: Git
   if (!known) return true;
   if (glob) return false;
   if (await folder.idOf(text, 'tree')) return true;
-  return rest.length === 0 && (await folder.ask(['ls-files', '-z', '--', text])) === '' && !/^[.:]|\*/.test(text);
+  return rest.length === 0 && (await folder.query(['ls-files', '-z', '--', text])) === '' && !/^[.:]|\*/.test(text);
 }

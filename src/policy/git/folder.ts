@@ -1,6 +1,6 @@
 import memoize from 'memoize';
 import { isFolder, realPath, repositoryOf } from '../../lib/system/disk.ts';
-import { askGit } from '../git-query.ts';
+import { queryGit } from '../git-query.ts';
 
 /** A folder of a git working tree, and what git answers there. No question takes a lock or changes anything. */
 export class GitFolder {
@@ -20,21 +20,21 @@ export class GitFolder {
   }
 
   /** What git prints, or undefined if it fails. */
-  readonly ask = memoize(
+  readonly query = memoize(
     // Starting git throws for arguments that are too long, or that hold a NUL.
-    (args: string[]) => askGit(this.path, args, this.signal).catch(() => undefined),
+    (args: string[]) => queryGit(this.path, args, this.signal).catch(() => undefined),
     { cacheKey: JSON.stringify },
   );
 
   /** The entries that a command with `-z` prints. */
-  async list(args: string[]): Promise<string[]> {
-    return (await this.ask(args))?.split('\0').filter((entry) => entry !== '') ?? [];
+  async queryList(args: string[]): Promise<string[]> {
+    return (await this.query(args))?.split('\0').filter((entry) => entry !== '') ?? [];
   }
 
   /** The id of the commit or tree that a name stands for. `-` is the previous branch, as for `git switch`. */
   async idOf(name: string, type: 'commit' | 'tree' = 'commit'): Promise<string | undefined> {
     const verify = (revision: string): Promise<string | undefined> =>
-      this.ask(['rev-parse', '--verify', '--quiet', '--end-of-options', revision]);
+      this.query(['rev-parse', '--verify', '--quiet', '--end-of-options', revision]);
     // In two steps, since a suffix would become a part of `HEAD:src` or `:/message`.
     const id = await verify(name === '-' ? '@{-1}' : name);
     return id && verify(`${id}^{${type}}`);
@@ -42,6 +42,6 @@ export class GitFolder {
 
   /** Undefined when HEAD is detached. */
   async branch(): Promise<string | undefined> {
-    return (await this.ask(['symbolic-ref', '--quiet', 'HEAD']))?.replace(/^refs\/heads\//, '');
+    return (await this.query(['symbolic-ref', '--quiet', 'HEAD']))?.replace(/^refs\/heads\//, '');
   }
 }

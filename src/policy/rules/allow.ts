@@ -1,7 +1,7 @@
 import type { SimpleCommand } from '../shell/model.ts';
 import type { Arguments } from '../shell/options.ts';
 import { argumentsOf, takesSubcommand } from '../shell/program-syntax.ts';
-import { type CommandPattern, fits, matchCommand } from './command-patterns.ts';
+import { type CommandPattern, matchCommand, matchesWord } from './command-patterns.ts';
 
 /** Stricter than holding: `rm -rf dist` must not let `rm -rf dist src` by, nor `git push` a forced one. */
 export function isAllowed(command: SimpleCommand, patterns: CommandPattern[] = []): boolean {
@@ -10,15 +10,19 @@ export function isAllowed(command: SimpleCommand, patterns: CommandPattern[] = [
   const args = argumentsOf(program, argv.slice(1));
   return patterns.some((pattern) => {
     if (matchCommand(pattern, args, command, []) !== 'yes') return false;
-    const { wanted } = pattern;
+    const { required } = pattern;
     const isPush = program === 'git' && args.operands[0]?.text === 'push';
-    if (isPush && rewritesRemote(args) && !rewritesRemote(wanted)) return false;
-    const namesTargets = isPush ? wanted.operands.length > 2 : !takesSubcommand(program) && wanted.operands.length > 0;
+    if (isPush && rewritesRemote(args) && !rewritesRemote(required)) return false;
+    const namesTargets = isPush
+      ? required.operands.length > 2
+      : !takesSubcommand(program) && required.operands.length > 0;
     if (!namesTargets) return true;
     return args.operands.every(
       ({ text, known }) =>
         known &&
-        wanted.operands.some((named) => text === named.text || (!text.includes('..') && fits(text, named.text))),
+        required.operands.some(
+          (named) => text === named.text || (!text.includes('..') && matchesWord(text, named.text)),
+        ),
     );
   });
 }

@@ -12,31 +12,31 @@ const NESTED_WORKTREE = /^(\/\.(collab|claude)\/worktrees\/[^/*]+)+/;
 export interface PathPattern {
   rule: Rule;
   /** Where it is in this repository, up to its first wildcard. */
-  place: string;
-  anchored: boolean;
+  basePath: string;
+  isAbsolute: boolean;
   /** It has no wildcard, so `place` is all of it. */
-  literal: boolean;
+  isLiteral: boolean;
   /** Takes an absolute path, and the same relative to its repository if it is in one. */
   matches: (absolute: string, relative: string | undefined) => boolean;
   /** Whether a relative path ends with one of its leading folders, as `.github` leads to `.github/workflows`. */
-  isLedToBy: (relative: string) => boolean;
+  startsWithFolder: (relative: string) => boolean;
 }
 
 export function pathPatterns(rule: Rule, root: string): PathPattern[] {
   return (rule.paths ?? []).map((entry) => {
     const path = posix.normalize(entry.replace(/^~(?=\/)/, homedir())).replace(/(.)\/$/, '$1');
-    const anchored = path.startsWith('/') || path.startsWith('../');
-    const glob = anchored ? posix.resolve(root, path) : `**/${path}`;
+    const isAbsolute = path.startsWith('/') || path.startsWith('../');
+    const glob = isAbsolute ? posix.resolve(root, path) : `**/${path}`;
     const isMatch = picomatch([glob, `${glob}/**`], { dot: true, nocase: true });
     const { base, isGlob } = picomatch.scan(path);
-    const leading = anchored ? [] : parentsOf(`/${path}`.toLowerCase());
+    const leadingFolders = isAbsolute ? [] : parentsOf(`/${path}`.toLowerCase());
     return {
       rule,
-      place: posix.resolve(root, base),
-      anchored,
-      literal: !isGlob,
-      matches: (absolute, relative) => (anchored ? isMatch(absolute) : relative !== undefined && isMatch(relative)),
-      isLedToBy: (relative) => leading.some((folder) => `/${relative}`.toLowerCase().endsWith(folder)),
+      basePath: posix.resolve(root, base),
+      isAbsolute,
+      isLiteral: !isGlob,
+      matches: (absolute, relative) => (isAbsolute ? isMatch(absolute) : relative !== undefined && isMatch(relative)),
+      startsWithFolder: (relative) => leadingFolders.some((folder) => `/${relative}`.toLowerCase().endsWith(folder)),
     };
   });
 }
@@ -52,53 +52,58 @@ export function touchedPattern(write: Write, patterns: PathPattern[], root: stri
     relative: relativeToRepository(absolute, root),
   }));
   // A CLI may also work in a worktree that lies anywhere else.
-  const trees = write.known ? [...new Set([treeOf(named, root), workingTreeOf(realPath(root), named) ?? root])] : [];
+  const trees = write.known
+    ? [...new Set([nestedWorktreeOrRoot(named, root), workingTreeOf(realPath(root), named) ?? root])]
+    : [];
   return patterns.find(
     (pattern) =>
       names.some(({ absolute, relative }) => pattern.matches(absolute, relative)) ||
-      (write.tree && names.some(({ relative }) => relative !== undefined && pattern.isLedToBy(relative))) ||
-      trees.some((tree) => reachesExisting(write, real, inTree(pattern, tree, root), tree)),
+      (write.isRecursive &&
+        names.some(({ relative }) => relative !== undefined && pattern.startsWithFolder(relative))) ||
+      trees.some((tree) => reachesExistingPath(write, real, movedToTree(pattern, tree, root), tree)),
   );
 }
 
 /** Whether all that a write touches lies under one of the patterns. */
-export function isCovered(write: Write, patterns: PathPattern[], root: string): boolean {
+export function isUnderPatterns(write: Write, patterns: PathPattern[], root: string): boolean {
   if (!write.known || patterns.length === 0) return false;
   const real = realTarget(write);
   return patterns.some(({ matches }) => matches(real, relativeToRepository(real, root)));
 }
 
 /** A worktree that colab or Claude Code made lies inside the root, and is a root of its own. */
-function treeOf(path: string, root: string): string {
+function nestedWorktreeOrRoot(path: string, root: string): string {
   const worktree = isWithin(path, root) ? NESTED_WORKTREE.exec(path.slice(root.length)) : null;
   return root + (worktree?.[0] ?? '');
 }
 
-function inTree(pattern: PathPattern, tree: string, root: string): PathPattern {
-  return tree === root || pattern.anchored ? pattern : { ...pattern, place: tree + pattern.place.slice(root.length) };
+function movedToTree(pattern: PathPattern, tree: string, root: string): PathPattern {
+  return tree === root || pattern.isAbsolute
+    ? pattern
+    : { ...pattern, basePath: tree + pattern.basePath.slice(root.length) };
 }
 
 /** A glob, a parent folder or the target of a link does not name what it touches, so the disk decides. */
-function reachesExisting(write: Write, real: string, pattern: PathPattern, root: string): boolean {
-  if (!existsSync(pattern.place)) return false;
-  if (!write.glob && pattern.literal) {
-    const place = realPath(pattern.place);
-    return isWithin(real, place) || (write.tree && isWithin(place, real));
+function reachesExistingPath(write: Write, real: string, pattern: PathPattern, root: string): boolean {
+  if (!existsSync(pattern.basePath)) return false;
+  if (!write.glob && pattern.isLiteral) {
+    const realBase = realPath(pattern.basePath);
+    return isWithin(real, realBase) || (write.isRecursive && isWithin(realBase, real));
   }
-  if (!write.glob && !(write.tree && isWithin(pattern.place, write.path))) return false;
+  if (!write.glob && !(write.isRecursive && isWithin(pattern.basePath, write.path))) return false;
   // The shell's wildcards skip dot files; those that stand for a search by `find` do not.
   const isMatch = write.glob
     ? picomatch(write.path, { nocase: true, dot: write.path.includes('**') })
     : (path: string) => path === write.path;
-  return entriesUnder(pattern.place)
+  return entriesUnder(pattern.basePath)
     .filter((path) => pattern.matches(path, posix.relative(root, path)))
-    .some((path) => isMatch(path) || (write.tree && parentsOf(path).some((parent) => isMatch(parent))));
+    .some((path) => isMatch(path) || (write.isRecursive && parentsOf(path).some((parent) => isMatch(parent))));
 }
 
 /** Another worktree or clone counts too; a copy in a scratch folder does not. */
 function relativeToRepository(path: string, root: string): string | undefined {
   if (path.startsWith('/**')) return path.slice(1);
-  const top = isWithin(path, root) ? treeOf(path, root) : (repositoryOf(path) ?? realPath(root));
+  const top = isWithin(path, root) ? nestedWorktreeOrRoot(path, root) : (repositoryOf(path) ?? realPath(root));
   return isWithin(path, top) ? path.slice(top.length).replace(/^\//, '') || undefined : undefined;
 }
 

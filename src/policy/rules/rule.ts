@@ -5,7 +5,7 @@ export interface Rule {
   id: string;
   /** One line, shown to the human and to the agent. */
   reason: string;
-  operations?: Operation[];
+  operations?: RuleOperation[];
   /**
    * Files, folders or globs that may not be changed, at any depth of a repository and in any letter case.
    * One that starts with `/` or `~/` is that place alone.
@@ -16,7 +16,7 @@ export interface Rule {
 }
 
 /** One thing that can be done. Naming any of its spellings in `dangerous_ops` holds them all. */
-export interface Operation {
+export interface RuleOperation {
   /** A program, its subcommands and the options that must be there: `pip install --user`. */
   spellings: string[];
   /** Narrows the match. The operands are those after the spelling's own words. */

@@ -1,8 +1,8 @@
 import { type Arguments, hasOption, optionValues } from '../shell/options.ts';
-import type { Condition, Operation } from './rule.ts';
+import type { Condition, RuleOperation } from './rule.ts';
 
 /** `npm|pnpm i|add` is four spellings. */
-export function spell(...forms: string[]): string[] {
+export function expandSpellings(...forms: string[]): string[] {
   return forms.flatMap((form) =>
     form
       .split(' ')
@@ -12,34 +12,34 @@ export function spell(...forms: string[]): string[] {
 }
 
 /** One operation with several spellings. */
-export function always(...forms: string[]): Operation {
-  return { spellings: spell(...forms) };
+export function anyUseOf(...forms: string[]): RuleOperation {
+  return { spellings: expandSpellings(...forms) };
 }
 
 /** An operation for each spelling, so that `dangerous_ops` can name one alone. */
-export function each(forms: string[], when?: Condition): Operation[] {
-  return spell(...forms).map((spelling) => ({ spellings: [spelling], when }));
+export function separately(forms: string[], when?: Condition): RuleOperation[] {
+  return expandSpellings(...forms).map((spelling) => ({ spellings: [spelling], when }));
 }
 
-export function only(forms: string | string[], when: Condition): Operation {
-  return { spellings: spell(...[forms].flat()), when, partial: true };
+export function someUsesOf(forms: string | string[], when: Condition): RuleOperation {
+  return { spellings: expandSpellings(...[forms].flat()), when, partial: true };
 }
 
-export function unlessDryRun(...forms: string[]): Operation {
-  return { spellings: spell(...forms), when: forReal };
+export function unlessDryRun(...forms: string[]): RuleOperation {
+  return { spellings: expandSpellings(...forms), when: isRealRun };
 }
 
-export const having =
+export const withOption =
   (options: string): Condition =>
   (args) =>
     hasOption(args, options);
-export const lacking =
+export const withoutOption =
   (options: string): Condition =>
   (args) =>
     !hasOption(args, `${options} --help --version`);
 
 /** Yarn 1 has no dry run, and ignores the option. */
-export const forReal: Condition = (args, { program }) => program === 'yarn' || !isDryRun(args);
+export const isRealRun: Condition = (args, { program }) => program === 'yarn' || !isDryRun(args);
 
 export function isDryRun(args: Arguments): boolean {
   if (!hasOption(args, '--dry-run --dryrun') || hasOption(args, '--no-dry-run')) return false;

@@ -4,7 +4,7 @@ import { UNKNOWN } from './word.ts';
 
 const MAX_WORDS = 1024;
 const MAX_TOKENS = 1024;
-const MAX_SEQUENCE = 10;
+const MAX_SEQUENCE_LENGTH = 10;
 
 type Token = WordPart | '{' | ',' | '}';
 
@@ -18,20 +18,20 @@ export function expandBraces(parts: readonly WordPart[]): (readonly WordPart[])[
     if (tokens.length > MAX_TOKENS || words.length > MAX_WORDS) throw new LimitReached('it expands to too much');
     const expanded = expandFirstGroup(next);
     if (expanded) pending.push(...expanded.reverse());
-    else words.push(next.map((token) => (typeof token === 'string' ? literal(token) : token)));
+    else words.push(next.map((token) => (typeof token === 'string' ? literalPart(token) : token)));
   }
   return words;
 }
 
-export function literal(value: string, text = value): WordPart {
+export function literalPart(value: string, text = value): WordPart {
   return { type: 'Literal', pos: 0, end: 0, text, value };
 }
 
 function tokenize(brace: BraceExpansionPart): Token[] {
-  const inner = (brace.parts ?? [literal(brace.text.slice(1, -1))]).flatMap((part): Token[] => {
+  const inner = (brace.parts ?? [literalPart(brace.text.slice(1, -1))]).flatMap((part): Token[] => {
     if (part.type !== 'Literal') return [part];
     return (part.text.match(/\\.|[{},]|[^\\{},]+/gs) ?? []).map((text) =>
-      text === '{' || text === ',' || text === '}' ? text : literal(text.replace(/^\\\n?/, ''), text),
+      text === '{' || text === ',' || text === '}' ? text : literalPart(text.replace(/^\\\n?/, ''), text),
     );
   });
   return ['{', ...inner, '}'];
@@ -44,7 +44,7 @@ function expandFirstGroup(tokens: Token[]): Token[][] | undefined {
   let depth = 0;
   for (const [offset, token] of tokens.slice(open + 1).entries()) {
     if (token === '}' && depth === 0) {
-      const options = choices.length > 1 ? choices : sequence(choices.flat());
+      const options = choices.length > 1 ? choices : expandSequence(choices.flat());
       return options.map((choice) => [...tokens.slice(0, open), ...choice, ...tokens.slice(open + offset + 2)]);
     }
     if (token === '{') depth += 1;
@@ -52,17 +52,17 @@ function expandFirstGroup(tokens: Token[]): Token[][] | undefined {
     if (token === ',' && depth === 0) choices.push([]);
     else choices.at(-1)?.push(token);
   }
-  return [tokens.with(open, literal('{'))];
+  return [tokens.with(open, literalPart('{'))];
 }
 
 /** A short run of plain numbers is spelled out; any other sequence is one unknown word. */
-function sequence(tokens: Token[]): Token[][] {
+function expandSequence(tokens: Token[]): Token[][] {
   const text = tokens.map((token) => (typeof token === 'string' ? token : token.text)).join('');
-  if (!text.includes('..')) return [[literal('{'), ...tokens, literal('}')]];
+  if (!text.includes('..')) return [[literalPart('{'), ...tokens, literalPart('}')]];
   const [, first, last] = /^(0|[1-9]\d*)\.\.([1-9]\d*)$/.exec(text) ?? [];
   const length = Number(last) - Number(first) + 1;
-  if (length > 0 && length <= MAX_SEQUENCE) {
-    return Array.from({ length }, (_, index) => [literal(String(Number(first) + index))]);
+  if (length > 0 && length <= MAX_SEQUENCE_LENGTH) {
+    return Array.from({ length }, (_, index) => [literalPart(String(Number(first) + index))]);
   }
-  return [[literal(UNKNOWN), ...tokens.filter((token) => typeof token !== 'string' && token.type !== 'Literal')]];
+  return [[literalPart(UNKNOWN), ...tokens.filter((token) => typeof token !== 'string' && token.type !== 'Literal')]];
 }

@@ -1,14 +1,14 @@
 import type { SimpleCommand } from './model.ts';
-import { byName, optionValues, parseArguments } from './options.ts';
+import { optionValues, parseArguments, tableByNames } from './options.ts';
 import { contentOf } from './output.ts';
-import { alternatives, assign, changeDirectory, lookUp, type Scope } from './scope.ts';
+import { assign, changeDirectory, distinctScopes, lookUp, type Scope } from './scope.ts';
 import { UNKNOWN, type Word, word } from './word.ts';
 
 type Builtin = (args: Word[], scope: Scope, command: SimpleCommand) => Scope | Scope[];
 
 const MAX_LINES = 8;
 
-const BUILTINS = byName<Builtin>({
+const BUILTINS = tableByNames<Builtin>({
   cd,
   pushd: (args, scope) => assign(cd(args, scope), 'DIRSTACK', [word(scope.cwd), ...(lookUp(scope, 'DIRSTACK') ?? [])]),
   popd: (_, scope) => {
@@ -16,13 +16,14 @@ const BUILTINS = byName<Builtin>({
     return assign(changeDirectory(scope, top?.text ?? UNKNOWN), 'DIRSTACK', rest);
   },
   set: (args, scope) => {
-    const { operands } = parseArguments(args, { valued: '-o', ordered: true });
+    const { operands } = parseArguments(args, { valueOptions: '-o', stopsAtOperand: true });
     return operands.length === 0 || operands[0]?.text.startsWith('+') ? scope : assign(scope, '@', operands);
   },
   shift: ([count], scope) =>
     assign(scope, '@', count?.known === false ? undefined : lookUp(scope, '@')?.slice(Number(count?.text ?? 1))),
-  'unset|mapfile|readarray|getopts': forget,
-  printf: (args, scope) => forget(optionValues(parseArguments(args, { valued: '-v', ordered: true }), '-v'), scope),
+  'unset|mapfile|readarray|getopts': markUnknown,
+  printf: (args, scope) =>
+    markUnknown(optionValues(parseArguments(args, { valueOptions: '-v', stopsAtOperand: true }), '-v'), scope),
   read,
 });
 
@@ -38,14 +39,14 @@ function cd(args: Word[], scope: Scope): Scope {
 }
 
 function read(args: Word[], scope: Scope, { stdin }: SimpleCommand): Scope | Scope[] {
-  const { operands } = parseArguments(args, { valued: '-d -i -n -N -p -t -u' });
+  const { operands } = parseArguments(args, { valueOptions: '-d -i -n -N -p -t -u' });
   const [name] = operands;
   const { text, glob } = contentOf(stdin);
   const lines = text.trim().split('\n');
-  if (!name || operands.length > 1 || lines.length > MAX_LINES) return forget(operands, scope);
-  return alternatives(lines.map((line) => assign(scope, name.text, [word(line, glob)])));
+  if (!name || operands.length > 1 || lines.length > MAX_LINES) return markUnknown(operands, scope);
+  return distinctScopes(lines.map((line) => assign(scope, name.text, [word(line, glob)])));
 }
 
-function forget(names: Word[], scope: Scope): Scope {
+function markUnknown(names: Word[], scope: Scope): Scope {
   return names.reduce((result, { text }) => assign(result, text, undefined), scope);
 }

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from 'unbash';
 import type { Follow } from './launchers.ts';
-import type { Input, Locate, Reading, SimpleCommand, Span, Step } from './model.ts';
+import type { Input, Locate, Reading, RouteStep, SimpleCommand, Span } from './model.ts';
 import type { Scope } from './scope.ts';
 import { type Word, word } from './word.ts';
 
@@ -12,7 +12,7 @@ export interface Reader extends Reading {
   /** Work left, in characters. Loops, functions and variables can make a short text expand without end. */
   budget: number;
   /** Functions defined and not yet called, each with a way to read it. */
-  uncalled: Map<SyntaxNode, () => void>;
+  uncalledFunctions: Map<SyntaxNode, () => void>;
   follow: Follow | undefined;
   walk(node: SyntaxNode, scope: Scope, context: Context): Scope[];
   readScript(text: string, span: Span, scope: Scope, context: Context): Scope[];
@@ -21,10 +21,10 @@ export interface Reader extends Reading {
 /** Where in the command the walk is. */
 export interface Context {
   reader: Reader;
-  via: string[];
-  route: Step[];
+  wrappers: string[];
+  route: RouteStep[];
   /** A loop is read only twice, so inside one a variable may come to hold anything. */
-  looping?: boolean;
+  isInLoop?: boolean;
   stdin: Input;
   /** Collects what is printed, when a pipe or a substitution takes it. */
   stdout: Printed[] | undefined;
@@ -40,23 +40,23 @@ export interface Printed {
 /** Ends a reading; the message says why. */
 export class LimitReached extends Error {}
 
-export function spend({ reader }: Context, cost: number): void {
+export function spendBudget({ reader }: Context, cost: number): void {
   reader.budget -= cost;
   if (reader.budget < 0) throw new LimitReached('it expands to too much');
 }
 
-export function deeper(context: Context): Context {
+export function oneLevelDeeper(context: Context): Context {
   if (context.depth >= MAX_DEPTH) throw new LimitReached('it is nested too deeply');
-  spend(context, 50);
+  spendBudget(context, 50);
   return { ...context, depth: context.depth + 1 };
 }
 
-export function through(context: Context, name: string): Context {
-  return { ...deeper(context), via: [...context.via, name] };
+export function insideWrapper(context: Context, name: string): Context {
+  return { ...oneLevelDeeper(context), wrappers: [...context.wrappers, name] };
 }
 
 /** Reads a node in a subshell, and gives what it prints. */
-export function capture(node: SyntaxNode, scope: Scope, context: Context): Extract<Input, { kind: 'pipe' }> {
+export function captureOutput(node: SyntaxNode, scope: Scope, context: Context): Extract<Input, { kind: 'pipe' }> {
   const stdout: Printed[] = [];
   context.reader.walk(node, scope, { ...context, stdout });
   const text = stdout.map(({ content }) => content.text).join('');

@@ -1,6 +1,6 @@
 import type { Assignment, ParameterExpansionPart, Word as WordNode, WordPart } from 'unbash';
-import { expandBraces, literal } from './braces.ts';
-import { type Context, capture, deeper, spend, through } from './context.ts';
+import { expandBraces, literalPart } from './braces.ts';
+import { type Context, captureOutput, insideWrapper, oneLevelDeeper, spendBudget } from './context.ts';
 import { assign, lookUp, type Scope } from './scope.ts';
 import { DOWNLOADED, joinWords, UNKNOWN, UNKNOWN_WORD, type Word, word } from './word.ts';
 
@@ -10,22 +10,22 @@ type Piece = Word | 'break';
 /** The arguments a word becomes. The commands in its substitutions are read on the way. */
 export function expandWord(node: WordNode, scope: Scope, context: Context): Word[] {
   return expandBraces(partsOf(node)).flatMap((parts) =>
-    assemble(expandParts(withHome(parts, scope), true, scope, context)),
+    joinPieces(expandParts(withHomeExpanded(parts, scope), true, scope, context)),
   );
 }
 
 /** The same where the shell makes one string: an assignment, a here-string. */
 export function expandString(node: WordNode, scope: Scope, context: Context): Word {
-  return expandText(withHome(partsOf(node), scope), scope, context);
+  return expandText(withHomeExpanded(partsOf(node), scope), scope, context);
 }
 
 export function expandText(parts: readonly WordPart[], scope: Scope, context: Context): Word {
-  return joinWords(assemble(expandParts(parts, false, scope, context)));
+  return joinWords(joinPieces(expandParts(parts, false, scope, context)));
 }
 
 export function applyAssignment(node: Assignment, scope: Scope, context: Context): Scope {
   const { name, value, index, append } = node;
-  spend(context, scope.variables.size);
+  spendBudget(context, scope.variables.size);
   const words =
     value.type === 'Word'
       ? [expandString(value, scope, context)]
@@ -36,24 +36,24 @@ export function applyAssignment(node: Assignment, scope: Scope, context: Context
   }
   if (!append) return assign(scope, name, words);
   const before = lookUp(scope, name) ?? [UNKNOWN_WORD];
-  return assign(scope, name, value.type === 'Word' ? assemble([...before, ...words]) : [...before, ...words]);
+  return assign(scope, name, value.type === 'Word' ? joinPieces([...before, ...words]) : [...before, ...words]);
 }
 
 function partsOf(node: WordNode): readonly WordPart[] {
-  return node.parts ?? [literal(node.value, node.text)];
+  return node.parts ?? [literalPart(node.value, node.text)];
 }
 
-function withHome(parts: readonly WordPart[], scope: Scope): readonly WordPart[] {
+function withHomeExpanded(parts: readonly WordPart[], scope: Scope): readonly WordPart[] {
   const [first] = parts;
   if (first?.type !== 'Literal' || !first.text.startsWith('~')) return parts;
   const home = /^~(\/|$)/.test(first.text) ? lookUp(scope, 'HOME')?.[0]?.text : undefined;
-  return parts.with(0, literal((home ?? UNKNOWN) + first.value.replace(/^[^/]*/, '')));
+  return parts.with(0, literalPart((home ?? UNKNOWN) + first.value.replace(/^[^/]*/, '')));
 }
 
 function expandParts(parts: readonly WordPart[], split: boolean, scope: Scope, context: Context): Piece[] {
   return parts.flatMap((part) => {
     const pieces = expandPart(part, split, scope, context);
-    for (const piece of pieces) spend(context, piece === 'break' ? 10 : piece.text.length + 1);
+    for (const piece of pieces) spendBudget(context, piece === 'break' ? 10 : piece.text.length + 1);
     return pieces;
   });
 }
@@ -68,15 +68,15 @@ function expandPart(part: WordPart, split: boolean, scope: Scope, context: Conte
     case 'LocaleString':
       return part.parts.length === 0 ? [word('')] : expandParts(part.parts, false, scope, context);
     case 'SimpleExpansion':
-      return fields(variable(part.text.slice(1), undefined, scope) ?? [UNKNOWN_WORD], split);
+      return splitIntoFields(variableValue(part.text.slice(1), undefined, scope) ?? [UNKNOWN_WORD], split);
     case 'ParameterExpansion':
-      return fields(parameter(part, scope, deeper(context)), split);
+      return splitIntoFields(expandParameter(part, scope, oneLevelDeeper(context)), split);
     case 'CommandExpansion': {
-      const { text, glob } = capture(part, scope, through(context, '$()')).content;
-      return fields([word(text.trimEnd(), glob)], split);
+      const { text, glob } = captureOutput(part, scope, insideWrapper(context, '$()')).content;
+      return splitIntoFields([word(text.trimEnd(), glob)], split);
     }
     case 'ProcessSubstitution': {
-      const { text } = capture(part, scope, through(context, '$()')).content;
+      const { text } = captureOutput(part, scope, insideWrapper(context, '$()')).content;
       return [word(`/dev/fd/${text.includes(DOWNLOADED) ? DOWNLOADED : UNKNOWN}`)];
     }
     default:
@@ -85,10 +85,10 @@ function expandPart(part: WordPart, split: boolean, scope: Scope, context: Conte
   }
 }
 
-function parameter(part: ParameterExpansionPart, scope: Scope, context: Context): readonly Word[] {
+function expandParameter(part: ParameterExpansionPart, scope: Scope, context: Context): readonly Word[] {
   const { operation, index } = part;
   if (index) context.reader.walk(index, scope, context);
-  const value = part.prefix ? undefined : variable(part.parameter, index?.text, scope);
+  const value = part.prefix ? undefined : variableValue(part.parameter, index?.text, scope);
   if (!operation) return value ?? [UNKNOWN_WORD];
   if (operation.type !== 'Default') {
     context.reader.walk(operation, scope, context);
@@ -102,14 +102,14 @@ function parameter(part: ParameterExpansionPart, scope: Scope, context: Context)
   return value && isSet ? value : [operand.text === '' && !value ? UNKNOWN_WORD : operand];
 }
 
-function variable(name: string, index: string | undefined, scope: Scope): readonly Word[] | undefined {
+function variableValue(name: string, index: string | undefined, scope: Scope): readonly Word[] | undefined {
   const value = lookUp(scope, name);
   if (!value || name === '@' || index === '@') return value;
   if (name === '*' || index === '*') return [joinWords(value)];
   return /^\d+$/.test(index ?? '0') ? [value[Number(index ?? 0)] ?? word('')] : undefined;
 }
 
-function fields(values: readonly Word[], split: boolean): Piece[] {
+function splitIntoFields(values: readonly Word[], split: boolean): Piece[] {
   return values.flatMap((value, index): Piece[] => {
     const pieces = split ? splitAtBlanks(value) : [value];
     return index === 0 ? pieces : ['break', ...pieces];
@@ -122,12 +122,12 @@ function splitAtBlanks({ text }: Word): Piece[] {
   );
 }
 
-function assemble(pieces: Piece[]): Word[] {
+function joinPieces(pieces: Piece[]): Word[] {
   const words: Word[] = [];
-  let open = false;
+  let isInWord = false;
   for (const piece of pieces) {
-    const last = open && piece !== 'break' ? words.pop() : undefined;
-    open = piece !== 'break';
+    const last = isInWord && piece !== 'break' ? words.pop() : undefined;
+    isInWord = piece !== 'break';
     if (piece === 'break') continue;
     words.push(
       last ? { text: last.text + piece.text, known: last.known && piece.known, glob: last.glob || piece.glob } : piece,

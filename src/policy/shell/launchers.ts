@@ -1,4 +1,4 @@
-import { foundCommands, foundPaths } from './find.ts';
+import { commandsRunBy, pathsFoundBy } from './find.ts';
 import type { SimpleCommand } from './model.ts';
 import { hasOption, optionValues, parseArguments } from './options.ts';
 import { contentOf } from './output.ts';
@@ -13,7 +13,7 @@ export interface Launch {
   /** Words of the form `NAME=value`. */
   environment?: Word[];
   /** The wrapper has used up its input, and the command gets none of it. */
-  drained?: boolean;
+  isStdinUsedUp?: boolean;
 }
 
 /** Gives what a command stands for, such as a script file's text. `earlier` are the commands read so far. */
@@ -25,68 +25,76 @@ export type Launcher = (args: Word[], command: SimpleCommand) => Launch[];
 
 const MAX_ITEMS = 64;
 
-export function shell(args: Word[], command: SimpleCommand): Launch[] {
+export function launchesOfShell(args: Word[], command: SimpleCommand): Launch[] {
   const dashed = args.map((arg) => (/^\+[a-zA-Z]+$/.test(arg.text) ? word(`-${arg.text.slice(1)}`) : arg));
-  const parsed = parseArguments(dashed, { valued: '-o -O --rcfile --init-file', ordered: true });
+  const parsed = parseArguments(dashed, { valueOptions: '-o -O --rcfile --init-file', stopsAtOperand: true });
   if (hasOption(parsed, '-n --version --help')) return [];
   const [first, ...rest] = parsed.operands;
   if (hasOption(parsed, '-c --command')) return first ? [{ script: first, argv: rest }] : [];
-  if (!first || hasOption(parsed, '-s')) return scriptFromInput([word(command.program), ...parsed.operands], command);
-  return scriptFile(parsed.operands, command);
+  if (!first || hasOption(parsed, '-s'))
+    return launchesOfStdinScript([word(command.program), ...parsed.operands], command);
+  return launchesOfScriptFile(parsed.operands, command);
 }
 
 /** A file on disk is not opened: it is yielded as a program, like `./file`. */
-export function scriptFile(argv: Word[], command: SimpleCommand): Launch[] {
+export function launchesOfScriptFile(argv: Word[], command: SimpleCommand): Launch[] {
   const [file] = argv;
   if (!file) return [];
-  if (/^(-|\/dev\/stdin|\/dev\/fd\/0)$/.test(file.text)) return scriptFromInput(argv, command);
+  if (/^(-|\/dev\/stdin|\/dev\/fd\/0)$/.test(file.text)) return launchesOfStdinScript(argv, command);
   if (file.text.startsWith('/dev/fd/'))
     return [{ script: file.text.includes(DOWNLOADED) ? word(DOWNLOADED) : UNKNOWN_WORD, argv }];
   return file.known && !file.glob ? [{ argv }] : [];
 }
 
-export function scriptFromInput(argv: Word[], { stdin }: SimpleCommand): Launch[] {
-  return 'content' in stdin ? [{ script: stdin.content, argv, drained: true }] : [];
+export function launchesOfStdinScript(argv: Word[], { stdin }: SimpleCommand): Launch[] {
+  return 'content' in stdin ? [{ script: stdin.content, argv, isStdinUsedUp: true }] : [];
 }
 
-export function python(args: Word[]): Launch[] {
+export function launchesOfPython(args: Word[]): Launch[] {
   const at = args.findIndex(({ text }) => /^-[a-zA-Z]*m/.test(text));
   if (at < 0) return [];
   const end = args[at]?.text.endsWith('m') && /^-[^m]*m$/.test(args[at].text) ? at + 2 : at + 1;
-  const parsed = parseArguments(args.slice(0, end), { valued: '-m -c -W -X', ordered: true });
+  const parsed = parseArguments(args.slice(0, end), { valueOptions: '-m -c -W -X', stopsAtOperand: true });
   const [module] = optionValues(parsed, '-m');
   return module && !hasOption(parsed, '-c') ? [{ argv: [module, ...args.slice(end)] }] : [];
 }
 
-export function xargs(args: Word[], { stdin }: SimpleCommand): Launch[] {
+export function launchesOfXargs(args: Word[], { stdin }: SimpleCommand): Launch[] {
   const parsed = parseArguments(args, {
-    valued: '-a -d -E -I -J -L -n -P -s --arg-file --delimiter --max-args --max-procs --max-chars',
-    attached: '-i -e -l',
-    ordered: true,
+    valueOptions: '-a -d -E -I -J -L -n -P -s --arg-file --delimiter --max-args --max-procs --max-chars',
+    attachedValueOptions: '-i -e -l',
+    stopsAtOperand: true,
   });
   if (parsed.operands.length === 0) return [];
   const input = hasOption(parsed, '-a --arg-file') ? UNKNOWN_WORD : contentOf(stdin);
   const [marker] = optionValues(parsed, '-I -J -i --replace');
   const replaces = marker !== undefined || hasOption(parsed, '-i --replace');
   const items = itemsOf(input, replaces ? /\n/ : /\s+/);
-  const commands = replaces ? fillIn(parsed.operands, marker?.text ?? '{}', items) : [[...parsed.operands, ...items]];
-  return commands.map((argv) => ({ argv, drained: true }));
+  const commands = replaces
+    ? substituteItems(parsed.operands, marker?.text ?? '{}', items)
+    : [[...parsed.operands, ...items]];
+  return commands.map((argv) => ({ argv, isStdinUsedUp: true }));
 }
 
-export function parallel(args: Word[], { stdin }: SimpleCommand): Launch[] {
-  const { operands } = parseArguments(args, { valued: '-j -n -N -P -S --jobs --timeout --halt', ordered: true });
+export function launchesOfParallel(args: Word[], { stdin }: SimpleCommand): Launch[] {
+  const { operands } = parseArguments(args, {
+    valueOptions: '-j -n -N -P -S --jobs --timeout --halt',
+    stopsAtOperand: true,
+  });
   const divider = operands.findIndex(({ text }) => text === ':::');
   const template = joinWords(divider < 0 ? operands : operands.slice(0, divider)).text;
   const items = divider < 0 ? itemsOf(contentOf(stdin), /\n/) : operands.slice(divider + 1);
-  const scripts = fillIn([word(template.includes('{}') ? template : `${template} {}`)], '{}', items);
-  return scripts.map(([script]) => ({ script, argv: [], drained: true }));
+  const scripts = substituteItems([word(template.includes('{}') ? template : `${template} {}`)], '{}', items);
+  return scripts.map(([script]) => ({ script, argv: [], isStdinUsedUp: true }));
 }
 
-export function find(args: Word[]): Launch[] {
-  return foundCommands(args).flatMap((command) => fillIn(command, '{}', foundPaths(args)).map((argv) => ({ argv })));
+export function launchesOfFind(args: Word[]): Launch[] {
+  return commandsRunBy(args).flatMap((command) =>
+    substituteItems(command, '{}', pathsFoundBy(args)).map((argv) => ({ argv })),
+  );
 }
 
-export function fd(args: Word[]): Launch[] {
+export function launchesOfFd(args: Word[]): Launch[] {
   const at = args.findIndex(({ text }) => /^(-x|-X|--exec|--exec-batch)$/.test(text));
   return at < 0 ? [] : [{ argv: [...args.slice(at + 1), UNKNOWN_WORD] }];
 }
@@ -98,9 +106,10 @@ function itemsOf({ text, glob }: Word, separator: RegExp): Word[] {
     .map((item) => word(item, glob));
 }
 
-function fillIn(template: Word[], marker: string, items: Word[]): Word[][] {
-  const fits = items.length <= MAX_ITEMS && joinWords(items).text.length * joinWords(template).text.length < 1e6;
-  return (fits ? items : [word(UNKNOWN)]).map((item) =>
+function substituteItems(template: Word[], marker: string, items: Word[]): Word[][] {
+  const isWithinLimits =
+    items.length <= MAX_ITEMS && joinWords(items).text.length * joinWords(template).text.length < 1e6;
+  return (isWithinLimits ? items : [word(UNKNOWN)]).map((item) =>
     template.map((arg) =>
       arg.text.includes(marker) ? word(arg.text.split(marker).join(item.text), arg.glob || item.glob) : arg,
     ),

@@ -22,8 +22,8 @@ export interface SimpleCommand {
   /** The files that its redirects open for writing. */
   outputs: Word[];
   /** The wrappers, shells and functions it was reached through, outermost first. `$()` is a substitution. */
-  via: string[];
-  route: Step[];
+  wrappers: string[];
+  route: RouteStep[];
   span: Span;
 }
 
@@ -36,12 +36,12 @@ export type Input =
 export interface Unreadable {
   /** A clause, such as "its program is not known until it runs". */
   why: string;
-  route?: Step[];
+  route?: RouteStep[];
   span: Span;
 }
 
 /** A script or an alias that was entered to reach a command. */
-export interface Step {
+export interface RouteStep {
   name: string;
-  by: SimpleCommand;
+  startedBy: SimpleCommand;
 }

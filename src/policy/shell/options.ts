@@ -1,14 +1,14 @@
 import { resolvePath, type Word, word } from './word.ts';
 
-export interface Syntax {
+export interface OptionSyntax {
   /** The options that take a value, with spaces between them. */
-  valued?: string;
+  valueOptions?: string;
   /** Short options whose value, if any, is attached: the `-i.bak` of sed. */
-  attached?: string;
+  attachedValueOptions?: string;
   /** `-name` is one option, not four. */
   singleDash?: boolean;
   /** Options end at the first operand, as they do for a wrapper. */
-  ordered?: boolean;
+  stopsAtOperand?: boolean;
 }
 
 export interface Arguments {
@@ -18,13 +18,13 @@ export interface Arguments {
 }
 
 /** Sorts arguments into options and operands as getopt does. An option that is not listed takes no value. */
-export function parseArguments(args: readonly Word[], syntax: Syntax = {}): Arguments {
+export function parseArguments(args: readonly Word[], syntax: OptionSyntax = {}): Arguments {
   const parsed: Arguments = { options: [], operands: [] };
   for (let index = 0; index < args.length; index += 1) {
     const arg = args[index];
     if (!arg) break;
     const isOption = arg.text.length > 1 && arg.text.startsWith('-');
-    if (arg.text === '--' || (!isOption && syntax.ordered)) {
+    if (arg.text === '--' || (!isOption && syntax.stopsAtOperand)) {
       return { options: parsed.options, operands: parsed.operands.concat(args.slice(isOption ? index + 1 : index)) };
     }
     if (!isOption) {
@@ -32,7 +32,7 @@ export function parseArguments(args: readonly Word[], syntax: Syntax = {}): Argu
       continue;
     }
     for (const option of optionsIn(arg, syntax)) {
-      const takesNext = !option.value && lists(syntax.valued, option.name);
+      const takesNext = !option.value && isListed(syntax.valueOptions, option.name);
       if (takesNext) index += 1;
       parsed.options.push(takesNext ? { name: option.name, value: args[index] } : option);
     }
@@ -42,24 +42,24 @@ export function parseArguments(args: readonly Word[], syntax: Syntax = {}): Argu
 
 /** Whether any of the options, named with spaces between them, is there. */
 export function hasOption({ options }: Arguments, names: string): boolean {
-  return options.some(({ name }) => lists(names, name));
+  return options.some(({ name }) => isListed(names, name));
 }
 
 export function optionValues({ options }: Arguments, names: string | undefined): Word[] {
-  return options.flatMap(({ name, value }) => (value && lists(names, name) ? [value] : []));
+  return options.flatMap(({ name, value }) => (value && isListed(names, name) ? [value] : []));
 }
 
 /** The folder that options such as git's `-C` lead to, one after the other. */
-export function folderFrom(args: Arguments, names: string, cwd: string): string {
+export function folderAfterOptions(args: Arguments, names: string, cwd: string): string {
   return optionValues(args, names).reduce((from, { text }) => resolvePath(from, text), cwd);
 }
 
 /** A table from entries whose key lists several names. Unlike an object, it has no `constructor` to trip over. */
-export function byName<Entry>(entries: Record<string, Entry>): ReadonlyMap<string, Entry> {
+export function tableByNames<Entry>(entries: Record<string, Entry>): ReadonlyMap<string, Entry> {
   return new Map(Object.entries(entries).flatMap(([names, entry]) => names.split('|').map((name) => [name, entry])));
 }
 
-function optionsIn({ text, glob }: Word, syntax: Syntax): Arguments['options'] {
+function optionsIn({ text, glob }: Word, syntax: OptionSyntax): Arguments['options'] {
   if (text.startsWith('--') || syntax.singleDash) {
     const equals = text.indexOf('=');
     return [equals < 0 ? { name: text } : { name: text.slice(0, equals), value: word(text.slice(equals + 1), glob) }];
@@ -67,7 +67,10 @@ function optionsIn({ text, glob }: Word, syntax: Syntax): Arguments['options'] {
   const options: Arguments['options'] = [];
   for (let index = 1; index < text.length; index += 1) {
     const name = `-${text[index]}`;
-    if (index + 1 < text.length && (lists(syntax.valued, name) || lists(syntax.attached, name))) {
+    if (
+      index + 1 < text.length &&
+      (isListed(syntax.valueOptions, name) || isListed(syntax.attachedValueOptions, name))
+    ) {
       return [...options, { name, value: word(text.slice(index + 1).replace(/^=/, ''), glob) }];
     }
     options.push({ name });
@@ -75,6 +78,6 @@ function optionsIn({ text, glob }: Word, syntax: Syntax): Arguments['options'] {
   return options;
 }
 
-function lists(names: string | undefined, name: string): boolean {
+function isListed(names: string | undefined, name: string): boolean {
   return names !== undefined && ` ${names} `.includes(` ${name} `);
 }

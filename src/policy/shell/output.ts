@@ -1,45 +1,45 @@
 import { tmpdir } from 'node:os';
 import { posix } from 'node:path';
 import { repositoryOf } from '../../lib/system/disk.ts';
-import { foundPaths } from './find.ts';
+import { pathsFoundBy } from './find.ts';
 import type { Input, SimpleCommand } from './model.ts';
-import { byName, hasOption, parseArguments } from './options.ts';
+import { hasOption, parseArguments, tableByNames } from './options.ts';
 import { DOWNLOADED, joinWords, resolvePath, UNKNOWN, UNKNOWN_WORD, type Word, word } from './word.ts';
 
 /** What `mktemp` makes. */
-export const TEMPORARY = `${tmpdir()}/tmp.${UNKNOWN}`;
+export const MKTEMP_PATH = `${tmpdir()}/tmp.${UNKNOWN}`;
 export const DOWNLOADERS = 'curl|wget|fetch|http|https|xh|aria2c';
 
-const NOTHING = word('');
+const NO_OUTPUT = word('');
 
-const PRINTERS = byName<(args: Word[], command: SimpleCommand) => Word>({
+const OUTPUT_BY_PROGRAM = tableByNames<(args: Word[], command: SimpleCommand) => Word>({
   echo,
   printf,
-  'cd|set|export|true|false|:': () => NOTHING,
-  pwd: (_, { cwd }) => lines([word(cwd)]),
+  'cd|set|export|true|false|:': () => NO_OUTPUT,
+  pwd: (_, { cwd }) => asLines([word(cwd)]),
   cat: (args, { stdin }) => (args.every(({ text }) => text === '-') ? contentOf(stdin) : UNKNOWN_WORD),
   tee: (_, { stdin }) => contentOf(stdin),
-  'which|command': (args) => lines(parseArguments(args).operands.map(({ text }) => word(`${UNKNOWN}/${text}`))),
-  mktemp: () => lines([word(TEMPORARY)]),
+  'which|command': (args) => asLines(parseArguments(args).operands.map(({ text }) => word(`${UNKNOWN}/${text}`))),
+  mktemp: () => asLines([word(MKTEMP_PATH)]),
   [DOWNLOADERS]: () => word(DOWNLOADED),
   dirname: (args) =>
-    lines(parseArguments(args).operands.map(({ text, known }) => (known ? word(posix.dirname(text)) : UNKNOWN_WORD))),
+    asLines(parseArguments(args).operands.map(({ text, known }) => (known ? word(posix.dirname(text)) : UNKNOWN_WORD))),
   'realpath|readlink': (args, { cwd }) =>
-    lines(parseArguments(args).operands.map(({ text }) => word(resolvePath(cwd, text)))),
+    asLines(parseArguments(args).operands.map(({ text }) => word(resolvePath(cwd, text)))),
   git: (_, command) =>
-    printsRepositoryTop(command) ? lines([word(repositoryOf(`${command.cwd}/.git`) ?? UNKNOWN)]) : UNKNOWN_WORD,
-  find: (args) => (args.some(({ text }) => /^-(exec|printf)/.test(text)) ? UNKNOWN_WORD : lines(foundPaths(args))),
-  ls: (args) => lines(parseArguments(args).operands.map((path) => (path.glob ? path : UNKNOWN_WORD))),
+    printsRepositoryTop(command) ? asLines([word(repositoryOf(`${command.cwd}/.git`) ?? UNKNOWN)]) : UNKNOWN_WORD,
+  find: (args) => (args.some(({ text }) => /^-(exec|printf)/.test(text)) ? UNKNOWN_WORD : asLines(pathsFoundBy(args))),
+  ls: (args) => asLines(parseArguments(args).operands.map((path) => (path.glob ? path : UNKNOWN_WORD))),
   'grep|rg': matchingFiles,
   // What these print for `eval` only sets up the environment.
-  'ssh-agent|dircolors': () => NOTHING,
+  'ssh-agent|dircolors': () => NO_OUTPUT,
   'pyenv|rbenv|nodenv|fnm|direnv|mise|brew|opam|conda': ([first]) =>
-    /^(init|env|export|hook|activate|shellenv|shell\.\w+)$/.test(first?.text ?? '') ? NOTHING : UNKNOWN_WORD,
+    /^(init|env|export|hook|activate|shellenv|shell\.\w+)$/.test(first?.text ?? '') ? NO_OUTPUT : UNKNOWN_WORD,
 });
 
 /** What a command prints, as far as its words tell. */
 export function outputOf(command: SimpleCommand): Word {
-  const printed = PRINTERS.get(command.program)?.(command.argv.slice(1), command) ?? UNKNOWN_WORD;
+  const printed = OUTPUT_BY_PROGRAM.get(command.program)?.(command.argv.slice(1), command) ?? UNKNOWN_WORD;
   // What a filter such as gunzip makes of a download is still a download.
   return printed === UNKNOWN_WORD && contentOf(command.stdin).text.includes(DOWNLOADED) ? word(DOWNLOADED) : printed;
 }
@@ -53,7 +53,7 @@ export function contentOf(input: Input): Word {
   return 'content' in input ? input.content : UNKNOWN_WORD;
 }
 
-function lines(words: Word[]): Word {
+function asLines(words: Word[]): Word {
   if (words.length === 0) return UNKNOWN_WORD;
   return word(words.map(({ text }) => `${text}\n`).join(''), joinWords(words).glob);
 }
@@ -90,7 +90,7 @@ function decodeEscapes(text: string): string {
 }
 
 function matchingFiles(args: Word[]): Word {
-  const parsed = parseArguments(args, { valued: '-g -t --glob --type --include --exclude --exclude-dir' });
+  const parsed = parseArguments(args, { valueOptions: '-g -t --glob --type --include --exclude --exclude-dir' });
   if (!hasOption(parsed, '-l --files-with-matches')) return UNKNOWN_WORD;
-  return lines(parsed.operands.slice(1).map((path) => (path.glob ? path : word(`${path.text}/${UNKNOWN}`))));
+  return asLines(parsed.operands.slice(1).map((path) => (path.glob ? path : word(`${path.text}/${UNKNOWN}`))));
 }

@@ -1,13 +1,13 @@
 import { type ParsedScript, parse } from 'unbash';
-import { type Context, LimitReached, type Reader, spend } from './context.ts';
+import { type Context, LimitReached, type Reader, spendBudget } from './context.ts';
 import type { Follow } from './launchers.ts';
 import type { Locate, Reading, SimpleCommand, Span } from './model.ts';
 import { printsRepositoryTop } from './output.ts';
 import { type Scope, startingScope } from './scope.ts';
 import { walk } from './walk.ts';
 
-const MAX_LENGTH = 256 * 1024;
-const BUDGET = 2_000_000;
+const MAX_COMMAND_LENGTH = 256 * 1024;
+const MAX_WORK = 2_000_000;
 
 /**
  * A shell command that is parsed once, however often it is read. Reading it finds the simple commands that it might
@@ -40,30 +40,30 @@ export function readCommand(text: string, cwd: string): Reading {
 /** `tree` is a function so that a text that is too long is never parsed, and a failure of the parser is caught here. */
 function readTree(source: string, tree: () => ParsedScript, cwd: string, follow: Follow | undefined): Reading {
   const whole: Span = [0, source.length];
-  if (source.length > MAX_LENGTH) return { commands: [], unreadable: [{ why: 'it is too long', span: whole }] };
+  if (source.length > MAX_COMMAND_LENGTH) return { commands: [], unreadable: [{ why: 'it is too long', span: whole }] };
   const reader: Reader = {
     source,
     commands: [],
     unreadable: [],
-    budget: BUDGET,
-    uncalled: new Map(),
+    budget: MAX_WORK,
+    uncalledFunctions: new Map(),
     follow,
     walk,
     readScript,
   };
   const context: Context = {
     reader,
-    via: [],
+    wrappers: [],
     route: [],
     stdin: { kind: 'inherited' },
     stdout: undefined,
     depth: 0,
-    locate: at(0),
+    locate: locateFrom(0),
   };
   try {
-    spend(context, source.length);
+    spendBudget(context, source.length);
     walk(tree(), startingScope(cwd), context);
-    for (const readFunction of reader.uncalled.values()) readFunction();
+    for (const readFunction of reader.uncalledFunctions.values()) readFunction();
   } catch (error) {
     // The parser recurses, and on some input runs out of stack before it reaches its own limit.
     if (!(error instanceof LimitReached || error instanceof RangeError)) throw error;
@@ -74,9 +74,9 @@ function readTree(source: string, tree: () => ParsedScript, cwd: string, follow:
 
 /** `span` is the command that runs the text; it stands in for text that was put together and is nowhere in the source. */
 function readScript(text: string, span: Span, scope: Scope, context: Context): Scope[] {
-  spend(context, text.length);
+  spendBudget(context, text.length);
   const offset = context.route.length > 0 ? -1 : context.reader.source.indexOf(text, span[0]);
-  return walk(parseShell(text), scope, { ...context, locate: offset < 0 ? () => span : at(offset) });
+  return walk(parseShell(text), scope, { ...context, locate: offset < 0 ? () => span : locateFrom(offset) });
 }
 
 /** The only caller of the parser, so that a test can count the parses by this name. */
@@ -84,6 +84,6 @@ function parseShell(text: string): ParsedScript {
   return parse(text);
 }
 
-function at(offset: number): Locate {
+function locateFrom(offset: number): Locate {
   return ({ pos, end }) => [offset + pos, offset + end];
 }

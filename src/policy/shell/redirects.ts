@@ -1,5 +1,5 @@
 import type { HereDoc, Redirection, Word as WordNode } from 'unbash';
-import { type Context, capture, through } from './context.ts';
+import { type Context, captureOutput, insideWrapper } from './context.ts';
 import { expandString, expandText, expandWord } from './expand.ts';
 import type { Input } from './model.ts';
 import type { Scope } from './scope.ts';
@@ -38,7 +38,7 @@ function inputOf(redirect: Redirection, scope: Scope, context: Context): Input {
 
 function fileInput(target: WordNode, scope: Scope, context: Context): Input {
   const part = target.parts?.length === 1 ? target.parts[0] : undefined;
-  if (part?.type === 'ProcessSubstitution') return capture(part, scope, through(context, '$()'));
+  if (part?.type === 'ProcessSubstitution') return captureOutput(part, scope, insideWrapper(context, '$()'));
   return { kind: 'file', path: expandString(target, scope, context) };
 }
 

@@ -3,7 +3,7 @@ import type { SyntaxNode } from 'unbash';
 import type { Locate } from './model.ts';
 import { resolvePath, UNKNOWN, type Word, word } from './word.ts';
 
-const MAX_ALTERNATIVES = 12;
+const MAX_SCOPES = 12;
 
 /** One state the shell might be in. Never changed: each side of a branch goes on with its own. */
 export interface Scope {
@@ -45,16 +45,16 @@ export function changeDirectory(scope: Scope, path: string): Scope {
 }
 
 /** The distinct states. Past a limit they become one per directory, which knows only what they agree on. */
-export function alternatives(scopes: Scope[]): Scope[] {
+export function distinctScopes(scopes: Scope[]): Scope[] {
   if (scopes.length < 2) return scopes;
   const distinct = [...new Set(scopes)];
-  if (distinct.length <= MAX_ALTERNATIVES) return distinct;
+  if (distinct.length <= MAX_SCOPES) return distinct;
   const directories = [...new Set(distinct.map(({ cwd }) => cwd))];
-  const common = distinct.reduce(agreement);
-  return (directories.length > MAX_ALTERNATIVES ? [UNKNOWN] : directories).map((cwd) => ({ ...common, cwd }));
+  const common = distinct.reduce(commonScope);
+  return (directories.length > MAX_SCOPES ? [UNKNOWN] : directories).map((cwd) => ({ ...common, cwd }));
 }
 
-function agreement(a: Scope, b: Scope): Scope {
+function commonScope(a: Scope, b: Scope): Scope {
   const variables = new Map([...a.variables].filter(([name, value]) => sameValue(value, b.variables.get(name))));
   return { cwd: a.cwd, variables, functions: new Map([...a.functions, ...b.functions]) };
 }

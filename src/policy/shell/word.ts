@@ -33,11 +33,11 @@ export function joinWords(words: readonly Word[]): Word {
 
 /** An absolute path, or one that starts with `UNKNOWN`. */
 export function resolvePath(cwd: string, path: string): string {
-  const resolved = posix.normalize(isRooted(path) ? path : `${cwd}/${path}`).replace(/(.)\/$/, '$1');
-  return isRooted(resolved) ? resolved : `${UNKNOWN}/${resolved}`;
+  const resolved = posix.normalize(isAbsoluteOrUnknown(path) ? path : `${cwd}/${path}`).replace(/(.)\/$/, '$1');
+  return isAbsoluteOrUnknown(resolved) ? resolved : `${UNKNOWN}/${resolved}`;
 }
 
-export function isRooted(path: string): boolean {
+export function isAbsoluteOrUnknown(path: string): boolean {
   return path.startsWith('/') || path.startsWith(UNKNOWN);
 }
 

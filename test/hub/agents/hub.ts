@@ -19,7 +19,7 @@ export function hubInProcess() {
   const services = createServices(root);
   onTestFinished(async () => {
     await services.roster.close();
-    await services.diffs.settled();
+    await services.diffs.whenIdle();
     for (const part of ['outages', 'schedules', 'reservations', 'tasks', 'store']) services[part].close();
     vi.unstubAllEnvs();
   });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseAction } from '../../../src/policy/action.ts';
-import { branchSwitch } from '../../../src/policy/checks/branch-switch.ts';
+import { branchSwitchVerdict } from '../../../src/policy/checks/branch-switch.ts';
 import { createPolicy } from '../../../src/policy/policy.ts';
 import { gitProject } from '../../hub/workspace/reservations/busy-tree.ts';
 
@@ -13,7 +13,11 @@ function sharedTree() {
   git('branch', 'twin');
   git('config', 'alias.co', 'checkout');
   const judged = (command, options = {}, others = [{ name: 'ann', tree: root }]) =>
-    branchSwitch([parseAction({ kind: 'command', command, cwd: root })], others, createPolicy({ root, ...options }));
+    branchSwitchVerdict(
+      [parseAction({ kind: 'command', command, cwd: root })],
+      others,
+      createPolicy({ root, ...options }),
+    );
   return { ...setup, judged };
 }
 

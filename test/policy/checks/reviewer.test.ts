@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { parseAction } from '../../../src/policy/action.ts';
-import { reviewersEdit } from '../../../src/policy/checks/reviewer.ts';
+import { reviewerEditVerdict } from '../../../src/policy/checks/reviewer.ts';
 import { createPolicy } from '../../../src/policy/policy.ts';
 
 const isHeld = (command: string) =>
-  reviewersEdit(
+  reviewerEditVerdict(
     'reviewer',
     [parseAction({ kind: 'command', command, cwd: '/repo' })],
     createPolicy({ root: '/repo' }),

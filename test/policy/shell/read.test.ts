@@ -29,7 +29,7 @@ test('marks unknown words and globs', () => {
 
 test('yields each wrapper, then what it runs', () => {
   const { commands } = readCommand("cd a && sudo -D b sh -c '/bin/ls'", '/repo');
-  expect(commands.map(({ program, via, cwd }) => [program, via, cwd])).toEqual([
+  expect(commands.map(({ program, wrappers, cwd }) => [program, wrappers, cwd])).toEqual([
     ['cd', [], '/repo'],
     ['sudo', [], '/repo/a'],
     ['sh', ['sudo'], '/repo/a/b'],

@@ -33,7 +33,7 @@ test.each([
   ['for f in a b; do touch "$f.txt"; done', '/r/a.txt /r/b.txt'],
 ])('%s', (source, expected) => {
   const shown = writes(source).map(
-    ({ path, effect, tree }) => `${effect === 'delete' ? '-' : ''}${path}${tree ? '/' : ''}`,
+    ({ path, effect, isRecursive }) => `${effect === 'delete' ? '-' : ''}${path}${isRecursive ? '/' : ''}`,
   );
   expect(shown.join(' ')).toBe(expected);
 });

@@ -50,13 +50,14 @@ export function addCheckCommand(program: Command): void {
 }
 
 async function checker(options: CheckOptions): Promise<(command: string) => Verdict> {
-  const [{ parseAction }, { judge }, { policyFor }, { reviewersEdit }, { loadSettings }] = await Promise.all([
-    import('../../../policy/action.ts'),
-    import('../../../policy/judge.ts'),
-    import('../../../policy/policy.ts'),
-    import('../../../policy/checks/reviewer.ts'),
-    import('../../../settings/load.ts'),
-  ]);
+  const [{ parseAction }, { judge }, { policyFor }, { reviewerEditVerdict: reviewersEdit }, { loadSettings }] =
+    await Promise.all([
+      import('../../../policy/action.ts'),
+      import('../../../policy/judge.ts'),
+      import('../../../policy/policy.ts'),
+      import('../../../policy/checks/reviewer.ts'),
+      import('../../../settings/load.ts'),
+    ]);
   const { root, tree, cwd } = locateRepository();
   const settings = loadSettings(root, process.env);
   warn(settings.warnings);

@@ -8,8 +8,8 @@ import type { ToolDecision } from '../../agents/runtimes/runtime.ts';
 import type { HookSource } from '../../agents/runtimes/work-events.ts';
 import { noteUnknownTool } from '../../agents/unknown-tools.ts';
 import type { ParsedCall } from '../../approvals/call-parser.ts';
-import { hintsOf } from '../../workspace/diffs/call-hints.ts';
-import type { Call } from '../../workspace/diffs/turn.ts';
+import { callHintsOf } from '../../workspace/diffs/call-hints.ts';
+import type { RecordedCall } from '../../workspace/diffs/turn.ts';
 import { writtenPaths } from '../../workspace/reservations/edits.ts';
 import type { Services } from '../services.ts';
 
@@ -39,7 +39,7 @@ export async function beforeTool(
   if (decision.outcome !== 'denied') {
     const effects = effectsOf(services, call, event);
     if (effects.shell || effects.paths.length > 0) await services.openDiffs.beforeCall(agent);
-    await diffs.toolBegan(agent.name, { ...effects, ...hintsOf(call.actions) });
+    await diffs.toolBegan(agent.name, { ...effects, ...callHintsOf(call.actions) });
     // A halt may have come during the snapshot. Nothing is awaited between this look and the reply.
     if (halt.current) decision = await gate.decide(agent, call, hungUp);
     else if (effects.shell) agent.jobs.callBegan({ text: call.subject, paths: effects.paths });
@@ -59,7 +59,7 @@ export async function ownPrompt(
   hungUp: AbortSignal,
 ): Promise<ToolDecision> {
   const call = callParser.parse(agent, event.call);
-  const decision = await gate.permit(agent, call, whileWanted(agent, event, hungUp));
+  const decision = await gate.decideCliPrompt(agent, call, whileWanted(agent, event, hungUp));
   return halt.current && decision.outcome !== 'denied' ? gate.decide(agent, call, hungUp) : decision;
 }
 
@@ -96,10 +96,10 @@ function denial(reason: string | undefined): ToolDecision | undefined {
   return reason === undefined ? undefined : { outcome: 'denied', reason };
 }
 
-function effectsOf({ root }: Services, { actions }: ParsedCall, { subagent }: ToolEvent): Call {
+function effectsOf({ root }: Services, { actions }: ParsedCall, { subagent }: ToolEvent): RecordedCall {
   const paths = writtenPaths(actions);
   const folders = actions.flatMap((action) => (action.kind === 'command' ? realPath(action.cwd) : []));
   // A CLI can move its work to a worktree that it makes itself.
   const trees = new Set([...folders, ...paths].flatMap((path) => treeOf(root, path) ?? []));
-  return { paths, shell: folders.length > 0, by: subagent, trees: [...trees] };
+  return { paths, shell: folders.length > 0, subagent: subagent, trees: [...trees] };
 }

@@ -4,17 +4,17 @@ import type { SimpleCommand } from '../../../policy/shell/model.ts';
 import { optionValues, parseArguments } from '../../../policy/shell/options.ts';
 import { splitAtSubcommand } from '../../../policy/shell/program-syntax.ts';
 import { realTarget, toWrite, writesOf } from '../../../policy/shell/writes.ts';
-import { locate } from '../reservations/targets.ts';
+import { resolveWrite } from '../reservations/targets.ts';
 import type { GitHint } from './subtract-git/moves.ts';
-import type { Call } from './turn.ts';
+import type { RecordedCall } from './turn.ts';
 
-const WORTH_READING = /\b(mv|cp|git)\b/;
+const PROGRAMS_WITH_HINTS = /\b(mv|cp|git)\b/;
 const TARGET_FOLDER = '-t --target-directory';
 
 /** What a call's commands say that the snapshots around it cannot. */
-export function hintsOf(actions: ParsedAction[]): Pick<Call, 'transfers' | 'gitHints'> {
+export function callHintsOf(actions: ParsedAction[]): Pick<RecordedCall, 'transfers' | 'gitHints'> {
   const commands = actions.flatMap((action) =>
-    action.kind === 'command' && WORTH_READING.test(action.command.text)
+    action.kind === 'command' && PROGRAMS_WITH_HINTS.test(action.command.text)
       ? action.command.directCommands(action.cwd)
       : [],
   );
@@ -36,17 +36,17 @@ function gitHintsOf({ argv }: SimpleCommand): GitHint[] {
   return isSquash ? names.map((name) => ({ kind: 'merge', name })) : [];
 }
 
-function transfersOf(command: SimpleCommand): NonNullable<Call['transfers']> {
-  const parsed = parseArguments(command.argv.slice(1), { valued: `${TARGET_FOLDER} -S --suffix` });
+function transfersOf(command: SimpleCommand): NonNullable<RecordedCall['transfers']> {
+  const parsed = parseArguments(command.argv.slice(1), { valueOptions: `${TARGET_FOLDER} -S --suffix` });
   const sources = optionValues(parsed, TARGET_FOLDER).length > 0 ? parsed.operands : parsed.operands.slice(0, -1);
   const destinations = writesOf({ ...command, outputs: [] }).filter(({ effect }) => effect === 'write');
   return sources.flatMap((path, index) => {
     // As for a deletion, a link is meant itself and is not followed.
-    const source = toWrite({ path, effect: 'delete', tree: true }, command.cwd);
+    const source = toWrite({ path, effect: 'delete', isRecursive: true }, command.cwd);
     const destination = destinations[index];
     if (!source.known || !destination?.known) return [];
     const named = realTarget({ ...destination, effect: 'delete' });
-    return locate(source).map((each) => ({
+    return resolveWrite(source).map((each) => ({
       source: each.path,
       destination: source.glob ? posix.join(posix.dirname(named), posix.basename(each.path)) : named,
     }));

@@ -10,7 +10,7 @@ export function linesAdded(earlier: Buffer | null, content: Buffer | null): stri
 }
 
 /** How much of `lines` is in `content`, by length, from 0 to 1. */
-export function shareIn(content: Buffer | null, lines: string[]): number {
+export function fractionPresentIn(content: Buffer | null, lines: string[]): number {
   const present = linesOf(content);
   const lengthOf = (some: string[]): number => some.reduce((sum, line) => sum + line.length, 0);
   return lines.length === 0 ? 0 : lengthOf(lines.filter((line) => present.has(line))) / lengthOf(lines);

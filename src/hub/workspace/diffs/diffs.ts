@@ -6,29 +6,29 @@ import { attempt } from '../../../lib/system/disk.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { excerpt, someOf } from '../../../lib/text/phrases.ts';
 import type { Store } from '../../store/store.ts';
-import { noteArrivals } from './arrivals.ts';
+import { noteUncoveredSources } from './arrivals.ts';
 import { readJournal, writeJournal } from './journal.ts';
 import { MAX_PROMPT_CHARACTERS } from './limits.ts';
 import { patchOf } from './patch.ts';
-import { Records } from './records.ts';
+import { DiffTable } from './records.ts';
 import { revert } from './revert/revert.ts';
-import { type Background, type Call, Turn } from './turn.ts';
-import { Workplace } from './workplace.ts';
+import { type BackgroundJobs, OpenTurn, type RecordedCall } from './turn.ts';
+import { TreeRecorder } from './workplace.ts';
 
 /** Records what each turn changed, and undoes it. What the hooks call never rejects. */
 export class Diffs {
-  readonly #records: Records;
-  readonly #workplaces = new Map<string, Workplace>();
+  readonly #table: DiffTable;
+  readonly #recorders = new Map<string, TreeRecorder>();
   /** By agent: a turn for each working tree that it has acted in, its own first. */
-  readonly #open = new Map<string, { turns: Turn[]; ready: Promise<unknown> }>();
+  readonly #openTurns = new Map<string, { turns: OpenTurn[]; ready: Promise<unknown> }>();
 
   constructor(
     /** Outside the working trees, where no `git clean` can reach it. */
     private readonly snapshotsFolder: string,
     private readonly store: Store,
-    private readonly notice: (text: string) => void,
+    private readonly postNotice: (text: string) => void,
   ) {
-    this.#records = new Records(store);
+    this.#table = new DiffTable(store);
   }
 
   /**
@@ -43,191 +43,199 @@ export class Diffs {
       void rm(oldFolder, { recursive: true, force: true }).catch(logFault);
     }
     for (const { tree, snapshot, turns } of journal) {
-      const place = this.#workplace(tree);
-      place.snapshots.resume(snapshot);
-      for (const turn of turns) place.turns.add(turn);
+      const recorder = this.#recorderFor(tree);
+      recorder.snapshots.resume(snapshot);
+      for (const turn of turns) recorder.turns.add(turn);
       for (const turn of turns) {
-        place
+        recorder
           .queue(() => {
             if (!turn.isAfterAnswer)
-              this.#tell(
+              this.#postNoticeOrLog(
                 `The hub died during ${turn.agent}'s turn, which was left unfinished: ${excerpt(turn.prompt)}`,
               );
-            return this.#record(place, turn);
+            return this.#record(recorder, turn);
           })
           .catch(logFault);
       }
       // The private index may be as the crash left it.
-      place.queue(() => place.snapshots.forget()).catch(logFault);
+      recorder.queue(() => recorder.snapshots.discardLast()).catch(logFault);
     }
   }
 
   /** A second call within a turn keeps the first snapshot. */
-  async turnBegan(agent: string, tree: string, prompt: string, background?: Background): Promise<void> {
-    const open = this.#open.get(agent);
+  async turnBegan(agent: string, tree: string, prompt: string, background?: BackgroundJobs): Promise<void> {
+    const open = this.#openTurns.get(agent);
     const [first] = open?.turns ?? [];
     if (open && !first?.isAfterAnswer) await open.ready;
-    else if (first?.background === background && first?.tree === tree) await this.#close(agent, clipped(prompt), false);
-    else await Promise.all([this.#close(agent), this.#join(new Turn(agent, tree, clipped(prompt), background))]);
+    else if (first?.background === background && first?.tree === tree)
+      await this.#closeTurns(agent, truncatePrompt(prompt), false);
+    else
+      await Promise.all([
+        this.#closeTurns(agent),
+        this.#openTurn(new OpenTurn(agent, tree, truncatePrompt(prompt), background)),
+      ]);
   }
 
   /** Opens a diff between turns, for what the agent's calls and jobs are seen to change. */
-  async backgroundBegan(agent: string, tree: string, prompt: string, background: Background): Promise<void> {
-    if (!this.#open.has(agent)) await this.#join(new Turn(agent, tree, clipped(prompt), background, true));
+  async backgroundBegan(agent: string, tree: string, prompt: string, background: BackgroundJobs): Promise<void> {
+    if (!this.#openTurns.has(agent))
+      await this.#openTurn(new OpenTurn(agent, tree, truncatePrompt(prompt), background, true));
   }
 
-  async toolBegan(agent: string, call: Call): Promise<void> {
-    const turns = this.#open.get(agent)?.turns ?? [];
+  async toolBegan(agent: string, call: RecordedCall): Promise<void> {
+    const turns = this.#openTurns.get(agent)?.turns ?? [];
     const [first] = turns;
     for (const tree of call.trees ?? []) {
       if (!first || turns.some((turn) => turn.tree === tree)) continue;
-      await this.#join(new Turn(agent, tree, first.prompt, first.background, first.isAfterAnswer));
+      await this.#openTurn(new OpenTurn(agent, tree, first.prompt, first.background, first.isAfterAnswer));
     }
-    return this.#atTool(agent, call, 'began');
+    return this.#noteCall(agent, call, 'began');
   }
 
-  toolEnded(agent: string, call: Call): Promise<void> {
-    return this.#atTool(agent, call, 'ended');
+  toolEnded(agent: string, call: RecordedCall): Promise<void> {
+    return this.#noteCall(agent, call, 'ended');
   }
 
   /**
    * Resolves to the diff in the agent's own tree, if it has one. With `afterwards`, what its jobs and subagents change
    * from now on goes into another diff of that name.
    */
-  turnEnded(agent: string, afterwards?: string): Promise<Diff | undefined> {
-    return this.#close(agent, afterwards && clipped(afterwards), true);
+  turnEnded(agent: string, backgroundPrompt?: string): Promise<Diff | undefined> {
+    return this.#closeTurns(agent, backgroundPrompt && truncatePrompt(backgroundPrompt), true);
   }
 
   /** The newest `limit`, oldest first. */
   list(query: { agent?: string; limit: number }): Diff[] {
-    return this.#records.list(query);
+    return this.#table.list(query);
   }
 
-  get(idStart: string): Diff & { patchBase64: string } {
-    const diff = this.#records.find(idStart);
-    return { ...diff, patchBase64: this.#records.patch(diff.id).toString('base64') };
+  get(idPrefix: string): Diff & { patchBase64: string } {
+    const diff = this.#table.find(idPrefix);
+    return { ...diff, patchBase64: this.#table.patch(diff.id).toString('base64') };
   }
 
   /** Changes nothing if the patch cannot be undone as a whole, unless `partial` is set. */
-  async revert(idStart: string, partial = false): Promise<Revert> {
-    const { id, tree } = this.#records.find(idStart);
+  async revert(idPrefix: string, partial = false): Promise<Revert> {
+    const { id, tree } = this.#table.find(idPrefix);
     if (!existsSync(tree)) throw new ColabError(`Nothing was reverted: the working tree ${tree} is gone.`);
-    const place = this.#workplace(tree);
-    return place.queue(() => revert(this.#records, place, id, partial).finally(() => this.#note()));
+    const recorder = this.#recorderFor(tree);
+    return recorder.queue(() => revert(this.#table, recorder, id, partial).finally(() => this.#writeJournal()));
   }
 
   /** Removes the snapshots, which hold copies of private files and are of no use to the next hub. */
   async close(): Promise<void> {
-    await this.settled();
-    if ([...this.#workplaces.values()].some(({ turns }) => turns.size > 0)) return;
+    await this.whenIdle();
+    if ([...this.#recorders.values()].some(({ turns }) => turns.size > 0)) return;
     await rm(this.snapshotsFolder, { recursive: true, force: true }).catch(logFault);
   }
 
-  async settled(): Promise<void> {
-    await Promise.all([...this.#workplaces.values()].map((place) => place.queue(async () => {})));
+  async whenIdle(): Promise<void> {
+    await Promise.all([...this.#recorders.values()].map((recorder) => recorder.queue(async () => {})));
   }
 
-  #join(turn: Turn): Promise<void> {
-    const place = this.#workplace(turn.tree);
-    const ready = place
+  #openTurn(turn: OpenTurn): Promise<void> {
+    const recorder = this.#recorderFor(turn.tree);
+    const ready = recorder
       .queue(async () => {
-        await place.catchUp();
-        await turn.askJobs();
-        place.open(turn);
-        this.#note();
+        await recorder.creditNewChanges();
+        await turn.refreshJobActivity();
+        recorder.openTurn(turn);
+        this.#writeJournal();
       })
-      .catch((error) => this.#failed(turn.agent, error));
-    this.#open.set(turn.agent, { turns: [...(this.#open.get(turn.agent)?.turns ?? []), turn], ready });
+      .catch((error) => this.#reportFailure(turn.agent, error));
+    this.#openTurns.set(turn.agent, { turns: [...(this.#openTurns.get(turn.agent)?.turns ?? []), turn], ready });
     return ready;
   }
 
   /** Records the agent's open turns. With `prompt`, others take their place at the same snapshot. */
-  async #close(agent: string, prompt?: string, isAfterAnswer = false): Promise<Diff | undefined> {
-    const turns = this.#open.get(agent)?.turns ?? [];
-    this.#open.delete(agent);
+  async #closeTurns(agent: string, prompt?: string, isAfterAnswer = false): Promise<Diff | undefined> {
+    const turns = this.#openTurns.get(agent)?.turns ?? [];
+    this.#openTurns.delete(agent);
     const next = turns.map(({ tree, background }) =>
-      prompt === undefined ? undefined : new Turn(agent, tree, prompt, background, isAfterAnswer),
+      prompt === undefined ? undefined : new OpenTurn(agent, tree, prompt, background, isAfterAnswer),
     );
     const recorded = Promise.all(
       turns.map((turn, index) => {
-        const place = this.#workplace(turn.tree);
-        return place.queue(() => this.#record(place, turn, next[index]));
+        const recorder = this.#recorderFor(turn.tree);
+        return recorder.queue(() => this.#record(recorder, turn, next[index]));
       }),
     );
-    if (next[0]) this.#open.set(agent, { turns: next.filter((turn) => turn !== undefined), ready: recorded });
+    if (next[0]) this.#openTurns.set(agent, { turns: next.filter((turn) => turn !== undefined), ready: recorded });
     return (await recorded)[0];
   }
 
-  async #atTool(agent: string, call: Call, moment: 'began' | 'ended'): Promise<void> {
+  async #noteCall(agent: string, call: RecordedCall, moment: 'began' | 'ended'): Promise<void> {
     if (!call.shell && call.paths.length === 0) return;
-    const turns = this.#open.get(agent)?.turns ?? [];
-    const isConcerned = (turn: Turn): boolean => !call.trees?.length || call.trees.includes(turn.tree);
-    for (const turn of turns.filter(isConcerned)) {
-      const place = this.#workplace(turn.tree);
-      await place.queue(async () => {
+    const turns = this.#openTurns.get(agent)?.turns ?? [];
+    const isAffected = (turn: OpenTurn): boolean => !call.trees?.length || call.trees.includes(turn.tree);
+    for (const turn of turns.filter(isAffected)) {
+      const recorder = this.#recorderFor(turn.tree);
+      await recorder.queue(async () => {
         const needsSnapshot =
-          place.turns.size > 1 ||
+          recorder.turns.size > 1 ||
           turn.isAfterAnswer ||
-          (moment === 'began' && place.turns.has(turn) && (await place.needsSnapshotBefore(call)));
-        if (needsSnapshot) await place.catchUp().then(() => this.#note(), logFault);
-        if (moment === 'began') await noteArrivals(turn.tree, place.snapshots.last, turn.changes, call);
-        turn[moment](call);
+          (moment === 'began' && recorder.turns.has(turn) && (await recorder.needsSnapshotBefore(call)));
+        if (needsSnapshot) await recorder.creditNewChanges().then(() => this.#writeJournal(), logFault);
+        if (moment === 'began') await noteUncoveredSources(turn.tree, recorder.snapshots.last, turn.changes, call);
+        if (moment === 'began') turn.callBegan(call);
+        else turn.callEnded(call);
       });
     }
   }
 
-  async #record(place: Workplace, turn: Turn, next?: Turn): Promise<Diff | undefined> {
+  async #record(recorder: TreeRecorder, turn: OpenTurn, next?: OpenTurn): Promise<Diff | undefined> {
     // A CLI removes a worktree of its own when it has done with it.
-    if (!existsSync(turn.tree)) place.turns.delete(turn);
-    if (!place.turns.has(turn)) return undefined;
+    if (!existsSync(turn.tree)) recorder.turns.delete(turn);
+    if (!recorder.turns.has(turn)) return undefined;
     try {
-      await place.catchUp();
-      const changes = await place.changesOf(turn);
+      await recorder.creditNewChanges();
+      const changes = await recorder.changesOf(turn);
       const { unkept, gitMoves, commits, beganAt, hasGitChangedFiles } = turn.changes;
       if (changes.length + unkept.size === 0 && !hasGitChangedFiles) return undefined;
       const gitMove = [...new Set(gitMoves)].join('; ') || null;
-      const patch = await patchOf(place.shadow, { changes, unkept, gitMove });
+      const patch = await patchOf(recorder.privateGit, { changes, unkept, gitMove });
       // The private index names objects that are gone.
-      if (patch.hasLostObjects && place.turns.size === 1 && !next) place.snapshots.forget();
-      if (patch.leftOut.length > 0) this.#tell(`Left out of ${turn.agent}'s diff: ${someOf(patch.leftOut)}.`);
+      if (patch.hasLostObjects && recorder.turns.size === 1 && !next) recorder.snapshots.discardLast();
+      if (patch.leftOut.length > 0)
+        this.#postNoticeOrLog(`Left out of ${turn.agent}'s diff: ${someOf(patch.leftOut)}.`);
       const { agent, tree, prompt } = turn;
-      return await this.#records.add(
+      return await this.#table.add(
         { agent, tree, prompt, gitMove, commits, reverts: null, beganAt },
         patch,
-        place.shadow,
+        recorder.privateGit,
       );
     } catch (error) {
-      this.#failed(turn.agent, error);
-      if (place.turns.size === 1) place.snapshots.forget();
+      this.#reportFailure(turn.agent, error);
+      if (recorder.turns.size === 1) recorder.snapshots.discardLast();
       return undefined;
     } finally {
-      place.turns.delete(turn);
-      if (next) place.open(next.goingOnFrom(turn));
-      this.#note();
+      recorder.turns.delete(turn);
+      if (next) recorder.openTurn(next.continuingFrom(turn));
+      this.#writeJournal();
     }
   }
 
-  #note(): void {
+  #writeJournal(): void {
     try {
-      writeJournal(this.store, this.#workplaces.values());
+      writeJournal(this.store, this.#recorders.values());
     } catch (error) {
       logFault(error);
     }
   }
 
-  #workplace(tree: string): Workplace {
-    const place = this.#workplaces.get(tree) ?? new Workplace(this.snapshotsFolder, tree);
-    this.#workplaces.set(tree, place);
-    return place;
+  #recorderFor(tree: string): TreeRecorder {
+    const recorder = this.#recorders.get(tree) ?? new TreeRecorder(this.snapshotsFolder, tree);
+    this.#recorders.set(tree, recorder);
+    return recorder;
   }
 
-  #failed(agent: string, error: unknown): void {
-    this.#tell(`The changes of ${agent}'s turn could not be recorded: ${messageOf(error)}`);
+  #reportFailure(agent: string, error: unknown): void {
+    this.#postNoticeOrLog(`The changes of ${agent}'s turn could not be recorded: ${messageOf(error)}`);
   }
 
-  #tell(text: string): void {
+  #postNoticeOrLog(text: string): void {
     try {
-      this.notice(text);
+      this.postNotice(text);
     } catch (error) {
       // A notice is stored too, so it fails on the same full disk.
       logFault(error);
@@ -235,6 +243,6 @@ export class Diffs {
   }
 }
 
-function clipped(prompt: string): string {
+function truncatePrompt(prompt: string): string {
   return prompt.slice(0, MAX_PROMPT_CHARACTERS).replace(/[\ud800-\udbff]$/, '');
 }

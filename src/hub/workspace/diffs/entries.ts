@@ -5,7 +5,7 @@ import { lstat } from 'node:fs/promises';
 /** A path within a working tree, one character per byte, since file names need not be UTF-8. */
 export type RawPath = string;
 
-export interface Entry {
+export interface FileEntry {
   mode: string;
   oid: string;
   /** The permission bits, of which git's mode keeps only one. Absent where they are not known. */
@@ -13,12 +13,12 @@ export interface Entry {
 }
 
 /** Null where there is no file. */
-export type Version = Entry | null;
+export type FileVersion = FileEntry | null;
 
-export interface Change {
+export interface FileChange {
   path: RawPath;
-  before: Version;
-  after: Version;
+  before: FileVersion;
+  after: FileVersion;
   /** Its contents must stay out of the patch. */
   isPrivate?: boolean;
   /** The file is older than the change, and was moved here from that path, or from `ELSEWHERE`. */
@@ -28,10 +28,10 @@ export interface Change {
 }
 
 /** A place that snapshots do not cover, so the file may be the only copy. */
-export const ELSEWHERE: RawPath = '';
+export const UNCOVERED_SOURCE: RawPath = '';
 
 /** A change that is known only by its path, since the contents were not kept. */
-export interface Unkept {
+export interface UnkeptChange {
   status: 'added' | 'modified' | 'deleted';
   reason: string;
   /** Git would track the file, so the patch is incomplete without it. */
@@ -40,7 +40,7 @@ export interface Unkept {
 }
 
 /** A change that may also be a rename. */
-export interface Edit extends Change {
+export interface ChangeOrRename extends FileChange {
   oldPath: RawPath;
 }
 
@@ -48,16 +48,16 @@ export function rawPath(path: string): RawPath {
   return Buffer.from(path).toString('latin1');
 }
 
-export function shownPath(path: RawPath): string {
+export function displayPath(path: RawPath): string {
   return Buffer.from(path, 'latin1').toString();
 }
 
-export function onDisk(tree: string, path: RawPath): Buffer {
+export function absolutePathOf(tree: string, path: RawPath): Buffer {
   return Buffer.from(`${rawPath(tree)}/${path}`, 'latin1');
 }
 
 export function statsOf(tree: string, path: RawPath): Promise<Stats | undefined> {
-  return lstat(onDisk(tree, path)).catch(() => undefined);
+  return lstat(absolutePathOf(tree, path)).catch(() => undefined);
 }
 
 export function parentsOf(path: RawPath): RawPath[] {
@@ -65,31 +65,31 @@ export function parentsOf(path: RawPath): RawPath[] {
 }
 
 /** Whether `places` has the path, or a folder above it. A folder's name ends in a slash. */
-export function isAmong(places: { has(path: RawPath): boolean }, path: RawPath): boolean {
-  return places.has(path) || parentsOf(path).some((parent) => places.has(`${parent}/`));
+export function isListedIn(listed: { has(path: RawPath): boolean }, path: RawPath): boolean {
+  return listed.has(path) || parentsOf(path).some((parent) => listed.has(`${parent}/`));
 }
 
-export function nameOf(path: RawPath): string {
+export function baseNameOf(path: RawPath): string {
   return path.replace(/\/$/, '').replace(/^.*\//s, '');
 }
 
 /** Whether git sees them as equal. */
-export function same(one: Version, other: Version): boolean {
+export function isSameVersion(one: FileVersion, other: FileVersion): boolean {
   return one?.oid === other?.oid && one?.mode === other?.mode;
 }
 
 /** Also where only its permissions have changed. */
-export function isChanged({ before, after }: Change): boolean {
+export function isChanged({ before, after }: FileChange): boolean {
   const [earlier, later] = [before?.permissions, after?.permissions];
-  return !same(before, after) || (earlier !== undefined && later !== undefined && earlier !== later);
+  return !isSameVersion(before, after) || (earlier !== undefined && later !== undefined && earlier !== later);
 }
 
-export function statusOf({ before, after }: Pick<Change, 'before' | 'after'>): Unkept['status'] {
+export function statusOf({ before, after }: Pick<FileChange, 'before' | 'after'>): UnkeptChange['status'] {
   if (!before) return 'added';
   return after ? 'modified' : 'deleted';
 }
 
-export function oidsOf(changes: Change[]): string[] {
+export function oidsOf(changes: FileChange[]): string[] {
   return [...new Set(changes.flatMap(({ before, after }) => [before?.oid ?? [], after?.oid ?? []].flat()))];
 }
 
@@ -97,38 +97,38 @@ export function shortHash(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 16);
 }
 
-export function joinFields(fields: string[]): Buffer {
+export function joinWithNul(fields: string[]): Buffer {
   return Buffer.from(fields.map((field) => `${field}\0`).join(''), 'latin1');
 }
 
-export function splitFields(output: Buffer): string[] {
+export function splitAtNul(output: Buffer): string[] {
   return output.toString('latin1').split('\0').slice(0, -1);
 }
 
 /** Reads the output of `git diff-tree --raw -z`. */
-export function parseEdits(output: Buffer): Edit[] {
-  const fields = splitFields(output).reverse();
-  const edits: Edit[] = [];
+export function parseRawDiff(output: Buffer): ChangeOrRename[] {
+  const fields = splitAtNul(output).reverse();
+  const edits: ChangeOrRename[] = [];
   for (let header = fields.pop(); header; header = fields.pop()) {
     const [oldMode = '', mode = '', oldOid = '', oid = '', status = ''] = header.slice(1).split(' ');
     const oldPath = fields.pop() ?? '';
     const path = status.startsWith('R') ? (fields.pop() ?? '') : oldPath;
-    edits.push({ path, oldPath, before: version(oldMode, oldOid), after: version(mode, oid) });
+    edits.push({ path, oldPath, before: versionOf(oldMode, oldOid), after: versionOf(mode, oid) });
   }
   return edits;
 }
 
 /** Reads the output of `git ls-files --stage -z`. */
-export function parseIndex(output: Buffer): Map<RawPath, Entry> {
+export function parseIndex(output: Buffer): Map<RawPath, FileEntry> {
   return new Map(
-    splitFields(output).map((line) => {
+    splitAtNul(output).map((line) => {
       const [mode = '', oid = ''] = line.split(' ', 2);
       return [line.slice(line.indexOf('\t') + 1), { mode, oid }];
     }),
   );
 }
 
-function version(mode: string, oid: string): Version {
+function versionOf(mode: string, oid: string): FileVersion {
   // A submodule has no content here.
   return mode === '000000' || mode === '160000' ? null : { mode, oid };
 }

@@ -21,17 +21,17 @@ export function stampOf(stats: Stats | undefined): string | undefined {
 
 /** When the file was created. A rename keeps this time. Infinity where the file system does not record it. */
 export function createdAt({ birthtimeMs }: Stats): number {
-  return birthtimeMs > 0 ? atLatest(birthtimeMs) : Number.POSITIVE_INFINITY;
+  return birthtimeMs > 0 ? latestPossible(birthtimeMs) : Number.POSITIVE_INFINITY;
 }
 
 /** When its contents were written. A move to another disk keeps this time too. */
 export function writtenAt({ mtimeMs }: Stats): number {
-  return atLatest(mtimeMs);
+  return latestPossible(mtimeMs);
 }
 
 /** When it was last written, renamed or given other permissions. */
-export function touchedAt({ ctimeMs }: Stats): number {
-  return atLatest(ctimeMs);
+export function statusChangedAt({ ctimeMs }: Stats): number {
+  return latestPossible(ctimeMs);
 }
 
 /** The earliest time at which the file is known to have existed. */
@@ -39,6 +39,6 @@ export function existedAt(stats: Stats): number {
   return Math.min(createdAt(stats), writtenAt(stats));
 }
 
-function atLatest(time: number): number {
+function latestPossible(time: number): number {
   return time % 1000 === 0 ? time + COARSE_TIME_MS : time;
 }

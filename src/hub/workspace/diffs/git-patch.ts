@@ -1,11 +1,11 @@
 import { GitOutputTooLarge } from '../../../lib/system/git.ts';
-import { type Change, type Edit, oidsOf, parseEdits, splitFields } from './entries.ts';
+import { type ChangeOrRename, type FileChange, oidsOf, parseRawDiff, splitAtNul } from './entries.ts';
 import { MAX_PATCH_BYTES } from './limits.ts';
-import type { Shadow } from './shadow.ts';
+import type { PrivateGit } from './shadow.ts';
 
 interface GitPatch {
   body: Buffer;
-  edits: Edit[];
+  edits: ChangeOrRename[];
   /** For each edit, its added and deleted lines. */
   counts: string[][];
 }
@@ -15,9 +15,12 @@ type DiffTree = (format: string[], maxBytes?: number) => Promise<Buffer>;
 const HEADER_BYTES = 300;
 
 /** The patch of as many of the changes as fit. */
-export async function patchThatFits(shadow: Shadow, changes: Change[]): Promise<GitPatch & { tooLarge: Change[] }> {
-  const read = async (some: Change[], maxBytes?: number): Promise<GitPatch> => {
-    const diff = await differ(shadow, some);
+export async function patchThatFits(
+  privateGit: PrivateGit,
+  changes: FileChange[],
+): Promise<GitPatch & { tooLarge: FileChange[] }> {
+  const read = async (included: FileChange[], maxBytes?: number): Promise<GitPatch> => {
+    const diff = await diffTreeOver(privateGit, included);
     const [body, edits, counts] = await Promise.all([
       diff(['--binary'], maxBytes),
       editsOf(diff),
@@ -29,51 +32,51 @@ export async function patchThatFits(shadow: Shadow, changes: Change[]): Promise<
     return { ...(await read(changes, MAX_PATCH_BYTES)), tooLarge: [] };
   } catch (error) {
     if (!(error instanceof GitOutputTooLarge)) throw error;
-    const kept = await smallestThatFit(shadow, changes);
+    const kept = await smallestThatFit(privateGit, changes);
     return { ...(await read([...kept])), tooLarge: changes.filter((change) => !kept.has(change)) };
   }
 }
 
 /** Returns a way to run `git diff-tree` over just these changes. */
-async function differ(shadow: Shadow, changes: Change[]): Promise<DiffTree> {
+async function diffTreeOver(privateGit: PrivateGit, changes: FileChange[]): Promise<DiffTree> {
   if (changes.length === 0) return async () => Buffer.alloc(0);
   const trees = await Promise.all(
     (['before', 'after'] as const).map((side) =>
-      shadow.treeOf(
+      privateGit.writeTree(
         changes.map((change) => [change.path, change[side]]),
         side,
       ),
     ),
   );
-  return (format, maxBytes) => shadow.diffTree(['-M', ...format, ...trees], maxBytes);
+  return (format, maxBytes) => privateGit.diffTree(['-M', ...format, ...trees], maxBytes);
 }
 
 /** The changes, with renames found. */
-export async function withRenames(shadow: Shadow, changes: Change[]): Promise<Edit[]> {
-  return editsOf(await differ(shadow, changes));
+export async function withRenames(privateGit: PrivateGit, changes: FileChange[]): Promise<ChangeOrRename[]> {
+  return editsOf(await diffTreeOver(privateGit, changes));
 }
 
-function editsOf(diff: DiffTree): Promise<Edit[]> {
-  return diff(['--raw', '-z']).then(parseEdits);
+function editsOf(diff: DiffTree): Promise<ChangeOrRename[]> {
+  return diff(['--raw', '-z']).then(parseRawDiff);
 }
 
-async function smallestThatFit(shadow: Shadow, changes: Change[]): Promise<Set<Change>> {
+async function smallestThatFit(privateGit: PrivateGit, changes: FileChange[]): Promise<Set<FileChange>> {
   const oids = oidsOf(changes);
-  const sizes = new Map((await shadow.sizes(oids)).map((size, index) => [oids[index], size]));
+  const sizes = new Map((await privateGit.objectSizes(oids)).map((size, index) => [oids[index], size]));
   // At worst every byte is a line, and gains a sign.
-  const cost = ({ path, before, after }: Change): number =>
+  const cost = ({ path, before, after }: FileChange): number =>
     HEADER_BYTES + 16 * path.length + 2 * ((sizes.get(before?.oid) ?? 0) + (sizes.get(after?.oid) ?? 0));
-  let room = MAX_PATCH_BYTES;
-  const kept = new Set<Change>();
+  let bytesLeft = MAX_PATCH_BYTES;
+  const kept = new Set<FileChange>();
   for (const change of changes.toSorted((one, other) => cost(one) - cost(other))) {
-    room -= cost(change);
-    if (room >= 0) kept.add(change);
+    bytesLeft -= cost(change);
+    if (bytesLeft >= 0) kept.add(change);
   }
   return kept;
 }
 
 function parseCounts(output: Buffer): string[][] {
-  const fields = splitFields(output);
+  const fields = splitAtNul(output);
   const counts: string[][] = [];
   for (let index = 0; index < fields.length; index++) {
     const parts = fields[index]?.split('\t') ?? [];

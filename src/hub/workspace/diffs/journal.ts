@@ -1,22 +1,22 @@
 import { existsSync } from 'node:fs';
 import type { Store } from '../../store/store.ts';
-import type { RawPath, Unkept } from './entries.ts';
+import type { RawPath, UnkeptChange } from './entries.ts';
 import type { NestedState } from './snapshots/nested-repositories.ts';
 import { USUAL_FOLDER_BITS } from './snapshots/permissions.ts';
-import type { Skipped, Snapshot } from './snapshots/snapshot.ts';
-import { Turn } from './turn.ts';
-import type { Credited } from './turn-changes.ts';
-import type { Workplace } from './workplace.ts';
+import type { SkippedFile, Snapshot } from './snapshots/snapshot.ts';
+import { OpenTurn } from './turn.ts';
+import type { CreditedChange } from './turn-changes.ts';
+import type { TreeRecorder } from './workplace.ts';
 
-const KEY = 'openTurns';
+const JOURNAL_KEY = 'openTurns';
 // The journal is written at every snapshot. Without a longer list, a recovered turn is only less exact.
-const MAX_LISTED = 2000;
+const MAX_LISTED_PATHS = 2000;
 
 /** The optional fields are missing from a journal of store format 1. */
-interface Page {
+interface TreeJournal {
   tree: string;
   snapshot: Pick<Snapshot, 'oid' | 'at' | 'git'> & {
-    skipped: Array<[RawPath, Skipped]>;
+    skipped: Array<[RawPath, SkippedFile]>;
     uncovered?: RawPath[];
     privatePaths?: RawPath[];
     permissions?: Array<[RawPath, number]>;
@@ -26,9 +26,9 @@ interface Page {
     agent: string;
     prompt: string;
     isAfterAnswer?: boolean;
-    changes: Credited[];
+    changes: CreditedChange[];
     leftOut?: Array<[RawPath, string]>;
-    unkept?: Array<[RawPath, Unkept]>;
+    unkept?: Array<[RawPath, UnkeptChange]>;
     arrivals?: Array<[RawPath, string]>;
     gitMoves?: string[];
     commits?: string[];
@@ -37,10 +37,10 @@ interface Page {
 }
 
 /** Stores the open turns, so that the next hub can record them if this one dies. */
-export function writeJournal(store: Store, places: Iterable<Workplace>): void {
-  const pages = [...places].flatMap(({ shadow, snapshots: { last }, turns }): Page | [] => {
+export function writeJournal(store: Store, recorders: Iterable<TreeRecorder>): void {
+  const journals = [...recorders].flatMap(({ privateGit, snapshots: { last }, turns }): TreeJournal | [] => {
     if (!last || turns.size === 0) return [];
-    const written = [...turns].map(({ agent, prompt, isAfterAnswer, changes }) => ({
+    const stored = [...turns].map(({ agent, prompt, isAfterAnswer, changes }) => ({
       agent,
       prompt,
       isAfterAnswer,
@@ -51,30 +51,39 @@ export function writeJournal(store: Store, places: Iterable<Workplace>): void {
       commits: changes.commits,
       beganAt: changes.beganAt,
     }));
-    return { tree: shadow.tree, snapshot: writtenForm(last), turns: written };
+    return { tree: privateGit.tree, snapshot: storedFormOf(last), turns: stored };
   });
-  store.remember(KEY, pages);
+  store.remember(JOURNAL_KEY, journals);
 }
 
 /** The turns that the last hub left open, by working tree. */
-export function readJournal(store: Store): Array<{ tree: string; snapshot: Snapshot; turns: Turn[] }> {
-  const pages = store.recall<Page[]>(KEY)?.filter(({ tree }) => existsSync(tree)) ?? [];
-  return pages.map(({ tree, snapshot: { skipped, uncovered, privatePaths, permissions, nested, ...rest }, turns }) => ({
-    tree,
-    snapshot: {
-      ...rest,
-      skipped: new Map(skipped),
-      uncovered: new Set(uncovered),
-      privatePaths: new Set(privatePaths),
-      permissions: permissions && new Map(permissions),
-      nested: nested && new Map(nested),
-      isFormat1: privatePaths === undefined,
-    },
-    turns: turns.map((written) => orphanOf(written, tree, rest.at)),
-  }));
+export function readJournal(store: Store): Array<{ tree: string; snapshot: Snapshot; turns: OpenTurn[] }> {
+  const journals = store.recall<TreeJournal[]>(JOURNAL_KEY)?.filter(({ tree }) => existsSync(tree)) ?? [];
+  return journals.map(
+    ({ tree, snapshot: { skipped, uncovered, privatePaths, permissions, nested, ...rest }, turns }) => ({
+      tree,
+      snapshot: {
+        ...rest,
+        skipped: new Map(skipped),
+        uncovered: new Set(uncovered),
+        privatePaths: new Set(privatePaths),
+        permissions: permissions && new Map(permissions),
+        nested: nested && new Map(nested),
+        isFormat1: privatePaths === undefined,
+      },
+      turns: turns.map((stored) => recoveredTurn(stored, tree, rest.at)),
+    }),
+  );
 }
 
-function writtenForm({ skipped, uncovered, privatePaths, permissions, nested, ...rest }: Snapshot): Page['snapshot'] {
+function storedFormOf({
+  skipped,
+  uncovered,
+  privatePaths,
+  permissions,
+  nested,
+  ...rest
+}: Snapshot): TreeJournal['snapshot'] {
   const unusual =
     permissions && [...permissions].filter(([path, bits]) => !path.endsWith('/') || bits !== USUAL_FOLDER_BITS);
   const nestedFiles = [...(nested?.values() ?? [])].reduce((sum, { files }) => sum + files.length, 0);
@@ -82,23 +91,25 @@ function writtenForm({ skipped, uncovered, privatePaths, permissions, nested, ..
     ...rest,
     skipped: [...skipped],
     privatePaths: [...privatePaths],
-    uncovered: [...uncovered].filter((path) => uncovered.size <= MAX_LISTED || path.endsWith('/')).slice(0, MAX_LISTED),
-    permissions: unusual && unusual.length <= MAX_LISTED ? unusual : undefined,
-    nested: nested && nestedFiles <= MAX_LISTED ? [...nested] : undefined,
+    uncovered: [...uncovered]
+      .filter((path) => uncovered.size <= MAX_LISTED_PATHS || path.endsWith('/'))
+      .slice(0, MAX_LISTED_PATHS),
+    permissions: unusual && unusual.length <= MAX_LISTED_PATHS ? unusual : undefined,
+    nested: nested && nestedFiles <= MAX_LISTED_PATHS ? [...nested] : undefined,
   };
 }
 
-function orphanOf(written: Page['turns'][number], tree: string, snapshotAt: number): Turn {
-  const turn = new Turn(written.agent, tree, written.prompt, undefined, written.isAfterAnswer);
+function recoveredTurn(stored: TreeJournal['turns'][number], tree: string, snapshotAt: number): OpenTurn {
+  const turn = new OpenTurn(stored.agent, tree, stored.prompt, undefined, stored.isAfterAnswer);
   const { changes } = turn;
-  for (const change of written.changes) changes.files.set(change.path, change);
-  for (const [path, reason] of written.leftOut ?? [])
+  for (const change of stored.changes) changes.files.set(change.path, change);
+  for (const [path, reason] of stored.leftOut ?? [])
     changes.unkept.set(path, { status: 'modified', reason, isLeftOut: true });
-  for (const [path, change] of written.unkept ?? []) changes.unkept.set(path, change);
-  for (const [path, origin] of written.arrivals ?? []) changes.arrivals.set(path, origin);
-  changes.gitMoves.push(...(written.gitMoves ?? []));
-  changes.commits.push(...(written.commits ?? []));
-  changes.beganAt = written.beganAt ?? snapshotAt;
-  turn.isOrphan = true;
+  for (const [path, change] of stored.unkept ?? []) changes.unkept.set(path, change);
+  for (const [path, origin] of stored.arrivals ?? []) changes.arrivals.set(path, origin);
+  changes.gitMoves.push(...(stored.gitMoves ?? []));
+  changes.commits.push(...(stored.commits ?? []));
+  changes.beganAt = stored.beganAt ?? snapshotAt;
+  turn.isRecovered = true;
   return turn;
 }

@@ -32,7 +32,7 @@ export class OpenDiffs {
   constructor(private readonly services: Services) {}
 
   openForTurn(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): Promise<unknown> {
-    const open = this.#of(agent);
+    const open = this.#openDiffOf(agent);
     clearTimeout(open.timer);
     Object.assign(open, { prompt: this.#promptOf(agent, turn, prompt), background: [], timer: undefined });
     return this.services.diffs.turnBegan(agent.name, agent.launch.tree, open.prompt, agent.jobs);
@@ -47,7 +47,7 @@ export class OpenDiffs {
   }
 
   recordIfBackgroundEnded(agent: HostedAgent): void {
-    const { background, timer } = this.#of(agent);
+    const { background, timer } = this.#openDiffOf(agent);
     if (!timer || !isBetweenTurns(agent)) return;
     const running = backgroundOf(agent);
     if (agent.state === 'exited' || background.some((each) => !running.includes(each))) this.#recordLater(agent, 0);
@@ -55,7 +55,7 @@ export class OpenDiffs {
 
   /** A call can run between turns, as one does that is approved after Codex has answered. */
   async beforeCall(agent: HostedAgent): Promise<void> {
-    const open = this.#of(agent);
+    const open = this.#openDiffOf(agent);
     if (open.timer || !isBetweenTurns(agent)) return;
     open.background = backgroundOf(agent);
     this.#recordLater(agent, FIRST_PAUSE_MS);
@@ -63,10 +63,10 @@ export class OpenDiffs {
   }
 
   afterCall(agent: HostedAgent): void {
-    if (this.#of(agent).timer && agent.work.subagents.length === 0) this.#recordLater(agent, 0);
+    if (this.#openDiffOf(agent).timer && agent.work.subagents.length === 0) this.#recordLater(agent, 0);
   }
 
-  #of(agent: HostedAgent): OpenDiff {
+  #openDiffOf(agent: HostedAgent): OpenDiff {
     const open = this.#byAgent.get(agent) ?? { prompt: '', background: [] };
     this.#byAgent.set(agent, open);
     return open;
@@ -76,11 +76,11 @@ export class OpenDiffs {
     const { deliveryTracker, deliveries } = this.services;
     if (prompt && !prompt.continues) return withoutEnvelope(prompt.text);
     const [delivery] = deliveryTracker.deliveriesOfTurn(turn);
-    return delivery ? withoutEnvelope(deliveries.contentOf(delivery).text) : this.#of(agent).prompt;
+    return delivery ? withoutEnvelope(deliveries.contentOf(delivery).text) : this.#openDiffOf(agent).prompt;
   }
 
   #recordLater(agent: HostedAgent, pause: number): void {
-    const open = this.#of(agent);
+    const open = this.#openDiffOf(agent);
     const next = Math.max(FIRST_PAUSE_MS, pause * 2);
     clearTimeout(open.timer);
     // The hub may be about to stop, and waits only for what has been asked of the diffs by then.
@@ -95,7 +95,7 @@ export class OpenDiffs {
 
   /** Records what is open, and opens another diff if something still runs. */
   async #record(agent: HostedAgent, pause: number): Promise<void> {
-    const open = this.#of(agent);
+    const open = this.#openDiffOf(agent);
     const background = backgroundOf(agent);
     clearTimeout(open.timer);
     Object.assign(open, { background, timer: undefined });

@@ -4,12 +4,14 @@ import { type Diff, filesOf, type RevertRemainder } from '../../../api/records/w
 import { ColabError } from '../../../lib/errors.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
-import { type Edit, oidsOf } from './entries.ts';
+import { type ChangeOrRename, oidsOf } from './entries.ts';
 import type { Patch } from './patch.ts';
-import type { Shadow } from './shadow.ts';
+import type { PrivateGit } from './shadow.ts';
 
 /** What is known of a diff besides its patch. */
-export type Heading = Pick<Diff, 'agent' | 'tree' | 'prompt' | 'gitMove' | 'commits' | 'reverts'> & { beganAt: number };
+export type DiffHeader = Pick<Diff, 'agent' | 'tree' | 'prompt' | 'gitMove' | 'commits' | 'reverts'> & {
+  beganAt: number;
+};
 
 type Details = Pick<Diff, 'otherFiles' | 'gitMove' | 'commits' | 'reverts' | 'remaining'>;
 type Row = Omit<Diff, 'files' | keyof Details> & { files: string; details: string };
@@ -20,11 +22,15 @@ const NO_DETAILS: Details = { otherFiles: [], gitMove: null, commits: [], revert
 const BLOBS_AT_ONCE = 32;
 
 /** The stored turns. Both versions of each file are kept, so a revert depends on no git object. */
-export class Records {
+export class DiffTable {
   constructor(private readonly store: Store) {}
 
-  async add({ agent, tree, prompt, beganAt, ...rest }: Heading, patch: Patch, shadow: Shadow): Promise<Diff> {
-    const blobs = await this.#newBlobs(patch.edits, shadow);
+  async add(
+    { agent, tree, prompt, beganAt, ...rest }: DiffHeader,
+    patch: Patch,
+    privateGit: PrivateGit,
+  ): Promise<Diff> {
+    const blobs = await this.#newBlobs(patch.edits, privateGit);
     const id = newId();
     return this.store.transaction(() => {
       const details = JSON.stringify({ ...rest, otherFiles: patch.otherFiles });
@@ -54,11 +60,11 @@ export class Records {
     return rows.reverse().map(fromRow);
   }
 
-  find(idStart: string): Diff {
-    const sql = `${SELECT} WHERE id >= @idStart AND id < @idStart || '~' LIMIT 2`;
-    const [row, other] = this.store.all<Row>(sql, { idStart });
-    if (!row) throw new ColabError(`No diff has the id ${idStart}. "colab diffs" lists them.`);
-    if (other) throw new ColabError(`Several diffs start with "${idStart}". Give the id that "colab diffs" shows.`);
+  find(idPrefix: string): Diff {
+    const sql = `${SELECT} WHERE id >= @idPrefix AND id < @idPrefix || '~' LIMIT 2`;
+    const [row, other] = this.store.all<Row>(sql, { idPrefix });
+    if (!row) throw new ColabError(`No diff has the id ${idPrefix}. "colab diffs" lists them.`);
+    if (other) throw new ColabError(`Several diffs start with "${idPrefix}". Give the id that "colab diffs" shows.`);
     return fromRow(row);
   }
 
@@ -67,7 +73,7 @@ export class Records {
     return row?.patch ?? Buffer.alloc(0);
   }
 
-  contents(id: string): Pick<Patch, 'edits' | 'leftOut'> & Pick<Heading, 'beganAt'> {
+  contents(id: string): Pick<Patch, 'edits' | 'leftOut'> & Pick<DiffHeader, 'beganAt'> {
     const sql = 'SELECT edits, left_out AS leftOut, began_at AS beganAt FROM diff_patches WHERE diff = ?';
     const row = this.store.get<{ edits: string; leftOut: string; beganAt: number }>(sql, id);
     return {
@@ -84,18 +90,18 @@ export class Records {
     return this.store.get(sql, { id }) !== undefined;
   }
 
-  async restoreBlobs(edits: Edit[], shadow: Shadow): Promise<void> {
-    for (const oid of await shadow.missing(oidsOf(edits))) {
+  async restoreBlobs(edits: ChangeOrRename[], privateGit: PrivateGit): Promise<void> {
+    for (const oid of await privateGit.missingObjects(oidsOf(edits))) {
       const row = this.store.get<{ deflated: Buffer }>('SELECT deflated FROM diff_blobs WHERE oid = ?', oid);
-      if (row) await shadow.write(await promisify(inflate)(row.deflated));
+      if (row) await privateGit.writeBlob(await promisify(inflate)(row.deflated));
     }
   }
 
   /** Reverting a revert brings back the diff that it undid, and so on down. */
   markReverted({ id, agent, reverts }: Diff, remaining: RevertRemainder[]): Diff {
-    const mark = (diff: string, isReverted: boolean, remains: RevertRemainder[] = []): void => {
+    const mark = (diff: string, isReverted: boolean, remainders: RevertRemainder[] = []): void => {
       const sql = "UPDATE diffs SET reverted_at = ?, details = json_set(details, '$.remaining', json(?)) WHERE id = ?";
-      this.store.run(sql, isReverted ? now() : null, JSON.stringify(remains), diff);
+      this.store.run(sql, isReverted ? now() : null, JSON.stringify(remainders), diff);
     };
     const undoneBy = (diff: string): string | null | undefined =>
       this.store.get<Pick<Diff, 'reverts'>>("SELECT details ->> 'reverts' AS reverts FROM diffs WHERE id = ?", diff)
@@ -109,11 +115,11 @@ export class Records {
     });
   }
 
-  async #newBlobs(edits: Edit[], shadow: Shadow): Promise<[string | undefined, Buffer][]> {
+  async #newBlobs(edits: ChangeOrRename[], privateGit: PrivateGit): Promise<[string | undefined, Buffer][]> {
     const oids = oidsOf(edits).filter((oid) => !this.store.get('SELECT 1 FROM diff_blobs WHERE oid = ?', oid));
     const blobs: [string | undefined, Buffer][] = [];
     for (let start = 0; start < oids.length; start += BLOBS_AT_ONCE) {
-      for (const content of await shadow.read(oids.slice(start, start + BLOBS_AT_ONCE))) {
+      for (const content of await privateGit.readBlobs(oids.slice(start, start + BLOBS_AT_ONCE))) {
         blobs.push([oids[blobs.length], await promisify(deflate)(content)]);
       }
     }

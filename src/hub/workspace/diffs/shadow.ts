@@ -2,13 +2,21 @@ import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type GitOptions, git } from '../../../lib/system/git.ts';
 import { sameContent } from './contents.ts';
-import { type Edit, type Entry, joinFields, parseEdits, type RawPath, same, type Version } from './entries.ts';
+import {
+  type ChangeOrRename,
+  type FileEntry,
+  type FileVersion,
+  isSameVersion,
+  joinWithNul,
+  parseRawDiff,
+  type RawPath,
+} from './entries.ts';
 
 /**
  * A private git directory over a working tree. It reads none of the user's configuration and writes
  * nothing to their repository. Its scratch files allow one operation at a time.
  */
-export class Shadow {
+export class PrivateGit {
   constructor(
     readonly tree: string,
     readonly folder: string,
@@ -21,7 +29,7 @@ export class Shadow {
     return git(tree, args, { ...options, env: { ...place, ...unconfigured, ...options.env } });
   }
 
-  async line(args: string[], options?: GitOptions): Promise<string> {
+  async gitText(args: string[], options?: GitOptions): Promise<string> {
     return (await this.git(args, options)).toString().trim();
   }
 
@@ -31,10 +39,10 @@ export class Shadow {
   }
 
   /** What differs between two trees or commits, without looking for renames. Null is the empty tree. */
-  async compare(from: string | null, to: string | null): Promise<Edit[]> {
+  async compareTrees(from: string | null, to: string | null): Promise<ChangeOrRename[]> {
     if (from === to) return [];
-    const empty = from && to ? '' : await this.treeOf([]);
-    return parseEdits(await this.diffTree(['-z', '--raw', from ?? empty, to ?? empty]));
+    const empty = from && to ? '' : await this.writeTree([]);
+    return parseRawDiff(await this.diffTree(['-z', '--raw', from ?? empty, to ?? empty]));
   }
 
   /** The environment for working on an empty index. */
@@ -45,31 +53,31 @@ export class Shadow {
   }
 
   /** Two can be made at once if their indexes have different names. */
-  async treeOf(files: [RawPath, Version][], index?: string): Promise<string> {
+  async writeTree(files: [RawPath, FileVersion][], index?: string): Promise<string> {
     const env = await this.scratchIndex(index);
     const lines = files.flatMap(([path, entry]) => (entry ? `${entry.mode} ${entry.oid}\t${path}` : []));
-    await this.git(['update-index', '-z', '--index-info'], { env, input: joinFields(lines) });
-    return this.line(['write-tree'], { env });
+    await this.git(['update-index', '-z', '--index-info'], { env, input: joinWithNul(lines) });
+    return this.gitText(['write-tree'], { env });
   }
 
-  write(content: Buffer): Promise<string> {
-    return this.line(['hash-object', '-w', '--no-filters', '--stdin'], { input: content });
+  writeBlob(content: Buffer): Promise<string> {
+    return this.gitText(['hash-object', '-w', '--no-filters', '--stdin'], { input: content });
   }
 
   /** NaN for an object that is missing. */
-  async sizes(oids: string[]): Promise<number[]> {
+  async objectSizes(oids: string[]): Promise<number[]> {
     const input = Buffer.from(oids.join('\n'));
-    return (await this.line(['cat-file', '--buffer', '--batch-check=%(objectsize)'], { input }))
+    return (await this.gitText(['cat-file', '--buffer', '--batch-check=%(objectsize)'], { input }))
       .split('\n')
       .map(Number);
   }
 
-  async missing(oids: string[]): Promise<string[]> {
-    const sizes = await this.sizes(oids);
+  async missingObjects(oids: string[]): Promise<string[]> {
+    const sizes = await this.objectSizes(oids);
     return oids.filter((_, index) => Number.isNaN(sizes[index]));
   }
 
-  async read(oids: string[]): Promise<Buffer[]> {
+  async readBlobs(oids: string[]): Promise<Buffer[]> {
     if (oids.length === 0) return [];
     const output = await this.git(['cat-file', '--batch=%(objectsize)'], { input: Buffer.from(oids.join('\n')) });
     let at = 0;
@@ -83,15 +91,16 @@ export class Shadow {
   }
 
   /** Reads the versions with one command, and returns a way to look up their contents. */
-  async load(versions: Version[]): Promise<(version: Version) => Buffer | null> {
+  async loadContents(versions: FileVersion[]): Promise<(version: FileVersion) => Buffer | null> {
     const oids = [...new Set(versions.flatMap((version) => version?.oid ?? []))];
-    const contents = new Map((await this.read(oids)).map((content, index) => [oids[index], content]));
+    const contents = new Map((await this.readBlobs(oids)).map((content, index) => [oids[index], content]));
     return (version) => contents.get(version?.oid) ?? null;
   }
 
   /** Makes in `current` the change that leads from `from` to `to`. Undefined if they conflict. */
-  async replay(current: Version, from: Version, to: Version): Promise<Version | undefined> {
-    if (!current || !from || !to) return same(current, from) ? to : same(current, to) ? current : undefined;
+  async mergeVersions(current: FileVersion, from: FileVersion, to: FileVersion): Promise<FileVersion | undefined> {
+    if (!current || !from || !to)
+      return isSameVersion(current, from) ? to : isSameVersion(current, to) ? current : undefined;
     const oid = await this.#mergeObjects(current, from, to);
     if (oid === undefined) return undefined;
     // Permissions that were changed again since then stay as they are.
@@ -117,12 +126,12 @@ export class Shadow {
     );
   }
 
-  async #mergeObjects(current: Entry, from: Entry, to: Entry): Promise<string | undefined> {
+  async #mergeObjects(current: FileEntry, from: FileEntry, to: FileEntry): Promise<string | undefined> {
     if (current.oid === from.oid || current.oid === to.oid) return to.oid;
     if (from.oid === to.oid) return current.oid;
     if (![current, from, to].every(({ mode }) => mode.startsWith('100'))) return undefined;
-    const contentOf = await this.load([current, from, to]);
+    const contentOf = await this.loadContents([current, from, to]);
     const merged = await this.merge(contentOf(current), contentOf(from), contentOf(to));
-    return merged ? this.write(merged) : undefined;
+    return merged ? this.writeBlob(merged) : undefined;
   }
 }

@@ -1,15 +1,15 @@
-import { type Change, ELSEWHERE, isChanged, type RawPath, type Unkept } from './entries.ts';
-import type { Shadow } from './shadow.ts';
+import { type FileChange, isChanged, type RawPath, UNCOVERED_SOURCE, type UnkeptChange } from './entries.ts';
+import type { PrivateGit } from './shadow.ts';
 import type { SeenChange } from './snapshots/snapshot.ts';
 
-export interface Credited extends Change {
+export interface CreditedChange extends FileChange {
   uncertain: boolean;
 }
 
 /** What has been credited to an open turn so far. */
 export class TurnChanges {
-  readonly files = new Map<RawPath, Credited>();
-  readonly unkept = new Map<RawPath, Unkept>();
+  readonly files = new Map<RawPath, CreditedChange>();
+  readonly unkept = new Map<RawPath, UnkeptChange>();
   /** Where a command took a file or folder from, if snapshots do not cover that place. */
   readonly arrivals = new Map<RawPath, string>();
   /** What git did, each in a few words. */
@@ -20,29 +20,32 @@ export class TurnChanges {
   beganAt = Date.now();
 
   /** The changes that are left once those that cancel out are dropped. */
-  get net(): Credited[] {
+  get netChanges(): CreditedChange[] {
     return [...this.files.values()].filter((change) => isChanged(change) && !this.unkept.has(change.path));
   }
 
   /** Call with all of one step's changes at once, since one may be moved from another. */
-  async credit(shadow: Shadow, changes: SeenChange[]): Promise<void> {
+  async credit(privateGit: PrivateGit, changes: SeenChange[]): Promise<void> {
     const sources = changes.map((change) => this.#sourceOf(change));
     for (const [index, { existedAt: _, uncertain, ...change }] of changes.entries()) {
       const earlier = this.files.get(change.path);
       // If another wrote in between, the file without this turn's earlier hunks is the new starting point.
-      const before = earlier ? await shadow.replay(change.before, earlier.after, earlier.before) : change.before;
+      const before = earlier
+        ? await privateGit.mergeVersions(change.before, earlier.after, earlier.before)
+        : change.before;
       this.files.set(change.path, {
         ...change,
         before: before === undefined ? (earlier?.before ?? null) : before,
         movedFrom: sources[index],
-        isPrivate: change.isPrivate || earlier?.isPrivate || this.files.get(change.movedFrom ?? ELSEWHERE)?.isPrivate,
+        isPrivate:
+          change.isPrivate || earlier?.isPrivate || this.files.get(change.movedFrom ?? UNCOVERED_SOURCE)?.isPrivate,
         folderPermissions: earlier?.folderPermissions ?? change.folderPermissions,
         uncertain: uncertain === true || before === undefined || earlier?.uncertain === true,
       });
     }
   }
 
-  creditUnkept(path: RawPath, change: Unkept): void {
+  creditUnkept(path: RawPath, change: UnkeptChange): void {
     const earlier = this.unkept.get(path);
     const isNew = earlier ? earlier.status === 'added' : this.files.get(path)?.before === null;
     if (isNew && change.status === 'deleted') for (const changes of [this.unkept, this.files]) changes.delete(path);

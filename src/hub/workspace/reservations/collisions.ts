@@ -1,24 +1,24 @@
-const WINDOW_MS = 30_000;
+const COLLISION_WINDOW_MS = 30_000;
 
-interface Recent {
+interface RecentEdits {
   at: number;
   editors: Map<string, number>;
   warnedPairs: Set<string>;
 }
 
 /** Who edited which file lately. A file is forgotten once it has been left alone for the window. */
-export class Collisions {
+export class EditCollisions {
   /** The least recently edited first. */
-  readonly #files = new Map<string, Recent>();
+  readonly #files = new Map<string, RecentEdits>();
 
   /** Notes an edit, and returns the agents it collides with for the first time. */
-  note(agent: string, path: string): string[] {
+  noteEdit(agent: string, path: string): string[] {
     const at = Date.now();
     for (const [stale, recent] of this.#files) {
-      if (at - recent.at <= WINDOW_MS) break;
+      if (at - recent.at <= COLLISION_WINDOW_MS) break;
       this.#files.delete(stale);
     }
-    const { editors, warnedPairs }: Recent = this.#files.get(path) ?? {
+    const { editors, warnedPairs }: RecentEdits = this.#files.get(path) ?? {
       at,
       editors: new Map(),
       warnedPairs: new Set(),
@@ -27,7 +27,7 @@ export class Collisions {
     this.#files.set(path, { at, editors: editors.set(agent, at), warnedPairs });
     return [...editors].flatMap(([other, editedAt]) => {
       const pair = [agent, other].sort().join(' ');
-      if (other === agent || at - editedAt > WINDOW_MS || warnedPairs.has(pair)) return [];
+      if (other === agent || at - editedAt > COLLISION_WINDOW_MS || warnedPairs.has(pair)) return [];
       warnedPairs.add(pair);
       return [other];
     });

@@ -5,25 +5,25 @@ import { isFolder, realPath } from '../../../lib/system/disk.ts';
 import { someOf } from '../../../lib/text/phrases.ts';
 import type { ParsedAction } from '../../../policy/action.ts';
 import type { Store } from '../../store/store.ts';
-import { Collisions } from './collisions.ts';
-import { Holdings, obstacleAmong } from './holdings.ts';
-import { holdersOf, holding } from './phrases.ts';
-import type { Reservations, Tell } from './reservations.ts';
+import { EditCollisions } from './collisions.ts';
+import { blockingReservation, ReservationMatcher } from './holdings.ts';
+import { describeReservation, holdersOf } from './phrases.ts';
+import type { Reservations, SendUrgent } from './reservations.ts';
 import { ReservationTable } from './table.ts';
 import { targetsOf } from './targets.ts';
-import { type Touch, touchesOf } from './touches.ts';
+import { type AffectedPath, affectedPaths } from './touches.ts';
 
 /** Holds agents' tool calls to the reservations. */
-export class Edits {
+export class EditGuard {
   readonly #root: string;
   readonly #table: ReservationTable;
-  readonly #collisions = new Collisions();
+  readonly #collisions = new EditCollisions();
 
   constructor(
     root: string,
     private readonly store: Store,
     private readonly reservations: Reservations,
-    private readonly tell: Tell,
+    private readonly sendUrgent: SendUrgent,
   ) {
     this.#root = realPath(root);
     this.#table = new ReservationTable(store);
@@ -34,21 +34,21 @@ export class Edits {
     const held = this.reservations.list();
     const targets = held.length > 0 ? targetsOf(actions, this.#root) : [];
     if (targets.length === 0) return undefined;
-    let touches: Touch[];
+    let affected: AffectedPath[];
     try {
-      const holdings = new Holdings(held);
-      touches = targets.flatMap((target) => touchesOf(target, this.#root, holdings));
+      const matcher = new ReservationMatcher(held);
+      affected = targets.flatMap((target) => affectedPaths(target, this.#root, matcher));
     } catch (error) {
       if (!(error instanceof ColabError)) throw error;
       return held.every((own) => own.agent === agent) ? undefined : `This call did not run. ${error.message}`;
     }
-    const obstacles = new Map<Reservation, string>();
-    for (const { path, covering } of touches) {
-      const obstacle = obstacleAmong(covering, agent);
-      if (obstacle && !obstacles.has(obstacle)) obstacles.set(obstacle, path);
+    const blockers = new Map<Reservation, string>();
+    for (const { path, covering } of affected) {
+      const blocker = blockingReservation(covering, agent);
+      if (blocker && !blockers.has(blocker)) blockers.set(blocker, path);
     }
-    if (obstacles.size > 0) return this.#refuse(agent, obstacles);
-    const used = new Set(touches.flatMap(({ covering }) => covering).filter((own) => own.agent === agent));
+    if (blockers.size > 0) return this.#refuse(agent, blockers);
+    const used = new Set(affected.flatMap(({ covering }) => covering).filter((own) => own.agent === agent));
     this.store.transaction(() => {
       for (const reservation of used) this.#table.renew(reservation);
     });
@@ -56,31 +56,33 @@ export class Edits {
   }
 
   /** After the call ran: warns two agents who are both at work on a file that nobody holds, unless one handed over. */
-  noteEdited(agent: string, actions: ParsedAction[], handedOver: string[] = []): void {
+  noteEdited(agent: string, actions: ParsedAction[], earlierInFlow: string[] = []): void {
     const collided = new Map<string, string[]>();
-    const holdings = new Holdings(this.reservations.list());
+    const matcher = new ReservationMatcher(this.reservations.list());
     for (const absolute of writtenPaths(actions, this.#root)) {
       const path = sharedPath(this.#root, absolute);
       // An edit made under a reservation was agreed, also once the file has been handed on.
-      if (!path || isFolder(absolute) || holdings.covering(path).length > 0) continue;
-      for (const other of this.#collisions.note(agent, path))
-        if (!handedOver.includes(other)) collided.set(other, [...(collided.get(other) ?? []), path]);
+      if (!path || isFolder(absolute) || matcher.covering(path).length > 0) continue;
+      for (const other of this.#collisions.noteEdit(agent, path))
+        if (!earlierInFlow.includes(other)) collided.set(other, [...(collided.get(other) ?? []), path]);
     }
     for (const [other, paths] of collided) {
       this.store.transaction(() => {
         for (const path of paths) this.store.emit('edit.collided', { path, agent, other });
       });
-      this.tell(agent, warning(other, paths));
-      this.tell(other, warning(agent, paths));
+      this.sendUrgent(agent, collisionWarning(other, paths));
+      this.sendUrgent(other, collisionWarning(agent, paths));
     }
   }
 
-  #refuse(agent: string, obstacles: Map<Reservation, string>): string {
+  #refuse(agent: string, blockers: Map<Reservation, string>): string {
     this.store.transaction(() => {
-      for (const [reservation, path] of obstacles) this.#table.refuse('edit', agent, path, reservation);
+      for (const [reservation, path] of blockers) this.#table.recordRefusal('edit', agent, path, reservation);
     });
-    const reasons = [...obstacles].map(([reservation, path]) => `${path} is reserved: ${holding(reservation)}.`);
-    const holders = someOf(holdersOf([...obstacles.keys()]));
+    const reasons = [...blockers].map(
+      ([reservation, path]) => `${path} is reserved: ${describeReservation(reservation)}.`,
+    );
+    const holders = someOf(holdersOf([...blockers.keys()]));
     return `${someOf(reasons, ' ')} This call did not run. Ask ${holders} with send_message to release it, or work on something else.`;
   }
 }
@@ -90,6 +92,6 @@ export function writtenPaths(actions: ParsedAction[], root: string = process.cwd
   return [...new Set(targetsOf(actions, root).flatMap(({ path, glob }) => (glob === undefined ? [path] : [])))];
 }
 
-function warning(other: string, paths: string[]): string {
+function collisionWarning(other: string, paths: string[]): string {
   return `You and ${other} both edited ${someOf(paths)} within 30 seconds. Read it again before you change it, agree who takes it with send_message, and hold it with reserve_files.`;
 }

@@ -1,39 +1,39 @@
 import type { Reservation } from '../../../api/records/workspace.ts';
-import { Budget, commonPath } from './glob/overlap.ts';
-import { endsOf, type Glob, literalGlob, parseGlob, partsOf } from './glob/parse.ts';
+import { commonPath, StepBudget } from './glob/overlap.ts';
+import { fixedEndsOf, type Glob, literalGlob, parseGlob, pathPartsOf } from './glob/parse.ts';
 
 /** The reservations of one moment, parsed once for all the questions of one request. */
-export class Holdings {
-  readonly #held: Array<{ reservation: Reservation; glob: Glob; ends: ReturnType<typeof endsOf> }>;
-  readonly #budget = new Budget();
+export class ReservationMatcher {
+  readonly #parsed: Array<{ reservation: Reservation; glob: Glob; fixedEnds: ReturnType<typeof fixedEndsOf> }>;
+  readonly #budget = new StepBudget();
 
   constructor(reservations: Reservation[]) {
-    this.#held = reservations.map((reservation) => ({
+    this.#parsed = reservations.map((reservation) => ({
       reservation,
       glob: parseGlob(reservation.pattern),
-      ends: endsOf(reservation.pattern),
+      fixedEnds: fixedEndsOf(reservation.pattern),
     }));
   }
 
   overlapping(wanted: Glob): Reservation[] {
-    return this.#held.filter(({ glob }) => commonPath(glob, wanted, this.#budget)).map((held) => held.reservation);
+    return this.#parsed.filter(({ glob }) => commonPath(glob, wanted, this.#budget)).map((held) => held.reservation);
   }
 
   /** Each path has a budget of its own, so that a large commit is not refused for its size. */
   covering(path: string): Reservation[] {
-    const text = partsOf(path).join('/');
+    const text = pathPartsOf(path).join('/');
     // One `git clean` can reach all of node_modules, and most paths are ruled out without walking a glob.
-    const possible = this.#held.filter(({ ends }) =>
-      ends.some(({ start, end }) => text.startsWith(start) && text.endsWith(end)),
+    const possible = this.#parsed.filter(({ fixedEnds }) =>
+      fixedEnds.some(({ start, end }) => text.startsWith(start) && text.endsWith(end)),
     );
     if (possible.length === 0) return [];
-    const [wanted, budget] = [literalGlob(path), new Budget()];
+    const [wanted, budget] = [literalGlob(path), new StepBudget()];
     return possible.filter(({ glob }) => commonPath(glob, wanted, budget)).map((held) => held.reservation);
   }
 }
 
 /** Of the reservations that cover one path, the one that keeps this agent from changing it. */
-export function obstacleAmong(covering: Reservation[], agent: string): Reservation | undefined {
+export function blockingReservation(covering: Reservation[], agent: string): Reservation | undefined {
   const others = covering.filter((reservation) => reservation.agent !== agent);
   return others.find(({ exclusive }) => exclusive) ?? (others.length === covering.length ? others[0] : undefined);
 }

@@ -1,23 +1,23 @@
 import type { Reservation } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 
-const MIN_ID_START = 4;
+const MIN_ID_PREFIX_LENGTH = 4;
 
 /** The reservation with this id, or with an id that starts so. It is never a guess between two. */
-export function withId(reservations: Reservation[], idStart: string): Reservation | undefined {
-  if (idStart.length < MIN_ID_START) return undefined;
-  const matches = reservations.filter(({ id }) => id.startsWith(idStart.toLowerCase()));
-  if (matches.length > 1) throw new ColabError(`${matches.length} reservations match ${idStart}. Give the whole id.`);
+export function findById(reservations: Reservation[], idPrefix: string): Reservation | undefined {
+  if (idPrefix.length < MIN_ID_PREFIX_LENGTH) return undefined;
+  const matches = reservations.filter(({ id }) => id.startsWith(idPrefix.toLowerCase()));
+  if (matches.length > 1) throw new ColabError(`${matches.length} reservations match ${idPrefix}. Give the whole id.`);
   return matches[0];
 }
 
 /** `pattern` is `typed` from the root. What a list shows may be typed back from any folder. */
-export function named(reservations: Reservation[], typed: string, pattern: string): Reservation[] {
+export function findByPatternOrId(reservations: Reservation[], typed: string, pattern: string): Reservation[] {
   // A folder may have been made or deleted since it was reserved.
   for (const spelling of [pattern, `${pattern}/**`, pattern.replace(/\/\*\*$/, ''), typed]) {
     const matches = reservations.filter((reservation) => reservation.pattern === spelling);
     if (matches.length > 0) return matches;
   }
-  const match = withId(reservations, typed);
+  const match = findById(reservations, typed);
   return match ? [match] : [];
 }

@@ -3,7 +3,7 @@ import { clock, count } from '../../../lib/text/phrases.ts';
 import { printableLine } from '../../../lib/text/printable.ts';
 
 /** As in: `ann holds src/** (new parser) until 14:05, 12 minutes from now`. */
-export function holding({ agent, pattern, exclusive, reason, expiresAt }: Reservation): string {
+export function describeReservation({ agent, pattern, exclusive, reason, expiresAt }: Reservation): string {
   const terms = `${exclusive ? '' : ' shared'}${reason ? ` (${reason})` : ''}`;
   return printableLine(`${agent} holds ${pattern}${terms} until ${clock(expiresAt)}, ${timeLeft(expiresAt)} from now`);
 }

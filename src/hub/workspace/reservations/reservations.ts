@@ -8,20 +8,20 @@ import { realPath } from '../../../lib/system/disk.ts';
 import { someOf } from '../../../lib/text/phrases.ts';
 import type { Store } from '../../store/store.ts';
 import { parseGlob } from './glob/parse.ts';
-import { Holdings, obstacleAmong } from './holdings.ts';
-import { named, withId } from './lookup.ts';
+import { blockingReservation, ReservationMatcher } from './holdings.ts';
+import { findById, findByPatternOrId } from './lookup.ts';
 import { patternFromRoot } from './pattern.ts';
-import { holdersOf, holding } from './phrases.ts';
+import { describeReservation, holdersOf } from './phrases.ts';
 import { ReservationTable } from './table.ts';
 
 /** Sends that agent an urgent notice. */
-export type Tell = (agent: string, text: string) => void;
+export type SendUrgent = (agent: string, text: string) => void;
 type Input<Name extends 'reserve' | 'release' | 'renew'> = z.output<
   (typeof reservationOperations)[`reservations.${Name}`]['input']
 >;
 
 const MAX_PER_AGENT = 500;
-const RETRY_MS = 60_000;
+const EXPIRY_RETRY_MS = 60_000;
 
 /** Who holds which paths, and until when. */
 export class Reservations {
@@ -33,11 +33,11 @@ export class Reservations {
   constructor(
     root: string,
     private readonly store: Store,
-    private readonly tell: Tell,
+    private readonly sendUrgent: SendUrgent,
   ) {
     this.#root = realPath(root);
     this.#table = new ReservationTable(store);
-    this.#change(() => {});
+    this.#transaction(() => {});
   }
 
   reserve(agent: string, { paths, cwd, ...terms }: Input<'reserve'>): Reservation[] {
@@ -45,58 +45,58 @@ export class Reservations {
     if (new Set([...patterns, ...this.#heldBy(agent).map(({ pattern }) => pattern)]).size > MAX_PER_AGENT) {
       throw new ColabError(`One agent may hold ${MAX_PER_AGENT} reservations. Release some, or use a wider glob.`);
     }
-    const rivals = new Holdings(
+    const competing = new ReservationMatcher(
       this.list().filter((held) => held.agent !== agent && (held.exclusive || terms.exclusive)),
     );
     const conflicts = patterns.flatMap((wanted) =>
-      rivals.overlapping(parseGlob(wanted)).map((held) => ({ wanted, held })),
+      competing.overlapping(parseGlob(wanted)).map((held) => ({ wanted, held })),
     );
     if (conflicts.length === 0) {
-      return this.#change(() => patterns.map((pattern) => this.#table.grant(agent, pattern, terms)));
+      return this.#transaction(() => patterns.map((pattern) => this.#table.reserve(agent, pattern, terms)));
     }
-    this.#change(() => {
+    this.#transaction(() => {
       const onePerHolder = new Map(
         conflicts.map((conflict) => [`${conflict.held.agent} ${conflict.wanted}`, conflict]),
       );
-      for (const { wanted, held } of onePerHolder.values()) this.#table.refuse('request', agent, wanted, held);
+      for (const { wanted, held } of onePerHolder.values()) this.#table.recordRefusal('request', agent, wanted, held);
     });
-    const reasons = conflicts.map(({ wanted, held }) => `Cannot reserve ${wanted}: ${holding(held)}.`);
+    const reasons = conflicts.map(({ wanted, held }) => `Cannot reserve ${wanted}: ${describeReservation(held)}.`);
     const holders = someOf(holdersOf(conflicts.map(({ held }) => held)));
     throw new ColabError(`${someOf(reasons, ' ')} Nothing was reserved. Ask ${holders} to release it, or wait.`);
   }
 
   release(agent: string, { paths, force, cwd }: Input<'release'>): Reservation[] {
     const chosen =
-      paths.length === 0 ? this.#heldBy(agent) : paths.flatMap((path) => this.#choose(agent, path, force, cwd));
+      paths.length === 0 ? this.#heldBy(agent) : paths.flatMap((path) => this.#findToRelease(agent, path, force, cwd));
     const released = [...new Map(chosen.map((reservation) => [reservation.id, reservation])).values()];
-    this.#change(() => {
+    this.#transaction(() => {
       for (const reservation of released) this.#table.remove(reservation, agent, 'released');
     });
     for (const holder of holdersOf(released).filter((name) => name !== agent)) {
       const patterns = someOf(released.filter((held) => held.agent === holder).map(({ pattern }) => pattern));
-      this.tell(holder, `The human released your reservation of ${patterns}. Others may now edit there.`);
+      this.sendUrgent(holder, `The human released your reservation of ${patterns}. Others may now edit there.`);
     }
     return released;
   }
 
   renew(agent: string, { id, ttlSeconds }: Input<'renew'>): Reservation {
-    const held = withId(this.list(), id);
+    const held = findById(this.list(), id);
     if (!held) throw new ColabError(`No reservation has the id ${id}. It may have expired.`);
     if (agent !== held.agent && agent !== HUMAN) {
-      throw new ColabError(`${holding(held)}. Only its holder or the human may renew it.`);
+      throw new ColabError(`${describeReservation(held)}. Only its holder or the human may renew it.`);
     }
-    return this.#change(() => this.#table.renew(held, ttlSeconds));
+    return this.#transaction(() => this.#table.renew(held, ttlSeconds));
   }
 
   releaseAllOf(agent: string): void {
-    this.#change(() => {
+    this.#transaction(() => {
       for (const reservation of this.#heldBy(agent)) this.#table.remove(reservation, COLAB, 'exited');
     });
   }
 
   /** In one transaction, so that nobody can take the paths in between. Each starts its time to live again. */
   handOver(from: string, to: string): Reservation[] {
-    return this.#change(() =>
+    return this.#transaction(() =>
       this.#heldBy(from).map((held) => {
         const terms = {
           exclusive: held.exclusive,
@@ -104,13 +104,13 @@ export class Reservations {
           ttlSeconds: this.#table.ttlOf(held),
         };
         this.#table.remove(held, from, 'released');
-        return this.#table.grant(to, held.pattern, terms);
+        return this.#table.reserve(to, held.pattern, terms);
       }),
     );
   }
 
   list(): Reservation[] {
-    return this.#table.live();
+    return this.#table.unexpired();
   }
 
   refusals(): ReservationRefusal[] {
@@ -118,9 +118,9 @@ export class Reservations {
   }
 
   check(agent: string, paths: string[]): Array<{ path: string; reservation: Reservation }> {
-    const holdings = new Holdings(this.list());
+    const matcher = new ReservationMatcher(this.list());
     return paths.flatMap((path) => {
-      const reservation = obstacleAmong(holdings.covering(path), agent);
+      const reservation = blockingReservation(matcher.covering(path), agent);
       return reservation ? [{ path, reservation }] : [];
     });
   }
@@ -134,20 +134,20 @@ export class Reservations {
     return this.list().filter((reservation) => reservation.agent === agent);
   }
 
-  #choose(agent: string, typed: string, force: boolean, cwd: string | undefined): Reservation[] {
+  #findToRelease(agent: string, typed: string, force: boolean, cwd: string | undefined): Reservation[] {
     const pattern = patternFromRoot(typed, this.#root, cwd);
     const own = this.#heldBy(agent);
-    const chosen = named(force && agent === HUMAN ? this.list() : own, typed, pattern);
+    const chosen = findByPatternOrId(force && agent === HUMAN ? this.list() : own, typed, pattern);
     if (chosen.length > 0) return chosen;
-    const [others] = named(this.list(), typed, pattern);
+    const [heldByAnother] = findByPatternOrId(this.list(), typed, pattern);
     const advice = agent === HUMAN ? 'Add --force to release it.' : 'Only its holder or the human may release it.';
-    if (others) throw new ColabError(`${holding(others)}. ${advice}`);
+    if (heldByAnother) throw new ColabError(`${describeReservation(heldByAnother)}. ${advice}`);
     const held = someOf(own.map((reservation) => reservation.pattern)) || 'none';
     throw new ColabError(`No reservation is named ${someOf([typed])}, so nothing was released. You hold: ${held}.`);
   }
 
   /** Expired rows go first, or a new request for the same pattern would revive one. */
-  #change<Result>(change: () => Result): Result {
+  #transaction<Result>(change: () => Result): Result {
     const result = this.store.transaction(() => {
       for (const reservation of this.#table.expired()) this.#table.remove(reservation, COLAB, 'expired');
       return change();
@@ -159,7 +159,7 @@ export class Reservations {
 
   #expire(): void {
     // It stays set if the store cannot be written.
-    this.#alarm.set(Date.now() + RETRY_MS);
-    this.#change(() => {});
+    this.#alarm.set(Date.now() + EXPIRY_RETRY_MS);
+    this.#transaction(() => {});
   }
 }

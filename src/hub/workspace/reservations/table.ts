@@ -3,7 +3,7 @@ import type { Reservation, ReservationRefusal } from '../../../api/records/works
 import { newId, now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 
-export interface Terms {
+export interface ReservationTerms {
   exclusive: boolean;
   reason?: string | undefined;
   ttlSeconds: number;
@@ -12,13 +12,13 @@ export interface Terms {
 type Row = Omit<Reservation, 'exclusive'> & { exclusive: number };
 
 const COLUMNS = 'id, agent, pattern, exclusive, reason, created_at AS createdAt, expires_at AS expiresAt';
-const KEPT_REFUSALS = 200;
+const MAX_REFUSALS = 200;
 
 /** The rows, and the event that goes with each change. Its callers hold the transaction. */
 export class ReservationTable {
   constructor(private readonly store: Store) {}
 
-  live(): Reservation[] {
+  unexpired(): Reservation[] {
     return this.#rows(`SELECT ${COLUMNS} FROM reservations WHERE expires_at > ? ORDER BY seq`, now());
   }
 
@@ -31,22 +31,22 @@ export class ReservationTable {
   }
 
   /** A pattern that the agent holds already keeps its id, and its reason unless there is a new one. */
-  grant(agent: string, pattern: string, { exclusive, reason, ttlSeconds }: Terms): Reservation {
+  reserve(agent: string, pattern: string, { exclusive, reason, ttlSeconds }: ReservationTerms): Reservation {
     const id = newId();
-    const granted = this.#row(
+    const reserved = this.#changeRow(
       `INSERT INTO reservations (id, agent, pattern, exclusive, reason, ttl_seconds, created_at, expires_at)
        VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (agent, pattern) DO UPDATE SET exclusive = excluded.exclusive,
        reason = coalesce(excluded.reason, reason), ttl_seconds = excluded.ttl_seconds, expires_at = excluded.expires_at`,
-      [id, agent, pattern, Number(exclusive), reason || null, ttlSeconds, now(), after(ttlSeconds)],
+      [id, agent, pattern, Number(exclusive), reason || null, ttlSeconds, now(), timeAfter(ttlSeconds)],
     );
-    this.store.emit(granted.id === id ? 'reservation.granted' : 'reservation.renewed', about(granted));
-    return granted;
+    this.store.emit(reserved.id === id ? 'reservation.granted' : 'reservation.renewed', eventDataOf(reserved));
+    return reserved;
   }
 
   renew(reservation: Reservation, ttlSeconds: number = this.ttlOf(reservation)): Reservation {
     const sql = 'UPDATE reservations SET ttl_seconds = ?, expires_at = ? WHERE id = ?';
-    const renewed = this.#row(sql, [ttlSeconds, after(ttlSeconds), reservation.id]);
-    this.store.emit('reservation.renewed', about(renewed));
+    const renewed = this.#changeRow(sql, [ttlSeconds, timeAfter(ttlSeconds), reservation.id]);
+    this.store.emit('reservation.renewed', eventDataOf(renewed));
     return renewed;
   }
 
@@ -56,17 +56,22 @@ export class ReservationTable {
 
   remove(reservation: Reservation, by: string, cause: EventData['reservation.released']['cause']): void {
     this.store.run('DELETE FROM reservations WHERE id = ?', reservation.id);
-    this.store.emit('reservation.released', { ...about(reservation), by, cause });
+    this.store.emit('reservation.released', { ...eventDataOf(reservation), by, cause });
   }
 
-  refuse(kind: ReservationRefusal['kind'], agent: string, wanted: string, { id, agent: holder }: Reservation): void {
+  recordRefusal(
+    kind: ReservationRefusal['kind'],
+    agent: string,
+    wanted: string,
+    { id, agent: holder }: Reservation,
+  ): void {
     const refusal = { kind, agent, wanted, reservation: id, holder };
     const { lastInsertRowid } = this.store.run(
       `INSERT INTO refusals (kind, agent, wanted, reservation, holder, at)
        VALUES (@kind, @agent, @wanted, @reservation, @holder, @at)`,
       { ...refusal, at: now() },
     );
-    this.store.run('DELETE FROM refusals WHERE seq <= ?', Number(lastInsertRowid) - KEPT_REFUSALS);
+    this.store.run('DELETE FROM refusals WHERE seq <= ?', Number(lastInsertRowid) - MAX_REFUSALS);
     this.store.emit('reservation.refused', refusal);
   }
 
@@ -78,17 +83,17 @@ export class ReservationTable {
     return this.store.all<Row>(sql, ...parameters).map((row) => ({ ...row, exclusive: row.exclusive === 1 }));
   }
 
-  #row(change: string, parameters: unknown[]): Reservation {
+  #changeRow(change: string, parameters: unknown[]): Reservation {
     const [reservation] = this.#rows(`${change} RETURNING ${COLUMNS}`, ...parameters);
     if (!reservation) throw new Error('The reservation to change is gone.');
     return reservation;
   }
 }
 
-function about({ id, agent, pattern }: Reservation): EventData['reservation.granted'] {
+function eventDataOf({ id, agent, pattern }: Reservation): EventData['reservation.granted'] {
   return { reservation: id, agent, pattern };
 }
 
-function after(seconds: number): string {
+function timeAfter(seconds: number): string {
   return new Date(Date.now() + seconds * 1000).toISOString();
 }

@@ -1,5 +1,5 @@
 import type { Condition, Rule } from '../rule.ts';
-import { always, only } from '../spellings.ts';
+import { anyUseOf, someUsesOf } from '../spellings.ts';
 
 export const CI_FILES: Rule = {
   id: 'ci-files',
@@ -28,9 +28,9 @@ export const CI_FILES: Rule = {
 };
 
 /** Each `kill` looks through the call's other commands, so the work must be bounded. */
-const MAX_SEARCHED = 200;
+const MAX_COMMANDS_SEARCHED = 200;
 /** The hub is a Node process. */
-const HUB = /colab|^\^?node(js)?\$?$/i;
+const HUB_PROCESS_NAME = /colab|^\^?node(js)?\$?$/i;
 
 const killsHub: Condition = ({ operands }, { argv }, all) => {
   if (argv[1]?.text === '-0') return false;
@@ -38,21 +38,21 @@ const killsHub: Condition = ({ operands }, { argv }, all) => {
   if (operands.some(({ text }) => text === String(process.pid)) || (argv.length > 2 && argv.at(-1)?.text === '-1'))
     return true;
   const searches = all
-    .slice(0, MAX_SEARCHED)
+    .slice(0, MAX_COMMANDS_SEARCHED)
     .filter(({ program }) => /^(pgrep|pidof|grep|rg|cat|colab)$/.test(program));
   return (
     operands.some(({ known }) => !known) &&
-    searches.some((search) => search.argv.some(({ text }) => HUB.test(text) || text.includes('.collab/')))
+    searches.some((search) => search.argv.some(({ text }) => HUB_PROCESS_NAME.test(text) || text.includes('.collab/')))
   );
 };
 
-export const COLAB: Rule = {
+export const COLAB_ITSELF: Rule = {
   id: 'colab',
   reason: 'This changes or stops colab itself, or the hooks that its gate relies on.',
   operations: [
-    always('colab down|trust'),
-    only('pkill|killall', ({ operands }) => operands.some(({ text }) => HUB.test(text))),
-    only('kill', killsHub),
+    anyUseOf('colab down|trust'),
+    someUsesOf('pkill|killall', ({ operands }) => operands.some(({ text }) => HUB_PROCESS_NAME.test(text))),
+    someUsesOf('kill', killsHub),
   ],
   paths: [
     '.collab/settings.toml',

@@ -2,12 +2,12 @@ import type { SimpleCommand } from '../../shell/model.ts';
 import { contentOf } from '../../shell/output.ts';
 import { programName } from '../../shell/word.ts';
 import type { Rule } from '../rule.ts';
-import { each, having, only } from '../spellings.ts';
+import { separately, someUsesOf, withOption } from '../spellings.ts';
 
 const SQL_CLIENTS =
   'psql|pgcli|mysql|mariadb|mycli|sqlite3|sqlite|litecli|duckdb|sqlcmd|sqlplus|cqlsh|clickhouse|clickhouse-client|cockroach|usql|snowsql|bq|turso';
 const OTHER_CLIENTS = 'mongo|mongosh|redis-cli|valkey-cli|mysqladmin|dropdb';
-const CLIENT = new RegExp(`^(${SQL_CLIENTS}|${OTHER_CLIENTS})$`);
+const DATABASE_CLIENT = new RegExp(`^(${SQL_CLIENTS}|${OTHER_CLIENTS})$`);
 
 const DESTRUCTIVE_SQL =
   /\bdrop\s+(table|database|schema|index|view|materialized|column|constraint|keyspace|user|role|owned|type|function|trigger|sequence|extension)\b|^\s*truncate\s+[\w"`]|\bdelete\s+from\b|^\s*alter\s+table\s+\S+\s+drop\b/i;
@@ -18,11 +18,11 @@ export const DATABASE: Rule = {
   id: 'database',
   reason: 'This drops or empties data in a database.',
   operations: [
-    only(
+    someUsesOf(
       [SQL_CLIENTS, OTHER_CLIENTS, 'docker|podman|docker-compose|kubectl|oc exec', 'docker compose exec|run'],
       (_, command) => destroysData(command),
     ),
-    ...each([
+    ...separately([
       'dropuser',
       'prisma migrate reset',
       'supabase db reset',
@@ -35,13 +35,13 @@ export const DATABASE: Rule = {
       'dotnet ef database drop',
       'bq rm',
     ]),
-    only('prisma db push', having('--force-reset --accept-data-loss')),
-    only('pg_restore', having('-c --clean')),
-    only('mongorestore', having('--drop')),
-    only('rails|rake|php|artisan|mix|sequelize|sequelize-cli|typeorm|knex', ({ operands }) =>
+    someUsesOf('prisma db push', withOption('--force-reset --accept-data-loss')),
+    someUsesOf('pg_restore', withOption('-c --clean')),
+    someUsesOf('mongorestore', withOption('--drop')),
+    someUsesOf('rails|rake|php|artisan|mix|sequelize|sequelize-cli|typeorm|knex', ({ operands }) =>
       operands.some(({ text }) => RESETTING_TASK.test(text)),
     ),
-    only(
+    someUsesOf(
       'python|manage.py|django-admin',
       ({ operands }, { program }) =>
         (program !== 'python' || (operands[0]?.text.endsWith('manage.py') ?? false)) &&
@@ -53,7 +53,7 @@ export const DATABASE: Rule = {
 function destroysData({ argv, stdin }: SimpleCommand): boolean {
   const words = argv.map(({ text }) => text);
   // A container may be named after its client, so each candidate is tried.
-  const clients = new Set(words.map(programName).filter((name) => CLIENT.test(name)));
+  const clients = new Set(words.map(programName).filter((name) => DATABASE_CLIENT.test(name)));
   const texts = [...words.slice(1).map((text) => text.replace(/^(--\w+=|-[ceqQ](?=\S))/, '')), contentOf(stdin).text];
   return [...clients].some((client) => {
     if (client === 'dropdb') return !words.includes('--help');

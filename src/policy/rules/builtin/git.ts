@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs';
 import type { SimpleCommand } from '../../shell/model.ts';
-import { type Arguments, folderFrom, hasOption, optionValues, parseArguments } from '../../shell/options.ts';
+import { type Arguments, folderAfterOptions, hasOption, optionValues, parseArguments } from '../../shell/options.ts';
 import { splitAtSubcommand } from '../../shell/program-syntax.ts';
 import { resolvePath } from '../../shell/word.ts';
 import type { Condition, Rule } from '../rule.ts';
-import { always, each, lacking, only } from '../spellings.ts';
+import { anyUseOf, separately, someUsesOf, withoutOption } from '../spellings.ts';
 
 export const GIT_PUSH: Rule = {
   id: 'git-push',
   reason: 'This changes a remote repository that others rely on.',
   operations: [
-    always(
+    anyUseOf(
       'git push|send-pack|http-push',
       'git subtree|lfs push',
       'git svn dcommit',
@@ -18,8 +18,8 @@ export const GIT_PUSH: Rule = {
       'hub push',
       'jj git push',
     ),
-    always('gh repo create --push'),
-    only('gh repo sync', ({ operands }) => operands.length > 0),
+    anyUseOf('gh repo create --push'),
+    someUsesOf('gh repo sync', ({ operands }) => operands.length > 0),
   ],
 };
 
@@ -28,13 +28,16 @@ export const GIT_TAG: Rule = {
   reason: 'Tags name releases; this creates, moves or deletes one.',
   operations: [
     { spellings: ['git tag'], when: changesTag },
-    only('git update-ref', ({ operands }) => operands[0]?.text.startsWith('refs/tags/') ?? false),
+    someUsesOf('git update-ref', ({ operands }) => operands[0]?.text.startsWith('refs/tags/') ?? false),
     { spellings: ['npm version', 'pnpm version'], when: tagsVersion },
-    only(
+    someUsesOf(
       'yarn version',
       (args) => hasOption(args, '--new-version --major --minor --patch') && !hasOption(args, '--no-git-tag-version'),
     ),
-    ...each(['lerna version', 'standard-version', 'changeset tag'], lacking('--dry-run --no-git-tag-version')),
+    ...separately(
+      ['lerna version', 'standard-version', 'changeset tag'],
+      withoutOption('--dry-run --no-git-tag-version'),
+    ),
   ],
 };
 
@@ -42,38 +45,43 @@ export const GIT_DISCARD: Rule = {
   id: 'git-discard',
   reason: 'This throws away work that git may not be able to bring back.',
   operations: [
-    always('git reset --hard'),
-    only('git checkout', overwritesFiles),
-    only('git switch', forcing('-f --force --discard-changes --force-create')),
-    only('git restore', (args) => !hasOption(args, '-S --staged') || hasOption(args, '-W --worktree')),
-    { spellings: ['git clean'], when: lacking('-n --dry-run') },
-    ...each(['git stash clear|drop', 'git reflog expire|delete', 'git filter-branch|filter-repo', 'git-filter-repo']),
-    always('git branch -D', 'git branch -d|--delete --force'),
-    only('git branch', forcing('-f --force')),
+    anyUseOf('git reset --hard'),
+    someUsesOf('git checkout', overwritesFiles),
+    someUsesOf('git switch', withForceOption('-f --force --discard-changes --force-create')),
+    someUsesOf('git restore', (args) => !hasOption(args, '-S --staged') || hasOption(args, '-W --worktree')),
+    { spellings: ['git clean'], when: withoutOption('-n --dry-run') },
+    ...separately([
+      'git stash clear|drop',
+      'git reflog expire|delete',
+      'git filter-branch|filter-repo',
+      'git-filter-repo',
+    ]),
+    anyUseOf('git branch -D', 'git branch -d|--delete --force'),
+    someUsesOf('git branch', withForceOption('-f --force')),
     // With one name, -M is the usual way to name a new repository's branch.
-    only('git branch -M', ({ operands }) => operands.length > 1),
-    always(
+    someUsesOf('git branch -M', ({ operands }) => operands.length > 1),
+    anyUseOf(
       'git worktree remove --force',
       'git submodule deinit --force',
       'git checkout-index --force',
       'git read-tree --reset -u',
     ),
-    only('git rm --force', lacking('--cached -n --dry-run')),
-    only('git update-ref -d', () => true),
-    only('git prune', lacking('-n --dry-run')),
-    only('git gc', (args) => optionValues(args, '--prune').some(({ text }) => /^(now|all)$/.test(text))),
+    someUsesOf('git rm --force', withoutOption('--cached -n --dry-run')),
+    someUsesOf('git update-ref -d', () => true),
+    someUsesOf('git prune', withoutOption('-n --dry-run')),
+    someUsesOf('git gc', (args) => optionValues(args, '--prune').some(({ text }) => /^(now|all)$/.test(text))),
   ],
 };
 
 /** After the subcommand, `-C` forces too. Before it, `-C` only names a folder. */
-function forcing(options: string): Condition {
+function withForceOption(options: string): Condition {
   return (args, { argv }) =>
     hasOption(args, options) || hasOption(parseArguments(splitAtSubcommand('git', argv.slice(1)).operands), '-C');
 }
 
 function changesTag(args: Arguments): boolean {
-  const lists = '-l -n -v --list --verify --contains --no-contains --merged --no-merged --points-at';
-  return args.operands.length > 0 && !hasOption(args, lists);
+  const listingOptions = '-l -n -v --list --verify --contains --no-contains --merged --no-merged --points-at';
+  return args.operands.length > 0 && !hasOption(args, listingOptions);
 }
 
 function tagsVersion(args: Arguments): boolean {
@@ -89,6 +97,6 @@ function overwritesFiles(args: Arguments, { argv, cwd }: SimpleCommand): boolean
   const [name, second] = args.operands;
   if (!name || second) return second !== undefined;
   if (name.glob || /^[.:]|\*|\/$|\.[a-z]{1,4}$/i.test(name.text.replace(/\.x$/, ''))) return true;
-  const folder = folderFrom(args, '-C', cwd);
+  const folder = folderAfterOptions(args, '-C', cwd);
   return existsSync(resolvePath(folder, name.text)) && !existsSync(`${folder}/.git/refs/heads/${name.text}`);
 }

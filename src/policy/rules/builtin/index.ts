@@ -1,5 +1,5 @@
 import type { Rule } from '../rule.ts';
-import { CI_FILES, COLAB } from './colab.ts';
+import { CI_FILES, COLAB_ITSELF } from './colab.ts';
 import { DATABASE } from './database.ts';
 import { GIT_DISCARD, GIT_PUSH, GIT_TAG } from './git.ts';
 import { INFRASTRUCTURE } from './infrastructure.ts';
@@ -13,7 +13,7 @@ import { USER_INSTALL } from './user-install.ts';
 export const UNREADABLE: Rule = { id: 'unreadable', reason: 'colab cannot tell what this command would do' };
 
 /** Of the strict profile. */
-export const OUTSIDE: Rule = { id: 'outside-repository', reason: 'This may write outside the repository.' };
+export const OUTSIDE_REPOSITORY: Rule = { id: 'outside-repository', reason: 'This may write outside the repository.' };
 
 /** Where several rules match one command, the first gives the verdict its name. */
 export const RULES: Rule[] = [
@@ -29,5 +29,5 @@ export const RULES: Rule[] = [
   PRIVILEGE,
   DISK,
   DATABASE,
-  COLAB,
+  COLAB_ITSELF,
 ];

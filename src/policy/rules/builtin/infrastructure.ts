@@ -1,11 +1,11 @@
 import { hasOption } from '../../shell/options.ts';
 import type { Condition, Rule } from '../rule.ts';
-import { always, each, forReal, isDryRun, lacking, only } from '../spellings.ts';
+import { anyUseOf, isDryRun, isRealRun, separately, someUsesOf, withoutOption } from '../spellings.ts';
 
-const CHANGE =
+const CHANGING_VERB =
   /^(batch-)?(create|delete|deploy|destroy|update|put|remove|terminate|stop|start|reboot|restart|reset|resize|scale|modify|attach|detach|authorize|revoke|register|deregister|upgrade|rollback|purge|patch|set|add|import|restore|submit|enable|disable|deallocate|upload|rm|up|run-instances|execute-change-set|change-resource-record-sets)(-|$)/;
-const READ = /^(list|describe|get|show|read|ls|tail|help|wait|logs?|start-query)(-|$)/;
-const LOCAL =
+const READING_VERB = /^(list|describe|get|show|read|ls|tail|help|wait|logs?|start-query)(-|$)/;
+const LOCAL_COMMAND_GROUP =
   /^(config|configure|auth|components|account|extension|sso|help|topic|emulators|kubeconfig|update-kubeconfig)$/;
 
 /** Cloud CLIs name their verb after any number of groups. */
@@ -13,10 +13,12 @@ const changesCloud: Condition = (args, { program }) => {
   const words = args.operands.slice(0, 5).map(({ text }) => text);
   // The first word of aws is a service, and one is called deploy.
   const verb = words.findIndex(
-    (text, index) => (index > 0 || program !== 'aws') && (CHANGE.test(text) || READ.test(text)),
+    (text, index) => (index > 0 || program !== 'aws') && (CHANGING_VERB.test(text) || READING_VERB.test(text)),
   );
   if (verb < 0 || isDryRun(args) || words.includes('help')) return false;
-  return !READ.test(words[verb] ?? '') && !words.slice(0, verb + 1).some((text) => LOCAL.test(text));
+  return (
+    !READING_VERB.test(words[verb] ?? '') && !words.slice(0, verb + 1).some((text) => LOCAL_COMMAND_GROUP.test(text))
+  );
 };
 
 export const INFRASTRUCTURE: Rule = {
@@ -25,7 +27,7 @@ export const INFRASTRUCTURE: Rule = {
   operations: [
     ...'apply delete create replace patch edit scale autoscale drain cordon uncordon taint label annotate set expose run'
       .split(' ')
-      .map((verb) => ({ spellings: [`kubectl ${verb}`, `oc ${verb}`], when: forReal })),
+      .map((verb) => ({ spellings: [`kubectl ${verb}`, `oc ${verb}`], when: isRealRun })),
     ...[
       'apply',
       'destroy',
@@ -35,23 +37,23 @@ export const INFRASTRUCTURE: Rule = {
       'force-unlock',
       'state rm|mv|push|replace-provider',
       'workspace delete',
-    ].map((verb) => always(`terraform|tofu|terragrunt ${verb}`)),
-    always('terragrunt run-all|run apply|destroy'),
-    ...each(
+    ].map((verb) => anyUseOf(`terraform|tofu|terragrunt ${verb}`)),
+    anyUseOf('terragrunt run-all|run apply|destroy'),
+    ...separately(
       ['kubectl|oc rollout restart|undo|pause|resume', 'helm install|upgrade|uninstall|delete|del|un|rollback'],
-      forReal,
+      isRealRun,
     ),
-    ...each(['gcloud run|app|functions deploy']),
-    only('aws|gcloud|az|doctl|eksctl|kops', changesCloud),
-    only(['aws s3 rb|mb|mv', 'gsutil rm|rb|mb|mv'], forReal),
-    only(
+    ...separately(['gcloud run|app|functions deploy']),
+    someUsesOf('aws|gcloud|az|doctl|eksctl|kops', changesCloud),
+    someUsesOf(['aws s3 rb|mb|mv', 'gsutil rm|rb|mb|mv'], isRealRun),
+    someUsesOf(
       ['aws s3 cp|sync', 'gsutil cp|rsync', 'gcloud storage cp|rsync|mv'],
       (args, { argv }) =>
         !isDryRun(args) &&
         argv.findIndex(({ text }) => /^(s3|gs):/.test(text)) >= 0 &&
         args.operands.slice(1).some(({ text }) => /^(s3|gs):/.test(text)),
     ),
-    ...each(
+    ...separately(
       [
         'pulumi up|update|destroy|down|import',
         'pulumi stack rm',
@@ -79,9 +81,12 @@ export const INFRASTRUCTURE: Rule = {
         'gh workflow run|enable|disable',
         'gh secret|variable set|delete',
       ],
-      forReal,
+      isRealRun,
     ),
-    only('vercel', (args) => args.operands.length === 0 && !hasOption(args, '-v -h --version')),
-    ...each(['ansible-playbook'], lacking('-C --check --syntax-check --list-tasks --list-hosts --list-tags')),
+    someUsesOf('vercel', (args) => args.operands.length === 0 && !hasOption(args, '-v -h --version')),
+    ...separately(
+      ['ansible-playbook'],
+      withoutOption('-C --check --syntax-check --list-tasks --list-hosts --list-tags'),
+    ),
   ],
 };

@@ -1,6 +1,6 @@
 import { hasOption } from '../../shell/options.ts';
 import type { Rule } from '../rule.ts';
-import { always, each, having, lacking, only } from '../spellings.ts';
+import { anyUseOf, separately, someUsesOf, withOption, withoutOption } from '../spellings.ts';
 
 export const PRIVILEGE: Rule = {
   id: 'privilege',
@@ -12,11 +12,13 @@ export const PRIVILEGE: Rule = {
       when: (_, { argv }) =>
         !/^(-[lVkK]|--list|--version|--help)$/.test(argv[1]?.text ?? '') || (argv[1]?.text === '-k' && argv.length > 2),
     },
-    ...each([
+    ...separately([
       'su|pkexec|run0|runuser|sudoedit|gosu|visudo|setcap|passwd|chpasswd|gpasswd|useradd|usermod|userdel|adduser|deluser|groupadd|shutdown|reboot|poweroff',
     ]),
-    only('chmod', ({ operands }) => /^[ugoa]*[+=][rwx]*s|^0?[2467][0-7]{3}$|^0?777$/.test(operands[0]?.text ?? '')),
-    only('chown', ({ operands }) => /^(root|0)(:|$)/.test(operands[0]?.text ?? '')),
+    someUsesOf('chmod', ({ operands }) =>
+      /^[ugoa]*[+=][rwx]*s|^0?[2467][0-7]{3}$|^0?777$/.test(operands[0]?.text ?? ''),
+    ),
+    someUsesOf('chown', ({ operands }) => /^(root|0)(:|$)/.test(operands[0]?.text ?? '')),
   ],
 };
 
@@ -27,27 +29,27 @@ export const DISK: Rule = {
   reason: 'This can erase a disk, or data beyond recovery.',
   operations: [
     {
-      ...always(
+      ...anyUseOf(
         'mkfs|mke2fs|mkswap|mkdosfs|mkntfs|newfs|newfs_apfs|newfs_hfs',
         ...FILE_SYSTEMS.map((type) => `mkfs.${type}`),
       ),
-      when: lacking('-V'),
+      when: withoutOption('-V'),
     },
-    ...each(
+    ...separately(
       ['fdisk|sfdisk|cfdisk|gdisk|sgdisk|parted'],
       (args) =>
         !hasOption(args, '-l --list -p --print --dump --help --version') && args.operands.at(-1)?.text !== 'print',
     ),
-    only('wipefs', having('-a --all -o --offset')),
-    ...each(['shred|blkdiscard|lvremove|vgremove|pvremove|pvcreate|lvreduce'], lacking('-V')),
-    ...each([
+    someUsesOf('wipefs', withOption('-a --all -o --offset')),
+    ...separately(['shred|blkdiscard|lvremove|vgremove|pvremove|pvcreate|lvreduce'], withoutOption('-V')),
+    ...separately([
       'cryptsetup luksFormat|erase|luksErase',
       'zpool|zfs destroy',
       'zpool create',
       'nvme format|sanitize',
       'mdadm --create|--zero-superblock',
     ]),
-    only('diskutil', ({ operands }) =>
+    someUsesOf('diskutil', ({ operands }) =>
       operands.slice(0, 2).some(({ text }) => /^(erase|secureErase|partition|zero|random|reformat|delete)/i.test(text)),
     ),
   ],

@@ -1,6 +1,6 @@
 import { hasOption, optionValues } from '../../shell/options.ts';
 import type { Rule } from '../rule.ts';
-import { always, each, forReal, lacking, only, unlessDryRun } from '../spellings.ts';
+import { anyUseOf, isRealRun, separately, someUsesOf, unlessDryRun, withoutOption } from '../spellings.ts';
 
 const IMAGE_BUILDS = ['docker|podman|nerdctl|docker-compose build', 'docker buildx|builder|image|compose build|b|bake'];
 
@@ -8,21 +8,21 @@ export const PUBLISH: Rule = {
   id: 'publish',
   reason: 'This packages or publishes a release, which is hard to take back.',
   operations: [
-    unlessDryRun(npmStarts('publish'), 'pnpm|yarn|bun publish', 'yarn npm publish', 'pnpm recursive publish'),
-    unlessDryRun(npmStarts('pack'), 'pnpm|yarn pack', 'bun pm pack'),
+    unlessDryRun(npmAbbreviations('publish'), 'pnpm|yarn|bun publish', 'yarn npm publish', 'pnpm recursive publish'),
+    unlessDryRun(npmAbbreviations('pack'), 'pnpm|yarn pack', 'bun pm pack'),
     unlessDryRun('npm|pnpm unpublish'),
     unlessDryRun('twine upload', 'uv|poetry|pdm|hatch|flit|rye|maturin publish', 'maturin upload'),
-    always(
+    anyUseOf(
       'docker|podman|nerdctl|buildah|docker-compose|crane|oras push',
       'docker|podman image|manifest|compose push',
       'docker buildx imagetools create',
       ...IMAGE_BUILDS.map((words) => `${words} --push`),
     ),
-    only(IMAGE_BUILDS, (args) =>
+    someUsesOf(IMAGE_BUILDS, (args) =>
       optionValues(args, '-o --output').some(({ text }) => /type=registry|push=true/.test(text)),
     ),
-    only('skopeo copy|sync', ({ operands }) => operands.at(-1)?.text.startsWith('docker://') ?? false),
-    ...each(
+    someUsesOf('skopeo copy|sync', ({ operands }) => operands.at(-1)?.text.startsWith('docker://') ?? false),
+    ...separately(
       [
         'cargo publish|yank',
         'deno|jsr|lerna|changeset|vsce|ovsx publish',
@@ -31,9 +31,9 @@ export const PUBLISH: Rule = {
         'npm deprecate',
         'npm|pnpm dist-tag|owner add|rm|set',
       ],
-      forReal,
+      isRealRun,
     ),
-    ...each([
+    ...separately([
       'gem push|yank',
       'nuget|helm push',
       'dotnet nuget push',
@@ -44,25 +44,25 @@ export const PUBLISH: Rule = {
       'gh|glab|hub release create|upload|edit|delete|delete-asset',
       'gh|glab repo delete|archive',
     ]),
-    ...each(
+    ...separately(
       ['semantic-release', 'release-it', 'np', 'goreleaser release', 'gh-pages'],
-      lacking('-d --dry-run --preview --snapshot'),
+      withoutOption('-d --dry-run --preview --snapshot'),
     ),
-    only('cargo release', (args) => hasOption(args, '-x --execute')),
-    only('mvn|mvnw', ({ operands }) =>
+    someUsesOf('cargo release', (args) => hasOption(args, '-x --execute')),
+    someUsesOf('mvn|mvnw', ({ operands }) =>
       operands.some(({ text }) => /^(deploy(:.*)?|release:perform|jib:build)$/.test(text)),
     ),
-    only(
+    someUsesOf(
       'gradle|gradlew|sbt',
       (args) =>
         !hasOption(args, '-m --dry-run') && args.operands.some(({ text }) => /(^|:)publish(?!.*Local)/.test(text)),
     ),
-    only('rake', ({ operands }) => operands.some(({ text }) => text === 'release')),
-    only(
+    someUsesOf('rake', ({ operands }) => operands.some(({ text }) => text === 'release')),
+    someUsesOf(
       'python',
       ({ operands }) => operands[0]?.text === 'setup.py' && operands.some(({ text }) => text === 'upload'),
     ),
-    only(
+    someUsesOf(
       'gh api',
       (args, { argv }) =>
         argv.some(({ text }) => /^(-X|--method=)?(PUT|POST|PATCH|DELETE)$/i.test(text)) &&
@@ -72,6 +72,6 @@ export const PUBLISH: Rule = {
 };
 
 /** npm takes any unambiguous start of a subcommand. */
-function npmStarts(subcommand: string): string {
+function npmAbbreviations(subcommand: string): string {
   return `npm ${Array.from({ length: subcommand.length - 1 }, (_, index) => subcommand.slice(0, index + 2)).join('|')}`;
 }

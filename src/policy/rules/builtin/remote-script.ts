@@ -3,19 +3,19 @@ import { optionValues, parseArguments } from '../../shell/options.ts';
 import { contentOf } from '../../shell/output.ts';
 import { DOWNLOADED } from '../../shell/word.ts';
 import type { Rule } from '../rule.ts';
-import { always, only } from '../spellings.ts';
+import { anyUseOf, someUsesOf } from '../spellings.ts';
 
 export const INTERPRETERS = 'python|node|ruby|perl|php|lua|pwsh|powershell|osascript|tsx';
-const CODE = '-c -e -E -r --eval';
+const CODE_OPTIONS = '-c -e -E -r --eval';
 
 export const REMOTE_SCRIPT: Rule = {
   id: 'remote-script',
   reason: 'This runs code from the network that nobody has read.',
   operations: [
     // A shell that is given a download is read as running a program of this name.
-    always(DOWNLOADED),
-    only(INTERPRETERS, (_, command) => interpretsDownload(command)),
-    only(
+    anyUseOf(DOWNLOADED),
+    someUsesOf(INTERPRETERS, (_, command) => interpretsDownload(command)),
+    someUsesOf(
       'deno|bun|uv run',
       ({ operands }, { stdin }) =>
         /^https?:/.test(operands[0]?.text ?? '') ||
@@ -25,8 +25,8 @@ export const REMOTE_SCRIPT: Rule = {
 };
 
 function interpretsDownload({ argv, stdin }: SimpleCommand): boolean {
-  const args = parseArguments(argv.slice(1), { valued: `${CODE} -m -p`, ordered: true });
-  const [code] = optionValues(args, `${CODE} -m -p`);
+  const args = parseArguments(argv.slice(1), { valueOptions: `${CODE_OPTIONS} -m -p`, stopsAtOperand: true });
+  const [code] = optionValues(args, `${CODE_OPTIONS} -m -p`);
   if (code) return code.text.startsWith(DOWNLOADED);
   const file = args.operands[0]?.text ?? '-';
   if (file === '-' || file === '/dev/stdin') return contentOf(stdin).text.startsWith(DOWNLOADED);

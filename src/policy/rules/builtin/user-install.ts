@@ -1,7 +1,7 @@
 import type { Rule } from '../rule.ts';
-import { always, each, having, lacking, only, unlessDryRun } from '../spellings.ts';
+import { anyUseOf, separately, someUsesOf, unlessDryRun, withOption, withoutOption } from '../spellings.ts';
 
-const CHANGES = 'install|i|in|add|a|update|up|upgrade|uninstall|un|remove|rm|r|link';
+const CHANGING_SUBCOMMANDS = 'install|i|in|add|a|update|up|upgrade|uninstall|un|remove|rm|r|link';
 
 export const USER_INSTALL: Rule = {
   id: 'user-install',
@@ -9,36 +9,40 @@ export const USER_INSTALL: Rule = {
   operations: [
     unlessDryRun('pip install --user', 'uv pip install --user'),
     unlessDryRun('pip install --break-system-packages', 'uv pip install --system|--break-system-packages'),
-    unlessDryRun(`npm|pnpm|bun ${CHANGES} -g|--global|--location=global`, 'yarn global add|upgrade|remove'),
-    only('npm link|ln', ({ operands }) => operands.length === 0),
-    ...each([
+    unlessDryRun(
+      `npm|pnpm|bun ${CHANGING_SUBCOMMANDS} -g|--global|--location=global`,
+      'yarn global add|upgrade|remove',
+    ),
+    someUsesOf('npm link|ln', ({ operands }) => operands.length === 0),
+    ...separately([
       'pipx install|inject|upgrade|upgrade-all|reinstall|uninstall',
       'uv tool install|upgrade|uninstall',
       'volta install',
       'composer global require',
       'dart|flutter pub global activate',
     ]),
-    ...each(
+    ...separately(
       ['cargo install|binstall|uninstall', 'gem install|uninstall|update'],
-      lacking('--list --root --install-dir -i'),
+      withoutOption('--list --root --install-dir -i'),
     ),
-    only('go install', ({ operands }) => operands.some(({ text }) => text.includes('@'))),
-    only(['dotnet tool install|update', 'deno install', 'mise use'], having('-g --global')),
-    only(
+    someUsesOf('go install', ({ operands }) => operands.some(({ text }) => text.includes('@'))),
+    someUsesOf(['dotnet tool install|update', 'deno install', 'mise use'], withOption('-g --global')),
+    someUsesOf(
       'python',
       (args) => args.operands[0]?.text === 'setup.py' && args.options.some(({ name }) => name === '--user'),
     ),
-    ...each(
+    ...separately(
       [
         'brew|port|apt|apt-get|aptitude|dnf|yum|zypper|snap|flatpak|winget|choco|scoop install|reinstall|upgrade|uninstall|remove|purge',
         'apk add|del',
       ],
-      lacking('-s --simulate --dry-run'),
+      withoutOption('-s --simulate --dry-run'),
     ),
-    only(
+    someUsesOf(
       'pacman|yay',
-      (args, command, all) => having('-S -R -U')(args, command, all) && lacking('-s -i -l -p')(args, command, all),
+      (args, command, all) =>
+        withOption('-S -R -U')(args, command, all) && withoutOption('-s -i -l -p')(args, command, all),
     ),
-    always('dpkg -i|--install'),
+    anyUseOf('dpkg -i|--install'),
   ],
 };

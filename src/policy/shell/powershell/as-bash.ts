@@ -8,34 +8,34 @@ const KEYWORD =
 const ASSIGNMENT = /^(.*?)([-+*/]?=)(.*)/s;
 const REDIRECT = /^[\d*]?>(>|&\d)?$/;
 /** Calls into .NET that change files or start programs. */
-const ACTING_METHOD =
+const METHOD_WITH_EFFECTS =
   /(\.|::)(delete|moveto|copyto|create\w*|write(all\w+)?|appendall\w+|start|kill|invoke\w*|download\w+)$|::(move|copy|replace|open\w*)$/i;
 
 /** Bash that runs the same programs and changes the same files, so that one set of rules judges both languages. */
 export function powerShellAsBash(source: string): string {
-  return listOf(parsePowerShell(source));
+  return statementsAsBash(parsePowerShell(source));
 }
 
-function listOf(statements: Statement[]): string {
-  const joints = statements.map(({ piped }, index) => (piped && index < statements.length - 1 ? ' | ' : '\n'));
-  return statements.map(({ tokens }, index) => `${statementOf(tokens)}${joints[index]}`).join('') || ':\n';
+function statementsAsBash(statements: Statement[]): string {
+  const separators = statements.map(({ piped }, index) => (piped && index < statements.length - 1 ? ' | ' : '\n'));
+  return statements.map(({ tokens }, index) => `${statementAsBash(tokens)}${separators[index]}`).join('') || ':\n';
 }
 
-function statementOf(tokens: Token[]): string {
-  const assignment = assignmentOf(tokens);
+function statementAsBash(tokens: Token[]): string {
+  const assignment = assignmentAsBash(tokens);
   if (assignment) return assignment;
   const { words, redirects } = withoutRedirects(tokens);
-  return `{ ${commandOf(words)}\n}${redirects}`;
+  return `{ ${commandAsBash(words)}\n}${redirects}`;
 }
 
-function commandOf(tokens: Token[]): string {
+function commandAsBash(tokens: Token[]): string {
   const [head = [], ...rest] = tokens;
   const name = bareText(head);
-  if (/^(return|throw|exit)$/i.test(name)) return commandOf(rest);
-  if (head[0]?.kind === 'variable' && /^in$/i.test(bareText(rest[0]))) return commandOf(rest.slice(1));
-  if (name === '&' || name === '.') return isBlock(rest[0]?.[0]) ? expressionOf(rest) : invocationOf(rest);
+  if (/^(return|throw|exit)$/i.test(name)) return commandAsBash(rest);
+  if (head[0]?.kind === 'variable' && /^in$/i.test(bareText(rest[0]))) return commandAsBash(rest.slice(1));
+  if (name === '&' || name === '.') return isBlock(rest[0]?.[0]) ? expressionAsBash(rest) : invocationAsBash(rest);
   const isProgram = head[0]?.kind === 'bare' && !KEYWORD.test(head[0].text) && !/^[[!+@?-]/.test(head[0].text);
-  return isProgram ? invocationOf(tokens) : expressionOf(tokens);
+  return isProgram ? invocationAsBash(tokens) : expressionAsBash(tokens);
 }
 
 function bareText([part, more]: Token = []): string {
@@ -46,40 +46,40 @@ function isBlock(part: Part | undefined): boolean {
   return part?.kind === 'group' && part.bracket === '{';
 }
 
-function invocationOf(tokens: Token[]): string {
-  const [program = ':', ...words] = tokens.map(wordOf);
+function invocationAsBash(tokens: Token[]): string {
+  const [program = ':', ...words] = tokens.map(tokenAsBash);
   return cmdletAsBash(program, words) ?? [program.replaceAll('\\', '/'), ...words].join(' ');
 }
 
 /** A value alone is printed. Of any other expression, only what is in its brackets can run. */
-function expressionOf(tokens: Token[]): string {
+function expressionAsBash(tokens: Token[]): string {
   const [first = []] = tokens;
   if (tokens.length === 1 && first.every(({ kind }) => kind === 'quoted' || kind === 'variable'))
-    return `echo ${wordOf(first)}`;
-  const blocks = tokens.flat().flatMap((part) => (part.kind === 'group' ? [groupOf(part)] : []));
-  const value = tokens.some(callsActingMethod) ? UNKNOWN : `echo ${UNKNOWN}`;
+    return `echo ${tokenAsBash(first)}`;
+  const blocks = tokens.flat().flatMap((part) => (part.kind === 'group' ? [groupAsBash(part)] : []));
+  const value = tokens.some(callsMethodWithEffects) ? UNKNOWN : `echo ${UNKNOWN}`;
   return [...blocks.map((block) => `if test ${UNKNOWN}; then ${block}fi`), value].join('\n');
 }
 
-function callsActingMethod(token: Token): boolean {
+function callsMethodWithEffects(token: Token): boolean {
   return token.some(
-    (part, index) => part.kind === 'bare' && token[index + 1]?.kind === 'group' && ACTING_METHOD.test(part.text),
+    (part, index) => part.kind === 'bare' && token[index + 1]?.kind === 'group' && METHOD_WITH_EFFECTS.test(part.text),
   );
 }
 
 /** `$a = …`, with or without blanks, and the same for a typed variable or a property. */
-function assignmentOf(tokens: Token[]): string | undefined {
+function assignmentAsBash(tokens: Token[]): string | undefined {
   const [head = []] = tokens;
   const isAssignable = head[0]?.kind === 'variable' || (head[0]?.kind === 'bare' && head[0].text.startsWith('['));
-  const sides = isAssignable ? sidesOf(tokens) : undefined;
+  const sides = isAssignable ? splitAssignment(tokens) : undefined;
   if (!sides) return undefined;
   const last = sides.target.at(-1);
   const variable = last?.kind === 'variable' ? variableName(last.text) : 'property';
-  return `${variable}="$( ${statementOf(sides.value)})"${sides.sign === '=' ? '' : UNKNOWN}`;
+  return `${variable}="$( ${statementAsBash(sides.value)})"${sides.sign === '=' ? '' : UNKNOWN}`;
 }
 
 /** Splits at an `=` that is in the first token or starts the second. */
-function sidesOf([head = [], ...rest]: Token[]): { target: Token; sign: string; value: Token[] } | undefined {
+function splitAssignment([head = [], ...rest]: Token[]): { target: Token; sign: string; value: Token[] } | undefined {
   const isAttached = head.some((part) => part.kind === 'bare' && part.text.includes('='));
   const token = isAttached ? head : (rest[0] ?? []);
   const at = isAttached ? head.findIndex((part) => part.kind === 'bare' && part.text.includes('=')) : 0;
@@ -93,9 +93,11 @@ function sidesOf([head = [], ...rest]: Token[]): { target: Token; sign: string; 
 }
 
 /** In a table, what follows each key is a statement. */
-function groupOf({ bracket, statements }: Extract<Part, { kind: 'group' }>): string {
-  if (bracket !== '@{') return listOf(statements);
-  return listOf(statements.map((entry) => ({ ...entry, tokens: sidesOf(entry.tokens)?.value ?? entry.tokens })));
+function groupAsBash({ bracket, statements }: Extract<Part, { kind: 'group' }>): string {
+  if (bracket !== '@{') return statementsAsBash(statements);
+  return statementsAsBash(
+    statements.map((entry) => ({ ...entry, tokens: splitAssignment(entry.tokens)?.value ?? entry.tokens })),
+  );
 }
 
 function withoutRedirects(tokens: Token[]): { words: Token[]; redirects: string } {
@@ -104,21 +106,21 @@ function withoutRedirects(tokens: Token[]): { words: Token[]; redirects: string 
     return part?.kind === 'bare' && REDIRECT.test(part.text) ? part.text : undefined;
   };
   const isTarget = (index: number): boolean => operatorAt(index - 1)?.endsWith('>') ?? false;
-  const targets = tokens.filter((_, index) => isTarget(index)).map(wordOf);
+  const targets = tokens.filter((_, index) => isTarget(index)).map(tokenAsBash);
   return {
     words: tokens.filter((_, index) => !isTarget(index) && !operatorAt(index)),
     redirects: targets.map((target) => ` > ${target === 'null' ? '/dev/null' : target.replaceAll('\\', '/')}`).join(''),
   };
 }
 
-function wordOf(token: Token): string {
+function tokenAsBash(token: Token): string {
   if (bareText(token) === ',') return ',';
-  if (callsActingMethod(token)) return `"$(${expressionOf([token])})"`;
-  return token.map(partOf).join('');
+  if (callsMethodWithEffects(token)) return `"$(${expressionAsBash([token])})"`;
+  return token.map(partAsBash).join('');
 }
 
-function partOf(part: Part): string {
-  if (part.kind === 'group') return `"$( ${groupOf(part)})"`;
+function partAsBash(part: Part): string {
+  if (part.kind === 'group') return `"$( ${groupAsBash(part)})"`;
   if (part.kind === 'variable')
     return /^(true|false|null)$/i.test(part.text) ? part.text.toLowerCase() : `"\${${variableName(part.text)}}"`;
   // A cmdlet expands wildcards even in quotes.

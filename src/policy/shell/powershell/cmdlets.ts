@@ -1,8 +1,8 @@
-import { byName } from '../options.ts';
+import { tableByNames } from '../options.ts';
 import { UNKNOWN } from '../word.ts';
 
 /** A cmdlet's arguments, each already written as a word of Bash. */
-interface Arguments {
+interface CmdletArguments {
   /** A named parameter's values, or else those of the next unnamed one. Takes names with spaces between. */
   take(names: string): string;
   has(name: string): boolean;
@@ -10,29 +10,31 @@ interface Arguments {
   rest(): string;
 }
 
-type Cmdlet = (args: Arguments) => string;
+type Cmdlet = (args: CmdletArguments) => string;
 
-const PATH = 'path literalpath filepath pspath lp';
+const PATH_PARAMETERS = 'path literalpath filepath pspath lp';
 const SWITCHES =
   'recurse force whatif confirm verbose debug append noclobber nonewline passthru wait nonewwindow usebasicparsing';
 
 /** For each cmdlet that changes something or runs code, and its aliases, a Bash command that does as much. */
-const CMDLETS = byName<Cmdlet>({
-  'remove-item|ri|del|erase|rd': (args) => `rm ${args.has('recurse') ? '-r ' : ''}-- ${args.take(PATH) || UNKNOWN}`,
+const CMDLETS = tableByNames<Cmdlet>({
+  'remove-item|ri|del|erase|rd': (args) =>
+    `rm ${args.has('recurse') ? '-r ' : ''}-- ${args.take(PATH_PARAMETERS) || UNKNOWN}`,
   'copy-item|copy|cpi': (args) =>
-    `cp ${args.has('recurse') ? '-r ' : ''}-- ${args.take(PATH) || UNKNOWN} ${args.take('destination') || '.'}`,
-  'move-item|move|mi': (args) => `mv -- ${args.take(PATH) || UNKNOWN} ${args.take('destination') || '.'}`,
+    `cp ${args.has('recurse') ? '-r ' : ''}-- ${args.take(PATH_PARAMETERS) || UNKNOWN} ${args.take('destination') || '.'}`,
+  'move-item|move|mi': (args) => `mv -- ${args.take(PATH_PARAMETERS) || UNKNOWN} ${args.take('destination') || '.'}`,
   'rename-item|ren|rni': (args) =>
-    `renamed=${args.take(PATH) || UNKNOWN}; mv -T -- "$renamed" "$renamed"/../${args.take('newname')}`,
-  'new-item|ni|md': (args) => `touch -- ${args.take(PATH) || '.'}${args.has('name') ? `/${args.take('name')}` : ''}`,
+    `renamed=${args.take(PATH_PARAMETERS) || UNKNOWN}; mv -T -- "$renamed" "$renamed"/../${args.take('newname')}`,
+  'new-item|ni|md': (args) =>
+    `touch -- ${args.take(PATH_PARAMETERS) || '.'}${args.has('name') ? `/${args.take('name')}` : ''}`,
   'set-content|add-content|clear-content|out-file|tee-object|export-csv|export-clixml|ac|clc|epcsv': (args) =>
-    `tee -- ${args.take(PATH) || UNKNOWN}`,
-  'set-location|push-location|cd|chdir|sl|pushd': (args) => `cd ${args.take(PATH)}`,
+    `tee -- ${args.take(PATH_PARAMETERS) || UNKNOWN}`,
+  'set-location|push-location|cd|chdir|sl|pushd': (args) => `cd ${args.take(PATH_PARAMETERS)}`,
   'pop-location|popd': () => 'cd -',
   'invoke-webrequest|invoke-restmethod|iwr|irm': (args) =>
     `curl ${args.take('uri')}${args.has('outfile') ? ` -o ${args.take('outfile')}` : ''}`,
   'invoke-expression|iex': (args) => `pwsh -Command ${args.take('command') || '-'}`,
-  'start-process|saps': (args) => `eval ${args.take(PATH)} ${args.take('argumentlist args')}`,
+  'start-process|saps': (args) => `eval ${args.take(PATH_PARAMETERS)} ${args.take('argumentlist args')}`,
   'stop-process|spps': (args) => (args.has('name') ? `pkill ${args.take('name')}` : `kill ${args.take('id')}`),
   // An alias gives a command a name that colab would not recognise.
   'set-alias|new-alias|sal|nal': () => UNKNOWN,
@@ -42,13 +44,13 @@ const CMDLETS = byName<Cmdlet>({
 export function cmdletAsBash(name: string, words: string[]): string | undefined {
   const cmdlet = CMDLETS.get(name.toLowerCase());
   if (!cmdlet) return undefined;
-  const args = bind(words);
+  const args = bindParameters(words);
   // What is in brackets among the arguments runs in any case.
   return args.has('whatif') ? `: ${words.join(' ')}` : `${cmdlet(args)}; : ${args.rest()}`;
 }
 
 /** Parameters may be shortened and are in any letter case. Commas join values into a list. */
-function bind(words: string[]): Arguments {
+function bindParameters(words: string[]): CmdletArguments {
   const named = new Map<string, string>();
   const unnamed: string[] = [];
   const values = joinLists(words);

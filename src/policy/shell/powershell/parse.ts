@@ -37,19 +37,19 @@ export function parsePowerShell(source: string): Statement[] {
 }
 
 class Scanner {
-  #at = 0;
+  #position = 0;
 
   constructor(private readonly source: string) {}
 
   /** Reads up to `closer`, which is empty for the end of the text. */
-  statements(closer: string, depth: number): Statement[] {
+  statements(closingBracket: string, depth: number): Statement[] {
     if (depth > MAX_DEPTH) throw new LimitReached('it is nested too deeply');
     const statements: Statement[] = [];
     let tokens: Token[] = [];
     for (;;) {
-      if (this.#take(BLANK)) continue;
-      const isLast = this.source.charAt(this.#at) === closer;
-      const separator = isLast ? undefined : this.#take(SEPARATOR)?.[0];
+      if (this.#consume(BLANK)) continue;
+      const isLast = this.source.charAt(this.#position) === closingBracket;
+      const separator = isLast ? undefined : this.#consume(SEPARATOR)?.[0];
       if (!isLast && !separator) {
         if (tokens.push(this.#token(depth)) > MAX_TOKENS) throw new LimitReached('it is too complex');
         continue;
@@ -58,12 +58,12 @@ class Scanner {
       tokens = [];
       if (isLast) break;
     }
-    this.#at += closer.length;
+    this.#position += closingBracket.length;
     return statements;
   }
 
   #token(depth: number): Token {
-    const operator = this.#take(OPERATOR);
+    const operator = this.#consume(OPERATOR);
     if (operator) return [{ kind: 'bare', text: operator[0] }];
     const pieces: Part[][] = [];
     for (let parts = this.#parts(depth); parts; parts = this.#parts(depth)) {
@@ -75,40 +75,41 @@ class Scanner {
 
   #parts(depth: number): Part[] | undefined {
     const literal =
-      this.#take(/@'\r?\n(.*?)(?:\r?\n'@|$)/sy)?.[1] ?? this.#take(/'((?:[^']|'')*)'/y)?.[1]?.replaceAll("''", "'");
+      this.#consume(/@'\r?\n(.*?)(?:\r?\n'@|$)/sy)?.[1] ??
+      this.#consume(/'((?:[^']|'')*)'/y)?.[1]?.replaceAll("''", "'");
     if (literal !== undefined) return [{ kind: 'quoted', text: literal }];
-    if (this.#take(/@"\r?\n/y)) return this.#expandable(/\r?\n"@/y, depth);
-    if (this.#take(/"/y)) return this.#expandable(/"(?!")/y, depth);
+    if (this.#consume(/@"\r?\n/y)) return this.#expandable(/\r?\n"@/y, depth);
+    if (this.#consume(/"/y)) return this.#expandable(/"(?!")/y, depth);
     const expansion = this.#expansion(OPENING, depth);
     if (expansion) return [expansion];
-    const bare = this.#take(BARE);
+    const bare = this.#consume(BARE);
     return bare && [bare[1] === undefined ? { kind: 'bare', text: bare[0] } : { kind: 'quoted', text: bare[1] }];
   }
 
   #expandable(end: RegExp, depth: number): Part[] {
     const parts: Part[] = [{ kind: 'quoted', text: '' }];
-    while (!this.#take(end)) parts.push(this.#expansion(/\$\(/y, depth) ?? this.#quotedText());
+    while (!this.#consume(end)) parts.push(this.#expansion(/\$\(/y, depth) ?? this.#quotedText());
     return parts;
   }
 
   #quotedText(): Part {
-    const match = this.#take(/`(.)|"(")|[^`"$\r\n]+|./sy);
+    const match = this.#consume(/`(.)|"(")|[^`"$\r\n]+|./sy);
     if (!match) throw new LimitReached('its PowerShell does not parse');
     return { kind: 'quoted', text: match[1] === 'n' ? '\n' : (match[1] ?? match[2] ?? match[0]) };
   }
 
   #expansion(opening: RegExp, depth: number): Part | undefined {
-    const bracket = this.#take(opening)?.[0];
+    const bracket = this.#consume(opening)?.[0];
     if (bracket)
       return { kind: 'group', bracket, statements: this.statements(bracket.endsWith('(') ? ')' : '}', depth + 1) };
-    const variable = this.#take(VARIABLE);
+    const variable = this.#consume(VARIABLE);
     return variable && { kind: 'variable', text: variable[1] ?? variable[2] ?? '' };
   }
 
-  #take(pattern: RegExp): RegExpExecArray | undefined {
-    pattern.lastIndex = this.#at;
+  #consume(pattern: RegExp): RegExpExecArray | undefined {
+    pattern.lastIndex = this.#position;
     const match = pattern.exec(this.source) ?? undefined;
-    if (match) this.#at = pattern.lastIndex;
+    if (match) this.#position = pattern.lastIndex;
     return match;
   }
 }

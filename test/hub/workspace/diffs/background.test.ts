@@ -83,7 +83,7 @@ test("after a crash, a job's diff does not take in what changed while there was 
   sh('echo mine >> a');
   const next = start();
   next.recover();
-  await next.settled();
+  await next.whenIdle();
   expect([next.list({ limit: 5 }), notices]).toEqual([[], []]);
 });
 

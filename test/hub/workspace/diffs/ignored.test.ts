@@ -116,7 +116,7 @@ describe('small ignored files', () => {
     p.sh('git clean -xdfq');
     const next = p.start();
     next.recover();
-    await next.settled();
+    await next.whenIdle();
     const [diff] = next.list({ limit: 1 });
     expect(String(p.patch(diff))).not.toContain('hunter2');
     await next.revert(diff.id);

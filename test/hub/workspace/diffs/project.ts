@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { openDatabase } from '../../../../src/hub/store/open.ts';
 import { Store } from '../../../../src/hub/store/store.ts';
-import { hintsOf } from '../../../../src/hub/workspace/diffs/call-hints.ts';
+import { callHintsOf } from '../../../../src/hub/workspace/diffs/call-hints.ts';
 import { Diffs } from '../../../../src/hub/workspace/diffs/diffs.ts';
 import { writtenPaths } from '../../../../src/hub/workspace/reservations/edits.ts';
 import { parseAction } from '../../../../src/policy/action.ts';
@@ -64,7 +64,7 @@ export function project(script = NUMBERS) {
       await diffs.turnBegan('ann', root, 'do it');
       for (const command of commands) {
         const actions = [parseAction({ kind: 'command', command, cwd: root })];
-        const call = { paths: writtenPaths(actions), shell: true, ...hintsOf(actions) };
+        const call = { paths: writtenPaths(actions), shell: true, ...callHintsOf(actions) };
         await diffs.toolBegan('ann', call);
         sh(command);
         await diffs.toolEnded('ann', call);

@@ -124,7 +124,7 @@ test('records the turn that a hub of store format 1 left open', async () => {
   p.sh('echo x >> a');
   const next = p.start();
   next.recover(`${p.root}/../old`);
-  await next.settled();
+  await next.whenIdle();
   expect(next.list({ limit: 5 }).map((diff) => [summary(diff), others(diff), diff.gitMove])).toEqual([
     [['modified a?'], [], null],
   ]);

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { UncommittedWork } from '../../../../src/hub/workspace/reservations/git/uncommitted-work.ts';
+import { UncommittedWorkGuard } from '../../../../src/hub/workspace/reservations/git/uncommitted-work.ts';
 import { escapeGlob } from '../../../../src/hub/workspace/reservations/glob/parse.ts';
 import { parseAction } from '../../../../src/policy/action.ts';
 import { project } from './project.ts';
@@ -10,7 +10,7 @@ import { project } from './project.ts';
 export function gitProject(files: string[] = [], trees: Record<string, string> = {}) {
   const setup = project(files);
   const { root, store, reservations, edits, git, write } = setup;
-  const work = new UncommittedWork(root, store, reservations, (name) => trees[name]);
+  const work = new UncommittedWorkGuard(root, store, reservations, (name) => trees[name]);
   store.on('file.edited', ({ agent, paths }) => work.noteEdited(agent, paths));
   const env = { PATH: process.env.PATH, HOME: dirname(root), GIT_CONFIG_NOSYSTEM: '1', GIT_EDITOR: 'true' };
   write('.git/HEAD', 'ref: refs/heads/main\n');

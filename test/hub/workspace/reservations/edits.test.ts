@@ -86,16 +86,16 @@ test('an edit renews the reservation that it uses', () => {
   expect(held()).toEqual(['ann a']);
 });
 
-test('two agents on one unreserved file within 30 s are both told, once', () => {
+test('two agents on one unreserved file within 30 s are both warned, once', () => {
   stopClock();
-  const { root, edits, reserve, told, events } = project();
+  const { root, edits, reserve, urgentMail, events } = project();
   reserve('ann', 'shared', { exclusive: false });
   edits.noteEdited('ann', edit(root, 'old'));
   vi.advanceTimersByTime(30_001);
   edits.noteEdited('ann', edit(root, 'a', 'shared'));
   edits.noteEdited('bob', run(root, 'touch a old shared'));
   edits.noteEdited('ann', edit(root, 'a'));
-  expect(told).toEqual([
+  expect(urgentMail).toEqual([
     { agent: 'bob', text: expect.stringContaining('You and ann both edited a within') },
     { agent: 'ann', text: expect.stringContaining('You and bob both edited a within') },
   ]);

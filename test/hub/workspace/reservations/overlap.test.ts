@@ -3,13 +3,13 @@ import picomatch from 'picomatch';
 import { expect, test } from 'vitest';
 import { commonPath } from '../../../../src/hub/workspace/reservations/glob/overlap.ts';
 import { literalGlob, parseGlob } from '../../../../src/hub/workspace/reservations/glob/parse.ts';
-import { Holdings } from '../../../../src/hub/workspace/reservations/holdings.ts';
+import { ReservationMatcher } from '../../../../src/hub/workspace/reservations/holdings.ts';
 
 const common = (left, right) => commonPath(parseGlob(left), parseGlob(right));
 
 function matches(pattern, path) {
   const isMatch = commonPath(parseGlob(pattern), literalGlob(path)) === path;
-  expect(new Holdings([{ pattern }]).covering(path).length > 0).toBe(isMatch);
+  expect(new ReservationMatcher([{ pattern }]).covering(path).length > 0).toBe(isMatch);
   return isMatch;
 }
 

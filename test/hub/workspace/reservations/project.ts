@@ -6,7 +6,7 @@ import { reservationOperations } from '../../../../src/api/operations/reservatio
 import { RESERVATIONS_SCHEMA } from '../../../../src/hub/store/format-1/reservations.ts';
 import { openDatabase } from '../../../../src/hub/store/open.ts';
 import { Store } from '../../../../src/hub/store/store.ts';
-import { Edits } from '../../../../src/hub/workspace/reservations/edits.ts';
+import { EditGuard } from '../../../../src/hub/workspace/reservations/edits.ts';
 import { Reservations } from '../../../../src/hub/workspace/reservations/reservations.ts';
 import { temporaryPath } from '../../../rig/folder.ts';
 
@@ -42,11 +42,11 @@ export function repository(files: string[] = []) {
 export function project(files: string[] = []) {
   const repo = repository(files);
   const store = new Store(openDatabase(temporaryPath('colab.db'), [EVENTS, RESERVATIONS_SCHEMA]));
-  const told = [];
+  const urgentMail = [];
   const events = [];
-  const tell = (agent, text) => told.push({ agent, text });
+  const sendUrgent = (agent, text) => urgentMail.push({ agent, text });
   store.listen(({ type, data }) => events.push({ type, ...data }));
-  const reservations = new Reservations(repo.root, store, tell);
+  const reservations = new Reservations(repo.root, store, sendUrgent);
   onTestFinished(() => {
     reservations.close();
     store.close();
@@ -55,10 +55,10 @@ export function project(files: string[] = []) {
   return {
     ...repo,
     store,
-    told,
+    urgentMail,
     events,
     reservations,
-    edits: new Edits(repo.root, store, reservations, tell),
+    edits: new EditGuard(repo.root, store, reservations, sendUrgent),
     reserve: (agent, paths, more = {}) =>
       reservations.reserve(agent, input('reserve', { paths: [paths].flat(), ...more })),
     release: (agent, paths = [], more = {}) => reservations.release(agent, input('release', { paths, ...more })),

@@ -70,13 +70,13 @@ test('release takes patterns, ids or nothing', () => {
 });
 
 test('only the human forces a release, and the holder is told', () => {
-  const { reserve, release, held, told } = project();
+  const { reserve, release, held, urgentMail } = project();
   reserve('ann', 'a');
   expect(() => release('bob', ['a'], { force: true })).toThrow('Only its holder or the human');
   expect(() => release('human', ['a'])).toThrow('--force');
   release('human', ['a'], { force: true });
   expect(held()).toEqual([]);
-  expect(told).toEqual([{ agent: 'ann', text: expect.stringContaining('released your reservation of a') }]);
+  expect(urgentMail).toEqual([{ agent: 'ann', text: expect.stringContaining('released your reservation of a') }]);
 });
 
 test('reservations are handed over, and end with their holder', () => {

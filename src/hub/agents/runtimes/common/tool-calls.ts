@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Action } from '../../../../policy/action.ts';
-import { envelopePaths } from '../../../../policy/shell/patches.ts';
+import { applyPatchPaths } from '../../../../policy/shell/patches.ts';
 import type { HookPayload } from './hook-payload.ts';
 
 export interface ToolCall {
@@ -37,7 +37,7 @@ export function commandCall(tool: string, command: string, cwd: string): ToolCal
 
 /** A patch in the format of `apply_patch`. */
 export function patchCall(tool: string, patch: string, cwd: string): ToolCall {
-  return editCall(tool, envelopePaths(patch), patch, cwd);
+  return editCall(tool, applyPatchPaths(patch), patch, cwd);
 }
 
 function editCall(tool: string, paths: string[], change: string, cwd: string): ToolCall {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import * as z from 'zod';
 import { shellQuote } from '../../../../lib/system/programs.ts';
-import { envelopePaths } from '../../../../policy/shell/patches.ts';
+import { applyPatchPaths } from '../../../../policy/shell/patches.ts';
 import { readCommand } from '../../../../policy/shell/read.ts';
 import type { HookPayload } from './hook-payload.ts';
 import { commandCall, fileEditCall, otherCall, patchCall, type ToolCall, withToolRules } from './tool-calls.ts';
@@ -57,7 +57,7 @@ function carriedEdit(payload: HookPayload): ToolCall | undefined {
 }
 
 function isPatch(value: unknown): value is string {
-  return typeof value === 'string' && value.startsWith('*** Begin Patch') && envelopePaths(value).length > 0;
+  return typeof value === 'string' && value.startsWith('*** Begin Patch') && applyPatchPaths(value).length > 0;
 }
 
 function firstOf(input: unknown, names: string[], schema: z.ZodType<string> = z.string()): string | undefined {

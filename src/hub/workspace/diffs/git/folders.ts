@@ -6,18 +6,18 @@ import { commonFolderOf, gitFolderOf } from '../../../../lib/system/git-folders.
 
 export interface GitFolders {
   /** Holds this working tree's HEAD and index. */
-  own: string;
+  worktree: string;
   /** Holds what all working trees share. */
   common: string;
 }
 
 const MAX_REFLOG_BYTES_READ = 64 * 1024;
-const CHECKED_OUT = /^(\w+) (?!\1)\w+ [^\t]*\t(checkout|pull|merge|rebase|reset)/m;
+const CHECKOUT_ENTRY = /^(\w+) (?!\1)\w+ [^\t]*\t(checkout|pull|merge|rebase|reset)/m;
 
 /** Undefined unless `tree` is the top of a working tree. */
 export function gitFoldersOf(tree: string): GitFolders | undefined {
-  const own = gitFolderOf(tree);
-  return own === undefined ? undefined : { own, common: commonFolderOf(tree) ?? own };
+  const worktree = gitFolderOf(tree);
+  return worktree === undefined ? undefined : { worktree, common: commonFolderOf(tree) ?? worktree };
 }
 
 export function reflogBytes(tree: string): number {
@@ -31,9 +31,9 @@ export async function hasCheckedOutSince(tree: string, bytes: number): Promise<b
   const { buffer, bytesRead } = await file
     .read({ buffer: Buffer.alloc(MAX_REFLOG_BYTES_READ), position: bytes })
     .finally(() => file.close());
-  return CHECKED_OUT.test(buffer.toString('latin1', 0, bytesRead));
+  return CHECKOUT_ENTRY.test(buffer.toString('latin1', 0, bytesRead));
 }
 
 function reflogOf(tree: string): string {
-  return join(gitFoldersOf(tree)?.own ?? join(tree, '.git'), 'logs', 'HEAD');
+  return join(gitFoldersOf(tree)?.worktree ?? join(tree, '.git'), 'logs', 'HEAD');
 }

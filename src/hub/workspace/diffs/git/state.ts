@@ -4,7 +4,7 @@ import { attempt } from '../../../../lib/system/disk.ts';
 import { squashedCommitOf } from '../../../../lib/system/git-folders.ts';
 import { waitUntil } from '../../../../lib/system/wait.ts';
 import { type GitFolders, gitFoldersOf } from './folders.ts';
-import { linesFrom } from './user-git.ts';
+import { userGitLines } from './user-git.ts';
 
 /** Where the user's repository stands, as far as that can change the files of one working tree. */
 export interface GitState {
@@ -20,10 +20,10 @@ export interface GitState {
   /** Each as its commit and that commit's parents. */
   stashes: string[][];
   /** What is being merged in, and has not been committed. */
-  unfinished: Incoming[];
+  unfinished: IncomingCommit[];
 }
 
-export interface Incoming {
+export interface IncomingCommit {
   /** A merge brings a whole branch, and a pick one commit. */
   kind: 'merge' | 'pick';
   commit: string;
@@ -35,10 +35,10 @@ export interface ReflogEntry {
   action: string;
 }
 
-const REFLOG_TOP = 3;
+const REFLOG_TOP_ENTRIES = 3;
 const MAX_REFLOG_ENTRIES = 1000;
 const MAX_STASHES = 20;
-const OWN_FILES = ['HEAD', 'logs/HEAD', 'MERGE_HEAD', 'SQUASH_MSG', 'reftable/tables.list'];
+const WORKTREE_FILES = ['HEAD', 'logs/HEAD', 'MERGE_HEAD', 'SQUASH_MSG', 'reftable/tables.list'];
 const COMMON_FILES = ['logs/refs/stash', 'reftable/tables.list'];
 const LOCK_WAIT_MS = 2000;
 // An older lock was left by a crash, or is held by a commit whose hooks are running.
@@ -52,10 +52,10 @@ export async function readGitState(tree: string, earlier: GitState | undefined):
   if (stamps.stamp === earlier?.stamp) return earlier;
   const names = ['HEAD', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REBASE_HEAD'];
   const [commits, [branch], reflogTop, stashes] = await Promise.all([
-    linesFrom(tree, ['cat-file', '--batch-check=%(objectname)'], names.join('\n')),
-    linesFrom(tree, ['symbolic-ref', '--quiet', '--short', 'HEAD']),
-    reflogLines(tree, REFLOG_TOP),
-    linesFrom(tree, ['rev-list', '--walk-reflogs', '--parents', `-${MAX_STASHES}`, 'refs/stash', '--']),
+    userGitLines(tree, ['cat-file', '--batch-check=%(objectname)'], names.join('\n')),
+    userGitLines(tree, ['symbolic-ref', '--quiet', '--short', 'HEAD']),
+    reflogLines(tree, REFLOG_TOP_ENTRIES),
+    userGitLines(tree, ['rev-list', '--walk-reflogs', '--parents', `-${MAX_STASHES}`, 'refs/stash', '--']),
   ]);
   const [head, merged, ...picked] = commits.map((line) => (line.includes(' ') ? undefined : line));
   return {
@@ -65,16 +65,16 @@ export async function readGitState(tree: string, earlier: GitState | undefined):
     reflogTop,
     stashes: stashes.map((line) => line.split(' ')),
     unfinished: [
-      ...[merged, squashedCommitOf(folders.own)].flatMap((commit): Incoming | [] =>
+      ...[merged, squashedCommitOf(folders.worktree)].flatMap((commit): IncomingCommit | [] =>
         commit ? { kind: 'merge', commit } : [],
       ),
-      ...picked.flatMap((commit): Incoming | [] => (commit ? { kind: 'pick', commit } : [])),
+      ...picked.flatMap((commit): IncomingCommit | [] => (commit ? { kind: 'pick', commit } : [])),
     ],
   };
 }
 
 /** Whether the repository is as it was when `state` was read, and no git command is changing it. */
-export function isStill(tree: string, state: GitState | undefined): boolean {
+export function isUnchangedSince(tree: string, state: GitState | undefined): boolean {
   const folders = gitFoldersOf(tree);
   return folders ? !isLocked(folders) && stampsOf(folders).stamp === state?.stamp : !state;
 }
@@ -109,15 +109,18 @@ export async function reflogBetween(tree: string, from: GitState, to: GitState):
 
 function reflogLines(tree: string, limit: number): Promise<string[]> {
   const format = ['--no-show-signature', '--date=raw', '--format=%H%x09%gd%x09%gs'];
-  return linesFrom(tree, ['log', '--walk-reflogs', ...format, `-${limit}`, 'HEAD', '--']);
+  return userGitLines(tree, ['log', '--walk-reflogs', ...format, `-${limit}`, 'HEAD', '--']);
 }
 
-function stampsOf({ own, common }: GitFolders): Pick<GitState, 'stamp' | 'indexStamp' | 'sparseStamp'> {
-  const indexStamp = fileStamp(join(own, 'index'));
-  const patterns = fileStamp(join(own, 'info', 'sparse-checkout'));
+function stampsOf({ worktree, common }: GitFolders): Pick<GitState, 'stamp' | 'indexStamp' | 'sparseStamp'> {
+  const indexStamp = fileStamp(join(worktree, 'index'));
+  const patterns = fileStamp(join(worktree, 'info', 'sparse-checkout'));
   const sparseStamp =
-    patterns && [patterns, fileStamp(join(own, 'config.worktree')), fileStamp(join(common, 'config'))].join();
-  const others = [...OWN_FILES.map((name) => join(own, name)), ...COMMON_FILES.map((name) => join(common, name))];
+    patterns && [patterns, fileStamp(join(worktree, 'config.worktree')), fileStamp(join(common, 'config'))].join();
+  const others = [
+    ...WORKTREE_FILES.map((name) => join(worktree, name)),
+    ...COMMON_FILES.map((name) => join(common, name)),
+  ];
   return { stamp: [indexStamp, sparseStamp, ...others.map(fileStamp)].join(), indexStamp, sparseStamp };
 }
 
@@ -127,7 +130,7 @@ export function fileStamp(file: string): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : '';
 }
 
-function isLocked({ own }: GitFolders): boolean {
-  const lock = attempt(() => statSync(join(own, 'index.lock'), { throwIfNoEntry: false }));
+function isLocked({ worktree }: GitFolders): boolean {
+  const lock = attempt(() => statSync(join(worktree, 'index.lock'), { throwIfNoEntry: false }));
   return lock !== undefined && Date.now() - lock.birthtimeMs < FRESH_LOCK_MS;
 }

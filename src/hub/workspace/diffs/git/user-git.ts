@@ -6,7 +6,7 @@ export function userGit(tree: string, args: string[], options?: GitOptions): Pro
 }
 
 /** Empty if git fails, as it does for a ref that does not exist. */
-export async function linesFrom(tree: string, args: string[], input = ''): Promise<string[]> {
+export async function userGitLines(tree: string, args: string[], input = ''): Promise<string[]> {
   const output = await userGit(tree, args, { input: Buffer.from(input) }).catch(() => '');
   return output.toString().split('\n').filter(Boolean);
 }

@@ -1,22 +1,22 @@
 import type { RevertRemainder } from '../../../../api/records/workspace.ts';
 import {
-  type Change,
-  type Edit,
-  ELSEWHERE,
-  type Entry,
+  type ChangeOrRename,
+  displayPath,
+  type FileChange,
+  type FileEntry,
+  type FileVersion,
   isChanged,
   type RawPath,
-  shownPath,
   statsOf,
-  type Version,
+  UNCOVERED_SOURCE,
 } from '../entries.ts';
-import type { Shadow } from '../shadow.ts';
+import type { PrivateGit } from '../shadow.ts';
 import { usualBits } from '../snapshots/permissions.ts';
-import { isBlocked, readCurrent } from './disk.ts';
+import { isBlocked, readCurrentFiles } from './disk.ts';
 
-export interface Plan {
+export interface RevertPlan {
   /** From the files as they are to the files as they will be. */
-  changes: Change[];
+  changes: FileChange[];
   /** The files in the patch that later changes are in the way of. */
   conflicts: RawPath[];
   /** All that will not be undone, the conflicts included. */
@@ -25,55 +25,58 @@ export interface Plan {
 
 /** What undoes one edit. A rename takes two changes, of which neither is made alone. */
 interface Undo {
-  edit: Edit;
-  changes: Change[];
+  edit: ChangeOrRename;
+  changes: FileChange[];
 }
 
-const IN_THE_WAY = 'later changes are in the way';
+const CONFLICT_REASON = 'later changes are in the way';
 
 /** Undoes `edits` by a three-way merge, which unlike a reversed patch can never land on the wrong lines. */
-export async function planRevert(shadow: Shadow, edits: Edit[]): Promise<Plan> {
-  const current = await readCurrent(shadow, [...new Set(edits.flatMap(({ path, oldPath }) => [path, oldPath]))]);
-  const plan: Plan = { changes: [], conflicts: [], remaining: [] };
-  const giveUp = ({ isPrivate }: Edit, path: RawPath, reason = IN_THE_WAY): void => {
+export async function planRevert(privateGit: PrivateGit, edits: ChangeOrRename[]): Promise<RevertPlan> {
+  const current = await readCurrentFiles(privateGit, [
+    ...new Set(edits.flatMap(({ path, oldPath }) => [path, oldPath])),
+  ]);
+  const plan: RevertPlan = { changes: [], conflicts: [], remaining: [] };
+  const leaveAsIs = ({ isPrivate }: ChangeOrRename, path: RawPath, reason = CONFLICT_REASON): void => {
     // An ignored file that a program keeps writing must not stop the revert of the code.
     if (!isPrivate) plan.conflicts.push(path);
-    plan.remaining.push({ what: shownPath(path), why: reason });
+    plan.remaining.push({ what: displayPath(path), why: reason });
   };
   let undos: Undo[] = [];
   for (const edit of edits) {
     const { path, oldPath, before, after } = edit;
     const present = current.get(path) ?? null;
-    const restored = await shadow.replay(present, after, before);
-    if (restored === undefined) giveUp(edit, path);
-    else if (path !== oldPath && current.has(oldPath)) giveUp(edit, oldPath);
+    const restored = await privateGit.mergeVersions(present, after, before);
+    if (restored === undefined) leaveAsIs(edit, path);
+    else if (path !== oldPath && current.has(oldPath)) leaveAsIs(edit, oldPath);
     // SQLite would apply its log to the older file, and damage it.
-    else if (await statsOf(shadow.tree, `${oldPath}-wal`)) giveUp(edit, oldPath, 'a program has this database open');
+    else if (await statsOf(privateGit.tree, `${oldPath}-wal`))
+      leaveAsIs(edit, oldPath, 'a program has this database open');
     else undos.push({ edit, changes: changesFor(edit, present, restored && withPermissions(restored, present, edit)) });
   }
   // A file that stays can be in the way of another, and one that does not come back keeps its moved copy.
   for (let count = -1; count !== undos.length; ) {
     count = undos.length;
-    const changes = await keepingOnlyCopies(shadow.tree, undos, []);
+    const changes = await keepingOnlyCopies(privateGit.tree, undos, []);
     const removed = new Set(changes.flatMap(({ path, after }) => (after ? [] : path)));
-    const free: Undo[] = [];
+    const unblocked: Undo[] = [];
     for (const undo of undos) {
-      const blocked = await firstBlocked(shadow.tree, undo.changes, removed);
-      if (blocked === undefined) free.push(undo);
-      else giveUp(undo.edit, blocked);
+      const blocked = await firstBlocked(privateGit.tree, undo.changes, removed);
+      if (blocked === undefined) unblocked.push(undo);
+      else leaveAsIs(undo.edit, blocked);
     }
-    undos = free;
+    undos = unblocked;
   }
-  const changes = await keepingOnlyCopies(shadow.tree, undos, plan.remaining);
+  const changes = await keepingOnlyCopies(privateGit.tree, undos, plan.remaining);
   plan.changes = changes.filter(isChanged);
   return plan;
 }
 
 function changesFor(
-  { path, oldPath, isPrivate, folderPermissions, movedFrom }: Edit,
-  present: Version,
-  restored: Version,
-): Change[] {
+  { path, oldPath, isPrivate, folderPermissions, movedFrom }: ChangeOrRename,
+  present: FileVersion,
+  restored: FileVersion,
+): FileChange[] {
   if (path === oldPath) return [{ path, before: present, after: restored, isPrivate, folderPermissions, movedFrom }];
   return [
     { path, before: present, after: null, isPrivate, movedFrom },
@@ -82,7 +85,7 @@ function changesFor(
 }
 
 /** Where the turn's own permissions are not known, the file keeps those that it has. */
-function withPermissions(restored: Entry, present: Version, { isPrivate }: Edit): Entry {
+function withPermissions(restored: FileEntry, present: FileVersion, { isPrivate }: ChangeOrRename): FileEntry {
   if (!restored.mode.startsWith('100')) return { mode: restored.mode, oid: restored.oid };
   const isExecutable = restored.mode === '100755';
   const bits =
@@ -92,21 +95,24 @@ function withPermissions(restored: Entry, present: Version, { isPrivate }: Edit)
 }
 
 /** A file that was moved to its path is removed only if it comes back where it was. Adds the others to `remaining`. */
-async function keepingOnlyCopies(tree: string, undos: Undo[], remaining: RevertRemainder[]): Promise<Change[]> {
+async function keepingOnlyCopies(tree: string, undos: Undo[], remaining: RevertRemainder[]): Promise<FileChange[]> {
   const restored = new Set(undos.flatMap(({ edit }) => (edit.before ? edit.oldPath : [])));
-  const changes: Change[] = [];
-  for (const { edit, changes: own } of undos) {
-    const [first, ...rest] = own;
+  const changes: FileChange[] = [];
+  for (const { edit, changes: undoChanges } of undos) {
+    const [first, ...rest] = undoChanges;
     const { path, movedFrom, isPrivate } = edit;
     if (!first?.before || movedFrom === undefined || restored.has(movedFrom)) {
-      changes.push(...own);
+      changes.push(...undoChanges);
       continue;
     }
-    const source = movedFrom === ELSEWHERE ? 'a place that snapshots do not cover' : shownPath(movedFrom);
+    const source = movedFrom === UNCOVERED_SOURCE ? 'a place that snapshots do not cover' : displayPath(movedFrom);
     const why = `it came from ${source}, and may be the only copy`;
     const keptAt = first.after ? await freeNameBeside(tree, path) : path;
     changes.push(...(first.after ? [first, { path: keptAt, before: null, after: first.before, isPrivate }] : rest));
-    remaining.push({ what: shownPath(keptAt), why: first.after ? `it had replaced ${shownPath(path)}; ${why}` : why });
+    remaining.push({
+      what: displayPath(keptAt),
+      why: first.after ? `it had replaced ${displayPath(path)}; ${why}` : why,
+    });
   }
   return changes;
 }
@@ -116,7 +122,7 @@ async function freeNameBeside(tree: string, path: RawPath, number = 1): Promise<
   return (await statsOf(tree, name)) ? freeNameBeside(tree, path, number + 1) : name;
 }
 
-async function firstBlocked(tree: string, changes: Change[], removed: Set<RawPath>): Promise<RawPath | undefined> {
+async function firstBlocked(tree: string, changes: FileChange[], removed: Set<RawPath>): Promise<RawPath | undefined> {
   for (const change of changes) if (await isBlocked(tree, change, removed)) return change.path;
   return undefined;
 }

@@ -3,29 +3,29 @@ import type { Diff, Revert, RevertRemainder } from '../../../../api/records/work
 import { ColabError } from '../../../../lib/errors.ts';
 import { logFault } from '../../../../lib/system/log.ts';
 import { excerpt, someOf } from '../../../../lib/text/phrases.ts';
-import { type Change, shownPath } from '../entries.ts';
+import { displayPath, type FileChange } from '../entries.ts';
 import { patchOf } from '../patch.ts';
-import type { Records } from '../records.ts';
-import type { Workplace } from '../workplace.ts';
+import type { DiffTable } from '../records.ts';
+import type { TreeRecorder } from '../workplace.ts';
 import { planRevert } from './plan.ts';
 import { writeChanges } from './write.ts';
 
 /** Undoes a diff, and records that as a diff of the human's. Call it in the workplace's queue. */
-export async function revert(records: Records, place: Workplace, id: string, partial: boolean): Promise<Revert> {
-  const diff = records.find(id);
+export async function revert(table: DiffTable, recorder: TreeRecorder, id: string, partial: boolean): Promise<Revert> {
+  const diff = table.find(id);
   const alreadyReverted = new ColabError(`Diff ${id} was already reverted.`);
   // A revert finds nothing to do while the change is stashed, or on another branch.
-  if (diff.revertedAt && records.wasUndone(id)) throw alreadyReverted;
-  const { edits, leftOut, beganAt } = records.contents(id);
+  if (diff.revertedAt && table.wasUndone(id)) throw alreadyReverted;
+  const { edits, leftOut, beganAt } = table.contents(id);
   const refusal = (why: string): ColabError =>
     new ColabError(`Nothing was reverted: ${why}. To undo the rest: colab revert --partial ${id}`);
   if (leftOut.length > 0 && edits.length > 0 && !partial) throw refusal(`the patch leaves out ${someOf(leftOut)}`);
-  await place.catchUp();
-  await records.restoreBlobs(edits, place.shadow);
-  const plan = await planRevert(place.shadow, edits);
+  await recorder.creditNewChanges();
+  await table.restoreBlobs(edits, recorder.privateGit);
+  const plan = await planRevert(recorder.privateGit, edits);
   if (diff.revertedAt && plan.changes.length === 0) throw alreadyReverted;
   if (plan.conflicts.length > 0 && !partial) {
-    const why = `later changes conflict in ${someOf(plan.conflicts.map(shownPath))}`;
+    const why = `later changes conflict in ${someOf(plan.conflicts.map(displayPath))}`;
     throw plan.changes.length > 0 ? refusal(why) : new ColabError(`Nothing was reverted: ${why}.`);
   }
   const remaining = [...plan.remaining, ...neverUndone(diff, leftOut)];
@@ -37,13 +37,13 @@ export async function revert(records: Records, place: Workplace, id: string, par
       )}.`,
     );
   }
-  const startedAt = place.snapshots.last?.at ?? 0;
-  const { made, failed } = await writeChanges(place.shadow, plan.changes, beganAt);
-  const changes = place.withPrivacy(made);
+  const startedAt = recorder.snapshots.last?.at ?? 0;
+  const { made, failed } = await writeChanges(recorder.privateGit, plan.changes, beganAt);
+  const changes = recorder.withPrivacy(made);
   // The revert is the human's doing, so no open turn is credited with it.
-  if (place.turns.size > 0) await place.snapshots.advance().catch(logFault);
-  const undoneBy = made.length > 0 ? await recordRevert(records, place, diff, changes, startedAt) : null;
-  return { ...records.markReverted(diff, [...failed, ...remaining]), undoneBy };
+  if (recorder.turns.size > 0) await recorder.snapshots.takeAndCompare().catch(logFault);
+  const undoneBy = made.length > 0 ? await recordRevert(table, recorder, diff, changes, startedAt) : null;
+  return { ...table.markReverted(diff, [...failed, ...remaining]), undoneBy };
 }
 
 function neverUndone({ otherFiles, commits, gitMove }: Diff, leftOut: string[]): RevertRemainder[] {
@@ -67,20 +67,20 @@ function neverUndone({ otherFiles, commits, gitMove }: Diff, leftOut: string[]):
 }
 
 async function recordRevert(
-  records: Records,
-  { shadow }: Workplace,
+  table: DiffTable,
+  { privateGit }: TreeRecorder,
   diff: Diff,
-  made: Change[],
+  made: FileChange[],
   beganAt: number,
 ): Promise<Diff> {
   const changes = made.map(({ movedFrom: _, ...change }) => ({ ...change, uncertain: false }));
-  const patch = await patchOf(shadow, { changes, unkept: new Map(), gitMove: null, keepsAll: true });
+  const patch = await patchOf(privateGit, { changes, unkept: new Map(), gitMove: null, keepsOversized: true });
   const prompt = diff.reverts
     ? `Undid the revert ${diff.id}`
     : `Reverted ${diff.agent}'s turn ${diff.id}: ${excerpt(diff.prompt)}`;
-  return records.add(
+  return table.add(
     { agent: HUMAN, tree: diff.tree, prompt, gitMove: null, commits: [], reverts: diff.id, beganAt },
     patch,
-    shadow,
+    privateGit,
   );
 }

@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { chmod, lchown, mkdir, readdir, rename, rm, rmdir, symlink, writeFile } from 'node:fs/promises';
 import type { RevertRemainder } from '../../../../api/records/workspace.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../../../lib/errors.ts';
-import { type Change, onDisk, parentsOf, type RawPath, shownPath, statsOf } from '../entries.ts';
+import { absolutePathOf, displayPath, type FileChange, parentsOf, type RawPath, statsOf } from '../entries.ts';
 import { createdAt } from '../file-times.ts';
-import type { Shadow } from '../shadow.ts';
+import type { PrivateGit } from '../shadow.ts';
 import { nearestFolder } from './disk.ts';
 
 const FILES_AT_ONCE = 32;
@@ -14,55 +14,60 @@ const FILES_AT_ONCE = 32;
  * nothing. A folder that is left empty goes too, unless it is older than `since`.
  */
 export async function writeChanges(
-  shadow: Shadow,
-  changes: Change[],
+  privateGit: PrivateGit,
+  changes: FileChange[],
   since: number,
-): Promise<{ made: Change[]; failed: RevertRemainder[] }> {
-  const { tree } = shadow;
-  const staged = new Map<Change, Buffer>();
-  const made: Change[] = [];
+): Promise<{ made: FileChange[]; failed: RevertRemainder[] }> {
+  const { tree } = privateGit;
+  const temporary = new Map<FileChange, Buffer>();
+  const made: FileChange[] = [];
   const failed: RevertRemainder[] = [];
-  const attempt = (change: Change, work: Promise<void>): Promise<unknown> =>
+  const attempt = (change: FileChange, work: Promise<void>): Promise<unknown> =>
     work.then(
       () => made.push(change),
       (error) =>
         failed.push({
-          what: shownPath(change.path),
+          what: displayPath(change.path),
           why: `it could not be changed (${systemCodeOf(error) ?? messageOf(error)})`,
         }),
     );
   try {
-    await stage(
-      shadow,
+    await writeTemporaryFiles(
+      privateGit,
       changes.filter(
         ({ after, before }) =>
           after && (after.oid !== before?.oid || !before.mode.startsWith('100') || !after.mode.startsWith('100')),
       ),
-      staged,
+      temporary,
     ).catch((error) => {
       throw new ColabError(`Nothing was reverted: ${messageOf(error)}`);
     });
     const removals = changes.filter(({ after }) => !after);
-    for (const change of removals) await attempt(change, rm(onDisk(tree, change.path)));
-    for (const change of changes) if (change.after) await attempt(change, place(tree, change, staged.get(change)));
-    await removeEmptied(tree, removals, since);
+    for (const change of removals) await attempt(change, rm(absolutePathOf(tree, change.path)));
+    for (const change of changes)
+      if (change.after) await attempt(change, putInPlace(tree, change, temporary.get(change)));
+    await removeEmptiedFolders(tree, removals, since);
     return { made, failed };
   } finally {
-    for (const file of staged.values()) await rm(file, { force: true }).catch(() => {});
+    for (const file of temporary.values()) await rm(file, { force: true }).catch(() => {});
   }
 }
 
-async function stage(shadow: Shadow, changes: Change[], staged: Map<Change, Buffer>): Promise<void> {
-  const { tree } = shadow;
+async function writeTemporaryFiles(
+  privateGit: PrivateGit,
+  changes: FileChange[],
+  temporary: Map<FileChange, Buffer>,
+): Promise<void> {
+  const { tree } = privateGit;
   for (let start = 0; start < changes.length; start += FILES_AT_ONCE) {
     const batch = changes.slice(start, start + FILES_AT_ONCE);
-    const contentOf = await shadow.load(batch.map(({ after }) => after));
+    const contentOf = await privateGit.loadContents(batch.map(({ after }) => after));
     for (const change of batch) {
       const { path, after } = change;
       const folder = await nearestFolder(tree, path);
-      const file = onDisk(tree, `${folder}/.colab-revert-${randomUUID()}`);
+      const file = absolutePathOf(tree, `${folder}/.colab-revert-${randomUUID()}`);
       const content = contentOf(after) ?? Buffer.alloc(0);
-      staged.set(change, file);
+      temporary.set(change, file);
       if (after?.mode === '120000') await symlink(content, file);
       else await writeFile(file, content, { flag: 'wx', mode: 0o600 });
       // Only root can give a file away, and only root needs to.
@@ -74,32 +79,33 @@ async function stage(shadow: Shadow, changes: Change[], staged: Map<Change, Buff
 }
 
 /** Without a staged file, only the permissions change. */
-async function place(
+async function putInPlace(
   tree: string,
-  { path, after, folderPermissions }: Change,
-  staged: Buffer | undefined,
+  { path, after, folderPermissions }: FileChange,
+  temporary: Buffer | undefined,
 ): Promise<void> {
-  if (!staged) return after?.permissions === undefined ? undefined : chmod(onDisk(tree, path), after.permissions);
+  if (!temporary)
+    return after?.permissions === undefined ? undefined : chmod(absolutePathOf(tree, path), after.permissions);
   for (const folder of parentsOf(path)) {
     if (await statsOf(tree, folder)) continue;
-    await mkdir(onDisk(tree, folder));
+    await mkdir(absolutePathOf(tree, folder));
     const bits = folderPermissions?.[folder];
     // Its owner must be able to put the files back.
-    if (bits !== undefined) await chmod(onDisk(tree, folder), bits | 0o700);
+    if (bits !== undefined) await chmod(absolutePathOf(tree, folder), bits | 0o700);
   }
   if ((await statsOf(tree, path))?.isDirectory()) await removeEmptyFolders(tree, path);
-  await rename(staged, onDisk(tree, path));
+  await rename(temporary, absolutePathOf(tree, path));
 }
 
 /** Fails on a folder that holds a file. */
 async function removeEmptyFolders(tree: string, folder: RawPath): Promise<void> {
-  for (const entry of await readdir(onDisk(tree, folder), { encoding: 'latin1', withFileTypes: true })) {
+  for (const entry of await readdir(absolutePathOf(tree, folder), { encoding: 'latin1', withFileTypes: true })) {
     if (entry.isDirectory()) await removeEmptyFolders(tree, `${folder}/${entry.name}`);
   }
-  await rmdir(onDisk(tree, folder));
+  await rmdir(absolutePathOf(tree, folder));
 }
 
-async function removeEmptied(tree: string, removals: Change[], since: number): Promise<void> {
+async function removeEmptiedFolders(tree: string, removals: FileChange[], since: number): Promise<void> {
   const folders = [...new Set(removals.flatMap(({ path }) => parentsOf(path)))].sort(
     (one, other) => other.length - one.length,
   );
@@ -108,6 +114,6 @@ async function removeEmptied(tree: string, removals: Change[], since: number): P
     const stats = await statsOf(tree, folder);
     // A folder that the turn has renamed is as old as ever.
     if (stats?.isDirectory() && (createdAt(stats) >= since || moved.has(folder)))
-      await rmdir(onDisk(tree, folder)).catch(() => {});
+      await rmdir(absolutePathOf(tree, folder)).catch(() => {});
   }
 }

@@ -1,4 +1,4 @@
-import { nameOf, parentsOf, type RawPath } from '../entries.ts';
+import { baseNameOf, parentsOf, type RawPath } from '../entries.ts';
 
 const GENERATED_FOLDERS = new Set(
   [
@@ -36,7 +36,7 @@ const EXAMPLE = /[._-](example|sample|template|dist|defaults?|schema)\b/i;
 
 /** Build output, dependencies, caches and logs, by their usual names. A folder's name ends in a slash. */
 export function isGenerated(path: RawPath): boolean {
-  const name = nameOf(path);
+  const name = baseNameOf(path);
   if (path.endsWith('/')) return GENERATED_FOLDERS.has(name) || GENERATED_FOLDER.test(name);
   return GENERATED_FILE.test(name) && !(isEnvFile(name) && /\.te?mp$/.test(name));
 }
@@ -46,23 +46,23 @@ export function isInGeneratedFolder(path: RawPath): boolean {
 }
 
 export function isConfiguration(path: RawPath): boolean {
-  return CONFIGURATION.test(nameOf(path));
+  return CONFIGURATION.test(baseNameOf(path));
 }
 
 /** A `.env` under any of its usual names, but not the example that projects commit. */
 export function isEnvFile(path: RawPath): boolean {
-  return ENV_FILE.test(nameOf(path)) && !isExample(path);
+  return ENV_FILE.test(baseNameOf(path)) && !isExample(path);
 }
 
 export function isSecret(path: RawPath): boolean {
-  return isEnvFile(path) || (SECRET_FILE.test(nameOf(path)) && !isExample(path));
+  return isEnvFile(path) || (SECRET_FILE.test(baseNameOf(path)) && !isExample(path));
 }
 
 export function isExample(path: RawPath): boolean {
-  return EXAMPLE.test(nameOf(path));
+  return EXAMPLE.test(baseNameOf(path));
 }
 
 /** The ignored files that matter most, and are kept however many others there are. */
-export function isSettings(path: RawPath): boolean {
-  return isSecret(path) || LOCAL_SETTINGS.test(nameOf(path));
+export function isSecretOrLocalSettings(path: RawPath): boolean {
+  return isSecret(path) || LOCAL_SETTINGS.test(baseNameOf(path));
 }

@@ -4,18 +4,18 @@ import pMap from 'p-map';
 import { locateRepository } from '../../../../api/location/repository.ts';
 import { attempt } from '../../../../lib/system/disk.ts';
 import {
-  joinFields,
+  displayPath,
+  joinWithNul,
   parseIndex,
   type RawPath,
   shortHash,
-  shownPath,
-  splitFields,
+  splitAtNul,
   statsOf,
-  type Unkept,
+  type UnkeptChange,
 } from '../entries.ts';
 import { stampOf } from '../file-times.ts';
 import { gitFoldersOf, hasCheckedOutSince, reflogBytes } from '../git/folders.ts';
-import type { Shadow } from '../shadow.ts';
+import type { PrivateGit } from '../shadow.ts';
 import { copyIndex } from './seed.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -25,13 +25,13 @@ export interface NestedState {
   reflogBytes: number;
 }
 
-const REASON = 'inside a submodule or nested repository';
-const REPOSITORY = 'a submodule or nested repository';
+const INSIDE_REASON = 'inside a submodule or nested repository';
+const REPOSITORY_REASON = 'a submodule or nested repository';
 const DELETED = 'deleted';
 const MAX_FILES_WATCHED = 5000;
 const MAX_FILES_NAMED = 100;
 const REPOSITORIES_AT_ONCE = 4;
-const LOCAL_FILES = ['.env', '.env.*', '*.local', '*.local.*'].flatMap((pattern) => ['-x', `!${pattern}`]);
+const INCLUDE_LOCAL_SETTINGS = ['.env', '.env.*', '*.local', '*.local.*'].flatMap((pattern) => ['-x', `!${pattern}`]);
 
 /**
  * Watches the files of submodules and nested repositories, without keeping them. Each is compared with a copy of its
@@ -40,7 +40,7 @@ const LOCAL_FILES = ['.env', '.env.*', '*.local', '*.local.*'].flatMap((pattern)
 export class NestedRepositories {
   readonly #indexes = new Map<RawPath, Promise<string>>();
 
-  constructor(private readonly shadow: Shadow) {}
+  constructor(private readonly privateGit: PrivateGit) {}
 
   async read(folders: RawPath[]): Promise<Map<RawPath, NestedState>> {
     const states = new Map<RawPath, NestedState>();
@@ -52,12 +52,12 @@ export class NestedRepositories {
       states.set(folder, {
         files: await Promise.all(
           files.map(async ({ path, isNew }): Promise<[RawPath, string]> => {
-            const stats = await statsOf(this.shadow.tree, path);
+            const stats = await statsOf(this.privateGit.tree, path);
             const stamp = stats ? `${stampOf(stats)} ${stats.mode}` : DELETED;
             return [path, isNew ? `?${stamp}` : stamp];
           }),
         ),
-        reflogBytes: reflogBytes(this.#onDisk(folder)),
+        reflogBytes: reflogBytes(this.#absolutePathOf(folder)),
       });
     };
     while (waiting.length > 0) await pMap(waiting.splice(0), readOne, { concurrency: REPOSITORIES_AT_ONCE });
@@ -70,22 +70,22 @@ export class NestedRepositories {
     for (const folder of folders) this.#indexes.set(folder, Promise.resolve(this.#indexOf(folder)));
   }
 
-  async changesBetween({ nested: from }: Snapshot, { nested: to }: Snapshot): Promise<Array<[RawPath, Unkept]>> {
+  async changesBetween({ nested: from }: Snapshot, { nested: to }: Snapshot): Promise<Array<[RawPath, UnkeptChange]>> {
     if (!from || !to) return [];
-    const changes: Array<[RawPath, Unkept]> = [];
+    const changes: Array<[RawPath, UnkeptChange]> = [];
     for (const folder of new Set([...from.keys(), ...to.keys()])) {
       const [earlier, later] = [from.get(folder), to.get(folder)];
       if (!earlier || !later) {
-        changes.push([folder, { status: earlier ? 'deleted' : 'added', reason: REPOSITORY }]);
-      } else if (await hasCheckedOutSince(this.#onDisk(folder), earlier.reflogBytes)) {
-        changes.push([folder, { status: 'modified', reason: `${REPOSITORY}, moved to another commit` }]);
+        changes.push([folder, { status: earlier ? 'deleted' : 'added', reason: REPOSITORY_REASON }]);
+      } else if (await hasCheckedOutSince(this.#absolutePathOf(folder), earlier.reflogBytes)) {
+        changes.push([folder, { status: 'modified', reason: `${REPOSITORY_REASON}, moved to another commit` }]);
       } else {
         const files = changedFiles(new Map(earlier.files), new Map(later.files));
         if (files.length <= MAX_FILES_NAMED) changes.push(...files);
         else
           changes.push([
             folder,
-            { status: 'modified', reason: `${REPOSITORY}, in which ${files.length} files changed` },
+            { status: 'modified', reason: `${REPOSITORY_REASON}, in which ${files.length} files changed` },
           ]);
       }
     }
@@ -95,22 +95,26 @@ export class NestedRepositories {
   async #list(folder: RawPath): Promise<Array<{ path: RawPath; isNew: boolean }>> {
     const index = this.#indexes.get(folder) ?? this.#copyIndex(folder);
     this.#indexes.set(folder, index);
-    const args = ['ls-files', '-z', '-t', '--modified', '--others', '--exclude-standard', ...LOCAL_FILES];
-    const listing = await this.shadow.git(args, { env: { GIT_INDEX_FILE: await index } }, this.#onDisk(folder));
-    return [...new Set(splitFields(listing))].map((line) => ({ path: folder + line.slice(2), isNew: line[0] === '?' }));
+    const args = ['ls-files', '-z', '-t', '--modified', '--others', '--exclude-standard', ...INCLUDE_LOCAL_SETTINGS];
+    const listing = await this.privateGit.git(
+      args,
+      { env: { GIT_INDEX_FILE: await index } },
+      this.#absolutePathOf(folder),
+    );
+    return [...new Set(splitAtNul(listing))].map((line) => ({ path: folder + line.slice(2), isNew: line[0] === '?' }));
   }
 
   async #copyIndex(folder: RawPath): Promise<string> {
-    const [tree, copy] = [this.#onDisk(folder), this.#indexOf(folder)];
+    const [tree, copy] = [this.#absolutePathOf(folder), this.#indexOf(folder)];
     const env = { GIT_INDEX_FILE: copy };
-    await mkdir(join(this.shadow.folder, 'nested'), { recursive: true });
+    await mkdir(join(this.privateGit.folder, 'nested'), { recursive: true });
     try {
-      await copyIndex(join(gitFoldersOf(tree)?.own ?? '', 'index'), copy, this.shadow.folder);
+      await copyIndex(join(gitFoldersOf(tree)?.worktree ?? '', 'index'), copy, this.privateGit.folder);
       // Without their entries, its own submodules are listed as folders.
-      const entries = parseIndex(await this.shadow.git(['ls-files', '-z', '--stage'], { env }, tree));
-      const input = joinFields([...entries].flatMap(([path, { mode }]) => (mode === '160000' ? path : [])));
+      const entries = parseIndex(await this.privateGit.git(['ls-files', '-z', '--stage'], { env }, tree));
+      const input = joinWithNul([...entries].flatMap(([path, { mode }]) => (mode === '160000' ? path : [])));
       if (input.length > 0)
-        await this.shadow.git(['update-index', '--force-remove', '-z', '--stdin'], { env, input }, tree);
+        await this.privateGit.git(['update-index', '--force-remove', '-z', '--stdin'], { env, input }, tree);
     } catch {
       // Without an index every file is listed, which is only slower.
       await rm(copy, { force: true });
@@ -121,25 +125,27 @@ export class NestedRepositories {
   /** A worktree of this repository has diffs of its own. */
   #isWorktree(folder: RawPath): boolean {
     return (
-      attempt(() => locateRepository(this.#onDisk(folder)).root === locateRepository(this.shadow.tree).root) ?? false
+      attempt(
+        () => locateRepository(this.#absolutePathOf(folder)).root === locateRepository(this.privateGit.tree).root,
+      ) ?? false
     );
   }
 
   #indexOf(folder: RawPath): string {
-    return join(this.shadow.folder, 'nested', shortHash(folder));
+    return join(this.privateGit.folder, 'nested', shortHash(folder));
   }
 
-  #onDisk(folder: RawPath): string {
-    return join(this.shadow.tree, shownPath(folder));
+  #absolutePathOf(folder: RawPath): string {
+    return join(this.privateGit.tree, displayPath(folder));
   }
 }
 
-function changedFiles(earlier: Map<RawPath, string>, later: Map<RawPath, string>): Array<[RawPath, Unkept]> {
-  return [...new Set([...earlier.keys(), ...later.keys()])].flatMap((path): Array<[RawPath, Unkept]> => {
+function changedFiles(earlier: Map<RawPath, string>, later: Map<RawPath, string>): Array<[RawPath, UnkeptChange]> {
+  return [...new Set([...earlier.keys(), ...later.keys()])].flatMap((path): Array<[RawPath, UnkeptChange]> => {
     const [before, after] = [earlier.get(path), later.get(path)];
     if (before === after) return [];
     const wasThere = before === undefined ? !after?.startsWith('?') : before !== DELETED;
     const isThere = after === undefined ? !before?.startsWith('?') : after !== DELETED;
-    return [[path, { status: wasThere ? (isThere ? 'modified' : 'deleted') : 'added', reason: REASON }]];
+    return [[path, { status: wasThere ? (isThere ? 'modified' : 'deleted') : 'added', reason: INSIDE_REASON }]];
   });
 }

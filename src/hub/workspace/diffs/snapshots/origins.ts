@@ -1,22 +1,22 @@
 import type { Stats } from 'node:fs';
 import { join } from 'node:path';
-import { ELSEWHERE, type RawPath } from '../entries.ts';
+import { type RawPath, UNCOVERED_SOURCE } from '../entries.ts';
 import { createdAt, existedAt, writtenAt } from '../file-times.ts';
-import type { Shadow } from '../shadow.ts';
+import type { PrivateGit } from '../shadow.ts';
 import type { SeenChange } from './snapshot.ts';
 
 const INDEX_ENTRY = /\d+ (\w+) \d\t([^\0]*)\0[^\0]*?ino: (\d+)[^\0]*?flags: .*\n/g;
 // An index holds the low 32 bits of an inode's number.
-const INODES = 2 ** 32;
+const INODE_MODULUS = 2 ** 32;
 
 /** The private index as it was at the earlier of two snapshots. */
-export function earlierIndexOf({ folder }: Shadow): string {
+export function earlierIndexOf({ folder }: PrivateGit): string {
   return join(folder, 'earlier-index');
 }
 
 /** Says of each file that is older than `since`, and yet has only now come to its path, where it came from. */
-export async function withOrigins(
-  shadow: Shadow,
+export async function withMoveSources(
+  privateGit: PrivateGit,
   changes: SeenChange[],
   read: Map<RawPath, Stats>,
   since: number,
@@ -30,27 +30,30 @@ export async function withOrigins(
     const { path, before, after } = change;
     const stats = after && before?.oid !== after.oid ? read.get(path) : undefined;
     // A file that is edited in place is old too, but newly written.
-    const age = stats && (before ? Math.max(finite(createdAt(stats)), writtenAt(stats)) : existedAt(stats));
-    if (!after || !stats || age === undefined || age >= since) {
+    const oldSince = stats && (before ? Math.max(finiteOrZero(createdAt(stats)), writtenAt(stats)) : existedAt(stats));
+    if (!after || !stats || oldSince === undefined || oldSince >= since) {
       traced.push(change);
       continue;
     }
     let movedFrom = pathByContent.get(after.oid);
     if (movedFrom === undefined) {
-      earlier ??= await readEarlierIndex(shadow);
+      earlier ??= await readEarlierIndex(privateGit);
       // A new file can have the number of one that was deleted.
-      const sameFile = finite(createdAt(stats)) < since ? earlier.pathByInode.get(stats.ino % INODES) : undefined;
+      const sameFile =
+        finiteOrZero(createdAt(stats)) < since ? earlier.pathByInode.get(stats.ino % INODE_MODULUS) : undefined;
       // A copy of a file that is still there can go.
-      movedFrom = earlier.contents.has(after.oid) ? path : (sameFile ?? ELSEWHERE);
+      movedFrom = earlier.contents.has(after.oid) ? path : (sameFile ?? UNCOVERED_SOURCE);
     }
-    traced.push(movedFrom === path ? change : { ...change, movedFrom, existedAt: age });
+    traced.push(movedFrom === path ? change : { ...change, movedFrom, existedAt: oldSince });
   }
   return traced;
 }
 
-async function readEarlierIndex(shadow: Shadow): Promise<{ contents: Set<string>; pathByInode: Map<number, RawPath> }> {
-  const env = { GIT_INDEX_FILE: earlierIndexOf(shadow) };
-  const listing = await shadow.git(['ls-files', '-z', '--stage', '--debug'], { env });
+async function readEarlierIndex(
+  privateGit: PrivateGit,
+): Promise<{ contents: Set<string>; pathByInode: Map<number, RawPath> }> {
+  const env = { GIT_INDEX_FILE: earlierIndexOf(privateGit) };
+  const listing = await privateGit.git(['ls-files', '-z', '--stage', '--debug'], { env });
   const earlier = { contents: new Set<string>(), pathByInode: new Map<number, RawPath>() };
   for (const [, oid = '', path = '', inode] of listing.toString('latin1').matchAll(INDEX_ENTRY)) {
     earlier.contents.add(oid);
@@ -59,6 +62,6 @@ async function readEarlierIndex(shadow: Shadow): Promise<{ contents: Set<string>
   return earlier;
 }
 
-function finite(time: number): number {
+function finiteOrZero(time: number): number {
   return Number.isFinite(time) ? time : 0;
 }

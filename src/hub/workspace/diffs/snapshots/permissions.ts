@@ -1,67 +1,74 @@
 import { lstatSync, type Stats } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { attempt } from '../../../../lib/system/disk.ts';
-import { type Change, onDisk, parentsOf, type RawPath, type Unkept, type Version } from '../entries.ts';
+import {
+  absolutePathOf,
+  type FileChange,
+  type FileVersion,
+  parentsOf,
+  type RawPath,
+  type UnkeptChange,
+} from '../entries.ts';
 import type { Snapshot } from './snapshot.ts';
 
 // Git compares change times in whole seconds, so it misses a chmod that soon follows another change.
-const UNNOTICED_MS = 2000;
-const SLICE_MS = 4;
+const UNNOTICED_CHMOD_MS = 2000;
+const MAX_BLOCKING_MS = 4;
 export const USUAL_FOLDER_BITS = 0o755;
 
 /** Follows the permissions of the kept files and their folders, which git does not record. */
-export class Permissions {
-  #noted = new Map<RawPath, number>();
+export class PermissionTracker {
+  #bitsByPath = new Map<RawPath, number>();
   /** Whether a snapshot holds `#noted`, which must then be copied before it is changed. */
   #isShared = false;
-  #recent = new Set<RawPath>();
+  #recentlyChanged = new Set<RawPath>();
 
   constructor(private readonly tree: string) {}
 
-  resume(noted: Map<RawPath, number> | undefined): void {
-    this.#noted = noted ?? new Map();
+  resume(bitsByPath: Map<RawPath, number> | undefined): void {
+    this.#bitsByPath = bitsByPath ?? new Map();
     this.#isShared = true;
   }
 
   /** Looks at these files, at their folders, and at those that git may have missed. */
-  async look(paths: RawPath[]): Promise<void> {
-    const files = [...new Set([...paths, ...this.#recent])];
+  async refresh(paths: RawPath[]): Promise<void> {
+    const files = [...new Set([...paths, ...this.#recentlyChanged])];
     const folders = new Set<RawPath>();
-    this.#recent = new Set();
-    let pauseAt = performance.now() + SLICE_MS;
+    this.#recentlyChanged = new Set();
+    let pauseAt = performance.now() + MAX_BLOCKING_MS;
     for (const path of files) {
-      this.#note(path);
+      this.#readBits(path);
       if (path.includes('/') && !folders.has(path.slice(0, path.lastIndexOf('/')))) {
         for (const folder of parentsOf(path).filter((each) => !folders.has(each))) {
           folders.add(folder);
-          this.#note(`${folder}/`);
+          this.#readBits(`${folder}/`);
         }
       }
       // The panes share this thread. Waiting for each file in turn would take ten times as long.
       if (performance.now() < pauseAt) continue;
       await nextTurn();
-      pauseAt = performance.now() + SLICE_MS;
+      pauseAt = performance.now() + MAX_BLOCKING_MS;
     }
   }
 
   forSnapshot(): Map<RawPath, number> {
     this.#isShared = true;
-    return this.#noted;
+    return this.#bitsByPath;
   }
 
-  #note(path: RawPath): void {
-    const stats = attempt(() => lstatSync(onDisk(this.tree, path), { throwIfNoEntry: false }));
-    if (stats?.isFile() && stats.ctimeMs > Date.now() - UNNOTICED_MS) this.#recent.add(path);
-    const bits = stats && bitsToNote(stats);
-    if (bits === this.#noted.get(path)) return;
-    if (this.#isShared) this.#noted = new Map(this.#noted);
+  #readBits(path: RawPath): void {
+    const stats = attempt(() => lstatSync(absolutePathOf(this.tree, path), { throwIfNoEntry: false }));
+    if (stats?.isFile() && stats.ctimeMs > Date.now() - UNNOTICED_CHMOD_MS) this.#recentlyChanged.add(path);
+    const bits = stats && bitsToTrack(stats);
+    if (bits === this.#bitsByPath.get(path)) return;
+    if (this.#isShared) this.#bitsByPath = new Map(this.#bitsByPath);
     this.#isShared = false;
-    if (bits === undefined) this.#noted.delete(path);
-    else this.#noted.set(path, bits);
+    if (bits === undefined) this.#bitsByPath.delete(path);
+    else this.#bitsByPath.set(path, bits);
   }
 }
 
-export function withPermissions(change: Change, from: Snapshot, to: Snapshot): Change {
+export function withPermissions(change: FileChange, from: Snapshot, to: Snapshot): FileChange {
   const { path, before, after } = change;
   const folders = (after ? [] : parentsOf(path)).flatMap((folder) => {
     const bits = from.permissions?.get(`${folder}/`);
@@ -86,9 +93,9 @@ export function pathsWithNewPermissions({ permissions: from }: Snapshot, { permi
 export function foldersWithNewPermissions(
   { permissions: from }: Snapshot,
   { permissions: to }: Snapshot,
-): Array<[RawPath, Unkept]> {
+): Array<[RawPath, UnkeptChange]> {
   if (!from || !to || from === to) return [];
-  return [...from].flatMap(([path, before]): Array<[RawPath, Unkept]> => {
+  return [...from].flatMap(([path, before]): Array<[RawPath, UnkeptChange]> => {
     const after = path.endsWith('/') ? to.get(path) : undefined;
     if (after === undefined || after === before) return [];
     return [
@@ -101,12 +108,12 @@ export function usualBits(isExecutable: boolean): number {
   return isExecutable ? 0o755 : 0o644;
 }
 
-function withBits(version: Version, path: RawPath, { permissions }: Snapshot): Version {
+function withBits(version: FileVersion, path: RawPath, { permissions }: Snapshot): FileVersion {
   if (!version?.mode.startsWith('100') || !permissions) return version;
   return { ...version, permissions: permissions.get(path) ?? usualBits(version.mode === '100755') };
 }
 
-function bitsToNote(stats: Stats): number | undefined {
+function bitsToTrack(stats: Stats): number | undefined {
   const bits = stats.mode & 0o7777;
   // Every folder is listed, so that one which is new to the list is not taken to have changed.
   if (stats.isDirectory()) return bits;

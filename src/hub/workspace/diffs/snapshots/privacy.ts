@@ -1,11 +1,11 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { configFolder } from '../../../../api/location/paths.ts';
-import { nameOf, type RawPath, splitFields } from '../entries.ts';
+import { baseNameOf, type RawPath, splitAtNul } from '../entries.ts';
 import { gitFoldersOf } from '../git/folders.ts';
 import { fileStamp, type GitState } from '../git/state.ts';
-import { linesFrom, userGit } from '../git/user-git.ts';
-import type { Shadow } from '../shadow.ts';
+import { userGit, userGitLines } from '../git/user-git.ts';
+import type { PrivateGit } from '../shadow.ts';
 import { isEnvFile } from './file-kinds.ts';
 
 const LIST_IGNORED = ['ls-files', '-z', '--cached', '--ignored', '--exclude-standard'];
@@ -15,10 +15,10 @@ const ENV_FILES = ['-x', '.env*', '-x', '*.env'];
  * Knows which kept files are private: those that the user's git does not track, and that it ignores or that are a
  * `.env`. Each list is read again only when it may have changed.
  */
-export class Privacy {
+export class PrivatePaths {
   #ignored = new Set<RawPath>();
   /** Those of them that were found among the ignored files, and chosen to be kept. */
-  #sorted = new Set<RawPath>();
+  #keptIgnored = new Set<RawPath>();
   #envFiles = new Set<RawPath>();
   #tracked = new Set<RawPath>();
   #trackedStamp: string | undefined;
@@ -26,16 +26,16 @@ export class Privacy {
   #rulesStamp: string | undefined;
   #haveRulesChanged = true;
 
-  constructor(private readonly shadow: Shadow) {}
+  constructor(private readonly privateGit: PrivateGit) {}
 
   /** Copies the ignore rules that lie outside the working tree. */
   async syncRules(): Promise<void> {
-    const { tree, folder } = this.shadow;
+    const { tree, folder } = this.privateGit;
     const common = gitFoldersOf(tree)?.common;
     if (!this.#ruleFiles) {
-      const [configured] = await linesFrom(tree, ['config', '--path', 'core.excludesFile']);
+      const [configured] = await userGitLines(tree, ['config', '--path', 'core.excludesFile']);
       this.#ruleFiles = [resolve(tree, configured ?? join(dirname(configFolder(process.env)), 'git', 'ignore'))];
-      await this.shadow.git(['config', 'core.excludesFile', ...this.#ruleFiles]);
+      await this.privateGit.git(['config', 'core.excludesFile', ...this.#ruleFiles]);
     }
     const exclude = common && join(common, 'info', 'exclude');
     const stamp = [...this.#ruleFiles, exclude ?? []].flat().map(fileStamp).join();
@@ -48,12 +48,12 @@ export class Privacy {
   /** Call once the private index has been updated. */
   async pathsAfter(update: { read: RawPath[]; ignored: RawPath[]; gone: RawPath[] }): Promise<Set<RawPath>> {
     const { read, ignored, gone } = update;
-    for (const path of ignored) for (const paths of [this.#ignored, this.#sorted]) paths.add(path);
+    for (const path of ignored) for (const paths of [this.#ignored, this.#keptIgnored]) paths.add(path);
     for (const path of read.filter(isEnvFile)) this.#envFiles.add(path);
-    for (const path of gone) for (const paths of [this.#ignored, this.#sorted, this.#envFiles]) paths.delete(path);
-    if (this.#haveRulesChanged || [...read, ...gone].some((path) => nameOf(path) === '.gitignore')) {
-      const [listing, tracked] = await Promise.all([this.shadow.git(LIST_IGNORED), this.#listTracked()]);
-      this.#ignored = new Set(splitFields(listing));
+    for (const path of gone) for (const paths of [this.#ignored, this.#keptIgnored, this.#envFiles]) paths.delete(path);
+    if (this.#haveRulesChanged || [...read, ...gone].some((path) => baseNameOf(path) === '.gitignore')) {
+      const [listing, tracked] = await Promise.all([this.privateGit.git(LIST_IGNORED), this.#listTracked()]);
+      this.#ignored = new Set(splitAtNul(listing));
       this.#tracked = tracked;
       this.#haveRulesChanged = false;
     }
@@ -68,14 +68,14 @@ export class Privacy {
     if (isFirst) return [];
     const earlier = this.#tracked;
     this.#tracked = await this.#listTracked();
-    const begun = [...this.#tracked].filter((path) => !earlier.has(path) && !this.#ignored.has(path));
-    this.#haveRulesChanged ||= begun.length > 0;
-    return begun;
+    const newlyTracked = [...this.#tracked].filter((path) => !earlier.has(path) && !this.#ignored.has(path));
+    this.#haveRulesChanged ||= newlyTracked.length > 0;
+    return newlyTracked;
   }
 
   /** The private files that were read before a rule ignored them. */
   newlyIgnored(): RawPath[] {
-    return [...this.#ignored].filter((path) => !this.#sorted.has(path) && !this.#tracked.has(path));
+    return [...this.#ignored].filter((path) => !this.#keptIgnored.has(path) && !this.#tracked.has(path));
   }
 
   /** For files that were in the user's index, and so in the private one from its start. */
@@ -84,8 +84,8 @@ export class Privacy {
   }
 
   async #listTracked(): Promise<Set<RawPath>> {
-    if (!gitFoldersOf(this.shadow.tree)) return new Set();
+    if (!gitFoldersOf(this.privateGit.tree)) return new Set();
     // If git cannot say, more stays private.
-    return new Set(await userGit(this.shadow.tree, [...LIST_IGNORED, ...ENV_FILES]).then(splitFields, () => []));
+    return new Set(await userGit(this.privateGit.tree, [...LIST_IGNORED, ...ENV_FILES]).then(splitAtNul, () => []));
   }
 }

@@ -1,8 +1,8 @@
-import { linesAdded, linesOf, shareIn } from '../contents.ts';
+import { fractionPresentIn, linesAdded, linesOf } from '../contents.ts';
 import type { RawPath } from '../entries.ts';
 import { MAX_IGNORED_FILE_BYTES } from '../limits.ts';
-import type { Shadow } from '../shadow.ts';
-import { isConfiguration, isExample, isSecret, isSettings } from './file-kinds.ts';
+import type { PrivateGit } from '../shadow.ts';
+import { isConfiguration, isExample, isSecret, isSecretOrLocalSettings } from './file-kinds.ts';
 import { secretValuesIn } from './secret-values.ts';
 import type { SeenChange, Snapshot } from './snapshot.ts';
 
@@ -24,16 +24,21 @@ const EMPTY_FILE = /^(e69de29bb2d1|473a0f4c3be8)/;
 const FILES_AT_ONCE = 64;
 
 /** Marks the changes to private files, and those that would show a private file under another name. */
-export async function withPrivacy(
-  shadow: Shadow,
+export async function markPrivateChanges(
+  privateGit: PrivateGit,
   changes: SeenChange[],
   from: Snapshot,
   to: Snapshot,
 ): Promise<SeenChange[]> {
   const isPrivate = (path: RawPath): boolean => from.privatePaths.has(path) || to.privatePaths.has(path);
   const written = changes.flatMap(({ path, after }) => (after && isPrivate(path) ? { path, oid: after.oid } : []));
-  const open = changes.filter(({ path }) => !isPrivate(path));
-  const copies = await copiesAmong(shadow, open, open.length > 0 ? await privateObjectsOf(shadow, from) : [], written);
+  const publicChanges = changes.filter(({ path }) => !isPrivate(path));
+  const copies = await copiesAmong(
+    privateGit,
+    publicChanges,
+    publicChanges.length > 0 ? await privateObjectsOf(privateGit, from) : [],
+    written,
+  );
   // A file that is renamed to a secret's name would show in its deletion, and a new secret in its copy.
   const newSecrets = new Set(written.flatMap(({ path, oid }) => (isSecret(path) && !EMPTY_FILE.test(oid) ? oid : [])));
   return changes.map((change) => {
@@ -44,11 +49,16 @@ export async function withPrivacy(
   });
 }
 
-async function privateObjectsOf(shadow: Shadow, { oid: tree, privatePaths }: Snapshot): Promise<PrivateObject[]> {
+async function privateObjectsOf(
+  privateGit: PrivateGit,
+  { oid: tree, privatePaths }: Snapshot,
+): Promise<PrivateObject[]> {
   const paths = [...privatePaths].filter((path) => !path.includes('\n'));
   if (paths.length === 0) return [];
   const input = Buffer.from(paths.map((path) => `${tree}:${path}`).join('\n'), 'latin1');
-  const found = (await shadow.line(['cat-file', '--batch-check=%(objectname) %(objectsize)'], { input })).split('\n');
+  const found = (await privateGit.gitText(['cat-file', '--batch-check=%(objectname) %(objectsize)'], { input })).split(
+    '\n',
+  );
   return found.flatMap((line, index) =>
     /^\w+ [1-9]\d*$/.test(line) ? { path: paths[index] ?? '', oid: line.split(' ')[0] ?? '' } : [],
   );
@@ -56,7 +66,7 @@ async function privateObjectsOf(shadow: Shadow, { oid: tree, privatePaths }: Sna
 
 /** A private file that the same step has `written` may itself be the copy, so only its secret values count. */
 async function copiesAmong(
-  shadow: Shadow,
+  privateGit: PrivateGit,
   changes: SeenChange[],
   earlier: PrivateObject[],
   written: PrivateObject[],
@@ -68,23 +78,28 @@ async function copiesAmong(
     ),
   );
   const read = (objects: PrivateObject[]): Promise<Buffer[]> => {
-    const settings = objects.filter(({ path }) => isSettings(path));
-    const others = objects.filter(({ path }) => !isSettings(path) && isConfiguration(path));
-    return shadow.read([...settings, ...others].slice(0, MAX_FILES_COMPARED).map(({ oid }) => oid));
+    const settings = objects.filter(({ path }) => isSecretOrLocalSettings(path));
+    const others = objects.filter(({ path }) => !isSecretOrLocalSettings(path) && isConfiguration(path));
+    return privateGit.readBlobs([...settings, ...others].slice(0, MAX_FILES_COMPARED).map(({ oid }) => oid));
   };
   const files = await read(earlier);
   const values = [...files, ...(changes.length > 0 ? await read(written) : [])].flatMap(secretValuesIn);
   for (let start = 0; files.length + values.length > 0 && start < changes.length; start += FILES_AT_ONCE) {
     const batch = changes.slice(start, start + FILES_AT_ONCE);
-    const contentOf = await shadow.load(batch.flatMap(({ before, after }) => [before, after]));
+    const contentOf = await privateGit.loadContents(batch.flatMap(({ before, after }) => [before, after]));
     for (const { path, before, after } of batch) {
-      if (wouldShow({ files, values }, path, contentOf(before), contentOf(after))) copies.add(path);
+      if (wouldRevealSecret({ files, values }, path, contentOf(before), contentOf(after))) copies.add(path);
     }
   }
   return copies;
 }
 
-function wouldShow({ files, values }: Secrets, path: RawPath, before: Buffer | null, after: Buffer | null): boolean {
+function wouldRevealSecret(
+  { files, values }: Secrets,
+  path: RawPath,
+  before: Buffer | null,
+  after: Buffer | null,
+): boolean {
   // Comparing lines is done on the hub's own thread.
   if ([before, after].some((content) => (content?.length ?? 0) > MAX_IGNORED_FILE_BYTES)) {
     return values.some(
@@ -103,6 +118,6 @@ function wouldShow({ files, values }: Secrets, path: RawPath, before: Buffer | n
 
 /** Whether the lines are most of the secret file, and mostly that. */
 function isCopyOf(secret: Buffer, lines: string[]): boolean {
-  const ofSecret = shareIn(Buffer.from(lines.join('\n'), 'latin1'), [...linesOf(secret)]);
-  return ofSecret >= 0.5 && shareIn(secret, lines) >= 0.5;
+  const ofSecret = fractionPresentIn(Buffer.from(lines.join('\n'), 'latin1'), [...linesOf(secret)]);
+  return ofSecret >= 0.5 && fractionPresentIn(secret, lines) >= 0.5;
 }

@@ -4,11 +4,20 @@ import { relative } from 'node:path';
 import pMap from 'p-map';
 import { stateFolder } from '../../../../api/location/paths.ts';
 import { isInside, realPath } from '../../../../lib/system/disk.ts';
-import { isAmong, joinFields, onDisk, type RawPath, rawPath, shownPath, splitFields, statsOf } from '../entries.ts';
+import {
+  absolutePathOf,
+  displayPath,
+  isListedIn,
+  joinWithNul,
+  type RawPath,
+  rawPath,
+  splitAtNul,
+  statsOf,
+} from '../entries.ts';
 import { stampOf } from '../file-times.ts';
 import { MAX_FILE_BYTES, MAX_IGNORED_FILES, MEGABYTE } from '../limits.ts';
-import type { Shadow } from '../shadow.ts';
-import { isSettings } from './file-kinds.ts';
+import type { PrivateGit } from '../shadow.ts';
+import { isSecretOrLocalSettings } from './file-kinds.ts';
 import { IgnoredFiles } from './ignored-files.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -25,15 +34,19 @@ export interface Scan extends Pick<Snapshot, 'skipped' | 'uncovered'> {
 const FILES_AT_ONCE = 256;
 
 /** `newlyTracked` are read whatever ignores them. */
-export async function scan(shadow: Shadow, privateFiles: number, newlyTracked: Promise<RawPath[]>): Promise<Scan> {
-  const ownFolders = ownFoldersIn(shadow);
-  const excludes = ['--exclude-standard', ...[...ownFolders].flatMap((folder) => ['-x', patternOf(folder)])];
-  const list = (...args: string[]): Promise<RawPath[]> => shadow.git(args).then(splitFields);
+export async function scan(
+  privateGit: PrivateGit,
+  privateFileCount: number,
+  newlyTracked: Promise<RawPath[]>,
+): Promise<Scan> {
+  const colabFolders = colabFoldersIn(privateGit);
+  const excludes = ['--exclude-standard', ...[...colabFolders].flatMap((folder) => ['-x', patternOf(folder)])];
+  const list = (...args: string[]): Promise<RawPath[]> => privateGit.git(args).then(splitAtNul);
   const [tracked, untracked, ignored] = await Promise.all([
     list('diff-files', '-z', '--name-status'),
     list('ls-files', '-z', '--others', ...excludes),
     list('ls-files', '-z', '--others', '--ignored', '--directory', ...excludes).then((listing) =>
-      new IgnoredFiles(shadow, MAX_IGNORED_FILES - privateFiles).sort(listing, ownFolders),
+      new IgnoredFiles(privateGit, MAX_IGNORED_FILES - privateFileCount).classify(listing, colabFolders),
     ),
   ]);
   const named = tracked.flatMap((path, index) => (index % 2 ? { path, gone: tracked[index - 1] === 'D' } : []));
@@ -45,7 +58,7 @@ export async function scan(shadow: Shadow, privateFiles: number, newlyTracked: P
     gone: named.filter(({ gone }) => gone).map(({ path }) => path),
     repositories: [...repositories, ...ignored.repositories],
     skipped: ignored.skipped,
-    uncovered: new Set([...ignored.uncovered, ...repositories, ...ownFolders]),
+    uncovered: new Set([...ignored.uncovered, ...repositories, ...colabFolders]),
   };
   const present = [
     ...named.flatMap(({ path, gone }) => (gone ? [] : path)),
@@ -53,12 +66,14 @@ export async function scan(shadow: Shadow, privateFiles: number, newlyTracked: P
     ...ignored.kept,
     ...(await newlyTracked),
   ].filter((path) => !path.endsWith('/'));
-  await pMap(present, (path) => inspect(shadow.tree, path, found), { concurrency: FILES_AT_ONCE });
+  await pMap(present, (path) => inspectFile(privateGit.tree, path, found), { concurrency: FILES_AT_ONCE });
   for (const path of untracked) {
     const skipped = found.skipped.get(path);
     if (skipped) skipped.isUntracked = true;
   }
-  found.gone.push(...[...found.read.keys()].filter((path) => isAmong(ownFolders, path) && found.read.delete(path)));
+  found.gone.push(
+    ...[...found.read.keys()].filter((path) => isListedIn(colabFolders, path) && found.read.delete(path)),
+  );
   return found;
 }
 
@@ -68,14 +83,14 @@ export async function watchLinkTargets(
   privatePaths: Set<RawPath>,
   skipped: Snapshot['skipped'],
 ): Promise<void> {
-  const watching = [...privatePaths].filter(isSettings).map(async (path) => {
+  const watching = [...privatePaths].filter(isSecretOrLocalSettings).map(async (path) => {
     if (!(await statsOf(tree, path))?.isSymbolicLink()) return;
-    const target = await realpath(onDisk(tree, path)).catch(() => tree);
+    const target = await realpath(absolutePathOf(tree, path)).catch(() => tree);
     if (isInside(tree, target)) return;
     const outside = rawPath(relative(tree, target));
     const stamp = stampOf(await statsOf(tree, outside)) ?? '';
     skipped.set(outside, {
-      reason: `outside the working tree, where ${shownPath(path)} leads`,
+      reason: `outside the working tree, where ${displayPath(path)} leads`,
       stamp,
       isIgnored: true,
     });
@@ -84,33 +99,37 @@ export async function watchLinkTargets(
 }
 
 /** Brings the private index up to date. */
-export async function readIntoIndex(shadow: Shadow, { read, gone }: Pick<Scan, 'read' | 'gone'>): Promise<void> {
+export async function readIntoIndex(
+  privateGit: PrivateGit,
+  { read, gone }: Pick<Scan, 'read' | 'gone'>,
+): Promise<void> {
   const update = async (flags: string[], paths: RawPath[]): Promise<void> => {
-    if (paths.length > 0) await shadow.git(['update-index', ...flags, '-z', '--stdin'], { input: joinFields(paths) });
+    if (paths.length > 0)
+      await privateGit.git(['update-index', ...flags, '-z', '--stdin'], { input: joinWithNul(paths) });
   };
   await update(['--force-remove'], gone);
   await update(['--add', '--remove', '--replace'], [...read.keys()]);
 }
 
-async function inspect(tree: string, path: RawPath, { read, gone, skipped }: Scan): Promise<void> {
+async function inspectFile(tree: string, path: RawPath, { read, gone, skipped }: Scan): Promise<void> {
   const stats = await statsOf(tree, path);
   if (stats?.isSymbolicLink()) return void read.set(path, stats);
   if (!stats?.isFile()) return void gone.push(path);
   const skip = (reason: string): void => void skipped.set(path, { reason, stamp: stampOf(stats) ?? '' });
   if (stats.size > MAX_FILE_BYTES) return skip(`over ${MAX_FILE_BYTES / MEGABYTE} MB`);
-  await access(onDisk(tree, path), constants.R_OK).then(
+  await access(absolutePathOf(tree, path), constants.R_OK).then(
     () => read.set(path, stats),
     () => skip('unreadable'),
   );
 }
 
 /** colab's own files. The state folder is among them when the working tree is the user's home. */
-function ownFoldersIn({ tree }: Shadow): Set<RawPath> {
+function colabFoldersIn({ tree }: PrivateGit): Set<RawPath> {
   const state = realPath(stateFolder(process.env));
   const stateInTree = isInside(tree, state) ? [`${rawPath(relative(tree, state))}/`] : [];
   return new Set(['.collab/session/', '.collab/worktrees/', ...stateInTree]);
 }
 
 function patternOf(folder: RawPath): string {
-  return `/${shownPath(folder).replace(/[*?[\\]/g, '\\$&')}`;
+  return `/${displayPath(folder).replace(/[*?[\\]/g, '\\$&')}`;
 }

@@ -3,9 +3,9 @@ import { dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { git, gitLine } from '../../../../lib/system/git.ts';
 import { debug } from '../../../../lib/system/log.ts';
-import { joinFields, type RawPath } from '../entries.ts';
+import { joinWithNul, type RawPath } from '../entries.ts';
 import { gitFoldersOf } from '../git/folders.ts';
-import type { Shadow } from '../shadow.ts';
+import type { PrivateGit } from '../shadow.ts';
 
 // Snapshots hold the bytes on disk, whatever .gitattributes asks for.
 const ATTRIBUTES = '* -text -filter -ident !eol !working-tree-encoding !diff\n';
@@ -23,8 +23,11 @@ interface IndexEntry {
 }
 
 /** Makes the private git directory anew, from what the user's index already knows. `meanwhile` gets those paths. */
-export async function seed(shadow: Shadow, meanwhile: (paths: RawPath[]) => Promise<void>): Promise<void> {
-  const { tree, folder } = shadow;
+export async function initializePrivateGit(
+  privateGit: PrivateGit,
+  onIndexedPaths: (paths: RawPath[]) => Promise<void>,
+): Promise<void> {
+  const { tree, folder } = privateGit;
   const repository = gitFoldersOf(tree);
   const format = repository ? await gitLine(tree, ['rev-parse', '--show-object-format']) : 'sha1';
 
@@ -32,16 +35,16 @@ export async function seed(shadow: Shadow, meanwhile: (paths: RawPath[]) => Prom
   await mkdir(join(folder, 'info'), { recursive: true, mode: 0o700 });
   await git(folder, ['init', '--quiet', '--bare', '--template=', `--object-format=${format}`]);
   await writeFile(join(folder, 'info', 'attributes'), ATTRIBUTES);
-  await shadow.git(['config', 'core.fsync', 'none']);
+  await privateGit.git(['config', 'core.fsync', 'none']);
   if (!repository) return;
 
-  await borrowObjects(shadow);
+  await shareUserObjects(privateGit);
   try {
-    await copyIndex(join(repository.own, 'index'), join(folder, 'index'), folder);
-    const entries = await listEntries(shadow);
-    await Promise.all([forgetUntrueEntries(shadow, entries), meanwhile(entries.map(({ path }) => path))]);
+    await copyIndex(join(repository.worktree, 'index'), join(folder, 'index'), folder);
+    const entries = await listEntries(privateGit);
+    await Promise.all([resetUnreliableEntries(privateGit, entries), onIndexedPaths(entries.map(({ path }) => path))]);
     // Each snapshot then writes only the entries that have changed.
-    if (entries.length >= MIN_ENTRIES_TO_SPLIT) await shadow.git(['update-index', '--split-index']);
+    if (entries.length >= MIN_ENTRIES_TO_SPLIT) await privateGit.git(['update-index', '--split-index']);
   } catch (error) {
     // A new repository has no index. Without one, every file is read once.
     debug('diffs', String(error));
@@ -50,7 +53,7 @@ export async function seed(shadow: Shadow, meanwhile: (paths: RawPath[]) => Prom
 }
 
 /** Lets the private directory read the objects of the user's repository. */
-export async function borrowObjects({ tree, folder }: Shadow): Promise<void> {
+export async function shareUserObjects({ tree, folder }: PrivateGit): Promise<void> {
   const common = gitFoldersOf(tree)?.common;
   if (common) await writeFile(join(folder, 'objects', 'info', 'alternates'), `${join(common, 'objects')}\n`);
 }
@@ -66,8 +69,8 @@ export async function copyIndex(index: string, copy: string, gitFolder: string):
   }
 }
 
-async function listEntries(shadow: Shadow): Promise<IndexEntry[]> {
-  const listing = await shadow.git(['ls-files', '-z', '-v', '--stage', '--debug']);
+async function listEntries(privateGit: PrivateGit): Promise<IndexEntry[]> {
+  const listing = await privateGit.git(['ls-files', '-z', '-v', '--stage', '--debug']);
   const entries: IndexEntry[] = [];
   for (const [, tag, mode, oid = '', path = '', size] of listing.toString('latin1').matchAll(INDEX_ENTRY)) {
     const isSubmodule = mode === '160000';
@@ -83,9 +86,9 @@ async function listEntries(shadow: Shadow): Promise<IndexEntry[]> {
  * Has git read again what is assumed unchanged, unmerged, or was converted when staged (CRLF, LFS). Submodules lose
  * their entries, so that git lists them as it does any nested repository.
  */
-async function forgetUntrueEntries(shadow: Shadow, entries: IndexEntry[]): Promise<void> {
-  const sizes = await shadow.sizes(entries.map(({ oid }) => oid));
-  const untrue = entries.filter(({ size }, index) => size === undefined || size !== sizes[index]);
-  const input = joinFields(untrue.map(({ line }) => line));
-  if (untrue.length > 0) await shadow.git(['update-index', '-z', '--index-info'], { input });
+async function resetUnreliableEntries(privateGit: PrivateGit, entries: IndexEntry[]): Promise<void> {
+  const sizes = await privateGit.objectSizes(entries.map(({ oid }) => oid));
+  const unreliable = entries.filter(({ size }, index) => size === undefined || size !== sizes[index]);
+  const input = joinWithNul(unreliable.map(({ line }) => line));
+  if (unreliable.length > 0) await privateGit.git(['update-index', '-z', '--index-info'], { input });
 }

@@ -1,4 +1,4 @@
-import type { Change, RawPath, Unkept } from '../entries.ts';
+import type { FileChange, RawPath, UnkeptChange } from '../entries.ts';
 import type { GitState } from '../git/state.ts';
 import type { NestedState } from './nested-repositories.ts';
 
@@ -8,7 +8,7 @@ export interface Snapshot {
   oid: string;
   at: number;
   /** Files and folders that were not read. The stamp tells whether one changed. */
-  skipped: Map<RawPath, Skipped>;
+  skipped: Map<RawPath, SkippedFile>;
   /** Ignored files and folders that are not kept, and nested repositories. */
   uncovered: Set<RawPath>;
   /** The kept files whose contents must stay out of patches. */
@@ -21,7 +21,7 @@ export interface Snapshot {
   isFormat1?: boolean;
 }
 
-export interface Skipped {
+export interface SkippedFile {
   reason: string;
   stamp: string;
   isIgnored?: boolean;
@@ -30,12 +30,12 @@ export interface Skipped {
 }
 
 /** What happened between two snapshots. */
-export interface Step {
+export interface SnapshotDifference {
   changes: SeenChange[];
-  unkept: Map<RawPath, Unkept>;
+  unkept: Map<RawPath, UnkeptChange>;
 }
 
-export interface SeenChange extends Change {
+export interface SeenChange extends FileChange {
   /** With `movedFrom`, since when the file has existed. A turn that began earlier may have made it after all. */
   existedAt?: number;
   /** It could not be told from what git did to the file. */

@@ -1,104 +1,111 @@
-import { linesAdded, sameContent, shareIn } from '../contents.ts';
-import type { Change, Version } from '../entries.ts';
-import type { Shadow } from '../shadow.ts';
-import type { Source } from './deltas.ts';
+import { fractionPresentIn, linesAdded, sameContent } from '../contents.ts';
+import type { FileChange, FileVersion } from '../entries.ts';
+import type { PrivateGit } from '../shadow.ts';
+import type { GitSource } from './deltas.ts';
 
 /** A file's contents, or null where there is none. */
 type Content = Buffer | null;
 
 /** All that git may have done to one file. */
-export interface GitEffects {
+export interface GitChangesToFile {
   /** From the earlier HEAD to the later one. */
-  head: Pick<Change, 'before' | 'after'> | undefined;
-  isHeadInDoubt: boolean;
+  head: Pick<FileChange, 'before' | 'after'> | undefined;
+  isHeadUncertain: boolean;
   /** The agent's commits, newest first. They are in HEAD's change, and are not git's doing. */
-  ownCommits: Change[];
-  stashed: Array<{ source: Source; change: Change }>;
-  merged: Array<{ source: Source; change: Change }>;
+  agentCommits: FileChange[];
+  stashed: Array<{ source: GitSource; change: FileChange }>;
+  merged: Array<{ source: GitSource; change: FileChange }>;
 }
 
 export interface Baseline {
   /** The file as git alone would have left it. */
   content: Content;
   /** The stashes and merges that the file shows. */
-  sources: Source[];
+  sources: GitSource[];
   /** Uncommitted work was in git's way, so the two cannot be told apart. */
   uncertain: boolean;
 }
 
 const CONFLICT_MARK = /^<{7} /m;
 
-export function versionsIn({ head, ownCommits, stashed, merged }: GitEffects): Version[] {
-  const changes = [head ?? [], ownCommits, [...stashed, ...merged].map(({ change }) => change)].flat();
+export function versionsIn({ head, agentCommits, stashed, merged }: GitChangesToFile): FileVersion[] {
+  const changes = [head ?? [], agentCommits, [...stashed, ...merged].map(({ change }) => change)].flat();
   return changes.flatMap(({ before, after }) => [before, after]);
 }
 
 /** Does to the file's earlier contents what git did. What still differs from its later contents is the agent's work. */
 export async function baselineOf(
-  shadow: Shadow,
-  { before, after }: Change,
-  effects: GitEffects,
-  load: (version: Version) => Content,
+  privateGit: PrivateGit,
+  { before, after }: FileChange,
+  gitChanges: GitChangesToFile,
+  load: (version: FileVersion) => Content,
 ): Promise<Baseline> {
   const [earlier, later] = [load(before), load(after)];
-  const fromGit = (version: Version): Content => withLineEndingsOf(later ?? earlier, load(version));
+  const fromGit = (version: FileVersion): Content => withLineEndingsOf(later ?? earlier, load(version));
   const hasConflicted = isConflicted(later) && !isConflicted(earlier);
   const baseline: Baseline = { content: earlier, sources: [], uncertain: false };
-  let headNow: Content | undefined;
-  if (effects.head) {
-    headNow = fromGit(effects.head.after);
-    for (const commit of effects.ownCommits) {
-      const without: Content | undefined = await shadow.merge(headNow, fromGit(commit.after), fromGit(commit.before));
-      if (without !== undefined) headNow = without;
+  let laterHead: Content | undefined;
+  if (gitChanges.head) {
+    laterHead = fromGit(gitChanges.head.after);
+    for (const commit of gitChanges.agentCommits) {
+      const withoutCommit: Content | undefined = await privateGit.merge(
+        laterHead,
+        fromGit(commit.after),
+        fromGit(commit.before),
+      );
+      if (withoutCommit !== undefined) laterHead = withoutCommit;
     }
-    const headThen = withLineEndingsOf(earlier, load(effects.head.before));
+    const earlierHead = withLineEndingsOf(earlier, load(gitChanges.head.before));
     // A checkout can change the line endings of a file too.
-    const clean = sameContent(earlier, headThen) ? headNow : await shadow.merge(earlier, headThen, headNow);
-    const moved = clean === undefined ? ((await shadow.merge(earlier, headThen, headNow, true)) ?? null) : clean;
-    if (!effects.isHeadInDoubt || (await shows(shadow, later, earlier, moved))) {
+    const clean = sameContent(earlier, earlierHead)
+      ? laterHead
+      : await privateGit.merge(earlier, earlierHead, laterHead);
+    const moved =
+      clean === undefined ? ((await privateGit.merge(earlier, earlierHead, laterHead, true)) ?? null) : clean;
+    if (!gitChanges.isHeadUncertain || (await containsChange(privateGit, later, earlier, moved))) {
       Object.assign(baseline, { content: moved, uncertain: clean === undefined });
     }
   }
-  for (const { source, change } of effects.stashed) {
+  for (const { source, change } of gitChanges.stashed) {
     const [base, stash] = [fromGit(change.before), fromGit(change.after)];
-    const uncommitted = linesAdded(effects.head ? fromGit(effects.head.before) : base, earlier);
+    const uncommitted = linesAdded(gitChanges.head ? fromGit(gitChanges.head.before) : base, earlier);
     // A stash that another working tree has made does not hold this one's work.
-    if (uncommitted.length > 0 && shareIn(stash, uncommitted) < 1) continue;
-    const emptied = headNow === undefined ? base : headNow;
-    if (await shows(shadow, later, emptied, baseline.content)) continue;
+    if (uncommitted.length > 0 && fractionPresentIn(stash, uncommitted) < 1) continue;
+    const afterStashing = laterHead === undefined ? base : laterHead;
+    if (await containsChange(privateGit, later, afterStashing, baseline.content)) continue;
     // With `--keep-index`, a part of the work stays.
     Object.assign(baseline, {
-      content: isPartWay(emptied, later, earlier) ? later : emptied,
+      content: isPartWay(afterStashing, later, earlier) ? later : afterStashing,
       sources: [...baseline.sources, source],
       uncertain: false,
     });
   }
-  for (const { source, change } of effects.merged) {
-    const merged = await shadow.merge(baseline.content, fromGit(change.before), fromGit(change.after));
+  for (const { source, change } of gitChanges.merged) {
+    const merged = await privateGit.merge(baseline.content, fromGit(change.before), fromGit(change.after));
     if (merged === undefined) {
       // How a conflict was left, or resolved, belongs to the merge.
       if (source.isCertain || hasConflicted) return { content: later, sources: [source], uncertain: false };
-    } else if (source.isCertain || (await shows(shadow, later, baseline.content, merged))) {
+    } else if (source.isCertain || (await containsChange(privateGit, later, baseline.content, merged))) {
       Object.assign(baseline, { content: merged, sources: [...baseline.sources, source] });
     }
   }
-  return hasConflicted && effects.stashed.length > 0 ? { ...baseline, content: later } : baseline;
+  return hasConflicted && gitChanges.stashed.length > 0 ? { ...baseline, content: later } : baseline;
 }
 
 /** Whether `content` has the change that leads from `from` to `to`. */
-async function shows(shadow: Shadow, content: Content, from: Content, to: Content): Promise<boolean> {
+async function containsChange(privateGit: PrivateGit, content: Content, from: Content, to: Content): Promise<boolean> {
   if (sameContent(from, to)) return false;
   if (sameContent(content, to)) return true;
   const added = linesAdded(from, to);
-  if (added.length > 0) return shareIn(content, added) > 0.5;
-  const merged = await shadow.merge(content, from, to);
+  if (added.length > 0) return fractionPresentIn(content, added) > 0.5;
+  const merged = await privateGit.merge(content, from, to);
   return merged !== undefined && sameContent(merged, content);
 }
 
 /** Whether `content` has some of the lines that lead from `from` to `to`, and no change of its own. */
 function isPartWay(from: Content, content: Content, to: Content): boolean {
   const [added, removed] = [linesAdded(from, content), linesAdded(content, from)];
-  return added.length > 0 && shareIn(to, added) === 1 && shareIn(to, removed) === 0;
+  return added.length > 0 && fractionPresentIn(to, added) === 1 && fractionPresentIn(to, removed) === 0;
 }
 
 /** Git stores LF where it checks out CRLF. */

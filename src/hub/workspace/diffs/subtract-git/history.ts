@@ -1,21 +1,21 @@
 import { count } from '../../../../lib/text/phrases.ts';
 import { type GitState, type ReflogEntry, reflogBetween } from '../git/state.ts';
-import { linesFrom } from '../git/user-git.ts';
+import { userGitLines } from '../git/user-git.ts';
 
 /** A commit that was written in this working tree. */
-export interface OwnCommit {
+export interface AgentCommit {
   /** What it was written on top of, or in place of. */
   from: string | null;
   to: string;
   /** The other parent of a merge. What differs from both parents is not all the author's. */
   merged?: string;
   /** A checkout has since left its branch, and no merge has brought it back. */
-  isLeftBehind: boolean;
+  isOnAbandonedBranch: boolean;
 }
 
 /** How HEAD moved between two states of the repository. */
-export interface History {
-  ownCommits: OwnCommit[];
+export interface HeadHistory {
+  agentCommits: AgentCommit[];
   /** The moves that were not commits of its own. */
   moves: ReflogEntry[];
   /** A reset may or may not have changed the files. */
@@ -26,40 +26,53 @@ export interface History {
   hasResetInPlace: boolean;
 }
 
-const OWN_COMMIT = /^(commit(?! \(cherry-pick\))|revert)\b/;
+const AGENT_COMMIT = /^(commit(?! \(cherry-pick\))|revert)\b/;
 export const MERGE_COMMIT = 'commit (merge)';
 const REBASED = /^(?:rebase|pull)[^(]*\((?:pick|continue)\): (.*)/;
 const REBASE_START = /^(rebase|pull)[^(]*\(start\):/;
 const CAUSES = /^(?:initial )?(pull|merge|rebase|reset|cherry-pick|am)\b/;
 
-export async function historyBetween(tree: string, from: GitState, to: GitState, since: number): Promise<History> {
+export async function historyBetween(tree: string, from: GitState, to: GitState, since: number): Promise<HeadHistory> {
   const entries = (await reflogBetween(tree, from, to)) ?? (await guessEntries(tree, from, to, since));
-  const ownCommits: OwnCommit[] = [];
+  const agentCommits: AgentCommit[] = [];
   const moves: ReflogEntry[] = [];
-  const written = new Map<string, OwnCommit>();
+  const commitsBySubject = new Map<string, AgentCommit>();
   for (const entry of (await withRewritesAsCommits(tree, entries)).filter((each) => each.from !== each.to)) {
     // A rebased commit stands for the original, since its files may have been renamed on the way.
-    const original = written.get(REBASED.exec(entry.action)?.[1] ?? '');
+    const original = commitsBySubject.get(REBASED.exec(entry.action)?.[1] ?? '');
     if (original) Object.assign(original, { from: entry.from, to: entry.to });
     const isMerge = entry.action.startsWith(MERGE_COMMIT);
-    const [merged] = isMerge ? await linesFrom(tree, ['rev-parse', '--quiet', '--verify', `${entry.to}^2`]) : [];
-    if (OWN_COMMIT.test(entry.action)) ownCommits.push({ from: entry.from, to: entry.to, merged, isLeftBehind: false });
-    const latest = ownCommits.at(-1);
-    if (entry.action.startsWith('commit (amend)')) written.clear();
-    if (entry.action.startsWith('commit: ') && latest) written.set(entry.action.slice('commit: '.length), latest);
-    if (isMerge || !OWN_COMMIT.test(entry.action)) moves.push(entry);
-    if (entry.action.startsWith('checkout')) for (const commit of ownCommits) commit.isLeftBehind = true;
+    const [merged] = isMerge ? await userGitLines(tree, ['rev-parse', '--quiet', '--verify', `${entry.to}^2`]) : [];
+    if (AGENT_COMMIT.test(entry.action))
+      agentCommits.push({ from: entry.from, to: entry.to, merged, isOnAbandonedBranch: false });
+    const latest = agentCommits.at(-1);
+    if (entry.action.startsWith('commit (amend)')) commitsBySubject.clear();
+    if (entry.action.startsWith('commit: ') && latest)
+      commitsBySubject.set(entry.action.slice('commit: '.length), latest);
+    if (isMerge || !AGENT_COMMIT.test(entry.action)) moves.push(entry);
+    if (entry.action.startsWith('checkout')) for (const commit of agentCommits) commit.isOnAbandonedBranch = true;
   }
-  const left = ownCommits.filter(({ isLeftBehind }) => isLeftBehind);
-  if (left.length > 0 && to.head) {
-    const elsewhere = await linesFrom(tree, ['rev-list', ...left.map((commit) => commit.to), `^${to.head}`, '--']);
-    for (const commit of left) commit.isLeftBehind = elsewhere.includes(commit.to);
+  const leftBehind = agentCommits.filter(({ isOnAbandonedBranch }) => isOnAbandonedBranch);
+  if (leftBehind.length > 0 && to.head) {
+    const elsewhere = await userGitLines(tree, [
+      'rev-list',
+      ...leftBehind.map((commit) => commit.to),
+      `^${to.head}`,
+      '--',
+    ]);
+    for (const commit of leftBehind) commit.isOnAbandonedBranch = elsewhere.includes(commit.to);
   }
   // Without a reflog, any move may have been a reset.
   const resets = moves.filter(({ action }) => /^(reset|$)/.test(action));
-  const goBack = await Promise.all(resets.map((reset) => goesBack(tree, reset)));
+  const toAncestor = await Promise.all(resets.map((reset) => movesToAncestor(tree, reset)));
   const hasResetInPlace = entries.some((entry) => entry.action === 'reset: moving to HEAD');
-  return { ownCommits, moves, hasReset: resets.length > 0, hasResetForward: !goBack.includes(true), hasResetInPlace };
+  return {
+    agentCommits,
+    moves,
+    hasReset: resets.length > 0,
+    hasResetForward: !toAncestor.includes(true),
+    hasResetInPlace,
+  };
 }
 
 /** A rebase onto a commit that HEAD already has brings nothing in, so all that it changes is the agent's doing. */
@@ -69,38 +82,38 @@ async function withRewritesAsCommits(tree: string, entries: ReflogEntry[]): Prom
   const [first, last] = [entries[start], entries[end]];
   if (!first || !last) return entries;
   const rewrite = { from: first.from, to: last.to, action: 'commit (amend)' };
-  const rebase = (await goesBack(tree, first)) ? [rewrite] : entries.slice(start, end + 1);
+  const rebase = (await movesToAncestor(tree, first)) ? [rewrite] : entries.slice(start, end + 1);
   return [...entries.slice(0, start), ...rebase, ...(await withRewritesAsCommits(tree, entries.slice(end + 1)))];
 }
 
-async function goesBack(tree: string, { from, to }: ReflogEntry): Promise<boolean> {
-  return from !== null && (await linesFrom(tree, ['rev-list', '-1', to, `^${from}`, '--'])).length === 0;
+async function movesToAncestor(tree: string, { from, to }: ReflogEntry): Promise<boolean> {
+  return from !== null && (await userGitLines(tree, ['rev-list', '-1', to, `^${from}`, '--'])).length === 0;
 }
 
 /** As "HEAD moved to main, 12 commits (pull)". Undefined if only commits of its own moved it. */
 export async function describeHistory(
   tree: string,
-  { moves, ownCommits }: History,
+  { moves, agentCommits }: HeadHistory,
   from: GitState,
   to: GitState,
 ): Promise<string | undefined> {
-  const place = to.branch ?? to.head?.slice(0, 7);
+  const destination = to.branch ?? to.head?.slice(0, 7);
   const [first, last] = [moves[0], moves.at(-1)];
-  if (!first || !last) return from.branch === to.branch || !place ? undefined : `HEAD moved to ${place}`;
+  if (!first || !last) return from.branch === to.branch || !destination ? undefined : `HEAD moved to ${destination}`;
   const causes = new Set(moves.flatMap(({ action }) => CAUSES.exec(action.replace(MERGE_COMMIT, 'merge'))?.[1] ?? []));
   // A rebase makes copies of the commits that were here already.
   const copies = moves.some(({ action }) => action.includes('(pick)')) ? ['--cherry-pick'] : [];
   const range = first.from ? `${first.from}...${last.to}` : last.to;
-  const own = new Set(ownCommits.map((commit) => commit.to));
-  const commits = (await linesFrom(tree, ['rev-list', '--left-right', ...copies, range, '--'])).filter(
-    (line) => !own.has(line.slice(1)),
+  const byAgent = new Set(agentCommits.map((commit) => commit.to));
+  const commits = (await userGitLines(tree, ['rev-list', '--left-right', ...copies, range, '--'])).filter(
+    (line) => !byAgent.has(line.slice(1)),
   );
   const ahead = commits.filter((line) => line.startsWith('>')).length;
   const distance =
     ahead > 0
       ? count(ahead, 'commit')
       : from.branch === to.branch && commits.length > 0 && `${count(commits.length, 'commit')} back`;
-  const moved = [`HEAD moved to ${place}`, distance].filter(Boolean).join(', ');
+  const moved = [`HEAD moved to ${destination}`, distance].filter(Boolean).join(', ');
   return causes.size > 0 ? `${moved} (${[...causes].join(', ')})` : moved;
 }
 
@@ -108,13 +121,14 @@ export async function describeHistory(
 async function guessEntries(tree: string, from: GitState, to: GitState, since: number): Promise<ReflogEntry[]> {
   if (!to.head) return [];
   const listing = ['rev-list', '--reverse', '--no-merges', '--parents', '--timestamp', to.head, '--not', '--remotes'];
-  const commits = (await linesFrom(tree, [...listing, ...(from.head ? [from.head] : []), '--'])).map((line) =>
+  const commits = (await userGitLines(tree, [...listing, ...(from.head ? [from.head] : []), '--'])).map((line) =>
     line.split(' '),
   );
-  const own = commits.flatMap(([seconds, commit = '', parent = null]) =>
+  const byAgent = commits.flatMap(([seconds, commit = '', parent = null]) =>
     Number(seconds) >= Math.floor(since / 1000) ? { from: parent, to: commit, action: 'commit' } : [],
   );
   const isExplained =
-    own.every((entry, index) => entry.from === (own[index - 1]?.to ?? from.head)) && own.at(-1)?.to === to.head;
-  return isExplained ? own : [...own, { from: from.head, to: to.head, action: '' }];
+    byAgent.every((entry, index) => entry.from === (byAgent[index - 1]?.to ?? from.head)) &&
+    byAgent.at(-1)?.to === to.head;
+  return isExplained ? byAgent : [...byAgent, { from: from.head, to: to.head, action: '' }];
 }

@@ -1,12 +1,12 @@
 import type { GitState } from '../git/state.ts';
-import type { Shadow } from '../shadow.ts';
+import type { PrivateGit } from '../shadow.ts';
 import type { SeenChange } from '../snapshots/snapshot.ts';
 import { deltaBetween, readUserIndex } from './deltas.ts';
 import { startingFrom } from './subtract.ts';
 
 /** Takes out the files that a sparse checkout has put on the disk or taken off it. */
 export async function withoutSparseCheckout(
-  shadow: Shadow,
+  privateGit: PrivateGit,
   changes: SeenChange[],
   from: GitState,
   to: GitState,
@@ -14,13 +14,13 @@ export async function withoutSparseCheckout(
   if (!(from.sparseStamp || to.sparseStamp) || changes.every(({ before, after }) => before && after))
     return { changes };
   const hasChanged = from.sparseStamp !== to.sparseStamp;
-  const index = await readUserIndex(shadow.tree);
-  const committed = await deltaBetween(shadow, null, hasChanged ? from.head : null);
-  const own = changes.flatMap((change) => {
+  const index = await readUserIndex(privateGit.tree);
+  const committed = await deltaBetween(privateGit, null, hasChanged ? from.head : null);
+  const byAgent = changes.flatMap((change) => {
     if (!change.after && index.get(change.path)?.isSparse) return [];
     // It was in HEAD all along, so it starts from that version.
     const hidden = change.before ? undefined : committed.get(change.path)?.after;
     return hidden ? startingFrom(change, hidden) : change;
   });
-  return { changes: own, description: own.length < changes.length ? 'changed the sparse checkout' : undefined };
+  return { changes: byAgent, description: byAgent.length < changes.length ? 'changed the sparse checkout' : undefined };
 }

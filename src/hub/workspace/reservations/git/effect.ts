@@ -2,16 +2,16 @@ import type { GitFolder } from '../../../../policy/git/folder.ts';
 import type { GitCommand } from '../../../../policy/shell/git.ts';
 
 /** What a git command would do to uncommitted work. */
-export interface Effect {
+export interface WorkEffect {
   verb: 'stash' | 'stage' | 'unstage' | 'commit' | 'discard' | 'delete' | 'overwrite' | 'move';
   /** The files whose work it takes, as absolute paths. */
   files: string[];
   /** What it also takes once the commands before it have run. They answer for these, but its replacement needs them. */
-  staged?: string[];
+  stagedEarlierInCall?: string[];
   /** What it is limited to, if anything. */
   pathspecs?: string[];
   /** What could run in its place. */
-  instead?: Replacement;
+  replacement?: Replacement;
   /** A sentence for the agent, beside or in place of a replacement. */
   advice?: string;
 }
@@ -34,17 +34,17 @@ export interface Replacement {
 
 export const UNSTAGE_ADVICE = 'It passes once the holder has unstaged that work.';
 
-export interface Situation {
+export interface GitContext {
   git: GitCommand;
   folder: GitFolder;
   /** What the commands before it in the same call do. None of them has run yet. */
-  earlier: Effect[];
+  earlier: WorkEffect[];
 }
 
 /** Undefined if this use of the subcommand leaves uncommitted work alone. */
-export type EffectOf = (situation: Situation) => Promise<Effect | undefined>;
+export type FindEffect = (context: GitContext) => Promise<WorkEffect | undefined>;
 
 /** The command `args` on the agent's own share of what `pathspecs` match. */
-export function onOwnPaths(args: string[], pathspecs: string[]): Pick<Effect, 'instead' | 'pathspecs'> {
-  return { pathspecs, instead: { args, paths: 'listed or excluded' } };
+export function replacedOnOwnPaths(args: string[], pathspecs: string[]): Pick<WorkEffect, 'replacement' | 'pathspecs'> {
+  return { pathspecs, replacement: { args, paths: 'listed or excluded' } };
 }

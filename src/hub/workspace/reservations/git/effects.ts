@@ -1,65 +1,67 @@
 import memoize from 'memoize';
 import { GitFolder } from '../../../../policy/git/folder.ts';
-import { type GitCommand, gitCommandOf, switchedOn } from '../../../../policy/shell/git.ts';
+import { type GitCommand, gitCommandOf, isSwitchedOn } from '../../../../policy/shell/git.ts';
 import type { SimpleCommand } from '../../../../policy/shell/model.ts';
-import { byName, hasOption, optionValues } from '../../../../policy/shell/options.ts';
+import { hasOption, optionValues, tableByNames } from '../../../../policy/shell/options.ts';
 import { resolvePath, UNKNOWN_WORD } from '../../../../policy/shell/word.ts';
-import { checkout, checkoutIndex, restore } from './checking-out.ts';
-import { clean, sparseCheckout, worktree } from './cleaning.ts';
-import type { Effect, EffectOf, Situation } from './effect.ts';
-import { integrate, setting } from './merging.ts';
-import { apply } from './patching.ts';
-import { readTree, reset } from './resetting.ts';
-import { add, commit, move, remove, updateIndex } from './staging.ts';
-import { stash } from './stashing.ts';
+import { checkoutEffect, checkoutIndexEffect, restoreEffect } from './checking-out.ts';
+import { cleanEffect, sparseCheckoutEffect, worktreeEffect } from './cleaning.ts';
+import type { FindEffect, GitContext, WorkEffect } from './effect.ts';
+import { isConfigOn, mergeEffect } from './merging.ts';
+import { applyEffect } from './patching.ts';
+import { readTreeEffect, resetEffect } from './resetting.ts';
+import { addEffect, commitEffect, moveEffect, removeEffect, updateIndexEffect } from './staging.ts';
+import { stashEffect } from './stashing.ts';
 import { TRACKED } from './status.ts';
-import { submodule, submodulesOf, uncommittedIn } from './submodules.ts';
+import { submoduleEffect, submodulesOf, uncommittedFilesIn } from './submodules.ts';
 
-const EFFECTS = byName<EffectOf>({
-  'add|stage': add,
-  commit,
-  rm: remove,
-  mv: move,
-  'update-index': updateIndex,
-  stash,
-  reset: intoSubmodules(reset),
-  restore: intoSubmodules(restore),
-  'checkout|switch': intoSubmodules(checkout),
-  'read-tree': intoSubmodules(readTree),
-  'checkout-index': checkoutIndex,
-  'merge|pull|rebase|cherry-pick|revert|am': integrate,
-  clean,
-  'sparse-checkout': sparseCheckout,
-  worktree,
-  apply,
-  submodule,
+const EFFECT_BY_SUBCOMMAND = tableByNames<FindEffect>({
+  'add|stage': addEffect,
+  commit: commitEffect,
+  rm: removeEffect,
+  mv: moveEffect,
+  'update-index': updateIndexEffect,
+  stash: stashEffect,
+  reset: withSubmodules(resetEffect),
+  restore: withSubmodules(restoreEffect),
+  'checkout|switch': withSubmodules(checkoutEffect),
+  'read-tree': withSubmodules(readTreeEffect),
+  'checkout-index': checkoutIndexEffect,
+  'merge|pull|rebase|cherry-pick|revert|am': mergeEffect,
+  clean: cleanEffect,
+  'sparse-checkout': sparseCheckoutEffect,
+  worktree: worktreeEffect,
+  apply: applyEffect,
+  submodule: submoduleEffect,
 });
 
-export interface GitEffect extends Effect {
+export interface CommandEffect extends WorkEffect {
   git: GitCommand;
   folder: GitFolder;
 }
 
 /** What the git commands of one call would do to uncommitted work, in the folders for which `matters` holds. */
-export async function effectsOf(
+export async function effectsOfCall(
   commands: SimpleCommand[],
-  matters: (folder: GitFolder, git: GitCommand) => boolean,
+  isRelevant: (folder: GitFolder, git: GitCommand) => boolean,
   signal: AbortSignal,
-): Promise<GitEffect[]> {
-  const effects: GitEffect[] = [];
+): Promise<CommandEffect[]> {
+  const effects: CommandEffect[] = [];
   // One for each folder, so that the commands of a call share git's answers.
   const folderAt = memoize((path: string) => GitFolder.at(path, signal));
   for (const [index, command] of commands.entries()) {
     const parsed = gitCommandOf(command);
-    const effectOf = parsed && EFFECTS.get(parsed.subcommand);
+    const effectOf = parsed && EFFECT_BY_SUBCOMMAND.get(parsed.subcommand);
     if (!parsed || !effectOf) continue;
     const before = commands.slice(0, index);
     const git = withoutStaleList(parsed, before);
-    const named = folderAt(git.folder);
-    if (!named || !matters(named, git)) continue;
-    const outers = command.via.includes('git') ? before.map(gitCommandOf) : [];
-    const loop = outers.findLast((outer) => outer && runsInSubmodules(outer, command));
-    for (const folder of loop ? await submodulesOf(named, [], hasOption(loop, '--recursive')) : [named]) {
+    const startFolder = folderAt(git.folder);
+    if (!startFolder || !isRelevant(startFolder, git)) continue;
+    const earlierGitCommands = command.wrappers.includes('git') ? before.map(gitCommandOf) : [];
+    const submoduleLoop = earlierGitCommands.findLast((outer) => outer && runsInSubmodules(outer, command));
+    for (const folder of submoduleLoop
+      ? await submodulesOf(startFolder, [], hasOption(submoduleLoop, '--recursive'))
+      : [startFolder]) {
       const earlier = effects.filter((effect) => effect.folder.top === folder.top);
       const effect = await effectOf({ git, folder, earlier });
       if (effect) effects.push({ ...effect, files: [...new Set(effect.files)], git, folder });
@@ -72,7 +74,10 @@ export async function effectsOf(
 function runsInSubmodules({ subcommand, operands, source }: GitCommand, inner: SimpleCommand): boolean {
   const isWithin = source.span[0] <= inner.span[0] && inner.span[1] <= source.span[1];
   return (
-    subcommand === 'submodule' && operands[0]?.text === 'foreach' && isWithin && inner.via[source.via.length] === 'git'
+    subcommand === 'submodule' &&
+    operands[0]?.text === 'foreach' &&
+    isWithin &&
+    inner.wrappers[source.wrappers.length] === 'git'
   );
 }
 
@@ -85,13 +90,13 @@ function withoutStaleList(git: GitCommand, before: SimpleCommand[]): GitCommand 
 }
 
 /** With `--recurse-submodules` or `submodule.recurse`, a command that discards changes does so in submodules too. */
-function intoSubmodules(effectOf: EffectOf): EffectOf {
-  return async (situation: Situation): Promise<Effect | undefined> => {
-    const effect = await effectOf(situation);
+function withSubmodules(effectOf: FindEffect): FindEffect {
+  return async (context: GitContext): Promise<WorkEffect | undefined> => {
+    const effect = await effectOf(context);
     if (effect?.verb !== 'discard') return effect;
-    if (!(switchedOn(situation.git, 'recurse-submodules') ?? (await setting(situation, 'submodule.recurse'))))
+    if (!(isSwitchedOn(context.git, 'recurse-submodules') ?? (await isConfigOn(context, 'submodule.recurse'))))
       return effect;
-    const inside = await uncommittedIn(await submodulesOf(situation.folder, effect.pathspecs ?? [], true), TRACKED);
+    const inside = await uncommittedFilesIn(await submodulesOf(context.folder, effect.pathspecs ?? [], true), TRACKED);
     return inside.length === 0
       ? effect
       : { verb: 'discard', files: [...effect.files, ...inside], advice: 'Add --no-recurse-submodules.' };

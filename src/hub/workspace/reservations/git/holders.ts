@@ -3,22 +3,22 @@ import { setImmediate } from 'node:timers/promises';
 import { treeOf } from '../../../../api/location/working-trees.ts';
 import type { Reservation } from '../../../../api/records/workspace.ts';
 import { realPath } from '../../../../lib/system/disk.ts';
-import { Holdings, obstacleAmong } from '../holdings.ts';
+import { blockingReservation, ReservationMatcher } from '../holdings.ts';
 import type { Reservations } from '../reservations.ts';
 
 /** The working tree of an agent that the hub hosts. */
 export type TreeOfAgent = (name: string) => string | undefined;
 
 /** Files by whose work they are, as absolute paths. */
-export interface Division {
+export interface FilesByOwner {
   /** The agent holds them, or was the last to edit them. */
   own: string[];
   /** Another agent holds them or was the last to edit them, or they are colab's own. */
-  theirs: string[];
+  ofOthers: string[];
   /** Changed by the human, or by a program such as a formatter. */
   unclaimed: string[];
   /** The files under each reservation of another holder, from the top of the tree. */
-  obstacles: Map<Reservation, string[]>;
+  blockers: Map<Reservation, string[]>;
 }
 
 /** Ignored files can number many thousands, and the hub has keys to carry meanwhile. */
@@ -26,7 +26,7 @@ const FILES_PER_PAUSE = 200;
 const MAX_REMEMBERED_EDITS = 10_000;
 
 /** Tells whose work an uncommitted file is. A holder has work only in the tree where it runs. */
-export class Holders {
+export class WorkOwners {
   /** By absolute path, the oldest first. */
   readonly #lastEditors = new Map<string, string>();
 
@@ -42,38 +42,41 @@ export class Holders {
   }
 
   /** The trees in which someone other than `agent` holds anything. */
-  treesHeldAgainst(agent: string): Set<string> {
+  treesReservedByOthers(agent: string): Set<string> {
     const others = new Set(this.reservations.list().map((held) => held.agent));
     others.delete(agent);
     return new Set([...others].map((other) => this.treeOf(other)));
   }
 
   /** Sorts files that lie in one tree. */
-  async divide(agent: string, files: string[]): Promise<Division> {
-    const division: Division = { own: [], theirs: [], unclaimed: [], obstacles: new Map() };
+  async groupByOwner(agent: string, files: string[]): Promise<FilesByOwner> {
+    const filesByOwner: FilesByOwner = { own: [], ofOthers: [], unclaimed: [], blockers: new Map() };
     const tree = files[0] && treeOf(this.root, posix.dirname(files[0]));
-    if (!tree) return division;
+    if (!tree) return filesByOwner;
     const held = this.reservations.list();
-    const holdings = new Holdings(held);
-    const here = [...new Set(held.map((each) => each.agent))].filter(
+    const matcher = new ReservationMatcher(held);
+    const agentsInTree = [...new Set(held.map((each) => each.agent))].filter(
       (name) => name === agent || this.treeOf(name) === tree,
     );
     for (const [index, file] of files.entries()) {
       if (index % FILES_PER_PAUSE === FILES_PER_PAUSE - 1) await setImmediate();
       const path = file.slice(tree.length + 1);
       const editor = this.#lastEditors.get(file);
-      const covering = holdings.covering(path);
-      const local = covering.filter((each) => here.includes(each.agent));
+      const covering = matcher.covering(path);
+      const coveringInTree = covering.filter((each) => agentsInTree.includes(each.agent));
       // Among those who share a reservation, a file is the work of the last to edit it.
-      const obstacle = obstacleAmong(local, agent) ?? local.find((each) => each.agent === editor && editor !== agent);
-      if (obstacle && !division.obstacles.get(obstacle)?.push(path)) division.obstacles.set(obstacle, [path]);
-      const isOwn = editor === agent || local.some((each) => each.agent === agent && each.exclusive);
+      const blocker =
+        blockingReservation(coveringInTree, agent) ??
+        coveringInTree.find((each) => each.agent === editor && editor !== agent);
+      if (blocker && !filesByOwner.blockers.get(blocker)?.push(path)) filesByOwner.blockers.set(blocker, [path]);
+      const isOwn = editor === agent || coveringInTree.some((each) => each.agent === agent && each.exclusive);
       // An edit in the main tree is stopped by a holder in any tree.
-      const isBarred = obstacle !== undefined || (tree === this.root && obstacleAmong(covering, agent) !== undefined);
-      if (isBarred || (!isOwn && (editor || path.startsWith('.collab/')))) division.theirs.push(file);
-      else division[isOwn ? 'own' : 'unclaimed'].push(file);
+      const isBlocked =
+        blocker !== undefined || (tree === this.root && blockingReservation(covering, agent) !== undefined);
+      if (isBlocked || (!isOwn && (editor || path.startsWith('.collab/')))) filesByOwner.ofOthers.push(file);
+      else filesByOwner[isOwn ? 'own' : 'unclaimed'].push(file);
     }
-    return division;
+    return filesByOwner;
   }
 
   noteEdited(agent: string, paths: string[]): void {

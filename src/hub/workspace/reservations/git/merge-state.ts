@@ -2,32 +2,33 @@ import { existsSync } from 'node:fs';
 import { gitFolderOf, squashedCommitOf } from '../../../../lib/system/git-folders.ts';
 import type { GitFolder } from '../../../../policy/git/folder.ts';
 
-const MERGE_MARKS = ['MERGE_HEAD', 'MERGE_MSG', 'SQUASH_MSG', 'CHERRY_PICK_HEAD', 'REVERT_HEAD'];
+const MERGE_MARKER_FILES = ['MERGE_HEAD', 'MERGE_MSG', 'SQUASH_MSG', 'CHERRY_PICK_HEAD', 'REVERT_HEAD'];
 const CONFLICT = /U|AA|DD/;
 
 /** Whether git's own folder has one of these entries, by which it marks an unfinished operation. */
-export function isUnderWay(folder: GitFolder, marks: string[]): boolean {
-  const own = gitFolderOf(folder.top);
-  return own !== undefined && marks.some((mark) => existsSync(`${own}/${mark}`));
+export function isInProgress(folder: GitFolder, markerFiles: string[]): boolean {
+  const gitDir = gitFolderOf(folder.top);
+  return gitDir !== undefined && markerFiles.some((name) => existsSync(`${gitDir}/${name}`));
 }
 
 /**
  * An unfinished merge, rebase or cherry-pick stages files itself, and those are nobody's work until someone changes
  * them. Gives a test of a path from the top and its two status letters.
  */
-export async function writtenByMerge(
+export async function mergeOutputMatcher(
   folder: GitFolder,
 ): Promise<((path: string, status: string) => boolean) | undefined> {
-  const result = isUnderWay(folder, MERGE_MARKS) ? await mergeResult(folder) : undefined;
+  const result = isInProgress(folder, MERGE_MARKER_FILES) ? await mergeResult(folder) : undefined;
   // Unlike `--name-only`, `--numstat` compares contents, so a file that was only touched does not count.
-  const since = result && (await folder.ask(['diff-index', '--numstat', '-z', '--no-renames', result, '--']));
-  if (since === undefined) return undefined;
-  const changed = new Set(since.split('\0').map((entry) => /^(?!0\t0\t)\S+\t\S+\t(.*)/s.exec(entry)?.[1]));
+  const changesSinceMerge =
+    result && (await folder.query(['diff-index', '--numstat', '-z', '--no-renames', result, '--']));
+  if (changesSinceMerge === undefined) return undefined;
+  const changed = new Set(changesSinceMerge.split('\0').map((entry) => /^(?!0\t0\t)\S+\t\S+\t(.*)/s.exec(entry)?.[1]));
   return (path, status) => (status[1] === ' ' || CONFLICT.test(status)) && !changed.has(path);
 }
 
 /** The tree that the merge wrote, conflict markers and all. A squash that only moves forward records none. */
 async function mergeResult(folder: GitFolder): Promise<string | undefined> {
-  const own = gitFolderOf(folder.top);
-  return (await folder.idOf('AUTO_MERGE', 'tree')) ?? (own && squashedCommitOf(own));
+  const gitDir = gitFolderOf(folder.top);
+  return (await folder.idOf('AUTO_MERGE', 'tree')) ?? (gitDir && squashedCommitOf(gitDir));
 }

@@ -4,54 +4,54 @@ import type { GitCommand } from '../../../../policy/shell/git.ts';
 import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
 import { contentOf } from '../../../../policy/shell/output.ts';
 import { resolvePath, UNKNOWN, UNKNOWN_WORD, type Word, word } from '../../../../policy/shell/word.ts';
-import { entriesLike } from '../targets.ts';
+import { matchingEntries } from '../targets.ts';
 
 const WHOLE_TREE = ':/';
 
 /** The pathspecs that git would get for these words and from `--pathspec-from-file`. Unknown text could be any path. */
 export function pathspecsOf(git: GitCommand, words: Word[] = git.operands): string[] {
   const magic = ['literal', 'glob', 'icase'].filter((name) => hasOption(git.global, `--${name}-pathspecs`));
-  return [...words, ...listedInFile(git)].flatMap(({ text, known, glob }) => {
+  return [...words, ...pathsInPathspecFile(git)].flatMap(({ text, known, glob }) => {
     if (text.startsWith(UNKNOWN)) return WHOLE_TREE;
     if (!known) return text.replaceAll(UNKNOWN, '*');
-    const texts = glob ? expanded(text, git.source.cwd) : [text];
+    const texts = glob ? expandShellGlob(text, git.source.cwd) : [text];
     return magic.length > 0 ? texts.map((each) => `:(${magic.join(',')})${each}`) : texts;
   });
 }
 
 /** What the command reads on its input, as far as that is known before it runs. */
-export function inputOf({ source: { stdin, cwd } }: GitCommand): Word {
-  return stdin.kind === 'file' ? textOf(resolvePath(cwd, stdin.path.text)) : contentOf(stdin);
+export function stdinOf({ source: { stdin, cwd } }: GitCommand): Word {
+  return stdin.kind === 'file' ? fileText(resolvePath(cwd, stdin.path.text)) : contentOf(stdin);
 }
 
 /** The paths that a command with `--stdin` reads. */
-export function listedOnInput(git: GitCommand): Word[] {
-  return hasOption(git, '--stdin') ? entriesOf(inputOf(git)) : [];
+export function pathsOnStdin(git: GitCommand): Word[] {
+  return hasOption(git, '--stdin') ? pathsInList(stdinOf(git)) : [];
 }
 
-function listedInFile(git: GitCommand): Word[] {
+function pathsInPathspecFile(git: GitCommand): Word[] {
   return optionValues(git, '--pathspec-from-file').flatMap(({ text }) =>
-    entriesOf(text === '-' ? inputOf(git) : textOf(resolvePath(git.folder, text))),
+    pathsInList(text === '-' ? stdinOf(git) : fileText(resolvePath(git.folder, text))),
   );
 }
 
 /** A line in quotes has escapes that only git decodes. */
-function entriesOf({ text }: Word): Word[] {
+function pathsInList({ text }: Word): Word[] {
   const lines = text.split(/\r?\n|\0/).filter((line) => line !== '');
   return lines.map((line) => (line.startsWith('"') ? UNKNOWN_WORD : word(line)));
 }
 
-function textOf(path: string): Word {
+function fileText(path: string): Word {
   const text = readSmall(path);
   return typeof text === 'string' ? word(text) : UNKNOWN_WORD;
 }
 
 /** The shell's `*` stays in one folder, while git's would not. A word that matches nothing reaches git as it is. */
-function expanded(pattern: string, cwd: string): string[] {
+function expandShellGlob(pattern: string, cwd: string): string[] {
   const step = (paths: string[], part: string): string[] =>
     paths.flatMap((path) =>
       /[*?[]/.test(part)
-        ? entriesLike(resolvePath(cwd, path), part).map((entry) => posix.join(path, posix.basename(entry)))
+        ? matchingEntries(resolvePath(cwd, path), part).map((entry) => posix.join(path, posix.basename(entry)))
         : posix.join(path, part),
     );
   const matches = pattern.split('/').reduce(step, [pattern.startsWith('/') ? '/' : '.']);

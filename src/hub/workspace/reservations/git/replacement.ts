@@ -1,63 +1,63 @@
 import { posix } from 'node:path';
 import { realPath } from '../../../../lib/system/disk.ts';
 import { shellQuote } from '../../../../lib/system/programs.ts';
-import { shown } from '../../../../policy/follow/follow.ts';
+import { displayText } from '../../../../policy/follow/follow.ts';
 import { optionValues } from '../../../../policy/shell/options.ts';
-import type { GitEffect } from './effects.ts';
-import type { Division } from './holders.ts';
-import { inputOf } from './pathspecs.ts';
+import type { CommandEffect } from './effects.ts';
+import type { FilesByOwner } from './holders.ts';
+import { stdinOf } from './pathspecs.ts';
 
-const MAX_LISTED = 50;
+const MAX_LISTED_FILES = 50;
 /** These take file names, in which `*` and `:` mean nothing. */
-const TAKES_NAMES = /^(checkout-index|update-index)$/;
+const TAKES_FILE_NAMES = /^(checkout-index|update-index)$/;
 
 /** The files that a replacement acts on: those known to be the agent's, or else those that could be. */
-export function filesToOffer({ own, unclaimed }: Division): string[] {
+export function filesToOffer({ own, unclaimed }: FilesByOwner): string[] {
   return own.length > 0 ? own : unclaimed;
 }
 
 /** The command to run in place of a stopped one, for a shell in `cwd`. Undefined if there is none that would work. */
-export function replacementFor(effect: GitEffect, division: Division, cwd: string): string | undefined {
-  const { instead, git, folder } = effect;
-  if (!instead) return undefined;
-  const { followedBy, pipedTo, unstageFirst = [] } = instead;
+export function replacementFor(effect: CommandEffect, filesByOwner: FilesByOwner, cwd: string): string | undefined {
+  const { replacement, git, folder } = effect;
+  if (!replacement) return undefined;
+  const { followedBy, pipedTo, unstageFirst = [] } = replacement;
   // An absolute folder is right both on its own and after the call's `cd`.
-  const isHere = (path: string): boolean => [cwd, git.source.cwd].every((each) => realPath(each) === path);
-  const line = (args: string[], path = folder.path): string =>
-    ['git', ...(isHere(path) ? [] : ['-C', path]), ...args].map((arg) => shellQuote(shown(arg))).join(' ');
-  const files = new Set(filesToOffer(division));
+  const isShellFolder = (path: string): boolean => [cwd, git.source.cwd].every((each) => realPath(each) === path);
+  const commandLine = (args: string[], path = folder.path): string =>
+    ['git', ...(isShellFolder(path) ? [] : ['-C', path]), ...args].map((arg) => shellQuote(displayText(arg))).join(' ');
+  const files = new Set(filesToOffer(filesByOwner));
   if (followedBy?.blockedBy.some((file) => !files.has(file))) return undefined;
-  if (instead.paths && files.size === 0) return followedBy && line(followedBy.args);
-  const paths = instead.paths ? pathArguments(effect, division) : [];
+  if (replacement.paths && files.size === 0) return followedBy && commandLine(followedBy.args);
+  const paths = replacement.paths ? pathArguments(effect, filesByOwner) : [];
   if (!paths) return undefined;
   const settings = optionValues(git.global, '-c').flatMap(({ text }) => ['-c', text]);
-  const main = line([...settings, ...withMessage(effect, instead.args), ...paths]);
+  const main = commandLine([...settings, ...withMessage(effect, replacement.args), ...paths]);
   const unstaged = unstageFirst.map((file) => pathspecFor(file, effect)).filter((path) => paths.includes(path));
   return [
-    ...(unstaged.length > 0 ? [line(['reset', '-q', '--', ...unstaged])] : []),
-    pipedTo ? `${main} | ${line(pipedTo, folder.top)}` : main,
-    ...(followedBy ? [line(followedBy.args)] : []),
+    ...(unstaged.length > 0 ? [commandLine(['reset', '-q', '--', ...unstaged])] : []),
+    pipedTo ? `${main} | ${commandLine(pipedTo, folder.top)}` : main,
+    ...(followedBy ? [commandLine(followedBy.args)] : []),
   ].join(' && ');
 }
 
-function pathArguments(effect: GitEffect, division: Division): string[] | undefined {
-  const { instead, folder, pathspecs = [] } = effect;
-  const files = filesToOffer(division);
-  if (files.length <= MAX_LISTED && instead?.paths !== 'excluded')
+function pathArguments(effect: CommandEffect, filesByOwner: FilesByOwner): string[] | undefined {
+  const { replacement, folder, pathspecs = [] } = effect;
+  const files = filesToOffer(filesByOwner);
+  if (files.length <= MAX_LISTED_FILES && replacement?.paths !== 'excluded')
     return ['--', ...files.map((file) => pathspecFor(file, effect))];
-  const others = [...division.theirs, ...(files === division.own ? division.unclaimed : [])];
-  if (instead?.paths === 'listed' || others.length > MAX_LISTED) return undefined;
+  const others = [...filesByOwner.ofOthers, ...(files === filesByOwner.own ? filesByOwner.unclaimed : [])];
+  if (replacement?.paths === 'listed' || others.length > MAX_LISTED_FILES) return undefined;
   const excluded = others.map((file) => `:(exclude,literal)${posix.relative(folder.path, file)}`);
   return ['--', ...(pathspecs.length > 0 ? pathspecs : [':/']), ...excluded];
 }
 
-function pathspecFor(file: string, { git, folder }: GitEffect): string {
+function pathspecFor(file: string, { git, folder }: CommandEffect): string {
   const path = posix.relative(folder.path, file);
-  return /^:|[*?[\\]/.test(path) && !TAKES_NAMES.test(git.subcommand) ? `:(literal)${path}` : path;
+  return /^:|[*?[\\]/.test(path) && !TAKES_FILE_NAMES.test(git.subcommand) ? `:(literal)${path}` : path;
 }
 
 /** A commit message that came on the input, as with a heredoc, becomes an argument. */
-function withMessage({ git }: GitEffect, args: string[]): string[] {
+function withMessage({ git }: CommandEffect, args: string[]): string[] {
   const at = args.findIndex((arg, index) => arg === '--file=-' || (arg === '-F' && args[index + 1] === '-'));
-  return at < 0 ? args : args.toSpliced(at, args[at] === '-F' ? 2 : 1, '-m', inputOf(git).text.trimEnd());
+  return at < 0 ? args : args.toSpliced(at, args[at] === '-F' ? 2 : 1, '-m', stdinOf(git).text.trimEnd());
 }

@@ -1,39 +1,44 @@
 import type { GitFolder } from '../../../../policy/git/folder.ts';
-import { optionWords } from '../../../../policy/shell/git.ts';
+import { optionsAsArguments } from '../../../../policy/shell/git.ts';
 import { hasOption } from '../../../../policy/shell/options.ts';
 import type { Word } from '../../../../policy/shell/word.ts';
-import { type Effect, onOwnPaths, type Situation, UNSTAGE_ADVICE } from './effect.ts';
+import { type GitContext, replacedOnOwnPaths, UNSTAGE_ADVICE, type WorkEffect } from './effect.ts';
 import { pathspecsOf } from './pathspecs.ts';
-import { discardAll, ignoredInTheWayOf } from './revisions.ts';
-import { uncommitted } from './status.ts';
+import { discardAllEffect, ignoredOverwrittenBy } from './revisions.ts';
+import { uncommittedFiles } from './status.ts';
 
-export async function reset({ git, folder }: Situation): Promise<Effect | undefined> {
+export async function resetEffect({ git, folder }: GitContext): Promise<WorkEffect | undefined> {
   if (hasOption(git, '--soft')) return undefined;
   const [first, ...rest] = git.operands;
   if (hasOption(git, '--hard')) {
-    const moves = first && (await folder.idOf(first.text)) !== (await folder.idOf('HEAD'));
-    return discardAll(folder, first, moves ? ['reset', '--keep', first.text] : undefined);
+    const movesHead = first && (await folder.idOf(first.text)) !== (await folder.idOf('HEAD'));
+    return discardAllEffect(folder, first, movesHead ? ['reset', '--keep', first.text] : undefined);
   }
   // These two keep what is not staged, or else refuse.
   if (hasOption(git, '--merge --keep')) {
-    const files = [...(await uncommitted(folder, ['staged'])), ...(await ignoredInTheWayOf(folder, first))];
+    const files = [...(await uncommittedFiles(folder, ['staged'])), ...(await ignoredOverwrittenBy(folder, first))];
     return { verb: hasOption(git, '--merge') ? 'discard' : 'unstage', files, advice: UNSTAGE_ADVICE };
   }
-  const hasRevision = git.divider === undefined ? await isRevision(first, folder) : git.divider > 0;
+  const hasRevision =
+    git.operandsBeforeDashes === undefined ? await isRevision(first, folder) : git.operandsBeforeDashes > 0;
   const pathspecs = pathspecsOf(git, hasRevision ? rest : git.operands);
-  const files = await uncommitted(folder, ['staged'], pathspecs);
+  const files = await uncommittedFiles(folder, ['staged'], pathspecs);
   const revision = first && hasRevision && !/^(HEAD|@)$/.test(first.text) ? [first.text] : [];
   if (revision.length > 0 && pathspecs.length === 0)
-    return { verb: 'unstage', files, instead: { args: ['reset', '--soft', ...revision] } };
-  return { verb: 'unstage', files, ...onOwnPaths(['reset', ...optionWords(git, '--mixed'), ...revision], pathspecs) };
+    return { verb: 'unstage', files, replacement: { args: ['reset', '--soft', ...revision] } };
+  return {
+    verb: 'unstage',
+    files,
+    ...replacedOnOwnPaths(['reset', ...optionsAsArguments(git, '--mixed'), ...revision], pathspecs),
+  };
 }
 
-export async function readTree({ git, folder }: Situation): Promise<Effect | undefined> {
+export async function readTreeEffect({ git, folder }: GitContext): Promise<WorkEffect | undefined> {
   if (hasOption(git, '-n --dry-run --index-output --prefix')) return undefined;
-  if (hasOption(git, '-u') && hasOption(git, '--reset')) return discardAll(folder, git.operands.at(-1));
+  if (hasOption(git, '-u') && hasOption(git, '--reset')) return discardAllEffect(folder, git.operands.at(-1));
   // A merge of two or three trees carries what is staged, or else refuses.
   if (hasOption(git, '-m') && git.operands.length > 1) return undefined;
-  const files = await uncommitted(folder, ['staged']);
+  const files = await uncommittedFiles(folder, ['staged']);
   return { verb: hasOption(git, '-u') ? 'discard' : 'unstage', files, advice: UNSTAGE_ADVICE };
 }
 

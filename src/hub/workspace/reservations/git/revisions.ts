@@ -1,30 +1,40 @@
 import type { GitFolder } from '../../../../policy/git/folder.ts';
 import type { Word } from '../../../../policy/shell/word.ts';
-import type { Effect } from './effect.ts';
-import { changedFiles, isOnDisk, TRACKED, uncommitted } from './status.ts';
+import type { WorkEffect } from './effect.ts';
+import { changedFiles, isOnDisk, TRACKED, uncommittedFiles } from './status.ts';
 
 /**
  * The effect of setting the whole tree to a revision by force. In its place, the agent can discard its own changes and
  * then run `unforced`, which gets there and carries everyone else's.
  */
-export async function discardAll(folder: GitFolder, revision: Word | undefined, unforced?: string[]): Promise<Effect> {
-  const [tracked, untracked] = await Promise.all([uncommitted(folder, TRACKED), inTheWayOf(folder, revision)]);
-  const effect: Effect = { verb: 'discard', files: [...tracked, ...untracked] };
+export async function discardAllEffect(
+  folder: GitFolder,
+  revision: Word | undefined,
+  unforced?: string[],
+): Promise<WorkEffect> {
+  const [tracked, untracked] = await Promise.all([
+    uncommittedFiles(folder, TRACKED),
+    untrackedOverwrittenBy(folder, revision),
+  ]);
+  const effect: WorkEffect = { verb: 'discard', files: [...tracked, ...untracked] };
   if (untracked.length > 0) return effect;
-  const followedBy = unforced && { args: unforced, blockedBy: (await clashingWith(folder, revision)) ?? [] };
-  return { ...effect, instead: { args: ['restore', '--staged', '--worktree'], paths: 'listed', followedBy } };
+  const followedBy = unforced && { args: unforced, blockedBy: (await changedFilesDifferingIn(folder, revision)) ?? [] };
+  return { ...effect, replacement: { args: ['restore', '--staged', '--worktree'], paths: 'listed', followedBy } };
 }
 
 /** The files with uncommitted changes that also differ between HEAD and a revision, if that is known. */
-export async function clashingWith(folder: GitFolder, revision: Word | undefined): Promise<string[] | undefined> {
+export async function changedFilesDifferingIn(
+  folder: GitFolder,
+  revision: Word | undefined,
+): Promise<string[] | undefined> {
   const tree = await folder.idOf(revision?.text ?? 'HEAD', 'tree');
   if (!tree) return undefined;
   const differing = new Set(await changedFiles(folder, ['diff-tree', 'HEAD', tree]));
-  return (await uncommitted(folder, TRACKED)).filter((file) => differing.has(file));
+  return (await uncommittedFiles(folder, TRACKED)).filter((file) => differing.has(file));
 }
 
 /** The untracked and ignored files that a revision has too. */
-export async function inTheWayOf(
+export async function untrackedOverwrittenBy(
   folder: GitFolder,
   revision: Word | undefined,
   pathspecs: string[] = [],
@@ -35,9 +45,9 @@ export async function inTheWayOf(
 }
 
 /** Git writes over these without force, and without a word. */
-export async function ignoredInTheWayOf(folder: GitFolder, revision: Word | undefined): Promise<string[]> {
-  const pathspecs = (await inTheWayOf(folder, revision)).map(
+export async function ignoredOverwrittenBy(folder: GitFolder, revision: Word | undefined): Promise<string[]> {
+  const pathspecs = (await untrackedOverwrittenBy(folder, revision)).map(
     (file) => `:(top,literal)${file.slice(folder.top.length + 1)}`,
   );
-  return pathspecs.length > 0 ? uncommitted(folder, ['ignored'], pathspecs) : [];
+  return pathspecs.length > 0 ? uncommittedFiles(folder, ['ignored'], pathspecs) : [];
 }

@@ -2,27 +2,33 @@ import { lstatSync } from 'node:fs';
 import { ColabError } from '../../../../lib/errors.ts';
 import { attempt } from '../../../../lib/system/disk.ts';
 import type { GitFolder } from '../../../../policy/git/folder.ts';
-import { writtenByMerge } from './merge-state.ts';
+import { mergeOutputMatcher } from './merge-state.ts';
 
 /** A file in conflict is both `staged` and `unstaged`. */
-export type Kind = 'staged' | 'unstaged' | 'untracked' | 'ignored';
+export type WorkKind = 'staged' | 'unstaged' | 'untracked' | 'ignored';
 
-export const TRACKED: Kind[] = ['staged', 'unstaged'];
+export const TRACKED: WorkKind[] = ['staged', 'unstaged'];
 
 /** The files with uncommitted work of these kinds, as absolute paths. Git itself matches the pathspecs. */
-export async function uncommitted(folder: GitFolder, kinds: Kind[], pathspecs: string[] = []): Promise<string[]> {
+export async function uncommittedFiles(
+  folder: GitFolder,
+  kinds: WorkKind[],
+  pathspecs: string[] = [],
+): Promise<string[]> {
   const status = [
     ...['status', '--porcelain', '-z', '--no-renames', '--ignore-submodules=dirty'],
     kinds.includes('untracked') || kinds.includes('ignored') ? '--untracked-files=all' : '--untracked-files=no',
     ...(kinds.includes('ignored') ? ['--ignored'] : []),
   ];
   // A list of pathspecs can be too long to pass on, and then every file counts.
-  const answer = (await folder.ask([...status, '--', ...pathspecs])) ?? (await folder.ask(status));
-  if (answer === undefined) throw new ColabError('"git status" failed or took too long.');
-  const entries = answer.split('\0').filter((entry) => entry !== '' && kindsOf(entry).some((k) => kinds.includes(k)));
-  const isMergesOwn = entries.length > 0 ? await writtenByMerge(folder) : undefined;
-  const paths = entries.flatMap((entry) => (isMergesOwn?.(entry.slice(3), entry.slice(0, 2)) ? [] : entry.slice(3)));
-  return fromTop(folder, [...new Set(paths)]);
+  const output = (await folder.query([...status, '--', ...pathspecs])) ?? (await folder.query(status));
+  if (output === undefined) throw new ColabError('"git status" failed or took too long.');
+  const entries = output.split('\0').filter((entry) => entry !== '' && kindsOf(entry).some((k) => kinds.includes(k)));
+  const isWrittenByMerge = entries.length > 0 ? await mergeOutputMatcher(folder) : undefined;
+  const paths = entries.flatMap((entry) =>
+    isWrittenByMerge?.(entry.slice(3), entry.slice(0, 2)) ? [] : entry.slice(3),
+  );
+  return absolutePaths(folder, [...new Set(paths)]);
 }
 
 export function isOnDisk(path: string): boolean {
@@ -31,14 +37,17 @@ export function isOnDisk(path: string): boolean {
 
 /** The files that one of git's plumbing diffs names. */
 export async function changedFiles(folder: GitFolder, diff: string[], pathspecs: string[] = []): Promise<string[]> {
-  return fromTop(folder, await folder.list([...diff, '-r', '-z', '--name-only', '--no-renames', '--', ...pathspecs]));
+  return absolutePaths(
+    folder,
+    await folder.queryList([...diff, '-r', '-z', '--name-only', '--no-renames', '--', ...pathspecs]),
+  );
 }
 
-function fromTop({ top }: GitFolder, paths: string[]): string[] {
+function absolutePaths({ top }: GitFolder, paths: string[]): string[] {
   return paths.map((path) => `${top}/${path}`);
 }
 
-function kindsOf([index, tree]: string): Kind[] {
+function kindsOf([index, tree]: string): WorkKind[] {
   if (index === '?') return ['untracked'];
   if (index === '!') return ['ignored'];
   // After `git add -N`, the index has an entry with no content yet.

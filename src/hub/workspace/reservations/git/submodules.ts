@@ -1,15 +1,15 @@
 import { GitFolder } from '../../../../policy/git/folder.ts';
 import { hasOption } from '../../../../policy/shell/options.ts';
-import type { Effect, Situation } from './effect.ts';
+import type { GitContext, WorkEffect } from './effect.ts';
 import { pathspecsOf } from './pathspecs.ts';
-import { type Kind, TRACKED, uncommitted } from './status.ts';
+import { TRACKED, uncommittedFiles, type WorkKind } from './status.ts';
 
-export async function submodule({ git, folder }: Situation): Promise<Effect | undefined> {
+export async function submoduleEffect({ git, folder }: GitContext): Promise<WorkEffect | undefined> {
   const [action, ...paths] = git.operands;
   if (!hasOption(git, '-f --force') || (action?.text !== 'update' && action?.text !== 'deinit')) return undefined;
   const deletes = action.text === 'deinit';
   const chosen = await submodulesOf(folder, pathspecsOf(git, paths), deletes || hasOption(git, '--recursive'));
-  const files = await uncommittedIn(chosen, deletes ? [...TRACKED, 'untracked', 'ignored'] : TRACKED);
+  const files = await uncommittedFilesIn(chosen, deletes ? [...TRACKED, 'untracked', 'ignored'] : TRACKED);
   return {
     verb: deletes ? 'delete' : 'discard',
     files,
@@ -19,7 +19,7 @@ export async function submodule({ git, folder }: Situation): Promise<Effect | un
 
 /** The submodules that are checked out. */
 export async function submodulesOf(folder: GitFolder, pathspecs: string[], recursive: boolean): Promise<GitFolder[]> {
-  const entries = await folder.list([
+  const entries = await folder.queryList([
     'ls-files',
     '--stage',
     '--full-name',
@@ -35,8 +35,8 @@ export async function submodulesOf(folder: GitFolder, pathspecs: string[], recur
   return [...direct, ...nested.flat()];
 }
 
-export async function uncommittedIn(folders: GitFolder[], kinds: Kind[]): Promise<string[]> {
+export async function uncommittedFilesIn(folders: GitFolder[], kinds: WorkKind[]): Promise<string[]> {
   const files: string[][] = [];
-  for (const folder of folders) files.push(await uncommitted(folder, kinds));
+  for (const folder of folders) files.push(await uncommittedFiles(folder, kinds));
   return files.flat();
 }

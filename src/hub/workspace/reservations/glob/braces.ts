@@ -1,18 +1,18 @@
 /** Each choice of `{a,b}`, one at a time, so that the caller can stop at a limit. Braces without a comma are text. */
 export function* expandBraces(pattern: string): Generator<string> {
-  const cuts = firstGroup(pattern);
-  if (!cuts) {
+  const delimiters = delimitersOfFirstGroup(pattern);
+  if (!delimiters) {
     yield pattern;
     return;
   }
-  const [before, after] = [pattern.slice(0, cuts[0]), pattern.slice((cuts.at(-1) ?? 0) + 1)];
-  for (const [index, cut] of cuts.slice(0, -1).entries()) {
-    yield* expandBraces(before + pattern.slice(cut + 1, cuts[index + 1]) + after);
+  const [before, after] = [pattern.slice(0, delimiters[0]), pattern.slice((delimiters.at(-1) ?? 0) + 1)];
+  for (const [index, delimiter] of delimiters.slice(0, -1).entries()) {
+    yield* expandBraces(before + pattern.slice(delimiter + 1, delimiters[index + 1]) + after);
   }
 }
 
 /** Where the braces and commas of the first outermost group are. */
-function firstGroup(pattern: string): number[] | undefined {
+function delimitersOfFirstGroup(pattern: string): number[] | undefined {
   const open: number[][] = [];
   let first: number[] | undefined;
   for (const { 0: token, index } of pattern.matchAll(/\\.|\[[^\]/]+\]|[{,}]/gs)) {

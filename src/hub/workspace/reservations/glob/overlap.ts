@@ -1,20 +1,20 @@
 import { ColabError } from '../../../../lib/errors.ts';
-import { inBoth, pick } from './characters.ts';
-import { type Name, parseName } from './name.ts';
+import { exampleCharacter, intersectionOf } from './characters.ts';
+import { type NamePattern, parseNamePattern } from './name.ts';
 import type { Glob, Segment } from './parse.ts';
 
 const MAX_STEPS = 2_000_000;
-const ANY_NAME = parseName('*');
+const ANY_NAME = parseNamePattern('*');
 /** How a name may start without being one yet. */
-const NOT_NAMES = ['', '.', '..'];
+const INCOMPLETE_NAMES = ['', '.', '..'];
 
 /** The work that one request may take, since the hub waits for it. */
-export class Budget {
-  #left = MAX_STEPS;
+export class StepBudget {
+  #stepsLeft = MAX_STEPS;
 
   spend(steps: number): void {
-    this.#left -= steps;
-    if (this.#left >= 0) return;
+    this.#stepsLeft -= steps;
+    if (this.#stepsLeft >= 0) return;
     throw new ColabError(
       'These paths are too many or too complex to compare with the reservations. Name fewer at once.',
     );
@@ -22,7 +22,7 @@ export class Budget {
 }
 
 /** A path that both globs match, if there can be one. The two are walked side by side, and no state twice. */
-export function commonPath(left: Glob, right: Glob, budget: Budget = new Budget()): string | undefined {
+export function commonPath(left: Glob, right: Glob, budget: StepBudget = new StepBudget()): string | undefined {
   for (const one of left) {
     for (const other of right) {
       const path = commonSegments(one, other, budget);
@@ -32,7 +32,7 @@ export function commonPath(left: Glob, right: Glob, budget: Budget = new Budget(
   return undefined;
 }
 
-function commonSegments(left: readonly Segment[], right: readonly Segment[], budget: Budget): string | undefined {
+function commonSegments(left: readonly Segment[], right: readonly Segment[], budget: StepBudget): string | undefined {
   const seen = new Set<number>();
   const pending: Array<[number, number, string]> = [[0, 0, '']];
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -52,23 +52,23 @@ function commonSegments(left: readonly Segment[], right: readonly Segment[], bud
   return undefined;
 }
 
-function commonName(first: Name, second: Name, budget: Budget): string | undefined {
+function commonName(first: NamePattern, second: NamePattern, budget: StepBudget): string | undefined {
   if (first.literal && second.literal) return first.literal === second.literal ? first.literal : undefined;
   const [left, right] = [first.states, second.states];
   const seen = new Set<number>();
   const pending: Array<[number, number, string]> = [[0, 0, '']];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [i, j, name] = next;
-    const start = NOT_NAMES.indexOf(name) + 1;
-    const state = (i * (right.length + 1) + j) * (NOT_NAMES.length + 1) + start;
+    const start = INCOMPLETE_NAMES.indexOf(name) + 1;
+    const state = (i * (right.length + 1) + j) * (INCOMPLETE_NAMES.length + 1) + start;
     if (seen.has(state)) continue;
     seen.add(state);
     const [a, b] = [left[i], right[j]];
     if (!a && !b && start === 0) return name;
-    for (const one of a?.steps ?? []) {
-      for (const other of b?.steps ?? []) {
+    for (const one of a?.transitions ?? []) {
+      for (const other of b?.transitions ?? []) {
         budget.spend(one.characters.length * other.characters.length);
-        const character = pick(inBoth(one.characters, other.characters));
+        const character = exampleCharacter(intersectionOf(one.characters, other.characters));
         if (character) pending.push([one.to, other.to, name + character]);
       }
     }

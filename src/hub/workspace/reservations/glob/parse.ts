@@ -1,14 +1,14 @@
 import { ColabError } from '../../../../lib/errors.ts';
 import { printableLine } from '../../../../lib/text/printable.ts';
 import { expandBraces } from './braces.ts';
-import { literalName, type Name, parseName } from './name.ts';
+import { literalNamePattern, type NamePattern, parseNamePattern } from './name.ts';
 
 /** `**` is any number of folders. */
-export type Segment = Name | '**';
+export type Segment = NamePattern | '**';
 /** The choices that its braces give. */
 export type Glob = ReadonlyArray<readonly Segment[]>;
 
-export const MAX_LENGTH = 1024;
+export const MAX_PATTERN_LENGTH = 1024;
 const MAX_CHOICES = 64;
 const MAX_EXPANDED_LENGTH = 4096;
 
@@ -22,17 +22,18 @@ const UNSUPPORTED: Array<[RegExp, string]> = [
 ];
 
 export function parseGlob(pattern: string): Glob {
-  return choicesOf(pattern).map((choice) => {
-    const parts = partsOf(choice);
+  return braceChoicesOf(pattern).map((choice) => {
+    const parts = pathPartsOf(choice);
     if (parts.includes('..')) throw badPattern(pattern, '".." cannot be used inside braces');
     // `src/**` is what lies in the folder, and not a file named `src`.
     if (parts.at(-1) === '**') parts.push('*');
-    return parts.map((part) => (part === '**' ? part : parseName(part)));
+    return parts.map((part) => (part === '**' ? part : parseNamePattern(part)));
   });
 }
 
-export function choicesOf(pattern: string): string[] {
-  if (pattern.length > MAX_LENGTH) throw badPattern(pattern, `it is longer than ${MAX_LENGTH} characters`);
+export function braceChoicesOf(pattern: string): string[] {
+  if (pattern.length > MAX_PATTERN_LENGTH)
+    throw badPattern(pattern, `it is longer than ${MAX_PATTERN_LENGTH} characters`);
   const unsupported = UNSUPPORTED.find(([syntax]) => syntax.test(pattern.replace(/\\./g, '_')));
   if (unsupported) throw badPattern(pattern, unsupported[1]);
   const choices: string[] = [];
@@ -47,16 +48,16 @@ export function choicesOf(pattern: string): string[] {
 }
 
 /** For each choice, the plain text that any path it matches must start and end with. */
-export function endsOf(pattern: string): Array<{ start: string; end: string }> {
-  return choicesOf(pattern).map((choice) => {
-    const text = partsOf(choice).join('/');
+export function fixedEndsOf(pattern: string): Array<{ start: string; end: string }> {
+  return braceChoicesOf(pattern).map((choice) => {
+    const text = pathPartsOf(choice).join('/');
     return { start: text.split(/[*?[\\]/)[0] ?? '', end: text.split(/[*?\]\\/]/).at(-1) ?? '' };
   });
 }
 
 /** The glob that matches this path alone. */
 export function literalGlob(path: string): Glob {
-  return [partsOf(path).map(literalName)];
+  return [pathPartsOf(path).map(literalNamePattern)];
 }
 
 export function escapeGlob(path: string): string {
@@ -69,7 +70,7 @@ export function badPattern(pattern: string, why: string): ColabError {
 }
 
 // macOS may spell an accent as a character of its own.
-export function partsOf(path: string): string[] {
+export function pathPartsOf(path: string): string[] {
   return path
     .normalize()
     .split('/')
