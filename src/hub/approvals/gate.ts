@@ -14,7 +14,7 @@ import type { ApprovalRequest, Approvals } from './approvals.ts';
 import type { ParsedCall } from './call-parser.ts';
 import type { Grants } from './grants.ts';
 import type { HaltSwitch } from './halt.ts';
-import { CLI_PROMPT_RULE, type HeldCalls } from './holds.ts';
+import { CLI_PROMPT_RULE, type HeldCalls } from './held-calls.ts';
 import { impactOf } from './impact.ts';
 import { previewOf } from './preview.ts';
 

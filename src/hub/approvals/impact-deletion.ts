@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import { realPath, repositoryOf } from '../../lib/system/disk.ts';
 import { count } from '../../lib/text/phrases.ts';
-import { queryGit } from '../../policy/git-query.ts';
+import { queryGit } from '../../policy/git/query.ts';
 import { realTarget, unescapeGlob, type Write } from '../../policy/shell/writes.ts';
 
 const MAX_ENTRIES = 100_000;

@@ -1,5 +1,5 @@
 import { displayText } from '../../policy/follow/follow.ts';
-import { queryGit } from '../../policy/git-query.ts';
+import { queryGit } from '../../policy/git/query.ts';
 import type { SimpleCommand } from '../../policy/shell/model.ts';
 import { folderAfterOptions, hasOption } from '../../policy/shell/options.ts';
 import { argumentsOf } from '../../policy/shell/program-syntax.ts';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { isWithin, repositoryOf } from '../../lib/system/disk.ts';
-import { queryGitSync } from '../git-query.ts';
+import { queryGitSync } from '../git/query.ts';
 import type { Policy } from '../policy.ts';
 import { MKTEMP_PATH } from '../shell/output.ts';
 import type { Write } from '../shell/writes.ts';

@@ -1,5 +1,5 @@
 import { isFolder, repositoryOf } from '../../lib/system/disk.ts';
-import { queryGit, queryGitSync } from '../git-query.ts';
+import { queryGit, queryGitSync } from '../git/query.ts';
 import type { Launch } from '../shell/launchers.ts';
 import type { SimpleCommand } from '../shell/model.ts';
 import { folderAfterOptions, optionValues } from '../shell/options.ts';

@@ -1,6 +1,6 @@
 import memoize from 'memoize';
 import { isFolder, realPath, repositoryOf } from '../../lib/system/disk.ts';
-import { queryGit } from '../git-query.ts';
+import { queryGit } from './query.ts';
 
 /** A folder of a git working tree, and what git answers there. No question takes a lock or changes anything. */
 export class GitFolder {

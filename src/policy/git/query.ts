@@ -1,4 +1,4 @@
-import { type ExecGitOptions, execGit, execGitSync } from '../lib/system/git.ts';
+import { type ExecGitOptions, execGit, execGitSync } from '../../lib/system/git.ts';
 
 /** A repository's own configuration must not get to run a program, nor a partial clone to fetch. */
 const SAFE_CONFIG = [

@@ -9,8 +9,8 @@ import type { HookSource } from '../../agents/runtimes/work-events.ts';
 import { noteUnknownTool } from '../../agents/unknown-tools.ts';
 import type { ParsedCall } from '../../approvals/call-parser.ts';
 import { callHintsOf } from '../../workspace/diffs/call-hints.ts';
-import type { RecordedCall } from '../../workspace/diffs/turn.ts';
-import { writtenPaths } from '../../workspace/reservations/edits.ts';
+import type { RecordedCall } from '../../workspace/diffs/open-turn.ts';
+import { writtenPaths } from '../../workspace/reservations/edit-guard.ts';
 import type { Services } from '../services.ts';
 
 const TAKES_MAIL = /^mcp_+colab_+(fetch_inbox|acknowledge_message)\b|(^|[;&|] *)colab +inbox\b/;

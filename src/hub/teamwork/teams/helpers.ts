@@ -6,7 +6,7 @@ import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import { unusedName } from '../../agents/launch/new-specs.ts';
 import type { Roster } from '../../agents/roster.ts';
 import type { AgentSpec } from '../../agents/spec.ts';
-import type { HeldCalls } from '../../approvals/holds.ts';
+import type { HeldCalls } from '../../approvals/held-calls.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
 

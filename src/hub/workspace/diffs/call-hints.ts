@@ -5,8 +5,8 @@ import { optionValues, parseArguments } from '../../../policy/shell/options.ts';
 import { splitAtSubcommand } from '../../../policy/shell/program-syntax.ts';
 import { realTarget, toWrite, writesOf } from '../../../policy/shell/writes.ts';
 import { resolveWrite } from '../reservations/targets.ts';
-import type { GitHint } from './subtract-git/moves.ts';
-import type { RecordedCall } from './turn.ts';
+import type { RecordedCall } from './open-turn.ts';
+import type { GitHint } from './subtract-git/git-changes.ts';
 
 const PROGRAMS_WITH_HINTS = /\b(mv|cp|git)\b/;
 const TARGET_FOLDER = '-t --target-directory';

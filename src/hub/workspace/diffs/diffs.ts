@@ -6,14 +6,14 @@ import { attempt } from '../../../lib/system/disk.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { excerpt, someOf } from '../../../lib/text/phrases.ts';
 import type { Store } from '../../store/store.ts';
-import { noteUncoveredSources } from './arrivals.ts';
 import { readJournal, writeJournal } from './journal.ts';
 import { MAX_PROMPT_CHARACTERS } from './limits.ts';
+import { noteUncoveredSources } from './only-copies.ts';
+import { type BackgroundJobs, OpenTurn, type RecordedCall } from './open-turn.ts';
 import { patchOf } from './patch.ts';
-import { DiffTable } from './records.ts';
 import { revert } from './revert/revert.ts';
-import { type BackgroundJobs, OpenTurn, type RecordedCall } from './turn.ts';
-import { TreeRecorder } from './workplace.ts';
+import { DiffTable } from './table.ts';
+import { TreeRecorder } from './tree-recorder.ts';
 
 /** Records what each turn changed, and undoes it. What the hooks call never rejects. */
 export class Diffs {

@@ -1,7 +1,7 @@
 import { GitOutputTooLarge } from '../../../lib/system/git.ts';
-import { type ChangeOrRename, type FileChange, oidsOf, parseRawDiff, splitAtNul } from './entries.ts';
+import { type ChangeOrRename, type FileChange, oidsOf, parseRawDiff, splitAtNul } from './file-change.ts';
 import { MAX_PATCH_BYTES } from './limits.ts';
-import type { PrivateGit } from './shadow.ts';
+import type { PrivateGit } from './private-git.ts';
 
 interface GitPatch {
   body: Buffer;

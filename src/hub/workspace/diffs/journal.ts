@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import type { Store } from '../../store/store.ts';
-import type { RawPath, UnkeptChange } from './entries.ts';
+import type { RawPath, UnkeptChange } from './file-change.ts';
+import { OpenTurn } from './open-turn.ts';
 import type { NestedState } from './snapshots/nested-repositories.ts';
 import { USUAL_FOLDER_BITS } from './snapshots/permissions.ts';
 import type { SkippedFile, Snapshot } from './snapshots/snapshot.ts';
-import { OpenTurn } from './turn.ts';
+import type { TreeRecorder } from './tree-recorder.ts';
 import type { CreditedChange } from './turn-changes.ts';
-import type { TreeRecorder } from './workplace.ts';
 
 const JOURNAL_KEY = 'openTurns';
 // The journal is written at every snapshot. Without a longer list, a recovered turn is only less exact.

@@ -11,12 +11,12 @@ import {
   rawPath,
   UNCOVERED_SOURCE,
   type UnkeptChange,
-} from './entries.ts';
+} from './file-change.ts';
 import { existedAt } from './file-times.ts';
 import { MAX_IGNORED_FILE_BYTES } from './limits.ts';
-import type { PrivateGit } from './shadow.ts';
+import type { RecordedCall } from './open-turn.ts';
+import type { PrivateGit } from './private-git.ts';
 import type { Snapshot } from './snapshots/snapshot.ts';
-import type { RecordedCall } from './turn.ts';
 import type { TurnChanges } from './turn-changes.ts';
 
 const ARCHIVE = /\.(zip|7z|rar|tar|t?[gx]z|t?bz2?|zst|lz4|gpg|age)$/;

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
-import { type RawPath, rawPath } from './entries.ts';
-import type { GitHint } from './subtract-git/moves.ts';
+import { type RawPath, rawPath } from './file-change.ts';
+import type { GitHint } from './subtract-git/git-changes.ts';
 import { TurnChanges } from './turn-changes.ts';
 
 export interface RecordedCall {

@@ -9,10 +9,10 @@ import {
   type RawPath,
   statusOf,
   type UnkeptChange,
-} from './entries.ts';
+} from './file-change.ts';
 import { patchThatFits, withRenames } from './git-patch.ts';
 import { MAX_PATCH_BYTES, MEGABYTE } from './limits.ts';
-import type { PrivateGit } from './shadow.ts';
+import type { PrivateGit } from './private-git.ts';
 import type { CreditedChange } from './turn-changes.ts';
 
 export interface Patch {

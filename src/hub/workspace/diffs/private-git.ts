@@ -1,7 +1,6 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type GitOptions, git } from '../../../lib/system/git.ts';
-import { sameContent } from './contents.ts';
 import {
   type ChangeOrRename,
   type FileEntry,
@@ -10,7 +9,8 @@ import {
   joinWithNul,
   parseRawDiff,
   type RawPath,
-} from './entries.ts';
+} from './file-change.ts';
+import { sameContent } from './lines.ts';
 
 /**
  * A private git directory over a working tree. It reads none of the user's configuration and writes

@@ -4,9 +4,9 @@ import { type Diff, filesOf, type RevertRemainder } from '../../../api/records/w
 import { ColabError } from '../../../lib/errors.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
-import { type ChangeOrRename, oidsOf } from './entries.ts';
+import { type ChangeOrRename, oidsOf } from './file-change.ts';
 import type { Patch } from './patch.ts';
-import type { PrivateGit } from './shadow.ts';
+import type { PrivateGit } from './private-git.ts';
 
 /** What is known of a diff besides its patch. */
 export type DiffHeader = Pick<Diff, 'agent' | 'tree' | 'prompt' | 'gitMove' | 'commits' | 'reverts'> & {

@@ -2,15 +2,15 @@ import { join, relative } from 'node:path';
 import pLimit from 'p-limit';
 import { isInside } from '../../../lib/system/disk.ts';
 import { logFault } from '../../../lib/system/log.ts';
-import { markOnlyCopies } from './arrivals.ts';
-import { type FileChange, oidsOf, parentsOf, rawPath, shortHash, statsOf } from './entries.ts';
+import { type FileChange, oidsOf, parentsOf, rawPath, shortHash, statsOf } from './file-change.ts';
 import { statusChangedAt, writtenAt } from './file-times.ts';
-import { PrivateGit } from './shadow.ts';
+import { markOnlyCopies } from './only-copies.ts';
+import { authorsOf, type OpenTurn, type RecordedCall } from './open-turn.ts';
+import { PrivateGit } from './private-git.ts';
 import { isInGeneratedFolder, isSecretOrLocalSettings } from './snapshots/file-kinds.ts';
 import type { SeenChange } from './snapshots/snapshot.ts';
 import { Snapshots } from './snapshots/snapshots.ts';
-import { type AgentWork, agentWorkIn } from './subtract-git/own-work.ts';
-import { authorsOf, type OpenTurn, type RecordedCall } from './turn.ts';
+import { type AgentWork, agentWorkIn } from './subtract-git/agent-work.ts';
 import type { CreditedChange } from './turn-changes.ts';
 
 /** One working tree and the turns open in it. Everything that uses it goes through `queue`. */

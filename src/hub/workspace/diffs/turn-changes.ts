@@ -1,5 +1,5 @@
-import { type FileChange, isChanged, type RawPath, UNCOVERED_SOURCE, type UnkeptChange } from './entries.ts';
-import type { PrivateGit } from './shadow.ts';
+import { type FileChange, isChanged, type RawPath, UNCOVERED_SOURCE, type UnkeptChange } from './file-change.ts';
+import type { PrivateGit } from './private-git.ts';
 import type { SeenChange } from './snapshots/snapshot.ts';
 
 export interface CreditedChange extends FileChange {

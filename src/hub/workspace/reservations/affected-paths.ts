@@ -4,7 +4,7 @@ import type { Reservation } from '../../../api/records/workspace.ts';
 import { entriesUnder, isFolder, isInside, MAX_ENTRIES } from '../../../lib/system/disk.ts';
 import { commonPath } from './glob/overlap.ts';
 import { braceChoicesOf, type Glob, literalGlob, parseGlob } from './glob/parse.ts';
-import type { ReservationMatcher } from './holdings.ts';
+import type { ReservationMatcher } from './matcher.ts';
 import type { EditTarget } from './targets.ts';
 
 /** A path from the root that a call changes, and the reservations that cover it. */

@@ -5,13 +5,13 @@ import { isFolder, realPath } from '../../../lib/system/disk.ts';
 import { someOf } from '../../../lib/text/phrases.ts';
 import type { ParsedAction } from '../../../policy/action.ts';
 import type { Store } from '../../store/store.ts';
+import { type AffectedPath, affectedPaths } from './affected-paths.ts';
 import { EditCollisions } from './collisions.ts';
-import { blockingReservation, ReservationMatcher } from './holdings.ts';
+import { blockingReservation, ReservationMatcher } from './matcher.ts';
 import { describeReservation, holdersOf } from './phrases.ts';
 import type { Reservations, SendUrgent } from './reservations.ts';
 import { ReservationTable } from './table.ts';
 import { targetsOf } from './targets.ts';
-import { type AffectedPath, affectedPaths } from './touches.ts';
 
 /** Holds agents' tool calls to the reservations. */
 export class EditGuard {

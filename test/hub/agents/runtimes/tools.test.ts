@@ -5,7 +5,7 @@ import { hookPayload } from '../../../../src/hub/agents/runtimes/common/hook-pay
 import type { ToolCall } from '../../../../src/hub/agents/runtimes/common/tool-calls.ts';
 import { readCall } from '../../../../src/hub/agents/runtimes/common/tool-table.ts';
 import { TOOL_TABLES } from '../../../../src/hub/agents/runtimes/tool-tables.ts';
-import { writtenPaths } from '../../../../src/hub/workspace/reservations/edits.ts';
+import { writtenPaths } from '../../../../src/hub/workspace/reservations/edit-guard.ts';
 import { parseAction } from '../../../../src/policy/action.ts';
 import { judge } from '../../../../src/policy/judge.ts';
 import { createPolicy, type PolicyOptions } from '../../../../src/policy/policy.ts';

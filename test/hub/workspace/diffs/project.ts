@@ -6,7 +6,7 @@ import { openDatabase } from '../../../../src/hub/store/open.ts';
 import { Store } from '../../../../src/hub/store/store.ts';
 import { callHintsOf } from '../../../../src/hub/workspace/diffs/call-hints.ts';
 import { Diffs } from '../../../../src/hub/workspace/diffs/diffs.ts';
-import { writtenPaths } from '../../../../src/hub/workspace/reservations/edits.ts';
+import { writtenPaths } from '../../../../src/hub/workspace/reservations/edit-guard.ts';
 import { parseAction } from '../../../../src/policy/action.ts';
 import { temporaryPath } from '../../../rig/folder.ts';
 

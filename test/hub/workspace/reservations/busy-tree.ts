@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { UncommittedWorkGuard } from '../../../../src/hub/workspace/reservations/git/uncommitted-work.ts';
+import { UncommittedWorkGuard } from '../../../../src/hub/workspace/reservations/git/uncommitted-work-guard.ts';
 import { escapeGlob } from '../../../../src/hub/workspace/reservations/glob/parse.ts';
 import { parseAction } from '../../../../src/policy/action.ts';
 import { project } from './project.ts';

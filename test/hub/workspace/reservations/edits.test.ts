@@ -1,6 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { writtenPaths } from '../../../../src/hub/workspace/reservations/edits.ts';
+import { writtenPaths } from '../../../../src/hub/workspace/reservations/edit-guard.ts';
 import { parseAction } from '../../../../src/policy/action.ts';
 import { project } from './project.ts';
 

@@ -3,7 +3,7 @@ import picomatch from 'picomatch';
 import { expect, test } from 'vitest';
 import { commonPath } from '../../../../src/hub/workspace/reservations/glob/overlap.ts';
 import { literalGlob, parseGlob } from '../../../../src/hub/workspace/reservations/glob/parse.ts';
-import { ReservationMatcher } from '../../../../src/hub/workspace/reservations/holdings.ts';
+import { ReservationMatcher } from '../../../../src/hub/workspace/reservations/matcher.ts';
 
 const common = (left, right) => commonPath(parseGlob(left), parseGlob(right));
 

@@ -6,7 +6,7 @@ import { reservationOperations } from '../../../../src/api/operations/reservatio
 import { RESERVATIONS_SCHEMA } from '../../../../src/hub/store/format-1/reservations.ts';
 import { openDatabase } from '../../../../src/hub/store/open.ts';
 import { Store } from '../../../../src/hub/store/store.ts';
-import { EditGuard } from '../../../../src/hub/workspace/reservations/edits.ts';
+import { EditGuard } from '../../../../src/hub/workspace/reservations/edit-guard.ts';
 import { Reservations } from '../../../../src/hub/workspace/reservations/reservations.ts';
 import { temporaryPath } from '../../../rig/folder.ts';
 

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, isAbsolute, join, resolve } from 'node:path';
 import { attempt } from '../../../../lib/system/disk.ts';
-import { queryGitSync } from '../../../../policy/git-query.ts';
+import { queryGitSync } from '../../../../policy/git/query.ts';
 
 /** Gemini searches 50 folders. It skips those in `.geminiignore`, which colab does not read, so colab searches more. */
 const MAX_FOLDERS = 500;

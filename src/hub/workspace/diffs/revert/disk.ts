@@ -8,8 +8,8 @@ import {
   parseIndex,
   type RawPath,
   statsOf,
-} from '../entries.ts';
-import type { PrivateGit } from '../shadow.ts';
+} from '../file-change.ts';
+import type { PrivateGit } from '../private-git.ts';
 
 /** The files at these paths, with their contents put into the private git directory. */
 export async function readCurrentFiles(privateGit: PrivateGit, paths: RawPath[]): Promise<Map<RawPath, FileEntry>> {

@@ -9,8 +9,8 @@ import {
   type RawPath,
   statsOf,
   UNCOVERED_SOURCE,
-} from '../entries.ts';
-import type { PrivateGit } from '../shadow.ts';
+} from '../file-change.ts';
+import type { PrivateGit } from '../private-git.ts';
 import { usualBits } from '../snapshots/permissions.ts';
 import { isBlocked, readCurrentFiles } from './disk.ts';
 

@@ -3,10 +3,10 @@ import type { Diff, Revert, RevertRemainder } from '../../../../api/records/work
 import { ColabError } from '../../../../lib/errors.ts';
 import { logFault } from '../../../../lib/system/log.ts';
 import { excerpt, someOf } from '../../../../lib/text/phrases.ts';
-import { displayPath, type FileChange } from '../entries.ts';
+import { displayPath, type FileChange } from '../file-change.ts';
 import { patchOf } from '../patch.ts';
-import type { DiffTable } from '../records.ts';
-import type { TreeRecorder } from '../workplace.ts';
+import type { DiffTable } from '../table.ts';
+import type { TreeRecorder } from '../tree-recorder.ts';
 import { planRevert } from './plan.ts';
 import { writeChanges } from './write.ts';
 

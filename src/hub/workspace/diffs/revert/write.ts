@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { chmod, lchown, mkdir, readdir, rename, rm, rmdir, symlink, writeFile } from 'node:fs/promises';
 import type { RevertRemainder } from '../../../../api/records/workspace.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../../../lib/errors.ts';
-import { absolutePathOf, displayPath, type FileChange, parentsOf, type RawPath, statsOf } from '../entries.ts';
+import { absolutePathOf, displayPath, type FileChange, parentsOf, type RawPath, statsOf } from '../file-change.ts';
 import { createdAt } from '../file-times.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { PrivateGit } from '../private-git.ts';
 import { nearestFolder } from './disk.ts';
 
 const FILES_AT_ONCE = 32;

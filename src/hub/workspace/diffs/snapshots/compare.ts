@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
-import { type FileChange, isListedIn, parseIndex, type RawPath, statsOf, UNCOVERED_SOURCE } from '../entries.ts';
+import { type FileChange, isListedIn, parseIndex, type RawPath, statsOf, UNCOVERED_SOURCE } from '../file-change.ts';
 import { createdAt, stampOf, statusChangedAt } from '../file-times.ts';
-import type { PrivateGit } from '../shadow.ts';
-import { withMoveSources } from './origins.ts';
+import type { PrivateGit } from '../private-git.ts';
+import { withMoveSources } from './move-sources.ts';
 import { foldersWithNewPermissions, pathsWithNewPermissions, withPermissions } from './permissions.ts';
 import { markPrivateChanges } from './private-copies.ts';
 import type { SeenChange, Snapshot, SnapshotDifference } from './snapshot.ts';

@@ -1,4 +1,4 @@
-import { baseNameOf, parentsOf, type RawPath } from '../entries.ts';
+import { baseNameOf, parentsOf, type RawPath } from '../file-change.ts';
 
 const GENERATED_FOLDERS = new Set(
   [

@@ -9,10 +9,10 @@ import {
   type RawPath,
   splitAtNul,
   statsOf,
-} from '../entries.ts';
+} from '../file-change.ts';
 import { stampOf } from '../file-times.ts';
 import { KILOBYTE, MAX_IGNORED_FILE_BYTES, MAX_IGNORED_FILES_IN_FOLDER } from '../limits.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { PrivateGit } from '../private-git.ts';
 import { isGenerated, isSecretOrLocalSettings } from './file-kinds.ts';
 import type { Snapshot } from './snapshot.ts';
 

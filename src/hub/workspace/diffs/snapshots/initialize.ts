@@ -3,9 +3,9 @@ import { dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { git, gitLine } from '../../../../lib/system/git.ts';
 import { debug } from '../../../../lib/system/log.ts';
-import { joinWithNul, type RawPath } from '../entries.ts';
+import { joinWithNul, type RawPath } from '../file-change.ts';
 import { gitFoldersOf } from '../git/folders.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { PrivateGit } from '../private-git.ts';
 
 // Snapshots hold the bytes on disk, whatever .gitattributes asks for.
 const ATTRIBUTES = '* -text -filter -ident !eol !working-tree-encoding !diff\n';

@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
 import { join } from 'node:path';
-import { type RawPath, UNCOVERED_SOURCE } from '../entries.ts';
+import { type RawPath, UNCOVERED_SOURCE } from '../file-change.ts';
 import { createdAt, existedAt, writtenAt } from '../file-times.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { PrivateGit } from '../private-git.ts';
 import type { SeenChange } from './snapshot.ts';
 
 const INDEX_ENTRY = /\d+ (\w+) \d\t([^\0]*)\0[^\0]*?ino: (\d+)[^\0]*?flags: .*\n/g;

@@ -12,11 +12,11 @@ import {
   splitAtNul,
   statsOf,
   type UnkeptChange,
-} from '../entries.ts';
+} from '../file-change.ts';
 import { stampOf } from '../file-times.ts';
 import { gitFoldersOf, hasCheckedOutSince, reflogBytes } from '../git/folders.ts';
-import type { PrivateGit } from '../shadow.ts';
-import { copyIndex } from './seed.ts';
+import type { PrivateGit } from '../private-git.ts';
+import { copyIndex } from './initialize.ts';
 import type { Snapshot } from './snapshot.ts';
 
 export interface NestedState {

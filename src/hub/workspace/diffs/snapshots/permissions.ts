@@ -8,7 +8,7 @@ import {
   parentsOf,
   type RawPath,
   type UnkeptChange,
-} from '../entries.ts';
+} from '../file-change.ts';
 import type { Snapshot } from './snapshot.ts';
 
 // Git compares change times in whole seconds, so it misses a chmod that soon follows another change.

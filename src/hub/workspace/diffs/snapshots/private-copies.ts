@@ -1,7 +1,7 @@
-import { fractionPresentIn, linesAdded, linesOf } from '../contents.ts';
-import type { RawPath } from '../entries.ts';
+import type { RawPath } from '../file-change.ts';
 import { MAX_IGNORED_FILE_BYTES } from '../limits.ts';
-import type { PrivateGit } from '../shadow.ts';
+import { fractionPresentIn, linesAdded, linesOf } from '../lines.ts';
+import type { PrivateGit } from '../private-git.ts';
 import { isConfiguration, isExample, isSecret, isSecretOrLocalSettings } from './file-kinds.ts';
 import { secretValuesIn } from './secret-values.ts';
 import type { SeenChange, Snapshot } from './snapshot.ts';

@@ -1,11 +1,11 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { configFolder } from '../../../../api/location/paths.ts';
-import { baseNameOf, type RawPath, splitAtNul } from '../entries.ts';
+import { baseNameOf, type RawPath, splitAtNul } from '../file-change.ts';
 import { gitFoldersOf } from '../git/folders.ts';
 import { fileStamp, type GitState } from '../git/state.ts';
 import { userGit, userGitLines } from '../git/user-git.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { PrivateGit } from '../private-git.ts';
 import { isEnvFile } from './file-kinds.ts';
 
 const LIST_IGNORED = ['ls-files', '-z', '--cached', '--ignored', '--exclude-standard'];

@@ -13,10 +13,10 @@ import {
   rawPath,
   splitAtNul,
   statsOf,
-} from '../entries.ts';
+} from '../file-change.ts';
 import { stampOf } from '../file-times.ts';
 import { MAX_FILE_BYTES, MAX_IGNORED_FILES, MEGABYTE } from '../limits.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { PrivateGit } from '../private-git.ts';
 import { isSecretOrLocalSettings } from './file-kinds.ts';
 import { IgnoredFiles } from './ignored-files.ts';
 import type { Snapshot } from './snapshot.ts';

@@ -1,4 +1,4 @@
-import { linesOf } from '../contents.ts';
+import { linesOf } from '../lines.ts';
 
 const MAX_LINE_LENGTH = 2000;
 const MAX_VALUES = 100;

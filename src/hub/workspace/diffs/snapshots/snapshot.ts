@@ -1,4 +1,4 @@
-import type { FileChange, RawPath, UnkeptChange } from '../entries.ts';
+import type { FileChange, RawPath, UnkeptChange } from '../file-change.ts';
 import type { GitState } from '../git/state.ts';
 import type { NestedState } from './nested-repositories.ts';
 

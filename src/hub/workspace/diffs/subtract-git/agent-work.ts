@@ -1,10 +1,10 @@
-import type { RawPath } from '../entries.ts';
+import type { RawPath } from '../file-change.ts';
 import type { GitState } from '../git/state.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { PrivateGit } from '../private-git.ts';
 import type { SeenChange, Snapshot, SnapshotDifference } from '../snapshots/snapshot.ts';
 import { readUserIndex } from './deltas.ts';
+import { type GitChanges, type GitHint, gitChangesBetween, gitChangesTo } from './git-changes.ts';
 import { describeHistory, historyBetween } from './history.ts';
-import { type GitChanges, type GitHint, gitChangesBetween, gitChangesTo } from './moves.ts';
 import { agentWorkOffDisk } from './off-disk.ts';
 import { withoutSparseCheckout } from './sparse.ts';
 import { startingFrom, withoutGitChanges } from './subtract.ts';

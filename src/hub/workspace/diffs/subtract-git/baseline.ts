@@ -1,6 +1,6 @@
-import { fractionPresentIn, linesAdded, sameContent } from '../contents.ts';
-import type { FileChange, FileVersion } from '../entries.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { FileChange, FileVersion } from '../file-change.ts';
+import { fractionPresentIn, linesAdded, sameContent } from '../lines.ts';
+import type { PrivateGit } from '../private-git.ts';
 import type { GitSource } from './deltas.ts';
 
 /** A file's contents, or null where there is none. */

@@ -1,8 +1,15 @@
 import { someOf } from '../../../../lib/text/phrases.ts';
-import { displayPath, type FileChange, type FileVersion, isSameVersion, type RawPath, splitAtNul } from '../entries.ts';
+import {
+  displayPath,
+  type FileChange,
+  type FileVersion,
+  isSameVersion,
+  type RawPath,
+  splitAtNul,
+} from '../file-change.ts';
 import type { GitState, IncomingCommit } from '../git/state.ts';
 import { userGit, userGitLines } from '../git/user-git.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { PrivateGit } from '../private-git.ts';
 import type { AgentCommit } from './history.ts';
 
 /** What git changed, or would change, by path. Its versions are as the repository holds them. */

@@ -1,6 +1,6 @@
-import type { FileChange, RawPath } from '../entries.ts';
+import type { FileChange, RawPath } from '../file-change.ts';
 import type { GitState, IncomingCommit } from '../git/state.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { PrivateGit } from '../private-git.ts';
 import type { GitChangesToFile } from './baseline.ts';
 import {
   applicableStashes,

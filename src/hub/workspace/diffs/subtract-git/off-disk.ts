@@ -1,9 +1,9 @@
-import { type FileChange, isSameVersion, type RawPath, statsOf } from '../entries.ts';
+import { type FileChange, isSameVersion, type RawPath, statsOf } from '../file-change.ts';
 import type { GitState } from '../git/state.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { PrivateGit } from '../private-git.ts';
 import { type Delta, deltaBetween } from './deltas.ts';
+import type { GitChanges } from './git-changes.ts';
 import type { HeadHistory } from './history.ts';
-import type { GitChanges } from './moves.ts';
 
 interface GitActivity {
   history: HeadHistory;

@@ -1,5 +1,5 @@
 import type { GitState } from '../git/state.ts';
-import type { PrivateGit } from '../shadow.ts';
+import type { PrivateGit } from '../private-git.ts';
 import type { SeenChange } from '../snapshots/snapshot.ts';
 import { deltaBetween, readUserIndex } from './deltas.ts';
 import { startingFrom } from './subtract.ts';

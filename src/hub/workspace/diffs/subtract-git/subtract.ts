@@ -1,6 +1,6 @@
-import { sameContent } from '../contents.ts';
-import { type FileVersion, isSameVersion, joinWithNul, type RawPath } from '../entries.ts';
-import type { PrivateGit } from '../shadow.ts';
+import { type FileVersion, isSameVersion, joinWithNul, type RawPath } from '../file-change.ts';
+import { sameContent } from '../lines.ts';
+import type { PrivateGit } from '../private-git.ts';
 import type { SeenChange } from '../snapshots/snapshot.ts';
 import { baselineOf, type GitChangesToFile, versionsIn } from './baseline.ts';
 import { convertedPaths, type GitSource } from './deltas.ts';

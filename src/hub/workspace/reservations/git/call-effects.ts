@@ -4,16 +4,16 @@ import { type GitCommand, gitCommandOf, isSwitchedOn } from '../../../../policy/
 import type { SimpleCommand } from '../../../../policy/shell/model.ts';
 import { hasOption, optionValues, tableByNames } from '../../../../policy/shell/options.ts';
 import { resolvePath, UNKNOWN_WORD } from '../../../../policy/shell/word.ts';
-import { checkoutEffect, checkoutIndexEffect, restoreEffect } from './checking-out.ts';
-import { cleanEffect, sparseCheckoutEffect, worktreeEffect } from './cleaning.ts';
 import type { FindEffect, GitContext, WorkEffect } from './effect.ts';
-import { isConfigOn, mergeEffect } from './merging.ts';
-import { applyEffect } from './patching.ts';
-import { readTreeEffect, resetEffect } from './resetting.ts';
-import { addEffect, commitEffect, moveEffect, removeEffect, updateIndexEffect } from './staging.ts';
-import { stashEffect } from './stashing.ts';
 import { TRACKED } from './status.ts';
-import { submoduleEffect, submodulesOf, uncommittedFilesIn } from './submodules.ts';
+import { applyEffect } from './subcommands/apply.ts';
+import { checkoutEffect, checkoutIndexEffect, restoreEffect } from './subcommands/checkout.ts';
+import { cleanEffect, sparseCheckoutEffect, worktreeEffect } from './subcommands/clean.ts';
+import { isConfigOn, mergeEffect } from './subcommands/merge.ts';
+import { readTreeEffect, resetEffect } from './subcommands/reset.ts';
+import { addEffect, commitEffect, moveEffect, removeEffect, updateIndexEffect } from './subcommands/stage.ts';
+import { stashEffect } from './subcommands/stash.ts';
+import { submoduleEffect, submodulesOf, uncommittedFilesIn } from './subcommands/submodule.ts';
 
 const EFFECT_BY_SUBCOMMAND = tableByNames<FindEffect>({
   'add|stage': addEffect,

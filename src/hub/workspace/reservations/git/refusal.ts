@@ -4,9 +4,9 @@ import { printable } from '../../../../lib/text/printable.ts';
 import { displayText } from '../../../../policy/follow/follow.ts';
 import { joinWords } from '../../../../policy/shell/word.ts';
 import { describeReservation, holdersOf } from '../phrases.ts';
-import type { CommandEffect } from './effects.ts';
-import type { FilesByOwner } from './holders.ts';
+import type { CommandEffect } from './call-effects.ts';
 import { filesToOffer } from './replacement.ts';
+import type { FilesByOwner } from './work-owners.ts';
 
 /** A command that may not run. */
 export interface RefusedCommand {

@@ -3,9 +3,9 @@ import { realPath } from '../../../../lib/system/disk.ts';
 import { shellQuote } from '../../../../lib/system/programs.ts';
 import { displayText } from '../../../../policy/follow/follow.ts';
 import { optionValues } from '../../../../policy/shell/options.ts';
-import type { CommandEffect } from './effects.ts';
-import type { FilesByOwner } from './holders.ts';
+import type { CommandEffect } from './call-effects.ts';
 import { stdinOf } from './pathspecs.ts';
+import type { FilesByOwner } from './work-owners.ts';
 
 const MAX_LISTED_FILES = 50;
 /** These take file names, in which `*` and `:` mean nothing. */

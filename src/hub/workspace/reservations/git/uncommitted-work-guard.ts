@@ -8,10 +8,10 @@ import { ParsedCommand } from '../../../../policy/shell/read.ts';
 import type { Store } from '../../../store/store.ts';
 import type { Reservations } from '../reservations.ts';
 import { ReservationTable } from '../table.ts';
-import { effectsOfCall } from './effects.ts';
-import { type TreeOfAgent, WorkOwners } from './holders.ts';
+import { effectsOfCall } from './call-effects.ts';
 import { type RefusedCommand, refusalOf } from './refusal.ts';
 import { replacementFor } from './replacement.ts';
+import { type TreeOfAgent, WorkOwners } from './work-owners.ts';
 
 const TIME_LIMIT_MS = 20_000;
 const MAX_EXPLAINED_COMMANDS = 5;

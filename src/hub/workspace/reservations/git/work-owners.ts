@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { treeOf } from '../../../../api/location/working-trees.ts';
 import type { Reservation } from '../../../../api/records/workspace.ts';
 import { realPath } from '../../../../lib/system/disk.ts';
-import { blockingReservation, ReservationMatcher } from '../holdings.ts';
+import { blockingReservation, ReservationMatcher } from '../matcher.ts';
 import type { Reservations } from '../reservations.ts';
 
 /** The working tree of an agent that the hub hosts. */

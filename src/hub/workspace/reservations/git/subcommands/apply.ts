@@ -1,11 +1,11 @@
-import { readSmall } from '../../../../lib/system/disk.ts';
-import { gitCommandOf, optionsAsArguments } from '../../../../policy/shell/git.ts';
-import { hasOption } from '../../../../policy/shell/options.ts';
-import { unifiedDiffPaths } from '../../../../policy/shell/patches.ts';
-import { resolvePath } from '../../../../policy/shell/word.ts';
-import type { GitContext, WorkEffect } from './effect.ts';
-import { pathspecsOf } from './pathspecs.ts';
-import { TRACKED, uncommittedFiles } from './status.ts';
+import { readSmall } from '../../../../../lib/system/disk.ts';
+import { gitCommandOf, optionsAsArguments } from '../../../../../policy/shell/git.ts';
+import { hasOption } from '../../../../../policy/shell/options.ts';
+import { unifiedDiffPaths } from '../../../../../policy/shell/patches.ts';
+import { resolvePath } from '../../../../../policy/shell/word.ts';
+import type { GitContext, WorkEffect } from '../effect.ts';
+import { pathspecsOf } from '../pathspecs.ts';
+import { TRACKED, uncommittedFiles } from '../status.ts';
 
 export async function applyEffect(context: GitContext): Promise<WorkEffect | undefined> {
   const { git, folder } = context;

@@ -1,16 +1,16 @@
-import { checkoutOf } from '../../../../policy/git/checkout.ts';
-import { optionsAsArguments } from '../../../../policy/shell/git.ts';
-import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
-import { type Word, word } from '../../../../policy/shell/word.ts';
-import { type GitContext, replacedOnOwnPaths, type WorkEffect } from './effect.ts';
-import { pathsOnStdin, pathspecsOf } from './pathspecs.ts';
+import { checkoutOf } from '../../../../../policy/git/checkout.ts';
+import { optionsAsArguments } from '../../../../../policy/shell/git.ts';
+import { hasOption, optionValues } from '../../../../../policy/shell/options.ts';
+import { type Word, word } from '../../../../../policy/shell/word.ts';
+import { type GitContext, replacedOnOwnPaths, type WorkEffect } from '../effect.ts';
+import { pathsOnStdin, pathspecsOf } from '../pathspecs.ts';
 import {
   changedFilesDifferingIn,
   discardAllEffect,
   ignoredOverwrittenBy,
   untrackedOverwrittenBy,
-} from './revisions.ts';
-import { changedFiles, isOnDisk, TRACKED, uncommittedFiles } from './status.ts';
+} from '../revisions.ts';
+import { changedFiles, isOnDisk, TRACKED, uncommittedFiles } from '../status.ts';
 
 const FORCE = '-f --force --discard-changes';
 const MERGE = '-m --merge --conflict';

@@ -1,14 +1,14 @@
 import { posix } from 'node:path';
-import { ColabError } from '../../../../lib/errors.ts';
-import { entriesUnder, isFolder, isInside } from '../../../../lib/system/disk.ts';
-import { unquoted } from '../../../../lib/text/git-names.ts';
-import { GitFolder } from '../../../../policy/git/folder.ts';
-import { optionsAsArguments } from '../../../../policy/shell/git.ts';
-import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
-import { resolvePath } from '../../../../policy/shell/word.ts';
-import { type GitContext, replacedOnOwnPaths, type WorkEffect } from './effect.ts';
-import { pathspecsOf } from './pathspecs.ts';
-import { TRACKED, uncommittedFiles } from './status.ts';
+import { ColabError } from '../../../../../lib/errors.ts';
+import { entriesUnder, isFolder, isInside } from '../../../../../lib/system/disk.ts';
+import { unquoted } from '../../../../../lib/text/git-names.ts';
+import { GitFolder } from '../../../../../policy/git/folder.ts';
+import { optionsAsArguments } from '../../../../../policy/shell/git.ts';
+import { hasOption, optionValues } from '../../../../../policy/shell/options.ts';
+import { resolvePath } from '../../../../../policy/shell/word.ts';
+import { type GitContext, replacedOnOwnPaths, type WorkEffect } from '../effect.ts';
+import { pathspecsOf } from '../pathspecs.ts';
+import { TRACKED, uncommittedFiles } from '../status.ts';
 
 export async function cleanEffect({ git, folder }: GitContext): Promise<WorkEffect | undefined> {
   if (hasOption(git, '-n --dry-run')) return undefined;

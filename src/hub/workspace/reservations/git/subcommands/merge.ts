@@ -1,9 +1,9 @@
-import { isSwitchedOn, optionsAsArguments } from '../../../../policy/shell/git.ts';
-import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
-import { type GitContext, UNSTAGE_ADVICE, type WorkEffect } from './effect.ts';
-import { isInProgress } from './merge-state.ts';
-import { ignoredOverwrittenBy } from './revisions.ts';
-import { TRACKED, uncommittedFiles } from './status.ts';
+import { isSwitchedOn, optionsAsArguments } from '../../../../../policy/shell/git.ts';
+import { hasOption, optionValues } from '../../../../../policy/shell/options.ts';
+import { type GitContext, UNSTAGE_ADVICE, type WorkEffect } from '../effect.ts';
+import { isInProgress } from '../merge-state.ts';
+import { ignoredOverwrittenBy } from '../revisions.ts';
+import { TRACKED, uncommittedFiles } from '../status.ts';
 
 /** For each subcommand, the entries of git's folder that show it is unfinished. */
 const MARKER_FILES: Record<string, string[]> = {

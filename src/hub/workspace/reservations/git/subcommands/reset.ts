@@ -1,11 +1,11 @@
-import type { GitFolder } from '../../../../policy/git/folder.ts';
-import { optionsAsArguments } from '../../../../policy/shell/git.ts';
-import { hasOption } from '../../../../policy/shell/options.ts';
-import type { Word } from '../../../../policy/shell/word.ts';
-import { type GitContext, replacedOnOwnPaths, UNSTAGE_ADVICE, type WorkEffect } from './effect.ts';
-import { pathspecsOf } from './pathspecs.ts';
-import { discardAllEffect, ignoredOverwrittenBy } from './revisions.ts';
-import { uncommittedFiles } from './status.ts';
+import type { GitFolder } from '../../../../../policy/git/folder.ts';
+import { optionsAsArguments } from '../../../../../policy/shell/git.ts';
+import { hasOption } from '../../../../../policy/shell/options.ts';
+import type { Word } from '../../../../../policy/shell/word.ts';
+import { type GitContext, replacedOnOwnPaths, UNSTAGE_ADVICE, type WorkEffect } from '../effect.ts';
+import { pathspecsOf } from '../pathspecs.ts';
+import { discardAllEffect, ignoredOverwrittenBy } from '../revisions.ts';
+import { uncommittedFiles } from '../status.ts';
 
 export async function resetEffect({ git, folder }: GitContext): Promise<WorkEffect | undefined> {
   if (hasOption(git, '--soft')) return undefined;

@@ -1,11 +1,11 @@
-import { isFolder } from '../../../../lib/system/disk.ts';
-import { isSwitchedOn, optionsAsArguments } from '../../../../policy/shell/git.ts';
-import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
-import { resolvePath } from '../../../../policy/shell/word.ts';
-import { type GitContext, replacedOnOwnPaths, type WorkEffect } from './effect.ts';
-import { isInProgress } from './merge-state.ts';
-import { pathsOnStdin, pathspecsOf } from './pathspecs.ts';
-import { isOnDisk, TRACKED, uncommittedFiles, type WorkKind } from './status.ts';
+import { isFolder } from '../../../../../lib/system/disk.ts';
+import { isSwitchedOn, optionsAsArguments } from '../../../../../policy/shell/git.ts';
+import { hasOption, optionValues } from '../../../../../policy/shell/options.ts';
+import { resolvePath } from '../../../../../policy/shell/word.ts';
+import { type GitContext, replacedOnOwnPaths, type WorkEffect } from '../effect.ts';
+import { isInProgress } from '../merge-state.ts';
+import { pathsOnStdin, pathspecsOf } from '../pathspecs.ts';
+import { isOnDisk, TRACKED, uncommittedFiles, type WorkKind } from '../status.ts';
 
 const INTERACTIVE = '-p --patch --interactive';
 

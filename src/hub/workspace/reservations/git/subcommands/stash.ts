@@ -1,9 +1,9 @@
-import { optionsAsArguments } from '../../../../policy/shell/git.ts';
-import { hasOption } from '../../../../policy/shell/options.ts';
-import { joinWords } from '../../../../policy/shell/word.ts';
-import type { GitContext, WorkEffect } from './effect.ts';
-import { pathspecsOf } from './pathspecs.ts';
-import { changedFiles, TRACKED, uncommittedFiles, type WorkKind } from './status.ts';
+import { optionsAsArguments } from '../../../../../policy/shell/git.ts';
+import { hasOption } from '../../../../../policy/shell/options.ts';
+import { joinWords } from '../../../../../policy/shell/word.ts';
+import type { GitContext, WorkEffect } from '../effect.ts';
+import { pathspecsOf } from '../pathspecs.ts';
+import { changedFiles, TRACKED, uncommittedFiles, type WorkKind } from '../status.ts';
 
 const STAGED = '-S --staged';
 

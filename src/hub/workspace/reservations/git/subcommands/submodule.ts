@@ -1,8 +1,8 @@
-import { GitFolder } from '../../../../policy/git/folder.ts';
-import { hasOption } from '../../../../policy/shell/options.ts';
-import type { GitContext, WorkEffect } from './effect.ts';
-import { pathspecsOf } from './pathspecs.ts';
-import { TRACKED, uncommittedFiles, type WorkKind } from './status.ts';
+import { GitFolder } from '../../../../../policy/git/folder.ts';
+import { hasOption } from '../../../../../policy/shell/options.ts';
+import type { GitContext, WorkEffect } from '../effect.ts';
+import { pathspecsOf } from '../pathspecs.ts';
+import { TRACKED, uncommittedFiles, type WorkKind } from '../status.ts';
 
 export async function submoduleEffect({ git, folder }: GitContext): Promise<WorkEffect | undefined> {
   const [action, ...paths] = git.operands;
