@@ -4,7 +4,7 @@ import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
 import { originOf } from '../../common/connect.ts';
 import { describeInterrupted } from '../../common/describe.ts';
 import { describeStarted } from '../../common/where-agents-work.ts';
-import { type CommonOptions, jsonOption, repeated, warn, withHub } from '../support.ts';
+import { type CommonOptions, jsonOption, repeated, warn, withHub } from '../with-hub.ts';
 
 interface SpawnOptions extends CommonOptions {
   name?: string;

@@ -5,7 +5,7 @@ import { ColabError } from '../../../lib/errors.ts';
 import { shellQuote } from '../../../lib/system/programs.ts';
 import { parseJson } from '../../../lib/text/decode.ts';
 import type { Verdict } from '../../../policy/verdict.ts';
-import { type CommonOptions, jsonOption, print, readStandardInput, warn } from '../support.ts';
+import { type CommonOptions, jsonOption, print, readStandardInput, warn } from '../with-hub.ts';
 
 const MAX_BATCH_MEGABYTES = 64;
 

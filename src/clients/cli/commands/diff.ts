@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { printable } from '../../../lib/text/printable.ts';
 import { describeDiff, describeRevert } from '../../common/describe-diff.ts';
 import { unknownAgent } from '../../common/typos.ts';
-import { type CommonOptions, jsonOption, wholeNumber, withHub } from '../support.ts';
+import { type CommonOptions, jsonOption, wholeNumber, withHub } from '../with-hub.ts';
 
 export function addDiffCommands(program: Command): void {
   program

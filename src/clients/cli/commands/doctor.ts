@@ -1,11 +1,11 @@
-import { hasMovableRoot, type RepositoryLocation } from '../../api/location/repository.ts';
-import { CHECK_MARKS, type HealthCheck } from '../../api/records/health.ts';
-import { guarded, RESTART_HUB } from '../../hub/health/checks/guarded.ts';
-import { checkSetup } from '../../hub/health/checks/setup.ts';
-import { columns, count } from '../../lib/text/phrases.ts';
-import { denyAndAskRulesIn } from '../../settings/load.ts';
-import { findHub } from '../common/connect.ts';
-import { within } from '../common/waiting.ts';
+import { hasMovableRoot, type RepositoryLocation } from '../../../api/location/repository.ts';
+import { CHECK_MARKS, type HealthCheck } from '../../../api/records/health.ts';
+import { guarded, RESTART_HUB } from '../../../hub/health/checks/guarded.ts';
+import { checkSetup } from '../../../hub/health/checks/setup.ts';
+import { columns, count } from '../../../lib/text/phrases.ts';
+import { denyAndAskRulesIn } from '../../../settings/load.ts';
+import { findHub } from '../../common/connect.ts';
+import { within } from '../../common/waiting.ts';
 
 const HUB_TIMEOUT_MS = 30_000;
 

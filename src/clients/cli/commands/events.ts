@@ -17,7 +17,7 @@ import {
   warn,
   wholeNumber,
   withHub,
-} from '../support.ts';
+} from '../with-hub.ts';
 
 export const AWAITED_STATES = ['idle', 'working', 'blocked', 'exited'];
 

@@ -5,7 +5,7 @@ import { ColabError } from '../../../lib/errors.ts';
 import { type Client, findHub } from '../../common/connect.ts';
 import { describeOutcome, describeReport, describeRuns } from '../../common/describe-teamwork.ts';
 import { watchUntil } from '../../common/watch.ts';
-import { type CommonOptions, jsonOption, textOf, warn, withHub } from '../support.ts';
+import { type CommonOptions, jsonOption, textOf, warn, withHub } from '../with-hub.ts';
 
 const RESTART_PATIENCE_MS = 60_000;
 const RETRY_MS = 250;

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { describeApproval, describeContinued, describeGrants, describeHalt } from '../../common/describe.ts';
 import { unknownAgent } from '../../common/typos.ts';
-import { type CommonOptions, jsonOption, wholeNumber, withHub } from '../support.ts';
+import { type CommonOptions, jsonOption, wholeNumber, withHub } from '../with-hub.ts';
 
 export function addGateCommands(program: Command): void {
   program

@@ -10,7 +10,7 @@ import {
   projectPlace,
   seconds,
   withHub,
-} from '../support.ts';
+} from '../with-hub.ts';
 
 export function addReservationCommands(program: Command): void {
   program

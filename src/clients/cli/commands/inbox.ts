@@ -1,9 +1,9 @@
-import type { DeliveredMessage } from '../../api/records/mail.ts';
-import { count, indent } from '../../lib/text/phrases.ts';
-import { printable } from '../../lib/text/printable.ts';
-import type { Client } from '../common/connect.ts';
-import { describeMessage } from '../common/describe.ts';
-import { asJson, type CommonOptions, type Output, warn } from './support.ts';
+import type { DeliveredMessage } from '../../../api/records/mail.ts';
+import { count, indent } from '../../../lib/text/phrases.ts';
+import { printable } from '../../../lib/text/printable.ts';
+import type { Client } from '../../common/connect.ts';
+import { describeMessage } from '../../common/describe.ts';
+import { asJson, type CommonOptions, type Output, warn } from '../with-hub.ts';
 
 const PAGE = { bytes: 1024 * 1024 };
 

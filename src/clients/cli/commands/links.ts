@@ -7,7 +7,7 @@ import { decodeUnicodeOnly } from '../../../lib/text/decode.ts';
 import type { Client } from '../../common/connect.ts';
 import { describeLink, describeProjects } from '../../common/describe-links.ts';
 import { findProjects, hostNameOf, linkProjects } from '../../common/projects.ts';
-import { type CommonOptions, type Output, print, subcommand, textOf, wholeNumber, withHub } from '../support.ts';
+import { type CommonOptions, type Output, print, subcommand, textOf, wholeNumber, withHub } from '../with-hub.ts';
 
 interface LinkOptions extends CommonOptions {
   name?: string;

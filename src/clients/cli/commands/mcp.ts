@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { ColabError } from '../../../lib/errors.ts';
-import { asOption, type CommonOptions, jsonOption, ownCommand, print, projectPlace, warn } from '../support.ts';
+import { asOption, type CommonOptions, jsonOption, ownCommand, print, projectPlace, warn } from '../with-hub.ts';
 
 interface McpOptions extends CommonOptions {
   repo?: string;

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { ColabError } from '../../../lib/errors.ts';
 import { describeNotes } from '../../common/describe-task.ts';
-import { asOption, type CommonOptions, readStandardInput, subcommand, withHub } from '../support.ts';
+import { asOption, type CommonOptions, readStandardInput, subcommand, withHub } from '../with-hub.ts';
 
 export function addNoteCommands(program: Command): void {
   subcommand(program, 'notes', 'list the shared notes')

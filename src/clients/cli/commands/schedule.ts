@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { ColabError } from '../../../lib/errors.ts';
 import { describeSchedules } from '../../common/describe-teamwork.ts';
-import { type CommonOptions, subcommand, textOf, withHub } from '../support.ts';
+import { type CommonOptions, subcommand, textOf, withHub } from '../with-hub.ts';
 
 type Options = CommonOptions & Partial<Record<'in' | 'at' | 'every' | 'cron', string>>;
 

@@ -4,7 +4,6 @@ import type { InputOf } from '../../../api/operations/index.ts';
 import type { Client } from '../../common/connect.ts';
 import { describeMessage, describeSent } from '../../common/describe.ts';
 import { unknownThread } from '../../common/typos.ts';
-import { type InboxOptions, printInbox } from '../inbox.ts';
 import {
   asOption,
   type CommonOptions,
@@ -14,7 +13,8 @@ import {
   textOf,
   wholeNumber,
   withHub,
-} from '../support.ts';
+} from '../with-hub.ts';
+import { type InboxOptions, printInbox } from './inbox.ts';
 
 interface ThreadOptions extends CommonOptions {
   thread?: string;
@@ -101,7 +101,7 @@ export function addMailCommands(program: Command): void {
 
 async function send(words: string[], options: ThreadOptions & Omit<InputOf<'mail.send'>, 'body'>): Promise<void> {
   const body = await textOf(words);
-  const slash = body.trimStart().startsWith('/') ? await import('../../common/slash/index.ts') : undefined;
+  const slash = body.trimStart().startsWith('/') ? await import('../../common/commands/slash-commands.ts') : undefined;
   await withHub(options, async (client) => {
     const result = slash?.isSlashCommand(body)
       ? await slash.runSlashCommand(client, body, [...slash.SLASH_COMMANDS, slash.SHELL_HELP])

@@ -1,9 +1,9 @@
-import type { OutputOf } from '../../api/operations/index.ts';
-import type { Agent } from '../../api/records/agents.ts';
-import type { Need } from '../../api/records/hub.ts';
-import { indent } from '../../lib/text/phrases.ts';
-import { printableLine } from '../../lib/text/printable.ts';
-import { describeAgents } from '../common/describe.ts';
+import type { OutputOf } from '../../../api/operations/index.ts';
+import type { Agent } from '../../../api/records/agents.ts';
+import type { Need } from '../../../api/records/hub.ts';
+import { indent } from '../../../lib/text/phrases.ts';
+import { printableLine } from '../../../lib/text/printable.ts';
+import { describeAgents } from '../../common/describe.ts';
 
 const MOST_NEEDS = 10;
 

@@ -5,7 +5,7 @@ import { columns, count, indent } from '../../../lib/text/phrases.ts';
 import { parseSecondsWithUnit } from '../../../lib/text/time.ts';
 import { findHub } from '../../common/connect.ts';
 import { SILENCE_MS } from '../../common/waiting.ts';
-import { type CommonOptions, print, projectPlace, subcommand, withHub } from '../support.ts';
+import { type CommonOptions, print, projectPlace, subcommand, withHub } from '../with-hub.ts';
 
 export function addHealthCommands(program: Command): void {
   subcommand(program, 'doctor', "check the installation, the store and each agent's hooks")
@@ -42,7 +42,7 @@ export function addHealthCommands(program: Command): void {
 async function doctor(options: CommonOptions & { repair?: boolean }): Promise<void> {
   const place = options.repair ? await projectPlace() : locateRepository();
   const repairs = options.repair ? (await import('../../../hub/health/repair.ts')).repair(place.root) : [];
-  const { examine, describeChecks } = await import('../doctor.ts');
+  const { examine, describeChecks } = await import('./doctor.ts');
   const checks = await examine(place);
   const ok = checks.every(({ status }) => status !== 'fail');
   const text = [repairs.join('\n'), describeChecks(checks)].filter(Boolean).join('\n\n');

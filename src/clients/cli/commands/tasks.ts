@@ -2,9 +2,9 @@ import { type Command, Option } from 'commander';
 import { IMPORTANCES } from '../../../api/records/mail.ts';
 import type { TaskDetail } from '../../../api/records/tasks.ts';
 import { ColabError } from '../../../lib/errors.ts';
+import { fieldsOf, type TaskFlags } from '../../common/commands/entries/tasks.ts';
 import { describeOutcome, describeTask, describeTasks } from '../../common/describe-task.ts';
-import { fieldsOf, type TaskFlags } from '../../common/slash/tasks.ts';
-import { asOption, type CommonOptions, type Output, repeated, subcommand, withHub } from '../support.ts';
+import { asOption, type CommonOptions, type Output, repeated, subcommand, withHub } from '../with-hub.ts';
 
 const ENDINGS = [
   ['done', 'mark a task done', 'Finished'],

@@ -2,7 +2,7 @@ import { Argument, type Command } from 'commander';
 import { indent } from '../../../lib/text/phrases.ts';
 import { originOf } from '../../common/connect.ts';
 import { SCRIPTS } from '../completion/scripts.ts';
-import { type CommonOptions, jsonOption, print, projectPlace, withHub } from '../support.ts';
+import { type CommonOptions, jsonOption, print, projectPlace, withHub } from '../with-hub.ts';
 
 export function addSetupCommands(program: Command): void {
   program

@@ -8,8 +8,8 @@ import { describeAgents } from '../../common/describe.ts';
 import { reportSilence } from '../../common/heartbeat.ts';
 import { explainingWait, SLOW_WORK_MS, sayWaiting } from '../../common/waiting.ts';
 import { whereAgentsWork } from '../../common/where-agents-work.ts';
-import { describeStatus } from '../status.ts';
-import { type CommonOptions, jsonOption, print, projectPlace, warn } from '../support.ts';
+import { type CommonOptions, jsonOption, print, projectPlace, warn } from '../with-hub.ts';
+import { describeStatus } from './status.ts';
 
 interface StartOptions extends CommonOptions {
   agents?: string;

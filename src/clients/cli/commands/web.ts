@@ -13,7 +13,7 @@ import {
   warn,
   wholeNumber,
   withHub,
-} from '../support.ts';
+} from '../with-hub.ts';
 
 const LOOPBACK = '127.0.0.1';
 const USUAL_PORT = 7420;

@@ -1,6 +1,6 @@
 import type { Argument, Command, Option } from 'commander';
 import { printableLine } from '../../../lib/text/printable.ts';
-import type { Offer } from '../../common/offers.ts';
+import type { Offer } from '../../common/commands/offers.ts';
 import { valuesFor } from './values.ts';
 
 /** Where the words before the cursor leave off. */

@@ -4,8 +4,8 @@ import { IMPORTANCES } from '../../../api/records/mail.ts';
 import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
 import { BUILT_IN_FLOWS } from '../../../settings/built-in-flows.ts';
 import { readFlowFiles } from '../../../settings/files/flow-files.ts';
+import { OFFERS, type Offer, type Offers } from '../../common/commands/offers.ts';
 import { findHub } from '../../common/connect.ts';
-import { OFFERS, type Offer, type Offers } from '../../common/offers.ts';
 import { MCP_CLIENTS } from '../../mcp/client-config.ts';
 import { AWAITED_STATES } from '../commands/events.ts';
 

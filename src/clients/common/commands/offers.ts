@@ -1,6 +1,6 @@
-import { summarizeApproval } from '../../api/records/approvals.ts';
-import { excerpt } from '../../lib/text/phrases.ts';
-import type { Client } from './connect.ts';
+import { summarizeApproval } from '../../../api/records/approvals.ts';
+import { excerpt } from '../../../lib/text/phrases.ts';
+import type { Client } from '../connect.ts';
 
 /** A value to complete an argument with, in the shell or the composer. */
 export type Offer = [word: string, description?: string];

@@ -2,7 +2,7 @@ import { type ParseArgsConfig, parseArgs } from 'node:util';
 import type { Sent } from '../../../api/operations/mail.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
 import type { Client } from '../connect.ts';
-import type { Offers } from '../offers.ts';
+import type { Offers } from './offers.ts';
 
 export interface SlashCommand {
   name: string;

@@ -3,18 +3,18 @@ import { ColabError } from '../../../lib/errors.ts';
 import { columns } from '../../../lib/text/phrases.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { Client } from '../connect.ts';
-import { agentCommands } from './agents.ts';
-import { firstWord, type SlashCommand } from './command.ts';
-import { fileCommands } from './files.ts';
-import { flowCommand, flowCommands } from './flows.ts';
-import { gateCommands } from './gate.ts';
-import { hubCommands } from './hub.ts';
-import { askCommand, mailCommands } from './mail.ts';
-import { memoryCommands } from './memory.ts';
-import { scheduleCommands } from './schedules.ts';
-import { sessionCommands } from './sessions.ts';
-import { taskCommands } from './tasks.ts';
-import { teamCommands } from './teams.ts';
+import { agentCommands } from './entries/agents.ts';
+import { fileCommands } from './entries/files.ts';
+import { flowCommand, flowCommands } from './entries/flows.ts';
+import { gateCommands } from './entries/gate.ts';
+import { hubCommands } from './entries/hub.ts';
+import { askCommand, mailCommands } from './entries/mail.ts';
+import { memoryCommands } from './entries/memory.ts';
+import { scheduleCommands } from './entries/schedules.ts';
+import { sessionCommands } from './entries/sessions.ts';
+import { taskCommands } from './entries/tasks.ts';
+import { teamCommands } from './entries/teams.ts';
+import { firstWord, type SlashCommand } from './slash-arguments.ts';
 
 /** The commands that work both in the composer and through `colab send`. */
 export const SLASH_COMMANDS: readonly SlashCommand[] = [

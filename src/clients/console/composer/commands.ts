@@ -1,5 +1,5 @@
-import type { SlashCommand } from '../../common/slash/command.ts';
-import { SLASH_COMMANDS } from '../../common/slash/index.ts';
+import type { SlashCommand } from '../../common/commands/slash-arguments.ts';
+import { SLASH_COMMANDS } from '../../common/commands/slash-commands.ts';
 
 type Listed = Omit<SlashCommand, 'run'>;
 

@@ -1,8 +1,8 @@
 import { mentionAt } from '../../../api/mentions.ts';
 import type { RemoteAgent } from '../../../api/records/links.ts';
 import { AUTO, EVERYONE } from '../../../api/records/mail.ts';
-import type { Offer } from '../../common/offers.ts';
-import type { SlashCommand } from '../../common/slash/command.ts';
+import type { Offer } from '../../common/commands/offers.ts';
+import type { SlashCommand } from '../../common/commands/slash-arguments.ts';
 import type { Editor } from '../input/editor.ts';
 import type { State } from '../state.ts';
 

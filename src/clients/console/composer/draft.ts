@@ -1,7 +1,7 @@
 import { type Link, remoteAgentsOf } from '../../../api/records/links.ts';
 import type { FlowSummary } from '../../../api/records/teamwork.ts';
-import type { Offer } from '../../common/offers.ts';
-import { flowCommand } from '../../common/slash/flows.ts';
+import type { Offer } from '../../common/commands/offers.ts';
+import { flowCommand } from '../../common/commands/entries/flows.ts';
 import { flowDefinitions } from '../components/flows-strip.ts';
 import { links } from '../components/links.ts';
 import { contentSize } from '../components/panel.tsx';

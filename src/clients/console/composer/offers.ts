@@ -1,4 +1,4 @@
-import type { Offers } from '../../common/offers.ts';
+import type { Offers } from '../../common/commands/offers.ts';
 import { query } from '../queries.ts';
 import { ALL_COMMANDS } from './commands.ts';
 import { commandAt } from './completion.ts';

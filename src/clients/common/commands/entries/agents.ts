@@ -1,8 +1,8 @@
-import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
-import { originOf } from '../connect.ts';
-import { describeInterrupted } from '../describe.ts';
-import { describeStarted } from '../where-agents-work.ts';
-import { firstWord, flagsOf, required, type SlashCommand, wordsOf } from './command.ts';
+import { RUNTIME_NAMES } from '../../../../api/runtimes.ts';
+import { originOf } from '../../connect.ts';
+import { describeInterrupted } from '../../describe.ts';
+import { describeStarted } from '../../where-agents-work.ts';
+import { firstWord, flagsOf, required, type SlashCommand, wordsOf } from '../slash-arguments.ts';
 
 export const agentCommands: SlashCommand[] = [
   {

@@ -1,9 +1,9 @@
-import { ColabError } from '../../../lib/errors.ts';
-import { parseSeconds } from '../../../lib/text/time.ts';
-import { patternsOf } from '../describe.ts';
-import { describeRevert } from '../describe-diff.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import { parseSeconds } from '../../../../lib/text/time.ts';
+import { patternsOf } from '../../describe.ts';
+import { describeRevert } from '../../describe-diff.ts';
 import { OFFERS } from '../offers.ts';
-import { flagsOf, quotingText, required, type SlashCommand } from './command.ts';
+import { flagsOf, quotingText, required, type SlashCommand } from '../slash-arguments.ts';
 
 const [text, flag] = [{ type: 'string' }, { type: 'boolean' }] as const;
 

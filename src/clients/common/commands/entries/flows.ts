@@ -1,9 +1,9 @@
-import type { FlowSummary } from '../../../api/records/teamwork.ts';
-import { BUILT_IN_FLOWS } from '../../../settings/built-in-flows.ts';
-import type { Client } from '../connect.ts';
-import { describeRuns } from '../describe-teamwork.ts';
+import type { FlowSummary } from '../../../../api/records/teamwork.ts';
+import { BUILT_IN_FLOWS } from '../../../../settings/built-in-flows.ts';
+import type { Client } from '../../connect.ts';
+import { describeRuns } from '../../describe-teamwork.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, required, type SlashCommand } from './command.ts';
+import { firstWord, required, type SlashCommand } from '../slash-arguments.ts';
 
 export const flowCommands: SlashCommand[] = [
   ...BUILT_IN_FLOWS.map(flowCommand),

@@ -1,6 +1,6 @@
-import { describeContinued, describeGrants, describeHalt } from '../describe.ts';
+import { describeContinued, describeGrants, describeHalt } from '../../describe.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, flagsOf, required, type SlashCommand } from './command.ts';
+import { firstWord, flagsOf, required, type SlashCommand } from '../slash-arguments.ts';
 
 const WHOLE_ID = /^[0-9a-z]{12}$/i;
 

@@ -1,5 +1,5 @@
-import { findTheme, THEMES } from '../../../../themes/index.ts';
-import { firstWord, type SlashCommand } from './command.ts';
+import { findTheme, THEMES } from '../../../../../themes/index.ts';
+import { firstWord, type SlashCommand } from '../slash-arguments.ts';
 
 const THEME_NAMES = THEMES.map(({ name }) => name);
 

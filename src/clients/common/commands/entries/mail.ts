@@ -1,7 +1,7 @@
-import { count } from '../../../lib/text/phrases.ts';
-import type { Client } from '../connect.ts';
-import { exportTranscript } from '../export.ts';
-import { firstWord, flagsOf, required, type SlashCommand, wordsOf } from './command.ts';
+import { count } from '../../../../lib/text/phrases.ts';
+import type { Client } from '../../connect.ts';
+import { exportTranscript } from '../../export.ts';
+import { firstWord, flagsOf, required, type SlashCommand, wordsOf } from '../slash-arguments.ts';
 
 export const askCommand: SlashCommand = {
   name: 'ask',

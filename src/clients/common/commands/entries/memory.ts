@@ -1,7 +1,7 @@
-import type { MemoryEntry } from '../../../api/records/memory.ts';
-import { describeNotes } from '../describe-task.ts';
+import type { MemoryEntry } from '../../../../api/records/memory.ts';
+import { describeNotes } from '../../describe-task.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, required, type SlashCommand } from './command.ts';
+import { firstWord, required, type SlashCommand } from '../slash-arguments.ts';
 
 export const memoryCommands: SlashCommand[] = [
   {

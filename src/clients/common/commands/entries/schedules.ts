@@ -1,9 +1,9 @@
-import type { Schedule } from '../../../api/records/teamwork.ts';
-import { ColabError } from '../../../lib/errors.ts';
-import { dateAndTime } from '../../../lib/text/phrases.ts';
-import { describeSchedules } from '../describe-teamwork.ts';
+import type { Schedule } from '../../../../api/records/teamwork.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import { dateAndTime } from '../../../../lib/text/phrases.ts';
+import { describeSchedules } from '../../describe-teamwork.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, required, type SlashCommand } from './command.ts';
+import { firstWord, required, type SlashCommand } from '../slash-arguments.ts';
 
 const SCHEDULE_KINDS = new Map<string, Schedule['kind']>([
   ['in', 'once'],

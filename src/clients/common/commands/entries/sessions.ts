@@ -1,8 +1,8 @@
-import { originOf } from '../connect.ts';
-import { describeAgents } from '../describe.ts';
-import { describeReport, describeRuns, describeSessions } from '../describe-teamwork.ts';
+import { originOf } from '../../connect.ts';
+import { describeAgents } from '../../describe.ts';
+import { describeReport, describeRuns, describeSessions } from '../../describe-teamwork.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, required, type SlashCommand, wordsOf } from './command.ts';
+import { firstWord, required, type SlashCommand, wordsOf } from '../slash-arguments.ts';
 
 export const sessionCommands: SlashCommand[] = [
   {

@@ -1,10 +1,10 @@
-import type { InputOf } from '../../../api/operations/index.ts';
-import type { Importance } from '../../../api/records/mail.ts';
-import { ColabError } from '../../../lib/errors.ts';
-import type { Client } from '../connect.ts';
-import { describeOutcome, describeTask, describeTasks } from '../describe-task.ts';
+import type { InputOf } from '../../../../api/operations/index.ts';
+import type { Importance } from '../../../../api/records/mail.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import type { Client } from '../../connect.ts';
+import { describeOutcome, describeTask, describeTasks } from '../../describe-task.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, flagsOf, quotingText, required, type SlashCommand } from './command.ts';
+import { firstWord, flagsOf, quotingText, required, type SlashCommand } from '../slash-arguments.ts';
 
 type Action = (call: Client['call'], rest: string) => Promise<string>;
 type Fields = Omit<InputOf<'tasks.edit'>, 'id'>;

@@ -1,7 +1,7 @@
-import { table } from '../../../lib/text/phrases.ts';
-import { originOf } from '../connect.ts';
+import { table } from '../../../../lib/text/phrases.ts';
+import { originOf } from '../../connect.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, required, type SlashCommand, wordsOf } from './command.ts';
+import { firstWord, required, type SlashCommand, wordsOf } from '../slash-arguments.ts';
 
 export const teamCommands: SlashCommand[] = [
   {
