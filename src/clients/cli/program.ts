@@ -2,39 +2,11 @@ import { Command, CommanderError } from 'commander';
 import { VERSION } from '../../api/version.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
 import { printable } from '../../lib/text/printable.ts';
+import { COMMAND_TABLE, type CommandTable, commandTree } from '../common/commands/table.ts';
 import { outliveClosedTerminal } from './closed-terminal.ts';
-import { addAgentCommands } from './commands/agents.ts';
-import { addCheckCommand } from './commands/check.ts';
-import { addDiffCommands } from './commands/diff.ts';
-import { addEventCommands } from './commands/events.ts';
-import { addFlowCommands } from './commands/flow.ts';
-import { addGateCommands } from './commands/gate.ts';
-import { addReservationCommands } from './commands/guard.ts';
-import { addLinkCommands } from './commands/links.ts';
-import { addMcpCommands } from './commands/mcp.ts';
-import { addNoteCommands } from './commands/notes.ts';
-import { addScheduleCommands } from './commands/schedule.ts';
-import { addMailCommands } from './commands/send.ts';
-import { addHealthCommands } from './commands/store-files.ts';
-import { addTaskCommands } from './commands/tasks.ts';
-import { addSetupCommands } from './commands/trust.ts';
-import { addHubCommands } from './commands/up.ts';
-import { addWebCommands } from './commands/web.ts';
 import { COMPLETE } from './completion/scripts.ts';
 import { overview } from './help.ts';
-
-const GROUPS: Record<string, Array<(program: Command) => void>> = {
-  Hub: [addHubCommands],
-  Messages: [addMailCommands],
-  Agents: [addAgentCommands],
-  Teamwork: [addFlowCommands, addTaskCommands, addNoteCommands],
-  Automation: [addEventCommands, addScheduleCommands],
-  Files: [addDiffCommands, addReservationCommands],
-  Gate: [addGateCommands, addCheckCommand],
-  Elsewhere: [addLinkCommands, addWebCommands],
-  'Set-up': [addSetupCommands, addMcpCommands],
-  Upkeep: [addHealthCommands],
-};
+import { addSubcommand } from './subcommands.ts';
 
 export async function runProgram(argv: string[]): Promise<void> {
   outliveClosedTerminal();
@@ -48,7 +20,7 @@ export async function runProgram(argv: string[]): Promise<void> {
   }
 }
 
-export function createProgram(): Command {
+export function createProgram(table: CommandTable = COMMAND_TABLE): Command {
   const program = new Command('colab')
     .description('Direct several coding agents in one repository.')
     .version(VERSION, '-V, --version', 'print the version')
@@ -58,14 +30,14 @@ export function createProgram(): Command {
     .configureOutput({ outputError: (text, write) => write(printable(text).replace(/^error:/, 'colab:')) })
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
-  for (const [heading, adders] of Object.entries(GROUPS)) for (const add of adders) add(program.commandsGroup(heading));
+  for (const node of commandTree(table, 'runInShell')) addSubcommand(program.commandsGroup(node.heading), node);
   // Set last, so that the subcommands keep the usual help.
   return program.configureHelp({ formatHelp: overview });
 }
 
 async function complete(words: string[]): Promise<void> {
   const { completions } = await import('./completion/offers.ts');
-  process.stdout.write(await completions(createProgram(), words));
+  process.stdout.write(await completions(COMMAND_TABLE, words));
 }
 
 /** With no subcommand it is `run`. Spellings that people guess are taken here, which keeps them out of the list. */

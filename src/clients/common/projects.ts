@@ -43,8 +43,7 @@ export function hostNameOf(root: string): string {
 /** Sets up both ends, and waits until each knows the other's agents. */
 export async function linkProjects(
   here: Client,
-  path: string,
-  options: { name?: string; ownName?: string; expose: string[] | null },
+  { path, ...options }: { path: string; name?: string; ownName?: string; expose?: string[] },
 ): Promise<Link> {
   const place = existsSync(path) ? locateRepository(path) : undefined;
   if (!place || !(place.git || existsSync(sessionPath(place.root))))

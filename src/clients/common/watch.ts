@@ -2,6 +2,9 @@ import type { HubEvent } from '../../api/events.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { Client } from './connect.ts';
 
+/** The states that `colab wait --for` takes. */
+export const AWAITABLE_STATES = ['idle', 'working', 'blocked', 'exited'];
+
 export class TimeoutError extends ColabError {}
 
 /**

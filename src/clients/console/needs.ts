@@ -2,7 +2,7 @@ import type { Need } from '../../api/records/hub.ts';
 import { count } from '../../lib/text/phrases.ts';
 import { originOf } from '../common/connect.ts';
 import { nameLabel } from './components/agent-labels.ts';
-import { submit } from './composer/submit.ts';
+import { runCommand } from './composer/submit.ts';
 import { button, openDialog, openQuestion, questionDialog } from './dialogs/open.ts';
 import { replyDialog } from './dialogs/reply.ts';
 import { keyLabel } from './input/key.ts';
@@ -43,8 +43,8 @@ const KINDS: Record<Need['kind'], Kind> = {
     attend: (app, { agent, text }) =>
       openQuestion(app, `${agent} may be stuck`, text, [
         paneButton(agent),
-        button('i', 'interrupt it', () => submit(app, `/interrupt ${agent}`)),
-        button('r', 'restart it', () => submit(app, `/restart ${agent}`)),
+        button('i', 'interrupt it', () => runCommand(app, 'interrupt', { names: [agent] })),
+        button('r', 'restart it', () => runCommand(app, 'restart', { name: agent })),
       ]),
   },
   undeliverable: {
@@ -53,7 +53,7 @@ const KINDS: Record<Need['kind'], Kind> = {
       openQuestion(app, `${agent} is not running`, text, [
         button('r', 'start it', () =>
           app.state.agents.some(({ name }) => name === agent)
-            ? submit(app, `/restart ${agent}`)
+            ? runCommand(app, 'restart', { name: agent })
             : app.client.call('hub.up', { origin: originOf(app.client.place), agents: [agent] }),
         ),
         button('x', 'give up its mail', () => app.client.call('mail.cancel', { agent })),
@@ -103,7 +103,7 @@ function attendToOutage(app: App, { agent, text }: Need): void {
   const dialog = questionDialog(`${agent} cannot work now`, text, [
     ...(isTrying ? [] : [button('r', 'try now', () => app.client.call('mail.retry', { agent }))]),
     ...others.map(({ name }, index) =>
-      button(String(index + 1), `hand to ${name}`, () => submit(app, `/handoff ${agent} ${name}`)),
+      button(String(index + 1), `hand to ${name}`, () => runCommand(app, 'handoff', { from: agent, to: name })),
     ),
     paneButton(agent),
     button('x', 'give up its mail', () => app.client.call('mail.cancel', { agent })),

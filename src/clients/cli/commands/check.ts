@@ -1,63 +1,50 @@
-import type { Command } from 'commander';
 import { locateRepository } from '../../../api/location/repository.ts';
 import { DEFAULT_ROLE } from '../../../api/records/agents.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { shellQuote } from '../../../lib/system/programs.ts';
 import { parseJson } from '../../../lib/text/decode.ts';
+import { parseAction } from '../../../policy/action.ts';
+import { reviewerEditVerdict } from '../../../policy/checks/reviewer.ts';
+import { judge } from '../../../policy/judge.ts';
+import { policyFor } from '../../../policy/policy.ts';
 import type { Verdict } from '../../../policy/verdict.ts';
-import { type CommonOptions, jsonOption, print, readStandardInput, warn } from '../with-hub.ts';
+import { loadSettings } from '../../../settings/load.ts';
+import type { Output } from '../../common/commands/define.ts';
+import { print, warn } from '../output.ts';
+import { readStandardInput } from '../standard-input.ts';
 
 const MAX_BATCH_MEGABYTES = 64;
+const UNREADABLE = { verdict: 'ask', rule: 'unreadable', reason: 'Expected a line such as {"command": "git push"}.' };
 
-interface CheckOptions extends CommonOptions {
+interface CheckOptions {
+  words: string[];
+  json?: boolean;
   stdin?: boolean;
   agent?: string;
   role?: string;
 }
 
-export function addCheckCommand(program: Command): void {
-  program
-    .command('check [command...]')
-    .description("explain the gate's verdict on a command, without running it")
-    .option('--stdin', 'read JSON Lines of {"command": …}, and print a JSON line for each')
-    .option('--agent <name>', "apply this agent's rules")
-    .option('--role <role>', "apply this role's rules")
-    .addOption(jsonOption())
-    // So that `colab check git push --force` needs no quotes.
-    .allowUnknownOption()
-    .action(async (words: string[], options: CheckOptions) => {
-      if (words[0]?.startsWith('-')) throw new ColabError(`check has no option ${words[0]}.`, 'usage');
-      if (words.length > 0 === Boolean(options.stdin)) {
-        throw new ColabError('Give either a command in quotes, as in: colab check "git push", or --stdin.', 'usage');
-      }
-      const check = await checker(options);
-      if (!options.stdin) {
-        const command = words.length === 1 ? words.join('') : words.map(quotedIfNeeded).join(' ');
-        const verdict = check(command);
-        return print({ data: verdict, text: explain(verdict, command) }, options);
-      }
-      for (const line of (await readStandardInput(MAX_BATCH_MEGABYTES)).text.split('\n')) {
-        if (line.trim() === '') continue;
-        const command = commandIn(line);
-        // A bad line gets an answer too, so that the answers stay in step.
-        const reason = 'Expected a line such as {"command": "git push"}.';
-        print(
-          { data: command === undefined ? { verdict: 'ask', rule: 'unreadable', reason } : check(command), text: '' },
-          { json: true },
-        );
-      }
-    });
+export async function check(options: CheckOptions): Promise<Output | undefined> {
+  const { words, stdin } = options;
+  if (words[0]?.startsWith('-')) throw new ColabError(`check has no option ${words[0]}.`, 'usage');
+  if (words.length > 0 === Boolean(stdin))
+    throw new ColabError('Give either a command in quotes, as in: colab check "git push", or --stdin.', 'usage');
+  const verdictOn = commandJudge(options);
+  if (!stdin) {
+    const command = words.length === 1 ? words.join('') : words.map(quotedIfNeeded).join(' ');
+    const verdict = verdictOn(command);
+    return { data: verdict, text: explain(verdict, command) };
+  }
+  for (const line of (await readStandardInput(MAX_BATCH_MEGABYTES)).text.split('\n')) {
+    if (line.trim() === '') continue;
+    const command = commandIn(line);
+    // A bad line gets an answer too, so that the answers stay in step with the lines.
+    print({ data: command === undefined ? UNREADABLE : verdictOn(command), text: '' }, { json: true });
+  }
+  return undefined;
 }
 
-async function checker(options: CheckOptions): Promise<(command: string) => Verdict> {
-  const [{ parseAction }, { judge }, { policyFor }, { reviewerEditVerdict: reviewersEdit }, { loadSettings }] =
-    await Promise.all([
-      import('../../../policy/action.ts'),
-      import('../../../policy/judge.ts'),
-      import('../../../policy/policy.ts'),
-      import('../../../policy/checks/reviewer.ts'),
-      import('../../../settings/load.ts'),
-    ]);
+function commandJudge(options: CheckOptions): (command: string) => Verdict {
   const { root, tree, cwd } = locateRepository();
   const settings = loadSettings(root, process.env);
   warn(settings.warnings);
@@ -76,7 +63,7 @@ async function checker(options: CheckOptions): Promise<(command: string) => Verd
     const action = parseAction({ kind: 'command', command, cwd });
     const verdict = judge(action, policy);
     if (verdict.verdict !== 'allow') return verdict;
-    const edit = reviewersEdit(role, [action], policy);
+    const edit = reviewerEditVerdict(role, [action], policy);
     if (edit) return { verdict: edit.verdict, rule: edit.rule, reason: edit.reason };
     const { rule } = rules.length < settings.rules.length ? judge(action, withoutAllowRules) : verdict;
     return rule ? { ...verdict, reason: `An allow rule in the settings lifts ${rule}.` } : verdict;

@@ -1,22 +1,33 @@
-import { hasMovableRoot, type RepositoryLocation } from '../../../api/location/repository.ts';
+import { hasMovableRoot, locateRepository, type RepositoryLocation } from '../../../api/location/repository.ts';
 import { CHECK_MARKS, type HealthCheck } from '../../../api/records/health.ts';
 import { guarded, RESTART_HUB } from '../../../hub/health/checks/guarded.ts';
 import { checkSetup } from '../../../hub/health/checks/setup.ts';
 import { columns, count } from '../../../lib/text/phrases.ts';
 import { denyAndAskRulesIn } from '../../../settings/load.ts';
+import type { Output } from '../../common/commands/define.ts';
 import { findHub } from '../../common/connect.ts';
 import { within } from '../../common/waiting.ts';
+import { projectPlace } from '../with-hub.ts';
 
 const HUB_TIMEOUT_MS = 30_000;
 
-export async function examine(place: RepositoryLocation): Promise<HealthCheck[]> {
+export async function doctor({ repair }: { repair?: boolean }): Promise<Output> {
+  const place = repair ? await projectPlace() : locateRepository();
+  const repairs = repair ? (await import('../../../hub/health/repair.ts')).repair(place.root) : [];
+  const checks = await runChecks(place);
+  const ok = checks.every(({ status }) => status !== 'fail');
+  const text = [repairs.join('\n'), describeChecks(checks)].filter(Boolean).join('\n\n');
+  return { data: { ok, checks, repairs }, text, failed: !ok };
+}
+
+async function runChecks(place: RepositoryLocation): Promise<HealthCheck[]> {
   // The hub comes first, since on a connection it puts back what was deleted under it.
   const hub = await guarded('hub', RESTART_HUB, () => askHub(place));
   const ownRules = await guarded('settings', 'Correct that setting.', () => checkOwnRules(place));
   return [...(await checkSetup(place.root, process.env, 'thorough')), ...checkRepository(place), ...ownRules, ...hub];
 }
 
-export function describeChecks(checks: HealthCheck[]): string {
+function describeChecks(checks: HealthCheck[]): string {
   const rows = checks.flatMap(({ name, status, detail, fix }) => [
     [`${CHECK_MARKS[status]} ${status}`, name, detail],
     ...(fix ? [['', '', `→ ${fix}`]] : []),

@@ -1,62 +1,46 @@
-import type { Command } from 'commander';
+import { describeEvent, EVENT_TYPES } from '../../../api/describe/event.ts';
 import type { HubEvent } from '../../../api/events.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { dateAndTime } from '../../../lib/text/phrases.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
+import type { Output } from '../../common/commands/define.ts';
 import type { Client } from '../../common/connect.ts';
 import { unknownAgent } from '../../common/typos.ts';
 import { SILENCE_MS, sayWaiting } from '../../common/waiting.ts';
-import { TimeoutError, watchUntil } from '../../common/watch.ts';
-import {
-  type CommonOptions,
-  jsonOption,
-  type Output,
-  print,
-  repeated,
-  seconds,
-  warn,
-  wholeNumber,
-  withHub,
-} from '../with-hub.ts';
+import { AWAITABLE_STATES, TimeoutError, watchUntil } from '../../common/watch.ts';
+import { print, warn } from '../output.ts';
+import { withHub } from '../with-hub.ts';
 
-export const AWAITED_STATES = ['idle', 'working', 'blocked', 'exited'];
-
-interface EventOptions extends CommonOptions {
-  type?: string[];
+interface EventOptions {
+  types?: string[];
   agent?: string;
   follow?: boolean;
   limit?: number;
+  json?: boolean;
 }
 
-export function addEventCommands(program: Command): void {
-  program
-    .command('events')
-    .description('print what has happened, a line each')
-    .option('-f, --follow', 'print events as they happen')
-    .option('--type <type>', 'only this type, or the types that start so, such as agent; repeatable', repeated)
-    .option('--agent <name>', "only this agent's")
-    .option('--limit <count>', 'how many past events: 50, or none with --follow', wholeNumber)
-    .addOption(jsonOption())
-    .action((options: EventOptions) => withHub(options, (client) => events(client, options)));
-  program
-    .command('wait')
-    .description('wait until agents are idle, or for an event')
-    .argument('[agent]', 'by default, all of them')
-    .option('--for <what>', `${AWAITED_STATES.join(', ')}, or a type of event such as file.edited`, 'idle')
-    .option('--timeout <time>', 'exit 1 after this long', seconds)
-    .addOption(jsonOption())
-    .action((agent: string | undefined, options: CommonOptions & { for: string; timeout?: number }) =>
-      withHub(options, (client) =>
-        wait(client, agent?.toLowerCase().replace(/^@/, ''), options.for.toLowerCase(), options.timeout),
-      ),
-    );
+export function printEvents(options: EventOptions): Promise<undefined> {
+  return withHub({}, (client) => printFrom(client, options));
 }
 
-async function events(client: Client, options: EventOptions): Promise<undefined> {
-  const { describeEvent } = await import('../../../api/describe/event.ts');
+export function wait({
+  agent,
+  awaited,
+  timeout,
+}: {
+  agent?: string;
+  awaited: string;
+  timeout?: number;
+}): Promise<Output> {
+  return withHub({}, (client) =>
+    waitFor(client, agent?.toLowerCase().replace(/^@/, ''), awaited.toLowerCase(), timeout),
+  );
+}
+
+async function printFrom(client: Client, options: EventOptions): Promise<undefined> {
   const { follow, limit = follow ? 0 : 50 } = options;
   const agent = options.agent?.toLowerCase().replace(/^@/, '');
-  const types = await Promise.all((options.type ?? ['']).map(knownType));
+  const types = (options.types ?? ['']).map(knownType);
   let last = 0;
   const show = (event: HubEvent): void => {
     if (event.seq <= last || !concerns(event, types, agent)) return;
@@ -80,7 +64,7 @@ async function events(client: Client, options: EventOptions): Promise<undefined>
   });
 }
 
-async function wait(
+async function waitFor(
   client: Client,
   name: string | undefined,
   wanted: string,
@@ -89,10 +73,10 @@ async function wait(
   const unknown = await unknownAgent(client.call, name);
   if (unknown) throw new ColabError(unknown);
   if (process.stderr.isTTY) setTimeout(sayWaiting, SILENCE_MS, describeWait(name, wanted)).unref();
-  if (!AWAITED_STATES.includes(wanted)) {
-    const types = [await knownType(wanted)];
+  if (!AWAITABLE_STATES.includes(wanted)) {
+    const types = [knownType(wanted)];
     const event = await watchUntil(client, (each) => (each && concerns(each, types, name) ? each : undefined), timeout);
-    return { data: event, text: (await import('../../../api/describe/event.ts')).describeEvent(event) };
+    return { data: event, text: describeEvent(event) };
   }
   const agents = await watchUntil(client, (event) => agentsOnceThey(client, name, wanted, event), timeout).catch(
     (error) => withStates(client, name, error),
@@ -102,7 +86,7 @@ async function wait(
 }
 
 function describeWait(name: string | undefined, wanted: string): string {
-  if (!AWAITED_STATES.includes(wanted)) return `Waiting for the event ${wanted}.`;
+  if (!AWAITABLE_STATES.includes(wanted)) return `Waiting for the event ${wanted}.`;
   return `Waiting until ${name ?? (wanted === 'idle' ? 'every agent' : 'an agent')} is ${wanted}.`;
 }
 
@@ -144,8 +128,7 @@ function concerns({ type, data }: HubEvent, types: string[], agent: string | und
   return types.some((start) => type.startsWith(start)) && (agent === undefined || names.includes(agent));
 }
 
-async function knownType(typed: string): Promise<string> {
-  const { EVENT_TYPES } = await import('../../../api/describe/event.ts');
+function knownType(typed: string): string {
   const start = typed.toLowerCase().replace(/\*+$/, '');
   if (EVENT_TYPES.some((type) => type.startsWith(start))) return start;
   throw new ColabError(

@@ -1,55 +1,46 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Command } from 'commander';
+import { locateRepository } from '../../../api/location/repository.ts';
 import type { FlowRun } from '../../../api/records/teamwork.ts';
 import { ColabError } from '../../../lib/errors.ts';
+import type { Output } from '../../common/commands/define.ts';
+import type { Offer } from '../../common/commands/offers.ts';
 import { type Client, findHub } from '../../common/connect.ts';
-import { describeOutcome, describeReport, describeRuns } from '../../common/describe-teamwork.ts';
+import { describeOutcome, describeRuns } from '../../common/describe-teamwork.ts';
 import { watchUntil } from '../../common/watch.ts';
-import { type CommonOptions, jsonOption, textOf, warn, withHub } from '../with-hub.ts';
+import { warn } from '../output.ts';
+import { textOf } from '../standard-input.ts';
+import { withHub } from '../with-hub.ts';
 
 const RESTART_PATIENCE_MS = 60_000;
 const RETRY_MS = 250;
 
-export function addFlowCommands(program: Command): void {
-  program
-    .command('flow')
-    .description('run a flow, such as fix, feature or audit')
-    .argument('<name>', 'the flow; or cancel or retry')
-    .argument('[text...]', 'its task, or - to read standard input; for cancel and retry, its id')
-    .option('--wait', 'wait for it, print its outcome, and exit 0 only if it is done')
-    .addOption(jsonOption())
-    .action(async (name: string, words: string[], options: CommonOptions & { wait?: boolean }) => {
-      const task = await textOf(words);
-      await withHub(options, async (client) => {
-        const started = await (name === 'cancel' || name === 'retry'
-          ? client.call(`flows.${name}`, { id: task || undefined })
-          : client.call('flows.start', { name, task, cwd: client.place.cwd }));
-        if (!options.wait) return { data: started, text: describeRuns([started]) };
-        const run = await outcomeOf(client, started.id);
-        process.exitCode = run.status === 'done' ? 0 : 1;
-        return { data: run, text: describeOutcome(run, client.place.root) };
-      });
-    });
-  program
-    .command('flows')
-    .description('list the latest flows and where they are')
-    .addOption(jsonOption())
-    .action((options: CommonOptions) =>
-      withHub(options, async ({ call }) => {
-        const runs = await call('flows.list', {});
-        return { data: runs, text: describeRuns(runs) };
-      }),
-    );
-  program
-    .command('usage')
-    .description('show the tokens used, by agent and by flow')
-    .addOption(jsonOption())
-    .action((options: CommonOptions) =>
-      withHub(options, async ({ call }) => {
-        const report = await call('usage.report', {});
-        return { data: report, text: describeReport(report) };
-      }),
-    );
+export async function runFlow({
+  name,
+  words,
+  wait,
+}: {
+  name: string;
+  words: string[];
+  wait?: boolean;
+}): Promise<Output> {
+  const task = await textOf(words);
+  return withHub({}, async (client) => {
+    const started = await (name === 'cancel' || name === 'retry'
+      ? client.call(`flows.${name}`, { id: task || undefined })
+      : client.call('flows.start', { name, task, cwd: client.place.cwd }));
+    if (!wait) return { data: started, text: describeRuns([started]) };
+    const run = await outcomeOf(client, started.id);
+    return { data: run, text: describeOutcome(run, client.place.root), failed: run.status !== 'done' };
+  });
+}
+
+/** Reads the repository's flows from their files, so that Tab works with no hub. */
+export async function flowOffers(): Promise<Offer[]> {
+  const { BUILT_IN_FLOWS } = await import('../../../settings/built-in-flows.ts');
+  const { readFlowFiles } = await import('../../../settings/files/flow-files.ts');
+  const own = readFlowFiles(locateRepository().root).flatMap(({ flow }) => flow ?? []);
+  const described = new Map([...BUILT_IN_FLOWS, ...own].map(({ name, description }) => [name, description]));
+  return [...described, ['cancel', 'cancel a running flow'], ['retry', 'retry a stalled flow']];
 }
 
 /** Waits until the flow ends or stalls, through a restart of the hub too. */

@@ -1,13 +1,15 @@
 import type { DeliveredMessage } from '../../../api/records/mail.ts';
 import { count, indent } from '../../../lib/text/phrases.ts';
 import { printable } from '../../../lib/text/printable.ts';
+import type { Output } from '../../common/commands/define.ts';
 import type { Client } from '../../common/connect.ts';
 import { describeMessage } from '../../common/describe.ts';
-import { asJson, type CommonOptions, type Output, warn } from '../with-hub.ts';
+import { asJson, warn } from '../output.ts';
 
 const PAGE = { bytes: 1024 * 1024 };
 
-export interface InboxOptions extends CommonOptions {
+interface InboxOptions {
+  json?: boolean;
   wait?: number;
   limit: number;
 }

@@ -1,41 +1,39 @@
-import { type Command, Option } from 'commander';
 import { ColabError } from '../../../lib/errors.ts';
-import { asOption, type CommonOptions, jsonOption, ownCommand, print, projectPlace, warn } from '../with-hub.ts';
+import type { Output } from '../../common/commands/define.ts';
+import type { Offer } from '../../common/commands/offers.ts';
+import { warn } from '../output.ts';
+import { ownCommand } from '../own-command.ts';
+import { projectPlace } from '../with-hub.ts';
 
-interface McpOptions extends CommonOptions {
+interface McpOptions {
+  as?: string;
   repo?: string;
 }
 
-const repoOption = (): Option => new Option('--repo <folder>', 'the repository, if it is not the working folder');
-
-export function addMcpCommands(program: Command): void {
-  const mcp = program
-    .command('mcp')
-    .description('serve the mailbox to an MCP client, on standard input and output')
-    .addOption(asOption())
-    .addOption(repoOption())
-    .action(async ({ as, repo }: McpOptions) => {
-      enter(repo);
-      const { serveStdio } = await import('../../mcp/stdio.ts');
-      await serveStdio(await projectPlace(), as);
-    });
-  mcp
-    .command('config')
-    .description("print the snippet for a client's settings")
-    .argument('<client>', 'claude, codex, gemini, opencode, cursor or vscode')
-    .addOption(asOption())
-    .addOption(repoOption())
-    .addOption(jsonOption())
-    .action(async (client: string, options: McpOptions) => {
-      enter(options.repo ?? mcp.opts().repo);
-      const { clientConfig } = await import('../../mcp/client-config.ts');
-      const config = clientConfig(client, ownCommand(), (await projectPlace()).root, options.as ?? mcp.opts().as);
-      if (!options.json) warn([`Add this to ${config.file}:`]);
-      print({ data: config, text: config.snippet }, options);
-    });
+export async function serveMcp({ as, repo }: McpOptions): Promise<undefined> {
+  enterFolder(repo);
+  const { serveStdio } = await import('../../mcp/stdio.ts');
+  await serveStdio(await projectPlace(), as);
 }
 
-function enter(folder: string | undefined): void {
+export async function mcpConfig({
+  client,
+  as,
+  repo,
+  json,
+}: McpOptions & { client: string; json?: boolean }): Promise<Output> {
+  enterFolder(repo);
+  const { clientConfig } = await import('../../mcp/client-config.ts');
+  const config = clientConfig(client, ownCommand(), (await projectPlace()).root, as);
+  if (!json) warn([`Add this to ${config.file}:`]);
+  return { data: config, text: config.snippet };
+}
+
+export async function clientOffers(): Promise<Offer[]> {
+  return (await import('../../mcp/client-config.ts')).MCP_CLIENTS.map((client) => [client]);
+}
+
+function enterFolder(folder: string | undefined): void {
   try {
     if (folder !== undefined) process.chdir(folder);
   } catch {

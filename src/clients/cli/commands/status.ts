@@ -1,9 +1,15 @@
+import { locateRepository } from '../../../api/location/repository.ts';
 import type { OutputOf } from '../../../api/operations/index.ts';
 import type { Agent } from '../../../api/records/agents.ts';
 import type { Need } from '../../../api/records/hub.ts';
+import { ColabError } from '../../../lib/errors.ts';
 import { indent } from '../../../lib/text/phrases.ts';
 import { printableLine } from '../../../lib/text/printable.ts';
+import type { Output } from '../../common/commands/define.ts';
+import { findHub } from '../../common/connect.ts';
 import { describeAgents } from '../../common/describe.ts';
+import { reportSilence } from '../../common/heartbeat.ts';
+import { print, warn } from '../output.ts';
 
 const MOST_NEEDS = 10;
 
@@ -23,7 +29,23 @@ const REMEDIES: Record<Need['kind'], (id: string, agent: Agent | undefined) => s
   task: (id) => `colab task show ${id}`,
 };
 
-export function describeStatus(status: OutputOf<'hub.status'>, needs: Need[]): string {
+export async function status(options: { json?: boolean }): Promise<Output> {
+  const place = locateRepository();
+  const client = await findHub(place);
+  if (!client) {
+    const loss = (await import('../../../hub/health/survival/offer.ts')).describeLoss(place.root);
+    if (loss) warn([loss]);
+    if (options.json) print({ data: { hub: null, agents: [] }, text: '' }, options);
+    throw new ColabError('The hub is not running. Start it with "colab" or "colab up".');
+  }
+  reportSilence(client);
+  const [current, needs] = await Promise.all([client.call('hub.status', {}), client.call('hub.needs', {})]).finally(
+    () => client.connection.close(),
+  );
+  return { data: { ...current, needs }, text: describeStatus(current, needs) };
+}
+
+function describeStatus(status: OutputOf<'hub.status'>, needs: Need[]): string {
   // A released hub, which may still run, has no warnings.
   const { hub, agents, outside, halted, warnings = [] } = status;
   const shown = needs.slice(0, MOST_NEEDS).map(

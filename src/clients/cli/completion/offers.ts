@@ -1,57 +1,76 @@
-import type { Argument, Command, Option } from 'commander';
+import { locateRepository } from '../../../api/location/repository.ts';
 import { printableLine } from '../../../lib/text/printable.ts';
 import type { Offer } from '../../common/commands/offers.ts';
-import { valuesFor } from './values.ts';
+import { isOption, longNameOf, type Parameter } from '../../common/commands/parameters.ts';
+import { type CommandNode, type CommandTable, commandTree } from '../../common/commands/table.ts';
+import { type Client, findHub } from '../../common/connect.ts';
+
+const MAX_HUB_WAIT_MS = 2000;
+const NO_HUB = new Error('No hub is running.');
 
 /** Where the words before the cursor leave off. */
 interface Position {
-  command: Command;
-  /** How many arguments it has been given. */
-  given: number;
-  /** The flag that waits for its value. */
-  flag?: Option;
+  command: Pick<CommandNode, 'params' | 'children'>;
+  argumentsGiven: number;
+  /** The option whose value comes next. */
+  option?: Parameter;
 }
 
-/** What the last of the words may become, a line each. With none, the shell offers files. */
-export async function completions(program: Command, words: string[]): Promise<string> {
+/** What the last of the words may become, a line each. With no lines, the shell offers files. */
+export async function completions(table: CommandTable, words: string[]): Promise<string> {
   const typed = words.at(-1) ?? '';
-  const offers = words.slice(0, -1).includes('--') ? [] : await offersAt(positionAfter(program, words), typed);
+  const offers = words.slice(0, -1).includes('--') ? [] : await offersAt(positionAfter(table, words), typed);
   return offers
     .filter(([word]) => word.startsWith(typed) && word === printableLine(word))
     .map(([word, description = '']) => `${word}\t${printableLine(description)}\n`)
     .join('');
 }
 
-function positionAfter(program: Command, words: string[]): Position {
-  // With no subcommand, the flags are those of `run`.
+function positionAfter(table: CommandTable, words: string[]): Position {
+  // With no subcommand, the options are those of `run`.
   const implied = words[0]?.startsWith('-') ? ['run'] : [];
-  let position: Position = { command: program, given: 0 };
+  const version: Parameter = { kind: 'flag', syntax: '--version', help: 'print the version' };
+  let position: Position = {
+    command: { params: { version }, children: commandTree(table, 'runInShell') },
+    argumentsGiven: 0,
+  };
   for (const word of [...implied, ...words.slice(0, -1)]) {
-    const { command, given, flag } = position;
-    const below = given === 0 && command.commands.find((each) => each.name() === word);
-    if (flag) position = { command, given };
-    else if (below) position = { command: below, given };
-    else if (!word.startsWith('-')) position = { command, given: given + 1 };
-    else position = { command, given, flag: command.options.find(({ long, required }) => required && long === word) };
+    const { command, argumentsGiven, option } = position;
+    const child = argumentsGiven === 0 && command.children.find(({ name }) => name === word);
+    if (option) position = { command, argumentsGiven };
+    else if (child) position = { command: child, argumentsGiven };
+    else if (!word.startsWith('-')) position = { command, argumentsGiven: argumentsGiven + 1 };
+    else position = { command, argumentsGiven, option: optionWithValue(command, word) };
   }
   return position;
 }
 
-async function offersAt({ command, given, flag }: Position, typed: string): Promise<Offer[]> {
-  if (flag) return valuesOf(command, flag);
-  const joined = command.options.find(({ long, required }) => required && typed.startsWith(`${long}=`));
-  if (joined) return (await valuesOf(command, joined)).map(([word, ...rest]) => [`${joined.long}=${word}`, ...rest]);
-  if (typed.startsWith('-')) {
-    const flags = command.options.map(({ long = '', description }): Offer => [long, description]);
-    return [...flags, ['--help', 'explain it']];
-  }
-  const last = command.registeredArguments.at(-1);
-  const argument = command.registeredArguments[given] ?? (last?.variadic ? last : undefined);
-  const below = given === 0 ? command.commands.map((each): Offer => [each.name(), each.description()]) : [];
-  return [...below, ...(argument ? await valuesOf(command, argument) : [])];
+async function offersAt({ command, argumentsGiven, option }: Position, typed: string): Promise<Offer[]> {
+  if (option) return valuesOf(option);
+  const [, name] = /^(--[\w-]+)=/.exec(typed) ?? [];
+  const joined = optionWithValue(command, name);
+  if (joined) return (await valuesOf(joined)).map(([word, description]) => [`${name}=${word}`, description]);
+  const params = Object.values(command.params);
+  if (typed.startsWith('-'))
+    return [...params.filter(isOption).map((each): Offer => [longNameOf(each), each.help]), ['--help', 'explain it']];
+  const positional = params.filter((each) => !isOption(each));
+  const argument = positional[argumentsGiven] ?? positional.find(({ syntax }) => syntax.includes('...'));
+  const children = argumentsGiven === 0 ? command.children.map(({ name, summary }): Offer => [name, summary]) : [];
+  return [...children, ...(argument ? await valuesOf(argument) : [])];
 }
 
-async function valuesOf(command: Command, slot: Argument | Option): Promise<Offer[]> {
-  const path = command.parent?.parent ? command.parent : command;
-  return slot.argChoices?.map((choice): Offer => [choice]) ?? valuesFor(path.name(), slot.name());
+function optionWithValue({ params }: Position['command'], name: string | undefined): Parameter | undefined {
+  return Object.values(params).find((each) => each.kind === 'option' && longNameOf(each) === name);
 }
+
+async function valuesOf({ oneOf, choices, offers }: Parameter): Promise<Offer[]> {
+  const lookedUp = await offers?.(callRunningHub).catch((error) => (error === NO_HUB ? [] : Promise.reject(error)));
+  return [...(oneOf ?? choices ?? []).map((word): Offer => [String(word)]), ...(lookedUp ?? [])];
+}
+
+/** Tab never starts a hub. */
+const callRunningHub: Client['call'] = async (operation, input) => {
+  const client = await findHub(locateRepository(), { quiet: true, patienceMs: MAX_HUB_WAIT_MS }).catch(() => undefined);
+  if (!client) throw NO_HUB;
+  return client.call(operation, input).finally(() => client.connection.close());
+};

@@ -8,6 +8,7 @@ export type Offers = (call: Client['call']) => Promise<Offer[]>;
 
 export const OFFERS = {
   agents: async (call) => (await call('agents.members', {})).map(({ name }) => [name]),
+  mentions: async (call) => (await call('agents.members', {})).map(({ name }) => [`@${name}`]),
   hostedAgents: async (call) => (await call('agents.list', {})).map(({ name, state }) => [name, state]),
   requests: async (call) =>
     (await call('approvals.list', {})).map((request) => [
@@ -29,4 +30,5 @@ export const OFFERS = {
     (await call('sessions.list', {})).map(({ id, name, agents }) => [name ?? id, agents.join(', ')]),
   teams: async (call) => Object.entries(await call('teams.list', {})).map(([team, names]) => [team, names.join(', ')]),
   roles: async (call) => Object.entries((await call('teams.orders', {})).roles),
+  eventTypes: async () => (await import('../../../api/describe/event.ts')).EVENT_TYPES.map((type) => [type]),
 } satisfies Record<string, Offers>;

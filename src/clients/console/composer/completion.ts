@@ -2,7 +2,7 @@ import { mentionAt } from '../../../api/mentions.ts';
 import type { RemoteAgent } from '../../../api/records/links.ts';
 import { AUTO, EVERYONE } from '../../../api/records/mail.ts';
 import type { Offer } from '../../common/commands/offers.ts';
-import type { SlashCommand } from '../../common/commands/slash-arguments.ts';
+import { type SlashCommand, startsWithAgentName } from '../../common/commands/slash-commands.ts';
 import type { Editor } from '../input/editor.ts';
 import type { State } from '../state.ts';
 
@@ -55,7 +55,7 @@ function commandCompletions({ draft, agents, offers }: Context, commands: Comman
   }
   const command = earlier.length === 0 ? commands.find((candidate) => candidate.name === name) : undefined;
   const all: Offer[] = [
-    ...(/^\[?NAME/.test(command?.args ?? '') ? agents.map(({ name, state }): Offer => [name, state]) : []),
+    ...(startsWithAgentName(command?.args ?? '') ? agents.map(({ name, state }): Offer => [name, state]) : []),
     ...(command?.choices ?? []).map((choice): Offer => [choice]),
     ...offers,
   ];

@@ -1,7 +1,7 @@
 import { type Link, remoteAgentsOf } from '../../../api/records/links.ts';
 import type { FlowSummary } from '../../../api/records/teamwork.ts';
 import type { Offer } from '../../common/commands/offers.ts';
-import { flowCommand } from '../../common/commands/entries/flows.ts';
+import { ALL_COMMANDS, flowCommand } from '../../common/commands/slash-commands.ts';
 import { flowDefinitions } from '../components/flows-strip.ts';
 import { links } from '../components/links.ts';
 import { contentSize } from '../components/panel.tsx';
@@ -11,7 +11,6 @@ import type { Stroke } from '../input/key.ts';
 import { memo } from '../memo.ts';
 import type { App } from '../model.ts';
 import type { State } from '../state.ts';
-import { ALL_COMMANDS } from './commands.ts';
 import { type Completions, completionsFor } from './completion.ts';
 import { listFiles } from './files.ts';
 import { argumentOffers } from './offers.ts';

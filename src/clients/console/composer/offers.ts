@@ -1,6 +1,6 @@
 import type { Offers } from '../../common/commands/offers.ts';
+import { ALL_COMMANDS } from '../../common/commands/slash-commands.ts';
 import { query } from '../queries.ts';
-import { ALL_COMMANDS } from './commands.ts';
 import { commandAt } from './completion.ts';
 
 /** What the hub has for the argument that is being typed. */
@@ -16,5 +16,5 @@ export const argumentOffers = query(
 
 function offersAfter(line: string): Offers | undefined {
   const [name, ...earlier] = line.split(' ');
-  return ALL_COMMANDS.find((command) => command.name === name)?.offers?.(earlier) || undefined;
+  return ALL_COMMANDS.find((command) => command.name === name)?.offers(earlier);
 }

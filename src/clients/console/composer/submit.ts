@@ -1,16 +1,17 @@
 import pLimit from 'p-limit';
 import { parseMentions } from '../../../api/mentions.ts';
 import { messageOf } from '../../../lib/errors.ts';
+import type { SlashClient, SlashReply } from '../../common/commands/define.ts';
+import { isSlashCommand } from '../../common/commands/slash-arguments.ts';
+import { invokeCommand, runSlashCommand, type SlashCommand } from '../../common/commands/slash-commands.ts';
+import type { CommandName, ValuesOf } from '../../common/commands/table.ts';
 import { describeFile, describeInterrupted } from '../../common/describe.ts';
-import type { SlashCommand } from '../../common/commands/slash-arguments.ts';
-import { isSlashCommand, runSlashCommand, SLASH_COMMANDS } from '../../common/commands/slash-commands.ts';
 import { openTextDialog } from '../dialogs/open.ts';
 import { editorOf } from '../input/editor.ts';
 import type { App } from '../model.ts';
 import { showPaneOf } from '../panes/actions.ts';
 import type { State } from '../state.ts';
 import { showToast } from '../toast.ts';
-import { CONSOLE_COMMANDS } from './commands.ts';
 
 const HISTORY = { entries: 200, entryLength: 20_000 };
 
@@ -39,22 +40,52 @@ export function addToHistory(app: App, text: string): void {
 
 export async function submit(app: App, text: string): Promise<void> {
   const { client } = app;
-  const own = CONSOLE_COMMANDS.map(
-    (command): SlashCommand => ({ ...command, run: async () => app.invoke(command.name) ?? '' }),
-  );
-  const result = isSlashCommand(text)
-    ? await runSlashCommand(client, text, [...SLASH_COMMANDS, ...own])
-    : await client.call('mail.send', { body: text, cwd: client.place.cwd });
+  const reply = isSlashCommand(text)
+    ? runSlashCommand(slashClient(app), text)
+    : client.call('mail.send', { body: text, cwd: client.place.cwd });
+  return showReply(app, text.trim(), await reply);
+}
+
+/** Runs a slash command with values, and shows its reply. */
+export async function runCommand<Name extends CommandName>(
+  app: App,
+  name: Name,
+  values: ValuesOf<Name>,
+): Promise<void> {
+  return showReply(app, `/${name}`, await invokeCommand(slashClient(app), name, values));
+}
+
+/** The same for a prompt, into which the user has typed the arguments that `values` lacks. */
+export async function runCommandWithText<Name extends CommandName>(
+  app: App,
+  name: Name,
+  typed: string,
+  values: Partial<ValuesOf<Name>> = {},
+): Promise<void> {
+  return showReply(app, `/${name}`, await invokeCommand(slashClient(app), name, values, typed.trimStart()));
+}
+
+/** The same for a listed command that takes no arguments. */
+export async function runListedCommand(app: App, command: SlashCommand): Promise<void> {
+  return showReply(app, `/${command.name}`, await command.run(slashClient(app), undefined));
+}
+
+function slashClient(app: App): SlashClient {
+  return { ...app.client, invokeBinding: (id) => app.invoke(id) };
+}
+
+/** A reply of several lines gets a dialog, titled with the first word of `command`. */
+async function showReply(app: App, command: string, result: SlashReply): Promise<void> {
   if (typeof result !== 'string') {
-    app.set({ lastRecipients: await client.call('mail.lastRecipients', {}) });
+    app.set({ lastRecipients: await app.client.call('mail.lastRecipients', {}) });
     showPaneOf(app, result.to);
     const skipped = result.files.filter((file) => file.skipped);
     if (skipped.length > 0) showToast(app, skipped.map(describeFile).join('\n'), true);
-  } else if (result.includes('\n')) openTextDialog(app, text.trim().split(/\s/)[0] ?? '', result);
+  } else if (result.includes('\n')) openTextDialog(app, command.split(/\s/)[0] ?? '', result);
   else if (result !== '') showToast(app, result);
 }
 
-/** Whom the draft would go to, as far as the console can tell. */
+/** Whom the draft would go to, as far as the console can showToast. */
 export function addressees({ draft, lastRecipients }: State): string[] {
   const asked = /^\s*\/ask\s+@?([\w@-]+)/i.exec(draft.text)?.[1];
   if (asked) return [asked.toLowerCase()];

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { isSlashCommand } from '../../common/commands/slash-commands.ts';
+import { isSlashCommand } from '../../common/commands/slash-arguments.ts';
 import { agentColor, joinLines } from '../components/agent-labels.ts';
 import { contentSize, Panel } from '../components/panel.tsx';
 import { clamp, type Point, type Rect } from '../drawing/rect.ts';

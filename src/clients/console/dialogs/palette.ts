@@ -1,7 +1,7 @@
 import { THEMES } from '../../../../themes/index.ts';
-import { ALL_COMMANDS } from '../composer/commands.ts';
+import { ALL_COMMANDS } from '../../common/commands/slash-commands.ts';
 import { setDraft } from '../composer/draft.ts';
-import { addToHistory, submit } from '../composer/submit.ts';
+import { addToHistory, runCommand, runListedCommand } from '../composer/submit.ts';
 import { editorOf } from '../input/editor.ts';
 import { keyLabel } from '../input/key.ts';
 import { showScreen } from '../keys/screens.ts';
@@ -64,10 +64,10 @@ function actionsOf(groups: KeyGroup[], state: State): Action[] {
           run: (app: App) => run(app, key),
         })),
     );
-  const commands = ALL_COMMANDS.map(({ name, args, summary }) => ({
-    name: summary,
-    shortcut: `/${name}`,
-    run: (app: App) => (args === '' ? submit(app, `/${name}`) : begin(app, `/${name} `)),
+  const commands = ALL_COMMANDS.map((command) => ({
+    name: command.summary,
+    shortcut: `/${command.name}`,
+    run: (app: App) => (command.args === '' ? runListedCommand(app, command) : begin(app, `/${command.name} `)),
   }));
   // Those that need no selected item.
   const elsewhere = state.screens.slice(1).flatMap(({ id, title, bindings }) =>
@@ -85,7 +85,7 @@ function actionsOf(groups: KeyGroup[], state: State): Action[] {
   const themes = THEMES.map(({ name }) => ({
     name: `Use the ${name} theme`,
     shortcut: '',
-    run: (app: App) => submit(app, `/theme ${name}`),
+    run: (app: App) => runCommand(app, 'theme', { theme: name }),
   }));
   const all = [...screens, ...panes, ...keys, ...commands, ...elsewhere, ...themes];
   return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);

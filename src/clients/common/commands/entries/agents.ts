@@ -1,68 +1,69 @@
+import { agentsWithOutcome } from '../../../../api/records/agents.ts';
 import { RUNTIME_NAMES } from '../../../../api/runtimes.ts';
 import { originOf } from '../../connect.ts';
 import { describeInterrupted } from '../../describe.ts';
 import { describeStarted } from '../../where-agents-work.ts';
-import { firstWord, flagsOf, required, type SlashCommand, wordsOf } from '../slash-arguments.ts';
+import { command } from '../define.ts';
+import { OFFERS } from '../offers.ts';
+import { argument, flag, nameList, option } from '../parameters.ts';
 
-export const agentCommands: SlashCommand[] = [
-  {
-    name: 'spawn',
-    args: 'RUNTIME [--name N] [--role R] [--tag T] [--model M] [--dir D] [--worktree] [-- ARGS]',
-    summary: 'Start another agent',
-    choices: RUNTIME_NAMES,
-    async run(client, rest) {
-      const text = { type: 'string' } as const;
-      const { values, positionals } = flagsOf(rest, {
-        name: text,
-        role: text,
-        model: text,
-        dir: text,
-        worktree: { type: 'boolean' },
-        tag: { ...text, multiple: true },
-      });
-      const [runtime, ...args] = positionals;
-      const request = {
-        ...values,
-        runtime: required(runtime, 'The runtime'),
-        tags: values.tag?.flatMap((tags) => tags.split(',')),
-        args,
-      };
-      return describeStarted(
-        await client.call('agents.spawn', { ...request, origin: originOf(client.place) }),
-        client.place,
-      );
-    },
-  },
-  onOneAgent('stop', 'Stop an agent, keeping its pane', 'Stopped'),
-  {
-    name: 'restart',
-    args: 'NAME',
-    summary: 'Start an agent again, in a new conversation',
-    async run({ call, place }, rest) {
-      const request = { name: required(firstWord(rest)[0], "The agent's name"), origin: originOf(place) };
-      const { name, warnings = [] } = await call('agents.restart', request);
-      return [`Restarted ${name}.`, ...warnings].join('\n');
-    },
-  },
-  onOneAgent('remove', 'Stop an agent and close its pane', 'Removed'),
-  {
-    name: 'interrupt',
-    args: '[NAME…]',
-    summary: 'Interrupt agents; by default the last recipients',
-    run: async ({ call }, rest) =>
-      describeInterrupted(await call('agents.interruptAndReport', { names: wordsOf(rest) })),
-  },
-];
+const hostedAgent = argument('<agent>', { missing: "The agent's name", offers: OFFERS.hostedAgents });
 
-function onOneAgent(name: 'stop' | 'remove', summary: string, done: string): SlashCommand {
-  return {
-    name,
-    args: 'NAME',
-    summary,
-    async run(client, rest) {
-      const agent = required(firstWord(rest)[0], "The agent's name");
-      const result = await client.call(`agents.${name}`, { name: agent });
-      return `${done} ${result.name}.${'worktree' in result && result.worktree ? ` ${result.worktree}` : ''}`;
+export const agentCommands = {
+  spawn: command({
+    summary: 'start another agent',
+    params: {
+      runtime: argument('<runtime>', { help: RUNTIME_NAMES.join(', '), choices: RUNTIME_NAMES }),
+      args: argument('[args...]', { help: "after --: the CLI's own arguments, or the command of a custom agent" }),
+      name: option('--name <name>', 'what to call it'),
+      role: option('--role <role>', 'its role, which can be mentioned', { offers: OFFERS.roles }),
+      tags: option('--tag <tag>', 'a further name to mention it by; repeatable', { parse: nameList }),
+      model: option('--model <model>', 'the model it uses'),
+      dir: option('--dir <dir>', 'the folder that it runs in, inside the repository'),
+      worktree: flag('--worktree', 'give it a git worktree and a branch of its own'),
     },
-  };
+    run: ({ call, place }, values) => call('agents.spawn', { ...values, origin: originOf(place) }),
+    describe: (agent, _, { place }) => describeStarted(agent, place),
+    slash: { usage: 'RUNTIME [--name N] [--role R] [--tag T] [--model M] [--dir D] [--worktree] [-- ARGS]' },
+  }),
+  restart: command({
+    summary: "start an agent again, in a new conversation and this shell's environment",
+    params: { name: hostedAgent },
+    async run({ call, place, warn }, { name }) {
+      const { warnings = [], ...agent } = await call('agents.restart', { name, origin: originOf(place) });
+      warn(warnings);
+      return agent;
+    },
+    describe: ({ name }) => `Restarted ${name}.`,
+    slash: { usage: 'NAME', summary: 'Start an agent again, in a new conversation' },
+  }),
+  stop: command({
+    summary: 'stop an agent, keeping its pane',
+    params: { name: hostedAgent },
+    run: ({ call }, { name }) => call('agents.stop', { name }),
+    describe: (agent) => describeEnded('Stopped', agent),
+    slash: { usage: 'NAME' },
+  }),
+  remove: command({
+    summary: 'stop an agent and close its pane',
+    params: { name: { ...hostedAgent, offers: OFFERS.agents } },
+    run: ({ call }, { name }) => call('agents.remove', { name }),
+    describe: (removed) => describeEnded('Removed', removed),
+    slash: { usage: 'NAME' },
+  }),
+  interrupt: command({
+    summary: 'interrupt what agents are doing',
+    params: { names: argument('<agents...>', { offers: OFFERS.hostedAgents }) },
+    async run({ call }, { names }) {
+      const reports = await call('agents.interruptAndReport', { names });
+      return { agents: agentsWithOutcome(reports, 'interrupted'), reports };
+    },
+    describe: ({ reports }) => describeInterrupted(reports),
+    failed: ({ reports }) => reports.some(({ outcome }) => outcome === 'unchanged'),
+    slash: { usage: '[NAME…]', summary: 'Interrupt agents; by default the last recipients' },
+  }),
+};
+
+function describeEnded(verb: string, { name, worktree }: { name: string; worktree?: string | null }): string {
+  return `${verb} ${name}.${worktree ? ` ${worktree}` : ''}`;
 }

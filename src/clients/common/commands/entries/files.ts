@@ -1,46 +1,76 @@
-import { ColabError } from '../../../../lib/errors.ts';
-import { parseSeconds } from '../../../../lib/text/time.ts';
-import { patternsOf } from '../../describe.ts';
-import { describeRevert } from '../../describe-diff.ts';
+import { describeReservations, patternsOf } from '../../describe.ts';
+import { describeDiff, describeRevert } from '../../describe-diff.ts';
+import { unknownAgent } from '../../typos.ts';
+import { command, shellCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
-import { flagsOf, quotingText, required, type SlashCommand } from '../slash-arguments.ts';
+import { argument, as, flag, json, limit, option, seconds } from '../parameters.ts';
 
-const [text, flag] = [{ type: 'string' }, { type: 'boolean' }] as const;
+const diffId = argument('<id>', { missing: "The diff's id", offers: OFFERS.diffs });
 
-export const fileCommands: SlashCommand[] = [
-  {
-    name: 'reserve',
-    args: 'GLOB… [--shared] [--ttl TIME] [--reason TEXT]',
-    summary: 'Keep the agents out of some files',
-    async run({ call }, rest) {
-      const line = rest.startsWith('--') ? rest : quotingText(rest, 'reason');
-      const { values, positionals: paths } = flagsOf(line, { shared: flag, ttl: text, reason: text });
-      const ttlSeconds = values.ttl === undefined ? undefined : parseSeconds(values.ttl);
-      if (values.ttl !== undefined && ttlSeconds === undefined)
-        throw new ColabError(`--ttl must be a time such as 30m, got "${values.ttl}".`, 'usage');
-      return `Reserved ${patternsOf(await call('reservations.reserve', { paths, ttlSeconds, exclusive: !values.shared, reason: values.reason }))}.`;
+export const fileCommands = {
+  diffs: shellCommand({
+    summary: 'list the turns that changed files',
+    params: { agent: option('--agent <name>', "only this agent's", { offers: OFFERS.agents }), limit },
+    run: ({ call }, values) => call('diffs.list', values),
+    describe: async (diffs, { agent }, { call }) =>
+      diffs.map(describeDiff).join('\n') || (await unknownAgent(call, agent)) || 'No turn has changed a file.',
+  }),
+  diff: standaloneCommand({
+    summary: "print a turn's patch",
+    params: { id: diffId, json },
+    run: async (values) => (await import('../../../cli/commands/diff.ts')).printDiff(values),
+  }),
+  revert: command({
+    summary: "undo a turn's changes",
+    params: {
+      id: diffId,
+      partial: flag('--partial', 'undo what can be undone, even if some files of its patch cannot'),
     },
-  },
-  {
-    name: 'release',
-    args: '[GLOB…] [--force]',
-    summary: "Release your reservations, or with --force an agent's",
-    offers: () => OFFERS.reservations,
-    async run({ call }, rest) {
-      const { values, positionals: paths } = flagsOf(rest, { force: flag });
-      return `Released ${patternsOf(await call('reservations.release', { paths, ...values }))}.`;
+    run: ({ call }, values) => call('diffs.revert', values),
+    describe: describeRevert,
+    slash: { summary: "Undo one turn's changes" },
+  }),
+  reserve: command({
+    summary: 'keep others out of some files',
+    params: {
+      paths: argument('<globs...>'),
+      shared: flag('--shared', 'let others reserve them as shared too'),
+      ttlSeconds: option('--ttl <time>', 'how long, as seconds or 30m; an hour by default', { parse: seconds }),
+      reason: option('--reason <text>', 'why', { takesSpaces: true }),
+      as,
     },
-  },
-  {
-    name: 'revert',
-    args: 'ID [--partial]',
-    summary: "Undo one turn's changes",
-    offers: (earlier) => earlier.length === 0 && OFFERS.diffs,
-    async run({ call }, rest) {
-      const { values, positionals } = flagsOf(rest, { partial: flag });
-      return describeRevert(
-        await call('diffs.revert', { id: required(positionals[0] ?? '', "The diff's id"), ...values }),
-      );
+    run: ({ call, shellFolder }, { shared, ...values }) =>
+      call('reservations.reserve', { ...values, exclusive: !shared, cwd: shellFolder }),
+    describe: describeReservations,
+    slash: {
+      usage: 'GLOB… [--shared] [--ttl TIME] [--reason TEXT]',
+      summary: 'Keep the agents out of some files',
+      describe: (granted) => `Reserved ${patternsOf(granted)}.`,
     },
-  },
-];
+  }),
+  release: command({
+    summary: 'release reservations, by pattern or id; by default all yours',
+    params: {
+      paths: argument('[globs...]', { offers: OFFERS.reservations }),
+      force: flag('--force', "release an agent's, and tell it"),
+      as,
+    },
+    run: ({ call, shellFolder }, values) => call('reservations.release', { ...values, cwd: shellFolder }),
+    describe: (released) => `Released ${patternsOf(released)}.`,
+    slash: { usage: '[GLOB…] [--force]', summary: "Release your reservations, or with --force an agent's" },
+  }),
+  reservations: shellCommand({
+    summary: 'list who holds which files',
+    run: ({ call }) => call('reservations.list', {}),
+    describe: describeReservations,
+  }),
+  guard: standaloneCommand({
+    summary: "stop commits of files that another holds, by git's pre-commit hook",
+    params: {
+      action: argument('<action>', { help: 'check is what the hook runs', oneOf: ['install', 'remove', 'check'] }),
+      as,
+      json,
+    },
+    run: async (values) => (await import('../../../cli/commands/guard.ts')).guard(values),
+  }),
+};

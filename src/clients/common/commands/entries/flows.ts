@@ -1,42 +1,66 @@
 import type { FlowSummary } from '../../../../api/records/teamwork.ts';
-import { BUILT_IN_FLOWS } from '../../../../settings/built-in-flows.ts';
 import type { Client } from '../../connect.ts';
-import { describeRuns } from '../../describe-teamwork.ts';
+import { describeReport, describeRuns } from '../../describe-teamwork.ts';
+import { type Command, shellCommand, slashCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, required, type SlashCommand } from '../slash-arguments.ts';
+import { argument, flag, json, text } from '../parameters.ts';
+import { firstWord, required } from '../slash-arguments.ts';
 
-export const flowCommands: SlashCommand[] = [
-  ...BUILT_IN_FLOWS.map(flowCommand),
-  {
-    name: 'flow',
-    args: '[cancel|retry] [ID]',
-    summary: 'List the flows, cancel one, or retry a stalled step',
-    choices: ['cancel', 'retry'],
-    offers: ([action = '', id]) => ['cancel', 'retry'].includes(action) && !id && OFFERS.flows,
-    async run(client, rest) {
-      const [word, more] = firstWord(rest);
-      if (word === '') return describeRuns(await client.call('flows.list', { limit: 20 }));
-      if (word !== 'cancel' && word !== 'retry') return start(client, word, more);
-      const { name } = await client.call(`flows.${word}`, { id: more.trim() || undefined });
-      return `${word === 'cancel' ? 'Cancelled' : 'Retrying'} /${name}.`;
+export const flowCommands = {
+  flow: standaloneCommand({
+    summary: 'run a flow, such as fix, feature or audit',
+    params: {
+      name: argument('<name>', {
+        help: 'the flow; or cancel or retry',
+        optionalInSlash: true,
+        offers: async () => (await import('../../../cli/commands/flow.ts')).flowOffers(),
+      }),
+      words: argument('[text...]', { help: 'its task, or - to read standard input; for cancel and retry, its id' }),
+      wait: flag('--wait', 'wait for it, print its outcome, and exit 0 only if it is done'),
+      json,
     },
-  },
-];
+    run: async (values) => (await import('../../../cli/commands/flow.ts')).runFlow(values),
+    slash: {
+      usage: '[cancel|retry] [ID]',
+      summary: 'List the flows, cancel one, or retry a stalled step',
+      choices: ['cancel', 'retry'],
+      offers: ([action = '', id]) => ['cancel', 'retry'].includes(action) && !id && OFFERS.flows,
+      parse(typed) {
+        const [name, ...words] = firstWord(typed);
+        return { name, words };
+      },
+      async run(client, { name, words: [rest = ''] }) {
+        if (!name) return describeRuns(await client.call('flows.list', { limit: 20 }));
+        if (name !== 'cancel' && name !== 'retry') return startFlow(client, name, rest);
+        const run = await client.call(`flows.${name}`, { id: rest.trim() || undefined });
+        return `${name === 'cancel' ? 'Cancelled' : 'Retrying'} /${run.name}.`;
+      },
+    },
+  }),
+  flows: shellCommand({
+    summary: 'list the latest flows and where they are',
+    run: ({ call }) => call('flows.list', {}),
+    describe: describeRuns,
+  }),
+  usage: shellCommand({
+    summary: 'show the tokens used, by agent and by flow',
+    run: ({ call }) => call('usage.report', {}),
+    describe: describeReport,
+  }),
+};
 
-export function flowCommand({ name, description }: FlowSummary): SlashCommand {
-  return {
-    name,
-    args: name === 'watch' ? 'NAME' : 'TEXT',
+/** Each flow, built in or the repository's own, is a slash command of its name. */
+export function flowEntry({ name, description }: FlowSummary): Command {
+  return slashCommand({
     summary: description || 'Run your flow',
-    run: (client, rest) => start(client, name, rest),
-  };
+    usage: name === 'watch' ? 'NAME' : 'TEXT',
+    params: { task: text('[text]') },
+    run: (client, { task }) => startFlow(client, name, task),
+  });
 }
 
-async function start({ call, place }: Client, name: string, task: string): Promise<string> {
-  const run = await call('flows.start', {
-    name,
-    task: required(task, name === 'watch' ? "The agent's name" : 'The task'),
-    cwd: place.cwd,
-  });
+async function startFlow({ call, place }: Client, name: string, typed: string | undefined): Promise<string> {
+  const task = required(typed, name === 'watch' ? "The agent's name" : 'The task');
+  const run = await call('flows.start', { name, task, cwd: place.cwd });
   return `Started /${run.name} in the thread ${run.thread}.`;
 }

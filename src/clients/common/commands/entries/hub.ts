@@ -1,33 +1,98 @@
 import { findTheme, THEMES } from '../../../../../themes/index.ts';
-import { firstWord, type SlashCommand } from '../slash-arguments.ts';
+import { locateRepository } from '../../../../api/location/repository.ts';
+import { RUNTIME_NAMES } from '../../../../api/runtimes.ts';
+import { describeAgents } from '../../describe.ts';
+import { describeReport, describeRuns } from '../../describe-teamwork.ts';
+import { type Command, slashCommand, standaloneCommand } from '../define.ts';
+import { OFFERS } from '../offers.ts';
+import { argument, json, option, requireGit, type Values } from '../parameters.ts';
 
 const THEME_NAMES = THEMES.map(({ name }) => name);
 
-export const hubCommands: SlashCommand[] = [
-  {
-    name: 'theme',
-    args: '[THEME]',
-    summary: 'Choose the colours',
-    choices: THEME_NAMES,
-    async run(client, rest) {
-      const [name] = firstWord(rest);
-      const inForce = async (): Promise<string> => (await client.call('settings.get', {})).theme;
-      if (name === '')
-        return `The theme is ${await inForce()}. Choose from ${THEME_NAMES.join(', ')}, or any in .collab/themes/.`;
-      const theme = findTheme(name)?.name ?? name.toLowerCase();
-      await client.call('settings.setTheme', { theme });
-      const isInForce = (await inForce()) === theme;
-      return `Saved the ${theme} theme.${isInForce ? '' : ' COLAB_THEME overrides it for now.'}`;
+const startParams = {
+  agents: option('--agents <names>', 'which agents to start, as a,b or none', {
+    choices: RUNTIME_NAMES.filter((name) => name !== 'custom'),
+  }),
+  team: option('--team <name>', 'start a saved team', { offers: OFFERS.teams }),
+  claudeModel: option('--claude-model <model>', "Claude Code's model"),
+  codexModel: option('--codex-model <model>', "Codex's model"),
+  claudeRole: option('--claude-role <role>', "Claude Code's role"),
+  codexRole: option('--codex-role <role>', "Codex's role"),
+  requireGit,
+  debugLog: option('--debug-log <file>', 'log every hook call to this file'),
+};
+
+export type StartOptions = Values<typeof startParams>;
+
+export const hubCommands = {
+  run: standaloneCommand({
+    summary: 'open the console (the default)',
+    params: startParams,
+    run: async (values, shell) => (await import('../../../cli/commands/up.ts')).openConsole(values, shell),
+  }),
+  up: standaloneCommand({
+    summary: 'start the agents with no console',
+    params: { ...startParams, json },
+    run: async (values) => (await import('../../../cli/commands/up.ts')).up(values),
+  }),
+  demo: standaloneCommand({
+    summary: 'take a tour with two scripted agents; needs no account',
+    run: async (_, shell) => (await import('../../../cli/commands/up.ts')).openDemo(shell),
+  }),
+  down: standaloneCommand({
+    summary: 'stop every agent and the hub',
+    params: { json },
+    async run() {
+      const stopped = await (await import('../../stop-hub.ts')).stopHub(locateRepository());
+      return { data: { stopped }, text: stopped ? 'Stopped.' : 'The hub is not running.' };
     },
-  },
-  {
-    name: 'exit',
-    args: '',
+  }),
+  status: standaloneCommand({
+    summary: 'show the agents, and what needs you',
+    params: { json },
+    run: async (values) => (await import('../../../cli/commands/status.ts')).status(values),
+    slash: {
+      summary: 'Show the agents, the running flows and the usage',
+      async run({ call }) {
+        const [{ agents }, flows, usage] = await Promise.all([
+          call('hub.status', {}),
+          call('flows.list', { running: true }),
+          call('usage.report', {}),
+        ]);
+        const running = flows.length > 0 ? [describeRuns(flows)] : [];
+        return [describeAgents(agents), ...running, describeReport(usage)].join('\n\n');
+      },
+    },
+  }),
+  theme: slashCommand({
+    summary: 'Choose the colours',
+    params: { theme: argument('[theme]', { choices: THEME_NAMES }) },
+    async run({ call }, { theme: typed }) {
+      const inForce = async (): Promise<string> => (await call('settings.get', {})).theme;
+      if (!typed)
+        return `The theme is ${await inForce()}. Choose from ${THEME_NAMES.join(', ')}, or any in .collab/themes/.`;
+      const theme = findTheme(typed)?.name ?? typed.toLowerCase();
+      await call('settings.setTheme', { theme });
+      return `Saved the ${theme} theme.${(await inForce()) === theme ? '' : ' COLAB_THEME overrides it for now.'}`;
+    },
+  }),
+  exit: slashCommand({
     summary: 'Stop every agent and leave',
-    async run(client) {
-      await client.call('hub.stop', {});
-      await client.connection.closed;
+    async run({ call, connection }) {
+      await call('hub.stop', {});
+      await connection.closed;
       return 'Stopped.';
     },
-  },
-];
+  }),
+  detach: bindingCommand('detach', 'Leave, with the agents still running'),
+  help: bindingCommand('help', 'List the keys and commands'),
+};
+
+/** A command that does what one of the console's key bindings does. */
+function bindingCommand(bindingId: string, summary: string): Command {
+  return slashCommand({
+    summary,
+    consoleOnly: true,
+    run: async ({ invokeBinding }) => invokeBinding?.(bindingId) ?? '',
+  });
+}

@@ -1,78 +1,146 @@
+import { IMPORTANCES } from '../../../../api/records/mail.ts';
 import { count } from '../../../../lib/text/phrases.ts';
 import type { Client } from '../../connect.ts';
-import { exportTranscript } from '../../export.ts';
-import { firstWord, flagsOf, required, type SlashCommand, wordsOf } from '../slash-arguments.ts';
+import { describeMessage } from '../../describe.ts';
+import { unknownThread } from '../../typos.ts';
+import { type Command, shellCommand, slashCommand, standaloneCommand } from '../define.ts';
+import { OFFERS } from '../offers.ts';
+import { argument, as, flag, json, limit, nameList, option, redact, seconds, text } from '../parameters.ts';
+import { required } from '../slash-arguments.ts';
 
-export const askCommand: SlashCommand = {
-  name: 'ask',
-  args: 'NAME TEXT',
-  summary: 'Send to one agent, leaving the default recipients alone',
-  run(client, rest) {
-    const [name, body] = firstWord(rest);
-    const to = [required(name.replace(/[:,]$/, ''), "The agent's name")];
-    return client.call('mail.send', { to, body: required(body, 'The message'), cwd: client.place.cwd });
-  },
-};
-
-export const mailCommands: SlashCommand[] = [
-  {
-    name: 'retry',
-    args: '[NAME|ID]',
+export const mailCommands = {
+  send: standaloneCommand({
+    summary: 'send a message to those it mentions',
+    params: {
+      words: argument('<text...>', {
+        help: 'the message, a slash command, or - to read standard input',
+        offers: OFFERS.mentions,
+      }),
+      thread: option('--thread <thread>', 'the thread to post in', { offers: OFFERS.threads }),
+      subject: option('--subject <subject>', 'its subject, which names its thread by default'),
+      replyTo: option('--reply-to <id>', 'the message that it answers'),
+      cc: option('--cc <name>', 'copy it, without waking them; repeatable', { parse: nameList, offers: OFFERS.agents }),
+      importance: option('--importance <level>', 'low, normal, high or urgent', { choices: IMPORTANCES }),
+      ackRequired: flag('--ack-required', 'ask for an acknowledgement'),
+      replyRequired: flag('--reply-required', 'ask for a reply'),
+      as,
+      json,
+    },
+    run: async (values, shell) => (await import('../../../cli/commands/send.ts')).send(values, shell),
+  }),
+  messages: shellCommand({
+    summary: 'show the latest messages and their receipts',
+    params: {
+      thread: option('--thread <thread>', 'only this thread', { offers: OFFERS.threads }),
+      archived: flag('--archived', 'also those from before /fresh'),
+      limit,
+    },
+    run: ({ call }, values) => call('mail.list', values),
+    describe: async (messages, { thread }, { call }) =>
+      messages.map(describeMessage).join('\n\n') || (await unknownThread(call, thread)) || 'No messages yet.',
+  }),
+  inbox: standaloneCommand({
+    summary: 'take your unread mail',
+    params: {
+      wait: option('--wait <time>', 'with none, wait this long for some', { parse: seconds }),
+      limit: { ...limit, default: 1000 },
+      as,
+      json,
+    },
+    run: async (values, { withHub }) => {
+      const { printInbox } = await import('../../../cli/commands/inbox.ts');
+      return withHub(values, (client) => printInbox(client, values));
+    },
+  }),
+  search: shellCommand({
+    summary: 'search all messages, newest first',
+    params: {
+      query: text('<query...>', { help: 'words, "phrases", from:NAME, to:NAME, thread:NAME and since:2h' }),
+      limit,
+    },
+    // A query may start with a dash.
+    allowsUnknownOptions: true,
+    run: ({ call }, values) => call('mail.search', values),
+    describe: (found) => found.map(describeMessage).join('\n\n') || 'Nothing matches.',
+  }),
+  export: standaloneCommand({
+    summary: 'write a transcript to a file',
+    params: {
+      name: argument('<name>', {
+        help: 'an agent, or chat',
+        missing: 'What to export',
+        choices: ['chat'],
+        offers: OFFERS.agents,
+      }),
+      file: text('<file>', { help: 'ending in .txt, .md, .json, .html or .cast; - prints it' }),
+      thread: option('--thread <thread>', 'only this thread of the chat', { shellOnly: true, offers: OFFERS.threads }),
+      redact,
+      force: flag('--force', 'replace a file that is not an earlier export'),
+      json,
+    },
+    run: (values, { withHub }) =>
+      withHub({}, async (client) => {
+        const { exportTranscript, renderTranscript } = await import('../../export.ts');
+        if (values.file === '-') {
+          const { content } = await renderTranscript(client, values, values.json ? '.json' : '.txt');
+          return { data: values.json && JSON.parse(content), text: content };
+        }
+        const { summary, ...data } = await exportTranscript(client, values);
+        return { data, text: summary };
+      }),
+    slash: {
+      usage: 'NAME|chat FILE [--force] [--no-redact]',
+      summary: 'Write a transcript as .txt, .md, .json, .html or .cast',
+      run: async (client, values) => (await (await import('../../export.ts')).exportTranscript(client, values)).summary,
+    },
+  }),
+  ask: slashCommand({
+    summary: 'Send to one agent, leaving the default recipients alone',
+    usage: 'NAME TEXT',
+    params: { name: argument('[name]'), body: text('[text]') },
+    run({ call, place }, { name, body }) {
+      const to = [required(name?.replace(/[:,]$/, ''), "The agent's name")];
+      return call('mail.send', { to, body: required(body, 'The message'), cwd: place.cwd });
+    },
+  }),
+  retry: slashCommand({
     summary: 'Queue failed messages again',
-    async run(client, rest) {
-      const queued = await client.call('mail.retry', await selection(client, rest));
+    params: { which: argument('[name|id]') },
+    async run(client, { which }) {
+      const queued = await client.call('mail.retry', await selectDeliveries(client, which));
       return queued > 0 ? `Queued ${count(queued, 'message')} again.` : 'No message has failed.';
     },
-  },
-  {
-    name: 'cancel',
-    args: '[NAME|ID]',
+  }),
+  cancel: slashCommand({
     summary: 'Withdraw messages that are still queued',
-    async run(client, rest) {
-      const cancelled = await client.call('mail.cancel', await selection(client, rest));
+    params: { which: argument('[name|id]') },
+    async run(client, { which }) {
+      const cancelled = await client.call('mail.cancel', await selectDeliveries(client, which));
       return cancelled > 0 ? `Cancelled ${count(cancelled, 'message')}.` : 'No message is queued.';
     },
-  },
-  onTopic('join', 'subscribe', 'Join a channel or topic, or put an agent in it'),
-  onTopic('leave', 'unsubscribe', 'Leave a channel or topic'),
-  {
-    name: 'export',
-    args: 'NAME|chat FILE [--force] [--no-redact]',
-    summary: 'Write a transcript as .txt, .md, .json, .html or .cast',
-    choices: ['chat'],
-    async run(client, rest) {
-      const { values, positionals } = flagsOf(rest, { force: { type: 'boolean' }, 'no-redact': { type: 'boolean' } });
-      const [name, ...file] = positionals;
-      const request = {
-        name: required(name, 'What to export'),
-        file: required(file.join(' '), 'The file'),
-        force: values.force,
-        redact: !values['no-redact'],
-      };
-      return (await exportTranscript(client, request)).summary;
-    },
-  },
-];
+  }),
+  join: topicCommand('topics.subscribe', 'joined', 'Join a channel or topic, or put an agent in it'),
+  leave: topicCommand('topics.unsubscribe', 'left', 'Leave a channel or topic'),
+};
 
-function onTopic(name: string, operation: 'subscribe' | 'unsubscribe', summary: string): SlashCommand {
-  return {
-    name,
-    args: '#TOPIC [NAME]',
+function topicCommand(operation: 'topics.subscribe' | 'topics.unsubscribe', verb: string, summary: string): Command {
+  return slashCommand({
     summary,
-    async run(client, rest) {
-      const [topic, agent] = wordsOf(rest);
-      const changed = await client.call(`topics.${operation}`, { topic: required(topic, 'The topic'), agent });
-      return `${changed.agent === client.name ? 'You' : changed.agent} ${name === 'join' ? 'joined' : 'left'} ${changed.topic}.`;
+    params: { topic: argument('<#topic>'), agent: argument('[name]') },
+    quotes: true,
+    async run(client, values) {
+      const { agent, topic } = await client.call(operation, values);
+      return `${agent === client.name ? 'You' : agent} ${verb} ${topic}.`;
     },
-  };
+  });
 }
 
-async function selection(client: Client, rest: string): Promise<{ id?: string; agent?: string }> {
-  const word = firstWord(rest)[0].toLowerCase().replace(/^@/, '');
+/** Reads a word as an agent's name if there is such an agent, and otherwise as a message's id. */
+async function selectDeliveries({ call }: Client, typed = ''): Promise<{ id?: string; agent?: string }> {
+  const word = typed.toLowerCase().replace(/^@/, '');
   if (word === '') return {};
-  const [agents, needs] = await Promise.all([client.call('agents.list', {}), client.call('hub.needs', {})]);
+  const [agents, needs] = await Promise.all([call('agents.list', {}), call('hub.needs', {})]);
   // Mail can wait for an agent that is not running.
-  return [...agents.map(({ name }) => name), ...needs.map(({ agent }) => agent)].includes(word)
-    ? { agent: word }
-    : { id: word };
+  const names = [...agents.map(({ name }) => name), ...needs.map(({ agent }) => agent)];
+  return names.includes(word) ? { agent: word } : { id: word };
 }

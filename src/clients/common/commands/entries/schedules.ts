@@ -2,8 +2,10 @@ import type { Schedule } from '../../../../api/records/teamwork.ts';
 import { ColabError } from '../../../../lib/errors.ts';
 import { dateAndTime } from '../../../../lib/text/phrases.ts';
 import { describeSchedules } from '../../describe-teamwork.ts';
+import { shellCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, required, type SlashCommand } from '../slash-arguments.ts';
+import { argument, json, option } from '../parameters.ts';
+import { firstWord, required } from '../slash-arguments.ts';
 
 const SCHEDULE_KINDS = new Map<string, Schedule['kind']>([
   ['in', 'once'],
@@ -12,31 +14,45 @@ const SCHEDULE_KINDS = new Map<string, Schedule['kind']>([
   ['cron', 'cron'],
 ]);
 
-/** Unquoted, it is a cron expression's five fields, a date with its time, or one word. */
+/** Unquoted, the time is a cron expression's five fields, a date with its time, or one word. */
 const WHEN_THEN_TEXT =
   /^(?:(["'])(.*?)\1|((?:[\d*]\S* +){2}(?:[\w*]\S* +){2}[\w*]\S*(?= +[@/#])|[\d-]{10} +\d\d:\S+|\S*))\s*(.*)$/s;
 
-export const scheduleCommands: SlashCommand[] = [
-  {
-    name: 'schedule',
-    args: '[in|at|every|cron WHEN TEXT] [cancel ID]',
-    summary: 'List, add or cancel scheduled messages and flows',
-    choices: [...SCHEDULE_KINDS.keys(), 'cancel'],
-    offers: ([action, id]) => action === 'cancel' && !id && OFFERS.schedules,
-    async run({ call }, rest) {
-      const [word, more] = firstWord(rest);
-      if (word === '') return describeSchedules(await call('schedules.list', {}));
-      if (word === 'cancel')
-        return `Cancelled: ${(await call('schedules.cancel', { id: required(more, "The schedule's id") })).text}`;
-      const kind = SCHEDULE_KINDS.get(word.toLowerCase().replace(/^--/, ''));
-      if (!kind) throw new ColabError(`"${word}" is not a kind of schedule.`, 'usage');
-      const [, , quoted, bare, text] = WHEN_THEN_TEXT.exec(more) ?? [];
-      const { id, nextAt } = await call('schedules.add', {
-        kind,
-        when: quoted ?? bare ?? '',
-        text: required(text, 'The message'),
-      });
-      return `Scheduled ${id}, first for ${dateAndTime(nextAt)}.`;
+export const scheduleCommands = {
+  schedules: shellCommand({
+    summary: 'list what is scheduled',
+    run: ({ call }) => call('schedules.list', {}),
+    describe: describeSchedules,
+  }),
+  schedule: standaloneCommand({
+    summary: 'send a message or run a flow later',
+    params: {
+      words: argument('<text...>', {
+        help: 'a message with its mention, a flow such as "/audit src", or cancel and an id',
+      }),
+      json,
+      in: option('--in <time>', 'once, after a time such as 10m'),
+      at: option('--at <time>', 'once, at 14:30 or "2030-01-31 09:00"'),
+      every: option('--every <time>', 'at this interval'),
+      cron: option('--cron <expression>', 'at the times of a cron expression'),
     },
-  },
-];
+    run: async (values) => (await import('../../../cli/commands/schedule.ts')).schedule(values),
+    slash: {
+      usage: '[in|at|every|cron WHEN TEXT] [cancel ID]',
+      summary: 'List, add or cancel scheduled messages and flows',
+      choices: [...SCHEDULE_KINDS.keys(), 'cancel'],
+      offers: ([action, id]) => action === 'cancel' && !id && OFFERS.schedules,
+      parse: (typed) => ({ words: firstWord(typed) }),
+      async run({ call }, { words: [action, rest = ''] }) {
+        if (!action) return describeSchedules(await call('schedules.list', {}));
+        if (action === 'cancel')
+          return `Cancelled: ${(await call('schedules.cancel', { id: required(rest, "The schedule's id") })).text}`;
+        const kind = SCHEDULE_KINDS.get(action.toLowerCase().replace(/^--/, ''));
+        if (!kind) throw new ColabError(`"${action}" is not a kind of schedule.`, 'usage');
+        const [, , quoted, bare = '', text] = WHEN_THEN_TEXT.exec(rest) ?? [];
+        const added = await call('schedules.add', { kind, when: quoted ?? bare, text: required(text, 'The message') });
+        return `Scheduled ${added.id}, first for ${dateAndTime(added.nextAt)}.`;
+      },
+    },
+  }),
+};

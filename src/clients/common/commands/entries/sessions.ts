@@ -1,81 +1,56 @@
 import { originOf } from '../../connect.ts';
-import { describeAgents } from '../../describe.ts';
-import { describeReport, describeRuns, describeSessions } from '../../describe-teamwork.ts';
+import { describeSessions } from '../../describe-teamwork.ts';
+import { slashCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, required, type SlashCommand, wordsOf } from '../slash-arguments.ts';
+import { argument, text } from '../parameters.ts';
 
-export const sessionCommands: SlashCommand[] = [
-  {
-    name: 'status',
-    args: '',
-    summary: 'Show the agents, the running flows and the usage',
-    async run({ call }) {
-      const [{ agents }, flows, usage] = await Promise.all([
-        call('hub.status', {}),
-        call('flows.list', { running: true }),
-        call('usage.report', {}),
-      ]);
-      return [describeAgents(agents), ...(flows.length > 0 ? [describeRuns(flows)] : []), describeReport(usage)].join(
-        '\n\n',
-      );
-    },
-  },
-  {
-    name: 'fresh',
-    args: '',
+export const sessionCommands = {
+  fresh: slashCommand({
     summary: 'Archive the chat and the conversations, and start over',
-    run: async ({ call, place }) =>
-      `Started over. /resume ${(await call('sessions.fresh', { origin: originOf(place) })).id} brings the agents back as they were.`,
-  },
-  {
-    name: 'save',
-    args: '[SESSION]',
+    async run({ call, place }) {
+      const { id } = await call('sessions.fresh', { origin: originOf(place) });
+      return `Started over. /resume ${id} brings the agents back as they were.`;
+    },
+  }),
+  save: slashCommand({
     summary: "Save the agents' conversations, to resume later",
-    async run({ call }, rest) {
-      const { id, name } = await call('sessions.save', { name: wordsOf(rest)[0] });
+    params: { name: argument('[session]') },
+    quotes: true,
+    async run({ call }, values) {
+      const { id, name } = await call('sessions.save', values);
       return `Saved. /resume ${name ?? id} comes back to these conversations.`;
     },
-  },
-  {
-    name: 'resume',
-    args: '[SESSION]',
+  }),
+  resume: slashCommand({
     summary: 'Bring each agent back into its earlier conversation',
-    offers: (earlier) => earlier.length === 0 && OFFERS.sessions,
-    async run({ call, place }, rest) {
-      const { agents, warnings } = await call('sessions.resume', { name: wordsOf(rest)[0], origin: originOf(place) });
+    params: { name: argument('[session]', { offers: OFFERS.sessions }) },
+    quotes: true,
+    async run({ call, place }, { name }) {
+      const { agents, warnings } = await call('sessions.resume', { name, origin: originOf(place) });
       return [`Resumed ${agents.join(', ')}.`, ...warnings].join('\n');
     },
-  },
-  {
-    name: 'sessions',
-    args: '',
+  }),
+  sessions: slashCommand({
     summary: 'List the saved sessions',
     run: async ({ call }) => describeSessions(await call('sessions.list', {})),
-  },
-  {
-    name: 'fork',
-    args: 'NAME [NEW-NAME]',
+  }),
+  fork: slashCommand({
     summary: "Start another agent from a copy of one's conversation",
-    async run({ call, place }, rest) {
-      const [name, as] = wordsOf(rest);
-      const request = { name: required(name, "The agent's name"), as, origin: originOf(place) };
-      return `Forked ${name} as ${(await call('sessions.fork', request)).name}.`;
-    },
-  },
-  {
-    name: 'handoff',
-    args: 'NAME TO [TEXT]',
+    params: { name: argument('<name>', { missing: "The agent's name" }), newName: argument('[new-name]') },
+    quotes: true,
+    run: async ({ call, place }, { name, newName }) =>
+      `Forked ${name} as ${(await call('sessions.fork', { name, as: newName, origin: originOf(place) })).name}.`,
+  }),
+  handoff: slashCommand({
     summary: "Pass an agent's goal, turns, diffs, tasks and reservations to another",
-    offers: (earlier) => earlier.length === 1 && OFFERS.agents,
-    async run({ call }, rest) {
-      const [from, more] = firstWord(rest);
-      const [to, note] = firstWord(more);
-      await call('sessions.handOff', {
-        from: required(from, 'Who hands over'),
-        to: required(to, 'Who takes over'),
-        note,
-      });
-      return `Handed ${from}'s work to ${to}.`;
+    params: {
+      from: argument('<name>', { missing: 'Who hands over' }),
+      to: argument('<to>', { missing: 'Who takes over', offers: OFFERS.agents }),
+      note: text('[text]'),
     },
-  },
-];
+    async run({ call }, values) {
+      await call('sessions.handOff', values);
+      return `Handed ${values.from}'s work to ${values.to}.`;
+    },
+  }),
+};

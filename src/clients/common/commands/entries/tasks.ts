@@ -1,96 +1,127 @@
-import type { InputOf } from '../../../../api/operations/index.ts';
-import type { Importance } from '../../../../api/records/mail.ts';
+import { IMPORTANCES } from '../../../../api/records/mail.ts';
 import { ColabError } from '../../../../lib/errors.ts';
-import type { Client } from '../../connect.ts';
 import { describeOutcome, describeTask, describeTasks } from '../../describe-task.ts';
+import { type Command, command, shellCommand, slashCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, flagsOf, quotingText, required, type SlashCommand } from '../slash-arguments.ts';
+import { argument, as, flag, json, option, text, type Values } from '../parameters.ts';
+import { firstWord, parseOptions, quoteSpacedValues, required } from '../slash-arguments.ts';
 
-type Action = (call: Client['call'], rest: string) => Promise<string>;
-type Fields = Omit<InputOf<'tasks.edit'>, 'id'>;
-export type TaskFlags = Partial<Record<Exclude<keyof typeof FLAGS, 'depends-on'>, string>> & { dependsOn?: string[] };
-
-const text = { type: 'string' } as const;
-const FLAGS = {
-  title: text,
-  description: text,
-  priority: text,
-  assignee: text,
-  role: text,
-  'depends-on': { ...text, multiple: true } as const,
-  due: text,
+const id = argument('<id>', { missing: "The task's id", offers: OFFERS.tasks });
+const endingParams = { id, comment: text('[comment...]'), json, as };
+const fields = {
+  description: option('--description <text>', 'what is to be done', { takesSpaces: true }),
+  priority: option('--priority <level>', 'normal by default', { oneOf: IMPORTANCES }),
+  assignee: option('--assignee <agent>', 'who is to do it', { offers: OFFERS.agents }),
+  role: option('--role <role>', 'give it to one agent with this role or tag', { offers: OFFERS.roles }),
+  dependsOn: option('--depends-on <ids>', 'the tasks that it waits for, such as 1,2', { parse: idList }),
+  due: option('--due <time>', 'such as 2h, 2030-01-31 or "2030-01-31 14:00"'),
 };
+const editableFields = { ...fields, title: option('--title <text>', 'a new title', { takesSpaces: true }) };
 
-const ACTIONS: Record<string, Action> = {
-  list: async (call) => describeTasks(await call('tasks.list', {})),
-  async add(call, rest) {
-    const { title, ...fields } = fieldsIn(rest);
-    return describeOutcome('Added', await call('tasks.create', { ...fields, title: required(title, 'The title') }));
-  },
-  show: async (call, rest) => describeTask(await call('tasks.get', targetOf(rest))),
-  claim: async (call, rest) => describeOutcome('Claimed', await call('tasks.claim', targetOf(rest))),
-  async next(call) {
-    const task = await call('tasks.next', {});
-    return task ? describeOutcome('Claimed', task) : 'No task is ready for you.';
-  },
-  done: async (call, rest) => describeOutcome('Finished', await call('tasks.done', targetOf(rest))),
-  release: async (call, rest) => describeOutcome('Released', await call('tasks.release', targetOf(rest))),
-  cancel: async (call, rest) => describeOutcome('Cancelled', await call('tasks.cancel', targetOf(rest))),
-  async comment(call, rest) {
-    const { id, comment } = targetOf(rest);
-    return describeOutcome(
-      'Commented on',
-      await call('tasks.comment', { id, comment: required(comment, 'The comment') }),
-    );
-  },
-  async edit(call, rest) {
-    const { id, comment } = targetOf(rest);
-    return describeOutcome(
-      'Edited',
-      await call('tasks.edit', { id, ...fieldsIn(required(comment, 'What to change')) }),
-    );
-  },
-};
-
-export const taskCommands: SlashCommand[] = [
-  {
-    name: 'task',
-    args: 'add TITLE [--assignee NAME] [--role R] [--depends-on IDS] [--due TIME] [--priority P] | ACTION ID [TEXT]',
-    summary: 'List, add, claim, edit or finish tasks',
-    choices: Object.keys(ACTIONS),
-    offers: ([action, id]) => !['add', 'list', 'next', undefined].includes(action) && !id && OFFERS.tasks,
-    run({ call }, rest) {
-      const [word, remainder] = firstWord(rest);
-      const name = word.toLowerCase() || 'list';
-      const action = Object.hasOwn(ACTIONS, name) && ACTIONS[name];
-      if (action) return action(call, remainder);
-      throw new ColabError(`Expected one of ${Object.keys(ACTIONS).join(', ')}, got "${word}".`, 'usage');
+export const taskCommands = {
+  tasks: shellCommand({
+    summary: 'list the unfinished tasks, the most pressing first',
+    params: {
+      json,
+      as,
+      all: flag('--all', 'the finished ones too', { conflicts: ['ready', 'mine'] }),
+      ready: flag('--ready', 'only those that are ready for you', { conflicts: ['mine'] }),
+      mine: flag('--mine', 'only yours'),
     },
-  },
-];
+    run: ({ call }, flags) =>
+      call('tasks.list', { show: (['all', 'ready', 'mine'] as const).find((key) => flags[key]) }),
+    describe: describeTasks,
+  }),
+  task: standaloneCommand({
+    summary: 'add, claim, edit or finish a task',
+    slash: {
+      usage: 'add TITLE [--assignee NAME] [--role R] [--depends-on IDS] [--due TIME] [--priority P] | ACTION ID [TEXT]',
+      summary: 'List, add, claim, edit or finish tasks',
+      // For an action that is not typed exactly, such as DONE.
+      offers: (earlierWords) => earlierWords.length === 1 && OFFERS.tasks,
+    },
+  }),
+  'task list': slashCommand({
+    summary: 'List the unfinished tasks',
+    run: async ({ call }) => describeTasks(await call('tasks.list', {})),
+  }),
+  'task add': command({
+    summary: 'add a task',
+    params: { title: text('<title...>'), json, as, ...fields },
+    run: ({ call }, values) => call('tasks.create', values),
+    describe: (task) => describeOutcome('Added', task),
+    slash: { parse: parseTitleAndFields },
+  }),
+  'task edit': command({
+    summary: 'change a task; "none" clears all but its title and priority',
+    params: { id, json, as, ...editableFields },
+    run: ({ call }, values) => call('tasks.edit', values),
+    describe: (task) => describeOutcome('Edited', task),
+    slash: {
+      parse(typed, given) {
+        const [ref, changes] = given.id ? [given.id, typed.trim()] : firstWord(typed);
+        return ref ? { id: ref, ...parseTitleAndFields(required(changes, 'What to change')) } : {};
+      },
+    },
+  }),
+  'task comment': command({
+    summary: 'comment on a task',
+    params: { id, comment: text('<text...>'), json, as },
+    run: ({ call }, values) => call('tasks.comment', values),
+    describe: (task) => describeOutcome('Commented on', task),
+  }),
+  'task show': command({
+    summary: 'print a task and its comments',
+    params: { id, json, as },
+    run: ({ call }, values) => call('tasks.get', values),
+    describe: describeTask,
+  }),
+  'task claim': command({
+    summary: 'take a task; fails if another has it',
+    params: { id, json, as },
+    run: ({ call }, values) => call('tasks.claim', values),
+    describe: (task) => describeOutcome('Claimed', task),
+  }),
+  'task next': command({
+    summary: 'claim the next ready task; fails if there is none',
+    params: { json, as },
+    run: ({ call }) => call('tasks.next', {}),
+    describe(task) {
+      if (!task) throw new ColabError('No task is ready for you. "colab tasks" shows what each waits for.');
+      return describeTask(task);
+    },
+    slash: { describe: (task) => (task ? describeOutcome('Claimed', task) : 'No task is ready for you.') },
+  }),
+  'task done': endingCommand('tasks.done', 'Finished', 'mark a task done'),
+  'task release': endingCommand('tasks.release', 'Released', 'give a task up, or reopen a finished one'),
+  'task cancel': endingCommand('tasks.cancel', 'Cancelled', 'cancel a task'),
+};
 
-/** The hub checks the values. */
-export function fieldsOf({ title, description, priority, assignee, role, due, ...flags }: TaskFlags): Fields {
-  const dependsOn = flags.dependsOn?.flatMap((ids) => ids.split(/[\s,]+/)).filter(Boolean);
-  return { title, description, priority: priority as Importance | undefined, assignee, role, dependsOn, due };
-}
-
-/** The title is what comes before the first flag, as typed, so that an apostrophe in it needs no quoting. A `--` in it does. */
-function fieldsIn(rest: string): Fields {
-  const start = /^\s*"[^"]*--/.test(rest) ? 0 : rest.search(/(?:^|\s)--[a-z]/);
-  const { values, positionals } = flagsOf(
-    start < 0 ? '' : quotingText(rest.slice(start), 'title', 'description'),
-    FLAGS,
-  );
-  const typed = (start < 0 ? rest : rest.slice(0, start)).trim().replace(/^"([^"]*)"$/, '$1');
-  return fieldsOf({
-    title: [typed, ...positionals].join(' ').trim() || undefined,
-    ...values,
-    dependsOn: values['depends-on'],
+function endingCommand(
+  operation: 'tasks.done' | 'tasks.release' | 'tasks.cancel',
+  verb: string,
+  summary: string,
+): Command<typeof endingParams> {
+  return command({
+    summary,
+    params: endingParams,
+    run: ({ call }, values) => call(operation, { id: values.id, comment: values.comment || undefined }),
+    describe: (task) => describeOutcome(verb, task),
   });
 }
 
-function targetOf(rest: string): { id: string; comment?: string } {
-  const [id, comment] = firstWord(rest);
-  return { id: required(id, "The task's id"), comment: comment.trim() || undefined };
+/**
+ * The title is what comes before the first option, as typed, so that an apostrophe in it needs no quotes. A title
+ * with `--` in it does need them.
+ */
+function parseTitleAndFields(typed: string): Values<typeof editableFields> {
+  const start = /^\s*"[^"]*--/.test(typed) ? 0 : typed.search(/(?:^|\s)--[a-z]/);
+  const [before, options] = start < 0 ? [typed, ''] : [typed.slice(0, start), typed.slice(start)];
+  const { values, words } = parseOptions(quoteSpacedValues(options, editableFields), editableFields);
+  const title = [before.trim().replace(/^"([^"]*)"$/, '$1'), ...words].join(' ').trim();
+  return { title: title || undefined, ...values };
+}
+
+function idList(typed: string, earlier: string[] = []): string[] {
+  return [...earlier, ...typed.split(/[\s,]+/).filter(Boolean)];
 }

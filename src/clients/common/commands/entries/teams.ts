@@ -1,55 +1,49 @@
 import { table } from '../../../../lib/text/phrases.ts';
 import { originOf } from '../../connect.ts';
+import { slashCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
-import { firstWord, required, type SlashCommand, wordsOf } from '../slash-arguments.ts';
+import { argument, text } from '../parameters.ts';
+import { required } from '../slash-arguments.ts';
 
-export const teamCommands: SlashCommand[] = [
-  {
-    name: 'role',
-    args: 'NAME|both ROLE [DUTIES]',
+export const teamCommands = {
+  role: slashCommand({
     summary: 'Make an agent implementer, reviewer, collaborator, lead, or a role of your own',
-    choices: ['both', 'all'],
-    offers: (earlier) => earlier.length === 1 && OFFERS.roles,
-    async run({ call }, rest) {
-      const [name, more] = firstWord(rest);
-      const [role, duties] = firstWord(more);
-      const agents = await call('teams.setRole', {
-        name: required(name, "The agent's name"),
-        role: required(role, 'The role'),
-        duties,
-      });
-      return `The role of ${agents.join(', ')} is now ${role.toLowerCase()}.`;
+    usage: 'NAME|both ROLE [DUTIES]',
+    params: {
+      name: argument('<name>', { missing: "The agent's name", choices: ['both', 'all'] }),
+      role: argument('<role>', { offers: OFFERS.roles }),
+      duties: text('[duties]'),
     },
-  },
-  {
-    name: 'mode',
-    args: '[TEXT|off]',
+    run: async ({ call }, values) =>
+      `The role of ${(await call('teams.setRole', values)).join(', ')} is now ${values.role.toLowerCase()}.`,
+  }),
+  mode: slashCommand({
     summary: 'Tell every agent how to work from now on',
-    async run({ call }, rest) {
-      if (rest.trim() === '') {
-        const { mode } = await call('teams.orders', {});
-        return mode === null ? 'No mode is set.' : `The mode is: ${mode}`;
+    usage: '[TEXT|off]',
+    params: { mode: text('[text]') },
+    async run({ call }, { mode }) {
+      if (!mode) {
+        const orders = await call('teams.orders', {});
+        return orders.mode === null ? 'No mode is set.' : `The mode is: ${orders.mode}`;
       }
-      const told = await call('teams.setMode', { mode: /^off\s*$/i.test(rest) ? '' : rest });
-      return `Told ${told.join(', ') || 'nobody yet; agents that start later are told'}.`;
+      const notified = await call('teams.setMode', { mode: /^off\s*$/i.test(mode) ? '' : mode });
+      return `Told ${notified.join(', ') || 'nobody yet; agents that start later are told'}.`;
     },
-  },
-  {
-    name: 'team',
-    args: '[save] [TEAM]',
+  }),
+  team: slashCommand({
     summary: 'List the teams, start one, or save the running agents as one',
-    choices: ['save'],
-    offers: (earlier) => earlier.length === 0 && OFFERS.teams,
-    async run({ call, place }, rest) {
-      const [word, name] = wordsOf(rest);
-      if (word === 'save')
-        return `Saved ${(await call('teams.save', { name: required(name, "The team's name") })).join(', ')} as ${name}.`;
-      if (word) {
-        const { started } = await call('hub.up', { team: word, origin: originOf(place) });
-        return started.length > 0 ? `Started ${started.join(', ')}.` : `All of ${word} are running already.`;
+    usage: '[save] [TEAM]',
+    params: { team: argument('[team]', { choices: ['save'], offers: OFFERS.teams }), newTeam: argument('[name]') },
+    quotes: true,
+    async run({ call, place }, { team, newTeam }) {
+      if (team === 'save')
+        return `Saved ${(await call('teams.save', { name: required(newTeam, "The team's name") })).join(', ')} as ${newTeam}.`;
+      if (team) {
+        const { started } = await call('hub.up', { team, origin: originOf(place) });
+        return started.length > 0 ? `Started ${started.join(', ')}.` : `All of ${team} are running already.`;
       }
-      const teams = Object.entries(await call('teams.list', {})).map(([team, agents]) => [team, agents.join(', ')]);
-      return table(['TEAM', 'AGENTS'], teams, 'No teams yet. Save one with /team save NAME.');
+      const rows = Object.entries(await call('teams.list', {})).map(([name, agents]) => [name, agents.join(', ')]);
+      return table(['TEAM', 'AGENTS'], rows, 'No teams yet. Save one with /team save NAME.');
     },
-  },
-];
+  }),
+};

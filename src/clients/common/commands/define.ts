@@ -1,0 +1,113 @@
+import type { Sent } from '../../../api/operations/mail.ts';
+import type { Client } from '../connect.ts';
+import type { Offers } from './offers.ts';
+import { json, type Params, type Values } from './parameters.ts';
+
+/** An entry of the command table. It is a subcommand if it has `runInShell`, and a slash command if it has `slash`. */
+export interface Command<P extends Params = Params> {
+  summary: string;
+  params: P;
+  /** The shell takes a word that starts with a dash and is no option for an argument. */
+  allowsUnknownOptions?: true;
+  runInShell?(values: Values<P>, shell: Shell): Promise<Output | undefined>;
+  slash?: SlashForm<P>;
+}
+
+/** Where the slash command differs from what the rest of its entry would give. */
+export interface SlashForm<P extends Params> {
+  summary?: string;
+  /** The arguments as help shows them. The composer completes a first argument called NAME with its agents. */
+  usage?: string;
+  /** Quotes group words, as in a shell. They always do in a command that takes options or a list. */
+  quotes?: true;
+  consoleOnly?: true;
+  choices?: readonly string[];
+  offers?(earlierWords: string[]): Offers | false | undefined;
+  /** `given` has the values that a screen has supplied, which are not in `typed`. */
+  parse?(typed: string, given: Partial<Values<P>>, client: Client): Partial<Values<P>> | Promise<Partial<Values<P>>>;
+  run?(client: SlashClient, values: Values<P>): Promise<SlashReply>;
+}
+
+/** What a subcommand prints: `data` with --json, `text` without. */
+export interface Output {
+  data: unknown;
+  text: string;
+  /** The exit code is 1. */
+  failed?: boolean;
+}
+
+/** Text to show, or the message that the command has sent. */
+export type SlashReply = string | Sent;
+
+/** In the console, a command can also carry out a key binding. */
+export type SlashClient = Client & { invokeBinding?(id: string): undefined };
+
+export interface CommandClient extends Client {
+  /** Warnings go to standard error in the shell, and below the reply of a slash command. */
+  warn(warnings: string[]): void;
+  /** The working folder of a subcommand. A slash command has none, so its relative paths start at the root. */
+  shellFolder?: string;
+}
+
+/** What the shell lends to a subcommand. The last three load the table, so an entry cannot import them. */
+export interface Shell {
+  /** Does `work` with the hub, which is started if need be. */
+  withHub<Result>(identity: { as?: string }, work: (client: CommandClient) => Promise<Result>): Promise<Result>;
+  runSlashCommand(client: Client, line: string): Promise<SlashReply>;
+  loadConsole(): Promise<typeof import('../../console/run.ts')>;
+  loadDemo(): Promise<typeof import('../../../demo/run.ts')>;
+}
+
+interface Entry<P extends Params> extends Pick<Command<P>, 'summary' | 'allowsUnknownOptions'> {
+  params?: P;
+}
+
+interface HubEntry<P extends Params, Result> extends Entry<P> {
+  /** Calls the hub. The result is what --json prints. */
+  run(client: CommandClient, values: Values<P>): Promise<Result>;
+  /** How the result reads. */
+  describe(result: Result, values: Values<P>, client: Client): string | Promise<string>;
+  failed?(result: Result): boolean;
+}
+
+type NoParams = Record<never, never>;
+
+/** Both a subcommand and a slash command. */
+export function command<Result, P extends Params = NoParams>(
+  entry: HubEntry<P, Result> & { slash?: SlashForm<P> & Partial<Pick<HubEntry<P, Result>, 'describe'>> },
+): Command<P> {
+  async function run(client: SlashClient, values: Values<P>): Promise<string> {
+    const warnings: string[] = [];
+    const result = await entry.run({ ...client, warn: (more) => warnings.push(...more) }, values);
+    return [await (entry.slash?.describe ?? entry.describe)(result, values, client), ...warnings].join('\n');
+  }
+  return { ...shellCommand(entry), slash: { run, ...entry.slash } };
+}
+
+/** A subcommand only. It takes --json, which comes last in its help unless `params` lists it. */
+export function shellCommand<Result, P extends Params = NoParams>(entry: HubEntry<P, Result>): Command<P> {
+  return {
+    ...entry,
+    params: { ...(entry.params as P), json },
+    runInShell: (values, { withHub }) =>
+      withHub(values as { as?: string }, async (client) => {
+        const data = await entry.run(client, values);
+        return { data, text: await entry.describe(data, values, client), failed: entry.failed?.(data) };
+      }),
+  };
+}
+
+/** A slash command only: for the composer, and for `colab send`. */
+export function slashCommand<P extends Params = NoParams>(entry: Entry<P> & SlashForm<P>): Command<P> {
+  return { summary: entry.summary, params: entry.params ?? ({} as P), slash: entry };
+}
+
+/**
+ * A subcommand that needs no hub, or that decides by itself when to connect and what to print. With no `run`, it
+ * only heads others, as `link` heads `link add`.
+ */
+export function standaloneCommand<P extends Params = NoParams>(
+  entry: Entry<P> & { run?: Command<P>['runInShell']; slash?: SlashForm<P> },
+): Command<P> {
+  return { ...entry, params: entry.params ?? ({} as P), runInShell: entry.run };
+}
