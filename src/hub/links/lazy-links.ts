@@ -2,14 +2,14 @@ import type { Link } from '../../api/records/links.ts';
 import type { Links } from './links.ts';
 import type { LinkServices } from './services.ts';
 
-/** Loads the link layer when it is first wanted, so that a hub with no link pays nothing. */
+/** Loads the code for links when it is first needed, so that a hub with no link does not pay for it. */
 export class LazyLinks {
   #links: Links | undefined;
 
-  constructor(private readonly parts: LinkServices) {}
+  constructor(private readonly services: LinkServices) {}
 
   get hasAnyLink(): boolean {
-    return this.parts.store.get('SELECT 1 FROM links') !== undefined;
+    return this.services.store.get('SELECT 1 FROM links') !== undefined;
   }
 
   /** Undefined until there has been a link. */
@@ -19,7 +19,7 @@ export class LazyLinks {
 
   async load(): Promise<Links> {
     const { Links } = await import('./links.ts');
-    this.#links ??= new Links(this.parts);
+    this.#links ??= new Links(this.services);
     return this.#links;
   }
 

@@ -24,7 +24,10 @@ export interface LinkServices {
   tasks: Tasks;
 }
 
-/** What waited for this hub arrives before its agents have started again, so one that has run here counts. */
+/**
+ * Whether mail from a link may be addressed to `name`. Mail that waited for this hub arrives before its agents have
+ * started again, so any agent that has ever run here counts.
+ */
 export function isLocalRecipient({ store, roster, directory }: LinkServices, name: string): boolean {
   return (
     name === HUMAN ||

@@ -9,22 +9,22 @@ import type { Secrets } from './storage/secrets.ts';
 import type { NatsRoom } from './transports/nats.ts';
 import { FrameRefused } from './transports/transport.ts';
 
-const CATCH_UP_MS = 10_000;
+const CATCH_UP_TIMEOUT_MS = 10_000;
 
-type Entry = Omit<ParsedInputOf<'links.create'>, 'replicas'> & { roomKey: string };
+type RoomAccess = Omit<ParsedInputOf<'links.create'>, 'replicas'> & { roomKey: string };
 
 export async function createRoom(
   links: Links,
   request: ParsedInputOf<'links.create'>,
 ): Promise<Link & { invite: string }> {
-  const link = await enter(links, { ...request, roomKey: newRoomKey() }, (room) => room.create(request.replicas));
+  const link = await enterRoom(links, { ...request, roomKey: newRoomKey() }, (room) => room.create(request.replicas));
   return { ...link, invite: links.invite(link.id) };
 }
 
 export function joinRoom(links: Links, request: ParsedInputOf<'links.join'>): Promise<Link> {
   const { server, roomKey } = readInvite(request.invite);
-  if (links.table.find(idOf(roomKey))) throw new ColabError('This hub has joined that room already.');
-  return enter(links, { ...request, roomKey, server: request.server ?? server });
+  if (links.table.find(linkIdOf(roomKey))) throw new ColabError('This hub has joined that room already.');
+  return enterRoom(links, { ...request, roomKey, server: request.server ?? server });
 }
 
 export function addLocalLink(links: Links, request: ParsedInputOf<'links.pair'>): Link {
@@ -37,7 +37,7 @@ export function addLocalLink(links: Links, request: ParsedInputOf<'links.pair'>)
     throw new ColabError(
       `A linked host is called ${otherName} already. Choose another with ${replace ? '--own-name' : '--name'}.`,
     );
-  const id = idOf(roomKey);
+  const id = linkIdOf(roomKey);
   links.add(
     { id, kind: 'local', address: root, name, expose },
     { roomKey, signingKey: newSigningKey(), address: root, login: {} },
@@ -45,9 +45,9 @@ export function addLocalLink(links: Links, request: ParsedInputOf<'links.pair'>)
   return links.get(id);
 }
 
-async function enter(links: Links, entry: Entry, prepare?: (room: NatsRoom) => Promise<void>): Promise<Link> {
-  const { roomKey, server, login, name, expose } = entry;
-  const [id, address] = [idOf(roomKey), withoutLogin(server)];
+async function enterRoom(links: Links, access: RoomAccess, prepare?: (room: NatsRoom) => Promise<void>): Promise<Link> {
+  const { roomKey, server, login, name, expose } = access;
+  const [id, address] = [linkIdOf(roomKey), withoutLogin(server)];
   const secrets: Secrets = { roomKey, signingKey: newSigningKey(), address: server, login };
   const { NatsRoom } = await import('./transports/nats.ts');
   let room: NatsRoom | undefined;
@@ -68,23 +68,26 @@ async function enter(links: Links, entry: Entry, prepare?: (room: NatsRoom) => P
   }
   links.add({ id, kind: 'nats', address, name, expose }, secrets);
   links.expiry.noteRetention(id, retention);
-  await waitUntil(() => links.cursorOf(id) > claimedAt, CATCH_UP_MS);
+  await waitUntil(() => links.cursorOf(id) > claimedAt, CATCH_UP_TIMEOUT_MS);
   return links.get(id);
 }
 
-/** The stream's order settles it, even between two that ask at once. Returns the claim's place. */
-async function claimName(room: NatsRoom, seal: FrameCipher, name: string): Promise<number> {
+/**
+ * Claims a host name in a room, and returns the claim's position in the stream. The first claim in the stream wins,
+ * even if two hubs ask at once.
+ */
+async function claimName(room: NatsRoom, cipher: FrameCipher, name: string): Promise<number> {
   const { stream } = await room.end();
-  const claimedAt = await room.publish(seal.encrypt(name, []));
+  const claimedAt = await room.publish(cipher.encrypt(name, []));
   await room.read({ stream, cursor: 0 }, (frame, { cursor }) => {
     if (cursor >= claimedAt) return true;
-    const packet = seal.decrypt(frame);
+    const packet = cipher.decrypt(frame);
     if (packet?.host !== name && !packet?.taken?.includes(name)) return false;
     throw new ColabError(`The name ${name} is taken in this room. Choose another with --name.`);
   });
   return claimedAt;
 }
 
-function idOf(roomKey: string): string {
+function linkIdOf(roomKey: string): string {
   return roomNameOf(roomKey).slice(0, 8);
 }

@@ -28,7 +28,7 @@ interface Services {
 
 export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' | 'topics'> {
   const { store, router, messages, inbox, threads, topics, directory, deliveries, outages, roster } = services;
-  /** `wanted` is what they are called, should there be none. */
+  /** Returns how many were moved. `wanted` is the word for them in the error, if the selection matches none. */
   const moveAll = (selected: Delivery[], { id, agent }: DeliverySelection, wanted: Stage, to: Stage): number => {
     if (selected.length === 0 && (id ?? agent) !== undefined)
       throw new ColabError(`No ${wanted} message matches "${id ?? agent}".`);
@@ -36,7 +36,7 @@ export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' 
     return selected.length;
   };
 
-  const subscriber = (agent: string | undefined, caller: Caller): string => {
+  const resolveSubscriber = (agent: string | undefined, caller: Caller): string => {
     if (agent === undefined || agent === caller.name) return caller.name;
     if (caller.kind !== 'operator') throw new ColabError('An agent can subscribe only itself.');
     if (directory.lookUp(agent)?.[0] !== agent) throw new ColabError(directory.explainUnknown(agent));
@@ -58,25 +58,26 @@ export function mailHandlers(services: Services): HandlersOf<'mail' | 'threads' 
         const unread = deliveries.select(['queued'], { agent: HUMAN });
         for (const delivery of unread) if (delivery.thread === thread) deliveries.move(delivery, 'delivered');
       }),
-    'topics.subscribe': ({ topic, agent }, { caller }) => topics.subscribe(subscriber(agent, caller), topic),
-    'topics.unsubscribe': ({ topic, agent }, { caller }) => topics.unsubscribe(subscriber(agent, caller), topic),
+    'topics.subscribe': ({ topic, agent }, { caller }) => topics.subscribe(resolveSubscriber(agent, caller), topic),
+    'topics.unsubscribe': ({ topic, agent }, { caller }) => topics.unsubscribe(resolveSubscriber(agent, caller), topic),
     'topics.list': () => topics.list(),
     'mail.lastRecipients': (_, { caller }) => directory.lastRecipients(caller.name),
     'mail.retry': (selection) =>
       store.transaction(() => {
         const { id, agent } = selection;
         const failed = deliveries.select(['failed'], selection);
-        const held =
+        const agentsInOutage =
           id === undefined ? roster.all().filter(({ name }) => (agent ?? name) === name && outages.outageOf(name)) : [];
-        const retried = failed.length === 0 && held.length > 0 ? 0 : moveAll(failed, selection, 'failed', 'queued');
-        // Whoever retries wants it now, and not when the outage is thought to be over.
-        const names = new Set([...failed.map(({ recipient }) => recipient), ...held.map(({ name }) => name)]);
+        const retried =
+          failed.length === 0 && agentsInOutage.length > 0 ? 0 : moveAll(failed, selection, 'failed', 'queued');
+        // A retry ends the wait of an outage too: the user wants the mail sent now.
+        const names = new Set([...failed.map(({ recipient }) => recipient), ...agentsInOutage.map(({ name }) => name)]);
         const released = [...names].reduce((sum, name) => sum + outages.retryNow(name), 0);
         return retried || released;
       }),
     'mail.cancel': (selection) =>
       store.transaction(() => {
-        // What an outage has cut off is waiting too, although it shows as failed.
+        // A message whose turn an outage cut off is waiting too, although it shows as failed.
         const isWanted = (delivery: Delivery): boolean => selection.id !== undefined || outages.willRetry(delivery);
         const failed = deliveries.select(['failed'], selection).filter(isWanted);
         return moveAll(

@@ -7,7 +7,7 @@ import type { Store } from '../store/store.ts';
 import type { Outages } from './delivery/outages.ts';
 import type { Deliveries } from './messages/deliveries.ts';
 
-const QUEUE_SHOWN = 5;
+const MAX_QUEUE_SHOWN = 5;
 
 /** Every agent, hosted or outside, with the mail that waits for it. */
 export function listMembers({
@@ -27,7 +27,7 @@ export function listMembers({
     status: publishedStatusOf(store, name) ?? null,
     due: outages.queueLength(name, ['queued', 'typing']) > 0,
     queued: outages.queueLength(name),
-    queue: deliveries.waitingFor(name, ['queued', 'parked', 'paused'], QUEUE_SHOWN).map((delivery) => ({
+    queue: deliveries.waitingFor(name, ['queued', 'parked', 'paused'], MAX_QUEUE_SHOWN).map((delivery) => ({
       id: delivery.message,
       from: delivery.from,
       body: excerpt(deliveries.contentOf(delivery).text),

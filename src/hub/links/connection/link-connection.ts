@@ -1,4 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { EventEmitter, once } from 'node:events';
+import { setImmediate as nextLoopTurn, setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../lib/errors.ts';
 import type { MailExpiry } from '../exchange/mail-expiry.ts';
 import type { Presence } from '../exchange/presence.ts';
@@ -12,76 +13,80 @@ import type { FrameReceiver } from './frame-receiver.ts';
 import { watchStream } from './watch-stream.ts';
 
 const FIRST_RETRY_MS = 100;
-const LONGEST_RETRY_MS = 3000;
+const MAX_RETRY_MS = 3000;
 
 interface Services {
   table: LinkTable;
   outbox: Outbox;
-  intake: FrameReceiver;
+  receiver: FrameReceiver;
   expiry: MailExpiry;
   presence: Presence;
-  notice(text: string): void;
-  /** Its health has changed. */
-  changed(link: string): void;
+  postNotice(text: string): void;
+  onHealthChanged(link: string): void;
 }
 
-/** Keeps one link connected, and its outbox moving. */
+/** Keeps one link connected, sends its outbox, and passes incoming frames to the receiver. */
 export class LinkConnection {
-  readonly seal: FrameCipher;
+  readonly cipher: FrameCipher;
   connected = false;
   trouble: string | null = null;
   #transport: Transport | undefined;
   #isClosed = false;
   #isRefused = false;
-  /** Of its latest frame in the stream. */
-  #lastPosition = 0;
+  /** The position in the stream of the latest frame that this hub sent. */
+  #lastSentPosition = 0;
   #retryMs = FIRST_RETRY_MS;
-  #wake: () => void = () => {};
+  /** Emits `wake` when the outbox has grown or the connection has ended. */
+  readonly #wakeUps = new EventEmitter<{ wake: [] }>();
 
   constructor(
     readonly link: LinkRecord,
     readonly secrets: Secrets,
     private readonly services: Services,
   ) {
-    this.seal = new FrameCipher(secrets);
-    void this.#run();
+    this.cipher = new FrameCipher(secrets);
+    void this.#keepConnected();
   }
 
-  /** The outbox has grown. It is read later in the event loop, when that transaction is over. */
+  /** The outbox is read later in the event loop, once the transaction that added to it is over. */
   notifyOutboxGrew(): void {
-    this.#wake();
+    this.#wakeUps.emit('wake');
   }
 
   close(): void {
     this.#isClosed = true;
     this.#transport?.close();
-    this.#wake();
+    this.#wakeUps.emit('wake');
   }
 
-  async #run(): Promise<void> {
+  async #keepConnected(): Promise<void> {
     while (!this.#isClosed) {
       try {
         this.#transport = await this.#connect();
-        await Promise.race([this.#transport.lost, this.#pump(this.#transport), this.#watch(this.#transport)]);
+        await Promise.race([
+          this.#transport.lost,
+          this.#sendOutbox(this.#transport),
+          this.#watchStream(this.#transport),
+        ]);
       } catch (error) {
-        this.#report(messageOf(error));
+        this.#setTrouble(messageOf(error));
       }
       this.#transport?.close();
       this.#transport = undefined;
-      this.#wake();
+      this.#wakeUps.emit('wake');
       await sleep(this.#retryMs);
-      this.#retryMs = Math.min(2 * this.#retryMs, LONGEST_RETRY_MS);
+      this.#retryMs = Math.min(2 * this.#retryMs, MAX_RETRY_MS);
     }
   }
 
   async #connect(): Promise<Transport> {
-    const { link, secrets, seal } = this;
+    const { link, secrets, cipher } = this;
     if (link.kind === 'local') return connectToHub(secrets.address, link.id);
-    const room = await (await import('../transports/nats.ts')).NatsRoom.connect(secrets, seal.room);
+    const room = await (await import('../transports/nats.ts')).NatsRoom.connect(secrets, cipher.room);
     try {
       return await room.follow(link, (frame, position) => {
         if (this.#isClosed) return true;
-        this.services.intake.receive(link, seal, frame, position);
+        this.services.receiver.receive(link, cipher, frame, position);
         Object.assign(link, position);
         return false;
       });
@@ -91,52 +96,55 @@ export class LinkConnection {
     }
   }
 
-  /** One frame at a time, always from the front, so that a second try can repeat but never skip. */
-  async #pump(transport: Transport): Promise<void> {
-    const { link, seal, services } = this;
+  /**
+   * Sends one frame at a time, always from the front of the outbox, so that a retry can repeat a part but never skip
+   * one.
+   */
+  async #sendOutbox(transport: Transport): Promise<void> {
+    const { link, cipher, services } = this;
     const isCurrent = (): boolean => !this.#isClosed && this.#transport === transport;
-    // A hub that answers may have left the link.
-    if (link.kind === 'local') await transport.send(seal.encrypt(link.name, []));
-    this.#report(null);
+    // An empty frame checks that the other hub still has this link.
+    if (link.kind === 'local') await transport.send(cipher.encrypt(link.name, []));
+    this.#setTrouble(null);
     while (isCurrent()) {
       const parts = services.outbox.nextParts(link.id);
       if (parts.length === 0) {
-        await new Promise<void>((resolve) => {
-          this.#wake = () => setImmediate(resolve);
-        });
+        await once(this.#wakeUps, 'wake');
+        await nextLoopTurn();
         continue;
       }
       try {
-        const position = await transport.send(seal.encrypt(link.name, parts, services.table.hostNamesOf(link.id)));
-        if (isCurrent()) this.#sent(parts, position);
+        const position = await transport.send(cipher.encrypt(link.name, parts, services.table.hostNamesOf(link.id)));
+        if (isCurrent()) this.#noteSent(parts, position);
       } catch (error) {
         if (!(error instanceof FrameRefused)) throw error;
-        if (isCurrent()) this.#refused(error.message);
-        await sleep(LONGEST_RETRY_MS);
+        if (isCurrent()) this.#noteRefused(error.message);
+        await sleep(MAX_RETRY_MS);
       }
     }
   }
 
-  #sent(parts: Packet['parts'], position: number | undefined): void {
+  #noteSent(parts: Packet['parts'], position: number | undefined): void {
     const { link, services } = this;
     const [first, last] = [parts[0]?.seq ?? 0, parts.at(-1)?.seq ?? 0];
     if (position !== undefined) services.expiry.notePublished(link.id, first, last, position);
     services.outbox.clearThrough(link.id, last);
-    this.#lastPosition = position ?? 0;
+    this.#lastSentPosition = position ?? 0;
     this.#retryMs = FIRST_RETRY_MS;
     this.#isRefused = false;
-    this.#report(null);
+    this.#setTrouble(null);
   }
 
   /** The connection is kept, so that mail still comes in. */
-  #refused(reason: string): void {
+  #noteRefused(reason: string): void {
     const trouble = `the server refuses to store more (${reason})`;
-    if (!this.#isRefused) this.services.notice(`Mail through ${this.link.address} waits in the outbox: ${trouble}.`);
+    if (!this.#isRefused)
+      this.services.postNotice(`Mail through ${this.link.address} waits in the outbox: ${trouble}.`);
     this.#isRefused = true;
-    this.#report(trouble);
+    this.#setTrouble(trouble);
   }
 
-  async #watch(transport: Transport): Promise<void> {
+  async #watchStream(transport: Transport): Promise<void> {
     const { link, services } = this;
     if (!transport.extent) return transport.lost;
     await watchStream({
@@ -146,16 +154,17 @@ export class LinkConnection {
       onCaughtUp: (extent) => {
         const isOutboxEmpty = services.outbox.count(link.id) === 0;
         services.expiry.failExpired(link.id, extent, isOutboxEmpty);
-        // With a frame of its own in the stream, a host keeps its name, and shows the others what they have missed.
-        if (isOutboxEmpty && extent.first > this.#lastPosition) services.presence.send(link.id);
+        // The stream has dropped all of this host's frames. A new one keeps its name taken, and lets the other hosts
+        // see from its sequence number that they have missed some.
+        if (isOutboxEmpty && extent.first > this.#lastSentPosition) services.presence.send(link.id);
       },
     });
   }
 
-  #report(trouble: string | null): void {
+  #setTrouble(trouble: string | null): void {
     if (this.#isClosed || (trouble === this.trouble && this.connected === (trouble === null))) return;
     this.trouble = trouble;
     this.connected = trouble === null;
-    this.services.changed(this.link.id);
+    this.services.onHealthChanged(this.link.id);
   }
 }

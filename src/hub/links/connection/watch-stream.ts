@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { StreamExtent } from '../transports/transport.ts';
 
-// Also the time that a host has to send its receipt for a frame that it read just before the frame was dropped.
+// This is also how long a host has to send its receipt for a frame that it read just before the frame was dropped.
 const TICK_MS = 1000;
 const MAX_QUIET_SECONDS = 60;
 
-interface Watched {
+interface WatchedStream {
   extent(): Promise<StreamExtent>;
   /** How far this hub has read. */
   cursor(): number;
@@ -13,8 +13,11 @@ interface Watched {
   onCaughtUp(extent: StreamExtent): void;
 }
 
-/** A server does not announce what it drops, so it is asked after new frames, and now and then for their age. */
-export async function watchStream({ extent, cursor, isCurrent, onCaughtUp }: Watched): Promise<void> {
+/**
+ * Polls which frames a stream still has, since a server does not announce what it drops. Polls after new frames, which
+ * may push old ones out, and now and then for frames that have expired.
+ */
+export async function watchStream({ extent, cursor, isCurrent, onCaughtUp }: WatchedStream): Promise<void> {
   while (isCurrent()) {
     const seen = await extent();
     await sleep(TICK_MS);

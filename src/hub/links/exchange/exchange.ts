@@ -10,25 +10,26 @@ import { RemoteTasks } from './remote-tasks.ts';
 
 type PayloadHandlers = { [Type in Payload['type']]: (peer: Peer, payload: PayloadOf<Type>) => void };
 
+/** What hubs exchange over links: presence, mail and tasks. */
 export interface Exchange {
   presence: Presence;
   outgoingMail: OutgoingMail;
   remoteTasks: RemoteTasks;
   applyPayload(peer: Peer, payload: Payload): void;
-  /** Ends what waits on a host. */
+  /** Marks a host as having left, and fails the mail that waits for it. */
   removePeer(peer: Peer, reason: string): void;
 }
 
-/** Joins the hub's mail, tasks and roster to the outbox, and says what each payload does. */
-export function createExchange(parts: LinkServices, table: LinkTable, outbox: Outbox, expiry: MailExpiry): Exchange {
-  const presence = new Presence(parts, table, outbox);
-  const outgoingMail = new OutgoingMail(parts, table, outbox, expiry);
-  const incomingMail = new IncomingMail(parts, table, outbox, outgoingMail);
-  const remoteTasks = new RemoteTasks(parts, table, outbox);
+/** Connects the hub's mail, tasks and roster to the outbox, and gives each type of incoming payload its handler. */
+export function createExchange(services: LinkServices, table: LinkTable, outbox: Outbox, expiry: MailExpiry): Exchange {
+  const presence = new Presence(services, table, outbox);
+  const outgoingMail = new OutgoingMail(services, table, outbox, expiry);
+  const incomingMail = new IncomingMail(services, table, outbox, outgoingMail);
+  const remoteTasks = new RemoteTasks(services, table, outbox);
   const removePeer = (peer: Peer, reason: string): void => {
     table.markLeft(peer);
     outgoingMail.failMailTo(peer, reason);
-    parts.store.announce('link.changed', { link: peer.link });
+    services.store.announce('link.changed', { link: peer.link });
   };
   const handlers: PayloadHandlers = {
     presence: (peer, payload) => presence.receive(peer, payload),
@@ -41,7 +42,7 @@ export function createExchange(parts: LinkServices, table: LinkTable, outbox: Ou
     'task.news': (peer, payload) => remoteTasks.receiveStatus(peer, payload),
     'task.comment': (peer, payload) => remoteTasks.receiveComment(peer, payload),
   };
-  // TypeScript cannot see that the applier and the payload belong to the same type.
+  // TypeScript cannot see that the handler and the payload belong to the same type.
   const applyPayload = (peer: Peer, payload: Payload): void =>
     (handlers[payload.type] as Exchange['applyPayload'])(peer, payload);
   return { presence, outgoingMail, remoteTasks, applyPayload, removePeer };

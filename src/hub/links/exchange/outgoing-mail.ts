@@ -7,10 +7,10 @@ import type { Outbox } from '../storage/outbox.ts';
 import type { LinkTable, Peer } from '../storage/table.ts';
 import type { MailExpiry } from './mail-expiry.ts';
 
-/** Puts mail for other hubs in the outbox, and the receipts for mail from them. */
+/** Puts mail for linked hubs in the outbox, and also the receipts for the mail that they sent. */
 export class OutgoingMail {
   constructor(
-    private readonly parts: LinkServices,
+    private readonly services: LinkServices,
     private readonly table: LinkTable,
     private readonly outbox: Outbox,
     private readonly expiry: MailExpiry,
@@ -18,7 +18,7 @@ export class OutgoingMail {
 
   sendReceipt({ message, recipient, from }: Delivery): void {
     const peer = this.#peerOf(from);
-    const receipt = this.parts.deliveries.receiptsFor(message).find(({ name }) => name === recipient);
+    const receipt = this.services.deliveries.receiptsFor(message).find(({ name }) => name === recipient);
     if (!peer || !receipt) return;
     const { name, state, acknowledged, paused } = receipt;
     // Any other reason for waiting would be out of date at once.
@@ -26,9 +26,9 @@ export class OutgoingMail {
     this.outbox.sendTo(peer, { type: 'receipt', id: message, name, state, reason, acknowledged });
   }
 
-  /** No receipt will come from this host again. */
+  /** Fails the mail that waits for a host from which no receipt will come again. */
   failMailTo({ alias }: Peer, reason: string): void {
-    const { deliveries } = this.parts;
+    const { deliveries } = this.services;
     for (const delivery of deliveries.select(['queued'], {}))
       if (splitAddress(delivery.recipient).host === alias) deliveries.move(delivery, 'failed', reason);
   }
@@ -37,7 +37,7 @@ export class OutgoingMail {
   forwardChange(delivery: Delivery): void {
     const { message, recipient, from } = delivery;
     if (!isRemote(from) && !isRemote(recipient)) return;
-    const stage = this.parts.deliveries.stageOf(delivery);
+    const stage = this.services.deliveries.stageOf(delivery);
     const peer = this.#peerOf(recipient);
     if (isRemote(from)) {
       if (stage !== 'typing') this.sendReceipt(delivery);
@@ -47,23 +47,23 @@ export class OutgoingMail {
   }
 
   forward(id: string, recipients: string[]): void {
-    const { deliveries } = this.parts;
+    const { deliveries } = this.services;
     const all = recipients.flatMap((name) => deliveries.find(id, name) ?? []);
     for (const host of new Set(recipients.map((name) => splitAddress(name).host))) {
-      const theirs = all.filter(({ recipient }) => splitAddress(recipient).host === host);
+      const toHost = all.filter(({ recipient }) => splitAddress(recipient).host === host);
       const peer = this.table.findPeer(host);
-      if (peer) this.#sendTo(peer, theirs);
-      else for (const delivery of theirs) deliveries.move(delivery, 'failed', `${host} is no longer linked`);
+      if (peer) this.#sendTo(peer, toHost);
+      else for (const delivery of toHost) deliveries.move(delivery, 'failed', `${host} is no longer linked`);
     }
   }
 
-  #sendTo(peer: Peer, theirs: Delivery[]): void {
-    const { deliveries, messages, directory, chains } = this.parts;
-    const [first] = theirs;
+  #sendTo(peer: Peer, toHost: Delivery[]): void {
+    const { deliveries, messages, directory, chains } = this.services;
+    const [first] = toHost;
     if (!first) return;
     const { seq: _, createdAt: __, recipients, subject, replyTo, ...message } = messages.get(first.message);
-    const texts = theirs.map((delivery) => deliveries.contentOf(delivery).text);
-    // Of an answer, only the lines for this host leave.
+    const texts = toHost.map((delivery) => deliveries.contentOf(delivery).text);
+    // If the message is an agent's answer, only the lines addressed to this host are sent.
     const body = [...new Set(texts)].join('\n\n');
     const mail: Payload = {
       ...message,
@@ -74,14 +74,14 @@ export class OutgoingMail {
       inlined: deliveries.contentOf(first).inlined,
       chain: chains.countOf(first.chain),
       awaitsAnswers: message.from === HUMAN || directory.isOutside(message.from),
-      recipients: theirs.map(({ recipient }, index) => ({
+      recipients: toHost.map(({ recipient }, index) => ({
         name: splitAddress(recipient).name,
         cc: recipients.some(({ name, cc }) => name === recipient && cc),
         text: texts[index] === body ? undefined : texts[index],
       })),
     };
     const problem = this.expiry.whyTooLarge(peer.link, mail);
-    if (problem) for (const delivery of theirs) deliveries.move(delivery, 'failed', problem);
+    if (problem) for (const delivery of toHost) deliveries.move(delivery, 'failed', problem);
     else this.expiry.noteQueued(peer, first.message, this.outbox.sendTo(peer, mail));
   }
 

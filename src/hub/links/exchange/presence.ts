@@ -7,58 +7,57 @@ import type { LinkServices } from '../services.ts';
 import type { Outbox } from '../storage/outbox.ts';
 import type { LinkTable, Peer } from '../storage/table.ts';
 
-type Report = PayloadOf<'presence'>;
+type PresenceReport = PayloadOf<'presence'>;
 
-/** Tells a link who is here and what they hold, and keeps what the others tell. */
+/** Reports this hub's agents and reservations to linked hubs, and stores what those hubs report. */
 export class Presence {
-  readonly #told = new Map<string, string>();
+  readonly #lastSentByLink = new Map<string, string>();
   #rootCommit: string | null = null;
 
   constructor(
-    private readonly parts: LinkServices,
+    private readonly services: LinkServices,
     private readonly table: LinkTable,
     private readonly outbox: Outbox,
   ) {}
 
-  /** Says nothing when nothing has changed. */
   sendIfChanged(link: string): void {
     const isExposed = (name: string): boolean => this.table.exposes(link, name);
     const rootCommit = this.#findRootCommit();
     const hasClone = this.table.peersOf(link).some((peer) => this.#isClone(peer.rootCommit));
-    const report: Report = {
+    const report: PresenceReport = {
       type: 'presence',
       rootCommit,
       agents: this.#agents().filter(({ name }) => isExposed(name)),
-      reservations: hasClone ? this.parts.reservations.list().filter(({ agent }) => isExposed(agent)) : [],
+      reservations: hasClone ? this.services.reservations.list().filter(({ agent }) => isExposed(agent)) : [],
     };
     const text = JSON.stringify(report);
-    if (this.#told.get(link) === text) return;
+    if (this.#lastSentByLink.get(link) === text) return;
     this.outbox.broadcast(link, report);
-    this.#told.set(link, text);
+    this.#lastSentByLink.set(link, text);
   }
 
-  /** Even if nothing has changed, since the stream may have dropped what was told. */
+  /** Sends a report even if nothing has changed, since the stream may have dropped the last one. */
   send(link: string): void {
-    this.#told.delete(link);
+    this.#lastSentByLink.delete(link);
     this.sendIfChanged(link);
   }
 
-  receive(peer: Peer, { rootCommit, agents, reservations }: Report): void {
-    const at = (name: string): string => `${name}@${peer.alias}`;
+  receive(peer: Peer, { rootCommit, agents, reservations }: PresenceReport): void {
+    const withHost = (name: string): string => `${name}@${peer.alias}`;
     this.#findRootCommit();
     this.table.savePresence(
       peer,
       rootCommit,
-      agents.map((agent) => ({ ...agent, name: at(agent.name) })),
-      this.#isClone(rootCommit) ? reservations.map((held) => ({ ...held, agent: at(held.agent) })) : [],
+      agents.map((agent) => ({ ...agent, name: withHost(agent.name) })),
+      this.#isClone(rootCommit) ? reservations.map((held) => ({ ...held, agent: withHost(held.agent) })) : [],
     );
-    this.parts.store.announce('link.changed', { link: peer.link });
+    this.services.store.announce('link.changed', { link: peer.link });
     const isNewcomer = peer.seq === 1;
     if (isNewcomer) this.send(peer.link);
   }
 
-  #agents(): Report['agents'] {
-    const { store, roster, directory } = this.parts;
+  #agents(): PresenceReport['agents'] {
+    const { store, roster, directory } = this.services;
     const hosted = roster.all().map((agent) => agent.describe());
     const outside = outsideAgentNames(store).filter((name) => directory.isOutside(name));
     return [
@@ -74,7 +73,12 @@ export class Presence {
 
   #findRootCommit(): string | null {
     if (this.#rootCommit !== null) return this.#rootCommit;
-    const { status, stdout } = execGitSync(this.parts.root, ['rev-list', '--first-parent', '--max-parents=0', 'HEAD']);
+    const { status, stdout } = execGitSync(this.services.root, [
+      'rev-list',
+      '--first-parent',
+      '--max-parents=0',
+      'HEAD',
+    ]);
     // git fails in a repository that has no commit yet, which is nobody's clone.
     if (status === 0) this.#rootCommit = stdout.trim();
     return this.#rootCommit;

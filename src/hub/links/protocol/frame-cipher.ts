@@ -22,11 +22,13 @@ const packet = z.object({
   host: hostName,
   key: z.base64url().length(43),
   parts: z.array(z.object({ seq: z.int().min(1), last: z.boolean(), data: z.string() })),
-  /** The other hosts that its sender knows, whose own frames the stream may have dropped. */
+  /**
+   * The names of the other hosts that the sender knows. The stream may have dropped their own claims to those names.
+   */
   taken: z.array(z.string()).optional(),
 });
 
-/** What a frame holds: a run of its sender's outbox. */
+/** What a frame holds once decrypted: consecutive parts from its sender's outbox. */
 export type Packet = z.infer<typeof packet>;
 
 export function newRoomKey(): string {
@@ -37,7 +39,7 @@ export function newSigningKey(): string {
   return generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' }).toString();
 }
 
-/** The room's public name, which tells nothing of its key. */
+/** The room's public name, which reveals nothing about its key. */
 export function roomNameOf(roomKey: string): string {
   return derive(roomKey, Buffer.alloc(0), 'colab room', 16).toString('hex');
 }
@@ -46,7 +48,10 @@ export function fingerprintOf(publicKey: string): string {
   return createHash('sha256').update(publicKey).digest('hex').slice(0, 32);
 }
 
-/** Signs as one host, then encrypts for the room, so that not even the signer shows from outside. */
+/**
+ * Turns packets into frames and back. A packet is signed with its host's key and then encrypted with the room's, so
+ * that nobody outside the room can even see who signed it.
+ */
 export class FrameCipher {
   readonly room: string;
   readonly publicKey: string;
@@ -62,13 +67,16 @@ export class FrameCipher {
 
   encrypt(host: string, parts: Packet['parts'], taken?: string[]): Buffer {
     const content = Buffer.from(JSON.stringify({ host, key: this.publicKey, parts, taken }));
-    const signature = sign(null, this.#signed(content), this.#signingKey);
+    const signature = sign(null, this.#bytesToSign(content), this.#signingKey);
     const salt = randomBytes(SALT_BYTES);
     const cipher = createCipheriv(CIPHER, ...this.#keyAndNonce(salt));
     return Buffer.concat([salt, cipher.update(signature), cipher.update(content), cipher.final(), cipher.getAuthTag()]);
   }
 
-  /** Undefined unless it is for this room and signed by the key that it names. Whose key that is, the caller checks. */
+  /**
+   * Undefined unless the frame is for this room and is signed by the key that it names. The caller must check whose key
+   * that is.
+   */
   decrypt(frame: Uint8Array): Packet | undefined {
     try {
       const [key, nonce] = this.#keyAndNonce(frame.subarray(0, SALT_BYTES));
@@ -78,18 +86,18 @@ export class FrameCipher {
       const [signature, content] = [plain.subarray(0, SIGNATURE_BYTES), plain.subarray(SIGNATURE_BYTES)];
       const opened = packet.parse(parseBoundedJson(content.toString()));
       const signer = createPublicKey({ format: 'jwk', key: { kty: 'OKP', crv: 'Ed25519', x: opened.key } });
-      return verify(null, this.#signed(content), signer, signature) ? opened : undefined;
+      return verify(null, this.#bytesToSign(content), signer, signature) ? opened : undefined;
     } catch {
       return undefined;
     }
   }
 
-  // With the room in it, a signed packet cannot be moved to another.
-  #signed(content: Buffer): Buffer {
+  // The signature covers the room's name, so that a signed packet cannot be replayed in another room.
+  #bytesToSign(content: Buffer): Buffer {
     return Buffer.concat([Buffer.from(this.room), content]);
   }
 
-  // A key for each frame, since random nonces under one key limit how many frames a room may send.
+  // Each frame has its own key, since random nonces under one key would limit how many frames a room may send.
   #keyAndNonce(salt: Uint8Array): [Buffer, Buffer] {
     const bytes = derive(this.#roomKey, salt, 'colab frame 1', 44);
     return [bytes.subarray(0, 32), bytes.subarray(32)];

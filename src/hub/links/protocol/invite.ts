@@ -4,6 +4,7 @@ import { ColabError } from '../../../lib/errors.ts';
 const PREFIX = 'colab1.';
 const invite = z.object({ server: z.string(), roomKey: z.base64url().length(43) });
 
+/** An invite holds the server's URL, without its login, and the room's key. */
 export function writeInvite(server: string, roomKey: string): string {
   return PREFIX + Buffer.from(JSON.stringify({ server: withoutLogin(server), roomKey })).toString('base64url');
 }
@@ -19,7 +20,7 @@ export function readInvite(text: string): z.infer<typeof invite> {
   }
 }
 
-/** One URL, or those of a cluster with commas between them. */
+/** Parses one URL, or a cluster's URLs with commas between them. */
 export function serverUrls(server: string): URL[] {
   return server.split(',').map((text) => {
     const url = URL.canParse(text.trim()) ? new URL(text.trim()) : undefined;

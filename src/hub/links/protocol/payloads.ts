@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { IMPORTANCES } from '../../../api/records/mail.ts';
 import { printableLine } from '../../../lib/text/printable.ts';
 
-/** With no "@", so that only the receiver can say which host a name is on. */
+/** A name has no "@", so that only the receiver can say which host the name is on. */
 const name = z.string().regex(/^[a-z][a-z0-9_-]{0,31}$/);
 export const hostName = name;
 
@@ -92,7 +92,7 @@ const payload = z.discriminatedUnion('type', [
   z.object({ type: z.literal('task.comment'), id, chain, from: name, body: z.string().max(8000) }),
 ]);
 
-/** With no `to`, it is for every host of the link. */
+/** A payload with the host that it is for. With no `to`, it is for every host of the link. */
 export const addressedPayload = z.object({ to: hostName.optional(), payload });
 
 export type Payload = z.infer<typeof payload>;

@@ -8,6 +8,7 @@ const login = z.object({ creds: z.string(), ca: z.string(), cert: z.string(), ke
 // The address is here too, so that a store which came with a repository cannot choose where the hub connects.
 const secrets = z.object({ roomKey: z.string(), signingKey: z.string(), address: z.string(), login });
 
+/** A link's keys and login. They are kept in the user's state folder, never in the repository or the store. */
 export type Secrets = z.infer<typeof secrets>;
 
 export function saveSecrets(root: string, link: string, content: Secrets): void {

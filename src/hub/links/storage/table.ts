@@ -2,32 +2,39 @@ import type { Link } from '../../../api/records/links.ts';
 import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 
+/** A link as it is stored. `stream` and `cursor` say how far this hub has read (see `StreamPosition`). */
 export interface LinkRecord extends Pick<Link, 'id' | 'kind' | 'address' | 'name' | 'expose' | 'rejected'> {
   stream: string;
   cursor: number;
 }
 
+/** Another hub on a link. */
 export interface Host {
   link: string;
   name: string;
-  /** What it is called here. Null once it has left. */
+  /**
+   * The host's name on this hub, which differs from `name` if two links have that name. Null once the host has left.
+   */
   alias: string | null;
+  /** The host's public signing key. */
   key: string;
+  /** The number of the last part received from the host. */
   seq: number;
   heardAt: string;
   rootCommit: string | null;
-  /** JSON. */
+  /** The agents that the host last reported, as JSON. */
   agents: string;
+  /** The start of a payload whose last part has not arrived yet. */
   partial: Buffer;
 }
 
 /** A host that has not left. */
 export type Peer = Host & { alias: string };
 
-const HOSTS = `SELECT link, name, alias, key, seq, heard_at AS heardAt, root_commit AS rootCommit, agents, partial
+const SELECT_HOSTS = `SELECT link, name, alias, key, seq, heard_at AS heardAt, root_commit AS rootCommit, agents, partial
   FROM link_hosts`;
 
-/** Links and their hosts. Its callers hold the transaction. */
+/** The tables of links and their hosts. The callers open the transactions. */
 export class LinkTable {
   constructor(private readonly store: Store) {}
 
@@ -70,10 +77,10 @@ export class LinkTable {
   }
 
   peersOf(link: string): Peer[] {
-    return this.store.all(`${HOSTS} WHERE link = ? AND alias IS NOT NULL ORDER BY alias`, link);
+    return this.store.all(`${SELECT_HOSTS} WHERE link = ? AND alias IS NOT NULL ORDER BY alias`, link);
   }
 
-  /** Also those that have left, whose names stay taken. */
+  /** Includes the hosts that have left, whose names stay taken. */
   hostNamesOf(link: string): string[] {
     return this.store
       .all<Pick<Host, 'name'>>('SELECT name FROM link_hosts WHERE link = ?', link)
@@ -81,12 +88,14 @@ export class LinkTable {
   }
 
   findPeer(alias: string): Peer | undefined {
-    return this.store.get(`${HOSTS} WHERE alias = ?`, alias);
+    return this.store.get(`${SELECT_HOSTS} WHERE alias = ?`, alias);
   }
 
-  /** The host of that name, which gets `key` only if it is new: the first key for a name is kept for good. */
+  /**
+   * Returns the host of that name, and adds it with `key` if it is new. The first key seen for a name is kept for good.
+   */
   findOrPinHost(link: string, name: string, key: string): Host {
-    const known = this.store.get<Host>(`${HOSTS} WHERE link = ? AND name = ?`, link, name);
+    const known = this.store.get<Host>(`${SELECT_HOSTS} WHERE link = ? AND name = ?`, link, name);
     if (known) return known;
     let alias = name;
     for (let number = 2; this.findPeer(alias); number++) alias = `${name}-${number}`;

@@ -5,19 +5,22 @@ import { sessionPath } from '../../../api/location/paths.ts';
 import { type ClientFrame, encodeFrame, type HubFrame } from '../../../api/protocol/wire.ts';
 import type { Transport } from './transport.ts';
 
-const DOWN = 'its hub is not running';
+const HUB_NOT_RUNNING = 'its hub is not running';
 
-/** Each hub pushes its own outbox to the other's socket, one request at a time. Neither starts the other. */
+/**
+ * Connects to a hub on this machine. Each hub pushes its own outbox to the other's socket, one request at a time, and
+ * neither starts the other.
+ */
 export async function connectToHub(root: string, link: string): Promise<Transport> {
   const socket = createConnection({ path: socketOf(root) });
   let pending: { resolve(nothing: undefined): void; reject(error: Error): void } | undefined;
   const lost = new Promise<never>((_, reject) => {
     socket.on('close', () => {
-      pending?.reject(new Error(DOWN));
-      reject(new Error(DOWN));
+      pending?.reject(new Error(HUB_NOT_RUNNING));
+      reject(new Error(HUB_NOT_RUNNING));
     });
   });
-  // Every error is followed by a close, which whoever waits is told of.
+  // Errors are ignored here, since each is followed by a `close`, which rejects whatever is waiting.
   lost.catch(() => {});
   socket.on('error', () => {});
   createInterface({ input: socket })
@@ -30,7 +33,7 @@ export async function connectToHub(root: string, link: string): Promise<Transpor
   const request = (frame: ClientFrame): Promise<undefined> =>
     new Promise((resolve, reject) => {
       pending = { resolve, reject };
-      if (socket.destroyed) reject(new Error(DOWN));
+      if (socket.destroyed) reject(new Error(HUB_NOT_RUNNING));
       else socket.write(encodeFrame(frame));
     });
   await request({ id: 0, hello: { pid: process.pid } }).catch((error) => {
@@ -48,6 +51,6 @@ function socketOf(root: string): string {
   try {
     return readFileSync(sessionPath(root, 'socket'), 'utf8');
   } catch {
-    throw new Error(DOWN);
+    throw new Error(HUB_NOT_RUNNING);
   }
 }

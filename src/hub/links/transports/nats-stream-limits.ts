@@ -3,26 +3,26 @@ import { nanos } from '@nats-io/transport-node';
 import { ColabError } from '../../../lib/errors.ts';
 
 const MAX_BYTES = 256 * 1024 * 1024;
-// It has to hold the largest frame.
+// The stream has to hold the largest frame.
 const MIN_BYTES = 256 * 1024;
 const DAY_MS = 24 * 3600 * 1000;
 const MAX_AGE_DAYS = 30;
 // The server's codes for "insufficient resources", "insufficient storage" and "exceeds account limit max stream bytes".
 const TOO_LARGE_CODES = [10023, 10047, 10122];
-// A cluster has no code for it.
+// A cluster reports the same error with no code of its own.
 const TOO_LARGE_FOR_CLUSTER = /insufficient storage/;
-// The stream's description holds the date, so that any hub of the room can finish the change.
-const WIDER_UNTIL = 'colab: wider limits until ';
+// The stream's description says until when its limits are wider, so that any hub of the room can narrow them then.
+const WIDER_UNTIL_PREFIX = 'colab: wider limits until ';
 
 /** Makes a stream that drops its oldest frames, as large as the account allows up to `MAX_BYTES`. */
 export async function addStreamWithLimits(
   manager: JetStreamManager,
   config: { name: string; subjects: string[]; num_replicas: number },
 ): Promise<void> {
-  const isMade = await withLargestSize(manager, config.num_replicas, (max_bytes) =>
+  const isCreated = await withLargestSize(manager, config.num_replicas, (max_bytes) =>
     manager.streams.add({ ...config, max_bytes, max_age: nanos(MAX_AGE_DAYS * DAY_MS) }),
   );
-  if (!isMade) {
+  if (!isCreated) {
     const need = `A room needs a stream of ${MIN_BYTES / 1024} KB, and an account with twice that`;
     throw new ColabError(`The NATS account has too little storage. ${need}. Raise its limits, or delete a stream.`);
   }
@@ -30,21 +30,23 @@ export async function addStreamWithLimits(
 
 /** Limits that the server's operator has set are left alone. */
 export function needsLimits({ config: { max_bytes, max_age, description } }: StreamInfo): boolean {
-  if (description?.startsWith(WIDER_UNTIL)) return Date.parse(description.slice(WIDER_UNTIL.length)) <= Date.now();
+  if (description?.startsWith(WIDER_UNTIL_PREFIX))
+    return Date.parse(description.slice(WIDER_UNTIL_PREFIX.length)) <= Date.now();
   return max_bytes <= 0 && max_age <= 0;
 }
 
 /**
- * Bounds a stream that was made without limits, in two steps, since a hub that is away may not have read what it holds.
- * First the limits are set that much wider, so that nothing goes. After one full age they become the usual ones.
+ * Limits a stream that was made without limits. This takes two steps, since a hub that is away may not have read what
+ * the stream holds. First the limits are widened by the size and age of that content, so that nothing is dropped. After
+ * `MAX_AGE_DAYS` they become the usual limits.
  */
 export async function limitExistingStream(manager: JetStreamManager, { config, state }: StreamInfo): Promise<void> {
-  const isFirstStep = !config.description?.startsWith(WIDER_UNTIL) && state.messages > 0;
+  const isFirstStep = !config.description?.startsWith(WIDER_UNTIL_PREFIX) && state.messages > 0;
   const heldDays = isFirstStep ? Math.max(0, Math.ceil((Date.now() - Date.parse(state.first_ts)) / DAY_MS)) : 0;
   const until = new Date(Date.now() + MAX_AGE_DAYS * DAY_MS).toISOString();
   const change = {
     max_age: nanos((MAX_AGE_DAYS + heldDays) * DAY_MS),
-    description: isFirstStep ? WIDER_UNTIL + until : '',
+    description: isFirstStep ? WIDER_UNTIL_PREFIX + until : '',
   };
   const isSized = await withLargestSize(manager, config.num_replicas, (bytes) =>
     manager.streams.update(config.name, { ...change, max_bytes: bytes + (isFirstStep ? state.bytes : 0) }),

@@ -13,17 +13,17 @@ import type { Secrets } from '../storage/secrets.ts';
 import { addStreamWithLimits, limitExistingStream, needsLimits } from './nats-stream-limits.ts';
 import { FrameRefused, type StreamExtent, type Transport } from './transport.ts';
 
-// Of up to 700 KB each from an older hub, where a server drops a client that has 64 MB waiting.
-const FRAMES_IN_FLIGHT = 64;
+// An older hub sends frames of up to 700 KB, and a server drops a client that has 64 MB waiting.
+const MAX_FRAMES_IN_FLIGHT = 64;
 
 /** Returns true to stop reading. */
-type Reader = (frame: Uint8Array, position: StreamPosition) => boolean;
+type FrameReader = (frame: Uint8Array, position: StreamPosition) => boolean;
 
 /** A room is one JetStream stream with one subject, both named by a hash of its key. */
 export class NatsRoom {
   readonly #stream: string;
   readonly #subject: string;
-  #mayBound = true;
+  #mayChangeLimits = true;
 
   static async connect(secrets: Secrets, room: string): Promise<NatsRoom> {
     const connection = await connect(optionsFor(secrets));
@@ -48,7 +48,7 @@ export class NatsRoom {
     await addStreamWithLimits(this.manager, { name: this.#stream, subjects: [this.#subject], num_replicas: replicas });
   }
 
-  /** Resolves to its place in the stream. */
+  /** Resolves to the frame's position in the stream. */
   async publish(frame: Buffer): Promise<number> {
     try {
       return (await this.manager.jetstream().publish(this.#subject, frame)).seq;
@@ -57,13 +57,13 @@ export class NatsRoom {
     }
   }
 
-  /** Gives the stream its limits first, if it lacks them. */
+  /** Which frames the stream still has. If the stream has no limits, they are set first. */
   async extent(): Promise<StreamExtent> {
     let info = await this.manager.streams.info(this.#stream);
-    if (this.#mayBound && needsLimits(info)) {
+    if (this.#mayChangeLimits && needsLimits(info)) {
       await limitExistingStream(this.manager, info).catch((error) => {
         // A user who may not change the stream can still use it.
-        this.#mayBound = false;
+        this.#mayChangeLimits = false;
         logFault(error);
       });
       info = await this.manager.streams.info(this.#stream);
@@ -87,24 +87,24 @@ export class NatsRoom {
     }
   }
 
-  async read({ stream, cursor }: StreamPosition, reader: Reader): Promise<void> {
+  async read({ stream, cursor }: StreamPosition, reader: FrameReader): Promise<void> {
     const consumer = await this.manager.jetstream().consumers.get(this.#stream, { opt_start_seq: cursor + 1 });
-    for await (const { data, seq } of await consumer.consume({ max_messages: FRAMES_IN_FLIGHT })) {
+    for await (const { data, seq } of await consumer.consume({ max_messages: MAX_FRAMES_IN_FLIGHT })) {
       if (reader(data, { stream, cursor: seq })) return;
     }
     throw new Error('the connection was lost');
   }
 
   /** Reads on from `position`, for as long as the connection lasts. */
-  async follow(position: StreamPosition, reader: Reader): Promise<Transport> {
+  async follow(position: StreamPosition, reader: FrameReader): Promise<Transport> {
     const end = await this.end();
-    // A stream that was restored or cut short is read again; the senders' numbers drop what is known.
+    // A stream that was restored or cut short is read from its start. Parts already seen are skipped by their numbers.
     const cursor = end.stream === position.stream && end.cursor >= position.cursor ? position.cursor : 0;
-    const over = Promise.race([this.read({ ...end, cursor }, reader), this.connection.closed()]);
+    const ended = Promise.race([this.read({ ...end, cursor }, reader), this.connection.closed()]);
     return {
       send: (frame) => this.publish(frame),
       extent: () => this.extent(),
-      lost: over.then((error) => Promise.reject(error ?? new Error('the connection was lost'))),
+      lost: ended.then((error) => Promise.reject(error ?? new Error('the connection was lost'))),
       close: () => this.close(),
     };
   }
@@ -120,7 +120,7 @@ function optionsFor({ address, login: { creds, ca, cert, key } }: Secrets): Node
   const needsTls = Boolean(ca ?? cert) || urls.some(({ protocol }) => protocol === 'tls:');
   return {
     servers: urls.map(({ host }) => host),
-    // The link reconnects by itself, from its own cursor and outbox.
+    // `LinkConnection` does the reconnecting, from the link's own cursor and outbox.
     reconnect: false,
     timeout: 5000,
     pingInterval: 15_000,

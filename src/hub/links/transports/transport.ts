@@ -1,17 +1,17 @@
 import type { Retention } from '../../../api/records/links.ts';
 
-/** One connection. When it fails, another is made. */
+/** One connection to another hub or to a NATS server. When it fails, `LinkConnection` makes another. */
 export interface Transport {
-  /** Resolves once the frame is stored at the other end, to its place if that is a stream. */
+  /** Resolves once the other end has stored the frame. For a stream, it resolves to the frame's position. */
   send(frame: Buffer): Promise<number | undefined>;
-  /** Only a server's stream has one. */
+  /** Only a NATS transport has this. */
   extent?(): Promise<StreamExtent>;
   /** Rejects, with the reason, when the connection ends. */
   lost: Promise<never>;
   close(): void;
 }
 
-/** The places of the frames that a stream still has. In an empty one, `first` is after `last`. */
+/** The positions of the frames that a stream still has. In an empty stream, `first` is after `last`. */
 export interface StreamExtent {
   first: number;
   last: number;

@@ -19,36 +19,36 @@ export interface PostContent {
 
 const SLACK_ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 const DISCORD_SUPPRESS_EMBEDS = 4;
-const DISCORD_LIMIT = 2000;
+const MAX_DISCORD_LENGTH = 2000;
 // `<` starts mentions, times and custom emoji, and `:` an emoji's name or an address. The rest is its Markdown.
 const DISCORD_MARKUP = /[\\*_~`|[\]<]|@(?=everyone|here)|:(?=[\w+-]+:|\/\/)|(?<=^\s*)[#>-]|(?<=^\s*\d+)\.(?=\s)/;
 const DISCORD_ESCAPED = new RegExp(`(${WEB_ADDRESS.source})|${DISCORD_MARKUP.source}`, 'gm');
 
-const json = (value: object): PostContent => ({
+const jsonPost = (value: object): PostContent => ({
   headers: { 'content-type': 'application/json' },
   body: JSON.stringify(value),
 });
 
-/** An agent writes the text, so no service may read it as mentions, or fetch the links in it. */
+/** The request for each service. An agent writes the text, so no service may read mentions in it or fetch its links. */
 export const FORMATS: Record<Webhook['format'], (notification: Notification, webhook: Webhook) => PostContent> = {
-  json: (notification) => json({ ...notification, text: clipped(notification.text, 16_000) }),
+  json: (notification) => jsonPost({ ...notification, text: truncate(notification.text, 16_000) }),
   slack: ({ title, text }) =>
-    json({
-      text: clipped(`${title}\n${text}`, 4000).replace(/[&<>]/g, (character) => SLACK_ESCAPES[character] ?? ''),
+    jsonPost({
+      text: truncate(`${title}\n${text}`, 4000).replace(/[&<>]/g, (character) => SLACK_ESCAPES[character] ?? ''),
       mrkdwn: false,
       unfurl_links: false,
       unfurl_media: false,
     }),
   discord: ({ title, text }) =>
-    json({
+    jsonPost({
       content: discordContent(`${title}\n${text}`),
       allowed_mentions: { parse: [] },
       flags: DISCORD_SUPPRESS_EMBEDS,
     }),
   // Outside a `pre` block, Telegram makes a mention of `@ann` and a button of `/stop`, even in plain text.
   telegram: ({ title, text }, { chat_id }) => {
-    const message = clipped(`${title}\n${text}`.trimEnd(), 4096);
-    return json({
+    const message = truncate(`${title}\n${text}`.trimEnd(), 4096);
+    return jsonPost({
       chat_id,
       text: message,
       entities: [{ type: 'pre', offset: 0, length: message.length }],
@@ -76,18 +76,20 @@ export const FORMATS: Record<Webhook['format'], (notification: Notification, web
   }),
 };
 
-/** The limit counts the escapes, and a cut must not split one. */
+/**
+ * Escapes Discord's markup and cuts the text to fit. Discord's limit counts the escapes, and a cut must not split one.
+ */
 function discordContent(text: string): string {
   // Discord would show a backslash inside an address, and takes `<address>` as it is.
   const escaped = (length: number): string =>
-    clipped(text, length).replace(DISCORD_ESCAPED, (match, address) => (address ? `<${address}>` : `\\${match}`));
-  for (let length = DISCORD_LIMIT; ; ) {
+    truncate(text, length).replace(DISCORD_ESCAPED, (match, address) => (address ? `<${address}>` : `\\${match}`));
+  for (let length = MAX_DISCORD_LENGTH; ; ) {
     const content = escaped(length);
-    if (content.length <= DISCORD_LIMIT) return content;
-    length -= Math.ceil((content.length - DISCORD_LIMIT) / 2);
+    if (content.length <= MAX_DISCORD_LENGTH) return content;
+    length -= Math.ceil((content.length - MAX_DISCORD_LENGTH) / 2);
   }
 }
 
-function clipped(text: string, length: number): string {
+function truncate(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }

@@ -9,7 +9,7 @@ import { outcomeOf, type PostOutcome } from './reply.ts';
 const TIMEOUT_MS = 10_000;
 const MAX_REASON_LENGTH = 300;
 
-/** Tries once, and never throws. The reason for a failure is one line, with no secret of the address in it. */
+/** Posts once, and never throws. The reason for a failure is one line, with no secret of the URL in it. */
 export async function post(webhook: Webhook, notification: Notification): Promise<PostOutcome> {
   const outcome = await request(webhook, notification).catch(
     (error): PostOutcome => ({ failure: { why: describeError(error), kind: 'temporary' } }),

@@ -22,30 +22,33 @@ const replySchema = z.object({
 });
 
 export interface PostOutcome {
-  /** Unset if it was posted. */
+  /** Unset if the post succeeded. */
   failure?: {
-    /** It may repeat a secret of the address. */
+    /** The reason, which may repeat a secret of the URL. */
     why: string;
-    /** Whether the same post may succeed later, only another post may, or none will until the user acts. */
+    /**
+     * `temporary`: this post may succeed later. `post`: only another post may. `address`: none will until the user
+     * acts.
+     */
     kind: 'temporary' | 'post' | 'address';
   };
-  /** How long the service wants to be left alone. */
+  /** How long the service asks colab to wait before the next post. */
   waitSeconds?: number;
 }
 
 export async function outcomeOf(response: Response, format: Webhook['format']): Promise<PostOutcome> {
   const { status, headers } = response;
   const body = (await startOfBody(response)).trim();
-  const reply = parsed(body);
-  const isPage = /^<(?:!doctype|html|head|body)/i.test(body) || (/^</.test(body) && isHtml(headers));
-  const waitSeconds = reply?.retry_after ?? reply?.parameters?.retry_after ?? waitIn(headers);
+  const reply = parseReply(body);
+  const isWebPage = /^<(?:!doctype|html|head|body)/i.test(body) || (/^</.test(body) && isHtml(headers));
+  const waitSeconds = reply?.retry_after ?? reply?.parameters?.retry_after ?? waitSecondsIn(headers);
   const isRefused = reply?.ok === false || reply?.success === false || (reply?.error && reply.ok !== true);
   // No chat service answers a post with a web page, but a proxy's login form or a wrong address does.
-  if (response.ok && !isRefused && (!isPage || format === 'json')) return { waitSeconds };
+  if (response.ok && !isRefused && (!isWebPage || format === 'json')) return { waitSeconds };
 
-  const reason = reasonIn(reply, body, isPage);
+  const reason = reasonIn(reply, body, isWebPage);
   const answer = status >= 300 && status < 400 ? `${status}, a redirect, which is not followed` : status;
-  const why = `it answered ${answer}${response.ok && isPage ? ' with a web page' : ''}${reason ? `: ${reason}` : ''}`;
+  const why = `it answered ${answer}${response.ok && isWebPage ? ' with a web page' : ''}${reason ? `: ${reason}` : ''}`;
   const isTemporary = [408, 429].includes(status) || status >= 500 || (response.ok && waitSeconds !== undefined);
   if (isTemporary) return { failure: { why, kind: 'temporary' }, waitSeconds };
   // A server of the user's own may answer 401 or 404 only while it is being deployed.
@@ -56,8 +59,8 @@ export async function outcomeOf(response: Response, format: Webhook['format']): 
   return { failure: { why, kind: isGone ? 'address' : 'post' }, waitSeconds };
 }
 
-function reasonIn(reply: z.output<typeof replySchema> | undefined, body: string, isPage: boolean): string {
-  if (isPage) return /<title>([^<]*)/i.exec(body)?.[1] ?? '';
+function reasonIn(reply: z.output<typeof replySchema> | undefined, body: string, isWebPage: boolean): string {
+  if (isWebPage) return /<title>([^<]*)/i.exec(body)?.[1] ?? '';
   const reason = reply?.description ?? reply?.message ?? reply?.error ?? reply?.detail ?? body;
   const movedTo = reply?.parameters?.migrate_to_chat_id;
   return movedTo ? `${reason}, whose chat_id is ${movedTo}` : reason;
@@ -68,7 +71,7 @@ function isHtml(headers: Headers): boolean {
 }
 
 /** `Retry-After` is seconds or a date. Discord also says, with a success, when the next post would be refused. */
-function waitIn(headers: Headers): number | undefined {
+function waitSecondsIn(headers: Headers): number | undefined {
   const isUsedUp = headers.get('x-ratelimit-remaining') === '0';
   const asked = headers.get('retry-after') ?? (isUsedUp ? headers.get('x-ratelimit-reset-after') : null);
   if (!asked) return undefined;
@@ -76,7 +79,7 @@ function waitIn(headers: Headers): number | undefined {
   return seconds > 0 ? seconds : undefined;
 }
 
-function parsed(body: string): z.output<typeof replySchema> | undefined {
+function parseReply(body: string): z.output<typeof replySchema> | undefined {
   try {
     return replySchema.parse(JSON.parse(body));
   } catch {
@@ -84,7 +87,7 @@ function parsed(body: string): z.output<typeof replySchema> | undefined {
   }
 }
 
-/** The status has told whether the post arrived, so a body that is endless, stalls or breaks off is no failure. */
+/** The status already says whether the post arrived, so a body that is endless, stalls or breaks off is no failure. */
 async function startOfBody({ body }: Response): Promise<string> {
   const chunks: Uint8Array[] = [];
   let bytes = 0;

@@ -26,20 +26,20 @@ interface Services {
   flows: Flows;
 }
 
-type News = Omit<Notification, 'at' | 'project'>;
+type NotificationContent = Omit<Notification, 'at' | 'project'>;
 
-/** Tells the user's webhooks of approvals, questions and finished flows: in order, and never holding the hub up. */
+/** Posts approvals, questions and finished flows to the user's webhooks, in order and without holding up the hub. */
 export class Webhooks {
   readonly #queues = new Map<string, WebhookQueue>();
 
   constructor(private readonly services: Services) {}
 
-  /** Gives those that were stopped another try. */
+  /** Lets the webhooks that were stopped by a failure try again. */
   resume(): void {
     for (const queue of this.#queues.values()) queue.resume();
   }
 
-  /** A note for each one whose latest post failed. */
+  /** A health note for each webhook whose latest post failed. */
   check(): HealthCheck[] {
     return this.services.settings.current.webhooks.flatMap((webhook): HealthCheck[] => {
       const { failure, isStopped } = this.#queueFor(webhook);
@@ -52,20 +52,21 @@ export class Webhooks {
   /** Queues a post to each webhook that asks for this event. */
   send(event: HubEvent): void {
     const { webhooks } = this.services.settings.current;
-    const news = webhooks.length > 0 ? newsOf(event, this.services) : undefined;
-    if (!news) return;
+    const content = webhooks.length > 0 ? notificationFor(event, this.services) : undefined;
+    if (!content) return;
     const project = basename(this.services.root);
     const notification = {
-      ...news,
+      ...content,
       at: event.at,
       project,
-      title: printableLine(`${project}: ${news.title}`),
-      text: printable(redact(news.text).text).toWellFormed(),
+      title: printableLine(`${project}: ${content.title}`),
+      text: printable(redact(content.text).text).toWellFormed(),
     };
-    for (const webhook of webhooks) if (webhook.events.includes(news.event)) this.#queueFor(webhook).add(notification);
+    for (const webhook of webhooks)
+      if (webhook.events.includes(content.event)) this.#queueFor(webhook).add(notification);
   }
 
-  /** A table that has been edited is another webhook, and starts with no failure. */
+  /** A webhook whose settings have been edited gets a new queue, with no record of failure. */
   #queueFor(webhook: Webhook): WebhookQueue {
     const key = JSON.stringify([webhook.url, webhook.format, webhook.chat_id, webhook.token]);
     const queue = this.#queues.get(key) ?? new WebhookQueue(webhook, (text) => this.services.mailer.postNotice(text));
@@ -74,7 +75,10 @@ export class Webhooks {
   }
 }
 
-function newsOf({ type, data }: HubEvent, { root, approvals, deliveries, flows }: Services): News | undefined {
+function notificationFor(
+  { type, data }: HubEvent,
+  { root, approvals, deliveries, flows }: Services,
+): NotificationContent | undefined {
   if (type === 'approval.requested') {
     const { approval: id, agent, rule } = data;
     const subject = approvals.pending().find((approval) => approval.id === id)?.subject;
@@ -84,14 +88,14 @@ function newsOf({ type, data }: HubEvent, { root, approvals, deliveries, flows }
   }
   if (type === 'flow.ended') {
     const { report } = flows.get(data.flow);
-    // The facts come first, since a chat service cuts a long text short.
-    const facts = report ? `${describeFlowReport(report, root).join('\n')}\n\n` : '';
+    // The report comes first, since a chat service cuts a long text short.
+    const reportText = report ? `${describeFlowReport(report, root).join('\n')}\n\n` : '';
     return {
       event: 'flow',
       id: data.flow,
       agent: null,
       title: `/${data.name} ${data.status}`,
-      text: facts + (data.outcome || data.status),
+      text: reportText + (data.outcome || data.status),
     };
   }
   if (type !== 'message.posted' || !data.to.includes(HUMAN)) return undefined;

@@ -14,7 +14,9 @@ interface Services {
   settings: LiveSettings;
 }
 
-/** The limits on work that the human did not just ask for. They pause mail; they never drop it. */
+/**
+ * Applies the relay limit and the budget to mail that is not from the human. Mail past a limit is paused, not dropped.
+ */
 export class AutoTurnLimits {
   constructor(private readonly services: Services) {}
 
@@ -29,7 +31,7 @@ export class AutoTurnLimits {
     return !reason;
   }
 
-  /** Starts the allowances again. Returns how many messages were waiting. */
+  /** What `/continue` does: renews the limits and queues the paused mail again. Returns how many messages that was. */
   resumePaused(): number {
     const { store, deliveries, chains, budget, settings } = this.services;
     return store.transaction(() => {

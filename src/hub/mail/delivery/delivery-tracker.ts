@@ -29,14 +29,16 @@ interface Services {
 
 /** Follows each message from the prompt hook that confirms it to the end of its turn. */
 export class DeliveryTracker {
-  /** By the prompt that brought them, or by the turn if it had none. */
-  readonly #taken = new WeakMap<Prompt | Turn, Delivery[]>();
-  /** The mail that went along with a turn's prompt, as its context. */
-  readonly #alongside = new WeakMap<Turn, Delivery[]>();
+  /** The confirmed deliveries, by the prompt that brought them, or by the turn if it had no prompt. */
+  readonly #deliveriesByPrompt = new WeakMap<Prompt | Turn, Delivery[]>();
+  /** The parked mail that a prompt hook added to a turn's context. */
+  readonly #contextMail = new WeakMap<Turn, Delivery[]>();
   /** The prompt of a turn that the human typed in the pane. */
-  readonly #typed = new WeakMap<Turn, string>();
-  readonly #humanInputs = new WeakMap<HostedAgent, number>();
-  readonly #setAside = new WeakMap<HostedAgent, string[]>();
+  readonly #humanPrompts = new WeakMap<Turn, string>();
+  /** How many inputs the human had made in each agent's pane at its latest prompt. */
+  readonly #humanInputCounts = new WeakMap<HostedAgent, number>();
+  /** The ids of the cut-off messages that the agent's latest prompt did not bring back. */
+  readonly #messagesNotToResume = new WeakMap<HostedAgent, string[]>();
 
   constructor(private readonly services: Services) {}
 
@@ -46,18 +48,18 @@ export class DeliveryTracker {
   }
 
   deliveriesOfTurn(turn: Turn): Delivery[] {
-    const all = [turn, ...turn.prompts].flatMap((part) => this.#taken.get(part) ?? []);
+    const all = [turn, ...turn.prompts].flatMap((part) => this.#deliveriesByPrompt.get(part) ?? []);
     return [...new Map(all.map((delivery) => [delivery.message, delivery])).values()];
   }
 
   noteContextMail(turn: Turn, deliveries: Delivery[]): void {
-    this.#alongside.set(turn, [...(this.#alongside.get(turn) ?? []), ...deliveries]);
+    this.#contextMail.set(turn, [...(this.#contextMail.get(turn) ?? []), ...deliveries]);
   }
 
-  /** What keeps the model from taking up, with its new prompt, a message that an error cut off. It is said once. */
+  /** A warning that keeps the model from resuming a cut-off message along with its new prompt. It is returned once. */
   takeCutOffWarning(agent: HostedAgent): string | undefined {
-    const messages = this.#setAside.get(agent) ?? [];
-    this.#setAside.delete(agent);
+    const messages = this.#messagesNotToResume.get(agent) ?? [];
+    this.#messagesNotToResume.delete(agent);
     if (messages.length === 0) return undefined;
     return `An error cut off your work on message ${messages.join(' and ')}. Do not go on with that unless it is sent to you again.`;
   }
@@ -70,42 +72,45 @@ export class DeliveryTracker {
     if (delivery && deliveries.stageOf(delivery) === 'cancelled') agent.work.dismissSubagentsOfFailedTurn();
   }
 
+  /** Marks the messages in a prompt as delivered, and puts the agent in their chain. */
   confirmPrompt(agent: HostedAgent, turn: Turn, prompt: Prompt | undefined): void {
     const { store, deliveries, chains, outages, halt } = this.services;
-    const named = messageIdsIn(prompt?.text ?? '');
+    const idsInPrompt = messageIdsIn(prompt?.text ?? '');
     const cutOff = cutOffMessages(store, agent);
-    // A prompt with no mail, be it the CLI's own or the human's "continue", sets the model to work on these again.
+    // A prompt with no mail, such as the CLI's own or the human's "continue", makes the model resume the cut-off
+    // messages.
     const resumed = cutOff.filter(
-      (message) => named.length === 0 && outages.willRetry({ message, recipient: agent.name }),
+      (message) => idsInPrompt.length === 0 && outages.willRetry({ message, recipient: agent.name }),
     );
     const taken = store.transaction(() => {
       noteCutOff(store, agent, []);
       outages.noteRetrying(agent.name);
-      return [...named, ...resumed]
+      return [...idsInPrompt, ...resumed]
         .flatMap((id) => deliveries.find(id, agent.name) ?? [])
         .filter((delivery) => deliveries.move(delivery, 'delivered'));
     });
-    this.#taken.set(prompt ?? turn, taken);
-    this.#setAside.set(
+    this.#deliveriesByPrompt.set(prompt ?? turn, taken);
+    this.#messagesNotToResume.set(
       agent,
       cutOff.filter((id) => !taken.some(({ message }) => message === id)),
     );
     if (prompt && taken.length > 0) prompt.hasMail = true;
-    // It was already being typed when the halt came.
+    // The message was already being typed when the halt came.
     if (taken.length > 0 && halt.current) agent.interrupt();
     const { humanInputCount: humanInputs } = agent.keyboard;
-    const wasTyped = !prompt?.continues && humanInputs !== (this.#humanInputs.get(agent) ?? 0);
+    const isTypedByHuman = !prompt?.continues && humanInputs !== (this.#humanInputCounts.get(agent) ?? 0);
     // A prompt that nobody typed, such as the end of a background task, stays in its chain.
-    if (taken[0] || wasTyped || !this.#humanInputs.has(agent)) chains.join(agent.name, taken[0]?.chain);
-    if (prompt && wasTyped && taken.length === 0) this.#typed.set(turn, prompt.text);
-    this.#humanInputs.set(agent, humanInputs);
+    if (taken[0] || isTypedByHuman || !this.#humanInputCounts.has(agent)) chains.join(agent.name, taken[0]?.chain);
+    if (prompt && isTypedByHuman && taken.length === 0) this.#humanPrompts.set(turn, prompt.text);
+    this.#humanInputCounts.set(agent, humanInputs);
   }
 
   postRemark(agent: HostedAgent, turn: Turn, text: string): void {
     this.services.outages.end(agent.name);
-    this.services.answers.postRemark(agent.name, text.trim(), this.#questionOf(turn));
+    this.services.answers.postRemark(agent.name, text.trim(), this.#deliveryAnsweredBy(turn));
   }
 
+  /** Moves the messages of a turn that has ended to `answered` or `failed`, and starts or ends the agent's outage. */
   settleTurn(agent: HostedAgent, turn: Turn, outcome: TurnOutcome): void {
     const { store, deliveries, outages } = this.services;
     const taken = this.deliveriesOfTurn(turn);
@@ -114,43 +119,45 @@ export class DeliveryTracker {
     agent.lastActivity = reason ?? null;
     store.transaction(() => {
       if (outcome.kind === 'answered') this.postAnswer(agent, turn, outcome.text);
-      else if (outcome.kind === 'failed') this.#fail(agent, turn, outcome.failure, reason ?? '');
+      else if (outcome.kind === 'failed') this.#settleFailedTurn(agent, turn, outcome.failure, reason ?? '');
       else for (const delivery of taken) deliveries.move(delivery, reason ? 'delivered' : 'answered', reason);
-      const isOver = outcome.kind === 'failed' ? !isOutage(outcome.failure) : outcome.kind !== 'exited';
-      if (isOver && !outages.holdsQueueOf(agent.name)) outages.end(agent.name, taken);
+      const isOutageOver = outcome.kind === 'failed' ? !isOutage(outcome.failure) : outcome.kind !== 'exited';
+      if (isOutageOver && !outages.holdsQueueOf(agent.name)) outages.end(agent.name, taken);
     });
     // A CLI that is interrupted early puts the prompt back in its input box.
     if (problem && taken.length > 0)
-      agent.turnEvents.allEmitted.then(() => clearTypedText(agent, this.#humanInputs.get(agent) ?? 0)).catch(logFault);
+      agent.turnEvents.allEmitted
+        .then(() => clearTypedText(agent, this.#humanInputCounts.get(agent) ?? 0))
+        .catch(logFault);
   }
 
   postAnswer(agent: HostedAgent, turn: Turn, text: string): void {
     const { store, deliveries, answers } = this.services;
     store.transaction(() => {
-      const [taken, question] = [this.deliveriesOfTurn(turn), this.#questionOf(turn)];
+      const [taken, question] = [this.deliveriesOfTurn(turn), this.#deliveryAnsweredBy(turn)];
       for (const delivery of taken) deliveries.move(delivery, 'answered');
-      answers.postAnswer(agent.name, text.trim(), question, this.#typed.get(turn));
+      answers.postAnswer(agent.name, text.trim(), question, this.#humanPrompts.get(turn));
       // One answer can close several messages, and each sender looks for it in their own thread.
       for (const other of taken.filter(({ from, thread }) => from !== question?.from || thread !== question.thread))
         answers.postCopyOfAnswer(agent.name, text.trim(), other);
     });
   }
 
-  #fail(agent: HostedAgent, turn: Turn, failure: ProviderFailure | undefined, reason: string): void {
+  #settleFailedTurn(agent: HostedAgent, turn: Turn, failure: ProviderFailure | undefined, reason: string): void {
     const { store, deliveries, outages } = this.services;
     const failed = this.deliveriesOfTurn(turn).filter((delivery) =>
       deliveries.undoDelivered(delivery, 'failed', reason),
     );
     const messages = failed.map(({ message }) => message);
-    // If all that was dropped is a request to go on, the message before it is still there.
+    // If the CLI dropped only a request to resume, the original message is still in the conversation.
     if (!failure?.promptDropped || turn.prompts.some(({ continues }) => continues)) noteCutOff(store, agent, messages);
     if (failure?.promptDropped)
-      for (const delivery of this.#alongside.get(turn) ?? []) deliveries.undoDelivered(delivery, 'parked');
+      for (const delivery of this.#contextMail.get(turn) ?? []) deliveries.undoDelivered(delivery, 'parked');
     if (isOutage(failure)) outages.begin(agent.name, failure, messages);
   }
 
-  /** The message that the turn's answer replies to. A flow knows its step's answer only by that. */
-  #questionOf(turn: Turn): Delivery | undefined {
+  /** A flow's step comes first, because a flow recognizes a step's answer only by the message that it replies to. */
+  #deliveryAnsweredBy(turn: Turn): Delivery | undefined {
     const taken = this.deliveriesOfTurn(turn);
     return taken.find(isFlowStep) ?? taken.at(-1);
   }

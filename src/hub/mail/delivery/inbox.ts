@@ -12,10 +12,11 @@ import type { Messages } from '../messages/messages.ts';
 import type { AutoTurnLimits } from './auto-turn-limits.ts';
 import { envelopeFor } from './envelope.ts';
 
-const UNREAD: Stage[] = ['queued', 'parked', 'failed'];
-// With the news of memory, this stays under the 10,000 characters at which a hook's context is cut. What does not fit waits for the usual way.
-const MOST_CONTEXT = 7500;
-const MOST_IN_CONTEXT = 20;
+const UNREAD_STAGES: Stage[] = ['queued', 'parked', 'failed'];
+// A hook's context is cut at 10,000 characters, and also carries the changes to memory. Mail that does not fit stays in
+// the queue.
+const MAX_CONTEXT_LENGTH = 7500;
+const MAX_MESSAGES_IN_CONTEXT = 20;
 const MAX_FETCH_BYTES = 8 * 1024 * 1024;
 
 interface Services {
@@ -27,7 +28,7 @@ interface Services {
   autoTurnLimits: AutoTurnLimits;
 }
 
-/** Mail that is taken rather than typed. Whatever is taken here is never typed as well. */
+/** Hands out the mail that is fetched, or carried by a hook, instead of typed. Such mail is never typed as well. */
 export class Inbox {
   constructor(private readonly services: Services) {}
 
@@ -41,7 +42,7 @@ export class Inbox {
     while (!cancelled.aborted) {
       const page = this.#takePage(name, limit, maxBytes);
       if (page.items.length > 0 || Date.now() >= deadline) return page;
-      await this.#mailFor(name, deadline - Date.now(), cancelled);
+      await this.#waitForMail(name, deadline - Date.now(), cancelled);
     }
     return new Page([], 0);
   }
@@ -50,26 +51,26 @@ export class Inbox {
     const waiting = this.#unread(name, limit);
     return new LazyList(
       waiting.map(({ message }) => message),
-      (index) => waiting[index] && this.#letter(waiting[index]),
+      (index) => waiting[index] && this.#toDeliveredMessage(waiting[index]),
     );
   }
 
-  /** Mail for a hook to hand over, as text. */
+  /** Takes urgent or parked mail out of the queue, as text for a hook to add to the model's context. */
   takeAsContext(name: string, which: 'urgent' | 'parked'): { taken: Delivery[]; text: string } {
     const { deliveries } = this.services;
     const waiting =
       which === 'urgent'
-        ? deliveries.waitingFor(name, ['queued', 'parked'], MOST_IN_CONTEXT, 'urgent')
-        : deliveries.waitingFor(name, ['parked'], MOST_IN_CONTEXT);
+        ? deliveries.waitingFor(name, ['queued', 'parked'], MAX_MESSAGES_IN_CONTEXT, 'urgent')
+        : deliveries.waitingFor(name, ['parked'], MAX_MESSAGES_IN_CONTEXT);
     const texts = new Map<Delivery, string>();
-    let room = MOST_CONTEXT;
+    let room = MAX_CONTEXT_LENGTH;
     for (const delivery of waiting) {
       const { text, inlined } = deliveries.contentOf(delivery);
       const whole = envelopeFor(delivery, text, inlined).join('');
       if (whole.length <= room) texts.set(delivery, whole);
       room -= texts.get(delivery)?.length ?? 0;
     }
-    const taken = this.#take(name, [...texts.keys()], which === 'urgent' ? 'mid-turn' : null);
+    const taken = this.#markDelivered(name, [...texts.keys()], which === 'urgent' ? 'mid-turn' : null);
     const more = texts.size < waiting.length ? ['More mail waits for you: call fetch_inbox.'] : [];
     return { taken, text: [...taken.map((delivery) => texts.get(delivery)), ...more].join('\n') };
   }
@@ -85,48 +86,55 @@ export class Inbox {
 
   #takePage(name: string, limit: number, maxBytes: number): Page<DeliveredMessage> {
     const { store, deliveries } = this.services;
-    const [waiting, budget, admits] = [this.#unread(name, limit), new ByteBudget(maxBytes), this.#admission(name)];
-    const letters: DeliveredMessage[] = [];
+    const [waiting, budget, admits] = [
+      this.#unread(name, limit),
+      new ByteBudget(maxBytes),
+      this.#admissionCheckFor(name),
+    ];
+    const fetched: DeliveredMessage[] = [];
     let mayBeMore = waiting.length === limit;
-    if (waiting.length === 0) return new Page(letters, 0);
+    if (waiting.length === 0) return new Page(fetched, 0);
     store.transaction(() => {
       for (const delivery of waiting) {
-        const letter = this.#letter(delivery);
-        const size = jsonBytesOf(letter);
+        const message = this.#toDeliveredMessage(delivery);
+        const size = jsonBytesOf(message);
         if (!budget.hasRoomFor(size)) {
           mayBeMore = true;
           return;
         }
         if (!admits(delivery) || !deliveries.move(delivery, 'delivered', 'fetched')) continue;
         budget.spend(size);
-        letters.push({ ...letter, recipients: deliveries.receiptsFor(letter.id) });
+        fetched.push({ ...message, recipients: deliveries.receiptsFor(message.id) });
       }
     });
-    return new Page(letters, mayBeMore ? this.#countUnread(name) : 0);
+    return new Page(fetched, mayBeMore ? this.#countUnread(name) : 0);
   }
 
   #countUnread(name: string): number {
     const { deliveries } = this.services;
-    const failed = deliveries.select(['failed'], { agent: name }).filter((delivery) => !isRead(delivery));
+    const failed = deliveries.select(['failed'], { agent: name }).filter((delivery) => !wasReadInFailedTurn(delivery));
     return deliveries.countFor(name, ['queued', 'parked']) + failed.length;
   }
 
   #unread(name: string, limit: number): Delivery[] {
     const { deliveries } = this.services;
-    const waiting = deliveries.waitingFor(name, UNREAD, limit + deliveries.countFor(name, ['failed']));
-    return waiting.filter((delivery) => !isRead(delivery)).slice(0, limit);
+    const waiting = deliveries.waitingFor(name, UNREAD_STAGES, limit + deliveries.countFor(name, ['failed']));
+    return waiting.filter((delivery) => !wasReadInFailedTurn(delivery)).slice(0, limit);
   }
 
-  #take(name: string, waiting: Delivery[], reason: string | null): Delivery[] {
+  #markDelivered(name: string, waiting: Delivery[], reason: string | null): Delivery[] {
     if (waiting.length === 0) return [];
-    const [{ store, deliveries }, admits] = [this.services, this.#admission(name)];
+    const [{ store, deliveries }, admits] = [this.services, this.#admissionCheckFor(name)];
     return store.transaction(() =>
       waiting.filter((delivery) => admits(delivery) && deliveries.move(delivery, 'delivered', reason)),
     );
   }
 
-  /** For a hosted agent, taking mail counts as a turn of each chain, or two could keep each other going by waiting for it. */
-  #admission(name: string): (delivery: Delivery) => boolean {
+  /**
+   * Returns the test of whether `name` may take a delivery. For a hosted agent, taking mail counts as one turn of each
+   * chain; otherwise two agents could keep each other going for ever by waiting for mail.
+   */
+  #admissionCheckFor(name: string): (delivery: Delivery) => boolean {
     const { roster, deliveries, chains, autoTurnLimits } = this.services;
     const counted = new Set<string>();
     return (delivery: Delivery): boolean => {
@@ -140,26 +148,25 @@ export class Inbox {
     };
   }
 
-  #letter(delivery: Delivery): DeliveredMessage {
+  #toDeliveredMessage(delivery: Delivery): DeliveredMessage {
     const { text, inlined } = this.services.deliveries.contentOf(delivery);
     return { ...this.services.messages.get(delivery.message), body: text, attachments: inlined };
   }
 
-  #mailFor(name: string, milliseconds: number, cancelled: AbortSignal): Promise<void> {
-    const over = new AbortController();
-    const timer = setTimeout(() => over.abort(), milliseconds);
-    cancelled.addEventListener('abort', () => over.abort(), { signal: over.signal });
+  #waitForMail(name: string, milliseconds: number, cancelled: AbortSignal): Promise<void> {
+    const waitEnded = new AbortController();
+    const timer = setTimeout(() => waitEnded.abort(), milliseconds);
+    cancelled.addEventListener('abort', () => waitEnded.abort(), { signal: waitEnded.signal });
     this.services.store.listen(({ type, data }) => {
       if (type === 'message.posted' ? data.to.includes(name) : type === 'delivery.changed' && data.agent === name)
-        over.abort();
-    }, over.signal);
-    return new Promise<void>((resolve) => over.signal.addEventListener('abort', () => resolve())).finally(() =>
+        waitEnded.abort();
+    }, waitEnded.signal);
+    return new Promise<void>((resolve) => waitEnded.signal.addEventListener('abort', () => resolve())).finally(() =>
       clearTimeout(timer),
     );
   }
 }
 
-/** A message whose turn ended in an error has been read. */
-function isRead({ reason }: Delivery): boolean {
+function wasReadInFailedTurn({ reason }: Delivery): boolean {
   return reason?.startsWith(ENDED_IN_ERROR) ?? false;
 }

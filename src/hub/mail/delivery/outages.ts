@@ -9,14 +9,15 @@ import type { Store } from '../../store/store.ts';
 import type { Deliveries, Delivery, Stage } from '../messages/deliveries.ts';
 import { retryTime } from './back-off.ts';
 
-const KEY = 'outages';
+const STORE_KEY = 'outages';
 const MAX_DETAIL_LENGTH = 200;
 
 export interface StoredOutage extends Outage {
-  /** How many turns in a row it has ended. */
+  /** How many turns in a row the outage has ended. */
   failures: number;
-  /** The messages whose turns it ended, which are queued again when it is over. */
+  /** The ids of the messages whose turns the outage ended. They are queued again when it is over. */
   messages: string[];
+  /** The CLI will take its work up again by itself when the limit resets. */
   resumesItself: boolean;
 }
 
@@ -26,23 +27,26 @@ interface Services {
   deliveries: Deliveries;
 }
 
-/** Holds an agent's queue while its provider refuses it, and lets it try again. Outages are stored. */
+/** Holds an agent's queue while its provider refuses requests, and retries later. Outages survive a restart. */
 export class Outages {
   readonly #byAgent: Map<string, StoredOutage>;
-  readonly #alarm = new Alarm(() => this.#retryDue());
+  readonly #alarm = new Alarm(() => this.#retryDueOutages());
 
   constructor(private readonly services: Services) {
-    this.#byAgent = new Map(services.store.recall<Array<[string, StoredOutage]>>(KEY));
+    this.#byAgent = new Map(services.store.recall<Array<[string, StoredOutage]>>(STORE_KEY));
     this.#setAlarm();
   }
 
-  /** Shows a new launch the outage of the last one, and lets it try at once, since a restart is how a login is mended. */
+  /**
+   * Gives a restarted agent the outage that it had. Unless the outage has a reset time, the agent retries at once,
+   * since a restart is how a user mends a login.
+   */
   carryOverTo(agent: HostedAgent): void {
-    agent.outage = shown(this.outageOf(agent.name));
+    agent.outage = toPublicOutage(this.outageOf(agent.name));
     if (!this.outageOf(agent.name)?.resetsAt) this.retryNow(agent.name);
   }
 
-  /** An outage is over once the agent has nothing left to try. */
+  /** Ends the agent's outage if the agent has nothing left to retry. */
   updateFromQueueOf(name: string): void {
     const agent = this.outageOf(name) && this.services.roster.find(name);
     if (agent) this.updateFromAgent(agent);
@@ -72,12 +76,12 @@ export class Outages {
     return this.services.deliveries.countFor(agent, stages) + this.cutOffDeliveries(agent).length;
   }
 
-  /** A turn, with these messages, has ended in an outage. */
+  /** Starts or prolongs an outage, which has just ended the turn that had these messages. */
   begin(name: string, failure: ProviderFailure, messages: string[]): void {
     const before = this.outageOf(name);
     const failures = (before?.failures ?? 0) + 1;
     this.#save(name, {
-      ...fieldsOf(failure),
+      ...outageFieldsOf(failure),
       retryAt: new Date(retryTime(failure, failures)).toISOString(),
       handedTo: before?.handedTo ?? null,
       failures,
@@ -85,7 +89,7 @@ export class Outages {
     });
   }
 
-  /** The agent has a prompt again, which shows whether the outage is over. */
+  /** Stops holding the queue, because the agent has a prompt again. That turn will show whether the outage is over. */
   noteRetrying(name: string): void {
     const outage = this.outageOf(name);
     if (outage?.retryAt) this.#save(name, { ...outage, resetsAt: null, retryAt: null, handedTo: null });
@@ -96,7 +100,7 @@ export class Outages {
     if (outage && outage.handedTo !== handedTo) this.#save(name, { ...outage, handedTo, resumesItself: false });
   }
 
-  /** Lets the queue go, the failed messages first. Returns how many messages were waiting. */
+  /** Releases the agent's queue, the cut-off messages first. Returns how many messages were waiting. */
   retryNow(name: string): number {
     const { store, deliveries } = this.services;
     if (!this.holdsQueueOf(name)) return 0;
@@ -109,7 +113,10 @@ export class Outages {
     });
   }
 
-  /** Its failed messages are queued again, but for those that have since failed for a reason of their own. */
+  /**
+   * Ends the outage, and queues its cut-off messages again, apart from `except` and any that have since failed for
+   * another reason.
+   */
   end(name: string, except: Delivery[] = []): void {
     if (!this.outageOf(name)) return;
     this.services.store.transaction(() => {
@@ -127,12 +134,13 @@ export class Outages {
     const outage = this.outageOf(name);
     // While a CLI repeats a request by itself, its turn goes on, and the outage is only shown.
     if (retrying && !this.holdsQueueOf(name)) {
-      const fields = fieldsOf(retrying);
-      const isNews =
+      const fields = outageFieldsOf(retrying);
+      const hasChanged =
         fields.cause !== outage?.cause || (fields.resetsAt !== null && fields.resetsAt !== outage.resetsAt);
-      if (isNews) this.#save(name, { handedTo: null, failures: 0, messages: [], ...outage, ...fields, retryAt: null });
+      if (hasChanged)
+        this.#save(name, { handedTo: null, failures: 0, messages: [], ...outage, ...fields, retryAt: null });
     }
-    // With nothing left to try, the next message will show whether it is over.
+    // With nothing left to retry, the outage is dropped. The next message will show whether the provider is back.
     const isTrying = state !== 'idle' || this.services.deliveries.countFor(name, ['queued', 'typing']) > 0;
     if (outage?.retryAt === null && !isTrying) this.end(name);
   }
@@ -140,13 +148,13 @@ export class Outages {
   #queueAgain(name: string, except: Delivery[] = []): void {
     const { deliveries } = this.services;
     for (const delivery of this.cutOffDeliveries(name)) {
-      // One whose typing has failed since may have arrived, so only the human may send it again.
+      // A message whose typing has failed since may have arrived, so only the human may send it again.
       const isCutOff = delivery.reason?.startsWith(ENDED_IN_ERROR);
       if (isCutOff && !except.some(({ message }) => message === delivery.message)) deliveries.move(delivery, 'queued');
     }
   }
 
-  #retryDue(): void {
+  #retryDueOutages(): void {
     for (const [name, { retryAt }] of this.#byAgent)
       if (retryAt && Date.parse(retryAt) <= Date.now()) this.retryNow(name);
     this.#setAlarm();
@@ -164,9 +172,9 @@ export class Outages {
     else this.#byAgent.delete(name);
     this.#setAlarm();
     const agent = roster.find(name);
-    if (agent) agent.outage = shown(outage);
+    if (agent) agent.outage = toPublicOutage(outage);
     store.transaction(() => {
-      store.remember(KEY, [...this.#byAgent]);
+      store.remember(STORE_KEY, [...this.#byAgent]);
       if (!outage) store.emit('agent.recovered', { agent: name });
       else if (outage.cause !== before?.cause || (outage.resetsAt && outage.resetsAt !== before.resetsAt)) {
         const { cause, detail, resetsAt } = outage;
@@ -177,7 +185,9 @@ export class Outages {
   }
 }
 
-function fieldsOf(failure: ProviderFailure): Pick<StoredOutage, 'cause' | 'detail' | 'resetsAt' | 'resumesItself'> {
+function outageFieldsOf(
+  failure: ProviderFailure,
+): Pick<StoredOutage, 'cause' | 'detail' | 'resetsAt' | 'resumesItself'> {
   const { cause, detail, resetsAt = 0, resumesItself = false } = failure;
   return {
     cause: cause === 'request' ? 'overload' : cause,
@@ -187,7 +197,7 @@ function fieldsOf(failure: ProviderFailure): Pick<StoredOutage, 'cause' | 'detai
   };
 }
 
-function shown(outage: StoredOutage | undefined): Outage | null {
+function toPublicOutage(outage: StoredOutage | undefined): Outage | null {
   if (!outage) return null;
   const { cause, detail, resetsAt, retryAt, handedTo } = outage;
   return { cause, detail, resetsAt, retryAt, handedTo };

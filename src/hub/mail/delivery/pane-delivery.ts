@@ -20,10 +20,10 @@ import { typeAndSubmit } from './type-and-submit.ts';
 
 const RECHECK_MS = 100;
 // An input box that has only just appeared may not be listening yet.
-const STEADY_MS = 60;
+const INPUT_BOX_SETTLE_MS = 60;
 // Longer than a CLI takes to draw its input box again after a turn.
-const STUCK_MS = 2000;
-const MAY_HAVE_BEGUN =
+const REPORT_OBSTACLE_AFTER_MS = 2000;
+const MAY_HAVE_BEGUN_WARNING =
   'An error cut off an earlier try at this. See what is done before you start, and do not repeat it.';
 
 interface Services {
@@ -39,54 +39,54 @@ interface Services {
 
 /** Types each hosted agent's queue into its pane, one message a turn. */
 export class PaneDelivery {
-  readonly #busy = new WeakSet<HostedAgent>();
+  readonly #agentsBeingServed = new WeakSet<HostedAgent>();
 
   constructor(private readonly services: Services) {}
 
-  /** Starts on the queues of these agents, unless that is under way. */
+  /** Starts typing the queue of each of these agents, unless that is already under way. */
   deliverTo(names: string[]): void {
     for (const name of names) this.start(this.services.roster.find(name));
   }
 
   start(agent: HostedAgent | undefined): void {
-    if (!agent || this.#busy.has(agent)) return;
-    this.#busy.add(agent);
-    this.#work(agent).catch(logFault);
+    if (!agent || this.#agentsBeingServed.has(agent)) return;
+    this.#agentsBeingServed.add(agent);
+    this.#drainQueue(agent).catch(logFault);
   }
 
   /** What to type next: a message, or the request for the answer that follows a turn's subagents. */
-  #next(agent: HostedAgent): { delivery: Delivery } | { followUp: Turn } | undefined {
+  #nextToType(agent: HostedAgent): { delivery: Delivery } | { followUp: Turn } | undefined {
     const { deliveries, outages, halt } = this.services;
     if (!agent.acceptsPrompt || halt.current || outages.holdsQueueOf(agent.name)) return undefined;
     if (agent.work.turnNeedingFollowUp) return { followUp: agent.work.turnNeedingFollowUp };
-    // While it waits for its subagents its turn goes on, and only urgent mail breaks in.
+    // An agent that waits for its subagents is still in its turn, which only urgent mail may interrupt.
     const [delivery] = deliveries.waitingFor(agent.name, ['queued'], 1, agent.state === 'idle' ? undefined : 'urgent');
     return delivery && { delivery };
   }
 
-  async #work(agent: HostedAgent): Promise<void> {
+  async #drainQueue(agent: HostedAgent): Promise<void> {
     try {
-      // Lets the change that woke it finish first.
+      // Lets the change that triggered this delivery finish first.
       await sleep(0);
       let lastClearAt = performance.now();
-      while (this.#next(agent)) {
+      while (this.#nextToType(agent)) {
         const { whyCannotType: obstacle } = agent;
         if (!obstacle || agent.keyboard.humanIsTyping) lastClearAt = performance.now();
-        showMailWait(agent, performance.now() - lastClearAt > STUCK_MS ? obstacle : undefined);
-        if (obstacle || agent.runtime) await sleep(obstacle ? RECHECK_MS : STEADY_MS);
-        const next = obstacle || agent.whyCannotType ? undefined : this.#next(agent);
+        showMailWait(agent, performance.now() - lastClearAt > REPORT_OBSTACLE_AFTER_MS ? obstacle : undefined);
+        if (obstacle || agent.runtime) await sleep(obstacle ? RECHECK_MS : INPUT_BOX_SETTLE_MS);
+        const next = obstacle || agent.whyCannotType ? undefined : this.#nextToType(agent);
         if (!next) continue;
         if ('followUp' in next) await this.#askForAnswer(agent, next.followUp);
         else if (this.#admit(agent, next.delivery)) await this.#deliver(agent, next.delivery);
         lastClearAt = performance.now();
       }
     } finally {
-      this.#busy.delete(agent);
+      this.#agentsBeingServed.delete(agent);
       showMailWait(agent, undefined);
     }
   }
 
-  /** Moves the delivery on to `typing`, or to where it must wait or end. */
+  /** Moves the delivery to `typing` and returns true, or else pauses or fails the delivery. */
   #admit(agent: HostedAgent, delivery: Delivery): boolean {
     const { store, deliveries, autoTurnLimits, outages } = this.services;
     return store.transaction(() => {
@@ -94,7 +94,7 @@ export class PaneDelivery {
         deliveries.move(delivery, 'failed', 'a shell takes messages only from the human');
         return false;
       }
-      // A turn that is tried again has been counted already.
+      // A turn that is retried after an outage has been counted already.
       if (!outages.willRetry(delivery) && !autoTurnLimits.admit(delivery)) return false;
       return deliveries.move(delivery, 'typing');
     });
@@ -103,17 +103,17 @@ export class PaneDelivery {
   async #deliver(agent: HostedAgent, delivery: Delivery): Promise<void> {
     const { store, deliveries, chains } = this.services;
     const { text, inlined } = deliveries.contentOf(delivery);
-    const caution = mayHaveBegun(store, agent, delivery.message) ? `${MAY_HAVE_BEGUN}\n` : '';
-    const whole = envelopeFor(delivery, caution + text, inlined);
+    const caution = mayHaveBegun(store, agent, delivery.message) ? `${MAY_HAVE_BEGUN_WARNING}\n` : '';
+    const fullEnvelope = envelopeFor(delivery, caution + text, inlined);
     if (!agent.runtime) {
       const content = [text, inlined].filter(Boolean).join('\n\n');
-      agent.pane.paste(delivery.from === HUMAN ? printable(withoutLeadingMentions(content)) : whole.join(''));
+      agent.pane.paste(delivery.from === HUMAN ? printable(withoutLeadingMentions(content)) : fullEnvelope.join(''));
       agent.pane.write('\r');
       chains.join(agent.name, delivery.chain);
       deliveries.move(delivery, 'delivered', 'typed; a custom agent cannot confirm it');
       return;
     }
-    const typed = cutOffMessages(store, agent).includes(delivery.message) ? afterErrorEnvelope(delivery) : whole;
+    const typed = cutOffMessages(store, agent).includes(delivery.message) ? afterErrorEnvelope(delivery) : fullEnvelope;
     const problem = await typeEnvelope(agent, typed, () => deliveries.stageOf(delivery) !== 'typing');
     if (problem) deliveries.move(delivery, 'failed', problem);
   }
@@ -121,24 +121,24 @@ export class PaneDelivery {
   async #askForAnswer(agent: HostedAgent, turn: Turn): Promise<void> {
     const [delivery] = this.services.deliveryTracker.deliveriesOfTurn(turn);
     const prompts = turn.prompts.length;
-    const isTaken = (): boolean => turn.prompts.length > prompts || !agent.work.turns.includes(turn);
-    if (!delivery || (await typeEnvelope(agent, afterSubagentsEnvelope(delivery, turn.unreadReports), isTaken)))
+    const isConfirmed = (): boolean => turn.prompts.length > prompts || !agent.work.turns.includes(turn);
+    if (!delivery || (await typeEnvelope(agent, afterSubagentsEnvelope(delivery, turn.unreadReports), isConfirmed)))
       agent.work.abandonFollowUp();
   }
 }
 
-/** Resolves to why it failed, if it did. */
+/** Resolves to why the typing failed, or to undefined once it is confirmed. */
 async function typeEnvelope(
   agent: HostedAgent,
   [message, files, closing]: Envelope,
-  confirmed: () => boolean,
+  isConfirmed: () => boolean,
 ): Promise<string | undefined> {
   const typing = agent.runtime?.typing;
   if (!typing) return 'it has no hooks to confirm it';
   const escaped = (part: string): string => typing.escape(part, agent.launch.program);
   const pastes = typing.splitIntoPastes([escaped(message), escaped(files), closing], agent.pane.size.height);
   agent.screen.continueIfSuspended();
-  return typeAndSubmit(agent, typing, pastes, confirmed);
+  return typeAndSubmit(agent, typing, pastes, isConfirmed);
 }
 
 function showMailWait(agent: HostedAgent, reason: string | undefined): void {

@@ -2,8 +2,8 @@ import { HUMAN } from '../../../api/records/mail.ts';
 import { newId } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 
-// An outside agent's turns cannot be seen, so its part in a chain is taken to end with silence.
-const OUTSIDE_MEMORY_MS = 10 * 60_000;
+// colab cannot see an outside agent's turns, so that agent is taken to have left its chain after this long.
+const TEMPORARY_MEMBERSHIP_MS = 10 * 60_000;
 
 /** How far a chain has gone. Each `/continue` begins a round. */
 export interface ChainCount {
@@ -17,24 +17,26 @@ export interface ChainCount {
  * together, however many agents take part and however it branches.
  */
 export class Chains {
-  readonly #following = new Map<string, { chain: string; until: number }>();
+  readonly #chainByAgent = new Map<string, { chain: string; until: number }>();
 
   constructor(private readonly store: Store) {}
 
+  /** The chain that the sender's next message belongs to. Each message of the human starts a new chain. */
   chainOf(sender: string): string {
-    const followed = this.#following.get(sender);
-    return sender !== HUMAN && followed && followed.until > Date.now() ? followed.chain : newId();
+    const joined = this.#chainByAgent.get(sender);
+    return sender !== HUMAN && joined && joined.until > Date.now() ? joined.chain : newId();
   }
 
+  /** Puts a hosted agent in a chain, by default a new one, until it joins another. */
   join(agent: string, chain: string = newId()): void {
-    this.#following.set(agent, { chain, until: Number.POSITIVE_INFINITY });
+    this.#chainByAgent.set(agent, { chain, until: Number.POSITIVE_INFINITY });
   }
 
   joinTemporarily(agent: string, chain: string): void {
-    this.#following.set(agent, { chain, until: Date.now() + OUTSIDE_MEMORY_MS });
+    this.#chainByAgent.set(agent, { chain, until: Date.now() + TEMPORARY_MEMBERSHIP_MS });
   }
 
-  /** Counts a turn, unless the chain has had its `limit`. */
+  /** Counts a turn. Returns false, and counts nothing, if the chain has reached `limit`. */
   tryCountTurn(chain: string, limit: number): boolean {
     const count = this.countOf(chain);
     if (count.turns >= limit) return false;
@@ -42,7 +44,7 @@ export class Chains {
     return true;
   }
 
-  /** Gives the chain its `limit` of turns again, and at least `waiting`, so that a limit of 0 can be passed. */
+  /** Allows the chain `limit` more turns, and at least `waiting`, so that `/continue` works with a limit of 0 too. */
   startNewRound(chain: string, limit: number, waiting: number): void {
     this.#save({ id: chain, round: this.countOf(chain).round + 1, turns: Math.min(0, limit - waiting) });
   }
@@ -51,7 +53,7 @@ export class Chains {
     return this.store.get('SELECT id, round, turns FROM chains WHERE id = ?', id) ?? { id, round: 0, turns: 0 };
   }
 
-  /** Takes another hub's count, if that is further on. */
+  /** Adopts a linked hub's count of the chain, if that count is ahead of this hub's. */
   mergeRemoteCount(theirs: ChainCount): void {
     const ours = this.countOf(theirs.id);
     if ((theirs.round - ours.round || theirs.turns - ours.turns) > 0) this.#save(theirs);

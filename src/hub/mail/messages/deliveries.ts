@@ -4,8 +4,10 @@ import type { DeliveryState, Message, Recipient } from '../../../api/records/mai
 import type { Store } from '../../store/store.ts';
 
 /**
- * Finer than the states that users see. `parked` mail wakes nobody. `typing` is stored first,
- * so a crash can never cause a second typing.
+ * Where a delivery stands, in more detail than the state that users see.
+ * - `parked`: wakes nobody, and goes along with the recipient's next message.
+ * - `paused`: stopped by the relay limit or the budget, until `/continue`.
+ * - `typing`: stored before the first key is sent, so that a crash can never cause a second typing.
  */
 export type Stage = DeliveryState | 'parked' | 'paused' | 'typing' | 'cancelled';
 
@@ -14,17 +16,17 @@ const NEXT_STAGES: Record<Stage, Stage[]> = {
   parked: ['delivered', 'cancelled'],
   paused: ['queued', 'delivered', 'cancelled'],
   typing: ['delivered', 'failed'],
-  // The agent's prompt hook may confirm it after all.
+  // The agent's prompt hook may still confirm a message whose typing seemed to fail.
   failed: ['queued', 'delivered', 'cancelled'],
   delivered: ['delivered', 'answered'],
   answered: [],
   cancelled: [],
 };
 
-/** The reasons of a queued message that nothing holds up. */
+/** The reasons that a receipt gives for a queued message when nothing holds the message up. */
 export const UNOBSTRUCTED_REASONS = { next: 'waiting its turn', typing: 'being typed' };
 
-const SHOWN_AS: Partial<Record<Stage, { state: DeliveryState; reason: string }>> = {
+const PUBLIC_STATES: Partial<Record<Stage, { state: DeliveryState; reason: string }>> = {
   parked: { state: 'queued', reason: 'it goes with its next message' },
   typing: { state: 'queued', reason: UNOBSTRUCTED_REASONS.typing },
   cancelled: { state: 'failed', reason: 'cancelled' },
@@ -40,13 +42,14 @@ export interface Delivery {
   chain: string;
   subject: string | null;
   importance: Message['importance'];
-  /** Why it is where it was when this was read. */
+  /** Why the delivery was in its stage when this record was read. */
   reason: string | null;
-  /** SQLite's booleans. */
+  /** This and `replyRequired` are SQLite's booleans, 0 or 1. */
   ackRequired: number;
   replyRequired: number;
 }
 
+/** A recipient of a message that is about to be stored. */
 export interface Addressee {
   name: string;
   /** The part of the body that this recipient gets, when that is not all of it. */
@@ -57,7 +60,7 @@ export interface Addressee {
   owed?: boolean;
 }
 
-/** `id` is a message's id or its start. */
+/** Selects deliveries by message, by recipient or by both. `id` is a message's id, or the start of one. */
 export interface DeliverySelection {
   id?: string;
   agent?: string;
@@ -86,7 +89,7 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
     this.store.run(sql, message, name, text, parked ? 'parked' : 'queued', cc ? 1 : 0, owed ? 1 : 0);
   }
 
-  /** The first `limit` that are in one of these stages. */
+  /** The recipient's oldest deliveries in these stages, at most `limit` of them. */
   waitingFor(recipient: string, stages: Stage[], limit: number, importance?: Message['importance']): Delivery[] {
     const sql = `${SELECT.replace('SELECT', 'SELECT d.seq,')} WHERE d.stage = ? AND d.recipient = ?
       AND m.importance = coalesce(?, m.importance) ORDER BY d.seq LIMIT ?`;
@@ -102,19 +105,19 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
     return stages.reduce((sum, stage) => sum + countOf(stage), 0);
   }
 
-  /** Everyone for whom something is queued. It takes one step through the index for each. */
+  /** Every recipient with queued mail. Each costs one index look-up, however long its queue is. */
   queuedRecipients(after = ''): string[] {
     const sql = "SELECT recipient FROM deliveries WHERE stage = 'queued' AND recipient > ? ORDER BY recipient LIMIT 1";
     const next = this.store.get<{ recipient: string }>(sql, after)?.recipient;
     return next === undefined ? [] : [next, ...this.queuedRecipients(next)];
   }
 
-  /** Those whose reply or acknowledgement is still to come from `recipient`. */
+  /** The deliveries that `recipient` has yet to reply to or acknowledge. */
   owedBy(recipient: string): Delivery[] {
     return this.store.all(`${SELECT} WHERE d.owed = 1 AND d.recipient = ? ORDER BY d.seq`, recipient);
   }
 
-  /** The oldest that an agent has been given, still owes and has not been reminded of. */
+  /** The oldest delivery that an agent has received, still owes a response to, and has not been reminded of. */
   nextUnreminded(): (Delivery & { createdAt: string }) | undefined {
     const select = SELECT.replace('SELECT', 'SELECT m.created_at AS createdAt,').replace(
       'deliveries d',
@@ -129,7 +132,7 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
     this.store.run('UPDATE deliveries SET reminded = 1 WHERE message = ? AND recipient = ?', message, recipient);
   }
 
-  /** It is no longer wanted: it is not sent if it has not been, and nothing is owed for it. */
+  /** Cancels the delivery if it has not arrived yet. In either case, the recipient no longer owes a response. */
   withdraw(delivery: Delivery): void {
     this.move(delivery, 'cancelled');
     this.store.run(
@@ -144,23 +147,23 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
     this.move(delivery, 'answered');
   }
 
-  acknowledge(delivery: Delivery, settles: boolean): void {
+  acknowledge(delivery: Delivery, owesNothingMore: boolean): void {
     const { message, recipient } = delivery;
     this.store.transaction(() => {
       if (this.stageOf(delivery) !== 'delivered') this.move(delivery, 'delivered');
       const sql = 'UPDATE deliveries SET acknowledged = 1, owed = owed AND NOT ? WHERE message = ? AND recipient = ?';
-      this.store.run(sql, Number(settles), message, recipient);
+      this.store.run(sql, Number(owesNothingMore), message, recipient);
       this.store.emit('message.acknowledged', { message, agent: recipient });
       this.emit('changed', delivery);
     });
   }
 
-  /** Cancels all that waits for a recipient. */
+  /** Cancels all the mail that waits for a recipient. */
   cancelAllFor(agent: string): void {
     for (const delivery of this.select(['queued', 'parked', 'paused'], { agent })) this.move(delivery, 'cancelled');
   }
 
-  /** Queues it for another recipient, in place of this one. */
+  /** Cancels the delivery, and queues its message for `to` instead. */
   transfer(delivery: Delivery, to: string): void {
     const { message, recipient } = delivery;
     const sql = `INSERT INTO deliveries (message, recipient, text, stage, cc, owed)
@@ -193,17 +196,17 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
     return this.store.get<{ stage: Stage }>(sql, message, recipient)?.stage;
   }
 
-  /** Returns false, and changes nothing, if that stage cannot follow the present one. */
+  /** Moves the delivery to `stage`. Returns false, and changes nothing, if that stage cannot follow the present one. */
   move(delivery: Delivery, stage: Stage, reason: string | null = null): boolean {
-    return this.#set(delivery, stage, reason, (present) => NEXT_STAGES[present].includes(stage));
+    return this.#setStage(delivery, stage, reason, (present) => NEXT_STAGES[present].includes(stage));
   }
 
-  /** The one way back from `delivered`: an error has ended the turn that it arrived in. */
+  /** The only way back from `delivered`, for a message whose turn has ended in an error. */
   undoDelivered(delivery: Delivery, stage: 'failed' | 'parked', reason: string | null = null): boolean {
-    return this.#set(delivery, stage, reason, (present) => present === 'delivered');
+    return this.#setStage(delivery, stage, reason, (present) => present === 'delivered');
   }
 
-  #set(delivery: Delivery, stage: Stage, reason: string | null, mayFollow: (present: Stage) => boolean): boolean {
+  #setStage(delivery: Delivery, stage: Stage, reason: string | null, mayFollow: (present: Stage) => boolean): boolean {
     const { message, recipient } = delivery;
     return this.store.transaction(() => {
       const present = this.stageOf(delivery);
@@ -211,13 +214,13 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
       const sql = `UPDATE deliveries SET stage = @stage, reason = @reason, owed = owed AND @stage NOT IN ('answered', 'cancelled')
         WHERE message = @message AND recipient = @recipient`;
       this.store.run(sql, { stage, reason, message, recipient });
-      this.store.emit('delivery.changed', { message, agent: recipient, ...shown(stage, reason) });
+      this.store.emit('delivery.changed', { message, agent: recipient, ...publicState(stage, reason) });
       this.emit('changed', delivery);
       return true;
     });
   }
 
-  /** Records what a remote recipient's own hub says, which may follow any stage. */
+  /** Records a receipt from a remote recipient's hub. Its state may follow any stage. */
   recordRemoteReceipt(message: string, { name, state, reason, acknowledged }: Omit<Recipient, 'paused' | 'cc'>): void {
     const sql = `UPDATE deliveries SET stage = ?, reason = ?, acknowledged = ?
       WHERE message = ? AND recipient = ? AND NOT (stage = 'cancelled' AND ? IN ('queued', 'failed'))`;
@@ -231,7 +234,7 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
       'SELECT recipient AS name, stage, reason, cc, acknowledged FROM deliveries WHERE message = ? ORDER BY seq';
     return this.store.all<Row>(sql, message).map(({ name, stage, reason, cc, acknowledged }) => ({
       name,
-      ...shown(stage, reason ?? (stage === 'queued' ? this.whyQueued(name) : null)),
+      ...publicState(stage, reason ?? (stage === 'queued' ? this.whyQueued(name) : null)),
       paused: stage === 'paused',
       cc: cc === 1,
       acknowledged: acknowledged === 1,
@@ -239,7 +242,7 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
   }
 }
 
-function shown(stage: Stage, reason: string | null): { state: DeliveryState; reason: string | null } {
+function publicState(stage: Stage, reason: string | null): { state: DeliveryState; reason: string | null } {
   if (stage === 'cancelled' && reason?.startsWith(HANDED_TO_PREFIX)) return { state: 'failed', reason };
-  return SHOWN_AS[stage] ?? { state: stage === 'paused' ? 'queued' : (stage as DeliveryState), reason };
+  return PUBLIC_STATES[stage] ?? { state: stage === 'paused' ? 'queued' : (stage as DeliveryState), reason };
 }

@@ -9,6 +9,7 @@ import type { Addressee, Deliveries } from './deliveries.ts';
 import { indexMessage } from './search.ts';
 import type { Threads } from './threads.ts';
 
+/** A message that is not stored yet. */
 export interface Draft {
   /** Mail from another hub keeps its id. */
   id?: string;
@@ -37,6 +38,7 @@ type Row = Omit<Message, 'files' | 'recipients' | 'ackRequired' | 'replyRequired
 const SELECT = `SELECT id, seq, thread, kind, sender AS "from", subject, body, reply_to AS replyTo, importance,
   ack_required AS ackRequired, reply_required AS replyRequired, files, created_at AS createdAt FROM messages`;
 
+/** The table of messages. */
 export class Messages {
   constructor(
     private readonly store: Store,
@@ -88,7 +90,7 @@ export class Messages {
     });
     if (!row) throw new ColabError(`No message has the id ${idStart}.`);
     if (other) throw new ColabError(`More than one message's id starts with ${idStart}. Give more of it.`);
-    return this.#completed(row);
+    return this.#toMessage(row);
   }
 
   lastReplyTo(id: string, sender: string): string | undefined {
@@ -96,7 +98,7 @@ export class Messages {
     return this.store.get<{ id: string }>(sql, id, sender)?.id;
   }
 
-  /** What is there now is left out of the chat from here on. */
+  /** Hides all the messages so far from the chat. Threads and search still have them. */
   archive(): void {
     this.store.remember('archived', this.store.get<{ seq: number }>('SELECT max(seq) AS seq FROM messages')?.seq);
   }
@@ -122,18 +124,18 @@ export class Messages {
     return this.listBySeqs(rows.map(({ seq }) => seq).reverse(), bodyLength);
   }
 
-  /** In the order given. */
+  /** The messages with these sequence numbers, in the order given, each body cut to `bodyLength`. */
   listBySeqs(seqs: number[], bodyLength = Number.POSITIVE_INFINITY): LazyList<Message> {
     return new LazyList(seqs.map(String), (index) => {
       const row = this.store.get<Row>(`${SELECT} WHERE seq = ?`, seqs[index]);
       if (!row) return undefined;
       const body = startOf(row.body, bodyLength);
       const omitted = row.body.length - body.length;
-      return this.#completed({ ...row, body, ...(omitted > 0 && { omitted }) });
+      return this.#toMessage({ ...row, body, ...(omitted > 0 && { omitted }) });
     });
   }
 
-  #completed(row: Row): Message {
+  #toMessage(row: Row): Message {
     return {
       ...row,
       ackRequired: row.ackRequired === 1,

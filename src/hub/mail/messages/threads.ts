@@ -4,14 +4,14 @@ import type { Store } from '../../store/store.ts';
 
 type Row = Omit<Thread, 'last'> & { from: string; start: string; at: string };
 
-/** A running summary of each thread, so that listing them never reads their messages. */
+/** Keeps a running summary of each thread, so that listing the threads never scans their messages. */
 export class Threads {
   constructor(private readonly store: Store) {}
 
   add(name: string, seq: number, from: string): void {
-    const sql = `INSERT INTO threads (name, last_message, messages, unread) VALUES (@name, @seq, 1, @isNews)
-      ON CONFLICT DO UPDATE SET last_message = @seq, messages = messages + 1, unread = unread + @isNews`;
-    this.store.run(sql, { name, seq, isNews: Number(from !== HUMAN) });
+    const sql = `INSERT INTO threads (name, last_message, messages, unread) VALUES (@name, @seq, 1, @isUnread)
+      ON CONFLICT DO UPDATE SET last_message = @seq, messages = messages + 1, unread = unread + @isUnread`;
+    this.store.run(sql, { name, seq, isUnread: Number(from !== HUMAN) });
   }
 
   list(filter: string, limit: number): Thread[] {

@@ -19,7 +19,7 @@ function topicMatches(pattern: string, topic: string): boolean {
   return fits && wanted.every((part, index) => part.startsWith('*') || part === parts[index]);
 }
 
-/** Who has joined what. A channel is a topic with no dot. */
+/** The subscriptions of agents to topics. A channel is a topic with no dot. */
 export class Topics {
   constructor(private readonly store: Store) {}
 
@@ -34,20 +34,20 @@ export class Topics {
   }
 
   subscribe(agent: string, typed: string): Subscription {
-    const topic = patternOf(typed);
+    const topic = parsePattern(typed);
     refuseUnknownEvent(topic);
-    this.#change('INSERT OR IGNORE INTO subscriptions (agent, topic) VALUES (?, ?)', agent, topic, true);
+    this.#changeSubscription('INSERT OR IGNORE INTO subscriptions (agent, topic) VALUES (?, ?)', agent, topic, true);
     return { agent, topic };
   }
 
   unsubscribe(agent: string, typed: string): Subscription {
-    const topic = patternOf(typed);
-    if (this.#change('DELETE FROM subscriptions WHERE agent = ? AND topic = ?', agent, topic, false))
+    const topic = parsePattern(typed);
+    if (this.#changeSubscription('DELETE FROM subscriptions WHERE agent = ? AND topic = ?', agent, topic, false))
       return { agent, topic };
     throw new ColabError(`${agent} has not joined ${topic}.`);
   }
 
-  #change(sql: string, agent: string, topic: string, subscribed: boolean): boolean {
+  #changeSubscription(sql: string, agent: string, topic: string, subscribed: boolean): boolean {
     return this.store.transaction(() => {
       const changed = this.store.run(sql, agent, topic).changes > 0;
       if (changed) this.store.emit('topic.changed', { agent, topic, subscribed });
@@ -56,7 +56,7 @@ export class Topics {
   }
 }
 
-function patternOf(typed: string): string {
+function parsePattern(typed: string): string {
   // NATS writes the final wildcard as ">", and AMQP as "#".
   const pattern = `#${typed.replace(/^#/, '').replace(/(?<=^|\.)[>#]$/, '**')}`;
   if (PATTERN.test(pattern)) return pattern;

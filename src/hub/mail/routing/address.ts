@@ -6,17 +6,17 @@ import type { SearchFolders } from './locate-file.ts';
 
 export interface Address {
   names: string[];
-  /** The text opens with them, rather than mentioning them in passing. */
+  /** The text opens with the names, rather than mentioning them in passing. */
   isLeading: boolean;
   files: FileMention[];
 }
 
-const RANGE = /:(\d+)(?:-(\d+))?$/;
+const LINE_RANGE = /:(\d+)(?:-(\d+))?$/;
 
 /** Whom a message's text is for, and which files go with it. */
 export function readAddress(
   { body, files }: { body: string; files: string[] },
-  place: SearchFolders,
+  folders: SearchFolders,
   directory: Directory,
 ): Address {
   const mentions = parseMentions(body);
@@ -24,10 +24,10 @@ export function readAddress(
   const bareFiles = [...mentions.leading, ...mentions.elsewhere]
     .filter((name) => !directory.lookUp(name))
     .map((name) => spelledAsIn(body, name))
-    .filter((path) => isRepositoryFile(path, place));
+    .filter((path) => isRepositoryFile(path, folders));
   const isName = (name: string): boolean => !bareFiles.some((path) => path.toLowerCase() === name);
   const firstWord = /^\s*(#\S{1,100})\s/.exec(body)?.[1]?.toLowerCase() ?? '';
-  // "#include <x>" opens with a word that nobody has joined.
+  // A first word counts as a topic only if someone has joined it, so "#include <x>" is plain text.
   const topic = isTopic(firstWord) && directory.lookUp(firstWord)?.length ? [firstWord] : [];
   const leading = [...topic, ...mentions.leading.filter(isName)];
   return {
@@ -36,7 +36,7 @@ export function readAddress(
     files: [
       ...mentions.files,
       ...bareFiles.map((path) => ({ raw: `@${path}`, path, certain: false })),
-      ...files.map(reference),
+      ...files.map(parseFileReference),
     ],
   };
 }
@@ -46,11 +46,11 @@ function spelledAsIn(body: string, name: string): string {
   return new RegExp(`@(${name})(?![\\w-])`, 'i').exec(body)?.[1] ?? name;
 }
 
-function reference(raw: string): FileMention {
-  const [, start, end = start] = RANGE.exec(raw) ?? [];
+function parseFileReference(raw: string): FileMention {
+  const [, start, end = start] = LINE_RANGE.exec(raw) ?? [];
   return {
     raw,
-    path: raw.replace(RANGE, ''),
+    path: raw.replace(LINE_RANGE, ''),
     certain: true,
     ...(start && { range: { start: Number(start), end: Number(end) } }),
   };

@@ -8,9 +8,9 @@ import type { Directory } from './directory.ts';
 import type { Mailer } from './mailer.ts';
 import { relayedParts } from './relay-lines.ts';
 
-/** What an agent's text has for others. */
+/** The lines of an agent's text that are addressed to others. */
 interface Relay {
-  /** Its parts, by recipient. */
+  /** The parts to relay, by recipient. */
   texts: Map<string, string[]>;
   /** The mentions that name nobody. */
   unknown: Set<string>;
@@ -27,17 +27,20 @@ interface Services {
 export class Answers {
   constructor(private readonly services: Services) {}
 
-  /** Posts the last text of a turn, relaying the lines that start with a mention. `typed` is a prompt from its pane. */
-  postAnswer(from: string, body: string, question: Delivery | undefined, typed?: string): void {
+  /**
+   * Posts the last text of a turn, and relays the lines that start with a mention. `question` is the message that the
+   * turn answers, and `typedPrompt` is the prompt if the human typed it in the pane.
+   */
+  postAnswer(from: string, body: string, question: Delivery | undefined, typedPrompt?: string): void {
     const relay = this.#relayOf(from, body, question);
     const { texts } = relay;
     if (question && this.#awaitsAnswer(question, from)) texts.set(question.from, [body]);
-    // The chat does not show that prompt, and it is not for other agents.
-    const subject = typed && !question && texts.size === 0 ? `Re: ${excerpt(typed, 80)}` : undefined;
-    this.#postSaid({ from, body, subject, thread: question?.thread, replyTo: question?.message }, relay);
+    // The chat lacks a prompt typed in the pane, so the subject quotes it, unless other agents would then read it.
+    const subject = typedPrompt && !question && texts.size === 0 ? `Re: ${excerpt(typedPrompt, 80)}` : undefined;
+    this.#postAndRelay({ from, body, subject, thread: question?.thread, replyTo: question?.message }, relay);
   }
 
-  /** Posts the same answer to a further message of that turn, and relays nothing again. */
+  /** Posts the answer again in reply to another message of the same turn, without relaying its lines again. */
   postCopyOfAnswer(from: string, body: string, question: Delivery): void {
     const recipients = this.#awaitsAnswer(question, from) ? [{ name: question.from }] : [];
     const { thread, message: replyTo } = question;
@@ -54,9 +57,10 @@ export class Answers {
 
   /** Posts what an agent says before it waits for its subagents. It answers nothing, but its mentions are relayed. */
   postRemark(from: string, body: string, question: Delivery | undefined): void {
-    this.#postSaid({ from, body, thread: question?.thread }, this.#relayOf(from, body, question));
+    this.#postAndRelay({ from, body, thread: question?.thread }, this.#relayOf(from, body, question));
   }
 
+  /** Whether the answer must be mailed to the sender of the question, and not just shown in the chat. */
   #awaitsAnswer({ from: asker, message, replyRequired }: Delivery, answerer: string): boolean {
     // An outside agent does not see the chat, and answering it wakes nobody.
     const isAwaited =
@@ -80,17 +84,17 @@ export class Answers {
     return { texts, unknown };
   }
 
-  #postSaid(
-    said: Pick<Draft, 'from' | 'body' | 'subject' | 'replyTo'> & { thread: string | undefined },
+  #postAndRelay(
+    draft: Pick<Draft, 'from' | 'body' | 'subject' | 'replyTo'> & { thread: string | undefined },
     { texts, unknown }: Relay,
   ): void {
-    const { from, thread = DEFAULT_THREAD } = said;
+    const { from, thread = DEFAULT_THREAD } = draft;
     const recipients = [...texts].map(([name, parts]) => {
       const text = parts.join('\n\n');
       return { name, text, owed: name === HUMAN && /[?？]/.test(text) };
     });
     this.services.mailer.post({
-      ...said,
+      ...draft,
       kind: 'answer',
       thread,
       chain: this.services.chains.chainOf(from),

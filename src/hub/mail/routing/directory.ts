@@ -9,10 +9,10 @@ import type { Store } from '../../store/store.ts';
 import type { Topics } from '../messages/topics.ts';
 import type { RemoteDirectory } from './remote-directory.ts';
 
-// With more than two agents, `@both` still means two.
-const PAIR = ['claude', 'codex'];
+// `@both` means these two whenever both run, however many other agents there are.
+const BOTH_AGENTS = ['claude', 'codex'];
 
-/** Who a name reaches. */
+/** Resolves what follows an `@` or `#` (an agent, role, tag, topic, group or remote agent) to the recipients. */
 export class Directory {
   constructor(
     private readonly store: Store,
@@ -31,22 +31,22 @@ export class Directory {
     if (isRemote(name)) return this.remoteDirectory.lookUp(name);
     if (name.startsWith('#')) return this.topics.subscribersOf(name).filter((agent) => this.lookUp(agent));
     if (this.roster.find(name) || this.isOutside(name)) return [name];
-    const present = this.roster.all().filter(({ state, spec }) => state !== 'exited' && !isInteractiveShell(spec));
-    const names = present.map((agent) => agent.name);
-    if (name === 'both' && PAIR.every((one) => names.includes(one))) return PAIR;
+    const running = this.roster.all().filter(({ state, spec }) => state !== 'exited' && !isInteractiveShell(spec));
+    const names = running.map((agent) => agent.name);
+    if (name === 'both' && BOTH_AGENTS.every((one) => names.includes(one))) return BOTH_AGENTS;
     if (name === 'both' && names.length >= 2) return names;
     if (EVERYONE.includes(name)) return [...new Set([...names, ...outsideAgentNames(this.store)])];
     if (!this.roster.all().some((agent) => roleAndTagsOf(agent.spec).includes(name))) return undefined;
-    return present.filter((agent) => roleAndTagsOf(agent.spec).includes(name)).map((agent) => agent.name);
+    return running.filter((agent) => roleAndTagsOf(agent.spec).includes(name)).map((agent) => agent.name);
   }
 
   /**
    * The recipients that `names` stand for, without the sender. Refuses what reaches nobody.
-   * A remote sender that is being `answered` need not be exposed.
+   * A remote sender that is being `repliedTo` need not be exposed.
    */
-  resolve(names: string[], sender: string, answered?: string): string[] {
+  resolve(names: string[], sender: string, repliedTo?: string): string[] {
     const recipients = names.flatMap((name) => {
-      const found = name === answered && this.remoteDirectory.hasHostOf(name) ? [name] : this.lookUp(name);
+      const found = name === repliedTo && this.remoteDirectory.hasHostOf(name) ? [name] : this.lookUp(name);
       if (!found) throw new ColabError(this.explainUnknown(name));
       return found;
     });

@@ -12,19 +12,19 @@ export interface InlinedFiles {
 }
 
 /** A mention without a `block` was skipped, and its note says why. */
-interface Outcome {
+interface InlinedMention {
   note: string;
   block?: string;
 }
 
 const KB = 1024;
-const FIRST_LINES = { start: 1, end: 150 };
+const DEFAULT_RANGE = { start: 1, end: 150 };
 const MAX_MENTION_BYTES = 50 * KB;
 const MAX_MESSAGE_BYTES = 200 * KB;
 const MAX_STREAMED_BYTES = 256 * KB * KB;
 const MAX_FILES = 50;
 
-const REASONS = {
+const SKIP_REASONS = {
   missing: 'no such file',
   outside: 'it is outside the repository',
   unreadable: 'it cannot be read',
@@ -33,35 +33,35 @@ const REASONS = {
 };
 
 /** The text of the mentioned files, and for each a note on what was taken or why nothing was. */
-export async function inlineFiles(mentions: FileMention[], place: SearchFolders): Promise<InlinedFiles> {
+export async function inlineFiles(mentions: FileMention[], folders: SearchFolders): Promise<InlinedFiles> {
   const sections: string[] = [];
   const files: InlinedFiles['files'] = [];
-  let room = MAX_MESSAGE_BYTES;
-  for (const { mention, location, path } of distinctFiles(mentions, place)) {
+  let bytesLeft = MAX_MESSAGE_BYTES;
+  for (const { mention, location, path } of distinctFiles(mentions, folders)) {
     const isTooMany = files.length === MAX_FILES;
-    const { note, block }: Outcome = isTooMany
+    const { note, block }: InlinedMention = isTooMany
       ? { note: `one message inlines at most ${MAX_FILES} files, so any after it are left out too` }
-      : await inline(location, mention.range, room);
+      : await inlineMention(location, mention.range, bytesLeft);
     files.push({ path, note, skipped: block === undefined });
     sections.push(block ?? `--- ${path} (skipped: ${note}) ---`);
-    room -= Buffer.byteLength(block ?? '');
+    bytesLeft -= Buffer.byteLength(block ?? '');
     if (isTooMany) break;
   }
   return { text: sections.join('\n\n'), files };
 }
 
-export function isRepositoryFile(path: string, place: SearchFolders): boolean {
-  const location = locateFile(path, place);
+export function isRepositoryFile(path: string, folders: SearchFolders): boolean {
+  const location = locateFile(path, folders);
   return 'stats' in location && location.stats.isFile();
 }
 
 function* distinctFiles(
   mentions: readonly FileMention[],
-  place: SearchFolders,
+  folders: SearchFolders,
 ): Generator<{ mention: FileMention; location: FileLocation; path: string }> {
   const seen = new Set<string>();
   for (const mention of mentions) {
-    const location = locateFile(mention.path, place);
+    const location = locateFile(mention.path, folders);
     if (!mention.certain && 'problem' in location && location.problem === 'missing') continue;
     const path = printableLine('path' in location ? location.path : mention.path);
     const key = JSON.stringify([path, mention.range?.start, mention.range?.end]);
@@ -70,40 +70,49 @@ function* distinctFiles(
   }
 }
 
-async function inline(location: FileLocation, range: FileMention['range'], room: number): Promise<Outcome> {
-  if ('problem' in location) return { note: REASONS[location.problem] };
+async function inlineMention(
+  location: FileLocation,
+  range: FileMention['range'],
+  bytesLeft: number,
+): Promise<InlinedMention> {
+  if ('problem' in location) return { note: SKIP_REASONS[location.problem] };
   const path = printableLine(location.path);
-  const refusal = refusalOf(path, location.stats, range);
+  const refusal = whyNotInlined(path, location.stats, range);
   if (refusal !== undefined) return { note: refusal };
-  if (room <= 0) return { note: REASONS.full };
+  if (bytesLeft <= 0) return { note: SKIP_REASONS.full };
 
-  const wanted = range ?? FIRST_LINES;
-  const maxBytes = Math.min(room, MAX_MENTION_BYTES + 1);
+  const wanted = range ?? DEFAULT_RANGE;
+  const maxBytes = Math.min(bytesLeft, MAX_MENTION_BYTES + 1);
   const excerpt = await readLines(location.realPath, wanted, maxBytes).catch(() => ({
     problem: 'unreadable' as const,
   }));
-  if ('problem' in excerpt) return { note: REASONS[excerpt.problem] };
+  if ('problem' in excerpt) return { note: SKIP_REASONS[excerpt.problem] };
   if (excerpt.total === 0 && !range) return { note: 'empty file', block: `--- ${path} (empty file) ---` };
   if (wanted.start > excerpt.total) return { note: `line ${wanted.start} is past its last line, ${excerpt.total}` };
-  if (excerpt.lines.length > 0) return presented(path, excerpt, range);
+  if (excerpt.lines.length > 0) return formatExcerpt(path, excerpt, range);
   return {
-    note: room < MAX_MENTION_BYTES ? REASONS.full : `line ${wanted.start} is over ${MAX_MENTION_BYTES / KB} KB`,
+    note:
+      bytesLeft < MAX_MENTION_BYTES ? SKIP_REASONS.full : `line ${wanted.start} is over ${MAX_MENTION_BYTES / KB} KB`,
   };
 }
 
-function refusalOf(path: string, stats: Stats, range: FileMention['range']): string | undefined {
+function whyNotInlined(path: string, stats: Stats, range: FileMention['range']): string | undefined {
   if (stats.isDirectory()) return 'it is a directory';
   if (!stats.isFile()) return 'it is not a regular file';
   if (stats.size > MAX_STREAMED_BYTES) return `it is over ${MAX_STREAMED_BYTES / KB / KB} MB`;
   if (range === undefined) {
     if (stats.size <= MAX_MENTION_BYTES) return undefined;
-    return `it is over ${MAX_MENTION_BYTES / KB} KB; ask for some lines, such as ${mentionOf(path, 1, FIRST_LINES.end)}`;
+    return `it is over ${MAX_MENTION_BYTES / KB} KB; ask for some lines, such as ${mentionOf(path, 1, DEFAULT_RANGE.end)}`;
   }
   if (range.start < 1) return 'lines are counted from 1';
   return range.end < range.start ? `the range ${range.start}-${range.end} is reversed` : undefined;
 }
 
-function presented(path: string, { lines, total, assumed }: FileExcerpt, range: FileMention['range']): Outcome {
+function formatExcerpt(
+  path: string,
+  { lines, total, assumed }: FileExcerpt,
+  range: FileMention['range'],
+): InlinedMention {
   const first = range?.start ?? 1;
   const last = first + lines.length - 1;
   const note = `lines ${first}-${last} of ${total}${assumed ? `, read as ${assumed}` : ''}`;

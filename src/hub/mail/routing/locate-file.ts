@@ -3,6 +3,7 @@ import { relative, resolve } from 'node:path';
 import { systemCodeOf } from '../../../lib/errors.ts';
 import { isInside } from '../../../lib/system/disk.ts';
 
+/** The folders from which a mentioned path is looked up. */
 export interface SearchFolders {
   root: string;
   cwd: string;
@@ -13,12 +14,12 @@ export type FileLocation =
   { path: string; realPath: string; stats: Stats } | { problem: 'missing' | 'outside' | 'unreadable' };
 
 /** Looks for a mentioned path from the repository's root, and then from the working folder. */
-export function locateFile(path: string, place: SearchFolders): FileLocation {
+export function locateFile(path: string, folders: SearchFolders): FileLocation {
   if (path.startsWith('~/')) return { problem: 'outside' };
-  // "../x" leaves the repository from its root, which says nothing about a path meant from a subfolder.
-  const folders = [...new Set([place.root, place.cwd])];
-  const within = folders.filter((folder) => isInside(place.root, resolve(folder, path)));
-  const locations = (within.length > 0 ? within : folders).map((folder) => locateFrom(folder, path, place.root));
+  // A path such as "../x" is outside the repository when read from the root, but may be inside when read from `cwd`.
+  const bases = [...new Set([folders.root, folders.cwd])];
+  const within = bases.filter((folder) => isInside(folders.root, resolve(folder, path)));
+  const locations = (within.length > 0 ? within : bases).map((folder) => locateFrom(folder, path, folders.root));
   return (
     locations.find((each) => 'path' in each && each.stats.isFile()) ??
     locations.find((each) => !('problem' in each) || each.problem !== 'missing') ?? { problem: 'missing' }
@@ -32,7 +33,7 @@ function locateFrom(folder: string, path: string, root: string): FileLocation {
     if (!isInside(realRoot, realPath)) return { problem: 'outside' };
     return { path: relative(realRoot, realPath) || '.', realPath, stats: statSync(realPath) };
   } catch (error) {
-    // The answer is the same whether or not a file exists out there.
+    // The reason must not reveal whether a file exists outside the repository.
     if (!isInside(root, resolve(folder, path))) return { problem: 'outside' };
     return { problem: systemCodeOf(error) === 'EACCES' || systemCodeOf(error) === 'ELOOP' ? 'unreadable' : 'missing' };
   }

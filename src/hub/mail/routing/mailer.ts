@@ -25,7 +25,7 @@ export class Mailer extends EventEmitter<MailerEvents> {
     super();
   }
 
-  /** Stores a message whose recipients are known. Returns its id. */
+  /** Stores and queues a message. Returns its id. */
   post(draft: Draft): string {
     for (const { name } of draft.recipients) {
       if (name !== HUMAN && this.directory.isOutside(name)) this.chains.joinTemporarily(name, draft.chain);
@@ -56,12 +56,12 @@ export class Mailer extends EventEmitter<MailerEvents> {
     this.post(draft);
   }
 
-  /** A line from colab in the chat. */
+  /** Posts a line from colab in the chat, addressed to nobody. */
   postNotice(body: string, thread: string = DEFAULT_THREAD): void {
     this.post({ kind: 'notice', from: COLAB, thread, chain: newId(), body, recipients: [] });
   }
 
-  /** A notice that one agent must hear, in the middle of a turn if need be. */
+  /** Sends an agent a notice that reaches it even in the middle of a turn. */
   sendUrgent(agent: string, body: string): void {
     const recipients = this.directory.lookUp(agent) ? [{ name: agent }] : [];
     this.post({
@@ -75,8 +75,8 @@ export class Mailer extends EventEmitter<MailerEvents> {
     });
   }
 
-  /** A message from colab that wakes its recipients, as work for them. Returns its id. */
-  sendFromColab(to: string[], body: string, more: Partial<Draft> = {}): string {
+  /** Sends a message that wakes its recipients. `overrides` may change any field, the sender too. Returns its id. */
+  sendFromColab(to: string[], body: string, overrides: Partial<Draft> = {}): string {
     const recipients = to.map((name) => ({ name, owed: name === HUMAN }));
     return this.post({
       kind: 'message',
@@ -85,11 +85,11 @@ export class Mailer extends EventEmitter<MailerEvents> {
       chain: newId(),
       body,
       recipients,
-      ...more,
+      ...overrides,
     });
   }
 
-  /** A notice that wakes nobody, and goes along with the agent's next message. */
+  /** Sends an agent a notice that waits, and goes along with the agent's next message. */
   sendWithoutWaking(agent: string, body: string): void {
     this.sendFromColab([], body, { kind: 'notice', recipients: [{ name: agent, parked: true }] });
   }

@@ -20,57 +20,60 @@ export async function readLines(
   range: { start: number; end: number },
   maxBytes: number,
 ): Promise<FileExcerpt | { problem: 'binary' }> {
-  // With the wanted lines, a sample of the others that are not ASCII: the whole file is evidence of its encoding.
+  // Keeps the wanted lines, and a sample of the other lines that are not ASCII, to guess the file's encoding from.
   const kept: Array<{ raw: Raw; isWanted: boolean }> = [];
-  const room = { wanted: maxBytes, utf8: SAMPLE_BYTES, other: SAMPLE_BYTES };
+  const bytesLeft = { wanted: maxBytes, utf8: SAMPLE_BYTES, other: SAMPLE_BYTES };
   let total = 0;
-  const take = (raw: Raw, mayBeLegacy: boolean): void => {
+  const takeLine = (raw: Raw, mayBeLegacy: boolean): void => {
     total++;
     const isInRange = total >= range.start && total <= range.end;
-    if (isInRange) room.wanted -= raw.length + 1;
-    if (isInRange && room.wanted >= 0) return void kept.push({ raw, isWanted: true });
-    if (raw.length > maxBytes || room.other < 0 || (room.utf8 < 0 && !mayBeLegacy) || isAscii(raw)) return;
+    if (isInRange) bytesLeft.wanted -= raw.length + 1;
+    if (isInRange && bytesLeft.wanted >= 0) return void kept.push({ raw, isWanted: true });
+    if (raw.length > maxBytes || bytesLeft.other < 0 || (bytesLeft.utf8 < 0 && !mayBeLegacy) || isAscii(raw)) return;
     const kind = isValidUtf8(raw) ? 'utf8' : 'other';
-    if (room[kind] >= 0) kept.push({ raw, isWanted: false });
-    room[kind] -= raw.length;
+    if (bytesLeft[kind] >= 0) kept.push({ raw, isWanted: false });
+    bytesLeft[kind] -= raw.length;
   };
-  let unfinished = '';
+  let partialLine = '';
   let hasOnlyZeros: boolean | undefined;
   let first: (Piece & { lineEnd: string }) | undefined;
-  for await (const piece of piecesOf(realPath)) {
+  for await (const piece of readPieces(realPath)) {
     // A log that was rotated under its writer can start with any number of zero bytes.
     hasOnlyZeros = (hasOnlyZeros ?? true) && !/[^\0]/.test(piece.raw);
     if (hasOnlyZeros) continue;
     if (piece.raw.includes('\0') && !hasOnlyStrayZeros(piece.raw)) return { problem: 'binary' };
     first ??= { ...piece, lineEnd: lineEndOf(piece.raw) };
-    const text = unfinished + piece.raw.replace(/\0+/g, '');
+    const text = partialLine + piece.raw.replace(/\0+/g, '');
     const mayBeLegacy = !isValidUtf8(text.slice(0, text.lastIndexOf(first.lineEnd) + 1));
     const lines = text.split(first.lineEnd);
     // A line this long cannot fit, so the rest of it need not be kept.
-    unfinished = (lines.pop() ?? '').slice(0, maxBytes + 1);
-    for (const line of lines) take(line, mayBeLegacy);
+    partialLine = (lines.pop() ?? '').slice(0, maxBytes + 1);
+    for (const line of lines) takeLine(line, mayBeLegacy);
   }
   if (hasOnlyZeros) return { problem: 'binary' };
-  if (unfinished !== '') take(unfinished, true);
+  if (partialLine !== '') takeLine(partialLine, true);
 
-  const raw = kept.map((line) => line.raw).join('\n') + (unfinished === '' ? '\n' : '');
+  const raw = kept.map((line) => line.raw).join('\n') + (partialLine === '' ? '\n' : '');
   const isLegacy = !isValidUtf8(raw);
   if (isLegacy && looksBinary(first?.raw ?? '')) return { problem: 'binary' };
   const { text, assumed } = isLegacy ? decodeLegacy(raw) : { text: Buffer.from(raw, 'latin1').toString() };
   const lines = text.split('\n').filter((_, index) => kept[index]?.isWanted);
-  return { lines: fitting(lines, maxBytes), total, assumed: assumed?.name ?? first?.assumed };
+  return { lines: linesThatFit(lines, maxBytes), total, assumed: assumed?.name ?? first?.assumed };
 }
 
-/** Text takes more bytes in UTF-8 than in a legacy encoding. */
-function fitting(lines: string[], maxBytes: number): string[] {
-  let room = maxBytes;
+/** The size is checked again after decoding, since text can take more bytes in UTF-8 than in a legacy encoding. */
+function linesThatFit(lines: string[], maxBytes: number): string[] {
+  let bytesLeft = maxBytes;
   return lines.flatMap((line) => {
-    room -= Buffer.byteLength(line) + 1;
-    return room >= 0 ? line.replace(/\r$/, '') : [];
+    bytesLeft -= Buffer.byteLength(line) + 1;
+    return bytesLeft >= 0 ? line.replace(/\r$/, '') : [];
   });
 }
 
-/** A CR ends lines only in a file that shows no LF. Elsewhere it would put the numbers out of step with git's. */
+/**
+ * A CR ends lines only in a file with no LF. In any other file, counting it would put line numbers out of step with
+ * git's.
+ */
 function lineEndOf(head: string): string {
   return !head.includes('\n') && head.slice(0, -1).includes('\r') ? '\r' : '\n';
 }
@@ -81,7 +84,7 @@ interface Piece {
 }
 
 /** The file without its byte-order mark. UTF-16 and UTF-32 come as UTF-8, so that a line ends at one byte. */
-async function* piecesOf(realPath: string): AsyncGenerator<Piece> {
+async function* readPieces(realPath: string): AsyncGenerator<Piece> {
   // The file may have been swapped for a FIFO or a link since it was checked.
   const file = await open(realPath, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOFOLLOW);
   try {
@@ -89,7 +92,7 @@ async function* piecesOf(realPath: string): AsyncGenerator<Piece> {
     const next = async (): Promise<Buffer> => buffer.subarray(0, (await file.read(buffer)).bytesRead);
     const head = await next();
     const { form, mark } = formOf(head);
-    const decoder = form === 'UTF-8' ? undefined : wideDecoder(form);
+    const decoder = form === 'UTF-8' ? undefined : utf16Or32Decoder(form);
     const assumed = decoder && mark.length === 0 ? form : undefined;
     for (let piece = head.subarray(mark.length); piece.length > 0; piece = await next())
       yield { raw: (decoder ? Buffer.from(decoder(piece)) : piece).toString('latin1'), assumed };
@@ -98,7 +101,7 @@ async function* piecesOf(realPath: string): AsyncGenerator<Piece> {
   }
 }
 
-function wideDecoder(form: string): (piece: Buffer) => string {
+function utf16Or32Decoder(form: string): (piece: Buffer) => string {
   if (form.startsWith('UTF-32')) {
     const decoder = iconv().getDecoder(form);
     return (piece) => decoder.write(piece);

@@ -7,11 +7,11 @@ export interface RelayedPart {
   text: string;
 }
 
-interface Line extends MarkdownLine {
+interface AddressedLine extends MarkdownLine {
   /** The agents that the line opens by addressing. */
   names: string[];
-  /** It ends in a colon or holds nothing but mentions, so its point is in the next block. */
-  announces: boolean;
+  /** The line ends in a colon or holds nothing but mentions, so what it has to say is in the next block. */
+  introducesNextBlock: boolean;
 }
 
 // Each level repeats the text within it, so a limit keeps the output in proportion to the answer.
@@ -21,7 +21,7 @@ const MAX_NESTING = 4;
 export function relayedParts(answer: string): RelayedPart[] {
   const source = answer.replaceAll('\r\n', '\n');
   const prose = maskCode(source).split('\n');
-  const lines = markdownLines(source).map((line, index) => withAddress(line, prose[index] ?? ''));
+  const lines = markdownLines(source).map((line, index) => readAddressOf(line, prose[index] ?? ''));
   const parts: RelayedPart[] = [];
   let enclosing: Array<{ names: Set<string>; end: number }> = [];
   for (const [index, head] of lines.entries()) {
@@ -36,47 +36,52 @@ export function relayedParts(answer: string): RelayedPart[] {
   return parts;
 }
 
-function withAddress(line: MarkdownLine, prose: string): Line {
+function readAddressOf(line: MarkdownLine, prose: string): AddressedLine {
   const content = prose.trim().replace(LIST_MARKER, '').replaceAll('**', '');
-  if (!content.startsWith('@')) return { ...line, names: [], announces: false };
+  if (!content.startsWith('@')) return { ...line, names: [], introducesNextBlock: false };
   const isOnlyMentions = content.replace(/@[\w-]+|\band\b|[\s,&]/gi, '') === '';
-  return { ...line, names: parseMentions(content).leading, announces: isOnlyMentions || content.endsWith(':') };
+  return {
+    ...line,
+    names: parseMentions(content).leading,
+    introducesNextBlock: isOnlyMentions || content.endsWith(':'),
+  };
 }
 
 /** The index past the last line that belongs to `head`, which is at `start`. */
-function endOfPart(lines: readonly Line[], head: Line, start: number): number {
+function endOfPart(lines: readonly AddressedLine[], head: AddressedLine, start: number): number {
   let last = head;
   let end = start + 1;
   for (let index = end; index < lines.length; index++) {
     const line = lines[index];
     if (line === undefined || line.kind === 'blank') continue;
-    if (!belongs(line, head, last, index > end)) break;
+    if (!belongsToPart(line, head, last, index > end)) break;
     last = line;
     end = index + 1;
   }
   return end;
 }
 
-function belongs(line: Line, head: Line, last: Line, afterGap: boolean): boolean {
+function belongsToPart(line: AddressedLine, head: AddressedLine, last: AddressedLine, afterGap: boolean): boolean {
   const isNested = line.indent > head.indent;
-  const isAnnounced = head.announces && last === head;
-  if (line.kind === 'fenced') return isAnnounced || !afterGap || isNested;
-  if (isNested) return isAnnounced || !afterGap || head.kind === 'item' || isInList(last, head) || last.kind === 'code';
+  const isIntroduced = head.introducesNextBlock && last === head;
+  if (line.kind === 'fenced') return isIntroduced || !afterGap || isNested;
+  if (isNested)
+    return isIntroduced || !afterGap || head.kind === 'item' || isInList(last, head) || last.kind === 'code';
   if (line.kind === 'item') {
-    // The items next to a list item are its equals, not what it introduces.
+    // A list item does not introduce its sibling items.
     if (head.kind === 'item' || line.indent < head.indent) return false;
-    return isAnnounced || !afterGap || isInList(last, head);
+    return isIntroduced || !afterGap || isInList(last, head);
   }
   if (line.names.length > 0) return false;
   const continuesBlock = !afterGap && last !== head && last.kind === line.kind && last.indent <= head.indent;
-  return isAnnounced || continuesBlock;
+  return isIntroduced || continuesBlock;
 }
 
-function isInList(last: Line, head: Line): boolean {
+function isInList(last: AddressedLine, head: AddressedLine): boolean {
   return last !== head && (last.kind === 'item' || last.indent > head.indent);
 }
 
-function textOf(lines: readonly Line[], indent: number): string {
+function textOf(lines: readonly AddressedLine[], indent: number): string {
   const margin = new RegExp(`^ {0,${indent}}`);
   return lines
     .map(({ text }) => text.replace(margin, ''))

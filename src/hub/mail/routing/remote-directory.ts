@@ -5,7 +5,7 @@ import { didYouMean } from '../../../lib/text/suggest.ts';
 import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 
-/** What linked hubs have said of themselves. */
+/** The agents and reservations that linked hubs have reported. */
 export class RemoteDirectory {
   constructor(private readonly store: Store) {}
 
@@ -14,7 +14,7 @@ export class RemoteDirectory {
     return this.store.all<{ agents: string }>(sql).flatMap(({ agents }) => JSON.parse(agents));
   }
 
-  /** Shown, and never enforced: each clone has files of its own. */
+  /** Remote reservations are shown but never enforced, since each clone has its own files. */
   reservations(): Reservation[] {
     const sql = 'SELECT reservations FROM link_hosts WHERE alias IS NOT NULL ORDER BY alias';
     return this.store
@@ -33,7 +33,7 @@ export class RemoteDirectory {
     return this.store.get('SELECT 1 FROM link_hosts WHERE alias = ?', splitAddress(address).host) !== undefined;
   }
 
-  /** A person or an outside agent: an answer wakes neither, and neither sees this chat. */
+  /** True for a remote human or outside agent: neither sees this hub's chat, and mailing an answer wakes neither. */
   awaitsAnswers(address: string): boolean {
     return this.store.recall<boolean>(`awaits:${address}`) === true;
   }

@@ -34,15 +34,15 @@ export class Router {
 
   async send(from: string, request: ParsedInputOf<'mail.send'>): Promise<Sent> {
     const { body, subject, importance, ackRequired, replyRequired } = request;
-    const place = { root: this.services.root, cwd: request.cwd ?? this.services.root };
-    const address = readAddress(request.literal ? { ...request, body: '' } : request, place, this.services.directory);
-    const original = this.#originalOf(request, from, address);
+    const folders = { root: this.services.root, cwd: request.cwd ?? this.services.root };
+    const address = readAddress(request.literal ? { ...request, body: '' } : request, folders, this.services.directory);
+    const original = this.#messageRepliedTo(request, from, address);
     const named = request.to ?? (original && !address.isLeading ? replyAddress(original, from) : address.names);
     const choice = named.includes(AUTO) ? this.services.pickAuto(body, from) : undefined;
     const wanted = named.map((name) => (name === AUTO && choice ? choice.name : name));
     if (named === address.names) this.#refuseUnknownMention(wanted, original);
-    const unaddressed = (): string[] => (original ? [] : this.#defaultRecipients(from));
-    const to = wanted.length > 0 ? this.services.directory.resolve(wanted, from, original?.from) : unaddressed();
+    const defaultRecipients = (): string[] => (original ? [] : this.#defaultRecipients(from));
+    const to = wanted.length > 0 ? this.services.directory.resolve(wanted, from, original?.from) : defaultRecipients();
     const cc =
       request.cc.length > 0
         ? this.services.directory.resolve(request.cc, from).filter((name) => !to.includes(name))
@@ -50,7 +50,7 @@ export class Router {
     const topic = named.find((name) => name.startsWith('#'));
     const thread = request.thread ?? original?.thread ?? topic ?? threadFor(subject);
     this.services.sendLimits.checkAndCount(from, [...to, ...cc]);
-    const { text: inlined, files } = await inlineFiles(address.files, place);
+    const { text: inlined, files } = await inlineFiles(address.files, folders);
     const recipients = [
       ...to.map((name) => ({
         name,
@@ -62,7 +62,7 @@ export class Router {
     const draft = { from, thread, subject, body, files, inlined, recipients, importance, ackRequired, replyRequired };
     const id = await this.services.store.groupedTransaction(() => {
       if (!request.to && !original && !topic) this.services.directory.rememberRecipients(from, to);
-      this.#settle(from, to, thread, original);
+      this.#markQuestionsAnswered(from, to, thread, original);
       return this.services.mailer.post({
         ...draft,
         kind: 'message',
@@ -82,22 +82,25 @@ export class Router {
     throw new ColabError(isSuggested ? explanation : `${explanation} If it is not a mention, put it in backticks.`);
   }
 
-  /** Writing in a flow's thread, to nobody, answers what the flow has asked there. */
-  #originalOf(
+  /** If the human writes in a flow's thread and names no recipient, that is a reply to the flow's open question. */
+  #messageRepliedTo(
     { replyTo, thread, to }: ParsedInputOf<'mail.send'>,
     from: string,
     { isLeading }: Address,
   ): Message | undefined {
-    const asked =
+    const flowQuestion =
       from === HUMAN && !to && !isLeading
         ? this.services.deliveries.owedBy(HUMAN).find((owed) => isFlowStep(owed) && owed.thread === thread)
         : undefined;
-    const id = replyTo ?? asked?.message;
+    const id = replyTo ?? flowQuestion?.message;
     return id === undefined ? undefined : this.services.messages.get(id);
   }
 
-  /** A reply answers its original. The human also answers an agent's questions by simply writing to it. */
-  #settle(from: string, to: string[], thread: string, original: Message | undefined): void {
+  /**
+   * A reply answers the message that it replies to. The human also answers an agent's questions just by writing to that
+   * agent.
+   */
+  #markQuestionsAnswered(from: string, to: string[], thread: string, original: Message | undefined): void {
     const isAnswered = (question: Delivery): boolean =>
       to.includes(question.from) && [question.thread, DEFAULT_THREAD].includes(thread);
     const answered = original

@@ -2,26 +2,28 @@ import type { AgentSpec } from '../../agents/spec.ts';
 import { roleAndTagsOf } from '../../agents/spec.ts';
 
 /**
- * Gives each role to an agent: one that has it as its role, tag or name, else the one with the
- * fewest parts so far. So two roles go to two agents where there are two, and one agent takes all.
+ * Gives each role to an agent that has it as its role, tag or name, or else to the agent with the fewest roles so far.
+ * So two roles go to different agents if there are two; if there is only one agent, it takes every role.
  */
 export function assignRoles(roles: string[], agents: AgentSpec[]): Record<string, string> {
-  const parts = new Map<string, string>();
-  const partsOf = ({ name }: AgentSpec): number => [...parts.values()].filter((other) => other === name).length;
-  // The lead is given last, so that it does not decide who reviews whom.
+  const agentByRole = new Map<string, string>();
+  const roleCountOf = ({ name }: AgentSpec): number =>
+    [...agentByRole.values()].filter((other) => other === name).length;
+  // The lead is assigned last, so that its choice does not affect who reviews whom.
   const wanted = [...new Set(roles)].sort((a, b) => Number(a === 'lead') - Number(b === 'lead'));
   for (const role of wanted) {
     const agent = agents.find((each) => [each.name, ...roleAndTagsOf(each)].includes(role));
-    if (agent) parts.set(role, agent.name);
+    if (agent) agentByRole.set(role, agent.name);
   }
-  for (const role of wanted.filter((each) => !parts.has(each))) {
-    // A reviewer's edits would each need approval, and it should not review its own plan.
+  for (const role of wanted.filter((each) => !agentByRole.has(each))) {
+    // A reviewer is a poor implementer, since each of its edits needs approval. It should not review its own plan
+    // either.
     const cost = (agent: AgentSpec): number =>
-      partsOf(agent) +
+      roleCountOf(agent) +
       (role === 'implementer' && agent.role === 'reviewer' ? 100 : 0) +
-      (parts.get('reviewer') === agent.name ? 0.5 : 0);
+      (agentByRole.get('reviewer') === agent.name ? 0.5 : 0);
     const [agent] = agents.toSorted((a, b) => cost(a) - cost(b));
-    if (agent) parts.set(role, agent.name);
+    if (agent) agentByRole.set(role, agent.name);
   }
-  return Object.fromEntries(parts);
+  return Object.fromEntries(agentByRole);
 }

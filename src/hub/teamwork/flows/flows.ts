@@ -13,7 +13,7 @@ import type { HaltSwitch } from '../../approvals/halt.ts';
 import type { DeliveryTracker } from '../../mail/delivery/delivery-tracker.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Store } from '../../store/store.ts';
-import { Check } from './checks.ts';
+import { type RunningCheck, startCheck } from './checks.ts';
 import { type NewRunServices, newRun } from './new-run.ts';
 import { reportOf } from './report.ts';
 import { afterStep, currentStep, type Run, type StepMessage, summaryOf } from './run.ts';
@@ -28,16 +28,19 @@ interface Services extends StepServices, NewRunServices {
   halt: HaltSwitch;
 }
 
-/** Runs flows. Each move is worked out from the store and stored with its messages, so a restart loses nothing. */
+/**
+ * Runs flows. Each new state of a run is worked out from the store, and saved in one transaction with the messages that
+ * it sends, so a restart loses nothing.
+ */
 export class Flows {
-  readonly #records: RunTable;
+  readonly #table: RunTable;
   readonly #running = new Map<string, Run>();
-  readonly #checks = new Map<string, Check>();
-  #closed = false;
+  readonly #checks = new Map<string, RunningCheck>();
+  #isClosed = false;
 
   constructor(private readonly services: Services) {
-    this.#records = new RunTable(services.store);
-    for (const run of this.#records.list(true, Number.MAX_SAFE_INTEGER)) this.#running.set(run.id, run);
+    this.#table = new RunTable(services.store);
+    for (const run of this.#table.list(true, Number.MAX_SAFE_INTEGER)) this.#running.set(run.id, run);
   }
 
   /** Takes each running flow as far as the store now allows. */
@@ -45,9 +48,10 @@ export class Flows {
     for (const id of [...this.#running.keys()]) this.#advance(id);
   }
 
-  /** Repeats what the flows have asked of an agent, since its earlier launch took that with it. */
+  /** Resends an agent's unanswered steps after its restart, since they were lost with its earlier launch. */
   resendStepsTo(name: string): void {
-    for (const run of [...this.#running.values()]) this.#change(run, () => resendUnanswered(run, this.services, name));
+    for (const run of [...this.#running.values()])
+      this.#applyChange(run, () => resendUnanswered(run, this.services, name));
   }
 
   async start(request: ParsedInputOf<'flows.start'>): Promise<FlowRun> {
@@ -57,10 +61,10 @@ export class Flows {
     if (run.watched && [...this.#running.values()].some(isRepeat))
       throw new ColabError(`/${run.flow.name} already follows ${run.watched}.`);
     store.transaction(() => {
-      this.#records.save(run);
-      const parts = Object.entries(run.cast).map(([role, agent]) => `${role}: ${agent}`);
+      this.#table.save(run);
+      const roles = Object.entries(run.cast).map(([role, agent]) => `${role}: ${agent}`);
       mailer.postNotice(
-        `/${run.flow.name} started${parts.length > 0 ? ` (${parts.join(', ')})` : ''}: ${run.task}`,
+        `/${run.flow.name} started${roles.length > 0 ? ` (${roles.join(', ')})` : ''}: ${run.task}`,
         run.thread,
       );
       store.emit('flow.started', { flow: run.id, name: run.flow.name });
@@ -71,11 +75,11 @@ export class Flows {
   }
 
   get(idStart: string): FlowRun {
-    return summaryOf(this.#records.get(idStart));
+    return summaryOf(this.#table.get(idStart));
   }
 
   list({ running, limit }: ParsedInputOf<'flows.list'>): FlowRun[] {
-    return this.#records.list(running, limit).map(summaryOf);
+    return this.#table.list(running, limit).map(summaryOf);
   }
 
   isAnyRunning(): boolean {
@@ -83,28 +87,33 @@ export class Flows {
   }
 
   retry(idStart: string | undefined): FlowRun {
-    const run = this.#choose(idStart);
-    this.#change(run, () => retryStep(run, this.services));
+    const run = this.#findRunning(idStart);
+    this.#applyChange(run, () => retryStep(run, this.services));
     this.#advance(run.id);
     return this.get(run.id);
   }
 
   cancel(idStart: string | undefined): FlowRun {
     const { roster, deliveryTracker } = this.services;
-    const run = this.#choose(idStart);
-    this.#change(run, () => ({ ...run, status: 'cancelled', stalled: null, outcome: `It was at ${run.progress}.` }));
+    const run = this.#findRunning(idStart);
+    this.#applyChange(run, () => ({
+      ...run,
+      status: 'cancelled',
+      stalled: null,
+      outcome: `It was at ${run.progress}.`,
+    }));
     for (const agent of roster.all())
       if (deliveryTracker.deliveriesOfAgent(agent).some(({ thread }) => thread === run.thread)) agent.interrupt();
     return this.get(run.id);
   }
 
-  /** The flow whose step this turn is. */
+  /** The id of the flow for which this turn does a step. */
   flowOf(turn: Turn | undefined): string | null {
     const threads = turn ? this.services.deliveryTracker.deliveriesOfTurn(turn).map(({ thread }) => thread) : [];
     return [...this.#running.values()].find(({ thread }) => threads.includes(thread))?.id ?? null;
   }
 
-  /** Those who have done their part of the flow whose step this agent is at. */
+  /** If the agent is doing a step of a flow, the agents who did that flow's earlier steps. */
   agentsOfEarlierSteps(agent: HostedAgent): string[] {
     const { results = [], asks = [] } = this.#running.get(this.flowOf(agent.work.turns[0]) ?? '') ?? {};
     return results.map(({ by }) => by).filter((name) => !asks.some((ask) => ask.agent === name));
@@ -116,13 +125,13 @@ export class Flows {
     );
   }
 
-  /** The agents are about to be stopped, which is no fault of a flow's. */
+  /** Stops advancing the flows, so that none stalls because the hub is stopping its agents. */
   async close(): Promise<void> {
-    this.#closed = true;
+    this.#isClosed = true;
     await Promise.all([...this.#checks.keys()].map((id) => this.#stopCheck(id)));
   }
 
-  #choose(idStart: string = ''): Run {
+  #findRunning(idStart: string = ''): Run {
     const matches = [...this.#running.values()].filter(
       ({ id, flow, thread }) => id.startsWith(idStart) || [flow.name, thread].includes(idStart),
     );
@@ -135,16 +144,16 @@ export class Flows {
 
   #advance(id: string): void {
     try {
-      for (let run = this.#running.get(id); run && !this.#closed; run = this.#running.get(id)) {
+      for (let run = this.#running.get(id); run && !this.#isClosed; run = this.#running.get(id)) {
         const present = run;
-        if (!this.#change(present, () => this.#next(present))) return;
+        if (!this.#applyChange(present, () => this.#nextState(present))) return;
       }
     } catch (error) {
       logFault(error);
     }
   }
 
-  #next(run: Run): Run {
+  #nextState(run: Run): Run {
     const { run: command, wait_for } = currentStep(run);
     if (wait_for) return advanceWaitForStep(run, this.services);
     if (command === undefined) return advanceMessageStep(run, this.services);
@@ -154,13 +163,13 @@ export class Flows {
   }
 
   #startCheck({ id, tree, thread, flow, at }: Run, command: string): void {
-    const check = new Check(command, { root: this.services.root, tree }, flow.steps[at]?.timeout_minutes);
+    const check = startCheck(command, { root: this.services.root, tree }, flow.steps[at]?.timeout_minutes);
     this.#checks.set(id, check);
     void check.result.then(({ passed, ending, text }) => {
       const run = this.#running.get(id);
       if (!run || this.#checks.get(id) !== check) return;
       this.#checks.delete(id);
-      this.#change(run, () => {
+      this.#applyChange(run, () => {
         const [verdict = '', ...output] = text.split('\n');
         this.services.mailer.postNotice(
           passed || output.length === 0 ? verdict : `${verdict}\n${fenced(output.join('\n'))}`,
@@ -180,18 +189,21 @@ export class Flows {
     await check?.stop();
   }
 
-  /** Stores what `change` makes of the run, with the messages that it sent. Returns whether it differs. */
-  #change(before: Run, change: () => Run): boolean {
+  /**
+   * Saves the run that `change` returns, in one transaction with the messages that it sent. Returns whether the run
+   * changed.
+   */
+  #applyChange(before: Run, change: () => Run): boolean {
     const { store, diffs } = this.services;
     try {
       return store.transaction(() => {
         const changed = change();
         if (JSON.stringify(changed) === JSON.stringify(before)) return false;
         const run = changed.status === 'running' ? changed : { ...changed, report: reportOf(changed, diffs) };
-        this.#records.save(run);
-        this.#withdraw(openAsks(before).filter((ask) => !openAsks(run).includes(ask)));
-        this.#announce(before, run);
-        // Before the commit, since the events that it releases come back here.
+        this.#table.save(run);
+        this.#withdrawMessages(unansweredMessages(before).filter((ask) => !unansweredMessages(run).includes(ask)));
+        this.#reportChange(before, run);
+        // `#running` is updated before the commit, since the events that the commit releases call `advanceAll`.
         if (run.status === 'running') this.#running.set(run.id, run);
         else this.#running.delete(run.id);
         return true;
@@ -202,7 +214,7 @@ export class Flows {
     }
   }
 
-  #withdraw(asks: StepMessage[]): void {
+  #withdrawMessages(asks: StepMessage[]): void {
     const { deliveries } = this.services;
     for (const { message, agent } of asks) {
       const delivery = deliveries.find(message, agent);
@@ -210,12 +222,12 @@ export class Flows {
     }
   }
 
-  #announce(before: Run, run: Run): void {
+  #reportChange(before: Run, run: Run): void {
     const { store, mailer, root } = this.services;
     const { id, status, progress, stalled, question, outcome, report, thread } = run;
     const { name } = run.flow;
     if (status === 'running') {
-      // A question to the human has said all this already.
+      // If the human has been asked a question, that message has already explained the stall.
       if (stalled && !question && stalled !== before.stalled)
         mailer.postNotice(`/${name} has stalled. ${stalled}. \`/flow retry\` asks again.`, thread);
       if (progress !== before.progress || stalled !== before.stalled)
@@ -235,7 +247,7 @@ export class Flows {
   }
 }
 
-function openAsks({ status, asks, question }: Run): StepMessage[] {
+function unansweredMessages({ status, asks, question }: Run): StepMessage[] {
   if (status !== 'running') return [];
   return question ? [...asks, question] : asks;
 }

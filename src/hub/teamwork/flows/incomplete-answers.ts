@@ -2,62 +2,66 @@ import type { FlowStep } from '../../../api/records/teamwork.ts';
 import { currentStep, type Run, type StepResult } from './run.ts';
 import { VERDICT_REQUEST, verdictOf } from './verdict.ts';
 
-/** What an answered step still lacks, in the words for its agent and for the human. */
+/** What the answers to a step lack, with the texts that explain that to the agents and to the human. */
 export interface IncompleteAnswers {
   kind: 'verdict' | 'change';
   reminder: string;
-  /** It follows the agent's name. */
+  /** For the human. It follows the agent's name in a sentence. */
   problem: string;
-  replies: string;
-  /** The answers that fall short. */
-  lacking: StepAnswer[];
+  expectedReplies: string;
+  incomplete: StepAnswer[];
 }
 
-const NO_VERDICT: Omit<IncompleteAnswers, 'lacking'> = {
+const NO_VERDICT: Omit<IncompleteAnswers, 'incomplete'> = {
   kind: 'verdict',
   reminder: `Your answer gave no clear verdict. ${VERDICT_REQUEST}`,
   problem: 'gave no verdict',
-  replies: '"approve", or "revise" and what to change',
+  expectedReplies: '"approve", or "revise" and what to change',
 };
 
-const NO_CHANGE: Omit<IncompleteAnswers, 'lacking'> = {
+const NO_CHANGE: Omit<IncompleteAnswers, 'incomplete'> = {
   kind: 'change',
   reminder: 'You have changed no files in this step. Make the change now, or say why none is needed.',
   problem: 'changed no files',
-  replies: '"accept" to go on, or say what to do',
+  expectedReplies: '"accept" to go on, or say what to do',
 };
 
-const ORDERS_A_CHANGE = /^(?:implement|fix|patch|refactor)\b/i;
-const MAY_NEED_NONE = /\b(?:if|any|anything|unless|whatever|needed|necessary|no files)\b/i;
+const ASKS_FOR_CHANGE = /^(?:implement|fix|patch|refactor)\b/i;
+const MAKES_CHANGE_OPTIONAL = /\b(?:if|any|anything|unless|whatever|needed|necessary|no files)\b/i;
 
 /** An agent's answer to a step. `latest` leaves out what it said before it was asked again. */
 export interface StepAnswer extends StepResult {
   latest: string;
 }
 
-/** Undefined if the step can end. */
+/**
+ * Finds a review with no verdict, or a step that should have changed files and did not. Undefined if the step can end.
+ */
 export function findIncompleteAnswers(run: Run, answers: StepAnswer[]): IncompleteAnswers | undefined {
   if (isReview(currentStep(run))) {
     // One reviewer's "revise" sends the work back, whatever the others would say.
     if (answers.some(({ latest }) => verdictOf(latest) === 'revise')) return undefined;
-    const lacking = answers.filter(({ latest }) => !verdictOf(latest));
-    if (lacking.length > 0) return { ...NO_VERDICT, lacking };
+    const incomplete = answers.filter(({ latest }) => !verdictOf(latest));
+    if (incomplete.length > 0) return { ...NO_VERDICT, incomplete };
   }
   const isUnchanged = answers.every(({ diffs }) => diffs.length === 0);
-  return isUnchanged && owesChange(run) ? { ...NO_CHANGE, lacking: answers } : undefined;
+  return isUnchanged && mustChangeFiles(run) ? { ...NO_CHANGE, incomplete: answers } : undefined;
 }
 
 export function isReview({ prompt, send_back_to }: FlowStep): boolean {
   return prompt !== undefined && send_back_to !== undefined;
 }
 
-/** A role does not tell, since an implementer also investigates and plans. In doubt, a step need change nothing. */
+/**
+ * Judged from the prompt and not from the role, since an implementer also investigates and plans. If the prompt is
+ * unclear, the step need not change anything.
+ */
 export function isMeantToChangeFiles({ prompt = '', changes_files, send_back_to }: FlowStep): boolean {
-  return changes_files ?? (!send_back_to && ORDERS_A_CHANGE.test(prompt) && !MAY_NEED_NONE.test(prompt));
+  return changes_files ?? (!send_back_to && ASKS_FOR_CHANGE.test(prompt) && !MAKES_CHANGE_OPTIONAL.test(prompt));
 }
 
 /** On a later pass a step may have nothing left to do, unless the work was sent back to that very step. */
-function owesChange(run: Run): boolean {
+function mustChangeFiles(run: Run): boolean {
   const step = currentStep(run);
   return isMeantToChangeFiles(step) && !run.finishedSteps.includes(step.id);
 }

@@ -22,17 +22,18 @@ export interface NewRunServices {
   settings: LiveSettings;
 }
 
+/** The built-in flows and the user's own. A user's flow replaces a built-in flow of the same name. */
 export function allFlows({ flows }: Settings): Flow[] {
   return [
-    ...BUILT_IN_FLOWS.filter(({ name }) => !flows.some((own) => own.name === name)),
+    ...BUILT_IN_FLOWS.filter(({ name }) => !flows.some((userFlow) => userFlow.name === name)),
     ...flows.flatMap(({ flow }) => flow ?? []),
   ];
 }
 
 export function flowNamed(name: string, settings: Settings): Flow {
-  const own = settings.flows.find((file) => file.name === name);
-  if (own?.problem) throw new ColabError(own.problem);
-  if (own?.untrusted)
+  const userFlow = settings.flows.find((file) => file.name === name);
+  if (userFlow?.problem) throw new ColabError(userFlow.problem);
+  if (userFlow?.untrusted)
     throw new ColabError(`/${name} runs commands that you have not trusted. Run "colab trust --show" to review them.`);
   const flow = allFlows(settings).find((candidate) => candidate.name === name);
   if (flow) return flow;
@@ -51,18 +52,18 @@ export async function newRun(
   const watched = flow.steps.some(({ wait_for }) => wait_for)
     ? roster.get(/[\w-]+/.exec(task)?.[0].toLowerCase() ?? '').name
     : undefined;
-  const able = roster.all().filter(({ runtime, state, spec }) => runtime && state !== 'exited' && !spec.parent);
-  const others = able.filter((agent) => agent.name !== watched);
+  const candidates = roster.all().filter(({ runtime, state, spec }) => runtime && state !== 'exited' && !spec.parent);
+  const notWatched = candidates.filter((agent) => agent.name !== watched);
   const { leading, files } = parseMentions(task);
-  const named = others.filter(({ name, spec }) =>
+  const named = notWatched.filter(({ name, spec }) =>
     [name, ...roleAndTagsOf(spec)].some((each) => leading.includes(each)),
   );
   const roles = flow.steps.flatMap(rolesOf);
-  if (roles.length > 0 && able.length === 0)
+  if (roles.length > 0 && candidates.length === 0)
     throw new ColabError(`/${flow.name} needs an agent. Start one with "colab up" or /spawn.`);
-  const parts = assignRoles(
+  const cast = assignRoles(
     roles,
-    ([named, others].find((agents) => agents.length > 0) ?? able).map(({ spec }) => spec),
+    ([named, notWatched].find((agents) => agents.length > 0) ?? candidates).map(({ spec }) => spec),
   );
   const id = newId();
   return {
@@ -72,8 +73,8 @@ export async function newRun(
     attachments: (await inlineFiles(files, { root, cwd: cwd ?? root })).text,
     thread: `${FLOW_THREAD_PREFIX}${flow.name}-${id.slice(0, 4)}`,
     // Checks run where the work is done.
-    tree: roster.find(parts.implementer ?? Object.values(parts)[0] ?? '')?.launch.tree ?? root,
-    cast: parts,
+    tree: roster.find(cast.implementer ?? Object.values(cast)[0] ?? '')?.launch.tree ?? root,
+    cast,
     watched,
     lastDiff: diffs.list({ limit: 1 })[0]?.seq ?? 0,
     status: 'running',

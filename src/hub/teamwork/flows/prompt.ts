@@ -2,11 +2,11 @@ import { fenced, quoted } from '../../../lib/text/phrases.ts';
 import { currentStep, type Run, type StepResult } from './run.ts';
 import { VERDICT_REQUEST } from './verdict.ts';
 
-const LONGEST_ANSWER = 12_000;
-const LONGEST_PATCH = 24_000;
-const MAX_QUOTED_ANSWER = 2000;
+const MAX_ANSWER_LENGTH = 12_000;
+const MAX_PATCH_LENGTH = 24_000;
+const MAX_QUOTED_ANSWER_LENGTH = 2000;
 
-/** Its first line. The diffs of a step's turn are known by it. */
+/** The first line of a step's prompt, by which the diffs of the step's turn are recognized. */
 export function stepHeading(run: Run): string {
   return `/${run.flow.name} step ${run.at + 1} of ${run.flow.steps.length}: ${currentStep(run).id} (${run.thread})`;
 }
@@ -17,20 +17,23 @@ export function isPromptOf({ flow, thread }: Run, prompt: string): boolean {
   return heading.startsWith(`/${flow.name} step `) && heading.includes(`(${thread})`);
 }
 
-/** It leaves out the task and the diffs, which the agent has just read. */
+/** A reminder leaves out the task and the diffs, which the agent has just read. */
 export function reminderPrompt(run: Run, note: string, answer: string): string {
-  const quote = quoted(clipped(answer, MAX_QUOTED_ANSWER, `thread ${run.thread}`));
+  const quote = quoted(truncate(answer, MAX_QUOTED_ANSWER_LENGTH, `thread ${run.thread}`));
   return [stepHeading(run), note, `## Your answer\n\n${quote}`].join('\n\n');
 }
 
-/** What an agent that works in `folder` is sent for a step. The latest result comes first, being the one to act on. */
+/**
+ * The prompt of the current step, for an agent that works in `folder`. The latest result comes first, since that is the
+ * one to act on.
+ */
 export function stepPrompt(run: Run, folder: string, patchOf: (diff: string) => string, note?: string): string {
   const { prompt = '', send_back_to } = currentStep(run);
   const describe = ({ step, by, text, diffs }: StepResult): string =>
     [
       `## ${step}, by ${by}`,
-      quoted(clipped(text, LONGEST_ANSWER, `thread ${run.thread}`)),
-      ...diffs.map((diff) => fenced(clipped(patchOf(diff), LONGEST_PATCH, `"colab diff ${diff}"`), 'diff')),
+      quoted(truncate(text, MAX_ANSWER_LENGTH, `thread ${run.thread}`)),
+      ...diffs.map((diff) => fenced(truncate(patchOf(diff), MAX_PATCH_LENGTH, `"colab diff ${diff}"`), 'diff')),
     ].join('\n\n');
   const parts = [
     stepHeading(run),
@@ -44,6 +47,6 @@ export function stepPrompt(run: Run, folder: string, patchOf: (diff: string) => 
   return parts.filter(Boolean).join('\n\n');
 }
 
-function clipped(text: string, length: number, where: string): string {
+function truncate(text: string, length: number, where: string): string {
   return text.length <= length ? text.trimEnd() : `${text.slice(0, length)}\n[The rest is in ${where}.]`;
 }

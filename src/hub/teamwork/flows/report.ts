@@ -6,15 +6,18 @@ import type { Run } from './run.ts';
 
 const MAX_DIFFS_PER_AGENT = 1000;
 
-/** The files are read from the recorded diffs, which also have the edits that came after a step's answer. */
+/**
+ * The report of a run that has ended. Its files come from the recorded diffs and not from the steps' results, so that
+ * edits made after a step's answer count too.
+ */
 export function reportOf(run: Run, diffs: Diffs): FlowReport {
-  const own = [...new Set(Object.values(run.cast))]
+  const runDiffs = [...new Set(Object.values(run.cast))]
     .flatMap((agent) => diffs.list({ agent, limit: MAX_DIFFS_PER_AGENT }))
     .filter(hasOwnChanges)
     .filter(({ prompt, revertedAt }) => isPromptOf(run, prompt) && !revertedAt);
-  const authors = new Set(own.map(({ agent }) => agent));
+  const authors = new Set(runDiffs.map(({ agent }) => agent));
   return {
-    files: filesIn(own),
+    files: filesIn(runDiffs),
     checks: run.checks,
     approvals: run.approvals.map((approval) => ({ ...approval, ownWork: authors.has(approval.by) })),
     acceptedUnchanged: run.acceptedUnchanged,

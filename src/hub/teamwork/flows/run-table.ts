@@ -3,6 +3,7 @@ import type { Store } from '../../store/store.ts';
 import type { Run } from './run.ts';
 import { upgradeRun } from './upgrade-run.ts';
 
+/** The table of flow runs. Each run is stored whole, as JSON. */
 export class RunTable {
   constructor(private readonly store: Store) {}
 

@@ -4,15 +4,15 @@ import { isReview } from './incomplete-answers.ts';
 import type { Run, RunHistory } from './run.ts';
 import { verdictOf } from './verdict.ts';
 
-/** A run as any version stored it. */
+/** A run as any released version of colab stored it. */
 export type StoredRun = Run | Omit<Run, keyof RunHistory | 'report'>;
 
-/** A run from before the facts were kept gets those that its results still show. */
+/** Gives a run that was stored with no `RunHistory` as much of one as its results still show. */
 export function upgradeRun(stored: StoredRun): Run {
-  return 'finishedSteps' in stored ? stored : { ...stored, ...factsFromResults(stored), report: null };
+  return 'finishedSteps' in stored ? stored : { ...stored, ...historyFromResults(stored), report: null };
 }
 
-function factsFromResults({ flow, at, results }: StoredRun): RunHistory {
+function historyFromResults({ flow, at, results }: StoredRun): RunHistory {
   const finished = flow.steps.slice(0, at);
   const approvals = finished.flatMap((step) => {
     const lastByEach = new Map(results.filter((result) => result.step === step.id).map(({ by, text }) => [by, text]));
@@ -24,8 +24,8 @@ function factsFromResults({ flow, at, results }: StoredRun): RunHistory {
     const text = results.findLast(({ step }) => step === id)?.text;
     if (command === undefined || text === undefined) return [];
     const [ending = ''] = text.slice(`\`${command}\` `.length).split('.\n', 1);
-    const withoutStop = ending.replace(/\.$/, '');
-    return [{ step: id, command, passed: withoutStop === 'passed', ending: withoutStop }];
+    const withoutPeriod = ending.replace(/\.$/, '');
+    return [{ step: id, command, passed: withoutPeriod === 'passed', ending: withoutPeriod }];
   });
   return { finishedSteps: finished.map(({ id }) => id), checks, approvals, acceptedUnchanged: [] };
 }

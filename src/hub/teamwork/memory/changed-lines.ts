@@ -1,11 +1,14 @@
-/** The lines that went (`-`) and came (`+`), under their headings. Moving a section is no change. */
+/** The lines that were removed (`-`) and added (`+`), under their headings. Moving a section is no change. */
 export function changedLines(before: string, after: string): string {
   const [old, current] = [sectionsOf(before), sectionsOf(after)];
   return [...new Set([...current.keys(), ...old.keys()])]
     .flatMap((heading) => {
-      const [was, is] = [old.get(heading), current.get(heading)];
-      const changed = [...onlyIn(was, is).map((line) => `- ${line}`), ...onlyIn(is, was).map((line) => `+ ${line}`)];
-      return changed.length > 0 && was && is && heading ? [`  ${heading}`, ...changed] : changed;
+      const [oldLines, newLines] = [old.get(heading), current.get(heading)];
+      const changed = [
+        ...onlyIn(oldLines, newLines).map((line) => `- ${line}`),
+        ...onlyIn(newLines, oldLines).map((line) => `+ ${line}`),
+      ];
+      return changed.length > 0 && oldLines && newLines && heading ? [`  ${heading}`, ...changed] : changed;
     })
     .join('\n');
 }

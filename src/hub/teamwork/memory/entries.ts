@@ -3,7 +3,7 @@ import { proseLine } from '../../../lib/text/markdown-inline.ts';
 /** A heading that starts with an id, and `- Label: value` lines under it. */
 export interface Entry {
   id: string;
-  /** Undefined keeps the heading. */
+  /** If undefined, the existing heading stays as it is. */
   title?: string;
   /** A label with no values is left as it is. */
   fields: Record<string, string[]>;
@@ -15,13 +15,13 @@ const HEADING = /^ {0,3}(#{1,6})\s+(?:[[*`]*([DT])[-‐‑–](\d+)\b)?/i;
 const FIELD = /^[-*+]\s+\**([a-z]+)\**:/i;
 
 export function hasEntry(text: string, id: string): boolean {
-  return proseOf(linesOf(text)).some((line) => isHeadingOf(line, id));
+  return withoutCodeAndComments(linesOf(text)).some((line) => isHeadingOf(line, id));
 }
 
-/** Ids that people wrote anywhere in the text count too. */
+/** One more than the highest decision id anywhere in the text, whether in a heading or not. */
 export function nextDecisionId(text: string): string {
   const last = [...text.matchAll(/\bD[-‐‑–](\d{1,8})\b/gi)].reduce(
-    (most, [, digits]) => Math.max(most, Number(digits)),
+    (highest, [, digits]) => Math.max(highest, Number(digits)),
     0,
   );
   return `D-${String(last + 1).padStart(3, '0')}`;
@@ -29,32 +29,34 @@ export function nextDecisionId(text: string): string {
 
 /** Updates the entry with this id, or appends it. Every other line stays as it is, with its line end. */
 export function withEntry(text: string, { id, title, fields }: Entry): string {
-  const end = LINE_END.exec(text)?.[0] ?? '\n';
-  const lines = linesOf(/[\r\n]$/.test(text) ? text : text + end);
-  let start = proseOf(lines).findIndex((line) => isHeadingOf(line, id));
+  const lineEnd = LINE_END.exec(text)?.[0] ?? '\n';
+  const lines = linesOf(/[\r\n]$/.test(text) ? text : text + lineEnd);
+  let start = withoutCodeAndComments(lines).findIndex((line) => isHeadingOf(line, id));
   if (start < 0) {
-    if (lines.at(-1)?.trim()) lines.push(end);
+    if (lines.at(-1)?.trim()) lines.push(lineEnd);
     start = lines.push('') - 1;
   }
   const marks = HEADING.exec(lines[start] ?? '')?.[1] ?? '##';
-  if (title !== undefined) lines[start] = `${marks} ${id}: ${oneLine(title)}${end}`;
-  const next = proseOf(lines).findIndex((line, index) => index > start && HEADING.test(line));
+  if (title !== undefined) lines[start] = `${marks} ${id}: ${oneLine(title)}${lineEnd}`;
+  const next = withoutCodeAndComments(lines).findIndex((line, index) => index > start && HEADING.test(line));
   const stop = next < 0 ? lines.length : next;
   let body = lines.slice(start + 1, stop);
   for (const [label, values] of Object.entries(fields)) {
-    const written = values.map((value) => `- ${label}: ${oneLine(value)}${end}`);
-    if (written.length > 0) body = withField(body, label, written, end);
+    const fieldLines = values.map((value) => `- ${label}: ${oneLine(value)}${lineEnd}`);
+    if (fieldLines.length > 0) body = withField(body, label, fieldLines, lineEnd);
   }
   return [...lines.slice(0, start + 1), ...body, ...lines.slice(stop)].join('');
 }
 
-function withField(body: string[], label: string, written: string[], end: string): string[] {
-  const labels = proseOf(body).map((line) => FIELD.exec(line)?.[1]?.toLowerCase());
+function withField(body: string[], label: string, fieldLines: string[], lineEnd: string): string[] {
+  const labels = withoutCodeAndComments(body).map((line) => FIELD.exec(line)?.[1]?.toLowerCase());
   const first = labels.indexOf(label.toLowerCase());
   if (first >= 0)
-    return body.flatMap((line, index) => (index === first ? written : labels[index] === labels[first] ? [] : [line]));
+    return body.flatMap((line, index) =>
+      index === first ? fieldLines : labels[index] === labels[first] ? [] : [line],
+    );
   const last = body.findLastIndex((line) => line.trim() !== '');
-  return body.toSpliced(last + 1, 0, ...(labels[last] ? [] : [end]), ...written);
+  return body.toSpliced(last + 1, 0, ...(labels[last] ? [] : [lineEnd]), ...fieldLines);
 }
 
 function linesOf(text: string): string[] {
@@ -62,7 +64,7 @@ function linesOf(text: string): string[] {
 }
 
 /** The lines, with those in closed code blocks and comments blanked: an example there is not an entry. */
-function proseOf(lines: string[]): string[] {
+function withoutCodeAndComments(lines: string[]): string[] {
   const prose = [...lines];
   for (let index = 0; index < lines.length; index++) {
     const opener = /^\s*(`{3,}(?!.*`)|~{3,}|<!--)/.exec(lines[index] ?? '')?.[1];
@@ -82,7 +84,7 @@ function isHeadingOf(line: string, id: string): boolean {
   return letter?.toUpperCase() === id[0] && Number(digits) === Number(id.slice(2));
 }
 
-/** Escaped, since a `<!--` would hide the entries after it from the agents. */
+/** The text on one line, with Markdown escaped: a `<!--` would hide the later entries from the agents. */
 function oneLine(text: string): string {
   return proseLine(text.replace(/[\s\0]+/g, ' '));
 }

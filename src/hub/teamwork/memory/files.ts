@@ -22,21 +22,21 @@ export interface MemoryFile {
 export const MEMORY_FILE: MemoryFile = { path: `${COLLAB_FOLDER}/memory.md`, template: MEMORY_TEMPLATE };
 export const SCRATCHPAD_FILE: MemoryFile = { path: `${COLLAB_FOLDER}/scratchpad.md`, template: SCRATCHPAD_TEMPLATE };
 
-/** The text with its own line ends; the template where there is none. */
+/** The file's text with its line ends unchanged, or the template if the file is missing or empty. */
 export function readVerbatim(root: string, file: MemoryFile): string {
-  return open(root, file).reading.text || file.template;
+  return readMemoryFile(root, file).reading.text || file.template;
 }
 
-/** Without comments, and '' when nothing has been written there. */
+/** The file's text without comments, or '' if it holds no more than its template. */
 export function readForAgents(root: string, file: MemoryFile): Reading {
-  const { reading } = open(root, file);
+  const { reading } = readMemoryFile(root, file);
   const text = withoutComments(plainText(reading.text));
   return { ...reading, text: text === withoutComments(file.template) ? '' : text };
 }
 
 /** Rewrites the file in the encoding and with the permissions that it has. */
 export function rewriteFile(root: string, file: MemoryFile, change: (text: string) => string): void {
-  const { target, bytes, reading } = open(root, file);
+  const { target, bytes, reading } = readMemoryFile(root, file);
   const changed = editedBytes(bytes ?? Buffer.alloc(0), reading, change(reading.text || file.template), file.path);
   try {
     mkdirSync(dirname(target), { recursive: true });
@@ -46,9 +46,9 @@ export function rewriteFile(root: string, file: MemoryFile, change: (text: strin
   }
 }
 
-function open(root: string, { path }: MemoryFile): { target: string; bytes?: Buffer; reading: Reading } {
-  const target = follow(join(root, path), path);
-  // The text goes to a model's provider, and a cloned repository chooses where its links lead.
+function readMemoryFile(root: string, { path }: MemoryFile): { target: string; bytes?: Buffer; reading: Reading } {
+  const target = resolveLinks(join(root, path), path);
+  // The text goes to a model's provider, so a symbolic link in a cloned repository must not lead to a private file.
   if (!isInside(realpathSync(root), target) || !/\.(md|markdown|txt)$/i.test(target))
     throw new ColabError(
       `${path} links to something other than a Markdown file in the repository. Replace the link with a copy.`,
@@ -57,10 +57,10 @@ function open(root: string, { path }: MemoryFile): { target: string; bytes?: Buf
   return { target, bytes, reading: bytes ? requireText(decodeVerbatim(bytes), path) : { text: '' } };
 }
 
-function follow(path: string, shown: string): string {
+function resolveLinks(path: string, displayPath: string): string {
   if (existsSync(path)) return realpathSync(path);
-  const target = join(follow(dirname(path), shown), basename(path));
-  if (isLink(target)) throw new ColabError(`${shown} is behind a link that leads nowhere. Remove the link.`);
+  const target = join(resolveLinks(dirname(path), displayPath), basename(path));
+  if (isLink(target)) throw new ColabError(`${displayPath} is behind a link that leads nowhere. Remove the link.`);
   return target;
 }
 

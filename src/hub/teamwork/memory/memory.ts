@@ -15,19 +15,22 @@ import { type Entry, hasEntry, nextDecisionId, withEntry } from './entries.ts';
 import { MEMORY_FILE, type MemoryFile, readVerbatim, rewriteFile, SCRATCHPAD_FILE } from './files.ts';
 import { fitSections } from './fit-sections.ts';
 
-// The briefing is paid for on each turn.
-const BRIEFING_LIMIT = 12_000;
-// Claude Code cuts a hook's context at 10,000 characters, which the news shares with mail.
-const NEWS_LIMIT = 2000;
-// Several times the agents that a hub can host. One that is forgotten is only told everything again.
+// The briefing costs tokens on every turn.
+const MAX_BRIEFING_LENGTH = 12_000;
+// Claude Code cuts a hook's context at 10,000 characters, which the changes share with mail.
+const MAX_CHANGES_LENGTH = 2000;
+// Several times as many agents as a hub can host. A launch that is forgotten is just sent everything again.
 const MAX_LAUNCHES = 200;
 
-/** The files are the only record, and are read afresh each time, so an edit by hand counts like any other. */
+/**
+ * The project's rules, decisions and open topics: records entries, and keeps each agent up to date. The files are the
+ * only record and are read afresh each time, so an edit by hand counts like any other.
+ */
 export class Memory extends EventEmitter<{ problem: [notice: string] }> {
-  /** By launch, the least recently heard from first: the text of each source as it knows it. */
-  readonly #known = new Map<string, string[]>();
-  /** By path: what the chat was last told of each file. */
-  readonly #reported = new Map<string, string | undefined>();
+  /** The text of each briefing file as each launch was last sent it. The least recently active launch comes first. */
+  readonly #textsByLaunch = new Map<string, string[]>();
+  /** The problem last reported in the chat for each file. */
+  readonly #lastProblemByPath = new Map<string, string | undefined>();
 
   constructor(
     private readonly root: string,
@@ -40,65 +43,65 @@ export class Memory extends EventEmitter<{ problem: [notice: string] }> {
     super();
   }
 
-  /** The rules, memory and scratchpad for a new launch's briefing; from here on that launch is told only of changes. */
+  /** The rules, memory and scratchpad for a new launch's briefing. After this, that launch is sent only the changes. */
   briefingFor(launch: { id: string }): string {
     // An agent must not start without its rules, but can without the rest.
-    const readings = BRIEFING_FILES.map((source) =>
-      source.path === RULES_FILE ? this.#read(source) : this.#tryToRead(source),
+    const readings = BRIEFING_FILES.map((file) =>
+      file.path === RULES_FILE ? this.#read(file) : this.#tryToRead(file),
     );
-    this.#remember(launch.id, readings);
-    const parts = BRIEFING_FILES.map((source, index) => {
+    this.#noteSentTo(launch.id, readings);
+    const sections = BRIEFING_FILES.map((file, index) => {
       const { text = '', assumed } = readings[index] ?? {};
       return {
-        ...this.#locate(source),
-        heading: `${source.heading}${assumed ? ` (read as ${assumed.name})` : ''}:`,
+        ...this.#withAbsolutePath(file),
+        heading: `${file.heading}${assumed ? ` (read as ${assumed.name})` : ''}:`,
         text,
       };
     });
-    return fitSections(parts, BRIEFING_LIMIT);
+    return fitSections(sections, MAX_BRIEFING_LENGTH);
   }
 
-  /** For a prompt hook's context: what this launch has not yet been told. Never throws. */
+  /** The changes that this launch has not been sent yet, for a prompt hook's context. Never throws. */
   takeChangesFor(launch: { id: string }): string {
-    const known = this.#known.get(launch.id) ?? [];
-    const readings = BRIEFING_FILES.map((source, index) => this.#tryToRead(source, known[index]));
-    this.#remember(launch.id, readings);
-    const parts = BRIEFING_FILES.map((source, index) => {
+    const known = this.#textsByLaunch.get(launch.id) ?? [];
+    const readings = BRIEFING_FILES.map((file, index) => this.#tryToRead(file, known[index]));
+    this.#noteSentTo(launch.id, readings);
+    const sections = BRIEFING_FILES.map((file, index) => {
       const { text = '', assumed } = readings[index] ?? {};
       return {
-        ...this.#locate(source),
-        heading: `[colab] ${source.path} changed (+ added, - removed${assumed ? `; read as ${assumed.name}` : ''}):`,
+        ...this.#withAbsolutePath(file),
+        heading: `[colab] ${file.path} changed (+ added, - removed${assumed ? `; read as ${assumed.name}` : ''}):`,
         text: changedLines(known[index] ?? '', text),
       };
     });
-    return fitSections(parts, NEWS_LIMIT);
+    return fitSections(sections, MAX_CHANGES_LENGTH);
   }
 
   recordDecision(by: string, { id, title, decision, rationale }: ParsedInputOf<'memory.decide'>): MemoryEntry {
     const fields = { Decision: decision ? [decision] : [], Rationale: rationale ? [rationale] : [] };
-    return this.#write(by, MEMORY_FILE, { id: id ?? nextDecisionId(this.#textOf(MEMORY_FILE)), title, fields });
+    return this.#writeEntry(by, MEMORY_FILE, { id: id ?? nextDecisionId(this.#textOf(MEMORY_FILE)), title, fields });
   }
 
   openTopic(by: string, { id, title, positions }: ParsedInputOf<'memory.topic'>): MemoryEntry {
-    return this.#write(by, SCRATCHPAD_FILE, { id, title, fields: { Status: ['open'], Position: positions } });
+    return this.#writeEntry(by, SCRATCHPAD_FILE, { id, title, fields: { Status: ['open'], Position: positions } });
   }
 
   resolveTopic(by: string, { topic, decision }: ParsedInputOf<'memory.resolve'>): MemoryEntry {
-    this.#require(SCRATCHPAD_FILE, topic, '/topic');
-    this.#require(MEMORY_FILE, decision, '/decision');
-    return this.#write(by, SCRATCHPAD_FILE, { id: topic, fields: { Status: [`resolved by ${decision}`] } });
+    this.#requireEntry(SCRATCHPAD_FILE, topic, '/topic');
+    this.#requireEntry(MEMORY_FILE, decision, '/decision');
+    return this.#writeEntry(by, SCRATCHPAD_FILE, { id: topic, fields: { Status: [`resolved by ${decision}`] } });
   }
 
   #textOf(file: MemoryFile): string {
     return readVerbatim(this.files.folderOf(file.path), file);
   }
 
-  #require(file: MemoryFile, id: string, command: string): void {
+  #requireEntry(file: MemoryFile, id: string, command: string): void {
     if (hasEntry(this.#textOf(file), id)) return;
     throw new ColabError(`${file.path} has no heading for ${id}. Add it first with ${command}.`);
   }
 
-  #write(agent: string, file: MemoryFile, entry: Entry): MemoryEntry {
+  #writeEntry(agent: string, file: MemoryFile, entry: Entry): MemoryEntry {
     let updated = false;
     this.files.restoreIfMissing(file.path);
     rewriteFile(this.files.folderOf(file.path), file, (text) => {
@@ -109,39 +112,39 @@ export class Memory extends EventEmitter<{ problem: [notice: string] }> {
     return { id: entry.id, file: file.path, updated };
   }
 
-  #read(source: BriefingFile): Reading {
-    const reading = source.read(this.files.folderOf(source.path));
-    this.#reportOnce(source, encodingWarnings(source.path, reading.assumed)[0]);
+  #read(file: BriefingFile): Reading {
+    const reading = file.read(this.files.folderOf(file.path));
+    this.#reportOnce(file, encodingWarnings(file.path, reading.assumed)[0]);
     return reading;
   }
 
-  /** A file that cannot be read just now has not been emptied. */
-  #tryToRead(source: BriefingFile, known?: string): Reading {
+  /** If the file cannot be read, returns its `known` text, so that agents do not take the file to have been emptied. */
+  #tryToRead(file: BriefingFile, known?: string): Reading {
     try {
-      return this.#read(source);
+      return this.#read(file);
     } catch (error) {
-      this.#reportOnce(source, `${messageOf(error)} Until then, what it says does not reach the agents.`);
+      this.#reportOnce(file, `${messageOf(error)} Until then, what it says does not reach the agents.`);
       return { text: known ?? `(Not loaded: ${messageOf(error)})` };
     }
   }
 
   #reportOnce({ path }: BriefingFile, notice: string | undefined): void {
-    if (notice && notice !== this.#reported.get(path)) this.emit('problem', notice);
-    this.#reported.set(path, notice);
+    if (notice && notice !== this.#lastProblemByPath.get(path)) this.emit('problem', notice);
+    this.#lastProblemByPath.set(path, notice);
   }
 
-  /** By its whole path, since an agent in a worktree has another copy. */
-  #locate(source: BriefingFile): BriefingFile {
-    return { ...source, path: join(folderOfFile(this.root, source.path), source.path) };
+  /** Agents get the absolute path, since an agent in a worktree has another copy at the relative one. */
+  #withAbsolutePath(file: BriefingFile): BriefingFile {
+    return { ...file, path: join(folderOfFile(this.root, file.path), file.path) };
   }
 
-  #remember(launch: string, readings: Reading[]): void {
-    this.#known.delete(launch);
-    this.#known.set(
+  #noteSentTo(launch: string, readings: Reading[]): void {
+    this.#textsByLaunch.delete(launch);
+    this.#textsByLaunch.set(
       launch,
       readings.map(({ text }) => text),
     );
-    const [oldest] = this.#known.keys();
-    if (oldest && this.#known.size > MAX_LAUNCHES) this.#known.delete(oldest);
+    const [oldest] = this.#textsByLaunch.keys();
+    if (oldest && this.#textsByLaunch.size > MAX_LAUNCHES) this.#textsByLaunch.delete(oldest);
   }
 }

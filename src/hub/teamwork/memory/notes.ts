@@ -6,7 +6,7 @@ import type { Store } from '../../store/store.ts';
 
 const SELECT = 'SELECT key, value, author, updated_at AS updatedAt FROM notes';
 
-/** Values that everyone can read and write. */
+/** The table of notes: keys and values that the human and every agent can read and write. */
 export class Notes {
   constructor(private readonly store: Store) {}
 

@@ -6,8 +6,8 @@ import type { Chains } from '../../mail/messages/chains.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
 
-// Mail about mail would never end.
-const NOT_MAILED = /^(message|delivery|thread|topic|usage|link)\.|^agent\.changed$/;
+// Mailing these events would cause more such events, without end.
+const UNMAILED_EVENTS = /^(message|delivery|thread|topic|usage|link)\.|^agent\.changed$/;
 
 interface Services {
   directory: Directory;
@@ -15,14 +15,16 @@ interface Services {
   chains: Chains;
 }
 
-/** Mails an event to those who follow its topic, such as `#event.agent.idle`, but not to the agent that it is about. */
+/**
+ * Mails an event to the subscribers of its topic, such as `#event.agent.idle`, but not to the agent that it is about.
+ */
 export function mailEvent({ directory, mailer, chains }: Services, event: HubEvent): void {
-  if (NOT_MAILED.test(event.type)) return;
+  if (UNMAILED_EVENTS.test(event.type)) return;
   const thread = EVENT_TOPIC_PREFIX + event.type;
   const actor = 'agent' in event.data ? event.data.agent : undefined;
-  const followers = directory.lookUp(thread)?.filter((name) => name !== actor) ?? [];
-  const recipients = followers.map((name) => ({ name }));
-  // In the actor's chain, so that two agents that follow each other meet the relay limit.
-  if (followers.length > 0)
+  const subscribers = directory.lookUp(thread)?.filter((name) => name !== actor) ?? [];
+  const recipients = subscribers.map((name) => ({ name }));
+  // The mail joins that agent's chain, so that two agents subscribed to each other's events meet the relay limit.
+  if (subscribers.length > 0)
     mailer.sendFromColab([], describeEvent(event), { thread, recipients, chain: chains.chainOf(actor ?? HUMAN) });
 }

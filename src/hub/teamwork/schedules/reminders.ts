@@ -6,8 +6,8 @@ import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Store } from '../../store/store.ts';
 
-// One review serves a burst of deliveries.
-const REVIEW_DELAY_MS = 250;
+// The delay lets one check serve a burst of deliveries.
+const CHECK_DELAY_MS = 250;
 
 interface Services {
   store: Store;
@@ -18,23 +18,23 @@ interface Services {
 
 /** Reminds an agent, once, of a reply or acknowledgement that is overdue. */
 export class Reminders {
-  readonly #alarm = new Alarm(() => this.#review());
-  #isReviewPending = false;
+  readonly #alarm = new Alarm(() => this.#remindIfOverdue());
+  #isCheckPending = false;
 
   constructor(private readonly services: Services) {
     this.#alarm.set(0);
   }
 
   checkSoon(): void {
-    if (this.#isReviewPending) return;
-    this.#isReviewPending = true;
+    if (this.#isCheckPending) return;
+    this.#isCheckPending = true;
     setTimeout(() => {
-      this.#isReviewPending = false;
+      this.#isCheckPending = false;
       this.#alarm.set(0);
-    }, REVIEW_DELAY_MS).unref();
+    }, CHECK_DELAY_MS).unref();
   }
 
-  #review(): void {
+  #remindIfOverdue(): void {
     const { store, deliveries, mailer, settings } = this.services;
     const allowedMs = settings.current.replyReminderMinutes * 60_000;
     const owed = allowedMs > 0 ? deliveries.nextUnreminded() : undefined;

@@ -15,7 +15,7 @@ import type { Flows } from '../flows/flows.ts';
 import { flowNamed } from '../flows/new-run.ts';
 import { nextTime } from './timing.ts';
 
-const FLOW = /^\s*\/(?:flow\s+)?([\w-]+)\s*(.*)$/s;
+const FLOW_COMMAND = /^\s*\/(?:flow\s+)?([\w-]+)\s*(.*)$/s;
 
 interface Services {
   root: string;
@@ -27,15 +27,24 @@ interface Services {
   settings: LiveSettings;
 }
 
-/** Messages and flows for later. One that came due while the hub was down runs once when it is next brought up. */
+/**
+ * Sends messages and starts flows at set times. A schedule that came due while the hub was down runs once, when the
+ * agents are next started.
+ */
 export class Schedules {
   readonly #alarm = new Alarm(() => this.#runDue());
-  /** What each last set going. While that is unfinished, its next time is skipped. */
-  readonly #isBusy = new Map<string, () => boolean>();
+  /**
+   * By schedule, a test of whether its last message or flow is unfinished. While it is, the schedule's runs are
+   * skipped.
+   */
+  readonly #isLastRunUnfinished = new Map<string, () => boolean>();
 
   constructor(private readonly services: Services) {}
 
-  /** Not at the hub's start, since one that only answers a command has no agents. */
+  /**
+   * Sets the alarm for the earliest schedule. The constructor does not, since a hub that was started only to answer a
+   * command has no agents.
+   */
   scheduleNext(): void {
     const [first] = this.list();
     this.#alarm.set(first && Date.parse(first.nextAt));
@@ -48,7 +57,7 @@ export class Schedules {
   }
 
   add({ kind, when, text }: ParsedInputOf<'schedules.add'>): Schedule {
-    const [, flow, task] = FLOW.exec(text) ?? [];
+    const [, flow, task] = FLOW_COMMAND.exec(text) ?? [];
     if (flow) flowNamed(flow.toLowerCase(), this.services.settings.reload());
     else this.#recipientsOf(text);
     if (flow && !task) throw new ColabError(`/${flow} needs a task.`, 'usage');
@@ -87,11 +96,11 @@ export class Schedules {
     const [schedule] = this.list();
     if (!schedule) return;
     const { id, kind } = schedule;
-    // It is moved on first, so that a crash cannot run it twice.
+    // The schedule is advanced before it runs, so that a crash cannot run it twice.
     const nextAt = kind === 'once' ? undefined : nextTime(schedule, new Date())?.toISOString();
     if (nextAt) this.#write(id, 'UPDATE schedules SET next_at = @nextAt WHERE id = @id', { id, nextAt });
     else this.remove(id);
-    if (this.#isBusy.get(id)?.()) return;
+    if (this.#isLastRunUnfinished.get(id)?.()) return;
     await this.#run(schedule).catch((error) =>
       this.services.mailer.postNotice(`Schedule ${id} did not run: ${messageOf(error)}`),
     );
@@ -99,19 +108,19 @@ export class Schedules {
 
   async #run({ id, text }: Schedule): Promise<void> {
     const { root, flows, mailer, deliveries, directory } = this.services;
-    const [, name, task = ''] = FLOW.exec(text) ?? [];
+    const [, name, task = ''] = FLOW_COMMAND.exec(text) ?? [];
     if (name) {
       const run = await flows.start({ name: name.toLowerCase(), task });
-      this.#isBusy.set(id, () => flows.get(run.id).status === 'running');
+      this.#isLastRunUnfinished.set(id, () => flows.get(run.id).status === 'running');
       return;
     }
-    const place = { root, cwd: root };
+    const folders = { root, cwd: root };
     const { text: inlined, files } = await inlineFiles(
-      readAddress({ body: text, files: [] }, place, directory).files,
-      place,
+      readAddress({ body: text, files: [] }, folders, directory).files,
+      folders,
     );
     const message = mailer.sendFromColab(this.#recipientsOf(text), text, { subject: 'Scheduled', inlined, files });
-    this.#isBusy.set(id, () =>
+    this.#isLastRunUnfinished.set(id, () =>
       deliveries
         .receiptsFor(message)
         .some(({ name, state }) => state === 'queued' && name !== HUMAN && !directory.isOutside(name)),

@@ -3,13 +3,13 @@ import type { Schedule } from '../../../api/records/teamwork.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
 import { parseMoment, parseSeconds } from '../../../lib/text/time.ts';
 
-const LONGEST_SECONDS = 10 * 366 * 86_400;
+const MAX_DELAY_SECONDS = 10 * 366 * 86_400;
 
 /** When a schedule is next due after `from`, in local time. Undefined for a cron expression that has run out. */
 export function nextTime({ kind, when }: Pick<Schedule, 'kind' | 'when'>, from: Date): Date | undefined {
   if (kind === 'cron') return nextCron(when, from);
   const seconds = parseSeconds(when);
-  if (seconds !== undefined && seconds >= 1 && seconds <= LONGEST_SECONDS)
+  if (seconds !== undefined && seconds >= 1 && seconds <= MAX_DELAY_SECONDS)
     return new Date(from.getTime() + seconds * 1000);
   if (kind === 'every')
     throw new ColabError(`An interval is a time such as 30m or 2h, of a second or more; got "${when}".`, 'usage');

@@ -5,7 +5,7 @@ import type { AgentSpec } from '../../agents/spec.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 
-/** What it takes to bring one agent back. */
+/** What is needed to start an agent again in its conversation. It is stored as JSON. */
 export interface SavedAgent {
   spec: AgentSpec;
   tree: string;
@@ -13,12 +13,13 @@ export interface SavedAgent {
 }
 
 export interface ArchivedSession extends SavedSession {
+  /** The session's agents, named as the column is. */
   seats: SavedAgent[];
 }
 
-const MOST_LISTED = 100;
+const MAX_RECENT_SESSIONS = 100;
 
-/** Sessions that were saved, by the user or because the hub stopped. */
+/** The table of sessions that were saved, by the user or because the hub stopped. */
 export class SessionArchive {
   constructor(private readonly store: Store) {}
 
@@ -35,14 +36,14 @@ export class SessionArchive {
     return session;
   }
 
-  /** Newest first: the named ones, and the latest of the rest. */
+  /** Every named session and the latest unnamed ones, newest first. */
   list(): ArchivedSession[] {
     const sql = `SELECT id, name, saved_at AS savedAt, seats FROM sessions
       WHERE name IS NOT NULL OR seq > (SELECT max(seq) FROM sessions) - ? ORDER BY seq DESC`;
-    return this.store.all<Row>(sql, MOST_LISTED).map(sessionOf);
+    return this.store.all<Row>(sql, MAX_RECENT_SESSIONS).map(sessionOf);
   }
 
-  /** By name or id; with neither, the latest in which anything was said. */
+  /** Finds a session by its name or id. With neither, finds the latest session in which an agent had a conversation. */
   find(wanted: string | undefined): ArchivedSession {
     const all = this.list();
     const isWanted = ({ id, name, seats }: ArchivedSession): boolean =>

@@ -7,9 +7,9 @@ import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { Sessions } from './sessions.ts';
 
 const FIRST_PAUSE_MS = 1000;
-const MOST_IN_A_ROW = 5;
+const MAX_RESTARTS_IN_A_ROW = 5;
 /** A launch that lasted this long starts the count again. */
-const STEADY_MS = 120_000;
+const STABLE_LAUNCH_MS = 120_000;
 
 interface Services {
   roster: Roster;
@@ -19,10 +19,12 @@ interface Services {
   settings: LiveSettings;
 }
 
-/** Says when an agent crashes and, with `auto_restart`, brings it back into its conversation after a pause that doubles. */
+/**
+ * Posts a notice when an agent crashes. With `auto_restart`, also starts the agent again in its conversation, after a
+ * pause that doubles with each crash.
+ */
 export class CrashRestarts {
-  /** By agent, how many times in a row it has been restarted. */
-  readonly #crashes = new Map<string, number>();
+  readonly #restartsInARow = new Map<string, number>();
 
   constructor(private readonly services: Services) {}
 
@@ -37,15 +39,16 @@ export class CrashRestarts {
     const { mailer, settings } = this.services;
     const { name } = agent;
     const { agents, autoRestart } = settings.current;
-    const earlier = lastedMs < STEADY_MS ? (this.#crashes.get(name) ?? 0) : 0;
-    const restarts =
-      (agents.find((each) => each.name === name)?.auto_restart ?? autoRestart) && earlier < MOST_IN_A_ROW;
-    const pause = FIRST_PAUSE_MS * 2 ** earlier;
-    this.#crashes.set(name, restarts ? earlier + 1 : 0);
-    const next = restarts ? `It restarts in ${pause / 1000} s.` : `\`/restart ${name}\` starts it again.`;
-    if (agent.runtime || restarts)
+    const earlierRestarts = lastedMs < STABLE_LAUNCH_MS ? (this.#restartsInARow.get(name) ?? 0) : 0;
+    const willRestart =
+      (agents.find((each) => each.name === name)?.auto_restart ?? autoRestart) &&
+      earlierRestarts < MAX_RESTARTS_IN_A_ROW;
+    const pause = FIRST_PAUSE_MS * 2 ** earlierRestarts;
+    this.#restartsInARow.set(name, willRestart ? earlierRestarts + 1 : 0);
+    const next = willRestart ? `It restarts in ${pause / 1000} s.` : `\`/restart ${name}\` starts it again.`;
+    if (agent.runtime || willRestart)
       mailer.postNotice(`${name} crashed (${agent.describe().activity}); its mail is kept. ${next}`);
-    if (restarts)
+    if (willRestart)
       setTimeout(() => this.#restart(agent).catch((error) => mailer.postNotice(messageOf(error))), pause).unref();
   }
 

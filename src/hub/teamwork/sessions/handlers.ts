@@ -19,17 +19,17 @@ export function sessionHandlers(
       roster.inOrder(async () => {
         const problems = rereadSettings(settings, origin);
         const session = await sessions.startFresh(origin);
-        // Said afterwards, or it would be archived with the chat.
+        // The notices come last, or they would be archived with the old chat.
         for (const problem of problems) mailer.postNotice(problem);
         return toSavedSession(session);
       }),
     'sessions.resume': ({ name, origin }) =>
       roster.inOrder(async () => {
-        const hasTalked = roster.all().some((agent) => sessions.conversationOf(agent));
-        const wereAllStopped = !name && hasTalked && roster.all().every(({ state }) => state === 'exited');
+        const hasConversations = roster.all().some((agent) => sessions.conversationOf(agent));
+        const wereAllStopped = !name && hasConversations && roster.all().every(({ state }) => state === 'exited');
         const session = wereAllStopped ? sessions.save() : sessions.archive.find(name);
-        // The conversations that it replaces can be resumed in their turn.
-        if (hasTalked && !wereAllStopped) sessions.save();
+        // The present conversations are saved first, so that they can be resumed later.
+        if (hasConversations && !wereAllStopped) sessions.save();
         const warnings = [...rereadSettings(settings, origin), ...(await sessions.restore(session.seats, origin))];
         mailer.postNotice(`Resumed the session ${session.name ?? session.id}, of ${dateAndTime(session.savedAt)}.`);
         return { ...toSavedSession(session), warnings };

@@ -17,8 +17,8 @@ import type { Tasks } from '../tasks/tasks.ts';
 import { isModeNotice } from '../teams/mode-notice.ts';
 import { readTurns } from './read-turns.ts';
 
-const RECENT_DIFFS = 10;
-const RECENT_REQUESTS = 3;
+const MAX_RECENT_DIFFS = 10;
+const MAX_RECENT_REQUESTS = 3;
 
 export interface HandoffServices {
   store: Store;
@@ -31,7 +31,9 @@ export interface HandoffServices {
   reservations: Reservations;
 }
 
-/** Moves an agent's tasks and reservations to another, and tells that one the story. Returns the message's id. */
+/**
+ * Moves an agent's tasks and reservations to another agent, and sends that agent a briefing. Returns the message's id.
+ */
 export async function handOff(
   { from, to, note }: ParsedInputOf<'sessions.handOff'>,
   services: HandoffServices,
@@ -40,56 +42,59 @@ export async function handOff(
   if (directory.resolve([to], HUMAN)[0] !== to || from === to)
     throw new ColabError('A handoff goes from one agent to one other.', 'usage');
   const latest = await readTurns(transcripts, { agent: from });
-  const goal = goalIn(transcripts.promptsOf(from).map((position) => transcripts.textAt(position)));
+  const goal = userRequestsIn(transcripts.promptsOf(from).map((position) => transcripts.textAt(position)));
   return store.transaction(() => {
-    const story = [
+    const briefing = [
       `Take over from ${from}.`,
       note.trim() && quoted(note.trim()),
-      part('The goal, as the user put it', goal),
+      listSection('The goal, as the user put it', goal),
       moveTasksAndReservations(from, to, services),
     ];
     const turns = latest.turns.map(({ turn, text }) => `## Its turn ${turn} (read_turns has more)\n\n${fenced(text)}`);
     if (roster.find(from)?.runtime) mailer.sendWithoutWaking(from, `Your work has been handed to ${to}.`);
-    return mailer.sendFromColab([to], story.filter(Boolean).join('\n\n'), { from: HUMAN, inlined: turns.join('\n\n') });
+    return mailer.sendFromColab([to], briefing.filter(Boolean).join('\n\n'), {
+      from: HUMAN,
+      inlined: turns.join('\n\n'),
+    });
   });
 }
 
-/** Moves the tasks and the reservations. Returns an account of them, and of the agent's changes. */
+/** Returns the part of a briefing that lists what was moved, and the recent diffs of `from`. */
 export function moveTasksAndReservations(
   from: string,
   to: string,
   { tasks, reservations, diffs }: HandoffServices,
 ): string {
   const changes = diffs
-    .list({ agent: from, limit: RECENT_DIFFS })
+    .list({ agent: from, limit: MAX_RECENT_DIFFS })
     .filter(hasOwnChanges)
     .map((diff) => {
       const paths = filesOf(diff).map(({ path }) => path);
       return `${diff.id}: ${excerpt(paths.join(', '), 500)}`;
     });
   return [
-    part('Tasks that are now yours', tasks.handOff(from, to)),
-    part(
+    listSection('Tasks that are now yours', tasks.handOff(from, to)),
+    listSection(
       'Reservations that are now yours',
       reservations.handOver(from, to).map(({ pattern }) => pattern),
     ),
-    part('Its changes ("colab diff ID" prints one)', changes),
+    listSection('Its changes ("colab diff ID" prints one)', changes),
   ]
     .filter(Boolean)
     .join('\n\n');
 }
 
-function part(title: string, lines: string[]): string {
+function listSection(title: string, lines: string[]): string {
   return lines.length > 0 ? `## ${title}\n\n${lines.map((line) => `- ${printableLine(line)}`).join('\n')}` : '';
 }
 
-/** The user's first request and the latest ones. A mode is no request, and every agent is told it anyway. */
-function goalIn(prompts: string[]): string[] {
+/** The user's first request and the latest ones. A change of mode is left out, since every agent is sent the mode. */
+function userRequestsIn(prompts: string[]): string[] {
   const requests = prompts
     .filter((text) => !/^\[colab (resumes |message \w+ from (?!human\b))/.test(text))
     .map((text) => withoutEnvelope(text))
     .filter((text) => !isModeNotice(text));
-  return [...new Set([...requests.slice(0, 1), ...requests.slice(-RECENT_REQUESTS)])].map((text) =>
+  return [...new Set([...requests.slice(0, 1), ...requests.slice(-MAX_RECENT_REQUESTS)])].map((text) =>
     excerpt(redact(text).text, 1000),
   );
 }

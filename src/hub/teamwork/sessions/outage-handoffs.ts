@@ -20,85 +20,90 @@ export interface Services extends HandoffServices {
 
 const ESCAPE = '\x1b';
 
-/** Moves the work of an agent that is in an outage to another: to its `fallback`, or to the one that the human names. */
+/** Hands the work of an agent in an outage to a substitute: its `fallback`, or the agent that the human names. */
 export class OutageHandoffs {
-  /** Agents whose own prompt, typed in the pane, was cut off and has yet to be handed on. */
-  readonly #withOwnWork = new WeakSet<HostedAgent>();
+  /**
+   * The agents for which an error cut off a prompt that the human typed in the pane, and which has not been handed off.
+   */
+  readonly #agentsWithCutOffPrompt = new WeakSet<HostedAgent>();
 
   constructor(private readonly services: Services) {}
 
   noteTurnEnded(agent: HostedAgent, turn: Turn, { kind }: TurnOutcome): void {
-    const isOwnWork = kind === 'failed' && !turn.hasMail && turn.prompts.some(({ continues }) => !continues);
-    if (isOwnWork) this.#withOwnWork.add(agent);
-    else this.#withOwnWork.delete(agent);
+    const isPromptCutOff = kind === 'failed' && !turn.hasMail && turn.prompts.some(({ continues }) => !continues);
+    if (isPromptCutOff) this.#agentsWithCutOffPrompt.add(agent);
+    else this.#agentsWithCutOffPrompt.delete(agent);
   }
 
   handOffWaitingWork(): void {
-    for (const agent of this.services.roster.all()) if (agent.outage) this.#review(agent);
+    for (const agent of this.services.roster.all()) if (agent.outage) this.#handOffWorkOf(agent);
   }
 
-  /** A handoff from an agent that is in an outage moves its mail, until that is over. Returns its notice's id, if so. */
+  /**
+   * If `from` is in an outage, sends its mail to `to` until the outage is over. Returns the id of the notice about
+   * that, or undefined if `from` has no outage or no work, and so needs an ordinary handoff.
+   */
   handOffIfInOutage({ from, to, note }: ParsedInputOf<'sessions.handOff'>): string | undefined {
     const { roster, directory, outages, mailer } = this.services;
     const agent = roster.find(from);
     if (!agent?.outage) return undefined;
-    if (directory.resolve([to], HUMAN)[0] !== to || !this.#isAble(to))
+    if (directory.resolve([to], HUMAN)[0] !== to || !this.#canTakeWork(to))
       throw new ColabError(`${to} cannot take ${from}'s work: name another agent that is running and has no outage.`);
     const hasWork = agent.state === 'working' || outages.queueLength(from, ['queued']) > 0;
-    if (!hasWork) this.#withOwnWork.delete(agent);
+    if (!hasWork) this.#agentsWithCutOffPrompt.delete(agent);
     else if (note.trim() !== '') mailer.sendWithoutWaking(to, `The user, handing you ${from}'s work: ${note}`);
-    this.#hand(agent, to);
-    this.#review(agent);
+    this.#markHandedTo(agent, to);
+    this.#handOffWorkOf(agent);
     return hasWork
       ? mailer.sendFromColab([], `${to} has ${from}'s work until ${from} is back.`, { kind: 'notice' })
       : undefined;
   }
 
-  /** The agent that should have this one's work, and cannot take it. */
+  /** The name of the agent's substitute, if it has one that cannot take work now. */
   unavailableSubstitute(agent: HostedAgent): string | undefined {
-    const to = this.#takerOf(agent);
-    return to !== undefined && !this.#isAble(to) ? to : undefined;
+    const to = this.#substituteFor(agent);
+    return to !== undefined && !this.#canTakeWork(to) ? to : undefined;
   }
 
-  #takerOf({ name, outage }: HostedAgent): string | undefined {
-    const table = this.services.settings.current.agents.find((each) => each.name === name);
-    return outage?.handedTo ?? (outage?.cause === 'limit' ? table?.fallback : undefined);
+  #substituteFor({ name, outage }: HostedAgent): string | undefined {
+    const agentSettings = this.services.settings.current.agents.find((each) => each.name === name);
+    return outage?.handedTo ?? (outage?.cause === 'limit' ? agentSettings?.fallback : undefined);
   }
 
-  #review(agent: HostedAgent): void {
+  #handOffWorkOf(agent: HostedAgent): void {
     const { outages } = this.services;
     const { name, work } = agent;
-    const to = this.#takerOf(agent);
-    if (!to || !this.#isAble(to)) return;
+    const to = this.#substituteFor(agent);
+    if (!to || !this.#canTakeWork(to)) return;
     if (work.retriedFailure) agent.stopTurnForOutage(work.retriedFailure);
     if (!outages.holdsQueueOf(name) || work.activeTurn || agent.turnEvents.hasPendingTurnEnd) return;
-    this.#hand(agent, to);
-    this.#move(agent, to);
+    this.#markHandedTo(agent, to);
+    this.#moveWork(agent, to);
   }
 
-  #isAble(name: string): boolean {
+  #canTakeWork(name: string): boolean {
     const { roster, directory } = this.services;
     const agent = roster.find(name);
     // A custom agent may be a shell, which would run the messages.
     return agent ? agent.runtime !== undefined && agent.state !== 'exited' && !agent.outage : directory.isOutside(name);
   }
 
-  #hand(agent: HostedAgent, to: string): void {
+  #markHandedTo(agent: HostedAgent, to: string): void {
     const { outages } = this.services;
-    // Otherwise the CLI would take the work up again at the reset.
+    // Without Escape, the CLI would resume the work by itself when its limit resets.
     if (outages.outageOf(agent.name)?.resumesItself && agent.acceptsPrompt) agent.pane.write(ESCAPE);
     outages.noteHandedTo(agent.name, to);
   }
 
-  #move(agent: HostedAgent, to: string): void {
+  #moveWork(agent: HostedAgent, to: string): void {
     const { store, deliveries, outages, mailer } = this.services;
     const from = agent.name;
-    if (this.#withOwnWork.delete(agent)) {
+    if (this.#agentsWithCutOffPrompt.delete(agent)) {
       agent.work.dismissSubagentsOfFailedTurn();
       handOff({ from, to, note: '' }, this.services).catch(logFault);
     }
-    // Notices and copies are about the agent itself, and a message to both is already the other's work.
-    // A linked hub may reach only the agents that are exposed to it.
+    // Notices and copies are about the agent itself, and a message to both agents is already the substitute's work.
+    // Remote mail stays too, since a linked hub may reach only the agents that are exposed to it.
     const isWork = (delivery: Delivery): boolean =>
       delivery.kind !== 'notice' &&
       !isRemote(delivery.from) &&
@@ -109,8 +114,8 @@ export class OutageHandoffs {
     if (moved.length === 0) return;
     store.transaction(() => {
       const ids = moved.map(({ message }) => message).join(', ');
-      // Both notes go along with their reader's next message, since a turn of their own could do the job twice.
-      mailer.sendWithoutWaking(to, this.#storyOf(agent, to, ids, begun.length > 0));
+      // Neither note wakes its reader, since a turn for the note alone could do the work a second time.
+      mailer.sendWithoutWaking(to, this.#briefingFor(agent, to, ids, begun.length > 0));
       mailer.sendWithoutWaking(
         from,
         `While you could not work, message ${ids} was handed to ${to}. Leave that work to ${to}.`,
@@ -120,7 +125,7 @@ export class OutageHandoffs {
     });
   }
 
-  #storyOf(agent: HostedAgent, to: string, ids: string, hasBegun: boolean): string {
+  #briefingFor(agent: HostedAgent, to: string, ids: string, hasBegun: boolean): string {
     const { name, outage, launch } = agent;
     const { jobs } = agent.describe();
     const isElsewhere = this.services.roster.find(to)?.launch.tree !== launch.tree;

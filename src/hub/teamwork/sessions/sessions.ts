@@ -18,6 +18,8 @@ import type { Store } from '../../store/store.ts';
 import type { Flows } from '../flows/flows.ts';
 import { type ArchivedSession, type SavedAgent, SessionArchive } from './archive.ts';
 
+// The key under which the store keeps the running agents, as `SavedAgent[]`.
+const RUNNING_AGENTS_KEY = 'seats';
 const CLOCK_SLACK_MS = 60_000;
 
 const bootedAt = (): number => Date.now() - uptime() * 1000;
@@ -32,22 +34,22 @@ interface Services {
   settings: LiveSettings;
 }
 
-/** Who is running, in which conversation. It is stored as it changes, so that they can be brought back. */
+/** Stores which agents run in which conversations, as that changes, so that a session can be saved and resumed. */
 export class Sessions {
   readonly archive: SessionArchive;
   readonly #conversations = new WeakMap<HostedAgent, string>();
   /** The agents that were running when the last hub died. */
-  #orphans: SavedAgent[];
-  #closed = false;
+  #agentsToRecover: SavedAgent[];
+  #isClosed = false;
 
   constructor(private readonly services: Services) {
     const { store } = services;
     this.archive = new SessionArchive(store);
-    const seats = store.recall<SavedAgent[]>('seats') ?? [];
-    // After a reboot nobody expects them back, and /resume finds them.
+    const agents = store.recall<SavedAgent[]>(RUNNING_AGENTS_KEY) ?? [];
+    // After a reboot the user does not expect the agents to come back, so they are archived for `/resume`.
     const isSameBoot = Math.abs((store.recall<number>('bootedAt') ?? 0) - bootedAt()) < CLOCK_SLACK_MS;
-    this.#orphans = isSameBoot ? seats : [];
-    if (!isSameBoot && seats.length > 0) this.#shelve(seats);
+    this.#agentsToRecover = isSameBoot ? agents : [];
+    if (!isSameBoot && agents.length > 0) this.#archiveAndClear(agents);
   }
 
   noteStarted(agent: HostedAgent, conversation: EarlierConversation | undefined): void {
@@ -56,14 +58,15 @@ export class Sessions {
   }
 
   get hasAgentsToRecover(): boolean {
-    return this.#orphans.length > 0;
+    return this.#agentsToRecover.length > 0;
   }
 
+  /** Starts the agents that were running when the last hub died. Resolves to why any of them could not be started. */
   async recoverAgents(origin: Origin): Promise<string[]> {
     try {
-      return await this.restore(this.#orphans, origin);
+      return await this.restore(this.#agentsToRecover, origin);
     } finally {
-      this.#orphans = [];
+      this.#agentsToRecover = [];
       this.saveRoster();
     }
   }
@@ -83,11 +86,11 @@ export class Sessions {
   }
 
   save(name?: string): ArchivedSession {
-    return this.archive.add(this.#seats(), name);
+    return this.archive.add(this.#savedAgents(), name);
   }
 
-  /** Puts the chat and the conversations away, and starts the same agents anew. */
-  async startFresh(asker: Origin | undefined): Promise<ArchivedSession> {
+  /** Archives the chat and the conversations, and restarts the same agents with new conversations. */
+  async startFresh(callerOrigin: Origin | undefined): Promise<ArchivedSession> {
     const { store, roster, messages, deliveries, flows, budget, settings } = this.services;
     const session = store.transaction(() => {
       for (const { id } of flows.list({ running: true, limit: Number.MAX_SAFE_INTEGER })) flows.cancel(id);
@@ -103,25 +106,27 @@ export class Sessions {
       store.emit('session.began', { session: saved.id });
       return saved;
     });
-    const talkers = roster.all().filter(({ runtime, state, spec }) => runtime && state !== 'exited' && !spec.parent);
+    const agentsToRestart = roster
+      .all()
+      .filter(({ runtime, state, spec }) => runtime && state !== 'exited' && !spec.parent);
     await Promise.all(
-      talkers.map((agent) =>
-        roster.replace(specForRestart(agent.spec, settings.current), originForRestart(agent, asker)),
+      agentsToRestart.map((agent) =>
+        roster.replace(specForRestart(agent.spec, settings.current), originForRestart(agent, callerOrigin)),
       ),
     );
     return session;
   }
 
-  /** Resolves to why any agent could not be brought back. */
-  async restore(seats: SavedAgent[], origin: Origin): Promise<string[]> {
+  /** Starts these agents in their saved conversations. Resolves to why any of them could not be started. */
+  async restore(agents: SavedAgent[], origin: Origin): Promise<string[]> {
     const { roster, settings } = this.services;
     const failures: string[] = [];
-    for (const { spec, tree, conversation } of seats) {
+    for (const { spec, tree, conversation } of agents) {
       const running = roster.find(spec.name);
       if (running && running.state !== 'exited' && this.conversationOf(running) === conversation) continue;
-      const place = { ...origin, tree: existsSync(tree) ? tree : origin.tree };
+      const agentOrigin = { ...origin, tree: existsSync(tree) ? tree : origin.tree };
       await roster
-        .replace(specForResume(spec, settings.current), place, conversation ? { id: conversation } : undefined)
+        .replace(specForResume(spec, settings.current), agentOrigin, conversation ? { id: conversation } : undefined)
         .catch((error) => failures.push(messageOf(error)));
     }
     return failures;
@@ -131,7 +136,7 @@ export class Sessions {
     return this.restore(this.archive.list()[0]?.seats ?? [], origin);
   }
 
-  fork(name: string, as: string | undefined, asker: Origin | undefined): Promise<HostedAgent> {
+  fork(name: string, as: string | undefined, callerOrigin: Origin | undefined): Promise<HostedAgent> {
     const { store, roster, settings } = this.services;
     const agent = roster.get(name);
     const id = this.conversationOf(agent);
@@ -145,35 +150,42 @@ export class Sessions {
       worktree: false,
     };
     // A CLI finds a conversation by the folder that it was in.
-    return roster.start(spec, { ...originForRestart(agent, asker), tree: agent.launch.tree }, { id, fork: true });
+    return roster.start(
+      spec,
+      { ...originForRestart(agent, callerOrigin), tree: agent.launch.tree },
+      { id, fork: true },
+    );
   }
 
-  /** A hub that only answered a command leaves the orphans to the next. */
-  close(keepOrphans: boolean): void {
-    this.#closed = true;
-    if (keepOrphans && this.hasAgentsToRecover) return;
-    const seats = this.hasAgentsToRecover ? this.#orphans : this.#seats();
-    if (seats.length > 0 || this.services.store.recall('seats')) this.#shelve(seats);
+  /**
+   * Archives the session. A hub that was started only to answer a command leaves the recovery of agents to the next
+   * hub.
+   */
+  close(leaveRecoveryToNextHub: boolean): void {
+    this.#isClosed = true;
+    if (leaveRecoveryToNextHub && this.hasAgentsToRecover) return;
+    const agents = this.hasAgentsToRecover ? this.#agentsToRecover : this.#savedAgents();
+    if (agents.length > 0 || this.services.store.recall(RUNNING_AGENTS_KEY)) this.#archiveAndClear(agents);
   }
 
-  #shelve(seats: SavedAgent[]): void {
+  #archiveAndClear(agents: SavedAgent[]): void {
     const { store } = this.services;
     store.transaction(() => {
-      if (seats.length > 0) this.archive.add(seats);
-      store.remember('seats', null);
+      if (agents.length > 0) this.archive.add(agents);
+      store.remember(RUNNING_AGENTS_KEY, null);
     });
   }
 
   saveRoster(): void {
-    if (this.#closed || this.hasAgentsToRecover) return;
+    if (this.#isClosed || this.hasAgentsToRecover) return;
     const { store } = this.services;
     store.transaction(() => {
-      store.remember('seats', this.#seats(true));
+      store.remember(RUNNING_AGENTS_KEY, this.#savedAgents(true));
       store.remember('bootedAt', bootedAt());
     });
   }
 
-  #seats(onlyRunning = false): SavedAgent[] {
+  #savedAgents(onlyRunning = false): SavedAgent[] {
     return this.services.roster
       .all()
       .filter(({ spec, state }) => !spec.parent && !(onlyRunning && state === 'exited'))

@@ -4,7 +4,7 @@ import type { UsageTracker } from '../../agents/usage/tracker.ts';
 import type { Flows } from '../flows/flows.ts';
 import type { Sessions } from './sessions.ts';
 
-const MOST_FLOWS = 20;
+const MAX_FLOWS = 20;
 
 export function usageHandlers(services: {
   usageTracker: UsageTracker;
@@ -16,7 +16,7 @@ export function usageHandlers(services: {
   return {
     'usage.report': () => {
       const since = sessions.beganAt;
-      const runs = flows.list({ running: false, limit: MOST_FLOWS }).filter(({ createdAt }) => createdAt >= since);
+      const runs = flows.list({ running: false, limit: MAX_FLOWS }).filter(({ createdAt }) => createdAt >= since);
       return {
         agents: usageTracker
           .agentsWithUsage(since)

@@ -23,7 +23,9 @@ export class Deadlines {
       }));
   }
 
-  /** Announces what has passed since the last check, and sets the alarm to the next. */
+  /**
+   * Emits an event for each deadline that has passed since the last check, and sets the alarm for the next deadline.
+   */
   check(): void {
     const [since, now] = [this.#checkedAt, Date.now()];
     this.#checkedAt = now;

@@ -6,14 +6,16 @@ import type { Roster } from '../../agents/roster.ts';
 import { roleAndTagsOf } from '../../agents/spec.ts';
 import type { Directory } from '../../mail/routing/directory.ts';
 
-/** Who can take which task. */
+/** Decides which agent may take which task. */
 export class TaskEligibility {
   constructor(
     private readonly roster: Roster,
     private readonly directory: Directory,
   ) {}
 
-  /** The human and outside agents are never known to be gone. */
+  /**
+   * Whether `name` is there to do a task. The human and outside agents always count, since colab cannot see them leave.
+   */
   isPresent(name: string): boolean {
     if (isRemote(name)) return this.directory.remoteDirectory.hasHostOf(name);
     const hosted = this.roster.find(name);
@@ -44,18 +46,20 @@ export class TaskEligibility {
     return agent?.state === 'idle' && !agent.outage;
   }
 
-  /** Why this name cannot claim the task now, if it cannot. */
+  /** Why `name` cannot claim the task now, or undefined if it can. */
   whyCannotClaim(task: Task, name: string): string | undefined {
     const { ref, state, claimant, blockedBy } = task;
     if (isFinished(task)) return `${ref} is ${state} already.`;
     if (claimant !== null) return claimant === name ? undefined : `${ref} is claimed by ${claimant}.`;
     if (blockedBy.length > 0) return `${ref} waits for ${blockedBy.join(', ')}.`;
-    const meantFor = name === HUMAN ? undefined : this.reservedForOther(task, name);
+    const meantFor = name === HUMAN ? undefined : this.intendedForOther(task, name);
     return meantFor && `${ref} is for ${meantFor}.`;
   }
 
-  /** A task does not wait for an assignee who has gone. */
-  reservedForOther({ assignee, role }: Task, name: string): string | undefined {
+  /**
+   * The assignee or role that the task is meant for, unless `name` is that. An assignee who has gone does not count.
+   */
+  intendedForOther({ assignee, role }: Task, name: string): string | undefined {
     if (assignee !== null && this.isPresent(assignee)) return assignee === name ? undefined : assignee;
     return role === null || this.agentsWithRole(role).includes(name) ? undefined : `the role ${role}`;
   }

@@ -7,7 +7,7 @@ import type { StoredTask, TaskChange, TaskTable } from './table.ts';
 
 export type TaskFields = Omit<ParsedInputOf<'tasks.edit'>, 'id'>;
 
-/** Checks and stores the fields that were given. A claim does not outlast giving the task to another. */
+/** Checks and stores the fields that were given. Assigning a claimed task to another agent ends the claim. */
 export function applyFields(
   table: TaskTable,
   eligibility: TaskEligibility,
@@ -16,18 +16,25 @@ export function applyFields(
 ): void {
   const { title, priority } = fields;
   const description = fields.description === 'none' ? '' : fields.description;
-  const assignee = clearable(fields.assignee, (name) => eligibility.resolveAssignee(name));
-  const role = clearable(fields.role, String);
-  const change: TaskChange = { title, description, priority, assignee, role, dueAt: clearable(fields.due, parseDue) };
-  const isRedirected =
+  const assignee = parseClearable(fields.assignee, (name) => eligibility.resolveAssignee(name));
+  const role = parseClearable(fields.role, String);
+  const change: TaskChange = {
+    title,
+    description,
+    priority,
+    assignee,
+    role,
+    dueAt: parseClearable(fields.due, parseDue),
+  };
+  const isReassigned =
     (assignee !== undefined && assignee !== task.assignee) || (role !== undefined && role !== task.role);
-  if (task.status === 'open' && isRedirected) change.told = null;
+  if (task.status === 'open' && isReassigned) change.told = null;
   if (task.status === 'claimed' && assignee && assignee !== task.claimant) Object.assign(change, UNCLAIMED);
   table.update(task, change);
-  const needed = resolveDependencies(table, fields);
-  if (!needed) return;
-  refuseCycle(table, task, needed);
-  table.setDependencies(task, needed);
+  const dependencies = resolveDependencies(table, fields);
+  if (!dependencies) return;
+  refuseCycle(table, task, dependencies);
+  table.setDependencies(task, dependencies);
 }
 
 export function resolveDependencies(table: TaskTable, { dependsOn }: TaskFields): StoredTask[] | undefined {
@@ -36,7 +43,7 @@ export function resolveDependencies(table: TaskTable, { dependsOn }: TaskFields)
 
 export const UNCLAIMED: TaskChange = { status: 'open', claimant: null, told: null };
 
-function clearable(text: string | undefined, read: (text: string) => string): string | null | undefined {
+function parseClearable(text: string | undefined, read: (text: string) => string): string | null | undefined {
   if (text === undefined) return undefined;
   return text === '' || text === 'none' ? null : read(text);
 }

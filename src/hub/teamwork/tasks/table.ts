@@ -16,7 +16,7 @@ const STALE_AFTER_MS = 30 * 60_000;
 
 export interface StoredTask extends Task {
   status: 'open' | 'claimed' | 'done' | 'cancelled';
-  /** Who knows that it is ready. */
+  /** Who has been notified that the task is ready, or has claimed it. Named as the column is. */
   told: string | null;
 }
 
@@ -32,12 +32,12 @@ type Row = Omit<StoredTask, 'state' | 'dependsOn' | 'blockedBy' | 'overdue' | 's
 };
 
 const UNFINISHED = "status IN ('open', 'claimed')";
-const NEEDED = `SELECT json_group_array('task-' || n.seq ORDER BY n.seq)
+const DEPENDENCY_REFS = `SELECT json_group_array('task-' || n.seq ORDER BY n.seq)
   FROM task_dependencies d JOIN tasks n ON n.id = d.needs WHERE d.task = t.id`;
 const SELECT = `SELECT id, 'task-' || seq AS ref, title, description, status, priority, assignee, role, claimant, told,
   due_at AS dueAt, created_by AS createdBy, created_at AS createdAt, updated_at AS updatedAt,
-  (${NEEDED}) AS dependsOn, (${NEEDED} AND n.${UNFINISHED}) AS blockedBy FROM tasks t`;
-const MOST_PRESSING = `CASE priority WHEN 'urgent' THEN 0 WHEN 'high' THEN 1 WHEN 'normal' THEN 2 ELSE 3 END,
+  (${DEPENDENCY_REFS}) AS dependsOn, (${DEPENDENCY_REFS} AND n.${UNFINISHED}) AS blockedBy FROM tasks t`;
+const URGENCY_ORDER = `CASE priority WHEN 'urgent' THEN 0 WHEN 'high' THEN 1 WHEN 'normal' THEN 2 ELSE 3 END,
   due_at NULLS LAST, seq`;
 
 /** Emitted inside the transaction that makes the change. */
@@ -46,14 +46,15 @@ interface TaskTableEvents {
   commented: [task: StoredTask, author: string, body: string];
 }
 
+/** The tables of tasks, their dependencies and their comments. `Tasks` has the rules for changing them. */
 export class TaskTable {
   readonly changes = new EventEmitter<TaskTableEvents>();
 
   constructor(private readonly store: Store) {}
 
-  /** The most pressing first. */
+  /** The unfinished tasks, the most urgent first. */
   unfinished(): StoredTask[] {
-    return this.#select(`WHERE ${UNFINISHED} ORDER BY ${MOST_PRESSING}`);
+    return this.#select(`WHERE ${UNFINISHED} ORDER BY ${URGENCY_ORDER}`);
   }
 
   finished(): StoredTask[] {
@@ -97,9 +98,10 @@ export class TaskTable {
     this.changes.emit('updated', before, this.get(id));
   }
 
-  setDependencies(task: Task, needed: Task[]): void {
+  setDependencies(task: Task, dependencies: Task[]): void {
     this.store.run('DELETE FROM task_dependencies WHERE task = ?', task.id);
-    for (const { id } of needed) this.store.run('INSERT OR IGNORE INTO task_dependencies VALUES (?, ?)', task.id, id);
+    for (const { id } of dependencies)
+      this.store.run('INSERT OR IGNORE INTO task_dependencies VALUES (?, ?)', task.id, id);
   }
 
   comment(task: Task, author: string, body: string): void {
@@ -122,7 +124,7 @@ export class TaskTable {
   }
 }
 
-/** Without what only the hub needs. */
+/** The task as clients see it, without the fields that only the hub needs. */
 export function toPublicTask({ status: _status, told: _told, ...task }: StoredTask): Task {
   return task;
 }
@@ -132,18 +134,21 @@ function stateOf({ status }: Row, blockedBy: string[]): TaskState {
   return blockedBy.length > 0 ? 'blocked' : status === 'open' ? 'ready' : status;
 }
 
-/** Infinity for never. */
+/** When the task becomes overdue, or Infinity if it never will. */
 export function overdueAt(task: Task): number {
   return task.dueAt === null || isFinished(task) ? Infinity : Date.parse(task.dueAt);
 }
 
-/** Infinity unless an agent could be working on it. */
+/** When the task becomes stale, or Infinity if no agent could be working on it. */
 export function staleAt(task: StoredTask): number {
   const holder = task.claimant ?? task.told;
   if (holder === null || holder === HUMAN || isFinished(task) || task.blockedBy.length > 0) return Infinity;
   return Date.parse(task.updatedAt) + STALE_AFTER_MS;
 }
 
+/**
+ * Whose task this is at present: the claimant's, or else the assignee's, or else that of the agent that was notified.
+ */
 export function holderOf(task: StoredTask): string | null {
   return task.claimant ?? task.assignee ?? task.told;
 }

@@ -13,11 +13,14 @@ import { applyFields, resolveDependencies, type TaskFields, UNCLAIMED } from './
 import { type Actor, TaskNotifier } from './notifier.ts';
 import { holderOf, type StoredTask, type TaskChange, type TaskTable, toPublicTask } from './table.ts';
 
-type Request = ParsedInputOf<'tasks.done'>;
+type TaskRequest = ParsedInputOf<'tasks.done'>;
 
-const HUB: Actor = { name: COLAB };
+const HUB_ACTOR: Actor = { name: COLAB };
 
-/** Each change is one synchronous transaction in the only writer, which is what makes a claim atomic. */
+/**
+ * Creates, claims and finishes tasks. Each change is one synchronous transaction in the store's only writer, which is
+ * what makes a claim atomic.
+ */
 export class Tasks {
   readonly #store: Store;
   readonly #table: TaskTable;
@@ -26,7 +29,7 @@ export class Tasks {
   readonly #deadlines: Deadlines;
   #isClosed = false;
   /** Who makes the change that is under way. */
-  currentActor: Actor = HUB;
+  currentActor: Actor = HUB_ACTOR;
 
   constructor(services: { store: Store; taskTable: TaskTable; roster: Roster; directory: Directory; mailer: Mailer }) {
     this.#store = services.store;
@@ -42,7 +45,7 @@ export class Tasks {
     if (show === 'all') return [...tasks, ...this.#table.finished()];
     if (show === 'mine') return tasks.filter((task) => holderOf(task) === name);
     if (show === 'unfinished') return tasks;
-    return tasks.filter((task) => task.state === 'ready' && !this.#eligibility.reservedForOther(task, name));
+    return tasks.filter((task) => task.state === 'ready' && !this.#eligibility.intendedForOther(task, name));
   }
 
   get(id: string): TaskDetail {
@@ -55,7 +58,7 @@ export class Tasks {
 
   /** Makes, or brings up to date, the copy of a task that another hub has handed over. */
   upsertRemoteTask(actor: Actor, id: string, fields: TaskChange & { title: string; assignee: string }): void {
-    this.#change(actor, () => {
+    this.#applyChange(actor, () => {
       const known = this.#table.find(id);
       const task = known ?? this.#table.insert(fields.title, actor.name, id);
       this.#table.update(task, { ...fields, ...(isFinished(task) && UNCLAIMED) });
@@ -64,9 +67,9 @@ export class Tasks {
   }
 
   create(actor: Actor, fields: TaskFields & { title: string }): TaskDetail {
-    // Before it has a number, which a mistyped dependency could name.
+    // Checks the dependencies before the task gets its number, which a mistyped dependency could name.
     resolveDependencies(this.#table, fields);
-    const { id } = this.#change(actor, () => {
+    const { id } = this.#applyChange(actor, () => {
       const task = this.#table.insert(fields.title, actor.name);
       applyFields(this.#table, this.#eligibility, task, fields);
       this.#table.emit('task.created', task, actor.name);
@@ -77,8 +80,8 @@ export class Tasks {
 
   edit(actor: Actor, id: string, fields: TaskFields): TaskDetail {
     const task = this.#table.get(id);
-    refuseStranger(task, actor, 'edit');
-    this.#change(actor, () => {
+    requireOwner(task, actor, 'edit');
+    this.#applyChange(actor, () => {
       applyFields(this.#table, this.#eligibility, task, fields);
       const edited = this.#table.get(id);
       this.#table.emit('task.edited', edited, actor.name);
@@ -96,7 +99,7 @@ export class Tasks {
     const task = this.#table.get(id);
     const obstacle = this.#eligibility.whyCannotClaim(task, actor.name);
     if (obstacle) throw new ColabError(obstacle);
-    this.#change(actor, () => {
+    this.#applyChange(actor, () => {
       this.#table.update(task, { status: 'claimed', claimant: actor.name, told: actor.name });
       if (task.claimant === null) this.#table.emit('task.claimed', task, actor.name);
     });
@@ -108,41 +111,42 @@ export class Tasks {
     return next ? this.claim(actor, next.id) : null;
   }
 
-  release(actor: Actor, { id, comment }: Request): TaskDetail {
+  release(actor: Actor, { id, comment }: TaskRequest): TaskDetail {
     const task = this.#table.get(id);
     const holder = holderOf(task);
     if (task.status === 'open' && holder === null) throw new ColabError(`Nobody has ${task.ref}.`);
-    refuseStranger(task, actor, 'release');
+    requireOwner(task, actor, 'release');
     const change = (): void => {
       this.#table.update(task, { ...UNCLAIMED, assignee: task.assignee === holder ? null : task.assignee });
       if (comment) this.#table.comment(task, actor.name, comment);
       this.#table.emit(isFinished(task) ? 'task.reopened' : 'task.released', task, actor.name);
-      if (!isFinished(task)) this.#notifier.notify(actor, holder, stopText(actor, 'took back', task, comment));
+      if (!isFinished(task)) this.#notifier.notify(actor, holder, stopWorkText(actor, 'took back', task, comment));
     };
-    this.#change(actor, change, isFinished(task) ? null : holder);
+    this.#applyChange(actor, change, isFinished(task) ? null : holder);
     return this.get(id);
   }
 
-  finish(actor: Actor, { id, comment }: Request, status: 'done' | 'cancelled'): FinishedTask {
+  finish(actor: Actor, { id, comment }: TaskRequest, status: 'done' | 'cancelled'): FinishedTask {
     const task = this.#table.get(id);
     if (isFinished(task)) throw new ColabError(`${task.ref} is ${task.status} already.`);
-    if (status === 'cancelled') refuseStranger(task, actor, 'cancel');
+    if (status === 'cancelled') requireOwner(task, actor, 'cancel');
     const obstacle = status === 'done' && actor.name !== HUMAN && this.#eligibility.whyCannotClaim(task, actor.name);
     if (obstacle) throw new ColabError(obstacle);
-    this.#change(actor, () => {
+    this.#applyChange(actor, () => {
       this.#table.update(task, { status, claimant: task.claimant ?? (status === 'done' ? actor.name : null) });
       if (comment) this.#table.comment(task, actor.name, comment);
       this.#table.emit(`task.${status}`, task, actor.name);
       const verb = status === 'done' ? 'closed' : status;
-      this.#notifier.notify(actor, task.claimant ?? task.told, stopText(actor, verb, task, comment));
+      this.#notifier.notify(actor, task.claimant ?? task.told, stopWorkText(actor, verb, task, comment));
     });
-    const freed = ({ dependsOn, blockedBy }: Task): boolean => dependsOn.includes(task.ref) && blockedBy.length === 0;
-    return { ...this.get(id), unblocked: this.#table.unfinished().filter(freed).map(toPublicTask) };
+    const isUnblocked = ({ dependsOn, blockedBy }: Task): boolean =>
+      dependsOn.includes(task.ref) && blockedBy.length === 0;
+    return { ...this.get(id), unblocked: this.#table.unfinished().filter(isUnblocked).map(toPublicTask) };
   }
 
   comment(actor: Actor, id: string, comment: string): TaskDetail {
     const task = this.#table.get(id);
-    this.#change(actor, () => {
+    this.#applyChange(actor, () => {
       this.#table.comment(task, actor.name, comment);
       this.#table.emit('task.commented', task, actor.name);
       if (task.status === 'claimed')
@@ -156,14 +160,15 @@ export class Tasks {
     return this.#deadlines.needs();
   }
 
-  /** How many unfinished tasks the agent has. */
   countUnfinishedOf(agent: string): number {
     return this.list(agent, 'mine').length;
   }
 
-  /** Moves its unfinished tasks, and returns a line for each. The caller tells `to`, so nobody is woken. */
+  /**
+   * Moves the unfinished tasks of `from` to `to`, and returns a line for each. Nobody is woken: the caller briefs `to`.
+   */
   handOff(from: string, to: string): string[] {
-    return this.#change({ name: to }, () =>
+    return this.#applyChange({ name: to }, () =>
       this.list(from, 'mine').map((task) => {
         this.#table.update(task, { assignee: to, claimant: task.claimant && to, told: to });
         this.#table.comment(task, COLAB, `Handed from ${from} to ${to}.`);
@@ -179,26 +184,29 @@ export class Tasks {
     this.#deadlines.stop();
   }
 
-  #change<Result>(actor: Actor, change: () => Result, passOver?: string | null): Result {
+  #applyChange<Result>(actor: Actor, change: () => Result, previousHolder?: string | null): Result {
     const result = this.#store.transaction(() => {
       this.currentActor = actor;
       const changed = change();
-      this.#notifier.notifyOfReadyTasks(actor, passOver);
+      this.#notifier.notifyOfReadyTasks(actor, previousHolder);
       return changed;
     });
     this.#deadlines.check();
     return result;
   }
 
-  /** Wakes the agents that have a ready task. One may have been waiting for an agent to be idle, or for its role. */
+  /** Notifies agents of ready tasks. A task may have been waiting for an agent to be idle, or for one with its role. */
   offerReady(): void {
-    if (!this.#isClosed) this.#change(HUB, () => {});
+    if (!this.#isClosed) this.#applyChange(HUB_ACTOR, () => {});
   }
 
-  /** The assignee stays, so that an agent that comes back is woken for what nobody took meanwhile. */
+  /**
+   * Reopens the tasks of agents that have gone. The assignee stays, so that an agent that comes back is woken for the
+   * tasks that nobody took meanwhile.
+   */
   reopenAbandoned(): void {
     if (this.#isClosed) return;
-    this.#change(HUB, () => {
+    this.#applyChange(HUB_ACTOR, () => {
       for (const task of this.#table.unfinished()) {
         const holder = task.claimant ?? task.told;
         if (holder === null || this.#eligibility.isPresent(holder)) continue;
@@ -210,12 +218,12 @@ export class Tasks {
   }
 }
 
-function refuseStranger({ ref, claimant, assignee, createdBy }: Task, { name }: Actor, verb: string): void {
+function requireOwner({ ref, claimant, assignee, createdBy }: Task, { name }: Actor, verb: string): void {
   const owner = claimant ?? assignee;
   if (owner === null || [HUMAN, owner, createdBy].includes(name)) return;
   throw new ColabError(`${ref} belongs to ${owner}, so you cannot ${verb} it. Comment on it instead.`);
 }
 
-function stopText({ name }: Actor, verb: string, { ref, title }: Task, comment: string | undefined): string {
+function stopWorkText({ name }: Actor, verb: string, { ref, title }: Task, comment: string | undefined): string {
   return `${name} ${verb} ${ref} (${title}). Stop work on it.${comment ? `\n${comment}` : ''}`;
 }

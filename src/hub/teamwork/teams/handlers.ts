@@ -30,9 +30,11 @@ export function teamHandlers({ store, roster, directory, mailer, helpers, settin
         if (duties !== '') saveRoleDuties(store, role, duties);
         const known = knownRoles(store, settings.current);
         // A mistyped "reviewer" would silently edit without approval.
-        const near = known.has(role) ? '' : didYouMean(role, [...known.keys()]);
-        if (near)
-          throw new ColabError(`There is no role ${role}.${near} For a new one, say what it does after its name.`);
+        const suggestion = known.has(role) ? '' : didYouMean(role, [...known.keys()]);
+        if (suggestion)
+          throw new ColabError(
+            `There is no role ${role}.${suggestion} For a new one, say what it does after its name.`,
+          );
         for (const agent of agents) {
           agent.spec.role = role;
           store.emit('agent.role', { agent: agent.name, role });

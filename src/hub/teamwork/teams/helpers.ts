@@ -18,10 +18,10 @@ interface Services {
   settings: LiveSettings;
 }
 
-/** Agents that a lead has asked for. The human approves each, and each stops with its parent. */
+/** Starts the helper agents that a lead asks for. The human approves each helper, and it stops when its lead does. */
 export class Helpers {
-  /** Asked for and not yet started; they count toward the cap. */
-  readonly #asked = new Set<string>();
+  /** The helpers that have been requested but not started yet. They count toward `max_helpers`. */
+  readonly #pendingNames = new Set<string>();
 
   constructor(private readonly services: Services) {}
 
@@ -30,8 +30,8 @@ export class Helpers {
     const parent = roster.find(lead);
     if (parent?.spec.role !== 'lead')
       throw new ColabError('Only a hosted agent with the role lead may ask for a helper.');
-    this.#checkCaps(parent);
-    const isTaken = (other: string): boolean => directory.lookUp(other) !== undefined || this.#asked.has(other);
+    this.#checkLimits(parent);
+    const isTaken = (other: string): boolean => directory.lookUp(other) !== undefined || this.#pendingNames.has(other);
     if (name && isTaken(name)) throw new ColabError(`The name ${name} is taken.`);
     const inherited =
       runtime === undefined || runtime === parent.spec.runtime ? parent.spec : { runtime, args: [], env: {} };
@@ -44,15 +44,15 @@ export class Helpers {
       worktree: false,
       parent: lead,
     };
-    this.#asked.add(spec.name);
+    this.#pendingNames.add(spec.name);
     this.#startOnceApproved(parent, spec, task)
       .catch((error) => this.services.mailer.sendUrgent(lead, `${spec.name} was not started: ${messageOf(error)}`))
       .catch(logFault)
-      .finally(() => this.#asked.delete(spec.name));
+      .finally(() => this.#pendingNames.delete(spec.name));
     return spec.name;
   }
 
-  #checkCaps(parent: HostedAgent): void {
+  #checkLimits(parent: HostedAgent): void {
     const { roster, settings } = this.services;
     const { maxHelpers, maxHelperDepth } = settings.current;
     const depthOf = (agent: HostedAgent | undefined): number =>
@@ -60,7 +60,7 @@ export class Helpers {
     if (depthOf(parent) >= maxHelperDepth)
       throw new ColabError(`Helpers may be at most ${maxHelperDepth} deep (max_helper_depth).`);
     const running = roster.all().filter(({ spec, state }) => spec.parent && state !== 'exited');
-    if (running.length + this.#asked.size >= maxHelpers)
+    if (running.length + this.#pendingNames.size >= maxHelpers)
       throw new ColabError(`There may be at most ${maxHelpers} helpers (max_helpers).`);
   }
 

@@ -1,11 +1,11 @@
-const BEGUN = 'From now on, work in this mode: ';
-const ENDED = 'The mode has ended. Work as usual.';
+const MODE_SET_PREFIX = 'From now on, work in this mode: ';
+const MODE_ENDED = 'The mode has ended. Work as usual.';
 
-/** What the agents are told, in the user's name, when the mode is set or cleared. */
+/** The message that the agents get, in the user's name, when the mode is set or cleared. */
 export function modeNotice(mode: string): string {
-  return mode ? BEGUN + mode : ENDED;
+  return mode ? MODE_SET_PREFIX + mode : MODE_ENDED;
 }
 
 export function isModeNotice(text: string): boolean {
-  return text.startsWith(BEGUN) || text === ENDED;
+  return text.startsWith(MODE_SET_PREFIX) || text === MODE_ENDED;
 }

@@ -6,7 +6,7 @@ import { roleAndTagsOf } from '../../agents/spec.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Tasks } from '../tasks/tasks.ts';
 
-const CUES: Array<[role: string, words: RegExp]> = [
+const ROLE_KEYWORDS: Array<[role: string, words: RegExp]> = [
   ['reviewer', /\b(review|audit|critique|verify)\b/i],
   ['lead', /\b(plan|design|coordinate)\b/i],
 ];
@@ -19,19 +19,20 @@ export function pickAutoAgent(
 ): { name: string; why: string } {
   const { roster, deliveries, tasks } = services;
   const required = /@auto:([\w-]+)/i.exec(text)?.[1]?.toLowerCase();
-  const wanted = required ?? CUES.find(([, words]) => words.test(text))?.[0] ?? 'implementer';
-  const has = ({ spec }: HostedAgent, role: string): boolean => roleAndTagsOf(spec).includes(role);
+  const wanted = required ?? ROLE_KEYWORDS.find(([, words]) => words.test(text))?.[0] ?? 'implementer';
+  const hasRole = ({ spec }: HostedAgent, role: string): boolean => roleAndTagsOf(spec).includes(role);
   const loadOf = ({ name }: HostedAgent): number => deliveries.countFor(name) + tasks.countUnfinishedOf(name);
   const rank = (agent: HostedAgent): number[] => [
     Number(agent.outage !== null),
     Number(agent.state !== 'idle' || deliveries.waitingFor(agent.name, ['queued', 'typing'], 1).length > 0),
-    has(agent, wanted) ? 0 : has(agent, 'reviewer') ? 2 : 1,
+    hasRole(agent, wanted) ? 0 : hasRole(agent, 'reviewer') ? 2 : 1,
     loadOf(agent),
   ];
   const [agent] = roster
     .all()
     .filter(
-      (each) => each.runtime && each.state !== 'exited' && each.name !== sender && (!required || has(each, required)),
+      (each) =>
+        each.runtime && each.state !== 'exited' && each.name !== sender && (!required || hasRole(each, required)),
     )
     .sort(
       (a, b) =>

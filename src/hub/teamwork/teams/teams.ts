@@ -8,15 +8,15 @@ import type { AgentSpec } from '../../agents/spec.ts';
 import { withoutEnv } from '../../agents/spec.ts';
 import type { Store } from '../../store/store.ts';
 
-type Saved = Record<string, AgentSpec[]>;
+type SavedTeams = Record<string, AgentSpec[]>;
 
 export function saveTeam(store: Store, name: string, specs: AgentSpec[]): void {
-  store.remember('teams', { ...store.recall<Saved>('teams'), [name]: specs.map(withoutEnv) });
+  store.remember('teams', { ...store.recall<SavedTeams>('teams'), [name]: specs.map(withoutEnv) });
 }
 
-/** Those in the settings, and those saved with `/team save`. */
+/** The members of each team: the teams in the settings, and those saved with `/team save`. */
 export function listTeams(store: Store, settings: Settings): Record<string, string[]> {
-  const saved = Object.entries(store.recall<Saved>('teams') ?? {}).map(([team, specs]) => [
+  const saved = Object.entries(store.recall<SavedTeams>('teams') ?? {}).map(([team, specs]) => [
     team,
     specs.map(({ name }) => name),
   ]);
@@ -28,6 +28,6 @@ export function teamSpecs(store: Store, settings: Settings, origin: Origin, team
   const names = Object.keys(teams);
   if (!names.includes(team))
     throw new ColabError(`No team is called "${team}".${didYouMean(team, names) || ' Save one with /team save NAME.'}`);
-  const saved = new Map(Object.entries(store.recall<Saved>('teams') ?? {})).get(team);
+  const saved = new Map(Object.entries(store.recall<SavedTeams>('teams') ?? {})).get(team);
   return saved?.map((spec) => specForResume(spec, settings)) ?? specsToStart(settings, origin, teams[team]);
 }
