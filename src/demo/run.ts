@@ -8,13 +8,13 @@ import { watchExitSignals } from '../clients/console/exit-signals.ts';
 import { runConsole } from '../clients/console/run.ts';
 import { git } from '../lib/system/git.ts';
 
-const CART = `export function total(items) {
+const CART_SOURCE = `export function total(items) {
   const sum = items.reduce((sum, item) => sum + item.price, 0);
   return sum;
 }
 `;
 
-const FIRST_COMMIT = [
+const GIT_SETUP_COMMANDS = [
   ['init', '--bare', '../origin.git'],
   ['init', '-b', 'main'],
   ['remote', 'add', 'origin', '../origin.git'],
@@ -29,32 +29,32 @@ export async function runDemo(): Promise<void> {
   const base = realpathSync(mkdtempSync(join(tmpdir(), 'colab-demo-')));
   process.on('exit', () => rmSync(base, { recursive: true, force: true }));
   try {
-    await tour(locateRepository(await prepare(base)), leaving);
+    await runTour(locateRepository(await createDemoRepository(base)), leaving);
   } catch (error) {
     // Ctrl+C also ends a git that is at work, which is no fault to report.
     if (!leaving.aborted) throw error;
   }
 }
 
-async function tour(place: RepositoryLocation, leaving: AbortSignal): Promise<void> {
+async function runTour(location: RepositoryLocation, leaving: AbortSignal): Promise<void> {
   leaving.throwIfAborted();
-  const client = await reachHub(place);
+  const client = await reachHub(location);
   try {
     leaving.throwIfAborted();
-    const startup = { origin: originOf(place) };
+    const startup = { origin: originOf(location) };
     await client.call('hub.up', startup);
     await client.call('mail.send', { body: '@dev add a discount to the cart total' });
     await runConsole(client, { warnings: [], startup, isDemo: true, leaving });
   } finally {
     // It need not be the hub that was started here: the console revives one that dies.
     client.connection.close();
-    const hub = await findHub(place);
+    const hub = await findHub(location);
     await hub?.call('hub.stop', {});
     await hub?.connection.closed;
   }
 }
 
-async function prepare(base: string): Promise<string> {
+async function createDemoRepository(base: string): Promise<string> {
   const repository = join(base, 'shop');
   const command = JSON.stringify([process.execPath, programPath('scripted-agent'), '--demo']);
   const agents = ['dev', 'qa'].map(
@@ -62,12 +62,12 @@ async function prepare(base: string): Promise<string> {
   );
   write(join(base, 'colab', 'settings.toml'), agents.join(''));
   write(join(base, 'gitconfig'), '[user]\nname = colab demo\nemail = demo@example.invalid\n');
-  write(join(repository, 'src', 'cart.js'), CART);
+  write(join(repository, 'src', 'cart.js'), CART_SOURCE);
   // The user's own settings, hooks and signing key have no part in it.
   for (const name of Object.keys(process.env)) if (/^(GIT_|COLAB_(?!THEME))/.test(name)) delete process.env[name];
   const env = { GIT_CONFIG_GLOBAL: join(base, 'gitconfig'), GIT_CONFIG_NOSYSTEM: '1' };
   Object.assign(process.env, env, { XDG_CONFIG_HOME: base, XDG_STATE_HOME: base });
-  for (const args of FIRST_COMMIT) await git(repository, args, { env });
+  for (const args of GIT_SETUP_COMMANDS) await git(repository, args, { env });
   return repository;
 }
 

@@ -6,32 +6,35 @@ import { cellsOf, rowOf, WORDS_PER_CELL } from '../api/terminal/rows.ts';
 const COMBINED_TEXT = 0x200000;
 const EXTENDED_STYLE = 0x10000000;
 
-interface Seen {
+interface PreviousRow {
   /** A copy of the line's cells, if they tell all. */
   cells: Uint32Array | undefined;
-  key: string;
+  json: string;
 }
 
 /** Finds the rows of a screen that differ from when it last looked. */
 export class ChangedRows {
-  readonly #seen: Seen[] = [];
+  readonly #previousRows: PreviousRow[] = [];
   #width = 0;
 
   take({ buffer: { active }, cols, rows }: Terminal): PaneFrame['rows'] {
-    if (cols !== this.#width) this.#seen.length = 0;
+    if (cols !== this.#width) this.#previousRows.length = 0;
     this.#width = cols;
-    this.#seen.splice(rows);
+    this.#previousRows.splice(rows);
     const cell = active.getNullCell();
     const changed: PaneFrame['rows'] = [];
     for (let y = 0; y < rows; y++) {
       const line = active.getLine(active.baseY + y);
-      const [cells, seen] = [cellsOf(line), this.#seen[y]];
+      const [cells, previous] = [cellsOf(line), this.#previousRows[y]];
       // Comparing memory costs far less than reading each cell, and an echo changes one row.
-      if (cells && seen?.cells && isSame(cells, seen.cells)) continue;
+      if (cells && previous?.cells && isSame(cells, previous.cells)) continue;
       const row = rowOf(line, cols, cell);
-      const key = JSON.stringify(row);
-      if (key !== seen?.key) changed.push([y, row]);
-      this.#seen[y] = { key, cells: cells && tellsAll(cells) ? copyOf(cells, seen?.cells) : undefined };
+      const json = JSON.stringify(row);
+      if (json !== previous?.json) changed.push([y, row]);
+      this.#previousRows[y] = {
+        json,
+        cells: cells && isSelfContained(cells) ? copyOf(cells, previous?.cells) : undefined,
+      };
     }
     return changed;
   }
@@ -43,15 +46,15 @@ function isSame(a: Uint32Array, b: Uint32Array): boolean {
   return true;
 }
 
-function tellsAll(cells: Uint32Array): boolean {
+function isSelfContained(cells: Uint32Array): boolean {
   for (let at = 0; at < cells.length; at += WORDS_PER_CELL) {
     if ((cells[at] ?? 0) & COMBINED_TEXT || (cells[at + 2] ?? 0) & EXTENDED_STYLE) return false;
   }
   return true;
 }
 
-function copyOf(cells: Uint32Array, spare: Uint32Array | undefined): Uint32Array {
-  if (spare?.length !== cells.length) return cells.slice();
-  spare.set(cells);
-  return spare;
+function copyOf(cells: Uint32Array, reusable: Uint32Array | undefined): Uint32Array {
+  if (reusable?.length !== cells.length) return cells.slice();
+  reusable.set(cells);
+  return reusable;
 }

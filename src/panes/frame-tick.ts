@@ -1,22 +1,22 @@
 const FRAME_MS = 33;
 
-const due = new Set<() => void>();
-let isComing = false;
+const pendingTasks = new Set<() => void>();
+let isTickScheduled = false;
 
 /** Runs `task` once, at the next frame. All panes share one beat, so that a console wakes and draws once for them. */
-export function onNextBeat(task: () => void): void {
-  due.add(task);
-  if (!isComing) setTimeout(beat, FRAME_MS - (performance.now() % FRAME_MS));
-  isComing = true;
+export function onNextFrame(task: () => void): void {
+  pendingTasks.add(task);
+  if (!isTickScheduled) setTimeout(frameTick, FRAME_MS - (performance.now() % FRAME_MS));
+  isTickScheduled = true;
 }
 
-export function cancelBeat(task: () => void): void {
-  due.delete(task);
+export function cancelOnNextFrame(task: () => void): void {
+  pendingTasks.delete(task);
 }
 
-function beat(): void {
-  isComing = false;
-  const tasks = [...due];
-  due.clear();
+function frameTick(): void {
+  isTickScheduled = false;
+  const tasks = [...pendingTasks];
+  pendingTasks.clear();
   for (const task of tasks) task();
 }

@@ -14,12 +14,12 @@ interface UnixPty extends IPty {
 export function onLastOutput(pty: IPty, listener: (data: string) => void): void {
   const unix = pty as UnixPty;
   unix.on('end', () => {
-    const rest = Buffer.concat([...unread(unix.fd)]);
+    const rest = Buffer.concat([...unreadChunks(unix.fd)]);
     if (rest.length > 0) listener(rest.toString());
   });
 }
 
-function* unread(fd: number): Generator<Buffer> {
+function* unreadChunks(fd: number): Generator<Buffer> {
   try {
     for (;;) {
       const chunk = Buffer.alloc(4096);

@@ -10,7 +10,7 @@ import type { Recording } from './recording.ts';
 import { writeNow } from './write-now.ts';
 
 const SCROLLBACK_LINES = 5000;
-const PAUSE_AT_UNPARSED = 512 * 1024;
+const MAX_UNPARSED_BYTES = 512 * 1024;
 
 export interface Program {
   file: string;
@@ -29,8 +29,8 @@ export class Pane extends EventEmitter<{ change: [] }> {
   running = true;
   readonly #pty: pty.IPty;
   readonly #recording: Recording;
-  readonly #batcher = new OutputBatcher((data) => this.#show(data));
-  #unparsed = 0;
+  readonly #batcher = new OutputBatcher((data) => this.#handleOutput(data));
+  #unparsedBytes = 0;
 
   constructor({ file, args, cwd, env }: Program, size: Size, recording: Recording) {
     super();
@@ -91,15 +91,15 @@ export class Pane extends EventEmitter<{ change: [] }> {
     this.#recording.flush();
   }
 
-  #show(data: Buffer): void {
+  #handleOutput(data: Buffer): void {
     this.#recording.output(data);
-    this.#unparsed += data.length;
-    if (this.#unparsed > PAUSE_AT_UNPARSED) this.#pty.pause();
+    this.#unparsedBytes += data.length;
+    if (this.#unparsedBytes > MAX_UNPARSED_BYTES) this.#pty.pause();
     // After user input xterm parses at once. Otherwise it saves output up, and then keeps keys waiting for 12 ms.
     this.terminal.input('', true);
     this.terminal.write(data, () => {
-      this.#unparsed -= data.length;
-      if (this.#unparsed < PAUSE_AT_UNPARSED / 2) this.#pty.resume();
+      this.#unparsedBytes -= data.length;
+      if (this.#unparsedBytes < MAX_UNPARSED_BYTES / 2) this.#pty.resume();
       this.emit('change');
     });
   }

@@ -2,7 +2,7 @@ import type { Terminal } from '@xterm/headless';
 
 const SHOW_CURSOR = 25;
 const SGR_MOUSE = 1006;
-const LAST_CURSOR_SHAPE = 6;
+const MAX_CURSOR_SHAPE = 6;
 
 /** What a program has set that xterm keeps no public record of. */
 export interface PrivateModes {
@@ -31,7 +31,7 @@ export function watchPrivateModes({ parser }: Terminal): PrivateModes {
     );
   }
   parser.registerCsiHandler({ intermediates: ' ', final: 'q' }, ([shape]) =>
-    set({ cursorShape: Number(shape) <= LAST_CURSOR_SHAPE ? Number(shape) : 0 }),
+    set({ cursorShape: Number(shape) <= MAX_CURSOR_SHAPE ? Number(shape) : 0 }),
   );
   parser.registerCsiHandler({ intermediates: '!', final: 'p' }, () => set({ cursorVisible: true }));
   parser.registerEscHandler({ final: 'c' }, () => set(initial));

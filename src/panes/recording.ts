@@ -16,7 +16,7 @@ export class Recording {
   readonly #startedAt = performance.now();
   #unwritten: Buffer[] = [];
   #unwrittenLength = 0;
-  #written = 0;
+  #writtenLength = 0;
   #size = '';
   #timer: NodeJS.Timeout | undefined;
 
@@ -44,8 +44,8 @@ export class Recording {
     if (events.length === 0) return;
     try {
       appendFileSync(this.#file, events, { mode: 0o600 });
-      this.#written += events.length;
-      if (this.#written > this.#segmentLength) this.#rotate();
+      this.#writtenLength += events.length;
+      if (this.#writtenLength > this.#segmentLength) this.#rotate();
     } catch (error) {
       // The pane matters more than its recording.
       logFault(error);
@@ -63,7 +63,7 @@ export class Recording {
   /** Part of an event would hide all that is written after it. */
   #dropPartialWrite(): void {
     try {
-      truncateSync(this.#file, this.#written);
+      truncateSync(this.#file, this.#writtenLength);
     } catch {
       // There is no file, and so no part.
     }
@@ -71,7 +71,7 @@ export class Recording {
 
   #rotate(): void {
     renameSync(this.#file, earlierSegment(this.#file));
-    this.#written = 0;
+    this.#writtenLength = 0;
     this.#add('m', Buffer.from('continued'));
     this.#add('r', Buffer.from(this.#size));
   }

@@ -18,10 +18,10 @@ export function answerQueries(terminal: Terminal, colors: () => TerminalColors |
     terminal.input(reply, false);
     return true;
   };
-  for (const [code, which, usual] of COLOR_QUERIES) {
+  for (const [code, colorName, defaultColor] of COLOR_QUERIES) {
     terminal.parser.registerOscHandler(
       code,
-      (data) => data === '?' && answer(`\x1b]${code};${colors()?.[which] ?? usual}\x1b\\`),
+      (data) => data === '?' && answer(`\x1b]${code};${colors()?.[colorName] ?? defaultColor}\x1b\\`),
     );
   }
   terminal.parser.registerCsiHandler({ prefix: '>', final: 'q' }, () => answer(`\x1bP>|colab ${VERSION}\x1b\\`));

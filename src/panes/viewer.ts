@@ -1,11 +1,11 @@
 import type { Peer } from '../api/operations/index.ts';
 import type { PaneFrame } from '../api/terminal/frames.ts';
 import { ChangedRows } from './changed-rows.ts';
-import { cancelBeat, onNextBeat } from './frame-tick.ts';
+import { cancelOnNextFrame, onNextFrame } from './frame-tick.ts';
 import type { Pane } from './pane.ts';
 
 // An echo may come in a few pieces.
-const PROMPT_FRAMES_PER_KEY = 3;
+const IMMEDIATE_FRAMES_PER_KEY = 3;
 const MAX_HELD_FRAMES = 6;
 
 /** Sends one console the rows of one pane that have changed, at a bounded rate. */
@@ -13,11 +13,11 @@ export class PaneViewer {
   readonly pane: Pane;
   readonly #agent: string;
   readonly #peer: Peer;
-  readonly #onChange = (): void => this.#changed();
-  readonly #onBeat = (): void => this.#tick();
+  readonly #onChange = (): void => this.#sendNowOrSchedule();
+  readonly #onFrame = (): void => this.#sendUnlessHeld();
   readonly #changedRows = new ChangedRows();
   #sentState = '';
-  #promptFrames = 0;
+  #immediateFramesLeft = 0;
   #heldFrames = 0;
 
   constructor(agent: string, pane: Pane, peer: Peer) {
@@ -30,32 +30,32 @@ export class PaneViewer {
 
   /** A key was pressed: its echo should not wait for the next frame. */
   expectEcho(): void {
-    this.#promptFrames = PROMPT_FRAMES_PER_KEY;
+    this.#immediateFramesLeft = IMMEDIATE_FRAMES_PER_KEY;
   }
 
   close(): void {
     this.pane.off('change', this.#onChange);
-    cancelBeat(this.#onBeat);
+    cancelOnNextFrame(this.#onFrame);
   }
 
-  #changed(): void {
-    if (this.#promptFrames > 0 && !this.#mustHold()) {
-      this.#promptFrames -= 1;
+  #sendNowOrSchedule(): void {
+    if (this.#immediateFramesLeft > 0 && !this.#mustHold()) {
+      this.#immediateFramesLeft -= 1;
       this.#send();
       return;
     }
-    onNextBeat(this.#onBeat);
+    onNextFrame(this.#onFrame);
   }
 
-  #tick(): void {
+  #sendUnlessHeld(): void {
     this.#heldFrames += 1;
-    if (this.#mustHold()) this.#changed();
+    if (this.#mustHold()) this.#sendNowOrSchedule();
     else this.#send();
   }
 
   #mustHold(): boolean {
-    const halfDrawn = this.pane.terminal.modes.synchronizedOutputMode && this.#heldFrames < MAX_HELD_FRAMES;
-    return halfDrawn || this.#peer.behind;
+    const isHalfDrawn = this.pane.terminal.modes.synchronizedOutputMode && this.#heldFrames < MAX_HELD_FRAMES;
+    return isHalfDrawn || this.#peer.behind;
   }
 
   #send(): void {

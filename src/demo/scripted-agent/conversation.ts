@@ -9,12 +9,12 @@ export class Conversation {
   readonly id: string;
   readonly file: string;
 
-  constructor(folder: string, earlier: string | undefined, fork: boolean) {
+  constructor(folder: string, resumedId: string | undefined, fork: boolean) {
     const fileOf = (id: string): string => join(folder, `${id}.jsonl`);
-    this.id = earlier === undefined || fork ? randomUUID() : earlier;
+    this.id = resumedId === undefined || fork ? randomUUID() : resumedId;
     this.file = fileOf(this.id);
     mkdirSync(folder, { recursive: true });
-    if (earlier !== undefined && fork && existsSync(fileOf(earlier))) copyFileSync(fileOf(earlier), this.file);
+    if (resumedId !== undefined && fork && existsSync(fileOf(resumedId))) copyFileSync(fileOf(resumedId), this.file);
   }
 
   recordTurn(): void {

@@ -1,15 +1,15 @@
 interface Scene {
   agent: string;
-  cue: RegExp;
+  promptPattern: RegExp;
   steps: string[];
 }
 
-const step = (verb: string, argument: string | number): string => `[[${verb}: ${encodeURIComponent(argument)}]]`;
-const tool = (name: string, input: object): string => step('mcp', `${name} ${JSON.stringify(input)}`);
-const write = (path: string, ...lines: string[]): string => step('write', `${path} ${lines.join('\n')}`);
-const pause = step('wait', 1);
+const directive = (verb: string, argument: string | number): string => `[[${verb}: ${encodeURIComponent(argument)}]]`;
+const callTool = (name: string, input: object): string => directive('mcp', `${name} ${JSON.stringify(input)}`);
+const write = (path: string, ...lines: string[]): string => directive('write', `${path} ${lines.join('\n')}`);
+const pause = directive('wait', 1);
 
-const total = (...body: string[]): string =>
+const writeCart = (...body: string[]): string =>
   write(
     'src/cart.js',
     'export function total(items, discount = 0) {',
@@ -17,46 +17,46 @@ const total = (...body: string[]): string =>
     ...body,
     '}',
   );
-const ROUNDED = total('  return Math.round(sum * (1 - discount) * 100) / 100;');
+const WRITE_ROUNDED_CART = writeCart('  return Math.round(sum * (1 - discount) * 100) / 100;');
 
 const SCENES: Scene[] = [
   {
     agent: 'dev',
-    cue: /add a discount/i,
+    promptPattern: /add a discount/i,
     steps: [
-      tool('reserve_files', { paths: ['src/**'], reason: 'adding discounts' }),
+      callTool('reserve_files', { paths: ['src/**'], reason: 'adding discounts' }),
       pause,
-      total('  return sum * (1 - discount);'),
+      writeCart('  return sum * (1 - discount);'),
       pause,
-      step('say', '`total` now takes a discount.\n\n@qa please review `src/cart.js`.'),
+      directive('say', '`total` now takes a discount.\n\n@qa please review `src/cart.js`.'),
     ],
   },
   {
     agent: 'qa',
-    cue: /please review/,
+    promptPattern: /please review/,
     steps: [
       pause,
-      ROUNDED,
+      WRITE_ROUNDED_CART,
       pause,
-      tool('send_message', {
+      callTool('send_message', {
         to: ['dev'],
         subject: 'Rounding',
         body: 'The total needs rounding to cents, but you hold `src/**`. May I have it?',
       }),
-      step('say', 'My fix was stopped by a reservation, so I have asked dev for the file.'),
+      directive('say', 'My fix was stopped by a reservation, so I have asked dev for the file.'),
     ],
   },
   {
     agent: 'dev',
-    cue: /May I have it/,
-    steps: [pause, tool('release_files', {}), step('say', '@qa it is yours now.')],
+    promptPattern: /May I have it/,
+    steps: [pause, callTool('release_files', {}), directive('say', '@qa it is yours now.')],
   },
   {
     agent: 'qa',
-    cue: /it is yours/,
+    promptPattern: /it is yours/,
     steps: [
       pause,
-      ROUNDED,
+      WRITE_ROUNDED_CART,
       write(
         'test/cart.test.js',
         "import { total } from '../src/cart.js';",
@@ -64,26 +64,31 @@ const SCENES: Scene[] = [
         'console.assert(total([{ price: 19.99 }], 0.15) === 16.99);',
       ),
       pause,
-      step('say', 'Rounded, with a test.\n\n@dev ready to ship.'),
+      directive('say', 'Rounded, with a test.\n\n@dev ready to ship.'),
     ],
   },
   {
     agent: 'dev',
-    cue: /ready to ship/,
+    promptPattern: /ready to ship/,
     steps: [
       pause,
-      step('run', 'git add src test && git commit -qm "Add discounts" && git push origin main'),
-      step('say', 'That is the tour. Press Tab for the threads, the diffs and the audit, and type `/exit` to leave.'),
+      directive('run', 'git add src test && git commit -qm "Add discounts" && git push origin main'),
+      directive(
+        'say',
+        'That is the tour. Press Tab for the threads, the diffs and the audit, and type `/exit` to leave.',
+      ),
     ],
   },
 ];
 
-const OFF_SCRIPT = step(
+const DEFAULT_ANSWER = directive(
   'say',
   'I am scripted, and know only the tour. Run `colab` in your own repository for real agents.',
 );
 
 /** The directives that one of the demo's agents follows for a prompt. */
 export function demoScript(agent: string, prompt: string): string {
-  return SCENES.find((scene) => scene.agent === agent && scene.cue.test(prompt))?.steps.join('') ?? OFF_SCRIPT;
+  return (
+    SCENES.find((scene) => scene.agent === agent && scene.promptPattern.test(prompt))?.steps.join('') ?? DEFAULT_ANSWER
+  );
 }

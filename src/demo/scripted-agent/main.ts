@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { Conversation } from './conversation.ts';
 import { demoScript } from './demo-script.ts';
 import { Hooks } from './hooks.ts';
-import { Mailbox } from './mcp-client.ts';
+import { McpClient } from './mcp-client.ts';
 import { Screen } from './screen.ts';
 import { runTurn } from './turn.ts';
 
@@ -21,18 +21,18 @@ const { values } = parseArgs({
   },
 });
 const name = process.env.COLAB_AGENT ?? '';
-const earlier = values.resume?.toString();
+const resumedId = values.resume?.toString();
 const isFork = values['fork-session'] === true;
 // Beside the agents' own folders, since a fork has another name. No agent's name starts with a dot.
-const conversation = new Conversation(join(dirname(String(values.settings)), '..', '.scripted'), earlier, isFork);
+const conversation = new Conversation(join(dirname(String(values.settings)), '..', '.scripted'), resumedId, isFork);
 const hooks = new Hooks(String(values.settings), conversation);
-const mailbox = new Mailbox(String(values['mcp-config']));
+const mcp = new McpClient(String(values['mcp-config']));
 const screen = new Screen(`${name}: a scripted agent, with no model behind it`);
-if (earlier) screen.say(`${isFork ? 'forked' : 'resumed'} ${earlier}`);
+if (resumedId) screen.say(`${isFork ? 'forked' : 'resumed'} ${resumedId}`);
 const scriptFor = (prompt: string): string => (values.demo ? demoScript(name, prompt) : prompt);
-void converse();
+void runPromptLoop();
 
-async function converse(): Promise<never> {
+async function runPromptLoop(): Promise<never> {
   await hooks.run('SessionStart', {});
-  for (;;) await runTurn(await screen.readPrompt(), scriptFor, { screen, hooks, mailbox, conversation });
+  for (;;) await runTurn(await screen.readPrompt(), scriptFor, { screen, hooks, mcp, conversation });
 }

@@ -3,7 +3,7 @@ import type { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { VERSION } from '../../api/version.ts';
 
 /** Calls colab's MCP server as Claude Code would. It is started at first use, since most scripts never need it. */
-export class Mailbox {
+export class McpClient {
   #client: Promise<Client> | undefined;
 
   constructor(private readonly configFile: string) {}

@@ -34,7 +34,7 @@ export class Screen {
   readPrompt(): Promise<string> {
     let draft = '';
     this.#drawInput(draft);
-    this.#report('idle');
+    this.#reportState('idle');
     return new Promise((resolve) => {
       this.#onInput = (event) => {
         const key = event.type === 'key' ? event.name : '';
@@ -55,7 +55,7 @@ export class Screen {
   beginWork(): AbortSignal {
     const interrupt = new AbortController();
     this.#onInput = (event) => event.type === 'key' && event.name === 'escape' && interrupt.abort();
-    this.#report('working');
+    this.#reportState('working');
     return interrupt.signal;
   }
 
@@ -63,12 +63,12 @@ export class Screen {
   async ask(question: string): Promise<void> {
     const whileWorking = this.#onInput;
     this.say(`${question} (press a key)`, '33');
-    this.#report('blocked');
+    this.#reportState('blocked');
     await new Promise((resolve) => {
       this.#onInput = resolve;
     });
     this.#onInput = whileWorking;
-    this.#report('working');
+    this.#reportState('working');
   }
 
   #drawInput(draft: string): void {
@@ -77,7 +77,7 @@ export class Screen {
     process.stdout.write(`\r\x1b[K❯ ${shown}${greyed}`);
   }
 
-  #report(state: string): void {
+  #reportState(state: string): void {
     process.stdout.write(`\x1b]7501;state=${state}\x1b\\`);
   }
 }

@@ -4,30 +4,30 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../lib/errors.ts';
 import type { Conversation } from './conversation.ts';
 import { type Hooks, runShell } from './hooks.ts';
-import type { Mailbox } from './mcp-client.ts';
+import type { McpClient } from './mcp-client.ts';
 import type { Screen } from './screen.ts';
 
-const DIRECTIVE = /\[\[(\w+): ?([\s\S]*?)\]\](?!\])/g;
+const DIRECTIVE_PATTERN = /\[\[(\w+): ?([\s\S]*?)\]\](?!\])/g;
 
-interface Turn {
+interface TurnContext {
   screen: Screen;
   hooks: Hooks;
-  mailbox: Mailbox;
+  mcp: McpClient;
   conversation: Conversation;
   signal: AbortSignal;
 }
 
-class UsageLimit extends Error {
+class UsageLimitError extends Error {
   constructor(readonly resetsAt: number) {
     super('Usage limit reached');
   }
 }
 
 /** What is left of the script that an error cut off. As a model would, it goes on with that when it is asked to. */
-let unfinished = '';
+let unfinishedScript = '';
 
 /** What `[[verb: argument]]` in a prompt does. `[[say: text]]` ends the turn with that answer. */
-const VERBS: Record<string, (argument: string, turn: Turn) => unknown> = {
+const DIRECTIVES: Record<string, (argument: string, turn: TurnContext) => unknown> = {
   run: (command, turn) =>
     useTool('Bash', { command }, turn, async () => {
       const { stdout, stderr } = await runShell(command, '', turn.signal);
@@ -44,7 +44,7 @@ const VERBS: Record<string, (argument: string, turn: Turn) => unknown> = {
   mcp(argument, turn) {
     const [tool, json] = splitWord(argument);
     const input = JSON.parse(json || '{}');
-    return useTool(`mcp__colab__${tool}`, input, turn, () => turn.mailbox.call(tool, input, turn.signal));
+    return useTool(`mcp__colab__${tool}`, input, turn, () => turn.mcp.call(tool, input, turn.signal));
   },
   wait: (seconds, { signal }) => sleep(Number(seconds) * 1000, undefined, { signal }),
   ask: (question, { screen }) => screen.ask(question),
@@ -55,7 +55,7 @@ const VERBS: Record<string, (argument: string, turn: Turn) => unknown> = {
   /** Fails as at a usage limit for as long as the file exists. The file may hold the time of the reset. */
   async limit(file) {
     const resetsAt = await readFile(file, 'utf8').catch(() => undefined);
-    if (resetsAt !== undefined) throw new UsageLimit(Number(resetsAt));
+    if (resetsAt !== undefined) throw new UsageLimitError(Number(resetsAt));
   },
   exit: (code) => process.exit(Number(code)),
 };
@@ -63,7 +63,7 @@ const VERBS: Record<string, (argument: string, turn: Turn) => unknown> = {
 export async function runTurn(
   prompt: string,
   scriptFor: (prompt: string) => string,
-  parts: Omit<Turn, 'signal'>,
+  parts: Omit<TurnContext, 'signal'>,
 ): Promise<void> {
   const { screen, hooks } = parts;
   const signal = screen.beginWork();
@@ -71,7 +71,7 @@ export async function runTurn(
   const { context } = await hooks.run('UserPromptSubmit', { prompt });
   if (context) screen.say(context, '33');
   try {
-    const answer = await follow(prompt.startsWith('[colab resumes ') ? unfinished : scriptFor(prompt), {
+    const answer = await runScript(prompt.startsWith('[colab resumes ') ? unfinishedScript : scriptFor(prompt), {
       ...parts,
       signal,
     });
@@ -81,18 +81,18 @@ export async function runTurn(
   } catch (error) {
     screen.say(signal.aborted ? 'Interrupted' : messageOf(error), '31');
     if (signal.aborted) return;
-    const kind = error instanceof UsageLimit ? 'rate_limit' : 'invalid_request';
-    parts.conversation.recordError(kind, messageOf(error), error instanceof UsageLimit ? error.resetsAt : 0);
+    const kind = error instanceof UsageLimitError ? 'rate_limit' : 'invalid_request';
+    parts.conversation.recordError(kind, messageOf(error), error instanceof UsageLimitError ? error.resetsAt : 0);
     await hooks.run('StopFailure', { error: kind, last_assistant_message: messageOf(error) });
   }
 }
 
-async function follow(prompt: string, turn: Turn): Promise<string> {
-  for (const { 1: verb = '', 2: encoded = '', index } of prompt.matchAll(DIRECTIVE)) {
-    unfinished = prompt.slice(index);
+async function runScript(prompt: string, turn: TurnContext): Promise<string> {
+  for (const { 1: verb = '', 2: encoded = '', index } of prompt.matchAll(DIRECTIVE_PATTERN)) {
+    unfinishedScript = prompt.slice(index);
     const argument = encoded.replace(/(%[0-9A-F]{2})+/g, decodeURIComponent);
     if (verb === 'say') return argument;
-    await VERBS[verb]?.(argument, turn);
+    await DIRECTIVES[verb]?.(argument, turn);
   }
   return 'ok';
 }
@@ -100,7 +100,7 @@ async function follow(prompt: string, turn: Turn): Promise<string> {
 async function useTool(
   name: string,
   input: object,
-  { screen, hooks, signal }: Turn,
+  { screen, hooks, signal }: TurnContext,
   perform: () => Promise<string>,
 ): Promise<void> {
   const call = { tool_name: name, tool_input: input };

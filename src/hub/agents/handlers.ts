@@ -35,7 +35,7 @@ export function agentHandlers(services: Services): Omit<HandlersOf<'agents'>, 'a
   const { root, store, roster, settings, directory, transcripts } = services;
   const isTaken = (name: string): boolean =>
     directory.isOutside(name) || (roster.find(name)?.state ?? 'exited') !== 'exited';
-  const hosted = (name: string): HostedAgent => {
+  const hostedAgent = (name: string): HostedAgent => {
     if (!directory.isOutside(name)) return roster.get(name);
     throw new ColabError(`${name} is an outside agent, which colab does not run. It can only be removed.`);
   };
@@ -60,14 +60,14 @@ export function agentHandlers(services: Services): Omit<HandlersOf<'agents'>, 'a
       }),
 
     'agents.stop': async ({ name }) => {
-      const agent = hosted(name);
+      const agent = hostedAgent(name);
       await agent.stop();
       return agent.describe();
     },
 
     'agents.restart': ({ name, origin }) =>
       roster.inOrder(async () => {
-        const agent = hosted(name);
+        const agent = hostedAgent(name);
         const warnings = [...rereadSettings(settings, origin), ...trustWarnings(agent.spec, settings.current)];
         const restarted = await roster.replace(
           specForRestart(agent.spec, settings.current),

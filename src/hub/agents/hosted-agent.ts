@@ -20,7 +20,7 @@ import { WorkTracker } from './work/tracker.ts';
 import { type EmitAgentEvent, TurnEventQueue } from './work/turn-events.ts';
 
 // After this long, a CLI that has announced no state is judged by its input box.
-const SILENT_START_MS = 15_000;
+const MAX_UNANNOUNCED_START_MS = 15_000;
 const MAX_ACTIVITY_LENGTH = 200;
 const ESCAPE = '\x1b';
 const CTRL_C = '\x03';
@@ -53,13 +53,13 @@ export class HostedAgent {
   isInCall = false;
   /** Why its next message has not been typed for a while. */
   mailWaitReason: string | undefined;
-  readonly #watch = new WorkPoller(this);
+  readonly #poller = new WorkPoller(this);
   #dismissal = new AbortController();
   #heldCalls = 0;
-  #ending: string | undefined;
-  #stopping = false;
+  #exitReason: string | undefined;
+  #isStopping = false;
   /** Undefined until `SILENT_START_MS` after the launch. */
-  #lateStart: 'dialog' | 'ready' | undefined;
+  #unannouncedStart: 'dialog' | 'ready' | undefined;
 
   constructor(
     readonly spec: AgentSpec,
@@ -77,11 +77,11 @@ export class HostedAgent {
     this.turnEvents = new TurnEventQueue(this, emit);
     this.work = new WorkTracker(this.turnEvents);
     this.runtime?.watchTerminal?.(pane.terminal, (event) => this.work.handle(event));
-    const silence = setTimeout(() => this.#judgeStart(), SILENT_START_MS);
-    this.whenExited = pane.ended.then(async (ending) => {
-      clearTimeout(silence);
-      this.#ending = this.#stopping ? 'stopped' : ending;
-      this.work.close(this.#ending);
+    const startTimer = setTimeout(() => this.#judgeStartByInputBox(), MAX_UNANNOUNCED_START_MS);
+    this.whenExited = pane.ended.then(async (exitReason) => {
+      clearTimeout(startTimer);
+      this.#exitReason = this.#isStopping ? 'stopped' : exitReason;
+      this.work.close(this.#exitReason);
       await Promise.all([this.#endProcesses(), this.turnEvents.allEmitted]);
     });
   }
@@ -92,16 +92,17 @@ export class HostedAgent {
 
   /** It ended by itself, and not well. */
   get hasCrashed(): boolean {
-    return ![undefined, 'stopped', 'exit code 0'].includes(this.#ending);
+    return ![undefined, 'stopped', 'exit code 0'].includes(this.#exitReason);
   }
 
   get state(): AgentState {
-    const { terminalSignal: signal, isBusy, turns } = this.work;
-    if (this.#ending !== undefined) return 'exited';
-    if (this.#heldCalls > 0 || signal === 'blocked') return 'blocked';
+    const { terminalSignal: terminalSignal, isBusy, turns } = this.work;
+    if (this.#exitReason !== undefined) return 'exited';
+    if (this.#heldCalls > 0 || terminalSignal === 'blocked') return 'blocked';
     if (isBusy || turns.length > 0 || this.turnEvents.hasPendingTurnEnd) return 'working';
-    if (!this.runtime || this.#lateStart === 'ready' || (signal !== undefined && this.guarded)) return 'idle';
-    return this.#lateStart === 'dialog' ? 'blocked' : 'starting';
+    if (!this.runtime || this.#unannouncedStart === 'ready' || (terminalSignal !== undefined && this.guarded))
+      return 'idle';
+    return this.#unannouncedStart === 'dialog' ? 'blocked' : 'starting';
   }
 
   /** Its main conversation would take a prompt: it is idle, or only waits for its subagents. */
@@ -143,12 +144,12 @@ export class HostedAgent {
     const { state, guarded, outage, work } = this;
     const subagents = work.subagents.map(({ description }) => description);
     const commands = state === 'exited' ? [] : this.jobs.running.map(({ text }) => text);
-    const listed = work.listedJobs.map(({ description }) => description);
-    const jobs = [...listed, ...commands.filter((text) => !listed.includes(text))].map((text) =>
+    const listedJobs = work.listedJobs.map(({ description }) => description);
+    const jobs = [...listedJobs, ...commands.filter((text) => !listedJobs.includes(text))].map((text) =>
       excerpt(text, MAX_ACTIVITY_LENGTH),
     );
     const activity =
-      this.#ending ?? (state === 'blocked' ? this.blockedReason : describeActivity(this, subagents, jobs));
+      this.#exitReason ?? (state === 'blocked' ? this.blockedReason : describeActivity(this, subagents, jobs));
     const pid = state === 'exited' ? null : this.pane.pid;
     const { cwd } = this.launch.program;
     return { name, runtime, state, guarded, role, tags, model, cwd, pid, activity, subagents, jobs, outage };
@@ -174,7 +175,7 @@ export class HostedAgent {
   /** Call after each change. */
   updateMonitoring(): void {
     if (this.state !== 'working') this.silence.reset();
-    this.#watch.update();
+    this.#poller.scheduleIfNeeded();
   }
 
   /** Shows the agent as blocked while one of its calls waits for the human. */
@@ -194,13 +195,13 @@ export class HostedAgent {
     if (this.state === 'exited') return false;
     // Esc would open a menu in a CLI that is not busy.
     const needsKey = !this.runtime || this.work.isBusy || this.state === 'blocked';
-    const wasAwaiting = this.work.turns.length > 0;
+    const hadOpenTurn = this.work.turns.length > 0;
     if (!this.runtime) this.pane.write(CTRL_C);
     else if (needsKey && this.#pressInterrupt()) this.#noteInterrupt();
     const dismissed = this.work.dismissSubagents();
     this.#dismissal.abort();
     this.#dismissal = new AbortController();
-    return needsKey || wasAwaiting || dismissed.length > 0;
+    return needsKey || hadOpenTurn || dismissed.length > 0;
   }
 
   /** Ends a turn that an outage holds up, so that it counts as failed. */
@@ -228,7 +229,7 @@ export class HostedAgent {
   }
 
   async stop(): Promise<void> {
-    this.#stopping = true;
+    this.#isStopping = true;
     await this.#endProcesses();
     await this.whenExited;
   }
@@ -246,10 +247,10 @@ export class HostedAgent {
   }
 
   // Codex and Gemini do not announce the dialogs that they open at their start.
-  #judgeStart(): void {
+  #judgeStartByInputBox(): void {
     const isReady = this.state === 'idle' || readInputBox(this.pane.terminal) === 'empty';
-    this.#lateStart = isReady ? 'ready' : 'dialog';
-    if (!isReady) this.pane.once('change', () => this.#judgeStart());
+    this.#unannouncedStart = isReady ? 'ready' : 'dialog';
+    if (!isReady) this.pane.once('change', () => this.#judgeStartByInputBox());
     this.reportChange();
   }
 

@@ -2,7 +2,7 @@ import type { Interruption } from '../../api/records/agents.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
 import type { HostedAgent } from './hosted-agent.ts';
 
-const STOPS_MS = 8000;
+const MAX_STOP_WAIT_MS = 8000;
 
 /** Interrupts an agent, waits for that to take effect, and says what came of it. */
 export async function interruptAndWait(agent: HostedAgent): Promise<Interruption> {
@@ -15,7 +15,7 @@ export async function interruptAndWait(agent: HostedAgent): Promise<Interruption
     turns.length > 0
       ? !work.turns.some((turn) => turns.includes(turn))
       : agent.state !== 'working' && agent.state !== 'blocked';
-  const isStopped = !wasBusy || !runtime || (await waitUntil(hasStopped, STOPS_MS));
+  const isStopped = !wasBusy || !runtime || (await waitUntil(hasStopped, MAX_STOP_WAIT_MS));
   await turnEvents.allEmitted;
   const outcome = !wasBusy ? 'idle' : isStopped ? 'interrupted' : 'unchanged';
   return { agent: name, outcome, subagents, jobs: agent.describe().jobs };

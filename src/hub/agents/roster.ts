@@ -18,7 +18,7 @@ import type { EarlierConversation } from './runtimes/launch-plan.ts';
 import type { AgentSpec } from './spec.ts';
 import type { AgentEvents, EmitAgentEvent } from './work/turn-events.ts';
 
-const UNWATCHED_SIZE: Size = { width: 120, height: 40 };
+const DEFAULT_PANE_SIZE: Size = { width: 120, height: 40 };
 const MAX_AGENTS = 50;
 
 interface RosterEvents extends AgentEvents {
@@ -29,15 +29,15 @@ interface RosterEvents extends AgentEvents {
 /** The agents that this hub hosts. One that has exited stays until it is restarted or removed. */
 export class Roster extends EventEmitter<RosterEvents> {
   readonly #agents = new Map<string, HostedAgent>();
-  readonly #announced = new WeakMap<HostedAgent, string>();
+  readonly #lastAnnounced = new WeakMap<HostedAgent, string>();
   /** Runs changes to the roster one at a time, so that two cannot take the same name. */
   readonly inOrder = pLimit(1);
-  #closed = false;
+  #isClosed = false;
 
   // These run from timers and the emulator, where a throw would take every agent down with the hub.
-  readonly #relay: EmitAgentEvent = (name, ...args) => {
+  readonly #emitAgentEvent: EmitAgentEvent = (name, ...args) => {
     try {
-      if (name === 'changed') this.#announce(args[0]);
+      if (name === 'changed') this.#announceIfChanged(args[0]);
       else (this as EventEmitter).emit(name, ...args);
     } catch (error) {
       logFault(error);
@@ -55,7 +55,7 @@ export class Roster extends EventEmitter<RosterEvents> {
   }
 
   get isClosing(): boolean {
-    return this.#closed;
+    return this.#isClosed;
   }
 
   all(): HostedAgent[] {
@@ -89,16 +89,16 @@ export class Roster extends EventEmitter<RosterEvents> {
       conversation,
       projectBriefing: (id) => this.projectBriefing(id, spec),
     });
-    if (this.#closed) throw new ColabError('The hub is stopping.');
+    if (this.#isClosed) throw new ColabError('The hub is stopping.');
     recordLaunch(this.store, launch.id, spec);
     const recording = new Recording(recordingFile(this.root, launch.id));
     trimRecordings(
       dirname(recordingFile(this.root, launch.id)),
       this.all().flatMap((each) => (each.pane.running ? each.launch.id : [])),
     );
-    const pane = new Pane(launch.program, previous?.pane.size ?? UNWATCHED_SIZE, recording);
+    const pane = new Pane(launch.program, previous?.pane.size ?? DEFAULT_PANE_SIZE, recording);
     answerQueries(pane.terminal, () => this.store.recall('colors'));
-    const agent = new HostedAgent(spec, origin, launch, pane, this.#relay);
+    const agent = new HostedAgent(spec, origin, launch, pane, this.#emitAgentEvent);
     this.#agents.set(spec.name, agent);
     this.emit('started', agent, conversation);
     agent.reportChange();
@@ -119,11 +119,11 @@ export class Roster extends EventEmitter<RosterEvents> {
   }
 
   async close(): Promise<void> {
-    this.#closed = true;
+    this.#isClosed = true;
     await Promise.all([this.inOrder(() => {}), ...this.all().map((agent) => agent.stop())]);
   }
 
-  #announce(agent: HostedAgent): void {
+  #announceIfChanged(agent: HostedAgent): void {
     agent.updateMonitoring();
     const { name, state, guarded, activity, subagents, jobs, outage } = agent.describe();
     const { acceptsPrompt, work } = agent;
@@ -138,9 +138,9 @@ export class Roster extends EventEmitter<RosterEvents> {
       !work.turnNeedingFollowUp,
       !work.retriedFailure,
     ]);
-    if (this.find(name) !== agent || summary === this.#announced.get(agent)) return;
-    const isNewState = !this.#announced.get(agent)?.startsWith(`["${state}"`);
-    this.#announced.set(agent, summary);
+    if (this.find(name) !== agent || summary === this.#lastAnnounced.get(agent)) return;
+    const isNewState = !this.#lastAnnounced.get(agent)?.startsWith(`["${state}"`);
+    this.#lastAnnounced.set(agent, summary);
     this.store.announce('agent.changed', { agent: name, state, guarded, activity });
     if (isNewState && state !== 'starting') this.store.emit(`agent.${state}`, { agent: name });
     this.emit('changed', agent);

@@ -27,11 +27,12 @@ const MACHINE_FOLDERS = ['/opt/homebrew/bin', '/home/linuxbrew/.linuxbrew/bin', 
 /** An agent CLI on PATH, or else where it is usually installed: a shell may know it only by an alias. */
 export function findCli(program: string, env: NodeJS.ProcessEnv, cwd: string): string | undefined {
   return (
-    findProgram(program, env, cwd) ?? findProgram(program, { PATH: usualFolders(program, env).join(delimiter) }, cwd)
+    findProgram(program, env, cwd) ??
+    findProgram(program, { PATH: usualInstallFolders(program, env).join(delimiter) }, cwd)
   );
 }
 
-function usualFolders(program: string, env: NodeJS.ProcessEnv): string[] {
+function usualInstallFolders(program: string, env: NodeJS.ProcessEnv): string[] {
   const home = homeOf(env);
   const npmPrefix = env.NPM_CONFIG_PREFIX ?? env.npm_config_prefix;
   return [

@@ -2,7 +2,8 @@ import { durablePath, programPath, socketPath } from '../../../api/location/path
 import { findProgram, shellQuote } from '../../../lib/system/programs.ts';
 import type { LaunchContext } from '../runtimes/launch-plan.ts';
 
-const UNREACHABLE = 'colab could not check this call, so it is denied. Tell the user; do not work around it.';
+const HUB_UNREACHABLE_MESSAGE =
+  'colab could not check this call, so it is denied. Tell the user; do not work around it.';
 
 /**
  * The CLIs run the tool when a hook crashes or exits 1, and block it only on exit 2. So the gate
@@ -11,14 +12,14 @@ const UNREACHABLE = 'colab could not check this call, so it is denied. Tell the 
 export function hookCommands(root: string, launch: string, env: NodeJS.ProcessEnv): LaunchContext['hookCommands'] {
   const curl = findProgram('curl', env, '/');
   const socket = socketPath(root, 'hook');
-  const line = (words: string[]): string => words.map(shellQuote).join(' ');
-  const post = (kind: 'gate' | 'report'): string => {
+  const commandLine = (words: string[]): string => words.map(shellQuote).join(' ');
+  const postCommand = (kind: 'gate' | 'report'): string => {
     const path = `/${kind}/${launch}`;
-    const byNode = line([process.execPath, programPath('hook'), socket, path, durablePath(root, 'sockets')]);
+    const byNode = commandLine([process.execPath, programPath('hook'), socket, path, durablePath(root, 'sockets')]);
     if (!curl) return byNode;
     // curl starts several times faster than Node, but cannot look for a socket that a logout has deleted.
     // `-q` skips the user's .curlrc.
-    const byCurl = line([
+    const byCurl = commandLine([
       curl,
       '-qsf',
       '--noproxy',
@@ -35,7 +36,7 @@ export function hookCommands(root: string, launch: string, env: NodeJS.ProcessEn
   // The CLIs pass hooks to the user's shell, which need not be POSIX.
   const inPosixShell = (script: string): string => `/bin/sh -c ${shellQuote(script)}`;
   return {
-    gate: inPosixShell(`${post('gate')} || { echo "${UNREACHABLE}" >&2; exit 2; }`),
-    report: inPosixShell(`${post('report')} || true`),
+    gate: inPosixShell(`${postCommand('gate')} || { echo "${HUB_UNREACHABLE_MESSAGE}" >&2; exit 2; }`),
+    report: inPosixShell(`${postCommand('report')} || true`),
   };
 }

@@ -2,30 +2,30 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { request } from 'node:http';
 
-const PATIENCE_MS = 5000;
+const MAX_WAIT_FOR_HUB_MS = 5000;
 const RETRY_MS = 50;
 
-const [firstSocket = '', path, note = ''] = process.argv.slice(2);
+const [firstSocket = '', path, socketListFile = ''] = process.argv.slice(2);
 
 function post(socketPath: string): void {
-  const posting = request({ socketPath, path, method: 'POST' }, (response) => {
+  const hookRequest = request({ socketPath, path, method: 'POST' }, (response) => {
     if (response.statusCode !== 200) process.exit(1);
     response.on('error', () => process.exit(1)).pipe(process.stdout);
   });
-  posting.on('error', () => process.exit(1));
-  process.stdin.pipe(posting);
+  hookRequest.on('error', () => process.exit(1));
+  process.stdin.pipe(hookRequest);
 }
 
 /** After a logout the hub listens again, perhaps in another folder, which it writes in its note. */
 function postOnceListening(): void {
-  const noted = existsSync(note) ? readFileSync(note, 'utf8').split('\n') : [];
-  const socket = [firstSocket, ...noted.map((line) => line.replace(/hub$/, 'hook'))].find(isOwn);
+  const listedSockets = existsSync(socketListFile) ? readFileSync(socketListFile, 'utf8').split('\n') : [];
+  const socket = [firstSocket, ...listedSockets.map((line) => line.replace(/hub$/, 'hook'))].find(isOwnedByUser);
   if (socket !== undefined) post(socket);
-  else if (noted.length > 0 && performance.now() < PATIENCE_MS) setTimeout(postOnceListening, RETRY_MS);
+  else if (listedSockets.length > 0 && performance.now() < MAX_WAIT_FOR_HUB_MS) setTimeout(postOnceListening, RETRY_MS);
   else process.exit(1);
 }
 
-function isOwn(socket: string): boolean {
+function isOwnedByUser(socket: string): boolean {
   return existsSync(socket) && statSync(socket).uid === process.getuid?.();
 }
 

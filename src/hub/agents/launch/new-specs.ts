@@ -12,7 +12,7 @@ import { RUNTIMES } from '../runtimes/index.ts';
 import type { AgentSpec } from '../spec.ts';
 import { findCli } from './find-cli.ts';
 
-const SUPPORTED = RUNTIME_NAMES.filter((name) => RUNTIMES[name]);
+const CLI_RUNTIMES = RUNTIME_NAMES.filter((name) => RUNTIMES[name]);
 
 /** The agents to start: those named, else those in the settings, else each supported CLI that is installed. */
 export function specsToStart(settings: Settings, origin: Origin, names?: string[]): AgentSpec[] {
@@ -22,10 +22,10 @@ export function specsToStart(settings: Settings, origin: Origin, names?: string[
 function wantedSpecs(settings: Settings, origin: Origin, names?: string[]): AgentSpec[] {
   if (names) return [...new Set(names)].map((name) => specNamed(name, settings));
   if (settings.agents.length > 0 || settings.untrusted?.agents.length) {
-    return settings.agents.map((agent) => completed(agent, settings));
+    return settings.agents.map((agent) => withDefaults(agent, settings));
   }
-  return SUPPORTED.filter((name) => findCli(RUNTIMES[name]?.program ?? name, origin.env, origin.tree)).map((name) =>
-    completed({ name, runtime: name }, settings),
+  return CLI_RUNTIMES.filter((name) => findCli(RUNTIMES[name]?.program ?? name, origin.env, origin.tree)).map((name) =>
+    withDefaults({ name, runtime: name }, settings),
   );
 }
 
@@ -40,37 +40,40 @@ export function specForSpawn(
   }
   const base = isCustom ? (agentName.safeParse(basename(args[0] ?? '')).data ?? 'custom') : request.runtime;
   const name = request.name ?? unusedName(base, isTaken);
-  return completed({ ...request, name, ...(isCustom ? { command: args } : { args }) }, settings);
+  return withDefaults({ ...request, name, ...(isCustom ? { command: args } : { args }) }, settings);
 }
 
 export function shellSpec(settings: Settings, origin: Origin): AgentSpec {
   const shell = findProgram(origin.env.SHELL ?? '', origin.env, origin.tree) ?? '/bin/sh';
-  return completed({ name: 'shell', runtime: 'custom', command: [shell] }, settings);
+  return withDefaults({ name: 'shell', runtime: 'custom', command: [shell] }, settings);
 }
 
 export function installHelp(): string {
-  const commands = SUPPORTED.map((name) => `npm install -g ${RUNTIMES[name]?.npmPackage}`);
-  return `No agent CLI is on your PATH, so this pane is a shell. \`colab demo\` shows a tour with no account. To work, install one, then type \`/spawn ${SUPPORTED[0]}\`:\n${commands.map((command) => `- \`${command}\``).join('\n')}`;
+  const commands = CLI_RUNTIMES.map((name) => `npm install -g ${RUNTIMES[name]?.npmPackage}`);
+  return `No agent CLI is on your PATH, so this pane is a shell. \`colab demo\` shows a tour with no account. To work, install one, then type \`/spawn ${CLI_RUNTIMES[0]}\`:\n${commands.map((command) => `- \`${command}\``).join('\n')}`;
 }
 
 function specNamed(name: string, settings: Settings): AgentSpec {
   const configured = settings.agents.find((agent) => agent.name === name);
-  if (configured) return completed(configured, settings);
+  if (configured) return withDefaults(configured, settings);
   if (settings.untrusted?.agents.includes(name)) {
     throw new ColabError(
       `${name} comes from settings that you have not trusted. Run "colab trust --show" to review them.`,
     );
   }
-  const runtime = SUPPORTED.find((supported) => supported === name);
-  if (runtime) return completed({ name, runtime }, settings);
-  const known = [...new Set([...SUPPORTED, ...settings.agents.map((agent) => agent.name)])];
+  const runtime = CLI_RUNTIMES.find((supported) => supported === name);
+  if (runtime) return withDefaults({ name, runtime }, settings);
+  const known = [...new Set([...CLI_RUNTIMES, ...settings.agents.map((agent) => agent.name)])];
   throw new ColabError(
     `No agent is called "${name}".${didYouMean(name, known)} Choose from ${known.join(', ')}.`,
     'usage',
   );
 }
 
-function completed(spec: Partial<AgentSpec> & { name: string; runtime: RuntimeName }, settings: Settings): AgentSpec {
+function withDefaults(
+  spec: Partial<AgentSpec> & { name: string; runtime: RuntimeName },
+  settings: Settings,
+): AgentSpec {
   const defaults = settings.defaults[spec.runtime];
   const role = spec.role ?? defaults?.role ?? DEFAULT_ROLE;
   return { tags: [], args: [], env: {}, ...spec, role, model: spec.model ?? defaults?.model };

@@ -16,7 +16,7 @@ import { workingFolder } from './working-folder.ts';
 import { ensureWorktree } from './worktrees.ts';
 
 // These describe the terminal or the agent that colab was started from, not the pane.
-const OUTER_VARIABLES =
+const OUTER_TERMINAL_VARIABLES =
   /^(TMUX|TMUX_PANE|STY|ZELLIJ.*|TERM_PROGRAM.*|TERM_SESSION_ID|KITTY_.*|ITERM_.*|LC_TERMINAL.*|WEZTERM_.*|VTE_VERSION|WT_SESSION|COLUMNS|LINES|CLAUDECODE|CLAUDE_CODE_ENTRYPOINT|NODE_CHANNEL_.*)$/;
 
 /** One run of an agent's program, ready to start. */
@@ -56,15 +56,15 @@ export async function prepareLaunch({
   const runtime = RUNTIMES[spec.runtime];
   const tree = spec.worktree ? await ensureWorktree(root, spec.name) : origin.tree;
   const cwd = workingFolder(tree, spec);
-  const identity = { [SOCKET_VARIABLE]: socketPath(root, 'hub'), [LAUNCH_VARIABLE]: id };
+  const identityEnv = { [SOCKET_VARIABLE]: socketPath(root, 'hub'), [LAUNCH_VARIABLE]: id };
   const env = {
-    ...Object.fromEntries(Object.entries(origin.env).filter(([name]) => !OUTER_VARIABLES.test(name))),
+    ...Object.fromEntries(Object.entries(origin.env).filter(([name]) => !OUTER_TERMINAL_VARIABLES.test(name))),
     PWD: cwd,
     TERM: 'xterm-256color',
     COLORTERM: 'truecolor',
     ...spec.env,
     COLAB_AGENT: spec.name,
-    ...identity,
+    ...identityEnv,
   };
   const [program = runtime?.program ?? '', ...leadingArgs] = spec.command ?? [];
   const file = (program === runtime?.program ? findCli : findProgram)(program, env, cwd);
@@ -88,7 +88,11 @@ export async function prepareLaunch({
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const briefing = briefingFor(spec, projectBriefing(id), runtime.typing.briefingCaveat);
   const hooks = hookCommands(root, id, env);
-  const mcpServer = { command: process.execPath, args: [programPath('colab'), 'mcp', '--repo', root], env: identity };
+  const mcpServer = {
+    command: process.execPath,
+    args: [programPath('colab'), 'mcp', '--repo', root],
+    env: identityEnv,
+  };
   const plan = await runtime.prepare({
     ...spec,
     mcpServer,

@@ -6,9 +6,9 @@ import type { HostedAgent } from '../hosted-agent.ts';
 import type { AgentSpec } from '../spec.ts';
 
 /** Reads the settings again and returns warnings. A slip in them must not keep an agent from starting again. */
-export function rereadSettings(settings: LiveSettings, asker: Origin | undefined): string[] {
+export function rereadSettings(settings: LiveSettings, requester: Origin | undefined): string[] {
   try {
-    settings.reload(asker?.env);
+    settings.reload(requester?.env);
     return [];
   } catch (error) {
     if (!(error instanceof ColabError)) throw error;
@@ -17,18 +17,18 @@ export function rereadSettings(settings: LiveSettings, asker: Origin | undefined
 }
 
 /** The agent keeps its working tree, and takes the asker's environment. An older client sends no origin. */
-export function originForRestart({ origin }: HostedAgent, asker: Origin | undefined): Origin {
-  return { ...origin, env: asker?.env ?? origin.env };
+export function originForRestart({ origin }: HostedAgent, requester: Origin | undefined): Origin {
+  return { ...origin, env: requester?.env ?? origin.env };
 }
 
 /** For an earlier conversation: the environment comes from the settings again, since it is never stored. */
 export function specForResume(spec: AgentSpec, settings: Settings): AgentSpec {
-  return awaitsTrust(spec, settings) ? spec : { ...spec, env: tableOf(spec, settings)?.env ?? {} };
+  return awaitsTrust(spec, settings) ? spec : { ...spec, env: settingsTableOf(spec, settings)?.env ?? {} };
 }
 
 /** For a new conversation: an agent that came from the settings also takes its program and folder from them again. */
 export function specForRestart(spec: AgentSpec, settings: Settings): AgentSpec {
-  const table = tableOf(spec, settings);
+  const table = settingsTableOf(spec, settings);
   if (spec.table === undefined || table?.runtime !== spec.runtime) return specForResume(spec, settings);
   const { command, args, env, dir } = table;
   return { ...spec, command, args, env, dir };
@@ -41,7 +41,7 @@ export function trustWarnings(spec: AgentSpec, settings: Settings): string[] {
   ];
 }
 
-function tableOf({ table, name }: AgentSpec, settings: Settings): AgentSettings | undefined {
+function settingsTableOf({ table, name }: AgentSpec, settings: Settings): AgentSettings | undefined {
   return settings.agents.find((agent) => agent.name === (table ?? name));
 }
 

@@ -7,7 +7,7 @@ import { ColabError } from '../../../lib/errors.ts';
 import { isFolder, isInside } from '../../../lib/system/disk.ts';
 import type { AgentSpec } from '../spec.ts';
 
-const RECORD_FOLDERS = /^(\.git|\.collab\/session)(\/|$)/;
+const INTERNAL_FOLDERS = /^(\.git|\.collab\/session)(\/|$)/;
 
 /**
  * Reads `--dir`, which starts from the asker's folder or else from the top of their working tree.
@@ -20,12 +20,12 @@ export function locateDir(root: string, typed: string, origin: Origin): { tree: 
   if (found === undefined) {
     throw new ColabError(`--dir must name a folder, and there is none at ${candidates.join(' or ')}.`, 'usage');
   }
-  const place = locateRepository(found);
-  const tree = place.root === root ? place.tree : origin.tree;
-  if (!isInside(tree, place.cwd)) {
-    throw new ColabError(`--dir must be inside the repository ${origin.tree}, got ${place.cwd}.`, 'usage');
+  const location = locateRepository(found);
+  const tree = location.root === root ? location.tree : origin.tree;
+  if (!isInside(tree, location.cwd)) {
+    throw new ColabError(`--dir must be inside the repository ${origin.tree}, got ${location.cwd}.`, 'usage');
   }
-  return { tree, dir: relative(tree, place.cwd) || undefined };
+  return { tree, dir: relative(tree, location.cwd) || undefined };
 }
 
 /** The folder of `tree` that the agent runs in. It is checked at each start, since it may have gone or become a link. */
@@ -37,6 +37,6 @@ export function workingFolder(tree: string, { name, dir, worktree }: AgentSpec):
   }
   const [top, folder] = [realpathSync(tree), realpathSync(join(tree, dir))];
   if (!isInside(top, folder)) throw refusal(`leads out of the repository, to ${folder}`);
-  if (RECORD_FOLDERS.test(relative(top, folder))) throw refusal('holds the records of git or of colab');
+  if (INTERNAL_FOLDERS.test(relative(top, folder))) throw refusal('holds the records of git or of colab');
   return join(tree, relative(top, folder));
 }

@@ -5,27 +5,27 @@ import { PaneViewer } from '../../../panes/viewer.ts';
 import type { Store } from '../../store/store.ts';
 import type { Roster } from '../roster.ts';
 
-type Shown = ParsedInputOf<'panes.show'>['panes'];
+type ShownPanes = ParsedInputOf<'panes.show'>['panes'];
 
 export function paneHandlers({ roster, store }: { roster: Roster; store: Store }): HandlersOf<'panes'> {
-  const windows = new Map<Peer, Window>();
-  const windowOf = (peer: Peer): Window => {
-    const known = windows.get(peer);
+  const views = new Map<Peer, ConsoleView>();
+  const viewOf = (peer: Peer): ConsoleView => {
+    const known = views.get(peer);
     if (known) return known;
-    const window = new Window(roster, peer);
-    windows.set(peer, window);
+    const view = new ConsoleView(roster, peer);
+    views.set(peer, view);
     peer.closed.addEventListener('abort', () => {
-      windows.delete(peer);
+      views.delete(peer);
       // The consoles that are left get their own sizes back.
-      for (const other of windows.values()) other.fit();
+      for (const other of views.values()) other.resizePanes();
     });
-    return window;
+    return view;
   };
   return {
-    'panes.show': ({ panes }, { peer }) => windowOf(peer).show(panes),
+    'panes.show': ({ panes }, { peer }) => viewOf(peer).show(panes),
     'panes.input': ({ agent, data, report }, { peer }) => {
       if (report) return roster.get(agent).forwardTerminalReport(data);
-      windowOf(peer).typingInto(agent);
+      viewOf(peer).noteTypingIn(agent);
       roster.get(agent).forwardHumanInput(data);
     },
     'panes.history': ({ agent }) => historyOf(roster.get(agent).pane.terminal),
@@ -38,42 +38,42 @@ export function paneHandlers({ roster, store }: { roster: Roster; store: Store }
 }
 
 /** The panes that one console shows. */
-class Window {
+class ConsoleView {
   readonly viewers = new Map<string, PaneViewer>();
-  #shown: Shown = [];
+  #shown: ShownPanes = [];
 
   constructor(
     private readonly roster: Roster,
     private readonly peer: Peer,
   ) {
     // A restarted agent has a new pane under the old name.
-    const follow = (): void => this.#connect();
-    roster.on('changed', follow);
+    const syncViewers = (): void => this.#syncViewers();
+    roster.on('changed', syncViewers);
     peer.closed.addEventListener('abort', () => {
-      roster.off('changed', follow);
+      roster.off('changed', syncViewers);
       this.show([]);
     });
   }
 
-  show(shown: Shown): void {
+  show(shown: ShownPanes): void {
     this.#shown = shown;
-    this.fit();
-    this.#connect();
+    this.resizePanes();
+    this.#syncViewers();
   }
 
-  fit(): void {
+  resizePanes(): void {
     for (const { agent, ...size } of this.#shown) this.roster.find(agent)?.pane.resize(size);
   }
 
   /** Of consoles with different sizes, the one being typed in decides. */
-  typingInto(agent: string): void {
+  noteTypingIn(agent: string): void {
     const viewer = this.viewers.get(agent);
     const size = this.#shown.find((shown) => shown.agent === agent);
     if (size) viewer?.pane.resize(size);
     viewer?.expectEcho();
   }
 
-  #connect(): void {
+  #syncViewers(): void {
     const panes = new Map(this.#shown.map(({ agent }) => [agent, this.roster.find(agent)?.pane]));
     for (const [agent, viewer] of this.viewers) {
       if (panes.get(agent) === viewer.pane) continue;

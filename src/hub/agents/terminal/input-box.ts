@@ -6,7 +6,7 @@ export type InputBox = 'empty' | 'draft' | 'absent';
 // One symbol and a space, perhaps inside a border. `!` and `#` mark shell and memory modes.
 const PROMPT = /^[\s│]*[^\s│\p{L}\p{N}!#]\s/u;
 // OpenCode has no prompt, but a bar beside each row of its box.
-const BAR = /^\s*┃ {2}/;
+const OPENCODE_BAR = /^\s*┃ {2}/;
 const MAX_DRAFT_ROWS = 40;
 
 /**
@@ -18,8 +18,8 @@ export function readInputBox(terminal: Terminal): InputBox {
   const cursorRow = buffer.baseY + buffer.cursorY;
   const line = buffer.getLine(cursorRow);
   const before = line?.translateToString(false, 0, buffer.cursorX) ?? '';
-  const margin = BAR.exec(before)?.[0];
-  if (margin !== undefined) return margin === before ? readBarredBox(buffer, cursorRow) : 'draft';
+  const margin = OPENCODE_BAR.exec(before)?.[0];
+  if (margin !== undefined) return margin === before ? readOpencodeBox(buffer, cursorRow) : 'draft';
   const prompt = PROMPT.exec(before)?.[0];
   if (line && prompt === before) return hasTypedText(line, buffer.cursorX) ? 'draft' : 'empty';
   if (prompt !== undefined) return 'draft';
@@ -32,7 +32,7 @@ export function readInputBox(terminal: Terminal): InputBox {
 }
 
 // An empty box is a blank row, the cursor's row, another blank row and the name of its mode, above its lower edge.
-function readBarredBox(buffer: IBuffer, row: number): InputBox {
+function readOpencodeBox(buffer: IBuffer, row: number): InputBox {
   const { cursorX } = buffer;
   const textAt = (offset: number, from = cursorX): string =>
     buffer.getLine(row + offset)?.translateToString(false, from, cursorX + 6) ?? '';
@@ -48,8 +48,8 @@ function hasTypedText(line: IBufferLine, cursor: number): boolean {
   const cells = Array.from({ length: line.length - cursor }, (_, offset) => line.getCell(cursor + offset));
   const [first, second] = cells.flatMap((cell) => (cell && /[^\s│]/.test(cell.getChars()) ? [cell] : []));
   // A drawn cursor hides the style of the character under it.
-  const telling = first?.isInverse() ? (second ?? first) : first;
-  return telling !== undefined && !isGreyedOut(telling);
+  const styledCell = first?.isInverse() ? (second ?? first) : first;
+  return styledCell !== undefined && !isGreyedOut(styledCell);
 }
 
 function isGreyedOut(cell: IBufferCell): boolean {

@@ -1,7 +1,7 @@
 import type { Pane } from '../../../panes/pane.ts';
 
 // Long enough for a key to show in the input box.
-const QUIET_MS = 700;
+const TYPING_PAUSE_MS = 700;
 
 /** A pane's keyboard, which the human and colab share. Their typing is never interleaved. */
 export class SharedKeyboard {
@@ -16,7 +16,7 @@ export class SharedKeyboard {
   }
 
   get humanIsTyping(): boolean {
-    return performance.now() - this.#lastHumanInputAt < QUIET_MS;
+    return performance.now() - this.#lastHumanInputAt < TYPING_PAUSE_MS;
   }
 
   /** A key that only interrupts does not make the input box the human's. */

@@ -6,7 +6,7 @@ import { isRegularFile } from '../../../lib/system/disk.ts';
 import { parseJson } from '../../../lib/text/decode.ts';
 import type { Runtime } from '../runtimes/runtime.ts';
 
-const TAIL_BYTES = 8 * 1024 * 1024;
+const MAX_TAIL_BYTES = 8 * 1024 * 1024;
 
 /** What the agent said, from the CLI's own conversation file. */
 export async function readRemarks(file: string, runtime: Runtime): Promise<TranscriptEntry[]> {
@@ -22,9 +22,9 @@ export async function readRemarks(file: string, runtime: Runtime): Promise<Trans
 }
 
 /** The last part of all that was `said` in a turn, or all of it where the file does not tell. */
-export async function lastRemarkOf(said: string, file: string, runtime: Runtime): Promise<string> {
+export async function lastRemarkOf(turnText: string, file: string, runtime: Runtime): Promise<string> {
   const last = (await readRemarks(file, runtime).catch(() => [])).at(-1)?.text;
-  return last && said.trimEnd().endsWith(last) ? last : said;
+  return last && turnText.trimEnd().endsWith(last) ? last : turnText;
 }
 
 /** The end of a file that may be large, or nothing if it cannot be read. */
@@ -32,7 +32,7 @@ export function tailOf(file: string): Buffer {
   if (!isRegularFile(file)) return Buffer.alloc(0);
   try {
     const descriptor = openSync(file, 'r');
-    const tail = Buffer.alloc(Math.min(TAIL_BYTES, fstatSync(descriptor).size));
+    const tail = Buffer.alloc(Math.min(MAX_TAIL_BYTES, fstatSync(descriptor).size));
     readSync(descriptor, tail, 0, tail.length, fstatSync(descriptor).size - tail.length);
     closeSync(descriptor);
     return tail;

@@ -4,19 +4,19 @@ import type { Store } from '../../store/store.ts';
 const MAX_ENTRY_LENGTH = 64 * 1024;
 const MAX_TOTAL_BYTES = 64 * 1024 * 1024;
 const OLD_CALL_LENGTH = 300;
-const KEY = 'toolText';
+const TALLY_KEY = 'toolText';
 const ENTRIES_AFTER = "FROM transcript WHERE seq > ? AND kind IN ('tool', 'result')";
 
 /**
  * The tool calls and results after `through` are whole, and hold `bytes`. Those up to it are left alone: they have
  * been shortened, or were stored by a colab that kept everything.
  */
-interface Tally {
+interface ToolTextTally {
   through: number;
   bytes: number;
 }
 
-interface Row {
+interface TranscriptRow {
   seq: number;
   launch: string;
   at: string;
@@ -34,10 +34,10 @@ export function clipToolText(text: string, length = MAX_ENTRY_LENGTH): string {
 
 /** Counts a tool call or result that has just been stored, and shortens the oldest until the rest are within the limit. */
 export function makeRoomForToolText(store: Store, seq: number, text: string): void {
-  const tally = store.recall<Tally>(KEY) ?? { through: seq - 1, bytes: 0 };
+  const tally = store.recall<ToolTextTally>(TALLY_KEY) ?? { through: seq - 1, bytes: 0 };
   tally.bytes += Buffer.byteLength(text);
   while (tally.bytes > MAX_TOTAL_BYTES) {
-    const oldest = store.get<Row>(`SELECT * ${ENTRIES_AFTER} ORDER BY seq LIMIT 1`, tally.through);
+    const oldest = store.get<TranscriptRow>(`SELECT * ${ENTRIES_AFTER} ORDER BY seq LIMIT 1`, tally.through);
     if (!oldest || oldest.seq === seq) {
       tally.bytes = Buffer.byteLength(text);
       break;
@@ -46,19 +46,19 @@ export function makeRoomForToolText(store: Store, seq: number, text: string): vo
     tally.through = oldest.seq;
     tally.bytes -= Buffer.byteLength(oldest.text);
   }
-  store.remember(KEY, tally);
+  store.remember(TALLY_KEY, tally);
 }
 
 /** For after entries have been deleted, which also frees their numbers for new ones. */
 export function recountToolText(store: Store): void {
-  const tally = store.recall<Tally>(KEY);
+  const tally = store.recall<ToolTextTally>(TALLY_KEY);
   if (!tally) return;
   const sql = `SELECT min(?, (SELECT coalesce(max(seq), 0) FROM transcript)) AS through,
     coalesce(sum(octet_length(text)), 0) AS bytes ${ENTRIES_AFTER}`;
-  store.remember(KEY, store.get<Tally>(sql, tally.through, tally.through));
+  store.remember(TALLY_KEY, store.get<ToolTextTally>(sql, tally.through, tally.through));
 }
 
-function shorten(store: Store, row: Row): void {
+function shorten(store: Store, row: TranscriptRow): void {
   const text =
     row.kind === 'tool' ? clipToolText(row.text, OLD_CALL_LENGTH) : '[This result is old, and was not kept.]';
   if (text.length >= row.text.length) return;

@@ -11,8 +11,8 @@ import type { HookEvent } from '../runtimes/runtime.ts';
 import { readRemarks, tailOf } from './remarks.ts';
 import { clipToolText, makeRoomForToolText } from './tool-text.ts';
 
-const SUBAGENT = 'subagent:';
-const MAIN_FILES = `SELECT file FROM conversations WHERE launch = ? AND id NOT LIKE '${SUBAGENT}%'`;
+const SUBAGENT_PREFIX = 'subagent:';
+const SELECT_MAIN_FILES = `SELECT file FROM conversations WHERE launch = ? AND id NOT LIKE '${SUBAGENT_PREFIX}%'`;
 
 /** Where an entry is in an agent's transcript. */
 export interface TranscriptPosition {
@@ -21,7 +21,7 @@ export interface TranscriptPosition {
   at: string;
 }
 
-type Bound = Omit<TranscriptPosition, 'launch'>;
+type RangeBound = Omit<TranscriptPosition, 'launch'>;
 
 /**
  * What each agent was asked, did and said. It comes from the hooks, so a redraw cannot repeat
@@ -64,13 +64,13 @@ export class Transcripts {
 
   /** Notes a subagent's own record, so that its tokens are counted. */
   noteSubagentFile(launch: string, id: string, file: string): void {
-    this.noteConversationFile(launch, `${SUBAGENT}${id}`, file);
+    this.noteConversationFile(launch, `${SUBAGENT_PREFIX}${id}`, file);
   }
 
   /** Whether the CLI's own record of the agent's last launch holds this text near its end. */
   conversationFileContains(agent: string, text: string): boolean {
     const launch = launchesOf(this.store, agent).at(-1)?.id;
-    const files = this.store.all<{ file: string }>(MAIN_FILES, launch);
+    const files = this.store.all<{ file: string }>(SELECT_MAIN_FILES, launch);
     return files.some(({ file }) => tailOf(file).includes(text));
   }
 
@@ -111,8 +111,8 @@ export class Transcripts {
 
   async #readLaunch(
     { id, runtime: runtimeName, startedAt }: PastLaunch,
-    from: Bound,
-    to: Bound,
+    from: RangeBound,
+    to: RangeBound,
   ): Promise<TranscriptEntry[]> {
     const runtime = RUNTIMES[runtimeName];
     if (!runtime || !this.store.get('SELECT 1 FROM transcript WHERE launch = ?', id)) {
@@ -120,14 +120,14 @@ export class Transcripts {
       return text === '' ? [] : [{ kind: 'screen', at: startedAt, text }];
     }
     const sql = 'SELECT kind, at, text FROM transcript WHERE launch = ? AND seq >= ? AND seq < ? ORDER BY seq';
-    const heard = this.store.all<TranscriptEntry>(sql, id, from.seq, to.seq);
-    const files = this.store.all<{ file: string }>(MAIN_FILES, id);
-    const said = (await Promise.all(files.map(({ file }) => readRemarks(file, runtime)))).flat();
-    const answers = heard.filter(({ kind }) => kind === 'answer');
+    const fromHooks = this.store.all<TranscriptEntry>(sql, id, from.seq, to.seq);
+    const files = this.store.all<{ file: string }>(SELECT_MAIN_FILES, id);
+    const fromFiles = (await Promise.all(files.map(({ file }) => readRemarks(file, runtime)))).flat();
+    const answers = fromHooks.filter(({ kind }) => kind === 'answer');
     // A resumed conversation has one file for several launches.
-    const remarks = said.filter(
+    const remarks = fromFiles.filter(
       ({ at, text }) => at >= from.at && at < to.at && !answers.some((answer) => answer.text.includes(text)),
     );
-    return [...heard, ...remarks].sort((a, b) => a.at.localeCompare(b.at));
+    return [...fromHooks, ...remarks].sort((a, b) => a.at.localeCompare(b.at));
   }
 }

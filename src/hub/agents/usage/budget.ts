@@ -6,7 +6,7 @@ import type { UsageTracker } from './tracker.ts';
 
 const WARN_AT_PERCENT = 80;
 
-interface Period {
+interface BudgetPeriod {
   since: string;
   /** The highest mark that the user has been told of. */
   told: number;
@@ -44,18 +44,18 @@ export class Budget {
     if (this.state()) this.store.emit('budget.renewed', {});
   }
 
-  #period(): Period {
-    return this.store.recall<Period>('budget') ?? { since: '', told: 0 };
+  #period(): BudgetPeriod {
+    return this.store.recall<BudgetPeriod>('budget') ?? { since: '', told: 0 };
   }
 
   /** Emits a warning when the use has passed 80% or 100% of the budget. */
   warnIfNeeded(): void {
     const percent = this.state()?.percent ?? 0;
-    const mark = [100, WARN_AT_PERCENT].find((each) => percent >= each) ?? 0;
-    if (mark <= this.#period().told) return;
+    const threshold = [100, WARN_AT_PERCENT].find((each) => percent >= each) ?? 0;
+    if (threshold <= this.#period().told) return;
     this.store.transaction(() => {
-      this.store.remember('budget', { ...this.#period(), told: mark });
-      if (mark === 100) this.store.emit('budget.spent', {});
+      this.store.remember('budget', { ...this.#period(), told: threshold });
+      if (threshold === 100) this.store.emit('budget.spent', {});
       else this.store.emit('budget.warned', { percent });
     });
   }

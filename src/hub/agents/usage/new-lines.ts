@@ -12,7 +12,7 @@ export interface Bookmark {
 export async function readNewLines(
   file: string,
   from: Bookmark | undefined,
-  take: (line: string) => void,
+  onLine: (line: string) => void,
 ): Promise<Bookmark | undefined> {
   const stats = await stat(file).catch(() => undefined);
   if (!stats?.isFile()) return undefined;
@@ -25,7 +25,7 @@ export async function readNewLines(
     const end = chunk.lastIndexOf(NEWLINE) + 1;
     if (end > 0) {
       const whole = Buffer.concat([...unfinished, chunk.subarray(0, end)]);
-      for (const line of whole.toString().split('\n')) take(line);
+      for (const line of whole.toString().split('\n')) onLine(line);
       position += whole.length;
       unfinished = [];
     }

@@ -8,21 +8,21 @@ import type { HostedAgent } from '../hosted-agent.ts';
 import type { ResponseUsage, UsageFormat } from '../runtimes/runtime.ts';
 import { type Bookmark, readNewLines } from './new-lines.ts';
 
-const CONVERSATIONS = `
+const SELECT_CONVERSATIONS = `
   SELECT conversations.id, file, started_at AS startedAt
   FROM conversations JOIN launches ON launches.id = launch WHERE launch = ?`;
 
 // A CLI may write one answer several times, with a count that grows.
-const CHARGE = `
+const UPSERT_USAGE = `
   INSERT INTO usage (id, agent, flow, at, input, cached, output, cost)
   VALUES (@id, @agent, @flow, @at, @input, @cached, @output, @cost)
   ON CONFLICT (id) DO UPDATE SET input = @input, cached = @cached, output = @output, cost = @cost
   WHERE @input + @cached + @output > input + cached + output`;
 
-const TOTAL =
+const SELECT_TOTAL =
   'SELECT total(input) AS input, total(cached) AS cached, total(output) AS output, sum(cost) AS cost FROM usage';
 const CONDITIONS = { agent: 'agent = ?', flow: 'flow = ?', since: 'at >= ?' };
-const NOTHING: Usage = { input: 0, cached: 0, output: 0, cost: null };
+const NO_USAGE: Usage = { input: 0, cached: 0, output: 0, cost: null };
 
 /** What the agents have used, by the CLIs' own records. */
 export class UsageTracker {
@@ -34,12 +34,12 @@ export class UsageTracker {
     if (!format) return;
     try {
       type Row = { id: string; file: string; startedAt: string };
-      for (const { id, file, startedAt } of this.store.all<Row>(CONVERSATIONS, agent.launch.id)) {
-        for (const path of [file, ...(await recordsIn(format.subagentFolder?.(file, id)))]) {
-          const { charges, bookmark } = await this.#read(path, format);
+      for (const { id, file, startedAt } of this.store.all<Row>(SELECT_CONVERSATIONS, agent.launch.id)) {
+        for (const path of [file, ...(await recordFilesIn(format.subagentFolder?.(file, id)))]) {
+          const { responses, bookmark } = await this.#readNewResponses(path, format);
           // What is older than the launch came with a resumed or forked conversation.
-          const own = charges.filter(({ at }) => at >= startedAt);
-          if (bookmark) this.#save(path, bookmark, own, { agent: agent.name, flow });
+          const sinceLaunch = responses.filter(({ at }) => at >= startedAt);
+          if (bookmark) this.#save(path, bookmark, sinceLaunch, { agent: agent.name, flow });
         }
       }
     } catch (error) {
@@ -51,7 +51,7 @@ export class UsageTracker {
   total(filter: { agent?: string; flow?: string; since?: string }): Usage {
     const given = (['agent', 'flow', 'since'] as const).filter((key) => filter[key] !== undefined);
     const where = ['TRUE', ...given.map((key) => CONDITIONS[key])].join(' AND ');
-    return this.store.get<Usage>(`${TOTAL} WHERE ${where}`, ...given.map((key) => filter[key])) ?? NOTHING;
+    return this.store.get<Usage>(`${SELECT_TOTAL} WHERE ${where}`, ...given.map((key) => filter[key])) ?? NO_USAGE;
   }
 
   /** The agents that have used anything since then. */
@@ -60,21 +60,24 @@ export class UsageTracker {
     return this.store.all<{ agent: string }>(sql, since).map(({ agent }) => agent);
   }
 
-  async #read(file: string, format: UsageFormat): Promise<{ charges: ResponseUsage[]; bookmark?: Bookmark }> {
-    const charges: ResponseUsage[] = [];
+  async #readNewResponses(
+    file: string,
+    format: UsageFormat,
+  ): Promise<{ responses: ResponseUsage[]; bookmark?: Bookmark }> {
+    const responses: ResponseUsage[] = [];
     const from = this.store.get<Bookmark>('SELECT inode, position FROM usage_bookmarks WHERE file = ?', file);
     const bookmark = await readNewLines(file, from, (line) => {
-      const charge = line.includes('tokens"') ? format.usageIn(parseJson(line)) : undefined;
-      if (charge && charge.input + charge.cached + charge.output > 0) charges.push(charge);
+      const response = line.includes('tokens"') ? format.usageIn(parseJson(line)) : undefined;
+      if (response && response.input + response.cached + response.output > 0) responses.push(response);
     });
-    return { charges, bookmark };
+    return { responses, bookmark };
   }
 
   #save(
     file: string,
     { inode, position }: Bookmark,
-    charges: ResponseUsage[],
-    payer: { agent: string; flow: string | null },
+    responses: ResponseUsage[],
+    usedBy: { agent: string; flow: string | null },
   ): void {
     const { store } = this;
     store.transaction(() => {
@@ -84,13 +87,13 @@ export class UsageTracker {
         inode,
         position,
       );
-      const added = charges.filter((charge) => store.run(CHARGE, { ...charge, ...payer }).changes > 0);
-      if (added.length > 0) store.emit('usage.recorded', { agent: payer.agent });
+      const added = responses.filter((response) => store.run(UPSERT_USAGE, { ...response, ...usedBy }).changes > 0);
+      if (added.length > 0) store.emit('usage.recorded', { agent: usedBy.agent });
     });
   }
 }
 
-async function recordsIn(folder: string | undefined): Promise<string[]> {
+async function recordFilesIn(folder: string | undefined): Promise<string[]> {
   if (folder === undefined) return [];
   const names = await readdir(folder, { recursive: true }).catch(() => []);
   return names.filter((name) => name.endsWith('.jsonl')).map((name) => join(folder, name));

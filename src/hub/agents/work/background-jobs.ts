@@ -3,7 +3,7 @@ import { LAUNCH_VARIABLE } from '../../../api/protocol/wire.ts';
 import { processesSince, type RunningProcess } from '../../../lib/system/process-table.ts';
 
 // By then a new process has its own program and group.
-const SETTLED_MS = 1000;
+const PROCESS_SETTLES_MS = 1000;
 
 export interface JobCommand {
   text: string;
@@ -11,11 +11,11 @@ export interface JobCommand {
   paths: string[];
 }
 
-interface Run extends JobCommand {
+interface CommandRun extends JobCommand {
   beganAt: number;
   endedAt?: number;
   /** Its processes, and how much each has written. */
-  members: Map<number, number | undefined>;
+  bytesWrittenByPid: Map<number, number | undefined>;
   groups: Set<number>;
 }
 
@@ -24,21 +24,21 @@ interface Run extends JobCommand {
  * among the system's processes: one that began during a call and belongs to this launch is that call's.
  */
 export class BackgroundJobs {
-  #runs: Run[] = [];
+  #runs: CommandRun[] = [];
   #writes = 0;
   #endings = 0;
   /** A server can run all day, and what has started since need not be read again each second. */
-  readonly #strangers = new Set<number>();
+  readonly #unrelatedPids = new Set<number>();
   readonly #updateQueue = pLimit(1);
 
   constructor(
-    private readonly launch: string,
-    private readonly leader: number,
+    private readonly launchId: string,
+    private readonly cliPid: number,
     private readonly hasProc?: boolean,
   ) {}
 
   get running(): JobCommand[] {
-    return this.#runs.filter(({ members }) => members.size > 0);
+    return this.#runs.filter(({ bytesWrittenByPid }) => bytesWrittenByPid.size > 0);
   }
 
   /** There are jobs, or calls that have ended and may have left some. */
@@ -52,7 +52,7 @@ export class BackgroundJobs {
   }
 
   callBegan(command: JobCommand): void {
-    this.#runs.push({ ...command, beganAt: Date.now(), members: new Map(), groups: new Set() });
+    this.#runs.push({ ...command, beganAt: Date.now(), bytesWrittenByPid: new Map(), groups: new Set() });
   }
 
   callEnded(text: string): void {
@@ -79,48 +79,50 @@ export class BackgroundJobs {
     const ended = this.#runs.filter(({ endedAt }) => endedAt !== undefined);
     const [oldest] = ended;
     if (!oldest) return;
-    const all = await processesSince(oldest.beganAt, this.#strangers, this.hasProc);
-    const owners = new Map<number, Run>();
+    const all = await processesSince(oldest.beganAt, this.#unrelatedPids, this.hasProc);
+    const owners = new Map<number, CommandRun>();
     // A hook's command line holds the launch's id.
     for (const each of all
-      .filter(({ command }) => !command.includes(`/${this.launch}`))
+      .filter(({ command }) => !command.includes(`/${this.launchId}`))
       .sort((a, b) => a.startedAt - b.startedAt)) {
       const owner = owners.get(each.parent) ?? this.#ownerOf(each, all);
       if (owner) owners.set(each.pid, owner);
-      else if (Date.now() - each.startedAt > SETTLED_MS) this.#strangers.add(each.pid);
+      else if (Date.now() - each.startedAt > PROCESS_SETTLES_MS) this.#unrelatedPids.add(each.pid);
     }
     for (const run of ended)
-      this.#setMembers(
+      this.#setProcesses(
         run,
         all.filter(({ pid }) => owners.get(pid) === run),
       );
-    this.#runs = this.#runs.filter((run) => run.members.size > 0 || !ended.includes(run));
+    this.#runs = this.#runs.filter((run) => run.bytesWrittenByPid.size > 0 || !ended.includes(run));
   }
 
-  #ownerOf(candidate: RunningProcess, all: RunningProcess[]): Run | undefined {
+  #ownerOf(candidate: RunningProcess, all: RunningProcess[]): CommandRun | undefined {
     const { pid, group, startedAt, startSlackMs } = candidate;
-    const known = this.#runs.find(({ members, groups }) => members.has(pid) || groups.has(group));
-    if (known || !this.#isOurs(candidate, all)) return known;
+    const known = this.#runs.find(({ bytesWrittenByPid, groups }) => bytesWrittenByPid.has(pid) || groups.has(group));
+    if (known || !this.#belongsToLaunch(candidate, all)) return known;
     // What shares the CLI's own process group is one of its helpers, such as a language server.
-    if (group === this.leader) return undefined;
+    if (group === this.cliPid) return undefined;
     return this.#runs.findLast(
       ({ beganAt, endedAt = Number.POSITIVE_INFINITY }) =>
         startedAt >= beganAt - startSlackMs && startedAt <= endedAt + startSlackMs,
     );
   }
 
-  #isOurs({ parent, ancestors, environment }: RunningProcess, all: RunningProcess[]): boolean {
-    if (ancestors.includes(this.leader) || environment.includes(`${LAUNCH_VARIABLE}=${this.launch}`)) return true;
-    const above = all.find(({ pid }) => pid === parent);
-    return above !== undefined && this.#isOurs(above, all);
+  #belongsToLaunch({ parent, ancestors, environment }: RunningProcess, all: RunningProcess[]): boolean {
+    if (ancestors.includes(this.cliPid) || environment.includes(`${LAUNCH_VARIABLE}=${this.launchId}`)) return true;
+    const parentProcess = all.find(({ pid }) => pid === parent);
+    return parentProcess !== undefined && this.#belongsToLaunch(parentProcess, all);
   }
 
-  #setMembers(run: Run, processes: RunningProcess[]): void {
-    const hasEnded = [...run.members.keys()].some((pid) => !processes.some((each) => each.pid === pid));
-    const hasWritten = processes.some(({ pid, bytesWritten }) => bytesWritten !== (run.members.get(pid) ?? 0));
+  #setProcesses(run: CommandRun, processes: RunningProcess[]): void {
+    const hasEnded = [...run.bytesWrittenByPid.keys()].some((pid) => !processes.some((each) => each.pid === pid));
+    const hasWritten = processes.some(
+      ({ pid, bytesWritten }) => bytesWritten !== (run.bytesWrittenByPid.get(pid) ?? 0),
+    );
     if (hasEnded || hasWritten) this.#writes += 1;
     if (hasEnded && processes.length === 0) this.#endings += 1;
-    run.members = new Map(processes.map(({ pid, bytesWritten }) => [pid, bytesWritten]));
+    run.bytesWrittenByPid = new Map(processes.map(({ pid, bytesWritten }) => [pid, bytesWritten]));
     run.groups = new Set(processes.map(({ group }) => group));
   }
 }

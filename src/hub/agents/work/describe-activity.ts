@@ -6,15 +6,15 @@ import { LONG_SILENCE_MS } from './silence.ts';
 /** One line on what a running agent is doing, or null if there is nothing to say. */
 export function describeActivity(agent: HostedAgent, subagents: string[], jobs: string[]): string | null {
   if (agent.mailWaitReason !== undefined) return `mail waits: ${agent.mailWaitReason}`;
-  const isAwaiting = agent.state === 'working' && agent.acceptsPrompt;
+  const onlyAwaitsSubagents = agent.state === 'working' && agent.acceptsPrompt;
   const parts = [
     agent.outage
       ? describeOutage(agent.outage)
       : isSilent(agent)
         ? describeSilence(agent)
-        : !isAwaiting && agent.lastActivity,
+        : !onlyAwaitsSubagents && agent.lastActivity,
     subagents.length > 0 &&
-      `${isAwaiting ? 'waiting for ' : ''}${count(subagents.length, 'subagent')}: ${subagents.join(', ')}`,
+      `${onlyAwaitsSubagents ? 'waiting for ' : ''}${count(subagents.length, 'subagent')}: ${subagents.join(', ')}`,
     jobs.length > 0 && `${count(jobs.length, 'background job')}: ${jobs.join(', ')}`,
   ];
   return parts.filter(Boolean).join('; ') || null;

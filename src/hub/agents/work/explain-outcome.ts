@@ -5,11 +5,11 @@ import { recordsSince } from './recent-records.ts';
 import type { WorkTracker } from './tracker.ts';
 import type { Turn, TurnOutcome } from './turn.ts';
 
-const RECORD_ARRIVES_MS = 2000;
-const OPENING_LENGTH = 20;
+const MAX_RECORD_WAIT_MS = 2000;
+const COMPARED_PREFIX_LENGTH = 20;
 const RECHECK_MS = 100;
 
-interface Subject {
+interface AgentView {
   runtime: Runtime | undefined;
   work: WorkTracker;
   /** The CLI's own record of its conversation. */
@@ -17,18 +17,18 @@ interface Subject {
 }
 
 /** Completes how a turn ended from the CLI's own records, which hold errors and reset times that no hook brings. */
-export async function explainOutcome(agent: Subject, turn: Turn, outcome: TurnOutcome): Promise<TurnOutcome> {
+export async function explainOutcome(agent: AgentView, turn: Turn, outcome: TurnOutcome): Promise<TurnOutcome> {
   const { runtime, work, conversationFile } = agent;
-  const isInDoubt = outcome.kind === 'answered' && (runtime?.hooks.answerHookFiresOnError || runtime?.answerIn);
-  if (!isInDoubt && !['failed', 'unanswered', 'interrupted'].includes(outcome.kind)) return outcome;
+  const isAnswerUncertain = outcome.kind === 'answered' && (runtime?.hooks.answerHookFiresOnError || runtime?.answerIn);
+  if (!isAnswerUncertain && !['failed', 'unanswered', 'interrupted'].includes(outcome.kind)) return outcome;
   if (runtime?.hooks.answerHookFiresOnError)
-    await waitUntil(() => work.terminalSignal !== 'working' || work.turns.length > 0, RECORD_ARRIVES_MS);
+    await waitUntil(() => work.terminalSignal !== 'working' || work.turns.length > 0, MAX_RECORD_WAIT_MS);
   const read = async (): Promise<unknown[]> =>
     conversationFile === undefined ? [] : recordsSince(conversationFile, turn.lastPromptAt);
   let records = await read();
-  const isAwaited = outcome.kind === 'failed' && runtime?.failureIn !== undefined;
-  const deadline = Date.now() + RECORD_ARRIVES_MS;
-  while (isAwaited && !runtime.failureIn?.(records) && Date.now() < deadline)
+  const expectsFailureRecord = outcome.kind === 'failed' && runtime?.failureIn !== undefined;
+  const deadline = Date.now() + MAX_RECORD_WAIT_MS;
+  while (expectsFailureRecord && !runtime.failureIn?.(records) && Date.now() < deadline)
     records = await sleep(RECHECK_MS).then(read);
   // What colab saw before it stopped the turn is the cause, whatever the record says of the stop.
   const failure =
@@ -36,7 +36,7 @@ export async function explainOutcome(agent: Subject, turn: Turn, outcome: TurnOu
   if (!failure) {
     const text = outcome.kind === 'interrupted' ? undefined : runtime?.answerIn?.(records);
     // The record may lag behind the hook, so it can only add to what the hook has brought.
-    return text?.includes(outcome.kind === 'answered' ? outcome.text.trim().slice(0, OPENING_LENGTH) : '')
+    return text?.includes(outcome.kind === 'answered' ? outcome.text.trim().slice(0, COMPARED_PREFIX_LENGTH) : '')
       ? { kind: 'answered', text }
       : outcome;
   }

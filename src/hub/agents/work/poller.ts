@@ -1,9 +1,9 @@
 import { logFault } from '../../../lib/system/log.ts';
 import type { HostedAgent } from '../hosted-agent.ts';
-import { MIN_ATTEMPT } from '../runtimes/common/failure-causes.ts';
+import { MIN_REPORTED_ATTEMPT } from '../runtimes/common/failure-causes.ts';
 import { recordsSince } from './recent-records.ts';
 
-const LOOK_MS = 1000;
+const POLL_INTERVAL_MS = 1000;
 
 /** Looks each second for what no hook announces, while the agent works or has something in the background. */
 export class WorkPoller {
@@ -11,18 +11,18 @@ export class WorkPoller {
 
   constructor(private readonly agent: HostedAgent) {}
 
-  update(): void {
+  scheduleIfNeeded(): void {
     const { state, jobs, work } = this.agent;
     const isNeeded = state === 'working' || (state !== 'exited' && (jobs.needsRefresh || work.subagents.length > 0));
     if (!isNeeded || this.#timer) return;
     this.#timer = setTimeout(async () => {
-      await this.#look().catch(logFault);
+      await this.#poll().catch(logFault);
       this.#timer = undefined;
       this.agent.reportChange();
-    }, LOOK_MS).unref();
+    }, POLL_INTERVAL_MS).unref();
   }
 
-  async #look(): Promise<void> {
+  async #poll(): Promise<void> {
     const { agent } = this;
     if (agent.state === 'working') this.#readScreen();
     await agent.jobs.refresh();
@@ -40,11 +40,12 @@ export class WorkPoller {
     agent.silence.noteScreen(screen.rows());
     const { retrying, outageDialog } = screen.read();
     // The line comes and goes between attempts, so only progress clears it.
-    if (retrying && retrying.attempt >= MIN_ATTEMPT) work.handle({ type: 'retrying', failure: retrying.failure });
+    if (retrying && retrying.attempt >= MIN_REPORTED_ATTEMPT)
+      work.handle({ type: 'retrying', failure: retrying.failure });
     if (!outageDialog) return;
     // The choice is the human's if they typed the prompt, or are typing there now.
-    const isOurs = work.turns.some(({ hasMail }) => hasMail) && !agent.keyboard.humanIsTyping;
-    if (isOurs) agent.stopTurnForOutage(outageDialog.failure, outageDialog.stopKey);
+    const mayAnswerDialog = work.turns.some(({ hasMail }) => hasMail) && !agent.keyboard.humanIsTyping;
+    if (mayAnswerDialog) agent.stopTurnForOutage(outageDialog.failure, outageDialog.stopKey);
     else work.handle({ type: 'retrying', failure: outageDialog.failure });
   }
 }

@@ -4,7 +4,7 @@ const MAX_REMEMBERED_ROWS = 5000;
 /** How long an agent has shown nothing new. A spinner and a clock keep moving in a CLI that hangs, so only words count. */
 export class SilenceTimer {
   #since = Date.now();
-  readonly #seen = new Set<string>();
+  readonly #seenRows = new Set<string>();
 
   get isLong(): boolean {
     return Date.now() - this.#since >= LONG_SILENCE_MS;
@@ -12,14 +12,16 @@ export class SilenceTimer {
 
   reset(): void {
     this.#since = Date.now();
-    this.#seen.clear();
+    this.#seenRows.clear();
   }
 
   noteScreen(rows: string[]): void {
-    const fresh = rows.map((row) => row.match(/\p{L}{2,}/gu)?.join(' ') ?? '').filter((row) => !this.#seen.has(row));
-    if (fresh.length === 0) return;
+    const newRows = rows
+      .map((row) => row.match(/\p{L}{2,}/gu)?.join(' ') ?? '')
+      .filter((row) => !this.#seenRows.has(row));
+    if (newRows.length === 0) return;
     this.#since = Date.now();
-    if (this.#seen.size > MAX_REMEMBERED_ROWS) this.#seen.clear();
-    for (const row of fresh) this.#seen.add(row);
+    if (this.#seenRows.size > MAX_REMEMBERED_ROWS) this.#seenRows.clear();
+    for (const row of newRows) this.#seenRows.add(row);
   }
 }

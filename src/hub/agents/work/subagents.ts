@@ -1,7 +1,7 @@
 import type { BackgroundTask, SubagentSpawn } from '../runtimes/work-events.ts';
 import type { Turn } from './turn.ts';
 
-const UNNAMED = 'a subagent';
+const DEFAULT_DESCRIPTION = 'a subagent';
 
 export interface Subagent {
   /** Undefined from the call that starts it until its first hook. */
@@ -12,7 +12,7 @@ export interface Subagent {
   /** The turn that started it, if one did. */
   turn: Turn | undefined;
   /** Its parent will be given its report. A CLI's own helpers, known only by their calls, make none. */
-  reports: boolean;
+  reportsToParent: boolean;
   /** The human has interrupted it. No CLI has a key for that, so its further calls are denied. */
   dismissed: boolean;
 }
@@ -29,12 +29,12 @@ export class Subagents {
     return this.#running.find((subagent) => subagent.id === id);
   }
 
-  of(turn: Turn): Subagent[] {
+  startedBy(turn: Turn): Subagent[] {
     return this.#running.filter((subagent) => subagent.turn === turn);
   }
 
   /** Its parent may answer before its first hook, so it counts from the call that starts it. */
-  expect({ description, inline = false }: SubagentSpawn, turn: Turn | undefined): Subagent {
+  addExpected({ description, inline = false }: SubagentSpawn, turn: Turn | undefined): Subagent {
     const subagent = {
       id: undefined,
       description,
@@ -48,22 +48,23 @@ export class Subagents {
     return subagent;
   }
 
-  start(id: string, description: string | undefined, turn: Turn | undefined): void {
-    const subagent = this.find(id) ?? this.#expected ?? this.expect({ description: UNNAMED }, turn);
+  noteStarted(id: string, description: string | undefined, turn: Turn | undefined): void {
+    const subagent =
+      this.find(id) ?? this.#firstWithoutId ?? this.addExpected({ description: DEFAULT_DESCRIPTION }, turn);
     subagent.id = id;
     subagent.description = description || subagent.description;
   }
 
   /** A hook has come from it, whether or not its start was heard. */
-  hear(id: string, turn: Turn | undefined): void {
-    const isKnown = this.find(id) ?? this.#expected;
-    if (!isKnown) Object.assign(this.expect({ description: UNNAMED }, turn), { id, reports: false });
-    else this.start(id, undefined, turn);
+  noteHookFrom(id: string, turn: Turn | undefined): void {
+    const isKnown = this.find(id) ?? this.#firstWithoutId;
+    if (!isKnown) Object.assign(this.addExpected({ description: DEFAULT_DESCRIPTION }, turn), { id, reports: false });
+    else this.noteStarted(id, undefined, turn);
   }
 
   /** Takes the CLI's list as the truth about which are running. */
   reconcile(listed: BackgroundTask[], turn: Turn | undefined): void {
-    for (const { id, description } of listed) this.start(id, description, turn);
+    for (const { id, description } of listed) this.noteStarted(id, description, turn);
     this.remove(({ id }) => !listed.some((task) => task.id === id));
   }
 
@@ -73,7 +74,7 @@ export class Subagents {
     return removed;
   }
 
-  get #expected(): Subagent | undefined {
+  get #firstWithoutId(): Subagent | undefined {
     return this.#running.find(({ id, inline }) => id === undefined && !inline);
   }
 }

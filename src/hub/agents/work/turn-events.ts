@@ -30,7 +30,7 @@ export class TurnEventQueue implements WorkListener {
   allEmitted: Promise<void> = Promise.resolve();
   /** Resolves once what the last turn changed is on record. */
   lastTurnRecorded: Promise<void> = Promise.resolve();
-  #endings = 0;
+  #pendingTurnEnds = 0;
   readonly #queue = pLimit(1);
 
   constructor(
@@ -40,44 +40,46 @@ export class TurnEventQueue implements WorkListener {
 
   /** A turn is over, but its end has yet to be told. */
   get hasPendingTurnEnd(): boolean {
-    return this.#endings > 0;
+    return this.#pendingTurnEnds > 0;
   }
 
   prompted(turn: Turn, prompt: Prompt | undefined): void {
-    this.#then(() => gathered((waitFor) => this.emit('prompted', this.agent, turn, prompt, waitFor)));
+    this.#enqueue(() => waitForListeners((waitFor) => this.emit('prompted', this.agent, turn, prompt, waitFor)));
   }
 
   spoke(turn: Turn, text: string): void {
-    this.#then(() => this.emit('spoke', this.agent, turn, text));
+    this.#enqueue(() => this.emit('spoke', this.agent, turn, text));
   }
 
   ended(turn: Turn, outcome: TurnOutcome): void {
     const { agent } = this;
-    this.#endings += 1;
-    this.lastTurnRecorded = this.#then(() => gathered((waitFor) => this.emit('turnEnding', agent, turn, waitFor)));
-    this.#then(async () => {
+    this.#pendingTurnEnds += 1;
+    this.lastTurnRecorded = this.#enqueue(() =>
+      waitForListeners((waitFor) => this.emit('turnEnding', agent, turn, waitFor)),
+    );
+    this.#enqueue(async () => {
       const explained = await explainOutcome(agent, turn, outcome).catch(() => outcome);
       this.emit('turnEnded', agent, turn, explained);
-      this.#endings -= 1;
+      this.#pendingTurnEnds -= 1;
       this.changed();
     });
   }
 
   answeredLate(turn: Turn, text: string): void {
-    this.#then(() => this.emit('answeredLate', this.agent, turn, text));
+    this.#enqueue(() => this.emit('answeredLate', this.agent, turn, text));
   }
 
   changed(): void {
     this.emit('changed', this.agent);
   }
 
-  #then(step: () => unknown): Promise<void> {
+  #enqueue(step: () => unknown): Promise<void> {
     this.allEmitted = this.#queue(step).then(() => {}, logFault);
     return this.allEmitted;
   }
 }
 
-function gathered(emit: (waitFor: WaitFor) => void): Promise<unknown> {
+function waitForListeners(emit: (waitFor: WaitFor) => void): Promise<unknown> {
   const waits: Promise<unknown>[] = [];
   emit((work) => waits.push(work.catch(logFault)));
   return Promise.all(waits);

@@ -11,7 +11,7 @@ import { claudeFailureIn } from './failures.ts';
 import { prepareClaude } from './launch.ts';
 import { claudeCall } from './tools.ts';
 
-const REPORTED = [
+const REPORT_HOOKS = [
   'SessionStart',
   'UserPromptSubmit',
   'PostToolUse',
@@ -23,9 +23,9 @@ const REPORTED = [
 ];
 const MENTION = /(?<=^|\s)@(?:"([^"\n]+)"|(\S+)\b)/g;
 const PASTE_TAG = /<pasted_content id="\w+">\n?|\n?<\/pasted_content id="\w+">/g;
-const WAKE_UP = /^<task-notification>|^Your \S+ usage limit has reset\./;
+const WAKE_UP_PROMPT = /^<task-notification>|^Your \S+ usage limit has reset\./;
 const RETRY_LINE = /^\S (.*?)\W*Retrying in .*attempt (\d+)\//i;
-const MAX_PIECES = 400;
+const MAX_SMALL_PASTES = 400;
 // In a shorter pane, one line break is enough to mark a paste.
 const MIN_ROWS_FOR_BREAKS = 11;
 const CTRL_J: PasteOrKey = { key: '\n' };
@@ -33,7 +33,7 @@ const CTRL_J: PasteOrKey = { key: '\n' };
 export const claude: Runtime = {
   program: 'claude',
   npmPackage: '@anthropic-ai/claude-code',
-  prepare: (launch) => prepareClaude(launch, REPORTED),
+  prepare: (launch) => prepareClaude(launch, REPORT_HOOKS),
   watchTerminal: watchStatusReports,
   readScreen,
   canFork: true,
@@ -49,7 +49,7 @@ export const claude: Runtime = {
     escape: quoteMentions,
     briefingCaveat:
       'In a message, and in the files inlined in it, a tab reaches you as spaces. Read a file before you edit it.',
-    splitIntoPastes: pastes,
+    splitIntoPastes: splitIntoPastes,
     settleMs: 100,
     submitKey: '\r',
   },
@@ -62,7 +62,12 @@ function parse(payload: unknown): HookEvent {
   const event = parseClaudeStyle(payload, claudeCall);
   if (event.type !== 'prompt') return withSpawn(event, payload, /^(Agent|Task)$/, ['description']);
   // The tags are for its model, and would clutter transcripts and diffs.
-  return { ...event, text: event.text.replace(PASTE_TAG, ''), continues: WAKE_UP.test(event.text), mayWait: true };
+  return {
+    ...event,
+    text: event.text.replace(PASTE_TAG, ''),
+    continues: WAKE_UP_PROMPT.test(event.text),
+    mayWait: true,
+  };
 }
 
 function readScreen(rows: string[], cursor: number): ScreenReading {
@@ -89,15 +94,15 @@ function quoteMentions(text: string, { cwd, env }: Pick<LaunchContext, 'cwd' | '
   return text.replace(MENTION, (mention, quoted?: string, bare?: string) => {
     const path = (quoted ?? bare ?? '').replace(/^~(?=\/)/, env.HOME ?? '~');
     const withoutLines = path.replace(/(?<=.)[#:].*/, '');
-    return [path, withoutLines].some((one) => existsSync(resolve(cwd, one))) ? `\`${mention}\`` : mention;
+    return [path, withoutLines].some((candidate) => existsSync(resolve(cwd, candidate))) ? `\`${mention}\`` : mention;
   });
 }
 
 // A paste of four lines or 800 characters reaches the model marked as content to distrust.
 // That suits the files, but not what the sender wrote.
-function pastes([message, files, closing]: Envelope, rows: number): PasteOrKey[] {
+function splitIntoPastes([message, files, closing]: Envelope, rows: number): PasteOrKey[] {
   const pieces = message.match(/[^\n]{1,350}\n?|\n/gu) ?? [];
-  const bulk = pieces.splice(MAX_PIECES).join('') + files;
+  const bulk = pieces.splice(MAX_SMALL_PASTES).join('') + files;
   return [...(rows < MIN_ROWS_FOR_BREAKS ? pieces.flatMap(withBreakAsKey) : pieces), bulk, closing].filter(Boolean);
 }
 

@@ -3,25 +3,25 @@ import { join } from 'node:path';
 import { withRestrictionNote } from '../../launch/briefing.ts';
 import { takeOption } from '../common/cli-arguments.ts';
 import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from '../launch-plan.ts';
-import { claudeLimits } from './restrictions.ts';
+import { claudeRestrictions } from './restrictions.ts';
 import { claudeSettings } from './settings.ts';
 
 /** `reported` are the hooks that only tell colab what happened. */
-export async function prepareClaude(launch: LaunchContext, reported: string[]): Promise<LaunchPlan> {
+export async function prepareClaude(launch: LaunchContext, reportHooks: string[]): Promise<LaunchPlan> {
   const { folder, hookCommands, mcpServer, briefing, model, args, conversation } = launch;
   const gate = { type: 'command', command: hookCommands.gate, timeout: HOOK_TIMEOUT_SECONDS, onFailure: 'block' };
   const report = { type: 'command', command: hookCommands.report, timeout: REPORT_TIMEOUT_SECONDS };
-  const ownSettings = takeOption(args, '--settings');
+  const userSettings = takeOption(args, '--settings');
   // Its last flag of this name wins too, which would drop the briefing.
-  const ownPrompt = takeOption(ownSettings.rest, '--append-system-prompt');
-  const settings = await claudeSettings(ownSettings.values.at(-1), launch.cwd, {
+  const userPrompt = takeOption(userSettings.rest, '--append-system-prompt');
+  const settings = await claudeSettings(userSettings.values.at(-1), launch.cwd, {
     PreToolUse: [{ hooks: [gate] }],
     // If this one fails, the CLI asks in its pane as usual.
     PermissionRequest: [{ hooks: [{ ...report, timeout: HOOK_TIMEOUT_SECONDS }] }],
-    ...Object.fromEntries(reported.map((event) => [event, [{ hooks: [report] }]])),
+    ...Object.fromEntries(reportHooks.map((event) => [event, [{ hooks: [report] }]])),
   });
-  const limits = claudeLimits(launch);
-  const prompt = [withRestrictionNote(briefing, limits), ...ownPrompt.values.slice(-1)].join('\n\n');
+  const restrictions = claudeRestrictions(launch);
+  const prompt = [withRestrictionNote(briefing, restrictions), ...userPrompt.values.slice(-1)].join('\n\n');
   const settingsFile = join(folder, 'claude-settings.json');
   await writeFile(settingsFile, JSON.stringify(settings), { mode: 0o600 });
   const mcpFile = join(folder, 'claude-mcp.json');
@@ -30,10 +30,10 @@ export async function prepareClaude(launch: LaunchContext, reported: string[]): 
     mode: 0o600,
   });
   return {
-    ...limits,
+    ...restrictions,
     args: [
       // Where managed settings forbid this flag, Claude Code would refuse to start.
-      ...(limits.whyNoMcpServer ? [] : ['--mcp-config', mcpFile]),
+      ...(restrictions.whyNoMcpServer ? [] : ['--mcp-config', mcpFile]),
       '--settings',
       settingsFile,
       '--append-system-prompt',
@@ -42,7 +42,7 @@ export async function prepareClaude(launch: LaunchContext, reported: string[]): 
       // It would otherwise keep the conversation's first briefing, with the old name and role.
       ...(conversation ? ['--resume', conversation.id, '--system-prompt-snapshot', 'off'] : []),
       ...(conversation?.fork ? ['--fork-session'] : []),
-      ...ownPrompt.rest,
+      ...userPrompt.rest,
     ],
     env: {
       // Keeps its output in the scrollback, and leaves the mouse alone.

@@ -5,7 +5,12 @@ import { hubFolderOf } from '../../../../api/location/hub-folder.ts';
 import { homeOf } from '../../../../api/location/paths.ts';
 import { locateRepository } from '../../../../api/location/repository.ts';
 import { attempt, isInside } from '../../../../lib/system/disk.ts';
-import { ASK_ADMINISTRATOR, readSources, type Source, switchedOff } from '../common/cli-settings.ts';
+import {
+  ASK_ADMINISTRATOR,
+  readSettingsFiles,
+  type SettingsFile,
+  whyHooksSwitchedOff,
+} from '../common/cli-settings.ts';
 import type { CliRestrictions, LaunchContext } from '../launch-plan.ts';
 
 const MANAGED_FOLDER = process.platform === 'darwin' ? '/Library/Application Support/ClaudeCode' : '/etc/claude-code';
@@ -28,15 +33,15 @@ const trustRecords = z.object({
   projects: z.record(z.string(), z.object({ hasTrustDialogAccepted: z.boolean().optional() })).default({}),
 });
 
-export function claudeLimits(launch: LaunchContext): CliRestrictions {
-  const managed = readSources(managedFiles(), policy);
+export function claudeRestrictions(launch: LaunchContext): CliRestrictions {
+  const managed = readSettingsFiles(managedFiles(), policy);
   // What an organisation sets on Anthropic's side is cached here.
-  const remote = readSources([join(configFolder(launch), 'remote-settings.json')], policy);
+  const remote = readSettingsFiles([join(configFolder(launch), 'remote-settings.json')], policy);
   const cause =
-    hooksForbidden([...remote, ...managed]) ??
-    switchedOff(launch, ['--bare', '--safe-mode'], ['CLAUDE_CODE_SIMPLE', 'CLAUDE_CODE_SAFE_MODE']);
+    whyHooksForbidden([...remote, ...managed]) ??
+    whyHooksSwitchedOff(launch, ['--bare', '--safe-mode'], ['CLAUDE_CODE_SIMPLE', 'CLAUDE_CODE_SAFE_MODE']);
   // Its hooks begin as soon as the folder is trusted, so that is looked up afresh.
-  return { whyNoHooks: () => cause ?? untrusted(launch), whyNoMcpServer: mailboxForbidden(launch, managed) };
+  return { whyNoHooks: () => cause ?? whyUntrusted(launch), whyNoMcpServer: whyMcpServerForbidden(launch, managed) };
 }
 
 /** The later file wins. */
@@ -50,7 +55,7 @@ function configFolder({ env }: LaunchContext): string {
   return env.CLAUDE_CONFIG_DIR || join(homeOf(env), '.claude');
 }
 
-function hooksForbidden(sources: Array<Source<Policy>>): string | undefined {
+function whyHooksForbidden(sources: Array<SettingsFile<Policy>>): string | undefined {
   for (const key of ['disableAllHooks', 'allowManagedHooksOnly', 'strictPluginOnlyCustomization'] as const) {
     const source = sources.findLast((each) => each[key] !== undefined);
     const value = source?.[key];
@@ -60,34 +65,36 @@ function hooksForbidden(sources: Array<Source<Policy>>): string | undefined {
   return undefined;
 }
 
-function mailboxForbidden(launch: LaunchContext, managed: Array<Source<Policy>>): string | undefined {
+function whyMcpServerForbidden(launch: LaunchContext, managed: Array<SettingsFile<Policy>>): string | undefined {
   const exclusive = join(MANAGED_FOLDER, 'managed-mcp.json');
   if (existsSync(exclusive)) return `${exclusive} allows no other MCP server`;
   const sideloading = managed.findLast(({ disableSideloadFlags }) => disableSideloadFlags !== undefined);
   if (sideloading?.disableSideloadFlags) return `disableSideloadFlags in ${sideloading.file} forbids --mcp-config`;
 
   const command = JSON.stringify([launch.mcpServer.command, ...launch.mcpServer.args]);
-  const namesMailbox = (entries: z.infer<typeof servers> = []): boolean =>
+  const namesColab = (entries: z.infer<typeof servers> = []): boolean =>
     entries.some(
       ({ serverName, serverCommand }) => serverName === 'colab' || JSON.stringify(serverCommand) === command,
     );
-  const denial = managed.find(({ deniedMcpServers }) => namesMailbox(deniedMcpServers));
+  const denial = managed.find(({ deniedMcpServers }) => namesColab(deniedMcpServers));
   if (denial) return `deniedMcpServers in ${denial.file} names colab`;
 
   const allowList = managed.find(({ allowedMcpServers }) => allowedMcpServers);
   if (!allowList) return undefined;
-  const own = managed.some((source) => source.allowManagedMcpServersOnly) ? [] : readSources(ownFiles(launch), policy);
-  const isAllowed = [...managed, ...own].some(({ allowedMcpServers }) => namesMailbox(allowedMcpServers));
+  const userFiles = managed.some((source) => source.allowManagedMcpServersOnly)
+    ? []
+    : readSettingsFiles(userAndProjectFiles(launch), policy);
+  const isAllowed = [...managed, ...userFiles].some(({ allowedMcpServers }) => namesColab(allowedMcpServers));
   return isAllowed ? undefined : `allowedMcpServers in ${allowList.file} does not name colab`;
 }
 
-function ownFiles(launch: LaunchContext): string[] {
+function userAndProjectFiles(launch: LaunchContext): string[] {
   const project = ['settings.json', 'settings.local.json'].map((name) => join(launch.cwd, '.claude', name));
   return [join(configFolder(launch), 'settings.json'), ...project];
 }
 
-function untrusted({ env, cwd }: LaunchContext): string | undefined {
-  const [records] = readSources([join(env.CLAUDE_CONFIG_DIR || homeOf(env), '.claude.json')], trustRecords);
+function whyUntrusted({ env, cwd }: LaunchContext): string | undefined {
+  const [records] = readSettingsFiles([join(env.CLAUDE_CONFIG_DIR || homeOf(env), '.claude.json')], trustRecords);
   if (!records || !existsSync(cwd)) return undefined;
   const root = hubFolderOf(locateRepository(cwd).root);
   const isTrusted = Object.entries(records.projects).some(

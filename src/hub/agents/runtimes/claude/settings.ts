@@ -5,18 +5,18 @@ import { readNamedFile } from '../../../../lib/system/bounded-io.ts';
 import { decodeUnicodeOnly } from '../../../../lib/text/decode.ts';
 import { parseJsonWithComments } from '../common/cli-settings.ts';
 
-const ownSettings = z.looseObject({
+const userSettings = z.looseObject({
   permissions: z.looseObject({ allow: z.array(z.string()).default([]) }).prefault({}),
   hooks: z.record(z.string(), z.array(z.unknown())).default({}),
 });
 
 /** Claude Code heeds only its last `--settings`, so the user's own, a file or JSON, are joined with colab's hooks. */
 export async function claudeSettings(
-  own: string | undefined,
+  fileOrJson: string | undefined,
   cwd: string,
   hooks: Record<string, object[]>,
 ): Promise<object> {
-  const settings = await readOwn(own ?? '{}', cwd);
+  const settings = await readUserSettings(fileOrJson ?? '{}', cwd);
   for (const [event, added] of Object.entries(hooks))
     settings.hooks[event] = [...(settings.hooks[event] ?? []), ...added];
   settings.permissions.allow.push('mcp__colab');
@@ -24,14 +24,14 @@ export async function claudeSettings(
   return { ...settings, disableAllHooks: false };
 }
 
-async function readOwn(own: string, cwd: string): Promise<z.infer<typeof ownSettings>> {
-  const isInline = own.trim().startsWith('{');
+async function readUserSettings(fileOrJson: string, cwd: string): Promise<z.infer<typeof userSettings>> {
+  const isInline = fileOrJson.trim().startsWith('{');
   try {
-    return ownSettings.parse(
-      parseJsonWithComments(isInline ? own : decodeUnicodeOnly(await readNamedFile(resolve(cwd, own)))),
+    return userSettings.parse(
+      parseJsonWithComments(isInline ? fileOrJson : decodeUnicodeOnly(await readNamedFile(resolve(cwd, fileOrJson)))),
     );
   } catch (error) {
     const problem = error instanceof z.ZodError ? z.prettifyError(error) : messageOf(error);
-    throw new ColabError(`Cannot read Claude Code's --settings${isInline ? '' : ` ${own}`}: ${problem}`);
+    throw new ColabError(`Cannot read Claude Code's --settings${isInline ? '' : ` ${fileOrJson}`}: ${problem}`);
   }
 }

@@ -7,8 +7,8 @@ import {
   commandCall,
   commandOf,
   fileEditCall,
-  otherCall,
-  savingCall,
+  genericCall,
+  fileSavingCall,
   type ToolCall,
   withToolRules,
 } from '../common/tool-calls.ts';
@@ -54,35 +54,42 @@ function powerShell(payload: HookPayload): ToolCall {
 /** With no command, it listens to a WebSocket. */
 function monitor(payload: HookPayload): ToolCall {
   const { command } = z.object({ command: z.string().nullish() }).parse(payload.tool_input);
-  return command ? commandCall(payload.tool_name, command, payload.cwd) : otherCall(payload);
+  return command ? commandCall(payload.tool_name, command, payload.cwd) : genericCall(payload);
 }
 
 function skill(payload: HookPayload): ToolCall {
   const input = z.object({ skill: z.string(), args: z.string().nullish() }).parse(payload.tool_input);
   const commands = commandsInSkill(input.skill, input.args ?? '', payload).join('\n');
-  return commands ? withToolRules(commandCall(payload.tool_name, commands, payload.cwd), payload) : otherCall(payload);
+  return commands
+    ? withToolRules(commandCall(payload.tool_name, commands, payload.cwd), payload)
+    : genericCall(payload);
 }
 
 /** Without `discard_changes`, Claude Code refuses to remove a worktree that holds work. */
 function exitWorktree(payload: HookPayload): ToolCall {
   const input = z.object({ action: z.string(), discard_changes: z.boolean().nullish() }).parse(payload.tool_input);
-  if (input.action !== 'remove' || !input.discard_changes) return otherCall(payload);
+  if (input.action !== 'remove' || !input.discard_changes) return genericCall(payload);
   // The command names no folder, since the hook after the call has another `cwd` and must give the same subject.
-  return withToolRules(commandCall(payload.tool_name, 'git worktree remove --force .', treeOf(payload)), payload);
+  return withToolRules(
+    commandCall(payload.tool_name, 'git worktree remove --force .', workingTreeOf(payload)),
+    payload,
+  );
 }
 
 /** A job is a prompt, whose calls are judged when it runs. A durable one is also saved in the project. */
 function cronCreate(payload: HookPayload): ToolCall {
   const { durable } = z.object({ durable: z.boolean().nullish() }).parse(payload.tool_input);
-  return durable ? savingCall(payload, join(treeOf(payload), '.claude/scheduled_tasks.json')) : otherCall(payload);
+  return durable
+    ? fileSavingCall(payload, join(workingTreeOf(payload), '.claude/scheduled_tasks.json'))
+    : genericCall(payload);
 }
 
 /** It downloads into `out_dir`, and otherwise into a scratch folder of its own. */
 function artifact(payload: HookPayload): ToolCall {
   const input = z.object({ out_dir: z.string().nullish(), asset_id: z.string().nullish() }).parse(payload.tool_input);
-  return input.out_dir ? savingCall(payload, join(input.out_dir, input.asset_id ?? '')) : otherCall(payload);
+  return input.out_dir ? fileSavingCall(payload, join(input.out_dir, input.asset_id ?? '')) : genericCall(payload);
 }
 
-function treeOf({ cwd }: HookPayload): string {
+function workingTreeOf({ cwd }: HookPayload): string {
   return repositoryOf(join(cwd, '.git')) ?? cwd;
 }

@@ -21,14 +21,14 @@ export function configFlags(values: Record<string, unknown>): string[] {
  * Codex opens a dialog for a hook whose hash it has not been told to trust. This returns the flags
  * that trust the hooks in `flags` and no others, or none if Codex does not list them.
  */
-export async function trustOwnHooks(launch: LaunchContext, flags: string[]): Promise<string[]> {
+export async function hookTrustFlags(launch: LaunchContext, flags: string[]): Promise<string[]> {
   try {
-    const own = (await listHooks(launch, flags)).filter(({ source }) => source === 'sessionFlags');
+    const colabHooks = (await listHooks(launch, flags)).filter(({ source }) => source === 'sessionFlags');
     // Codex's /hooks can switch one off for good, which would leave the others reporting with no gate.
     const state = Object.fromEntries(
-      own.map(({ key, currentHash }) => [key, { trusted_hash: currentHash, enabled: true }]),
+      colabHooks.map(({ key, currentHash }) => [key, { trusted_hash: currentHash, enabled: true }]),
     );
-    return own.length === 0 ? [] : configFlags({ 'hooks.state': state });
+    return colabHooks.length === 0 ? [] : configFlags({ 'hooks.state': state });
   } catch (error) {
     logFault(error);
     return [];

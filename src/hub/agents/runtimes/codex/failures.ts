@@ -24,8 +24,10 @@ const turnRecord = z.object({
     error: error.nullish(),
   }),
 });
-const window = z.object({ used_percent: z.number(), resets_at: z.number().nullish() }).nullish();
-const limitsRecord = z.object({ payload: z.object({ rate_limits: z.object({ primary: window, secondary: window }) }) });
+const limitWindow = z.object({ used_percent: z.number(), resets_at: z.number().nullish() }).nullish();
+const limitsRecord = z.object({
+  payload: z.object({ rate_limits: z.object({ primary: limitWindow, secondary: limitWindow }) }),
+});
 
 export function codexFailureIn(records: unknown[]): ProviderFailure | undefined {
   const { message, codex_error_info: info } = lastTurnIn(records)?.error ?? {};
@@ -33,7 +35,7 @@ export function codexFailureIn(records: unknown[]): ProviderFailure | undefined 
   // A connection that failed has no status.
   const status = typeof info === 'object' ? (Object.values(info)[0]?.http_status_code ?? 503) : undefined;
   const cause = (typeof info === 'string' && CAUSES[info]) || causeOf(message, status);
-  return { cause, detail: message, resetsAt: cause === 'limit' ? resetIn(records) : undefined };
+  return { cause, detail: message, resetsAt: cause === 'limit' ? resetTimeIn(records) : undefined };
 }
 
 /** How a subagent has ended, if it has. Only one that answers fires a hook. */
@@ -54,7 +56,7 @@ function lastTurnIn(records: unknown[]): z.infer<typeof turnRecord>['payload'] |
   return records.flatMap((record) => turnRecord.safeParse(record).data?.payload ?? []).at(-1);
 }
 
-function resetIn(records: unknown[]): number | undefined {
+function resetTimeIn(records: unknown[]): number | undefined {
   const limits = records.flatMap((record) => limitsRecord.safeParse(record).data?.payload.rate_limits ?? []).at(-1);
   const resets = Object.values(limits ?? {}).flatMap((each) =>
     each?.resets_at && each.used_percent >= 100 ? each.resets_at * 1000 : [],

@@ -8,14 +8,14 @@ import { codexFailureIn, codexHasCompleted, codexSubagentEndIn } from './failure
 import { prepareCodex } from './launch.ts';
 import { codexCall } from './tools.ts';
 
-const REPORTED = ['SessionStart', 'UserPromptSubmit', 'PostToolUse', 'Stop', 'SubagentStart', 'SubagentStop'];
+const REPORT_HOOKS = ['SessionStart', 'UserPromptSubmit', 'PostToolUse', 'Stop', 'SubagentStart', 'SubagentStop'];
 const PLAN_TAG = /^<\/?proposed_plan>\n?/gm;
 const SUBAGENT_TOOLS = /^(collaboration_*)?(spawn_agent|followup_task)$/;
 
 export const codex: Runtime = {
   program: 'codex',
   npmPackage: '@openai/codex',
-  prepare: (launch) => prepareCodex(launch, REPORTED),
+  prepare: (launch) => prepareCodex(launch, REPORT_HOOKS),
   watchTerminal: watchStatusReports,
   readScreen,
   canFork: true,
@@ -67,7 +67,7 @@ function remarksIn(record: unknown): TranscriptEntry[] {
 
 // Its hook leaves a plan out of the answer, and a review has no hook.
 function answerIn(records: unknown[]): string | undefined {
-  const said = records.flatMap(remarksIn).at(-1)?.text ?? '';
-  const plain = said.replace(PLAN_TAG, '');
-  return plain !== said || codexHasCompleted(records) ? plain.trim() || undefined : undefined;
+  const lastRemark = records.flatMap(remarksIn).at(-1)?.text ?? '';
+  const plain = lastRemark.replace(PLAN_TAG, '');
+  return plain !== lastRemark || codexHasCompleted(records) ? plain.trim() || undefined : undefined;
 }

@@ -1,48 +1,50 @@
 import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from '../launch-plan.ts';
-import { configFlags, refuseReplacedHooks, trustOwnHooks } from './config.ts';
-import { codexLimits } from './restrictions.ts';
+import { configFlags, refuseReplacedHooks, hookTrustFlags } from './config.ts';
+import { codexRestrictions } from './restrictions.ts';
 
 /** The hooks whose output can reach the model. Codex warns if another sets a limit. */
 const CONTEXT_HOOKS = ['SessionStart', 'SubagentStart', 'UserPromptSubmit', 'PostToolUse'];
 // Codex would cut the middle out of anything past 10,000 bytes. colab bounds what it sends itself.
-const WHOLE_CONTEXT = { additionalContextLimit: 0 };
+const NO_CONTEXT_LIMIT = { additionalContextLimit: 0 };
 
 /** `reported` are the hooks that only tell colab what happened. */
-export async function prepareCodex(launch: LaunchContext, reported: string[]): Promise<LaunchPlan> {
+export async function prepareCodex(launch: LaunchContext, reportHooks: string[]): Promise<LaunchPlan> {
   const { gate, report } = launch.hookCommands;
-  refuseReplacedHooks(launch, ['PermissionRequest', 'PreToolUse', ...reported]);
+  refuseReplacedHooks(launch, ['PermissionRequest', 'PreToolUse', ...reportHooks]);
   const hook = (command: string, timeout: number, more = {}): object[] => [
     { hooks: [{ type: 'command', command, timeout, ...more }] },
   ];
-  const reporting = (event: string): object[] =>
-    hook(report, REPORT_TIMEOUT_SECONDS, CONTEXT_HOOKS.includes(event) ? WHOLE_CONTEXT : {});
+  const reportHook = (event: string): object[] =>
+    hook(report, REPORT_TIMEOUT_SECONDS, CONTEXT_HOOKS.includes(event) ? NO_CONTEXT_LIMIT : {});
   const hookFlags = configFlags({
     'hooks.PermissionRequest': hook(report, HOOK_TIMEOUT_SECONDS),
     'hooks.PreToolUse': hook(gate, HOOK_TIMEOUT_SECONDS),
-    ...Object.fromEntries(reported.map((event) => [`hooks.${event}`, reporting(event)])),
+    ...Object.fromEntries(reportHooks.map((event) => [`hooks.${event}`, reportHook(event)])),
   });
   // With unified_exec_tty on, Codex can type into a running shell, which no hook sees.
   const flags = ['--enable', 'hooks', '--disable', 'unified_exec_tty', ...hookFlags];
-  const trustFlags = await trustOwnHooks(launch, flags);
-  const limits = codexLimits(launch, trustFlags.length > 0);
-  const mailbox = configFlags({ 'mcp_servers.colab': { ...launch.mcpServer, default_tools_approval_mode: 'approve' } });
+  const trustFlags = await hookTrustFlags(launch, flags);
+  const restrictions = codexRestrictions(launch, trustFlags.length > 0);
+  const mcpFlags = configFlags({
+    'mcp_servers.colab': { ...launch.mcpServer, default_tools_approval_mode: 'approve' },
+  });
   const model = launch.model ? ['--model', launch.model] : [];
   const { conversation } = launch;
   const subcommand = conversation ? [conversation.fork ? 'fork' : 'resume', conversation.id] : [];
   return {
-    ...limits,
+    ...restrictions,
     args: [
       ...subcommand,
       '--no-daemon',
       '--no-alt-screen',
       ...flags,
       ...trustFlags,
-      ...mailbox,
+      ...mcpFlags,
       ...model,
       ...launch.args,
     ],
     env: {},
     // The listing is made without the user's arguments, which can still turn the hooks off.
-    hooksConfirmed: trustFlags.length > 0 && limits.whyNoHooks() === undefined,
+    hooksConfirmed: trustFlags.length > 0 && restrictions.whyNoHooks() === undefined,
   };
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { hasFlag, takeOption } from '../common/cli-arguments.ts';
-import { ASK_ADMINISTRATOR, allArgs, readSources } from '../common/cli-settings.ts';
+import { ASK_ADMINISTRATOR, allArgs, readSettingsFiles } from '../common/cli-settings.ts';
 import type { CliRestrictions, LaunchContext } from '../launch-plan.ts';
 
 const REQUIREMENTS = '/etc/codex/requirements.toml';
@@ -16,17 +16,17 @@ const policy = z
   .partial();
 
 /** `listed` is whether Codex, when asked, said that it would run the hooks. */
-export function codexLimits(launch: LaunchContext, listed: boolean): CliRestrictions {
-  const sources = readSources([REQUIREMENTS, MANAGED_CONFIG], policy);
+export function codexRestrictions(launch: LaunchContext, hooksListed: boolean): CliRestrictions {
+  const sources = readSettingsFiles([REQUIREMENTS, MANAGED_CONFIG], policy);
   const allowed = sources.find(({ file }) => file === REQUIREMENTS)?.mcp_servers;
-  const cause = hooksOffByArgs(launch) ?? (listed ? undefined : hooksForbidden(sources));
+  const cause = whyArgsDisableHooks(launch) ?? (hooksListed ? undefined : whyHooksForbidden(sources));
   return {
     whyNoHooks: () => cause,
     whyNoMcpServer: allowed && !('colab' in allowed) ? `mcp_servers in ${REQUIREMENTS} does not name colab` : undefined,
   };
 }
 
-function hooksOffByArgs(launch: LaunchContext): string | undefined {
+function whyArgsDisableHooks(launch: LaunchContext): string | undefined {
   const args = allArgs(launch);
   const feature = takeOption(args, '--disable').values.find((name) => HOOK_FEATURES.includes(name));
   if (feature) return `--disable ${feature} turns them off; start it without that flag`;
@@ -34,7 +34,7 @@ function hooksOffByArgs(launch: LaunchContext): string | undefined {
   return remote && `${remote} has another server run its tools; start it without that flag`;
 }
 
-function hooksForbidden(sources: Array<z.infer<typeof policy> & { file: string }>): string | undefined {
+function whyHooksForbidden(sources: Array<z.infer<typeof policy> & { file: string }>): string | undefined {
   for (const { file, allow_managed_hooks_only: managedOnly, features } of sources) {
     if (managedOnly) return `allow_managed_hooks_only in ${file} forbids them; ${ASK_ADMINISTRATOR}`;
     const feature = HOOK_FEATURES.find((name) => features?.[name] === false);

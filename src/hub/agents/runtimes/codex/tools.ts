@@ -5,9 +5,9 @@ import type { HookPayload } from '../common/hook-payload.ts';
 import {
   commandCall,
   commandOf,
-  otherCall,
+  genericCall,
   patchCall,
-  savingCall,
+  fileSavingCall,
   type ToolCall,
   withToolRules,
 } from '../common/tool-calls.ts';
@@ -37,7 +37,7 @@ export const CODEX_TOOLS: ToolTable = {
     apply_patch: (payload) => patchCall(payload.tool_name, commandOf(payload), payload.cwd),
     write_stdin: writeStdin,
     multi_env_copy_file: (payload) =>
-      savingCall(payload, z.object({ target_path: z.string() }).parse(payload.tool_input).target_path),
+      fileSavingCall(payload, z.object({ target_path: z.string() }).parse(payload.tool_input).target_path),
   },
   passive: splitNames(
     // The JavaScript that `exec` runs can act only through the other tools.
@@ -60,12 +60,12 @@ function shell(payload: HookPayload): ToolCall {
   const { tool_name: tool, cwd } = payload;
   const command = commandOf(payload);
   const call = commandCall(tool, command, cwd);
-  if (!appliesUnseenPatch(command, cwd)) return call;
+  if (!appliesPatchFromElsewhere(command, cwd)) return call;
   // The patch may be elsewhere in the command, as when it is first saved to a file.
   return { ...call, actions: [...call.actions, ...patchCall(tool, command, cwd).actions] };
 }
 
-function appliesUnseenPatch(command: string, cwd: string): boolean {
+function appliesPatchFromElsewhere(command: string, cwd: string): boolean {
   if (!APPLY_PATCH.test(command)) return false;
   return readCommand(command, cwd).commands.some(
     (each) => APPLY_PATCH.test(each.program) && writesOf({ ...each, outputs: [] }).length === 0,
@@ -75,5 +75,5 @@ function appliesUnseenPatch(command: string, cwd: string): boolean {
 /** What is typed into a running program is read as if that program were a shell. With no text, the call only waits. */
 function writeStdin(payload: HookPayload): ToolCall {
   const { chars } = z.object({ chars: z.string().nullish() }).parse(payload.tool_input);
-  return chars ? withToolRules(commandCall(payload.tool_name, chars, payload.cwd), payload) : otherCall(payload);
+  return chars ? withToolRules(commandCall(payload.tool_name, chars, payload.cwd), payload) : genericCall(payload);
 }

@@ -9,10 +9,13 @@ import { hasFlag } from './cli-arguments.ts';
 
 export const ASK_ADMINISTRATOR = "only that file's administrator can change this";
 
-export type Source<Values> = Values & { file: string };
+export type SettingsFile<Values> = Values & { file: string };
 
 /** Those of a CLI's JSON or TOML files that can be read. Reporting a broken one is left to the CLI. */
-export function readSources<Values extends object>(files: string[], schema: z.ZodType<Values>): Array<Source<Values>> {
+export function readSettingsFiles<Values extends object>(
+  files: string[],
+  schema: z.ZodType<Values>,
+): Array<SettingsFile<Values>> {
   return files.flatMap((file) => {
     try {
       const bytes = readIfPresent(file, file);
@@ -36,7 +39,7 @@ export function allArgs({ leadingArgs, args }: LaunchContext): string[] {
 }
 
 /** The cause, if one of these flags or variables turns the hooks off. */
-export function switchedOff(launch: LaunchContext, flags: string[], variables: string[]): string | undefined {
+export function whyHooksSwitchedOff(launch: LaunchContext, flags: string[], variables: string[]): string | undefined {
   const flag = hasFlag(allArgs(launch), ...flags);
   if (flag) return `${flag} turns them off; start it without that flag`;
   const variable = variables.find((name) => /^(1|true|yes|on)$/i.test(launch.env[name]?.trim() ?? ''));

@@ -1,9 +1,9 @@
 import type { ProviderFailure } from '../work-events.ts';
 
 // One or two failed requests are a hiccup that nobody needs to hear of.
-export const MIN_ATTEMPT = 3;
+export const MIN_REPORTED_ATTEMPT = 3;
 
-const WORDS: Array<[ProviderFailure['cause'], RegExp]> = [
+const CAUSE_PATTERNS: Array<[ProviderFailure['cause'], RegExp]> = [
   ['overload', /overload|capacity|high demand/i],
   ['limit', /usage.limit|rate.?limit|too many requests|quota|resource.exhausted|credit balance|spending cap|billing/i],
   [
@@ -18,7 +18,7 @@ export function causeOf(detail: string, status?: number | null): ProviderFailure
   if (status === 429 || status === 402) return 'limit';
   if (status === 401) return 'login';
   if (status && (status >= 500 || status === 408)) return 'overload';
-  const cause = WORDS.find(([, words]) => words.test(detail))?.[0] ?? 'request';
+  const cause = CAUSE_PATTERNS.find(([, pattern]) => pattern.test(detail))?.[0] ?? 'request';
   // The server has answered, so whatever its words, it is not down.
   return status && cause === 'overload' ? 'request' : cause;
 }

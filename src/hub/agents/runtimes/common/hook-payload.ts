@@ -5,10 +5,10 @@ import type { BackgroundTask } from '../work-events.ts';
 import type { ToolCall } from './tool-calls.ts';
 
 // These prompts want an answer or a choice, not a yes or no.
-const NEED_THE_PANE = ['AskUserQuestion', 'ExitPlanMode'];
+const TOOLS_ANSWERED_IN_PANE = ['AskUserQuestion', 'ExitPlanMode'];
 
 // Work that ends in a report to the main conversation. The rest may run for ever.
-const REPORTING_TASKS = ['subagent', 'workflow'];
+const SUBAGENT_TASK_TYPES = ['subagent', 'workflow'];
 
 const text = z
   .string()
@@ -50,7 +50,7 @@ function eventOf(payload: HookPayload, callOf: (payload: HookPayload) => ToolCal
     case 'PreToolUse':
       return { type: 'before-tool', call: callOf(payload) };
     case 'PermissionRequest':
-      return NEED_THE_PANE.includes(payload.tool_name)
+      return TOOLS_ANSWERED_IN_PANE.includes(payload.tool_name)
         ? { type: 'other' }
         : { type: 'permission', call: callOf(payload) };
     case 'PostToolUse':
@@ -79,7 +79,7 @@ function eventOf(payload: HookPayload, callOf: (payload: HookPayload) => ToolCal
 function backgroundOf(payload: HookPayload): BackgroundTask[] | undefined {
   return backgroundTasks.safeParse(payload.background_tasks).data?.map(({ id, type, description, command }) => ({
     id,
-    kind: REPORTING_TASKS.includes(type) ? 'subagent' : 'job',
+    kind: SUBAGENT_TASK_TYPES.includes(type) ? 'subagent' : 'job',
     description: command || description || type,
   }));
 }

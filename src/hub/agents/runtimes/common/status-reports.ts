@@ -2,7 +2,7 @@ import type { Terminal } from '@xterm/headless';
 import { debug } from '../../../../lib/system/log.ts';
 import type { TerminalSignal, WorkEvent } from '../work-events.ts';
 
-const PROGRAM_STATUS = 7501;
+const PROGRAM_STATUS_OSC = 7501;
 
 const SIGNALS: Record<string, TerminalSignal> = {
   idle: 'idle',
@@ -18,9 +18,9 @@ const ONLY_JOBS = /still running/;
 /** Follows OSC 7501, by which a program tells its terminal what it is doing. */
 export function watchStatusReports(terminal: Terminal, report: (event: WorkEvent) => void): void {
   let hasWorked = false;
-  terminal.parser.registerOscHandler(PROGRAM_STATUS, (data) => {
+  terminal.parser.registerOscHandler(PROGRAM_STATUS_OSC, (data) => {
     // Claude Code reports only to a terminal that echoes this query.
-    if (data === '?') terminal.input(`\x1b]${PROGRAM_STATUS};?\x1b\\`, false);
+    if (data === '?') terminal.input(`\x1b]${PROGRAM_STATUS_OSC};?\x1b\\`, false);
     debug('status', data);
     const fields = new Map(data.split(/[:;]/).map((pair) => [pair.split('=')[0], pair.split('=')[1]]));
     const [signal, id] = [SIGNALS[fields.get('state') ?? ''], fields.get('id')];

@@ -55,29 +55,29 @@ export function fileEditCall(
   const input = editInput.parse(tool_input);
   const name = z.string().parse(input.file_path ?? input.notebook_path);
   const change = [{ ...input, new_string: input.content ?? input.new_source ?? input.new_string }, ...input.edits]
-    .flatMap((edit) => [...marked('-', edit.old_string), ...marked('+', edit.new_string)])
+    .flatMap((edit) => [...patchLines('-', edit.old_string), ...patchLines('+', edit.new_string)])
     .join('\n');
   return { ...editCall(tool_name, locate(name), change, cwd), content: input.content };
 }
 
 /** A call that only the user's `tool` rules judge. */
-export function otherCall({ tool_name, tool_input, cwd }: HookPayload): ToolCall {
+export function genericCall({ tool_name, tool_input, cwd }: HookPayload): ToolCall {
   const subject = `${tool_name} ${JSON.stringify(tool_input ?? {})}`;
   return { tool: tool_name, subject, actions: [{ kind: 'tool', name: tool_name, cwd }] };
 }
 
 /** Lets the user's `tool` rules match a call that is also judged as a command or an edit. */
 export function withToolRules(call: ToolCall, payload: HookPayload): ToolCall {
-  return { ...call, actions: [...call.actions, ...otherCall(payload).actions] };
+  return { ...call, actions: [...call.actions, ...genericCall(payload).actions] };
 }
 
 /** A tool that saves a file whose content is not in its input. */
-export function savingCall(payload: HookPayload, path: string): ToolCall {
-  const call = otherCall(payload);
+export function fileSavingCall(payload: HookPayload, path: string): ToolCall {
+  const call = genericCall(payload);
   return { ...call, actions: [{ kind: 'edit', paths: [path], cwd: payload.cwd }, ...call.actions] };
 }
 
-function marked(sign: '+' | '-', text: string | undefined): string[] {
+function patchLines(sign: '+' | '-', text: string | undefined): string[] {
   if (!text) return [];
   return text
     .replace(/\n$/, '')

@@ -1,6 +1,6 @@
 import type { HookPayload } from './hook-payload.ts';
-import { otherCall, type ToolCall } from './tool-calls.ts';
-import { unknownCall, usersToolCall } from './unlisted-tools.ts';
+import { genericCall, type ToolCall } from './tool-calls.ts';
+import { unknownCall, userAddedToolCall } from './unlisted-tools.ts';
 
 /** Every tool of one CLI, by the name that its hooks give. */
 export interface ToolTable {
@@ -15,8 +15,8 @@ export interface ToolTable {
 export function readCall(table: ToolTable, payload: HookPayload): ToolCall {
   const { tool_name: tool } = payload;
   if (!isKnownTool(table, tool)) return unknownCall(payload);
-  if (table.userAddedPattern.test(tool)) return usersToolCall(payload);
-  return (table.readers[tool] ?? otherCall)(payload);
+  if (table.userAddedPattern.test(tool)) return userAddedToolCall(payload);
+  return (table.readers[tool] ?? genericCall)(payload);
 }
 
 export function isKnownTool({ readers, passive, userAddedPattern }: ToolTable, tool: string): boolean {

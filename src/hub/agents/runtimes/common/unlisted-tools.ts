@@ -4,7 +4,7 @@ import { shellQuote } from '../../../../lib/system/programs.ts';
 import { applyPatchPaths } from '../../../../policy/shell/patches.ts';
 import { readCommand } from '../../../../policy/shell/read.ts';
 import type { HookPayload } from './hook-payload.ts';
-import { commandCall, fileEditCall, otherCall, patchCall, type ToolCall, withToolRules } from './tool-calls.ts';
+import { commandCall, fileEditCall, genericCall, patchCall, type ToolCall, withToolRules } from './tool-calls.ts';
 
 // The names that the CLIs give these fields in the tools that colab does know.
 const COMMAND_FIELDS = ['command', 'cmd'];
@@ -17,41 +17,46 @@ const argv = z.array(z.string()).transform((words) => words.map(shellQuote).join
 
 /** A tool that is newer than colab is judged by what its input plainly carries: a command, a patch or a file's text. */
 export function unknownCall(payload: HookPayload): ToolCall {
-  const command = carriedCommand(payload);
-  const readings = [command && showingInput(command, payload), carriedEdit(payload), otherCall(payload)].filter(
+  const command = commandInInput(payload);
+  const readings = [command && withInputInSubject(command, payload), editInInput(payload), genericCall(payload)].filter(
     (call) => !!call,
   );
-  return { ...otherCall(payload), ...readings[0], actions: readings.flatMap(({ actions }) => actions), unknown: true };
+  return {
+    ...genericCall(payload),
+    ...readings[0],
+    actions: readings.flatMap(({ actions }) => actions),
+    unknown: true,
+  };
 }
 
 /**
  * The user's own tool may mean SQL by `command` and a remote file by `path`,
  * so only a command is judged, and only one that reads as shell.
  */
-export function usersToolCall(payload: HookPayload): ToolCall {
-  const call = carriedCommand(payload);
+export function userAddedToolCall(payload: HookPayload): ToolCall {
+  const call = commandInInput(payload);
   const isShell = call && readCommand(call.subject, payload.cwd).unreadable.length === 0;
-  return isShell ? withToolRules(showingInput(call, payload), payload) : otherCall(payload);
+  return isShell ? withToolRules(withInputInSubject(call, payload), payload) : genericCall(payload);
 }
 
 /** The human sees the whole call. The command comes first, since a verdict's span counts from its start. */
-function showingInput(call: ToolCall, payload: HookPayload): ToolCall {
-  return { ...call, subject: `${call.subject}\n# ${otherCall(payload).subject}` };
+function withInputInSubject(call: ToolCall, payload: HookPayload): ToolCall {
+  return { ...call, subject: `${call.subject}\n# ${genericCall(payload).subject}` };
 }
 
-function carriedCommand({ tool_name, tool_input, cwd }: HookPayload): ToolCall | undefined {
-  const command = firstOf(tool_input, COMMAND_FIELDS, z.string().or(argv));
+function commandInInput({ tool_name, tool_input, cwd }: HookPayload): ToolCall | undefined {
+  const command = firstField(tool_input, COMMAND_FIELDS, z.string().or(argv));
   if (!command || command.startsWith('*** Begin Patch')) return undefined;
-  const args = firstOf(tool_input, ['args'], argv);
-  const folder = resolve(cwd, firstOf(tool_input, FOLDER_FIELDS) ?? '');
+  const args = firstField(tool_input, ['args'], argv);
+  const folder = resolve(cwd, firstField(tool_input, FOLDER_FIELDS) ?? '');
   return commandCall(tool_name, args ? `${command} ${args}` : command, folder);
 }
 
-function carriedEdit(payload: HookPayload): ToolCall | undefined {
+function editInInput(payload: HookPayload): ToolCall | undefined {
   const { tool_name, tool_input, cwd } = payload;
   const patch = [tool_input, ...Object.values(fields.parse(tool_input))].find(isPatch);
   if (patch) return patchCall(tool_name, patch, cwd);
-  const [file_path, new_string] = [PATH_FIELDS, NEW_TEXT_FIELDS].map((names) => firstOf(tool_input, names));
+  const [file_path, new_string] = [PATH_FIELDS, NEW_TEXT_FIELDS].map((names) => firstField(tool_input, names));
   if (!file_path || new_string === undefined) return undefined;
   return fileEditCall({ ...payload, tool_input: { file_path, new_string } });
 }
@@ -60,7 +65,7 @@ function isPatch(value: unknown): value is string {
   return typeof value === 'string' && value.startsWith('*** Begin Patch') && applyPatchPaths(value).length > 0;
 }
 
-function firstOf(input: unknown, names: string[], schema: z.ZodType<string> = z.string()): string | undefined {
+function firstField(input: unknown, names: string[], schema: z.ZodType<string> = z.string()): string | undefined {
   const values = fields.parse(input);
   return names.map((name) => schema.safeParse(values[name]).data).find((value) => value !== undefined);
 }

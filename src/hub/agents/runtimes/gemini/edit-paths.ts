@@ -8,7 +8,7 @@ import { queryGitSync } from '../../../../policy/git/query.ts';
 const MAX_FOLDERS = 500;
 
 export function writtenFile(name: string, cwd: string): string {
-  return decoded(resolve(cwd, withoutMention(name, cwd)));
+  return percentDecoded(resolve(cwd, withoutLeadingAt(name, cwd)));
 }
 
 /**
@@ -18,15 +18,15 @@ export function writtenFile(name: string, cwd: string): string {
 export function replacedFiles(name: string, cwd: string): string[] {
   const named = writtenFile(name, cwd);
   if (isAbsolute(name) || existsSync(named)) return [named];
-  const ending = withoutMention(name, cwd);
-  const found = filesEndingWith(ending, cwd, ignoredIn(cwd));
+  const ending = withoutLeadingAt(name, cwd);
+  const found = filesEndingWith(ending, cwd, gitIgnoredPaths(cwd));
   // A setting lets Gemini search what git ignores.
   const files = found.length > 0 ? found : filesEndingWith(ending, cwd, new Set());
-  return files.length > 0 ? files.map(decoded) : [named];
+  return files.length > 0 ? files.map(percentDecoded) : [named];
 }
 
 /** A leading `@` is dropped, unless a file or folder really has that name. */
-function withoutMention(name: string, cwd: string): string {
+function withoutLeadingAt(name: string, cwd: string): string {
   const path = name.replaceAll('\0', '');
   const [, slashes, rest = ''] = /^@([/\\]*)(.+)/s.exec(path) ?? [];
   if (slashes === undefined) return path;
@@ -35,11 +35,11 @@ function withoutMention(name: string, cwd: string): string {
 }
 
 /** Gemini reads `%2E` in a path as a dot. */
-function decoded(path: string): string {
+function percentDecoded(path: string): string {
   return resolve(attempt(() => decodeURIComponent(path)) ?? path);
 }
 
-function ignoredIn(cwd: string): Set<string> {
+function gitIgnoredPaths(cwd: string): Set<string> {
   const listing = queryGitSync(cwd, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']);
   return new Set(listing?.split('\0').map((path) => resolve(cwd, path)));
 }

@@ -14,8 +14,8 @@ const errorRecord = z.object({ type: z.literal('error'), content: z.string().sta
 const answerRecord = z.object({ type: z.literal('gemini') });
 
 export function geminiFailureIn(records: unknown[]): ProviderFailure | undefined {
-  const since = records.slice(records.findLastIndex((record) => answerRecord.safeParse(record).success) + 1);
-  const text = since.flatMap((record) => errorRecord.safeParse(record).data?.content ?? []).at(-1);
+  const afterLastAnswer = records.slice(records.findLastIndex((record) => answerRecord.safeParse(record).success) + 1);
+  const text = afterLastAnswer.flatMap((record) => errorRecord.safeParse(record).data?.content ?? []).at(-1);
   if (text === undefined) return undefined;
   const status = Number(/\\?"code\\?":\s*(\d{3})/.exec(text)?.[1]) || undefined;
   const words = /"message":\s*"((?:[^"\\]|\\.)*)"/.exec(text)?.[1] ?? /^\[API Error: ?(.*?)\]?$/m.exec(text)?.[1];
@@ -66,21 +66,21 @@ function lastBoxIn(rows: string[]): string[] {
 
 /** The end of the next minute that reads so, since the dialog leaves out the seconds. */
 function nextTimeOfDay(time: string, timeZone: string | undefined): number | undefined {
-  const plain = (text: string): string => text.replace(/\s/g, ' ');
-  const format = clockIn(timeZone);
+  const withPlainSpaces = (text: string): string => text.replace(/\s/g, ' ');
+  const format = timeFormatIn(timeZone);
   const thisMinute = Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS;
   for (let minutes = 0; minutes < MINUTES_IN_A_DAY; minutes++) {
     const at = thisMinute + minutes * MINUTE_MS;
-    if (plain(format.format(at)) === plain(time)) return at + MINUTE_MS;
+    if (withPlainSpaces(format.format(at)) === withPlainSpaces(time)) return at + MINUTE_MS;
   }
   return undefined;
 }
 
-function clockIn(timeZone: string | undefined): Intl.DateTimeFormat {
+function timeFormatIn(timeZone: string | undefined): Intl.DateTimeFormat {
   try {
     return new Intl.DateTimeFormat('en-US', { hour: 'numeric', minute: '2-digit', timeZone });
   } catch {
     // TZ may hold a form that Intl does not know.
-    return clockIn(undefined);
+    return timeFormatIn(undefined);
   }
 }

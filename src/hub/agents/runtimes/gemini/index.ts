@@ -9,15 +9,20 @@ import { geminiDroppedPrompt, geminiFailureIn, geminiOutageOnScreen } from './fa
 import { prepareGemini } from './launch.ts';
 import { geminiCall } from './tools.ts';
 
-const REPORTED = ['SessionStart', 'BeforeAgent', 'AfterTool', 'AfterAgent'];
-const TITLE_SIGNS: Record<string, TerminalSignal> = { '◇': 'idle', '✦': 'working', '⏲': 'working', '✋': 'blocked' };
+const REPORT_HOOKS = ['SessionStart', 'BeforeAgent', 'AfterTool', 'AfterAgent'];
+const SIGNAL_BY_TITLE_ICON: Record<string, TerminalSignal> = {
+  '◇': 'idle',
+  '✦': 'working',
+  '⏲': 'working',
+  '✋': 'blocked',
+};
 const NO_RESPONSE = '[no response text]';
 
 export const gemini: Runtime = {
   program: 'gemini',
   npmPackage: '@google/gemini-cli',
-  prepare: (launch) => prepareGemini(launch, REPORTED),
-  watchTerminal: watch,
+  prepare: (launch) => prepareGemini(launch, REPORT_HOOKS),
+  watchTerminal: watchTitle,
   readScreen: (rows, _, env) => geminiOutageOnScreen(rows, env.TZ),
   showsConversation,
   needsFocus: true,
@@ -49,9 +54,9 @@ export const gemini: Runtime = {
   dropsBriefing: (line) => line.startsWith('{"$patch"') && line.includes('"removeIds"'),
 };
 
-function watch(terminal: Terminal, report: (event: WorkEvent) => void): void {
+function watchTitle(terminal: Terminal, report: (event: WorkEvent) => void): void {
   terminal.onTitleChange((title) => {
-    const signal = TITLE_SIGNS[title.charAt(0)];
+    const signal = SIGNAL_BY_TITLE_ICON[title.charAt(0)];
     if (signal) report({ type: 'status', signal });
   });
 }

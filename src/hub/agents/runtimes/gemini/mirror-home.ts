@@ -9,9 +9,9 @@ import { allArgs, parseJsonWithComments } from '../common/cli-settings.ts';
 import type { LaunchContext } from '../launch-plan.ts';
 import { GEMINI_HOOK_NAME, geminiSettingsFiles, geminiUserHome } from './settings-files.ts';
 
-const SETTINGS = 'settings.json';
+const SETTINGS_FILE = 'settings.json';
 // Gemini reads these from its home too.
-const BESIDE = ['.agents', '.env'];
+const OTHER_HOME_ENTRIES = ['.agents', '.env'];
 // A path such as "~/policies", as a JSON string, an argument or an option's value.
 const UNDER_HOME = /(?:^|["=])~\/([^/"\n]+)/gm;
 
@@ -39,12 +39,12 @@ export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<stri
   // Its conversations go here. Without a folder to link to, they would stay in this one agent's mirror.
   await mkdir(join(source, 'tmp'), { recursive: true, mode: 0o700 });
   for (const name of await readdir(source)) {
-    if (name !== SETTINGS) await link(join(source, name), join(mirror, name));
+    if (name !== SETTINGS_FILE) await linkIntoMirror(join(source, name), join(mirror, name));
   }
-  for (const name of new Set([...BESIDE, ...(await namedUnderHome(launch))]))
-    await link(join(userHome, name), join(home, name));
+  for (const name of new Set([...OTHER_HOME_ENTRIES, ...(await homeEntriesInUse(launch))]))
+    await linkIntoMirror(join(userHome, name), join(home, name));
 
-  const settings = await readSettings(join(source, SETTINGS));
+  const settings = await readSettings(join(source, SETTINGS_FILE));
   for (const [event, added] of Object.entries(hooks))
     settings.hooks[event] = [settings.hooks[event] ?? [], added].flat();
   settings.hooksConfig.enabled = true;
@@ -57,12 +57,12 @@ export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<stri
   settings.mcpServers.colab = { ...mcpServer, trust: true };
   // The title is the only state that Gemini announces.
   Object.assign(settings.ui, { hideWindowTitle: false, dynamicWindowTitle: true });
-  await writeFile(join(mirror, SETTINGS), JSON.stringify(settings, null, 2), { mode: 0o600 });
+  await writeFile(join(mirror, SETTINGS_FILE), JSON.stringify(settings, null, 2), { mode: 0o600 });
   return home;
 }
 
 /** Gemini takes `~` to be the mirror. So what its settings, arguments and variables name under `~/` is linked there too. */
-async function namedUnderHome(launch: LaunchContext): Promise<string[]> {
+async function homeEntriesInUse(launch: LaunchContext): Promise<string[]> {
   const files = Object.values(geminiSettingsFiles(launch)).map((file) =>
     readNamedFile(file).then(decodeUnicodeOnly, () => ''),
   );
@@ -72,7 +72,7 @@ async function namedUnderHome(launch: LaunchContext): Promise<string[]> {
   return [...text.matchAll(UNDER_HOME)].flatMap(([, name = '']) => (['.', '..', '.gemini'].includes(name) ? [] : name));
 }
 
-async function link(target: string, path: string): Promise<void> {
+async function linkIntoMirror(target: string, path: string): Promise<void> {
   if (!existsSync(target)) return;
   const present = lstatSync(path, { throwIfNoEntry: false });
   // Gemini saves by renaming, which replaces a link. Keep what it saved unless the user's is newer.

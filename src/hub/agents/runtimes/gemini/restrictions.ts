@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import * as z from 'zod';
 import { isInside } from '../../../../lib/system/disk.ts';
 import { hasFlag } from '../common/cli-arguments.ts';
-import { ASK_ADMINISTRATOR, allArgs, readSources, type Source } from '../common/cli-settings.ts';
+import { ASK_ADMINISTRATOR, allArgs, readSettingsFiles, type SettingsFile } from '../common/cli-settings.ts';
 import type { CliRestrictions, LaunchContext } from '../launch-plan.ts';
 import { GEMINI_HOOK_NAME, geminiSettingsFiles } from './settings-files.ts';
 
@@ -17,18 +17,18 @@ const settings = z
     mcp: z.object({ allowed: names, excluded: names }).partial(),
   })
   .partial();
-type Sources = Array<Source<z.infer<typeof settings>>>;
+type GeminiSettingsFiles = Array<SettingsFile<z.infer<typeof settings>>>;
 
 /** Gemini reads all of this once, as it starts. `home` is the mirror that it is given. */
-export function geminiLimits(launch: LaunchContext, home: string): CliRestrictions {
+export function geminiRestrictions(launch: LaunchContext, home: string): CliRestrictions {
   const { defaults, user, workspace, system } = geminiSettingsFiles(launch);
-  const distrust = untrusted(launch, home, readSources([defaults, user, system], settings));
-  const sources = readSources([defaults, user, ...(distrust ? [] : [workspace]), system], settings);
-  const cause = inContainer(launch, sources) ?? offInSettings(launch, sources) ?? distrust;
-  return { whyNoHooks: () => cause, whyNoMcpServer: mailboxForbidden(sources) };
+  const distrust = whyUntrusted(launch, home, readSettingsFiles([defaults, user, system], settings));
+  const sources = readSettingsFiles([defaults, user, ...(distrust ? [] : [workspace]), system], settings);
+  const cause = whySandboxDropsHooks(launch, sources) ?? whySettingsDisableHooks(launch, sources) ?? distrust;
+  return { whyNoHooks: () => cause, whyNoMcpServer: whyMcpServerForbidden(sources) };
 }
 
-function offInSettings(launch: LaunchContext, sources: Sources): string | undefined {
+function whySettingsDisableHooks(launch: LaunchContext, sources: GeminiSettingsFiles): string | undefined {
   const { defaults, user, workspace } = geminiSettingsFiles(launch);
   // The mirror's copy of the user's file switches them on, and that beats the defaults.
   const others = sources.filter(({ file }) => file !== user);
@@ -41,7 +41,7 @@ function offInSettings(launch: LaunchContext, sources: Sources): string | undefi
   return source && `hooksConfig in ${source.file} turns them off; ${remedy}`;
 }
 
-function inContainer(launch: LaunchContext, sources: Sources): string | undefined {
+function whySandboxDropsHooks(launch: LaunchContext, sources: GeminiSettingsFiles): string | undefined {
   // This variable says that it is in its sandbox already.
   if (launch.env.SANDBOX) return undefined;
   const cause = (origin: string, remedy: string): string =>
@@ -66,7 +66,7 @@ function isContainer(choice: string | boolean): boolean {
   return /^(docker|podman|runsc)$/.test(word) || (/^(true|1)$/.test(word) && process.platform !== 'darwin');
 }
 
-function untrusted(launch: LaunchContext, home: string, sources: Sources): string | undefined {
+function whyUntrusted(launch: LaunchContext, home: string, sources: GeminiSettingsFiles): string | undefined {
   const { env, cwd } = launch;
   const distrustedBy = (variable: string): string =>
     `${variable} makes Gemini distrust this folder; unset that variable, then restart it`;
@@ -82,7 +82,7 @@ function untrusted(launch: LaunchContext, home: string, sources: Sources): strin
 /** The longest rule that covers the folder decides. */
 function isTrusted(file: string, cwd: string): boolean {
   const schema = z.record(z.string(), z.string()).transform((levels) => ({ rules: Object.entries(levels) }));
-  const covering = (readSources([file], schema)[0]?.rules ?? []).filter(([path, level]) => {
+  const covering = (readSettingsFiles([file], schema)[0]?.rules ?? []).filter(([path, level]) => {
     const folder = level === 'TRUST_PARENT' ? dirname(path) : path;
     return existsSync(folder) && isInside(realpathSync(folder), cwd);
   });
@@ -90,7 +90,7 @@ function isTrusted(file: string, cwd: string): boolean {
   return longest !== undefined && longest[1] !== 'DO_NOT_TRUST';
 }
 
-function mailboxForbidden(sources: Sources): string | undefined {
+function whyMcpServerForbidden(sources: GeminiSettingsFiles): string | undefined {
   const excluding = sources.find(({ mcp }) => mcp?.excluded?.includes('colab'));
   if (excluding) return `mcp.excluded in ${excluding.file} names colab`;
   // A server must be on every list that there is.

@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { causeOf, MIN_ATTEMPT } from '../common/failure-causes.ts';
+import { causeOf, MIN_REPORTED_ATTEMPT } from '../common/failure-causes.ts';
 import type { ProviderFailure } from '../work-events.ts';
 
-const MAX_HICCUP_MS = 10_000;
+const MAX_UNREPORTED_PAUSE_MS = 10_000;
 // OpenCode's own pauses are shorter than this, so a longer one is the provider's Retry-After.
-const MAX_OWN_PAUSE_MS = 45_000;
+const MAX_BACKOFF_MS = 45_000;
 
 const CAUSES: Record<string, ProviderFailure['cause']> = {
   ProviderAuthError: 'login',
@@ -40,11 +40,11 @@ export function opencodeFailure({ name, message, status, reset }: z.infer<typeof
 export function opencodeRetryFailure(retry: z.infer<typeof opencodeRetry>): ProviderFailure | undefined {
   const { attempt, message, next, action } = retry;
   const pause = next - Date.now();
-  if (attempt < MIN_ATTEMPT && pause <= MAX_HICCUP_MS) return undefined;
+  if (attempt < MIN_REPORTED_ATTEMPT && pause <= MAX_UNREPORTED_PAUSE_MS) return undefined;
   const isLimit = causeOf(message) === 'limit' || action?.reason.endsWith('limit');
   return {
     cause: isLimit ? 'limit' : 'overload',
     detail: message,
-    resetsAt: pause > MAX_OWN_PAUSE_MS ? next : undefined,
+    resetsAt: pause > MAX_BACKOFF_MS ? next : undefined,
   };
 }

@@ -1,4 +1,4 @@
-import { switchedOff } from '../common/cli-settings.ts';
+import { whyHooksSwitchedOff } from '../common/cli-settings.ts';
 import type { LaunchContext, LaunchPlan } from '../launch-plan.ts';
 import { opencodeConfig } from './config.ts';
 
@@ -11,7 +11,7 @@ export async function prepareOpencode(launch: LaunchContext): Promise<LaunchPlan
       ...(conversation?.fork ? ['--fork'] : []),
       ...args,
     ],
-    whyNoHooks: () => switchedOff(launch, ['--pure'], ['OPENCODE_PURE']),
+    whyNoHooks: () => whyHooksSwitchedOff(launch, ['--pure'], ['OPENCODE_PURE']),
     env: { OPENCODE_CONFIG_CONTENT: await opencodeConfig(launch) },
   };
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import pLimit from 'p-limit';
 
-interface Reply {
+interface HookOutput {
   permissionDecision?: string;
   permissionDecisionReason?: string;
   additionalContext?: string;
@@ -18,20 +18,20 @@ export class HookClient {
   /** Throws unless the call may run. */
   async gate(payload: object, signal: AbortSignal): Promise<void> {
     await this.#reportQueue(() => {});
-    const reply = await run(this.commands.gate, payload, signal);
+    const reply = await runHookCommand(this.commands.gate, payload, signal);
     if (reply.permissionDecision === 'deny') throw new Error(reply.permissionDecisionReason);
   }
 
   /** Resolves to what the model should be told. OpenCode does not wait for its listeners, so the order is kept here. */
   report(payload: object): Promise<string | undefined> {
-    return this.#reportQueue(() => run(this.commands.report, payload)).then(
+    return this.#reportQueue(() => runHookCommand(this.commands.report, payload)).then(
       (reply) => reply.additionalContext,
       () => undefined,
     );
   }
 }
 
-async function run(command: string, payload: object, signal?: AbortSignal): Promise<Reply> {
+async function runHookCommand(command: string, payload: object, signal?: AbortSignal): Promise<HookOutput> {
   signal?.throwIfAborted();
   const child = spawn('/bin/sh', ['-c', command], { detached: true });
   const endGroup = (): unknown => child.pid && child.exitCode === null && process.kill(-child.pid);

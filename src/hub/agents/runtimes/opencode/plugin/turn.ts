@@ -1,7 +1,7 @@
 import type { Message, SessionError } from './types.ts';
 
 // After these, OpenCode asks the model again.
-const UNFINISHED = ['tool-calls', 'unknown'];
+const CONTINUING_FINISH_REASONS = ['tool-calls', 'unknown'];
 
 /** What a session's model has said since a prompt. Each of its messages is the reply to one request. */
 export class Turn {
@@ -12,14 +12,14 @@ export class Turn {
   isReplying = false;
   /** A compaction that follows an answer makes the model go on, so there can be several. */
   readonly #answers: string[] = [];
-  readonly #summaries = new Set<string>();
-  #said = '';
+  readonly #summaryIds = new Set<string>();
+  #latestText = '';
   #messageWithCall: string | undefined;
 
   constructor(readonly id: string) {}
 
   /** The hook that ends it, and that hook's fields. */
-  get ending(): [event: string, fields: object] {
+  get endingHook(): [event: string, fields: object] {
     const { id: turn_id, error } = this;
     if (!error) return ['Stop', { turn_id, last_assistant_message: this.isAnswered ? this.#answers.join('\n\n') : '' }];
     if (error.name === 'MessageAbortedError') return ['Interrupt', { turn_id }];
@@ -29,26 +29,26 @@ export class Turn {
   }
 
   /** Returns false for the summary of a compaction, which is said to nobody. */
-  hearText(message: string, text: string): boolean {
-    if (this.#summaries.has(message)) return false;
-    this.#said = text;
+  noteText(message: string, text: string): boolean {
+    if (this.#summaryIds.has(message)) return false;
+    this.#latestText = text;
     return true;
   }
 
-  hearCall(message: string): void {
+  noteCall(message: string): void {
     this.#messageWithCall = message;
   }
 
-  hearReply({ id, time, finish, summary, error }: Message): void {
+  noteReply({ id, time, finish, summary, error }: Message): void {
     this.isReplying = time.completed === undefined;
     // A reply with no error shows that it has recovered, as by compacting.
     if (error || finish) this.error = error;
-    if (summary === true) this.#summaries.add(id);
+    if (summary === true) this.#summaryIds.add(id);
     if (summary === true || finish === undefined) return;
     // Some providers give `stop` for a reply with calls too.
-    this.isAnswered = !UNFINISHED.includes(finish) && id !== this.#messageWithCall;
-    if (!this.isAnswered || this.#said === '') return;
-    this.#answers.push(this.#said);
-    this.#said = '';
+    this.isAnswered = !CONTINUING_FINISH_REASONS.includes(finish) && id !== this.#messageWithCall;
+    if (!this.isAnswered || this.#latestText === '') return;
+    this.#answers.push(this.#latestText);
+    this.#latestText = '';
   }
 }
