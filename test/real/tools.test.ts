@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { isKnownTool } from '../../src/hub/agents/runtimes/common/tool-table.ts';
-import { TOOL_TABLES } from '../../src/hub/agents/runtimes/tool-tables.ts';
+import { RUNTIMES } from '../../src/hub/agents/runtimes/index.ts';
 import { doctor } from '../rig/health.ts';
 import type { Cli, RealSandbox } from '../rig/real.ts';
 import { sharedHub } from './shared-hub.ts';
@@ -34,7 +34,7 @@ function offeredBy(cli: Cli, { box }: Hub) {
 }
 
 function unknownAmong(cli: Cli, tools: string[]) {
-  return tools.filter((tool) => !isKnownTool(TOOL_TABLES[cli], tool));
+  return tools.filter((tool) => !isKnownTool(RUNTIMES[cli].tools, tool));
 }
 
 describe('claude', () => {

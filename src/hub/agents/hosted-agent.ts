@@ -96,7 +96,7 @@ export class HostedAgent {
   }
 
   get state(): AgentState {
-    const { terminalSignal: terminalSignal, isBusy, turns } = this.work;
+    const { terminalSignal, isBusy, turns } = this.work;
     if (this.#exitReason !== undefined) return 'exited';
     if (this.#heldCalls > 0 || terminalSignal === 'blocked') return 'blocked';
     if (isBusy || turns.length > 0 || this.turnEvents.hasPendingTurnEnd) return 'working';

@@ -1,10 +1,8 @@
-import type { CliRestrictions } from '../runtimes/launch-plan.ts';
 import type { AgentSpec } from '../spec.ts';
 
 const SHARED_TREE_NOTE =
   'You all share one working tree: reserve_files before a larger change, release_files after, and leave changes that are not yours alone.';
 const OWN_WORKTREE_NOTE = 'You have a git worktree and a branch of your own.';
-const NO_MAILBOX = 'You have none of the colab tools here. To reach another agent, mention it in your final answer.';
 
 /** What every hosted agent is told at start. It is paid for on each turn, so it stays short. */
 export function briefingFor(
@@ -22,9 +20,4 @@ Dangerous commands wait for the user's approval. If one is denied, do not try an
     dir !== '.' &&
     `You run in the folder ${dir} of the working tree. The colab tools take paths from the top of the tree.`;
   return [briefing, folderNote, caveat, projectBriefing && `\n${projectBriefing}`].filter(Boolean).join('\n');
-}
-
-/** The briefing, put right for a CLI whose settings keep the colab tools from it. */
-export function withRestrictionNote(briefing: string, { whyNoMcpServer }: CliRestrictions): string {
-  return whyNoMcpServer ? `${briefing}\n\n${NO_MAILBOX}` : briefing;
 }

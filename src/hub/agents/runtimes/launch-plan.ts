@@ -41,3 +41,11 @@ export interface LaunchPlan extends CliRestrictions {
 /** A held call waits this long for the human, and the hub denies it shortly before. */
 export const HOOK_TIMEOUT_SECONDS = 86_400;
 export const REPORT_TIMEOUT_SECONDS = 60;
+
+const NO_MCP_SERVER_NOTE =
+  'You have none of the colab tools here. To reach another agent, mention it in your final answer.';
+
+/** If the CLI's settings forbid colab's MCP server, adds a note that the briefing's tools are missing. */
+export function withRestrictionNote(briefing: string, { whyNoMcpServer }: CliRestrictions): string {
+  return whyNoMcpServer ? `${briefing}\n\n${NO_MCP_SERVER_NOTE}` : briefing;
+}

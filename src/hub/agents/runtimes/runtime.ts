@@ -2,6 +2,7 @@ import type { IBuffer, Terminal } from '@xterm/headless';
 import type { TranscriptEntry } from '../../../api/records/agents.ts';
 import type { Usage } from '../../../api/records/usage.ts';
 import type { ToolCall } from './common/tool-calls.ts';
+import type { ToolTable } from './common/tool-table.ts';
 import type { LaunchContext, LaunchPlan } from './launch-plan.ts';
 import type { HookSource, ProviderFailure, SubagentSpawn, WorkEvent } from './work-events.ts';
 
@@ -25,6 +26,7 @@ export interface Runtime {
   showsConversation?(buffer: IBuffer): boolean;
   hooks: HookProtocol;
   typing: TypingRules;
+  tools: ToolTable;
   /** What the agent said in one record of the CLI's own conversation file. */
   remarksIn(record: unknown): TranscriptEntry[];
   usage: UsageFormat;

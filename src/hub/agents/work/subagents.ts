@@ -41,7 +41,7 @@ export class Subagents {
       inline,
       startedAt: Date.now(),
       turn,
-      reports: true,
+      reportsToParent: true,
       dismissed: false,
     };
     this.#running.push(subagent);
@@ -58,7 +58,8 @@ export class Subagents {
   /** A hook has come from it, whether or not its start was heard. */
   noteHookFrom(id: string, turn: Turn | undefined): void {
     const isKnown = this.find(id) ?? this.#firstWithoutId;
-    if (!isKnown) Object.assign(this.addExpected({ description: DEFAULT_DESCRIPTION }, turn), { id, reports: false });
+    if (!isKnown)
+      Object.assign(this.addExpected({ description: DEFAULT_DESCRIPTION }, turn), { id, reportsToParent: false });
     else this.noteStarted(id, undefined, turn);
   }
 

@@ -1,14 +1,14 @@
 import type { HealthCheck } from '../../../api/records/health.ts';
 import { isKnownTool } from '../../agents/runtimes/common/tool-table.ts';
-import { TOOL_TABLES } from '../../agents/runtimes/tool-tables.ts';
+import { RUNTIMES } from '../../agents/runtimes/index.ts';
 import { notedUnknownTools } from '../../agents/unknown-tools.ts';
 import type { Subjects } from '../subjects.ts';
 
 /** Names the tools that a CLI has called and that this colab does not know. */
 export function checkTools({ store }: Pick<Subjects, 'store'>): HealthCheck[] {
   const noted = new Map(Object.entries(notedUnknownTools(store)));
-  return Object.entries(TOOL_TABLES).flatMap(([cli, table]): HealthCheck[] => {
-    const unknown = noted.get(cli)?.filter((tool) => !isKnownTool(table, tool)) ?? [];
+  return Object.entries(RUNTIMES).flatMap(([cli, runtime]): HealthCheck[] => {
+    const unknown = noted.get(cli)?.filter((tool) => runtime && !isKnownTool(runtime.tools, tool)) ?? [];
     if (unknown.length === 0) return [];
     return [
       {

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { hookPayload } from '../../../../src/hub/agents/runtimes/common/hook-payload.ts';
 import type { ToolCall } from '../../../../src/hub/agents/runtimes/common/tool-calls.ts';
 import { readCall } from '../../../../src/hub/agents/runtimes/common/tool-table.ts';
-import { TOOL_TABLES } from '../../../../src/hub/agents/runtimes/tool-tables.ts';
+import { RUNTIMES } from '../../../../src/hub/agents/runtimes/index.ts';
 import { writtenPaths } from '../../../../src/hub/workspace/reservations/edit-guard.ts';
 import { parseAction } from '../../../../src/policy/action.ts';
 import { judge } from '../../../../src/policy/judge.ts';
@@ -14,7 +14,7 @@ import { repository } from '../../../policy/repository.ts';
 // The fixtures are hook payloads that the tested versions of the CLIs sent, with `/sandbox` for the throwaway folder.
 // To record more, run `colab up --debug-log FILE`.
 
-type Cli = keyof typeof TOOL_TABLES;
+type Cli = Exclude<keyof typeof RUNTIMES, 'custom'>;
 /** The rule that holds a call, and the files that it changes. */
 type Meaning = [rule: string | null, ...changed: string[]];
 
@@ -94,7 +94,7 @@ function project(files: Record<string, string> = {}) {
   ];
   const call = (cli: Cli, tool_name: string, tool_input: unknown, more = {}) =>
     readCall(
-      TOOL_TABLES[cli],
+      RUNTIMES[cli].tools,
       hookPayload.parse({ hook_event_name: 'PreToolUse', cwd: root, tool_name, tool_input, ...more }),
     );
   const recorded = (cli: Cli): Record<string, ToolCall> => {
@@ -106,7 +106,7 @@ function project(files: Record<string, string> = {}) {
     return Object.fromEntries(
       lines
         .map((line) => JSON.parse(line))
-        .map(({ name, payload }) => [name, readCall(TOOL_TABLES[cli], hookPayload.parse(payload))]),
+        .map(({ name, payload }) => [name, readCall(RUNTIMES[cli].tools, hookPayload.parse(payload))]),
     );
   };
   return { ...repo, meaningOf, call, recorded };
@@ -254,7 +254,7 @@ describe('a tool that colab does not know', () => {
     [undefined, [null]],
   ])('is judged by its input %j', (input, meaning) => {
     const { meaningOf, call } = project();
-    for (const cli of Object.keys(TOOL_TABLES) as Cli[]) {
+    for (const cli of Object.keys(RUNTIMES).filter((name) => RUNTIMES[name]) as Cli[]) {
       expect(call(cli, 'constructor', input).unknown).toBe(true);
       expect(meaningOf(call(cli, 'constructor', input))).toEqual(meaning);
     }

@@ -2,25 +2,16 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import * as z from 'zod';
 import type { TranscriptEntry } from '../../../../api/records/agents.ts';
-import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from '../common/hook-payload.ts';
+import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle } from '../common/claude-style-hooks.ts';
+import { withSpawn } from '../common/hook-payload.ts';
 import { watchStatusReports } from '../common/status-reports.ts';
 import type { LaunchContext } from '../launch-plan.ts';
 import type { Envelope, HookEvent, PasteOrKey, Runtime, ScreenReading, ToolDecision } from '../runtime.ts';
-import { claudeUsage } from '../usage-formats.ts';
 import { claudeFailureIn } from './failures.ts';
 import { prepareClaude } from './launch.ts';
-import { claudeCall } from './tools.ts';
+import { CLAUDE_TOOLS } from './tools.ts';
+import { claudeUsage } from './usage.ts';
 
-const REPORT_HOOKS = [
-  'SessionStart',
-  'UserPromptSubmit',
-  'PostToolUse',
-  'PostToolUseFailure',
-  'Stop',
-  'StopFailure',
-  'SubagentStart',
-  'SubagentStop',
-];
 const MENTION = /(?<=^|\s)@(?:"([^"\n]+)"|(\S+)\b)/g;
 const PASTE_TAG = /<pasted_content id="\w+">\n?|\n?<\/pasted_content id="\w+">/g;
 const WAKE_UP_PROMPT = /^<task-notification>|^Your \S+ usage limit has reset\./;
@@ -33,7 +24,7 @@ const CTRL_J: PasteOrKey = { key: '\n' };
 export const claude: Runtime = {
   program: 'claude',
   npmPackage: '@anthropic-ai/claude-code',
-  prepare: (launch) => prepareClaude(launch, REPORT_HOOKS),
+  prepare: prepareClaude,
   watchTerminal: watchStatusReports,
   readScreen,
   canFork: true,
@@ -53,13 +44,14 @@ export const claude: Runtime = {
     settleMs: 100,
     submitKey: '\r',
   },
+  tools: CLAUDE_TOOLS,
   remarksIn,
   usage: claudeUsage,
   failureIn: claudeFailureIn,
 };
 
 function parse(payload: unknown): HookEvent {
-  const event = parseClaudeStyle(payload, claudeCall);
+  const event = parseClaudeStyle(payload, CLAUDE_TOOLS);
   if (event.type !== 'prompt') return withSpawn(event, payload, /^(Agent|Task)$/, ['description']);
   // The tags are for its model, and would clutter transcripts and diffs.
   return {

@@ -1,13 +1,29 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { withRestrictionNote } from '../../launch/briefing.ts';
 import { takeOption } from '../common/cli-arguments.ts';
-import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from '../launch-plan.ts';
+import {
+  HOOK_TIMEOUT_SECONDS,
+  type LaunchContext,
+  type LaunchPlan,
+  REPORT_TIMEOUT_SECONDS,
+  withRestrictionNote,
+} from '../launch-plan.ts';
 import { claudeRestrictions } from './restrictions.ts';
 import { claudeSettings } from './settings.ts';
 
-/** `reported` are the hooks that only tell colab what happened. */
-export async function prepareClaude(launch: LaunchContext, reportHooks: string[]): Promise<LaunchPlan> {
+/** The hooks that only report what happened, and decide nothing. */
+const REPORT_HOOKS = [
+  'SessionStart',
+  'UserPromptSubmit',
+  'PostToolUse',
+  'PostToolUseFailure',
+  'Stop',
+  'StopFailure',
+  'SubagentStart',
+  'SubagentStop',
+];
+
+export async function prepareClaude(launch: LaunchContext): Promise<LaunchPlan> {
   const { folder, hookCommands, mcpServer, briefing, model, args, conversation } = launch;
   const gate = { type: 'command', command: hookCommands.gate, timeout: HOOK_TIMEOUT_SECONDS, onFailure: 'block' };
   const report = { type: 'command', command: hookCommands.report, timeout: REPORT_TIMEOUT_SECONDS };
@@ -18,7 +34,7 @@ export async function prepareClaude(launch: LaunchContext, reportHooks: string[]
     PreToolUse: [{ hooks: [gate] }],
     // If this one fails, the CLI asks in its pane as usual.
     PermissionRequest: [{ hooks: [{ ...report, timeout: HOOK_TIMEOUT_SECONDS }] }],
-    ...Object.fromEntries(reportHooks.map((event) => [event, [{ hooks: [report] }]])),
+    ...Object.fromEntries(REPORT_HOOKS.map((event) => [event, [{ hooks: [report] }]])),
   });
   const restrictions = claudeRestrictions(launch);
   const prompt = [withRestrictionNote(briefing, restrictions), ...userPrompt.values.slice(-1)].join('\n\n');

@@ -7,12 +7,12 @@ import {
   commandCall,
   commandOf,
   fileEditCall,
-  genericCall,
   fileSavingCall,
+  genericCall,
   type ToolCall,
   withToolRules,
 } from '../common/tool-calls.ts';
-import { readCall, splitNames, type ToolTable } from '../common/tool-table.ts';
+import { splitNames, type ToolTable } from '../common/tool-table.ts';
 import { commandsInSkill } from './skills.ts';
 
 // Claude Code resolves `~` and relative paths before it calls a hook, and `cwd` follows its shell and its worktree.
@@ -41,10 +41,6 @@ export const CLAUDE_TOOLS: ToolTable = {
   ),
   userAddedPattern: /^mcp__/,
 };
-
-export function claudeCall(payload: HookPayload): ToolCall {
-  return readCall(CLAUDE_TOOLS, payload);
-}
 
 function powerShell(payload: HookPayload): ToolCall {
   const command = `pwsh -Command ${shellQuote(commandOf(payload))}`;

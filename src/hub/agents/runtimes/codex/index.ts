@@ -1,27 +1,27 @@
 import * as z from 'zod';
 import type { TranscriptEntry } from '../../../../api/records/agents.ts';
-import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle, withSpawn } from '../common/hook-payload.ts';
+import { claudeStyleDecision, claudeStylePermission, parseClaudeStyle } from '../common/claude-style-hooks.ts';
+import { withSpawn } from '../common/hook-payload.ts';
 import { watchStatusReports } from '../common/status-reports.ts';
 import type { Runtime, ScreenReading } from '../runtime.ts';
-import { codexUsage } from '../usage-formats.ts';
 import { codexFailureIn, codexHasCompleted, codexSubagentEndIn } from './failures.ts';
 import { prepareCodex } from './launch.ts';
-import { codexCall } from './tools.ts';
+import { CODEX_TOOLS } from './tools.ts';
+import { codexUsage } from './usage.ts';
 
-const REPORT_HOOKS = ['SessionStart', 'UserPromptSubmit', 'PostToolUse', 'Stop', 'SubagentStart', 'SubagentStop'];
 const PLAN_TAG = /^<\/?proposed_plan>\n?/gm;
 const SUBAGENT_TOOLS = /^(collaboration_*)?(spawn_agent|followup_task)$/;
 
 export const codex: Runtime = {
   program: 'codex',
   npmPackage: '@openai/codex',
-  prepare: (launch) => prepareCodex(launch, REPORT_HOOKS),
+  prepare: prepareCodex,
   watchTerminal: watchStatusReports,
   readScreen,
   canFork: true,
   hooks: {
     parse: (payload) =>
-      withSpawn(parseClaudeStyle(payload, codexCall), payload, SUBAGENT_TOOLS, ['task_name', 'target']),
+      withSpawn(parseClaudeStyle(payload, CODEX_TOOLS), payload, SUBAGENT_TOOLS, ['task_name', 'target']),
     answerTool: (decision) =>
       decision.outcome === 'denied' ? claudeStyleDecision('deny', decision.reason) : undefined,
     answerPermission: claudeStylePermission,
@@ -38,6 +38,7 @@ export const codex: Runtime = {
     settleMs: 100,
     submitKey: '\t',
   },
+  tools: CODEX_TOOLS,
   remarksIn,
   usage: codexUsage,
   failureIn: codexFailureIn,

@@ -1,5 +1,5 @@
 import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEOUT_SECONDS } from '../launch-plan.ts';
-import { configFlags, refuseReplacedHooks, hookTrustFlags } from './config.ts';
+import { configFlags, hookTrustFlags, refuseReplacedHooks } from './config.ts';
 import { codexRestrictions } from './restrictions.ts';
 
 /** The hooks whose output can reach the model. Codex warns if another sets a limit. */
@@ -7,10 +7,12 @@ const CONTEXT_HOOKS = ['SessionStart', 'SubagentStart', 'UserPromptSubmit', 'Pos
 // Codex would cut the middle out of anything past 10,000 bytes. colab bounds what it sends itself.
 const NO_CONTEXT_LIMIT = { additionalContextLimit: 0 };
 
-/** `reported` are the hooks that only tell colab what happened. */
-export async function prepareCodex(launch: LaunchContext, reportHooks: string[]): Promise<LaunchPlan> {
+/** The hooks that only report what happened, and decide nothing. */
+const REPORT_HOOKS = ['SessionStart', 'UserPromptSubmit', 'PostToolUse', 'Stop', 'SubagentStart', 'SubagentStop'];
+
+export async function prepareCodex(launch: LaunchContext): Promise<LaunchPlan> {
   const { gate, report } = launch.hookCommands;
-  refuseReplacedHooks(launch, ['PermissionRequest', 'PreToolUse', ...reportHooks]);
+  refuseReplacedHooks(launch, ['PermissionRequest', 'PreToolUse', ...REPORT_HOOKS]);
   const hook = (command: string, timeout: number, more = {}): object[] => [
     { hooks: [{ type: 'command', command, timeout, ...more }] },
   ];
@@ -19,7 +21,7 @@ export async function prepareCodex(launch: LaunchContext, reportHooks: string[])
   const hookFlags = configFlags({
     'hooks.PermissionRequest': hook(report, HOOK_TIMEOUT_SECONDS),
     'hooks.PreToolUse': hook(gate, HOOK_TIMEOUT_SECONDS),
-    ...Object.fromEntries(reportHooks.map((event) => [`hooks.${event}`, reportHook(event)])),
+    ...Object.fromEntries(REPORT_HOOKS.map((event) => [`hooks.${event}`, reportHook(event)])),
   });
   // With unified_exec_tty on, Codex can type into a running shell, which no hook sees.
   const flags = ['--enable', 'hooks', '--disable', 'unified_exec_tty', ...hookFlags];

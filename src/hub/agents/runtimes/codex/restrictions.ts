@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { hasFlag, takeOption } from '../common/cli-arguments.ts';
+import { findFlag, takeOption } from '../common/cli-arguments.ts';
 import { ASK_ADMINISTRATOR, allArgs, readSettingsFiles } from '../common/cli-settings.ts';
 import type { CliRestrictions, LaunchContext } from '../launch-plan.ts';
 
@@ -30,7 +30,7 @@ function whyArgsDisableHooks(launch: LaunchContext): string | undefined {
   const args = allArgs(launch);
   const feature = takeOption(args, '--disable').values.find((name) => HOOK_FEATURES.includes(name));
   if (feature) return `--disable ${feature} turns them off; start it without that flag`;
-  const remote = hasFlag(args, '--remote', '--cloud');
+  const remote = findFlag(args, '--remote', '--cloud');
   return remote && `${remote} has another server run its tools; start it without that flag`;
 }
 

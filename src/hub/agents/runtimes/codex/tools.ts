@@ -5,13 +5,13 @@ import type { HookPayload } from '../common/hook-payload.ts';
 import {
   commandCall,
   commandOf,
+  fileSavingCall,
   genericCall,
   patchCall,
-  fileSavingCall,
   type ToolCall,
   withToolRules,
 } from '../common/tool-calls.ts';
-import { readCall, splitNames, type ToolTable } from '../common/tool-table.ts';
+import { splitNames, type ToolTable } from '../common/tool-table.ts';
 
 const APPLY_PATCH = /\bapply_?patch\b/;
 
@@ -51,10 +51,6 @@ export const CODEX_TOOLS: ToolTable = {
   ),
   userAddedPattern: /^mcp__/,
 };
-
-export function codexCall(payload: HookPayload): ToolCall {
-  return readCall(CODEX_TOOLS, payload);
-}
 
 function shell(payload: HookPayload): ToolCall {
   const { tool_name: tool, cwd } = payload;

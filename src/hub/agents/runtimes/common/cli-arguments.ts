@@ -1,5 +1,5 @@
 /** Reads a CLI's own arguments, as far as colab must know what they switch. Words after `--` are a prompt. */
-export function hasFlag(args: string[], ...names: string[]): string | undefined {
+export function findFlag(args: string[], ...names: string[]): string | undefined {
   return names.find((name) => optionWords(args).some((word) => word === name || word.startsWith(`${name}=`)));
 }
 

@@ -5,7 +5,7 @@ import { parseBoundedJson } from '../../../../lib/text/json-scanner.ts';
 import { readIfPresent } from '../../../../settings/read-write.ts';
 import { parseToml } from '../../../../settings/toml/syntax.ts';
 import type { LaunchContext } from '../launch-plan.ts';
-import { hasFlag } from './cli-arguments.ts';
+import { findFlag } from './cli-arguments.ts';
 
 export const ASK_ADMINISTRATOR = "only that file's administrator can change this";
 
@@ -40,7 +40,7 @@ export function allArgs({ leadingArgs, args }: LaunchContext): string[] {
 
 /** The cause, if one of these flags or variables turns the hooks off. */
 export function whyHooksSwitchedOff(launch: LaunchContext, flags: string[], variables: string[]): string | undefined {
-  const flag = hasFlag(allArgs(launch), ...flags);
+  const flag = findFlag(allArgs(launch), ...flags);
   if (flag) return `${flag} turns them off; start it without that flag`;
   const variable = variables.find((name) => /^(1|true|yes|on)$/i.test(launch.env[name]?.trim() ?? ''));
   return variable && `${variable} turns them off; unset that variable, then restart it`;

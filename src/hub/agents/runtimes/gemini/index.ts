@@ -2,14 +2,14 @@ import type { IBuffer, Terminal } from '@xterm/headless';
 import * as z from 'zod';
 import type { TranscriptEntry } from '../../../../api/records/agents.ts';
 import { hookPayload, resultText, withSpawn } from '../common/hook-payload.ts';
+import { readCall } from '../common/tool-table.ts';
 import type { HookEvent, Runtime } from '../runtime.ts';
-import { geminiUsage } from '../usage-formats.ts';
 import type { TerminalSignal, WorkEvent } from '../work-events.ts';
 import { geminiDroppedPrompt, geminiFailureIn, geminiOutageOnScreen } from './failures.ts';
 import { prepareGemini } from './launch.ts';
-import { geminiCall } from './tools.ts';
+import { GEMINI_TOOLS } from './tools.ts';
+import { geminiUsage } from './usage.ts';
 
-const REPORT_HOOKS = ['SessionStart', 'BeforeAgent', 'AfterTool', 'AfterAgent'];
 const SIGNAL_BY_TITLE_ICON: Record<string, TerminalSignal> = {
   '◇': 'idle',
   '✦': 'working',
@@ -21,7 +21,7 @@ const NO_RESPONSE = '[no response text]';
 export const gemini: Runtime = {
   program: 'gemini',
   npmPackage: '@google/gemini-cli',
-  prepare: (launch) => prepareGemini(launch, REPORT_HOOKS),
+  prepare: prepareGemini,
   watchTerminal: watchTitle,
   readScreen: (rows, _, env) => geminiOutageOnScreen(rows, env.TZ),
   showsConversation,
@@ -46,6 +46,7 @@ export const gemini: Runtime = {
     settleMs: 400,
     submitKey: '\r',
   },
+  tools: GEMINI_TOOLS,
   remarksIn,
   usage: geminiUsage,
   failureIn: geminiFailureIn,
@@ -78,9 +79,9 @@ function parse(raw: unknown): HookEvent {
       // Each prompt begins a turn, and has no id but its time.
       return { type: 'prompt', text: payload.prompt.replaceAll('\\@', '@'), turn: String(payload.timestamp) };
     case 'BeforeTool':
-      return { type: 'before-tool', call: geminiCall(payload) };
+      return { type: 'before-tool', call: readCall(GEMINI_TOOLS, payload) };
     case 'AfterTool':
-      return { type: 'after-tool', call: geminiCall(payload), result: resultText(payload.tool_response) };
+      return { type: 'after-tool', call: readCall(GEMINI_TOOLS, payload), result: resultText(payload.tool_response) };
     case 'AfterAgent':
       return { type: 'answer', text: resultText(payload.prompt_response).replace(NO_RESPONSE, '') };
     default:

@@ -7,15 +7,17 @@ import { mirrorGeminiHome } from './mirror-home.ts';
 import { geminiRestrictions } from './restrictions.ts';
 import { GEMINI_HOOK_NAME } from './settings-files.ts';
 
-/** `reported` are the hooks that only tell colab what happened. */
-export async function prepareGemini(launch: LaunchContext, reportHooks: string[]): Promise<LaunchPlan> {
+/** The hooks that only report what happened, and decide nothing. */
+const REPORT_HOOKS = ['SessionStart', 'BeforeAgent', 'AfterTool', 'AfterAgent'];
+
+export async function prepareGemini(launch: LaunchContext): Promise<LaunchPlan> {
   const { gate, report } = launch.hookCommands;
   const hook = (command: string, seconds: number, name = GEMINI_HOOK_NAME): object => ({
     hooks: [{ name, type: 'command', command, timeout: seconds * 1000 }],
   });
   const hooks: Record<string, object[]> = {
     BeforeTool: [hook(gate, HOOK_TIMEOUT_SECONDS)],
-    ...Object.fromEntries(reportHooks.map((event) => [event, [hook(report, REPORT_TIMEOUT_SECONDS)]])),
+    ...Object.fromEntries(REPORT_HOOKS.map((event) => [event, [hook(report, REPORT_TIMEOUT_SECONDS)]])),
   };
   if (launch.conversation)
     hooks.BeforeAgent?.push(hook(await oneTimeBriefingCommand(launch), REPORT_TIMEOUT_SECONDS, 'colab-briefing'));

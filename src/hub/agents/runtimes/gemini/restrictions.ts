@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
 import { isInside } from '../../../../lib/system/disk.ts';
-import { hasFlag } from '../common/cli-arguments.ts';
+import { findFlag } from '../common/cli-arguments.ts';
 import { ASK_ADMINISTRATOR, allArgs, readSettingsFiles, type SettingsFile } from '../common/cli-settings.ts';
 import type { CliRestrictions, LaunchContext } from '../launch-plan.ts';
 import { GEMINI_HOOK_NAME, geminiSettingsFiles } from './settings-files.ts';
@@ -51,7 +51,7 @@ function whySandboxDropsHooks(launch: LaunchContext, sources: GeminiSettingsFile
     return isContainer(variable) ? cause('GEMINI_SANDBOX', 'unset that variable, then restart it') : undefined;
   const args = allArgs(launch);
   if (args.some((word) => /^(--no-sandbox|--sandbox=false)$/.test(word))) return undefined;
-  const flag = hasFlag(args, '--sandbox', '-s');
+  const flag = findFlag(args, '--sandbox', '-s');
   if (flag) return isContainer(true) ? cause(flag, 'start it without that flag') : undefined;
   const source = sources.findLast(({ tools }) => tools?.sandbox !== undefined);
   const setting = source?.tools?.sandbox ?? false;
@@ -71,7 +71,7 @@ function whyUntrusted(launch: LaunchContext, home: string, sources: GeminiSettin
   const distrustedBy = (variable: string): string =>
     `${variable} makes Gemini distrust this folder; unset that variable, then restart it`;
   if (env.GEMINI_RESTRICTED_MODE === 'true') return distrustedBy('GEMINI_RESTRICTED_MODE');
-  if (hasFlag(allArgs(launch), '--skip-trust') || env.GEMINI_CLI_TRUST_WORKSPACE === 'true') return undefined;
+  if (findFlag(allArgs(launch), '--skip-trust') || env.GEMINI_CLI_TRUST_WORKSPACE === 'true') return undefined;
   if (env.GEMINI_CLI_TRUST_WORKSPACE === 'false') return distrustedBy('GEMINI_CLI_TRUST_WORKSPACE');
   if (sources.flatMap(({ security }) => security?.folderTrust?.enabled ?? []).at(-1) === false) return undefined;
   if (isTrusted(env.GEMINI_CLI_TRUSTED_FOLDERS_PATH || join(home, '.gemini', 'trustedFolders.json'), cwd))

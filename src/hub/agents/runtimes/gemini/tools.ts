@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { isInside } from '../../../../lib/system/disk.ts';
 import type { HookPayload } from '../common/hook-payload.ts';
 import { commandCall, fileEditCall, type ToolCall } from '../common/tool-calls.ts';
-import { readCall, splitNames, type ToolTable } from '../common/tool-table.ts';
+import { splitNames, type ToolTable } from '../common/tool-table.ts';
 import { replacedFiles, writtenFile } from './edit-paths.ts';
 import { withoutShellWrappers } from './shell-wrappers.ts';
 
@@ -25,10 +25,6 @@ export const GEMINI_TOOLS: ToolTable = {
   ),
   userAddedPattern: /^(mcp|discovered_tool)_/,
 };
-
-export function geminiCall(payload: HookPayload): ToolCall {
-  return readCall(GEMINI_TOOLS, payload);
-}
 
 function shell({ tool_name, tool_input, cwd }: HookPayload): ToolCall {
   const { command, dir_path } = z.object({ command: z.string(), dir_path: z.string().nullish() }).parse(tool_input);

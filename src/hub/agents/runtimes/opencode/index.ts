@@ -1,12 +1,12 @@
 import type { IBuffer } from '@xterm/headless';
 import * as z from 'zod';
 import type { TranscriptEntry } from '../../../../api/records/agents.ts';
-import { claudeStyleDecision, parseClaudeStyle } from '../common/hook-payload.ts';
+import { claudeStyleDecision, parseClaudeStyle } from '../common/claude-style-hooks.ts';
 import type { HookEvent, Runtime, ScreenReading } from '../runtime.ts';
-import { opencodeUsage } from '../usage-formats.ts';
 import { opencodeError, opencodeFailure, opencodeRetry, opencodeRetryFailure } from './failures.ts';
 import { prepareOpencode } from './launch.ts';
-import { opencodeCall } from './tools.ts';
+import { OPENCODE_TOOLS } from './tools.ts';
+import { opencodeUsage } from './usage.ts';
 
 // The kitty protocol's Esc. Two plain ones in a row are read as Alt+Esc.
 const ESCAPE = '\x1b[27u';
@@ -35,6 +35,7 @@ export const opencode: Runtime = {
     settleMs: 100,
     submitKey: '\r',
   },
+  tools: OPENCODE_TOOLS,
   remarksIn,
   usage: opencodeUsage,
 };
@@ -62,7 +63,7 @@ const pluginPayload = z.discriminatedUnion('hook_event_name', [
 ]);
 
 function parse(payload: unknown): HookEvent {
-  const event = parseClaudeStyle(payload, opencodeCall);
+  const event = parseClaudeStyle(payload, OPENCODE_TOOLS);
   const { data } = pluginPayload.safeParse(payload);
   const source = { turn: event.turn, subagent: event.subagent };
   switch (data?.hook_event_name) {

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import * as z from 'zod';
 import type { HookPayload } from '../common/hook-payload.ts';
 import { commandCall, fileEditCall, patchCall, type ToolCall } from '../common/tool-calls.ts';
-import { readCall, splitNames, type ToolTable } from '../common/tool-table.ts';
+import { splitNames, type ToolTable } from '../common/tool-table.ts';
 
 const text = z.string().optional();
 const editInput = z.object({ filePath: z.string(), content: text, oldString: text, newString: text });
@@ -24,10 +24,6 @@ export const OPENCODE_TOOLS: ToolTable = {
   // colab's plugin adds this prefix.
   userAddedPattern: /^mcp_/,
 };
-
-export function opencodeCall(payload: HookPayload): ToolCall {
-  return readCall(OPENCODE_TOOLS, payload);
-}
 
 function shell({ tool_name, tool_input, cwd }: HookPayload): ToolCall {
   const { command, workdir } = z.object({ command: z.string(), workdir: z.string().nullish() }).parse(tool_input);

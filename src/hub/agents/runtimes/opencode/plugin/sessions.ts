@@ -1,5 +1,5 @@
 import type { HookClient } from './hook-client.ts';
-import { type SessionHost, Session } from './session.ts';
+import { Session, type SessionHost } from './session.ts';
 import type { BusEvent, PluginInput } from './types.ts';
 
 /** OpenCode's sessions, and the state that they add up to. */
