@@ -5,17 +5,12 @@ import type { FrameCipher, Packet } from '../protocol/frame-cipher.ts';
 import { addressedPayload, type Payload } from '../protocol/payloads.ts';
 import type { LinkServices } from '../services.ts';
 import type { LinkRecord, LinkTable, Peer } from '../storage/table.ts';
+import type { StreamPosition } from '../transports/transport.ts';
 
 const MAX_PAYLOAD_BYTES = 32 * 1024 * 1024;
 const NO_BYTES = Buffer.alloc(0);
 const PAYLOAD_START = /^\{"(?:to|payload)":/;
 const GAP_ADVICE = 'Its sender can retry the mail; receipts and changes to tasks may be missing here.';
-
-/** Where a frame lay in a server's stream. */
-export interface StreamPosition {
-  stream: string;
-  cursor: number;
-}
 
 /** Checks incoming frames, and applies each payload in them once, in the order in which it was sent. */
 export class FrameReceiver {

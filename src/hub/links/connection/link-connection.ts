@@ -96,10 +96,7 @@ export class LinkConnection {
     }
   }
 
-  /**
-   * Sends one frame at a time, always from the front of the outbox, so that a retry can repeat a part but never skip
-   * one.
-   */
+  /** Sends one frame at a time from the front of the outbox, so that a retry can repeat a part but never skip one. */
   async #sendOutbox(transport: Transport): Promise<void> {
     const { link, cipher, services } = this;
     const isCurrent = (): boolean => !this.#isClosed && this.#transport === transport;

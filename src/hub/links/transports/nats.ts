@@ -7,11 +7,10 @@ import {
   type NodeConnectionOptions,
 } from '@nats-io/transport-node';
 import { logFault } from '../../../lib/system/log.ts';
-import type { StreamPosition } from '../connection/frame-receiver.ts';
 import { serverUrls } from '../protocol/invite.ts';
 import type { Secrets } from '../storage/secrets.ts';
 import { addStreamWithLimits, limitExistingStream, needsLimits } from './nats-stream-limits.ts';
-import { FrameRefused, type StreamExtent, type Transport } from './transport.ts';
+import { FrameRefused, type StreamExtent, type StreamPosition, type Transport } from './transport.ts';
 
 // An older hub sends frames of up to 700 KB, and a server drops a client that has 64 MB waiting.
 const MAX_FRAMES_IN_FLIGHT = 64;

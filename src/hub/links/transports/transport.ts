@@ -11,6 +11,13 @@ export interface Transport {
   close(): void;
 }
 
+/** Where a frame lies in a server's stream. */
+export interface StreamPosition {
+  /** When the stream was created, which tells it apart from a later stream of the same name. */
+  stream: string;
+  cursor: number;
+}
+
 /** The positions of the frames that a stream still has. In an empty stream, `first` is after `last`. */
 export interface StreamExtent {
   first: number;

@@ -33,7 +33,7 @@ export class DeliveryTracker {
   readonly #deliveriesByPrompt = new WeakMap<Prompt | Turn, Delivery[]>();
   /** The parked mail that a prompt hook added to a turn's context. */
   readonly #contextMail = new WeakMap<Turn, Delivery[]>();
-  /** The prompt of a turn that the human typed in the pane. */
+  /** The text of each turn's prompt, if the human typed it in the pane. */
   readonly #humanPrompts = new WeakMap<Turn, string>();
   /** How many inputs the human had made in each agent's pane at its latest prompt. */
   readonly #humanInputCounts = new WeakMap<HostedAgent, number>();
@@ -64,7 +64,7 @@ export class DeliveryTracker {
     return `An error cut off your work on message ${messages.join(' and ')}. Do not go on with that unless it is sent to you again.`;
   }
 
-  /** If a message that an error cut off has been cancelled or handed to another agent, the CLI must not try it again. */
+  /** Keeps the CLI from resuming a cut-off message that has since been cancelled or handed to another agent. */
   dismissIfWithdrawn(name: string, message: string): void {
     const { store, roster, deliveries } = this.services;
     const agent = roster.find(name);
@@ -77,32 +77,32 @@ export class DeliveryTracker {
     const { store, deliveries, chains, outages, halt } = this.services;
     const idsInPrompt = messageIdsIn(prompt?.text ?? '');
     const cutOff = cutOffMessages(store, agent);
-    // A prompt with no mail, such as the CLI's own or the human's "continue", makes the model resume the cut-off
-    // messages.
+    // A prompt with no mail (the CLI's own, or the human's "continue") makes the model resume the cut-off messages.
     const resumed = cutOff.filter(
       (message) => idsInPrompt.length === 0 && outages.willRetry({ message, recipient: agent.name }),
     );
-    const taken = store.transaction(() => {
+    const confirmed = store.transaction(() => {
       noteCutOff(store, agent, []);
       outages.noteRetrying(agent.name);
       return [...idsInPrompt, ...resumed]
         .flatMap((id) => deliveries.find(id, agent.name) ?? [])
         .filter((delivery) => deliveries.move(delivery, 'delivered'));
     });
-    this.#deliveriesByPrompt.set(prompt ?? turn, taken);
+    this.#deliveriesByPrompt.set(prompt ?? turn, confirmed);
     this.#messagesNotToResume.set(
       agent,
-      cutOff.filter((id) => !taken.some(({ message }) => message === id)),
+      cutOff.filter((id) => !confirmed.some(({ message }) => message === id)),
     );
-    if (prompt && taken.length > 0) prompt.hasMail = true;
+    if (prompt && confirmed.length > 0) prompt.hasMail = true;
     // The message was already being typed when the halt came.
-    if (taken.length > 0 && halt.current) agent.interrupt();
-    const { humanInputCount: humanInputs } = agent.keyboard;
-    const isTypedByHuman = !prompt?.continues && humanInputs !== (this.#humanInputCounts.get(agent) ?? 0);
+    if (confirmed.length > 0 && halt.current) agent.interrupt();
+    const { humanInputCount } = agent.keyboard;
+    const isTypedByHuman = !prompt?.continues && humanInputCount !== (this.#humanInputCounts.get(agent) ?? 0);
     // A prompt that nobody typed, such as the end of a background task, stays in its chain.
-    if (taken[0] || isTypedByHuman || !this.#humanInputCounts.has(agent)) chains.join(agent.name, taken[0]?.chain);
-    if (prompt && isTypedByHuman && taken.length === 0) this.#humanPrompts.set(turn, prompt.text);
-    this.#humanInputCounts.set(agent, humanInputs);
+    if (confirmed[0] || isTypedByHuman || !this.#humanInputCounts.has(agent))
+      chains.join(agent.name, confirmed[0]?.chain);
+    if (prompt && isTypedByHuman && confirmed.length === 0) this.#humanPrompts.set(turn, prompt.text);
+    this.#humanInputCounts.set(agent, humanInputCount);
   }
 
   postRemark(agent: HostedAgent, turn: Turn, text: string): void {
@@ -113,19 +113,19 @@ export class DeliveryTracker {
   /** Moves the messages of a turn that has ended to `answered` or `failed`, and starts or ends the agent's outage. */
   settleTurn(agent: HostedAgent, turn: Turn, outcome: TurnOutcome): void {
     const { store, deliveries, outages } = this.services;
-    const taken = this.deliveriesOfTurn(turn);
+    const confirmed = this.deliveriesOfTurn(turn);
     const problem = whyNoAnswer(outcome);
     const reason = problem && excerpt(problem, MAX_REASON_LENGTH);
     agent.lastActivity = reason ?? null;
     store.transaction(() => {
       if (outcome.kind === 'answered') this.postAnswer(agent, turn, outcome.text);
       else if (outcome.kind === 'failed') this.#settleFailedTurn(agent, turn, outcome.failure, reason ?? '');
-      else for (const delivery of taken) deliveries.move(delivery, reason ? 'delivered' : 'answered', reason);
+      else for (const delivery of confirmed) deliveries.move(delivery, reason ? 'delivered' : 'answered', reason);
       const isOutageOver = outcome.kind === 'failed' ? !isOutage(outcome.failure) : outcome.kind !== 'exited';
-      if (isOutageOver && !outages.holdsQueueOf(agent.name)) outages.end(agent.name, taken);
+      if (isOutageOver && !outages.holdsQueueOf(agent.name)) outages.end(agent.name, confirmed);
     });
     // A CLI that is interrupted early puts the prompt back in its input box.
-    if (problem && taken.length > 0)
+    if (problem && confirmed.length > 0)
       agent.turnEvents.allEmitted
         .then(() => clearTypedText(agent, this.#humanInputCounts.get(agent) ?? 0))
         .catch(logFault);
@@ -134,11 +134,11 @@ export class DeliveryTracker {
   postAnswer(agent: HostedAgent, turn: Turn, text: string): void {
     const { store, deliveries, answers } = this.services;
     store.transaction(() => {
-      const [taken, question] = [this.deliveriesOfTurn(turn), this.#deliveryAnsweredBy(turn)];
-      for (const delivery of taken) deliveries.move(delivery, 'answered');
+      const [confirmed, question] = [this.deliveriesOfTurn(turn), this.#deliveryAnsweredBy(turn)];
+      for (const delivery of confirmed) deliveries.move(delivery, 'answered');
       answers.postAnswer(agent.name, text.trim(), question, this.#humanPrompts.get(turn));
       // One answer can close several messages, and each sender looks for it in their own thread.
-      for (const other of taken.filter(({ from, thread }) => from !== question?.from || thread !== question.thread))
+      for (const other of confirmed.filter(({ from, thread }) => from !== question?.from || thread !== question.thread))
         answers.postCopyOfAnswer(agent.name, text.trim(), other);
     });
   }
@@ -158,8 +158,8 @@ export class DeliveryTracker {
 
   /** A flow's step comes first, because a flow recognizes a step's answer only by the message that it replies to. */
   #deliveryAnsweredBy(turn: Turn): Delivery | undefined {
-    const taken = this.deliveriesOfTurn(turn);
-    return taken.find(isFlowStep) ?? taken.at(-1);
+    const confirmed = this.deliveriesOfTurn(turn);
+    return confirmed.find(isFlowStep) ?? confirmed.at(-1);
   }
 }
 

@@ -13,8 +13,7 @@ import type { AutoTurnLimits } from './auto-turn-limits.ts';
 import { envelopeFor } from './envelope.ts';
 
 const UNREAD_STAGES: Stage[] = ['queued', 'parked', 'failed'];
-// A hook's context is cut at 10,000 characters, and also carries the changes to memory. Mail that does not fit stays in
-// the queue.
+// A hook's context is cut at 10,000 characters, and also carries memory's changes. Mail that does not fit stays queued.
 const MAX_CONTEXT_LENGTH = 7500;
 const MAX_MESSAGES_IN_CONTEXT = 20;
 const MAX_FETCH_BYTES = 8 * 1024 * 1024;
@@ -63,12 +62,12 @@ export class Inbox {
         ? deliveries.waitingFor(name, ['queued', 'parked'], MAX_MESSAGES_IN_CONTEXT, 'urgent')
         : deliveries.waitingFor(name, ['parked'], MAX_MESSAGES_IN_CONTEXT);
     const texts = new Map<Delivery, string>();
-    let room = MAX_CONTEXT_LENGTH;
+    let lengthLeft = MAX_CONTEXT_LENGTH;
     for (const delivery of waiting) {
       const { text, inlined } = deliveries.contentOf(delivery);
-      const whole = envelopeFor(delivery, text, inlined).join('');
-      if (whole.length <= room) texts.set(delivery, whole);
-      room -= texts.get(delivery)?.length ?? 0;
+      const envelope = envelopeFor(delivery, text, inlined).join('');
+      if (envelope.length <= lengthLeft) texts.set(delivery, envelope);
+      lengthLeft -= texts.get(delivery)?.length ?? 0;
     }
     const taken = this.#markDelivered(name, [...texts.keys()], which === 'urgent' ? 'mid-turn' : null);
     const more = texts.size < waiting.length ? ['More mail waits for you: call fetch_inbox.'] : [];
@@ -86,11 +85,9 @@ export class Inbox {
 
   #takePage(name: string, limit: number, maxBytes: number): Page<DeliveredMessage> {
     const { store, deliveries } = this.services;
-    const [waiting, budget, admits] = [
-      this.#unread(name, limit),
-      new ByteBudget(maxBytes),
-      this.#admissionCheckFor(name),
-    ];
+    const waiting = this.#unread(name, limit);
+    const budget = new ByteBudget(maxBytes);
+    const admits = this.#admissionCheckFor(name);
     const fetched: DeliveredMessage[] = [];
     let mayBeMore = waiting.length === limit;
     if (waiting.length === 0) return new Page(fetched, 0);

@@ -70,7 +70,7 @@ export class PaneDelivery {
       await sleep(0);
       let lastClearAt = performance.now();
       while (this.#nextToType(agent)) {
-        const { whyCannotType: obstacle } = agent;
+        const obstacle = agent.whyCannotType;
         if (!obstacle || agent.keyboard.humanIsTyping) lastClearAt = performance.now();
         showMailWait(agent, performance.now() - lastClearAt > REPORT_OBSTACLE_AFTER_MS ? obstacle : undefined);
         if (obstacle || agent.runtime) await sleep(obstacle ? RECHECK_MS : INPUT_BOX_SETTLE_MS);

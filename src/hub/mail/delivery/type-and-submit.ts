@@ -22,10 +22,10 @@ export async function typeAndSubmit(
   isConfirmed: () => boolean,
 ): Promise<string | undefined> {
   const { pane, keyboard } = agent;
-  const humanInputs = keyboard.humanInputCount;
+  const humanInputCount = keyboard.humanInputCount;
   const inputBox = (): string => readInputBox(pane.terminal);
   const isConfirmedOrExited = (): boolean => isConfirmed() || agent.state === 'exited';
-  const maySubmit = (): boolean => agent.acceptsPrompt && keyboard.humanInputCount === humanInputs;
+  const maySubmit = (): boolean => agent.acceptsPrompt && keyboard.humanInputCount === humanInputCount;
 
   let isFullyTyped = true;
   await keyboard.deferHumanInputDuring(async () => {
@@ -55,15 +55,16 @@ export async function typeAndSubmit(
     if (attempt === MAX_SUBMIT_ATTEMPTS) break;
     if (inputBox() === 'draft') pane.write(typing.submitKey);
   }
-  if (!(await clearTypedText(agent, humanInputs)))
+  if (!(await clearTypedText(agent, humanInputCount)))
     return 'it was typed, but its prompt hook never confirmed it; see its pane';
   return `it was typed, but not taken after ${MAX_SUBMIT_ATTEMPTS} tries to submit it`;
 }
 
-/** Empties the input box, unless the human has typed since `humanInputs`. Returns whether it did. */
-export async function clearTypedText(agent: HostedAgent, humanInputs: number): Promise<boolean> {
+/** Empties the input box, unless the human has typed since `humanInputCount`. Returns whether it did. */
+export async function clearTypedText(agent: HostedAgent, humanInputCount: number): Promise<boolean> {
   const { pane, keyboard, acceptsPrompt: isListening } = agent;
-  if (!isListening || keyboard.humanInputCount !== humanInputs || readInputBox(pane.terminal) !== 'draft') return false;
+  if (!isListening || keyboard.humanInputCount !== humanInputCount || readInputBox(pane.terminal) !== 'draft')
+    return false;
   pane.write(CTRL_C);
   await waitUntil(() => readInputBox(pane.terminal) === 'empty', BOX_CLEAR_TIMEOUT_MS);
   return true;

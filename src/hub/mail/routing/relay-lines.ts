@@ -17,7 +17,7 @@ interface AddressedLine extends MarkdownLine {
 // Each level repeats the text within it, so a limit keeps the output in proportion to the answer.
 const MAX_NESTING = 4;
 
-/** The parts of an agent's answer that are addressed to others: a line opening with a mention, and what it introduces. */
+/** The parts of an answer that are addressed to others: each line that opens with a mention, and what it introduces. */
 export function relayedParts(answer: string): RelayedPart[] {
   const source = answer.replaceAll('\r\n', '\n');
   const prose = maskCode(source).split('\n');

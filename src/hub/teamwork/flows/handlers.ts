@@ -1,8 +1,7 @@
 import type { HandlersOf } from '../../../api/operations/index.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
+import { allFlows } from './definitions.ts';
 import type { Flows } from './flows.ts';
-
-import { allFlows } from './new-run.ts';
 
 export function flowHandlers({ flows, settings }: { flows: Flows; settings: LiveSettings }): HandlersOf<'flows'> {
   return {

@@ -9,17 +9,17 @@ export interface IncompleteAnswers {
   /** For the human. It follows the agent's name in a sentence. */
   problem: string;
   expectedReplies: string;
-  incomplete: StepAnswer[];
+  answers: StepAnswer[];
 }
 
-const NO_VERDICT: Omit<IncompleteAnswers, 'incomplete'> = {
+const NO_VERDICT: Omit<IncompleteAnswers, 'answers'> = {
   kind: 'verdict',
   reminder: `Your answer gave no clear verdict. ${VERDICT_REQUEST}`,
   problem: 'gave no verdict',
   expectedReplies: '"approve", or "revise" and what to change',
 };
 
-const NO_CHANGE: Omit<IncompleteAnswers, 'incomplete'> = {
+const NO_CHANGE: Omit<IncompleteAnswers, 'answers'> = {
   kind: 'change',
   reminder: 'You have changed no files in this step. Make the change now, or say why none is needed.',
   problem: 'changed no files',
@@ -35,17 +35,17 @@ export interface StepAnswer extends StepResult {
 }
 
 /**
- * Finds a review with no verdict, or a step that should have changed files and did not. Undefined if the step can end.
+ * Finds a review with no verdict, or a step that failed to change files as it should. Undefined if the step can end.
  */
 export function findIncompleteAnswers(run: Run, answers: StepAnswer[]): IncompleteAnswers | undefined {
   if (isReview(currentStep(run))) {
     // One reviewer's "revise" sends the work back, whatever the others would say.
     if (answers.some(({ latest }) => verdictOf(latest) === 'revise')) return undefined;
-    const incomplete = answers.filter(({ latest }) => !verdictOf(latest));
-    if (incomplete.length > 0) return { ...NO_VERDICT, incomplete };
+    const withoutVerdict = answers.filter(({ latest }) => !verdictOf(latest));
+    if (withoutVerdict.length > 0) return { ...NO_VERDICT, answers: withoutVerdict };
   }
   const isUnchanged = answers.every(({ diffs }) => diffs.length === 0);
-  return isUnchanged && mustChangeFiles(run) ? { ...NO_CHANGE, incomplete: answers } : undefined;
+  return isUnchanged && mustChangeFiles(run) ? { ...NO_CHANGE, answers } : undefined;
 }
 
 export function isReview({ prompt, send_back_to }: FlowStep): boolean {

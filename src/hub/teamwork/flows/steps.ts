@@ -40,8 +40,8 @@ export function retryStep(run: Run, services: StepServices): Run {
   const answers = run.asks
     .map((each) => statusOf(run, each, services))
     .flatMap((status) => ('answer' in status ? status.answer : []));
-  const gaps = findIncompleteAnswers(run, answers);
-  return gaps ? resendIncomplete(run, answers, gaps.incomplete, gaps.reminder, services) : run;
+  const incomplete = findIncompleteAnswers(run, answers);
+  return incomplete ? resendIncomplete(run, answers, incomplete.answers, incomplete.reminder, services) : run;
 }
 
 /**
@@ -93,23 +93,23 @@ export function progressOf(run: Run, who: string): string {
  * asked.
  */
 function afterAnswers(run: Run, answers: StepAnswer[], services: StepServices): Run {
-  const gaps = findIncompleteAnswers(run, answers);
-  if (!gaps) return endStep(run, answers);
+  const incomplete = findIncompleteAnswers(run, answers);
+  if (!incomplete) return endStep(run, answers);
   const asks = run.asks.map((sent, index) => {
-    const answer = gaps.incomplete.find((each) => each === answers[index]);
+    const answer = incomplete.answers.find((each) => each === answers[index]);
     const isReminded = sent.note !== undefined;
-    return answer && !isReminded ? sendReminder(run, sent, services, gaps.reminder, answer.latest) : sent;
+    return answer && !isReminded ? sendReminder(run, sent, services, incomplete.reminder, answer.latest) : sent;
   });
   if (asks.some((sent) => !run.asks.includes(sent))) return { ...run, asks };
   const reply = run.question && lastReplyText(run.question.message, HUMAN, services.messages);
-  if (reply === undefined) return stallForHuman(run, gaps, services);
+  if (reply === undefined) return stallForHuman(run, incomplete, services);
 
   const verdict = humanVerdictOf(reply);
   const humanAnswer: StepAnswer = { step: currentStep(run).id, by: HUMAN, text: reply, latest: reply, diffs: [] };
-  if (gaps.kind === 'verdict') {
+  if (incomplete.kind === 'verdict') {
     // An unclear reply is no verdict either, so the question is put again.
-    if (!verdict) return stallForHuman({ ...run, question: undefined }, gaps, services);
-    const approvers = [...answers.filter((answer) => !gaps.incomplete.includes(answer)), humanAnswer];
+    if (!verdict) return stallForHuman({ ...run, question: undefined }, incomplete, services);
+    const approvers = [...answers.filter((answer) => !incomplete.answers.includes(answer)), humanAnswer];
     const isApproved = verdict === 'approve';
     return afterStep(
       withApprovals(run, isApproved ? approvers : []),
@@ -118,7 +118,13 @@ function afterAnswers(run: Run, answers: StepAnswer[], services: StepServices): 
     );
   }
   if (verdict !== 'approve')
-    return resendIncomplete(run, answers, gaps.incomplete, `${gaps.reminder} The human says: ${reply}`, services);
+    return resendIncomplete(
+      run,
+      answers,
+      incomplete.answers,
+      `${incomplete.reminder} The human says: ${reply}`,
+      services,
+    );
   return endStep({ ...run, acceptedUnchanged: [...new Set([...run.acceptedUnchanged, humanAnswer.step])] }, answers, {
     ...resultOf(humanAnswer),
     text: `This step changed no files, and the human accepted that: ${reply}`,
@@ -142,14 +148,14 @@ function endStep(run: Run, answers: StepAnswer[], ...remarks: StepResult[]): Run
  */
 function stallForHuman(
   run: Run,
-  { problem, expectedReplies, incomplete }: IncompleteAnswers,
+  { problem, expectedReplies, answers }: IncompleteAnswers,
   services: StepServices,
 ): Run {
-  const cause = `${[...new Set(incomplete.map(({ by }) => by))].join(' and ')} ${problem} in ${currentStep(run).id}`;
+  const cause = `${[...new Set(answers.map(({ by }) => by))].join(' and ')} ${problem} in ${currentStep(run).id}`;
   const body = [
     `/${run.flow.name} has stalled: ${cause}. Reply ${expectedReplies}.`,
     '`/flow retry` asks again, and `/flow cancel` ends the flow.',
-    ...incomplete.map(({ by, latest }) => `${by} said: ${excerpt(latest, MAX_QUOTED_ANSWER_LENGTH)}`),
+    ...answers.map(({ by, latest }) => `${by} said: ${excerpt(latest, MAX_QUOTED_ANSWER_LENGTH)}`),
   ].join('\n\n');
   const question = run.question ?? {
     agent: HUMAN,
@@ -167,8 +173,8 @@ function resendIncomplete(
   note: string,
   services: StepServices,
 ): Run {
-  const isLacking = (index: number): boolean => incomplete.some((answer) => answer === answers[index]);
-  const asks = run.asks.map((sent, index) => (isLacking(index) ? resendStep(run, sent, services, note) : sent));
+  const isIncomplete = (index: number): boolean => incomplete.some((answer) => answer === answers[index]);
+  const asks = run.asks.map((sent, index) => (isIncomplete(index) ? resendStep(run, sent, services, note) : sent));
   return { ...run, asks, question: undefined, stalled: null };
 }
 

@@ -11,8 +11,8 @@ import { inlineFiles } from '../../mail/routing/file-mentions.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
 import { newId } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
+import { flowNamed } from '../flows/definitions.ts';
 import type { Flows } from '../flows/flows.ts';
-import { flowNamed } from '../flows/new-run.ts';
 import { nextTime } from './timing.ts';
 
 const FLOW_COMMAND = /^\s*\/(?:flow\s+)?([\w-]+)\s*(.*)$/s;

@@ -157,10 +157,7 @@ export class Sessions {
     );
   }
 
-  /**
-   * Archives the session. A hub that was started only to answer a command leaves the recovery of agents to the next
-   * hub.
-   */
+  /** Archives the session. A hub that was started only to answer a command leaves the recovery to the next hub. */
   close(leaveRecoveryToNextHub: boolean): void {
     this.#isClosed = true;
     if (leaveRecoveryToNextHub && this.hasAgentsToRecover) return;

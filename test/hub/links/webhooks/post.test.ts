@@ -133,7 +133,7 @@ test('a long wait, given as a date, is kept and reported', async () => {
   expect(posts).toHaveLength(1);
 });
 
-test('each reason is told once, as text, and so is the recovery', async () => {
+test('each reason is reported once, as text, and so is the recovery', async () => {
   const { queue, notices } = await queueFor('json', [400, 'bad 1'], [400, 'bad 2'], [400, '[a](b) *c*']);
   for (let number = 0; number < 5; number++) queue.add(news());
   await expect

@@ -29,7 +29,7 @@ test('whatever is tried, a message is typed again only after it has failed, and 
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
-test('a full queue refuses more, until some is read', () => {
+test('a full queue refuses more mail until some of it is read', () => {
   const fill = `WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${MAX_QUEUE_LENGTH - 1})
     INSERT INTO deliveries (message, recipient, stage, cc, owed) SELECT i, 'bob', 'queued', 0, 0 FROM n`;
   store.run('PRAGMA foreign_keys = OFF');

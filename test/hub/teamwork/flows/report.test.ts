@@ -34,7 +34,7 @@ test('a failed flow reports its failed check, and none of the files of other wor
   expect(stdout).toContain('Changed 1 file: work.txt.\n`exit 3` failed with exit code 3.\nNobody approved it.');
 });
 
-test('a run that was stored with no facts goes on, and reports what its results show', async () => {
+test('a run that was stored with no history goes on, and reports what its results show', async () => {
   const confirm = '[[steps]]\nid = "confirm"\nask_human = "Ship it?"';
   const { box, human } = await hubWithFlow(WORK + check('test', 'echo green.') + REVIEW + confirm);
   const { thread } = await box.json('flow', 'ship', 'x');

@@ -34,7 +34,7 @@ test.each([
   expect(readFileSync(path('memory.md'))).toEqual(encode(`${file('Store', 'SQLite')}\n\n## D-008: Use tabs\n`));
 });
 
-test('tells each launch of a change once, also one made by hand', () => {
+test('sends each launch a change once, even a change made by hand', () => {
   const { memory, write } = project();
   write('rules.md', 'Be brief.\nUse tabs.\n');
   expect(memory.briefingFor(LAUNCH)).toBe("The project's rules:\nBe brief.\nUse tabs.");
@@ -69,7 +69,7 @@ test('neither reads nor writes through a link out of the repository', () => {
   expect(readFileSync(outside, 'utf8')).toBe('My diary');
 });
 
-test('tells the agent, and the chat once, which encoding was assumed', () => {
+test('reports an assumed encoding to the agent, and once in the chat', () => {
   const { memory, write } = project();
   const notices = [];
   memory.on('problem', (notice) => notices.push(notice));
