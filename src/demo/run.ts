@@ -22,16 +22,16 @@ const GIT_SETUP_COMMANDS = [
   ['commit', '-m', 'Start'],
 ];
 
-/** The real console and hub, on a repository that is removed afterwards. */
+/** Runs `colab demo`: the real console and hub with scripted agents, in a repository that is removed afterwards. */
 export async function runDemo(): Promise<void> {
-  // First, since a signal that ended the process would leave the folder and the hub behind.
+  // This comes first, since a signal that ended the process would leave the folder and the hub behind.
   const leaving = watchExitSignals();
   const base = realpathSync(mkdtempSync(join(tmpdir(), 'colab-demo-')));
   process.on('exit', () => rmSync(base, { recursive: true, force: true }));
   try {
     await runTour(locateRepository(await createDemoRepository(base)), leaving);
   } catch (error) {
-    // Ctrl+C also ends a git that is at work, which is no fault to report.
+    // Ctrl+C also ends a running git, and that failure is not worth reporting.
     if (!leaving.aborted) throw error;
   }
 }
@@ -46,7 +46,7 @@ async function runTour(location: RepositoryLocation, leaving: AbortSignal): Prom
     await client.call('mail.send', { body: '@dev add a discount to the cart total' });
     await runConsole(client, { warnings: [], startup, isDemo: true, leaving });
   } finally {
-    // It need not be the hub that was started here: the console revives one that dies.
+    // The hub is looked up again, since the console starts a new one if the first dies.
     client.connection.close();
     const hub = await findHub(location);
     await hub?.call('hub.stop', {});
@@ -63,7 +63,7 @@ async function createDemoRepository(base: string): Promise<string> {
   write(join(base, 'colab', 'settings.toml'), agents.join(''));
   write(join(base, 'gitconfig'), '[user]\nname = colab demo\nemail = demo@example.invalid\n');
   write(join(repository, 'src', 'cart.js'), CART_SOURCE);
-  // The user's own settings, hooks and signing key have no part in it.
+  // The user's own settings, hooks and signing key must not affect the demo.
   for (const name of Object.keys(process.env)) if (/^(GIT_|COLAB_(?!THEME))/.test(name)) delete process.env[name];
   const env = { GIT_CONFIG_GLOBAL: join(base, 'gitconfig'), GIT_CONFIG_NOSYSTEM: '1' };
   Object.assign(process.env, env, { XDG_CONFIG_HOME: base, XDG_STATE_HOME: base });

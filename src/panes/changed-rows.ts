@@ -2,17 +2,17 @@ import type { Terminal } from '@xterm/headless';
 import type { PaneFrame } from '../api/terminal/frames.ts';
 import { cellsOf, rowOf, WORDS_PER_CELL } from '../api/terminal/rows.ts';
 
-// With these flags, part of a cell lies outside its words.
+// With either flag, xterm keeps part of a cell's content outside the cell's 32-bit words.
 const COMBINED_TEXT = 0x200000;
 const EXTENDED_STYLE = 0x10000000;
 
 interface PreviousRow {
-  /** A copy of the line's cells, if they tell all. */
+  /** A copy of the line's cells, if the cells alone determine what the line shows. */
   cells: Uint32Array | undefined;
   json: string;
 }
 
-/** Finds the rows of a screen that differ from when it last looked. */
+/** Finds the rows of a screen that have changed since the previous call of `take`. */
 export class ChangedRows {
   readonly #previousRows: PreviousRow[] = [];
   #width = 0;

@@ -8,8 +8,8 @@ interface UnixPty extends IPty {
 }
 
 /**
- * When a program exits, Node takes the next short read of its pty for the end, though the kernel
- * may hold tens of kilobytes more. This reads those before the pty is closed.
+ * When a program exits, Node mistakes the next short read of the pty for the end of the output, though the kernel
+ * may hold tens of kilobytes more. This reads the rest before the pty is closed.
  */
 export function onLastOutput(pty: IPty, listener: (data: string) => void): void {
   const unix = pty as UnixPty;

@@ -1,6 +1,6 @@
 // A pty gives at most 4 KB for each read, and a read this full means that more is coming.
 const MIN_FLOOD_LENGTH = 2048;
-// About 2 ms of parsing, which is all that a key in another pane has to wait.
+// About 2 ms of parsing, which is the longest that a key in another pane has to wait.
 const BATCH_LENGTH = 48 * 1024;
 const MAX_WAIT_MS = 2;
 

@@ -12,6 +12,7 @@ import { writeNow } from './write-now.ts';
 const SCROLLBACK_LINES = 5000;
 const MAX_UNPARSED_BYTES = 512 * 1024;
 
+/** What a pane runs. */
 export interface Program {
   file: string;
   args: string[];
@@ -65,7 +66,7 @@ export class Pane extends EventEmitter<{ change: [] }> {
     this.terminal.input(data, true);
   }
 
-  /** One paste, if the program takes pastes; otherwise as if typed. */
+  /** Sends the text as one paste if the program has enabled bracketed paste, and otherwise as if typed. */
   paste(text: string): void {
     const typed = text.replaceAll('\n', '\r');
     this.write(this.terminal.modes.bracketedPasteMode ? `\x1b[200~${typed}\x1b[201~` : typed);
@@ -95,7 +96,7 @@ export class Pane extends EventEmitter<{ change: [] }> {
     this.#recording.output(data);
     this.#unparsedBytes += data.length;
     if (this.#unparsedBytes > MAX_UNPARSED_BYTES) this.#pty.pause();
-    // After user input xterm parses at once. Otherwise it saves output up, and then keeps keys waiting for 12 ms.
+    // This empty input makes xterm parse at once. Otherwise it saves output up, and then keeps keys waiting for 12 ms.
     this.terminal.input('', true);
     this.terminal.write(data, () => {
       this.#unparsedBytes -= data.length;

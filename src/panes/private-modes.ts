@@ -11,6 +11,7 @@ export interface PrivateModes {
   sgrMouse: boolean;
 }
 
+/** Returns an object that is kept up to date as the program's output changes the modes. */
 export function watchPrivateModes({ parser }: Terminal): PrivateModes {
   const initial: PrivateModes = { cursorVisible: true, cursorShape: 0, sgrMouse: false };
   const modes = { ...initial };

@@ -6,7 +6,7 @@ import type { Size } from '../lib/terminal-emulator.ts';
 
 const SEGMENT_LENGTH = 32 * 1024 * 1024;
 const FLUSH_MS = 1000;
-// A flood is written in small pieces, since keys wait meanwhile.
+// A flood is written in small pieces, since a write blocks the handling of keys.
 const FLUSH_AT_LENGTH = 128 * 1024;
 
 /** Writes a pane's output to disk, for `readRecording`. The last two segments are kept, which bounds the size. */
@@ -60,12 +60,12 @@ export class Recording {
     this.#timer ??= setTimeout(() => this.flush(), FLUSH_MS);
   }
 
-  /** Part of an event would hide all that is written after it. */
+  /** A partly written event would make every later event unreadable. */
   #dropPartialWrite(): void {
     try {
       truncateSync(this.#file, this.#writtenLength);
     } catch {
-      // There is no file, and so no part.
+      // There is no file, so nothing was partly written.
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Terminal } from '@xterm/headless';
 import { VERSION } from '../api/version.ts';
 
-/** As `rgb:rrrr/gggg/bbbb`. */
+/** The colours of the user's terminal, as `rgb:rrrr/gggg/bbbb`. */
 export interface TerminalColors {
   foreground?: string;
   background?: string;
@@ -12,7 +12,10 @@ const COLOR_QUERIES = [
   [11, 'background', 'rgb:0000/0000/0000'],
 ] as const;
 
-/** Answers what a headless xterm leaves unanswered. Programs choose a light or dark look by the colours. */
+/**
+ * Answers the queries for colours and version, which a headless xterm ignores.
+ * Programs choose a light or dark theme by the colours.
+ */
 export function answerQueries(terminal: Terminal, colors: () => TerminalColors | undefined): void {
   const answer = (reply: string): true => {
     terminal.input(reply, false);

@@ -6,6 +6,7 @@ import type { Pane } from './pane.ts';
 
 // An echo may come in a few pieces.
 const IMMEDIATE_FRAMES_PER_KEY = 3;
+// How many frames to wait for a program to finish a synchronized update.
 const MAX_HELD_FRAMES = 6;
 
 /** Sends one console the rows of one pane that have changed, at a bounded rate. */
@@ -28,7 +29,7 @@ export class PaneViewer {
     this.#send();
   }
 
-  /** A key was pressed: its echo should not wait for the next frame. */
+  /** Call this when a key is pressed, so that the key's echo does not wait for the next frame. */
   expectEcho(): void {
     this.#immediateFramesLeft = IMMEDIATE_FRAMES_PER_KEY;
   }

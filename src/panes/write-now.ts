@@ -8,7 +8,10 @@ interface InternalPty extends IPty {
   _writeStream?: { _writeQueue?: unknown[] };
 }
 
-/** node-pty writes from another thread, which delays each key. It is left what the kernel does not take at once. */
+/**
+ * Writes straight to the pty, since node-pty writes from another thread, which delays each key.
+ * Only what the kernel does not take at once goes through node-pty.
+ */
 export function writeNow(pty: IPty, data: string): void {
   const { fd, _socket, _writeStream } = pty as InternalPty;
   const bytes = Buffer.from(data);

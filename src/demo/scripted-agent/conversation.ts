@@ -4,7 +4,7 @@ import { join } from 'node:path';
 
 const TURN_USAGE = { input_tokens: 1000, output_tokens: 50 };
 
-/** The scripted agent's own record, in Claude Code's format. A fork starts as a copy, as there. */
+/** The scripted agent's conversation file, in Claude Code's format. As in Claude Code, a fork starts as a copy. */
 export class Conversation {
   readonly id: string;
   readonly file: string;
@@ -21,7 +21,7 @@ export class Conversation {
     this.#record({ message: { id: `msg_${randomUUID()}`, content: [], usage: TURN_USAGE } });
   }
 
-  /** `resetsAt` is in milliseconds, or 0. */
+  /** `resetsAt` is in milliseconds since the epoch, or 0 if there is no reset. */
   recordError(error: string, text: string, resetsAt: number): void {
     const quotaLimits = resetsAt ? { resetsAt: resetsAt / 1000 } : undefined;
     this.#record({ isApiErrorMessage: true, error, quotaLimits, message: { content: [{ text }] } });

@@ -1,3 +1,4 @@
+/** What an agent of the tour does when its prompt matches. */
 interface Scene {
   agent: string;
   promptPattern: RegExp;

@@ -23,7 +23,8 @@ const { values } = parseArgs({
 const name = process.env.COLAB_AGENT ?? '';
 const resumedId = values.resume?.toString();
 const isFork = values['fork-session'] === true;
-// Beside the agents' own folders, since a fork has another name. No agent's name starts with a dot.
+// Conversations are kept beside the agents' folders, since a fork has another name and so another folder.
+// No agent's name starts with a dot, so `.scripted` cannot clash with one.
 const conversation = new Conversation(join(dirname(String(values.settings)), '..', '.scripted'), resumedId, isFork);
 const hooks = new Hooks(String(values.settings), conversation);
 const mcp = new McpClient(String(values['mcp-config']));

@@ -2,7 +2,9 @@ import { readFileSync } from 'node:fs';
 import type { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { VERSION } from '../../api/version.ts';
 
-/** Calls colab's MCP server as Claude Code would. It is started at first use, since most scripts never need it. */
+/**
+ * Calls colab's MCP server as Claude Code would. The server is started at first use, since most scripts never need it.
+ */
 export class McpClient {
   #client: Promise<Client> | undefined;
 

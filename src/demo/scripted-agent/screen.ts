@@ -7,9 +7,9 @@ const ESCAPE_WAIT_MS = 30;
 export class Screen {
   /** Greyed text for the empty input box. */
   suggestion = '';
-  /** How many of the next Enter keys to miss. */
+  /** How many of the next Enter keys to ignore. */
   missedEnters = 0;
-  /** How long it is busy with other things before it takes up a prompt. */
+  /** How long the agent waits before it starts on a prompt. */
   lagMs = 0;
   #onInput: (event: InputEvent) => void = () => {};
 

@@ -23,7 +23,7 @@ class UsageLimitError extends Error {
   }
 }
 
-/** What is left of the script that an error cut off. As a model would, it goes on with that when it is asked to. */
+/** What is left of the script that an error cut off. Like a model, the agent continues with it when colab asks. */
 let unfinishedScript = '';
 
 /** What `[[verb: argument]]` in a prompt does. `[[say: text]]` ends the turn with that answer. */
@@ -60,6 +60,7 @@ const DIRECTIVES: Record<string, (argument: string, turn: TurnContext) => unknow
   exit: (code) => process.exit(Number(code)),
 };
 
+/** Follows the directives that `scriptFor` gives for a prompt, and fires the hooks that Claude Code would. */
 export async function runTurn(
   prompt: string,
   scriptFor: (prompt: string) => string,

@@ -20,7 +20,7 @@ import type { Transcripts } from './transcripts/transcripts.ts';
 interface Services {
   roster: Roster;
   settings: LiveSettings;
-  /** The part of the mail's directory that is needed here. */
+  /** The part of mail's directory that is needed here. It is spelled out because agents/ does not import mail/. */
   directory: {
     isOutside(name: string): boolean;
     resolve(names: string[], sender: string): string[];
@@ -31,6 +31,7 @@ interface Services {
   store: Store;
 }
 
+/** Handles the `agents.*` operations. */
 export function agentHandlers(services: Services): Omit<HandlersOf<'agents'>, 'agents.members'> {
   const { root, store, roster, settings, directory, transcripts } = services;
   const isTaken = (name: string): boolean =>

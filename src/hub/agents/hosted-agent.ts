@@ -27,8 +27,12 @@ const CTRL_C = '\x03';
 const CTRL_Z = ['\x1a', '\x1b[122;5u', '\x1b[27;5;122~'];
 const FOCUS_OUT = '\x1b[O';
 
-/** One launch of an agent: its pane, its work, and whether it can take a message. */
+/**
+ * An agent that this hub runs: its pane, what it is doing, and whether it can take a message.
+ * A restart makes a new HostedAgent.
+ */
 export class HostedAgent {
+  /** Undefined for a custom agent. */
   readonly runtime: Runtime | undefined;
   readonly keyboard: SharedKeyboard;
   readonly screen: AgentScreen;
@@ -36,29 +40,32 @@ export class HostedAgent {
   readonly turnEvents: TurnEventQueue;
   readonly jobs: BackgroundJobs;
   readonly silence = new SilenceTimer();
-  /** Resolves once it has exited, and all it started has ended. */
+  /** Resolves once the agent has exited, and every process that it started has ended. */
   readonly whenExited: Promise<void>;
-  /** The CLI's own records of the subagents that have a file of their own, by id. */
+  /** The conversation files of the subagents for which the CLI keeps a separate file, by subagent id. */
   readonly subagentFiles = new Map<string, string>();
-  /** The ids of the CLI's conversations that are not its main one. */
+  /** The ids of the conversations that the CLI runs beside its main conversation. */
   readonly sideConversations = new Set<string>();
-  /** The CLI's id for its present conversation, and its record of it. */
+  /** The CLI's id for its main conversation. */
   conversationId: string | undefined;
+  /** The file in which the CLI records its main conversation. */
   conversationFile: string | undefined;
+  /** Whether the CLI is known to run colab's hooks, so that its calls pass the gate. */
   guarded: boolean;
+  /** Set by delivery while the provider refuses the agent's requests. */
   outage: Outage | null = null;
-  /** Its latest call, or why its last turn had no answer. */
+  /** The agent's latest call, or why its last turn had no answer. */
   lastActivity: string | null = null;
-  /** Its latest hook was the start of a call. */
+  /** Whether the latest hook was the start of a call. */
   isInCall = false;
-  /** Why its next message has not been typed for a while. */
+  /** Why the agent's next message has not been typed. Delivery sets this once the message has waited for a while. */
   mailWaitReason: string | undefined;
   readonly #poller = new WorkPoller(this);
   #dismissal = new AbortController();
   #heldCalls = 0;
   #exitReason: string | undefined;
   #isStopping = false;
-  /** Undefined until `SILENT_START_MS` after the launch. */
+  /** What the pane shows, by its input box. Undefined until `MAX_UNANNOUNCED_START_MS` after the launch. */
   #unannouncedStart: 'dialog' | 'ready' | undefined;
 
   constructor(
@@ -90,7 +97,7 @@ export class HostedAgent {
     return this.spec.name;
   }
 
-  /** It ended by itself, and not well. */
+  /** Whether the program has failed or been killed, without colab having stopped it. */
   get hasCrashed(): boolean {
     return ![undefined, 'stopped', 'exit code 0'].includes(this.#exitReason);
   }
@@ -105,7 +112,7 @@ export class HostedAgent {
     return this.#unannouncedStart === 'dialog' ? 'blocked' : 'starting';
   }
 
-  /** Its main conversation would take a prompt: it is idle, or only waits for its subagents. */
+  /** Whether the main conversation would take a prompt: the agent is idle, or only waits for its subagents. */
   get acceptsPrompt(): boolean {
     const { state } = this;
     return state === 'idle' || (state === 'working' && !this.work.isBusy && !this.turnEvents.hasPendingTurnEnd);
@@ -115,12 +122,12 @@ export class HostedAgent {
     return this.#heldCalls > 0;
   }
 
-  /** What it waits for while it is blocked. */
+  /** What the agent waits for while it is blocked. */
   get blockedReason(): string {
     return this.hasHeldCall ? 'waiting for your approval' : 'asking something in its pane';
   }
 
-  /** Why nothing may be typed into the pane now. */
+  /** Why colab may not type a message into the pane now, or undefined if it may. */
   get whyCannotType(): string | undefined {
     const { state } = this;
     if (state === 'exited') return `it has exited; /restart ${this.name}`;
@@ -134,7 +141,7 @@ export class HostedAgent {
       : this.screen.whyCannotType;
   }
 
-  /** Aborts when its subagents are dismissed. */
+  /** Aborts when an interrupt dismisses the agent's subagents. */
   get dismissalSignal(): AbortSignal {
     return this.#dismissal.signal;
   }
@@ -168,11 +175,12 @@ export class HostedAgent {
     else this.work.handle(event);
   }
 
+  /** Has the roster compare the agent with what it last announced, and announce any difference. */
   reportChange(): void {
     this.emit('changed', this);
   }
 
-  /** Call after each change. */
+  /** Resets the silence timer or schedules a poll, as the state requires. The roster calls this after each change. */
   updateMonitoring(): void {
     if (this.state !== 'working') this.silence.reset();
     this.#poller.scheduleIfNeeded();
@@ -190,7 +198,7 @@ export class HostedAgent {
     }
   }
 
-  /** Ends its turn and dismisses its subagents. Returns whether there was anything to interrupt. */
+  /** Ends the turn and dismisses the subagents. Returns whether there was anything to interrupt. */
   interrupt(): boolean {
     if (this.state === 'exited') return false;
     // Esc would open a menu in a CLI that is not busy.
@@ -204,7 +212,10 @@ export class HostedAgent {
     return needsKey || hadOpenTurn || dismissed.length > 0;
   }
 
-  /** Ends a turn that an outage holds up, so that it counts as failed. */
+  /**
+   * Ends a turn that an outage holds up, so that the turn counts as failed.
+   * `dialogKey` is pressed in place of the interrupt key.
+   */
   stopTurnForOutage(failure: ProviderFailure, dialogKey?: string): void {
     const turn = this.work.activeTurn;
     if (!turn || turn.stoppedForOutage) return;
@@ -223,7 +234,7 @@ export class HostedAgent {
     if (isInterrupt) this.#noteInterrupt();
   }
 
-  /** Passes on a report of focus or of the mouse's motion. */
+  /** Passes on a terminal's report of focus or of mouse motion, which does not count as typing. */
   forwardTerminalReport(data: string): void {
     if (data !== FOCUS_OUT || !this.runtime?.needsFocus) this.pane.write(data);
   }
@@ -238,7 +249,10 @@ export class HostedAgent {
     return this.runtime?.interruptKeys ?? ESCAPE;
   }
 
-  /** In another view the key would not reach the main conversation. Returns whether it was pressed. */
+  /**
+   * Returns false, and presses nothing, if the pane shows another view that colab cannot leave:
+   * there the key would not reach the main conversation.
+   */
   #pressInterrupt(): boolean {
     const { otherView, leaveKey } = this.screen.read();
     if (otherView && !leaveKey) return false;

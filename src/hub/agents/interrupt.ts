@@ -4,7 +4,7 @@ import type { HostedAgent } from './hosted-agent.ts';
 
 const MAX_STOP_WAIT_MS = 8000;
 
-/** Interrupts an agent, waits for that to take effect, and says what came of it. */
+/** Interrupts an agent, waits for that to take effect, and returns the outcome. */
 export async function interruptAndWait(agent: HostedAgent): Promise<Interruption> {
   const { name, work, turnEvents, runtime } = agent;
   const turns = work.turns;

@@ -1,6 +1,6 @@
 import type { Store } from '../store/store.ts';
 
-/** The line that an agent has published about its work. */
+/** The status line that an agent has published about its own work, if it has. */
 export function publishedStatusOf(store: Store, agent: string): string | undefined {
   return store.recall<string>(`status:${agent}`) || undefined;
 }

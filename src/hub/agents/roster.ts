@@ -26,7 +26,7 @@ interface RosterEvents extends AgentEvents {
   removed: [name: string];
 }
 
-/** The agents that this hub hosts. One that has exited stays until it is restarted or removed. */
+/** The agents that this hub hosts. An agent that has exited stays listed until it is restarted or removed. */
 export class Roster extends EventEmitter<RosterEvents> {
   readonly #agents = new Map<string, HostedAgent>();
   readonly #lastAnnounced = new WeakMap<HostedAgent, string>();
@@ -34,7 +34,7 @@ export class Roster extends EventEmitter<RosterEvents> {
   readonly inOrder = pLimit(1);
   #isClosed = false;
 
-  // These run from timers and the emulator, where a throw would take every agent down with the hub.
+  // Agents emit from timers and the emulator, where a listener's exception would end the hub and every agent.
   readonly #emitAgentEvent: EmitAgentEvent = (name, ...args) => {
     try {
       if (name === 'changed') this.#announceIfChanged(args[0]);
@@ -47,7 +47,7 @@ export class Roster extends EventEmitter<RosterEvents> {
   constructor(
     private readonly root: string,
     private readonly store: Store,
-    /** What the project has to tell a new launch. */
+    /** Returns the project's part of the briefing for a new launch. */
     private readonly projectBriefing: (launch: string, spec: AgentSpec) => string,
   ) {
     super();
@@ -105,7 +105,7 @@ export class Roster extends EventEmitter<RosterEvents> {
     return agent;
   }
 
-  /** Stops the agent of that name, if one runs, and starts this in its place. */
+  /** Stops the agent of that name, if one runs, and starts `spec` in its place. */
   async replace(spec: AgentSpec, origin: Origin, conversation?: EarlierConversation): Promise<HostedAgent> {
     await this.find(spec.name)?.stop();
     return this.start(spec, origin, conversation);

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { RuntimeName } from '../../api/runtimes.ts';
 
-/** What an agent is started from. */
+/** What an agent is started from. It is stored as JSON, so its field names must not change. */
 export interface AgentSpec {
   name: string;
   runtime: RuntimeName;
@@ -12,22 +12,22 @@ export interface AgentSpec {
   command?: string[];
   args: string[];
   env: Record<string, string>;
-  /** The folder that it runs in, relative to the top of its working tree. */
+  /** The folder that the agent runs in, relative to the top of its working tree. */
   dir?: string;
-  /** The `[agents.NAME]` that it, or the agent that it was copied from, takes its settings from. */
+  /** The NAME of the `[agents.NAME]` table in the settings that defines this agent, or the agent that it copies. */
   table?: string;
-  /** It works in a git worktree of its own. */
+  /** Whether the agent has a git worktree to itself. */
   worktree?: boolean;
-  /** The agent whose helper it is. */
+  /** For a helper, the agent that started it. */
   parent?: string;
 }
 
-/** Its role and its tags, by which it can be mentioned too. */
+/** Besides by its name, an agent can be mentioned by its role or by any of its tags. */
 export function roleAndTagsOf({ role, tags }: AgentSpec): string[] {
   return [role, ...tags];
 }
 
-/** As it is stored. The environment may hold secrets, and is read from the settings again. */
+/** The spec as it is stored. The environment may hold secrets, so it is left out and read from the settings again. */
 export function withoutEnv(spec: AgentSpec): AgentSpec {
   return { ...spec, env: {} };
 }

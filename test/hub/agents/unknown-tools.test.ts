@@ -11,7 +11,7 @@ function emptyStore() {
   return store;
 }
 
-test('doctor names each unknown tool once, and none that this colab has come to know', () => {
+test('doctor names each unknown tool once, and none that this version of colab knows', () => {
   const store = emptyStore();
   for (const tool of ['Teleport', 'PowerShell', 'Teleport', 'Rewind']) noteUnknownTool(store, 'claude', tool);
   noteUnknownTool(store, 'gemini', 'replace');

@@ -4,7 +4,7 @@ const SHARED_TREE_NOTE =
   'You all share one working tree: reserve_files before a larger change, release_files after, and leave changes that are not yours alone.';
 const OWN_WORKTREE_NOTE = 'You have a git worktree and a branch of your own.';
 
-/** What every hosted agent is told at start. It is paid for on each turn, so it stays short. */
+/** The instructions that every hosted agent gets at its start. They cost tokens on each turn, so they stay short. */
 export function briefingFor(
   { name, role, worktree, dir }: AgentSpec,
   projectBriefing: string,

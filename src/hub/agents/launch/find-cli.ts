@@ -24,7 +24,10 @@ const HOME_FOLDERS = [
 
 const MACHINE_FOLDERS = ['/opt/homebrew/bin', '/home/linuxbrew/.linuxbrew/bin', '/usr/local/bin'];
 
-/** An agent CLI on PATH, or else where it is usually installed: a shell may know it only by an alias. */
+/**
+ * Finds an agent CLI on PATH, or else where it is usually installed, since the user's shell
+ * may know it only by an alias.
+ */
 export function findCli(program: string, env: NodeJS.ProcessEnv, cwd: string): string | undefined {
   return (
     findProgram(program, env, cwd) ??
@@ -39,12 +42,12 @@ function usualInstallFolders(program: string, env: NodeJS.ProcessEnv): string[] 
     ...[...HOME_FOLDERS, ...(INSTALLER_FOLDERS[program] ?? [])].map((folder) => join(home, folder)),
     ...[env.PNPM_HOME, npmPrefix && join(npmPrefix, 'bin')].flatMap((folder) => folder || []),
     ...nvmFolders(env.NVM_DIR || join(home, '.nvm')),
-    // Whoever sets another HOME, as a test or a sandbox does, means to be apart from what the machine has.
+    // A test or a sandbox sets another HOME to isolate itself, so the machine's programs are not searched then.
     ...(isAccountHome(home) ? [dirname(process.execPath), ...MACHINE_FOLDERS] : []),
   ].filter(isAbsolute);
 }
 
-/** nvm keeps global packages with each version of Node. The newest comes first. */
+/** nvm keeps global packages with each version of Node. The newest version comes first. */
 function nvmFolders(nvm: string): string[] {
   const versions = join(nvm, 'versions', 'node');
   try {

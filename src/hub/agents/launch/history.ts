@@ -12,6 +12,7 @@ export interface PastLaunch {
   startedAt: Timestamp;
 }
 
+/** Stores a launch, which is one run of an agent's program, and emits `agent.started`. */
 export function recordLaunch(store: Store, id: string, spec: AgentSpec): void {
   const stored = JSON.stringify(withoutEnv(spec));
   store.transaction(() => {
@@ -29,6 +30,7 @@ export function everHostedNames(store: Store): string[] {
   return store.all<{ agent: string }>('SELECT DISTINCT agent FROM launches').map(({ agent }) => agent);
 }
 
+/** Where the terminal output of a launch is recorded. */
 export function recordingFile(root: string, launch: string): string {
   return sessionPath(root, 'recordings', `${launch}.rec`);
 }

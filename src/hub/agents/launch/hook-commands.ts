@@ -6,8 +6,10 @@ const HUB_UNREACHABLE_MESSAGE =
   'colab could not check this call, so it is denied. Tell the user; do not work around it.';
 
 /**
- * The CLIs run the tool when a hook crashes or exits 1, and block it only on exit 2. So the gate
- * command turns every failure into that, while a failed report must never stop a turn.
+ * The shell commands that a CLI runs as its hooks. Each posts the hook's payload to the hub and prints the reply.
+ *
+ * The CLIs run the tool when a hook crashes or exits 1, and block the tool only on exit 2. So `gate` turns every
+ * failure into exit 2. `report` always succeeds, since a failed report must never stop a turn.
  */
 export function hookCommands(root: string, launch: string, env: NodeJS.ProcessEnv): LaunchContext['hookCommands'] {
   const curl = findProgram('curl', env, '/');
@@ -30,7 +32,7 @@ export function hookCommands(root: string, launch: string, env: NodeJS.ProcessEn
       '@-',
       `http://hub${path}`,
     ]);
-    // Once /tmp has been cleaned, another user could put a socket there.
+    // `-O` checks the owner: once /tmp has been cleaned, another user could put a socket at this path.
     return `if [ -O ${shellQuote(socket)} ]; then ${byCurl}; else ${byNode}; fi`;
   };
   // The CLIs pass hooks to the user's shell, which need not be POSIX.

@@ -1,4 +1,5 @@
-// The hook client for when there is no curl, or the hub's socket is missing: posts standard input and prints the reply.
+// A program that posts a hook's payload from standard input to the hub, and prints the reply.
+// A hook runs it where there is no curl, or the hub's socket is missing.
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { request } from 'node:http';
 
@@ -16,7 +17,10 @@ function post(socketPath: string): void {
   process.stdin.pipe(hookRequest);
 }
 
-/** After a logout the hub listens again, perhaps in another folder, which it writes in its note. */
+/**
+ * A logout can delete the sockets.
+ * The hub then listens again, perhaps in another folder, and writes where in `socketListFile`.
+ */
 function postOnceListening(): void {
   const listedSockets = existsSync(socketListFile) ? readFileSync(socketListFile, 'utf8').split('\n') : [];
   const socket = [firstSocket, ...listedSockets.map((line) => line.replace(/hub$/, 'hook'))].find(isOwnedByUser);

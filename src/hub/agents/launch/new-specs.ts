@@ -29,6 +29,7 @@ function wantedSpecs(settings: Settings, origin: Origin, names?: string[]): Agen
   );
 }
 
+/** The agent that `spawn` asks for. If the request gives no name, it gets an unused one. */
 export function specForSpawn(
   { origin: _, args, ...request }: ParsedInputOf<'agents.spawn'>,
   settings: Settings,
@@ -43,6 +44,7 @@ export function specForSpawn(
   return withDefaults({ ...request, name, ...(isCustom ? { command: args } : { args }) }, settings);
 }
 
+/** The user's shell, which is started as the only agent when no CLI is installed. */
 export function shellSpec(settings: Settings, origin: Origin): AgentSpec {
   const shell = findProgram(origin.env.SHELL ?? '', origin.env, origin.tree) ?? '/bin/sh';
   return withDefaults({ name: 'shell', runtime: 'custom', command: [shell] }, settings);
@@ -79,6 +81,7 @@ function withDefaults(
   return { tags: [], args: [], env: {}, ...spec, role, model: spec.model ?? defaults?.model };
 }
 
+/** The first of `base`, `base-2`, `base-3`, … that is not taken. */
 export function unusedName(base: string, isTaken: (name: string) => boolean): string {
   let name = base;
   for (let number = 2; isTaken(name); number++) name = `${base}-${number}`;

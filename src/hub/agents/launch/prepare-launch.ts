@@ -15,24 +15,25 @@ import { hookCommands } from './hook-commands.ts';
 import { workingFolder } from './working-folder.ts';
 import { ensureWorktree } from './worktrees.ts';
 
-// These describe the terminal or the agent that colab was started from, not the pane.
+// These variables describe the terminal or the agent that colab was started from, not the pane.
 const OUTER_TERMINAL_VARIABLES =
   /^(TMUX|TMUX_PANE|STY|ZELLIJ.*|TERM_PROGRAM.*|TERM_SESSION_ID|KITTY_.*|ITERM_.*|LC_TERMINAL.*|WEZTERM_.*|VTE_VERSION|WT_SESSION|COLUMNS|LINES|CLAUDECODE|CLAUDE_CODE_ENTRYPOINT|NODE_CHANNEL_.*)$/;
 
 /** One run of an agent's program, ready to start. */
 export interface Launch {
-  /** Also how its hooks and its calls to the hub are told from those of others. */
+  /** The launch's hooks and its requests to the hub carry this id, by which the hub knows the agent. */
   id: string;
   program: Program;
   /** The working tree that holds the program's folder. */
   tree: string;
-  /** If the CLI runs none of colab's hooks: why, and what mends it. It completes "It is unguarded: …". */
+  /** If the CLI runs none of colab's hooks: the cause and the remedy. The text completes "It is unguarded: …". */
   whyUnguarded(): string;
   /** Whether `whyUnguarded` has a definite cause, so that there is no point in waiting for a hook. */
   isKnownUnguarded(): boolean;
-  /** If the CLI's settings keep the colab tools from it: why. It follows "because". */
+  /** If the CLI's settings forbid colab's MCP server: the cause. The text follows "because". */
   whyNoMcpServer?: string;
   briefing: string;
+  /** Whether the CLI has confirmed, before starting, that it will run the hooks. */
   hooksConfirmed: boolean;
   conversation?: EarlierConversation;
 }
@@ -45,6 +46,10 @@ interface LaunchRequest {
   projectBriefing(launch: string): string;
 }
 
+/**
+ * Works out an agent's command line and environment, and makes its worktree and its CLI's files.
+ * It does not start the agent.
+ */
 export async function prepareLaunch({
   root,
   spec,

@@ -5,7 +5,7 @@ import type { AgentSettings, Settings } from '../../../settings/settings.ts';
 import type { HostedAgent } from '../hosted-agent.ts';
 import type { AgentSpec } from '../spec.ts';
 
-/** Reads the settings again and returns warnings. A slip in them must not keep an agent from starting again. */
+/** Reads the settings again. An error in them is returned as a warning, since it must not prevent a restart. */
 export function rereadSettings(settings: LiveSettings, requester: Origin | undefined): string[] {
   try {
     settings.reload(requester?.env);
@@ -16,17 +16,23 @@ export function rereadSettings(settings: LiveSettings, requester: Origin | undef
   }
 }
 
-/** The agent keeps its working tree, and takes the asker's environment. An older client sends no origin. */
+/**
+ * The agent keeps its working tree, and takes the environment of whoever asked for the restart.
+ * An older client sends no origin.
+ */
 export function originForRestart({ origin }: HostedAgent, requester: Origin | undefined): Origin {
   return { ...origin, env: requester?.env ?? origin.env };
 }
 
-/** For an earlier conversation: the environment comes from the settings again, since it is never stored. */
+/** For resuming a conversation: the environment, which is never stored, is read from the settings again. */
 export function specForResume(spec: AgentSpec, settings: Settings): AgentSpec {
   return awaitsTrust(spec, settings) ? spec : { ...spec, env: settingsTableOf(spec, settings)?.env ?? {} };
 }
 
-/** For a new conversation: an agent that came from the settings also takes its program and folder from them again. */
+/**
+ * For a new conversation. An agent that is defined in the settings takes its current command, arguments,
+ * environment and folder from there.
+ */
 export function specForRestart(spec: AgentSpec, settings: Settings): AgentSpec {
   const table = settingsTableOf(spec, settings);
   if (spec.table === undefined || table?.runtime !== spec.runtime) return specForResume(spec, settings);

@@ -10,8 +10,8 @@ import type { AgentSpec } from '../spec.ts';
 const INTERNAL_FOLDERS = /^(\.git|\.collab\/session)(\/|$)/;
 
 /**
- * Reads `--dir`, which starts from the asker's folder or else from the top of their working tree.
- * It may lead into another worktree of the repository.
+ * Resolves `--dir` from the requester's folder, or else from the top of their working tree.
+ * The path may lead into another worktree of the repository.
  */
 export function locateDir(root: string, typed: string, origin: Origin): { tree: string; dir?: string } {
   const path = typed.replace(/^~(?=\/|$)/, () => homeOf(origin.env));
@@ -28,7 +28,10 @@ export function locateDir(root: string, typed: string, origin: Origin): { tree: 
   return { tree, dir: relative(tree, location.cwd) || undefined };
 }
 
-/** The folder of `tree` that the agent runs in. It is checked at each start, since it may have gone or become a link. */
+/**
+ * The folder of `tree` that the agent runs in.
+ * Each start checks it, since the folder may have been deleted or replaced by a link.
+ */
 export function workingFolder(tree: string, { name, dir, worktree }: AgentSpec): string {
   if (dir === undefined) return tree;
   const refusal = (problem: string): ColabError => new ColabError(`Cannot start ${name}: its dir "${dir}" ${problem}.`);

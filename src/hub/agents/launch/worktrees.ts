@@ -17,7 +17,7 @@ export async function ensureWorktree(root: string, agent: string): Promise<strin
   }
   await mkdir(dirname(path), { recursive: true });
   await writeFile(join(dirname(path), '.gitignore'), '*\n');
-  // Git still lists a worktree whose folder was deleted. Pruning would drop the user's own as well.
+  // Git still lists a worktree whose folder was deleted. `git worktree prune` would drop the user's worktrees too.
   if (!existsSync(path)) await gitSucceeds(root, ['worktree', 'remove', path]);
   const hasBranch = await gitSucceeds(root, ['rev-parse', '--verify', `refs/heads/${branch}`]);
   await git(root, ['worktree', 'add', '--quiet', ...(hasBranch ? [path, branch] : ['-b', branch, path])]);

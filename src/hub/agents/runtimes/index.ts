@@ -5,7 +5,7 @@ import { gemini } from './gemini/index.ts';
 import { opencode } from './opencode/index.ts';
 import type { Runtime } from './runtime.ts';
 
-/** A `custom` agent has no adapter: it is any program, with no hooks. */
+/** The adapter of each CLI. A `custom` agent has no adapter: it is any program, with no hooks. */
 export const RUNTIMES: Record<RuntimeName, Runtime | undefined> = {
   claude,
   codex,

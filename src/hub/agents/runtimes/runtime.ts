@@ -6,7 +6,7 @@ import type { ToolTable } from './common/tool-table.ts';
 import type { LaunchContext, LaunchPlan } from './launch-plan.ts';
 import type { HookSource, ProviderFailure, SubagentSpawn, WorkEvent } from './work-events.ts';
 
-/** All that colab knows about one agent CLI. */
+/** The adapter for one agent CLI: all that colab knows about that CLI. Each is in the folder of its name. */
 export interface Runtime {
   /** The program's name on PATH, and the npm package that provides it. */
   program: string;
@@ -15,103 +15,118 @@ export interface Runtime {
   prepare(launch: LaunchContext): Promise<LaunchPlan>;
   /** Reports the state that the CLI announces to its terminal. */
   watchTerminal?(terminal: Terminal, report: (event: WorkEvent) => void): void;
-  /** What the CLI tells only on its screen. `rows` are the last of it, and `cursor` the index of the cursor's. */
+  /**
+   * Reads what the CLI shows only on its screen.
+   * `rows` are the screen's last rows, and `cursor` indexes the cursor's row.
+   */
   readScreen?(rows: string[], cursor: number, env: Record<string, string>): ScreenReading;
+  /** Whether the CLI can start from a copy of an earlier conversation. */
   canFork?: boolean;
-  /** Told that it has lost the focus, it takes the cursor out of its input box, which then cannot be read. */
+  /**
+   * The CLI must not learn that it has lost the focus: it would move the cursor out of its input
+   * box, which colab then cannot read.
+   */
   needsFocus?: boolean;
-  /** What ends a turn, where one Esc does not. */
+  /** The keys that end a turn, if a single Esc does not. */
   interruptKeys?: string;
-  /** Whether an earlier conversation is on its screen yet, where the CLI offers an input box before that. */
+  /** Whether a resumed conversation is on the screen yet, for a CLI that shows its input box before then. */
   showsConversation?(buffer: IBuffer): boolean;
   hooks: HookProtocol;
   typing: TypingRules;
   tools: ToolTable;
-  /** What the agent said in one record of the CLI's own conversation file. */
+  /** What the agent said in one record, which is one line of the CLI's conversation file. */
   remarksIn(record: unknown): TranscriptEntry[];
   usage: UsageFormat;
   /** The error that ended a turn, from the records of that turn. */
   failureIn?(records: unknown[]): ProviderFailure | undefined;
-  /** A turn's whole answer by the same records, where its hook may bring less. */
+  /** A turn's whole answer, from the records of that turn, for a CLI whose answer hook may bring less. */
   answerIn?(records: unknown[]): string | undefined;
-  /** Whether it has dropped the prompt of a failed turn, by the same records. */
+  /** Whether the records of a failed turn show that the CLI has dropped the turn's prompt. */
   droppedPrompt?(records: unknown[]): boolean;
-  /** How a subagent has ended, from its own records, where it may end with no hook. */
+  /** How a subagent has ended, from the subagent's records, for a CLI whose subagents may end with no hook. */
   subagentEndIn?(records: unknown[]): WorkEvent | undefined;
-  /** Whether this line of its records shows that it has dropped the briefing, where no hook says so. */
+  /**
+   * Whether this line of the conversation file shows that the briefing was dropped, for a CLI with no hook for that.
+   */
   dropsBriefing?(line: string): boolean;
 }
 
 export interface ScreenReading {
-  /** Its input box does not lead to its conversation. This says what is shown, and how to leave it. */
+  /** Set if typing would not reach the main conversation. The text says what is shown, and how to leave that view. */
   otherView?: string;
   /** The key that is sure to leave that view, if there is one. */
   leaveKey?: string;
-  /** It is repeating a request that failed. */
+  /** The CLI is repeating a request that failed. */
   retrying?: { failure: ProviderFailure; attempt: number };
-  /** It asks what to do about an outage. `stopKey` ends the turn and changes no setting. */
+  /** The CLI asks what to do about an outage. `stopKey` ends the turn and changes no setting. */
   outageDialog?: { failure: ProviderFailure; stopKey: string };
 }
 
-/** What one answer of the model used. Its `id` is the same wherever the CLI repeats it. */
+/** What one response of the model used. `id` is the same in every record of that response. */
 export interface ResponseUsage extends Usage {
   id: string;
   at: string;
 }
 
+/** How to read token use from a CLI's conversation files. */
 export interface UsageFormat {
   usageIn(record: unknown): ResponseUsage | undefined;
-  /** Where the subagents of a conversation keep their records. */
+  /** The folder that holds the conversation files of a conversation's subagents. */
   subagentFolder?(file: string, conversation: string): string;
 }
 
+/** A hook's payload, in terms that are the same for every CLI. */
 export type HookEvent =
   | Exclude<WorkEvent, { type: 'before-tool' | 'after-tool' }>
   | (HookSource &
       (
         | { type: 'session' }
         | { type: 'before-tool'; call: ToolCall; spawn?: SubagentSpawn }
-        /** The CLI's own rules want the user's leave for a call. */
+        /** The CLI's own rules require the user's permission for a call. */
         | { type: 'permission'; call: ToolCall }
         | { type: 'after-tool'; call: ToolCall; result: string; failed?: boolean; spawn?: SubagentSpawn }
         | { type: 'other' }
       ));
 
-/** `pass` leaves the call to the CLI's own permission rules; `approved` is the human's word. */
+/** `pass` leaves the call to the CLI's own permission rules; `approved` means that the human has allowed it. */
 export type ToolDecision = { outcome: 'pass' | 'approved' } | { outcome: 'denied'; reason: string };
 
+/** How to read and answer one CLI's hooks. */
 export interface HookProtocol {
   /** Throws on a payload that it cannot understand, which denies the call. */
   parse(payload: unknown): HookEvent;
   /** The hook's output; undefined prints nothing. */
   answerTool(decision: ToolDecision): object | undefined;
-  /** The same for the CLI's own permission prompt, if a hook can answer it. */
+  /** The output for the CLI's own permission prompt, if a hook can answer that prompt. */
   answerPermission?(decision: ToolDecision): object | undefined;
-  /** The CLI is briefed through its session hook, having no flag for it. */
+  /** The CLI is briefed through its session hook, since it has no suitable flag. */
   briefedBySessionHook: boolean;
   /** The CLI leaves a held hook running when its turn is interrupted. */
   keepsHookAfterInterrupt: boolean;
-  /** Its answer hook brings all that was said in the turn, not only the last of it. */
+  /** The answer hook brings all that was said in the turn, not only the final answer. */
   answerIncludesRemarks: boolean;
-  /** It can start other conversations in a turn, whose hooks differ from its own only by their session. */
+  /**
+   * The CLI can start other conversations during a turn, whose hooks differ from the main one's only by `session_id`.
+   */
   hasSideConversations?: boolean;
-  /** Its answer hook also fires after an error, which it records only as it goes idle. */
+  /** The answer hook also fires after an error, and the CLI records that error only as it goes idle. */
   answerHookFiresOnError?: boolean;
 }
 
-/** A message as it is typed: these three, one after the other. */
+/** A message as it is typed: these three parts, one after the other. */
 export type Envelope = [message: string, files: string, closing: string];
 
-/** A text to paste, or a key to press. */
 export type PasteOrKey = string | { key: string };
 
+/** How to type a message into one CLI's input box. */
 export interface TypingRules {
   /** Keeps the CLI from expanding `@path` by its own rules. `origin` is where its paths start from. */
   escape(text: string, origin: Pick<LaunchContext, 'cwd' | 'env'>): string;
-  /** Added to the briefing, where typing changes a text in a way that the model must know of. */
+  /** Added to the briefing, where typing changes a text in a way that the model must know about. */
   briefingCaveat?: string;
   /** How to cut an envelope into pastes, for a pane of that many rows. */
   splitIntoPastes(envelope: Envelope, rows: number): PasteOrKey[];
+  /** How long to wait between the last paste and `submitKey`. */
   settleMs: number;
   submitKey: string;
 }

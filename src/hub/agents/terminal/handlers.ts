@@ -7,6 +7,7 @@ import type { Roster } from '../roster.ts';
 
 type ShownPanes = ParsedInputOf<'panes.show'>['panes'];
 
+/** Handles the `panes.*` operations, by which a console shows panes and types in them. */
 export function paneHandlers({ roster, store }: { roster: Roster; store: Store }): HandlersOf<'panes'> {
   const views = new Map<Peer, ConsoleView>();
   const viewOf = (peer: Peer): ConsoleView => {
@@ -16,7 +17,7 @@ export function paneHandlers({ roster, store }: { roster: Roster; store: Store }
     views.set(peer, view);
     peer.closed.addEventListener('abort', () => {
       views.delete(peer);
-      // The consoles that are left get their own sizes back.
+      // The closed console may have resized panes, so the remaining consoles apply their sizes again.
       for (const other of views.values()) other.resizePanes();
     });
     return view;
@@ -65,7 +66,7 @@ class ConsoleView {
     for (const { agent, ...size } of this.#shown) this.roster.find(agent)?.pane.resize(size);
   }
 
-  /** Of consoles with different sizes, the one being typed in decides. */
+  /** When consoles show a pane at different sizes, the pane takes the size of the console that is being typed in. */
   noteTypingIn(agent: string): void {
     const viewer = this.viewers.get(agent);
     const size = this.#shown.find((shown) => shown.agent === agent);

@@ -10,7 +10,7 @@ const OPENCODE_BAR = /^\s*┃ {2}/;
 const MAX_DRAFT_ROWS = 40;
 
 /**
- * Reads an agent CLI's input box from its shape, never its words: each CLI keeps the terminal's
+ * Reads an agent CLI's input box by its shape, never by its words: each CLI keeps the terminal's
  * cursor at the insertion point, even while hiding it, and greys out what the user did not type.
  */
 export function readInputBox(terminal: Terminal): InputBox {
@@ -37,7 +37,7 @@ function readOpencodeBox(buffer: IBuffer, row: number): InputBox {
   const textAt = (offset: number, from = cursorX): string =>
     buffer.getLine(row + offset)?.translateToString(false, from, cursorX + 6) ?? '';
   const isInBox = (offset: number): boolean => textAt(offset, cursorX - 3).startsWith('┃');
-  // In this mode, what is typed runs as a command.
+  // In shell mode, what is typed runs as a command.
   if (textAt(2) === 'Shell ') return 'absent';
   const cell = buffer.getLine(row)?.getCell(cursorX);
   const isTyped = textAt(0).trim() !== '' && cell !== undefined && !isGreyedOut(cell);
@@ -47,7 +47,7 @@ function readOpencodeBox(buffer: IBuffer, row: number): InputBox {
 function hasTypedText(line: IBufferLine, cursor: number): boolean {
   const cells = Array.from({ length: line.length - cursor }, (_, offset) => line.getCell(cursor + offset));
   const [first, second] = cells.flatMap((cell) => (cell && /[^\s│]/.test(cell.getChars()) ? [cell] : []));
-  // A drawn cursor hides the style of the character under it.
+  // A cursor that the CLI draws in inverse video hides the style of the character under it, so the next one is read.
   const styledCell = first?.isInverse() ? (second ?? first) : first;
   return styledCell !== undefined && !isGreyedOut(styledCell);
 }

@@ -4,13 +4,13 @@ import type { Launch } from '../launch/prepare-launch.ts';
 import type { Runtime, ScreenReading } from '../runtimes/runtime.ts';
 import { readInputBox } from './input-box.ts';
 
-// A conversation that is not recognised on the screen holds mail back no longer than this.
+// Mail waits at most this long for a resumed conversation to be recognised on the screen.
 const MAX_LOADING_MS = 60_000;
-// A dialog can be taller than a small pane.
+// A dialog can be taller than a small pane, so at least this many rows are read, from the scrollback if need be.
 const MIN_ROWS = 30;
 const MENU_HINT = /\besc (to )?(go )?(back|close|cancel)\b/i;
 
-/** What an agent CLI's pane shows. */
+/** Reads what an agent CLI's pane shows, to learn what no hook reports. */
 export class AgentScreen {
   #loadingUntil: number;
 
@@ -35,6 +35,7 @@ export class AgentScreen {
     return isDraft ? 'there is a draft in its pane' : 'a menu or dialog is open in its pane';
   }
 
+  /** The CLI has taken a prompt, so a resumed conversation must have finished loading. */
   noteLoaded(): void {
     this.#loadingUntil = 0;
   }
@@ -52,7 +53,7 @@ export class AgentScreen {
     return this.runtime?.readScreen?.(this.rows(), this.#cursorRow(), this.launch.program.env) ?? {};
   }
 
-  /** No shell is behind the CLI to bring it back. */
+  /** Resumes a CLI that has been suspended, since there is no shell behind it in which to type `fg`. */
   continueIfSuspended(): void {
     const { running, pid } = this.pane;
     if (this.runtime && running && isStopped(pid)) continueGroup(pid);

@@ -1,11 +1,11 @@
 import type { Pane } from '../../../panes/pane.ts';
 
-// Long enough for a key to show in the input box.
+// The human counts as typing for this long after a key, which is long enough for the key to show in the input box.
 const TYPING_PAUSE_MS = 700;
 
 /** A pane's keyboard, which the human and colab share. Their typing is never interleaved. */
 export class SharedKeyboard {
-  /** How many times the human has typed here. */
+  /** How many times the human has typed in this pane. */
   humanInputCount = 0;
   readonly #pane: Pane;
   #lastHumanInputAt = Number.NEGATIVE_INFINITY;
@@ -19,7 +19,10 @@ export class SharedKeyboard {
     return performance.now() - this.#lastHumanInputAt < TYPING_PAUSE_MS;
   }
 
-  /** A key that only interrupts does not make the input box the human's. */
+  /**
+   * `isTyping` is false for a key that only interrupts, since such a key leaves none of the
+   * human's text in the input box.
+   */
   writeFromHuman(data: string, isTyping = true): void {
     if (this.#deferred) {
       this.#deferred.push(data);

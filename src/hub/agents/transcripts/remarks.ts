@@ -8,7 +8,7 @@ import type { Runtime } from '../runtimes/runtime.ts';
 
 const MAX_TAIL_BYTES = 8 * 1024 * 1024;
 
-/** What the agent said, from the CLI's own conversation file. */
+/** Reads what the agent said, including its remarks between calls, from the CLI's conversation file. */
 export async function readRemarks(file: string, runtime: Runtime): Promise<TranscriptEntry[]> {
   if (!isRegularFile(file)) return [];
   // Gemini writes a record again each time it changes.
@@ -21,7 +21,10 @@ export async function readRemarks(file: string, runtime: Runtime): Promise<Trans
   return [...remarks.values()].filter(({ text }) => text !== '');
 }
 
-/** The last part of all that was `said` in a turn, or all of it where the file does not tell. */
+/**
+ * The final remark of `turnText`, which is all that was said in a turn.
+ * If the file does not show where that remark begins, the whole text.
+ */
 export async function lastRemarkOf(turnText: string, file: string, runtime: Runtime): Promise<string> {
   const last = (await readRemarks(file, runtime).catch(() => [])).at(-1)?.text;
   return last && turnText.trimEnd().endsWith(last) ? last : turnText;

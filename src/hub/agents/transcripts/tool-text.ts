@@ -8,7 +8,8 @@ const TALLY_KEY = 'toolText';
 const ENTRIES_AFTER = "FROM transcript WHERE seq > ? AND kind IN ('tool', 'result')";
 
 /**
- * The tool calls and results after `through` are whole, and hold `bytes`. Those up to it are left alone: they have
+ * The calls and results after entry `through` are whole, and take up `bytes`.
+ * Entries up to `through` are left alone: they have
  * been shortened, or were stored by a colab that kept everything.
  */
 interface ToolTextTally {
@@ -24,6 +25,7 @@ interface TranscriptRow {
   text: string;
 }
 
+/** Cuts the text of a call or a result to `length`, and notes how much was dropped. */
 export function clipToolText(text: string, length = MAX_ENTRY_LENGTH): string {
   if (text.length <= length) return text;
   // Half a secret could not be recognised and redacted, so the cut falls between words where it can.
@@ -32,7 +34,7 @@ export function clipToolText(text: string, length = MAX_ENTRY_LENGTH): string {
   return `${kept}\n[${text.length - kept.length} more characters were not kept.]`;
 }
 
-/** Counts a tool call or result that has just been stored, and shortens the oldest until the rest are within the limit. */
+/** Counts a call or result that has just been stored, and shortens the oldest until the total is within the limit. */
 export function makeRoomForToolText(store: Store, seq: number, text: string): void {
   const tally = store.recall<ToolTextTally>(TALLY_KEY) ?? { through: seq - 1, bytes: 0 };
   tally.bytes += Buffer.byteLength(text);
@@ -49,7 +51,7 @@ export function makeRoomForToolText(store: Store, seq: number, text: string): vo
   store.remember(TALLY_KEY, tally);
 }
 
-/** For after entries have been deleted, which also frees their numbers for new ones. */
+/** Call this after deleting entries. A deletion changes the total, and frees the entries' numbers for reuse. */
 export function recountToolText(store: Store): void {
   const tally = store.recall<ToolTextTally>(TALLY_KEY);
   if (!tally) return;

@@ -24,8 +24,8 @@ export interface TranscriptPosition {
 type RangeBound = Omit<TranscriptPosition, 'launch'>;
 
 /**
- * What each agent was asked, did and said. It comes from the hooks, so a redraw cannot repeat
- * anything; an agent without hooks has only its terminal output.
+ * What each agent was asked, did and said. The entries come from the hooks, so a redraw of the
+ * screen cannot repeat any. An agent without hooks has only its terminal output.
  */
 export class Transcripts {
   constructor(
@@ -56,18 +56,18 @@ export class Transcripts {
     });
   }
 
-  /** Notes where the CLI keeps its own record, which has what the agent said between tool calls. */
+  /** Stores the path of the CLI's conversation file, which holds what the agent said between tool calls. */
   noteConversationFile(launch: string, id: string, file: string): void {
     if (id === '' || file === '') return;
     this.store.run('INSERT OR REPLACE INTO conversations (launch, id, file) VALUES (?, ?, ?)', launch, id, file);
   }
 
-  /** Notes a subagent's own record, so that its tokens are counted. */
+  /** Stores the path of a subagent's conversation file, so that the subagent's tokens are counted. */
   noteSubagentFile(launch: string, id: string, file: string): void {
     this.noteConversationFile(launch, `${SUBAGENT_PREFIX}${id}`, file);
   }
 
-  /** Whether the CLI's own record of the agent's last launch holds this text near its end. */
+  /** Whether a conversation file of the agent's last launch holds this text near its end. */
   conversationFileContains(agent: string, text: string): boolean {
     const launch = launchesOf(this.store, agent).at(-1)?.id;
     const files = this.store.all<{ file: string }>(SELECT_MAIN_FILES, launch);

@@ -8,11 +8,14 @@ const WARN_AT_PERCENT = 80;
 
 interface BudgetPeriod {
   since: string;
-  /** The highest mark that the user has been told of. */
+  /** The highest percentage that the user has been warned of. The field's name is stored. */
   told: number;
 }
 
-/** What all the agents together may use, counted from the last `/fresh`, or the last `/continue` past it. */
+/**
+ * What all the agents together may use, counted from the last `/fresh`, or the last
+ * `/continue` after the budget was spent.
+ */
 export class Budget {
   constructor(
     private readonly store: Store,

@@ -3,12 +3,13 @@ import { stat } from 'node:fs/promises';
 
 const NEWLINE = 0x0a;
 
+/** How far a file has been read. */
 export interface Bookmark {
   inode: string;
   position: number;
 }
 
-/** Gives `take` each whole line after `from`. Resolves to the next bookmark, or to undefined if nothing is new. */
+/** Gives `onLine` each whole line after `from`. Resolves to the next bookmark, or to undefined if nothing is new. */
 export async function readNewLines(
   file: string,
   from: Bookmark | undefined,

@@ -12,7 +12,7 @@ const SELECT_CONVERSATIONS = `
   SELECT conversations.id, file, started_at AS startedAt
   FROM conversations JOIN launches ON launches.id = launch WHERE launch = ?`;
 
-// A CLI may write one answer several times, with a count that grows.
+// A CLI may record one response several times, with growing counts, so the largest is kept.
 const UPSERT_USAGE = `
   INSERT INTO usage (id, agent, flow, at, input, cached, output, cost)
   VALUES (@id, @agent, @flow, @at, @input, @cached, @output, @cost)
@@ -24,11 +24,11 @@ const SELECT_TOTAL =
 const CONDITIONS = { agent: 'agent = ?', flow: 'flow = ?', since: 'at >= ?' };
 const NO_USAGE: Usage = { input: 0, cached: 0, output: 0, cost: null };
 
-/** What the agents have used, by the CLIs' own records. */
+/** Counts the tokens and money that the agents have used, from the CLIs' conversation files. */
 export class UsageTracker {
   constructor(private readonly store: Store) {}
 
-  /** Stores what the agent has used since it was last asked, under `flow`, and emits usage.recorded. Never rejects. */
+  /** Stores what the agent has used since the last call, under `flow`, and emits `usage.recorded`. Never rejects. */
   async recordNewUsage(agent: HostedAgent, flow: string | null): Promise<void> {
     const format = agent.runtime?.usage;
     if (!format) return;
@@ -37,7 +37,7 @@ export class UsageTracker {
       for (const { id, file, startedAt } of this.store.all<Row>(SELECT_CONVERSATIONS, agent.launch.id)) {
         for (const path of [file, ...(await recordFilesIn(format.subagentFolder?.(file, id)))]) {
           const { responses, bookmark } = await this.#readNewResponses(path, format);
-          // What is older than the launch came with a resumed or forked conversation.
+          // Responses older than the launch came with a resumed or forked conversation, and are not this launch's.
           const sinceLaunch = responses.filter(({ at }) => at >= startedAt);
           if (bookmark) this.#save(path, bookmark, sinceLaunch, { agent: agent.name, flow });
         }
@@ -54,7 +54,7 @@ export class UsageTracker {
     return this.store.get<Usage>(`${SELECT_TOTAL} WHERE ${where}`, ...given.map((key) => filter[key])) ?? NO_USAGE;
   }
 
-  /** The agents that have used anything since then. */
+  /** The agents that have used anything since the ISO time `since`. */
   agentsWithUsage(since: string): string[] {
     const sql = 'SELECT DISTINCT agent FROM usage WHERE at >= ? ORDER BY agent';
     return this.store.all<{ agent: string }>(sql, since).map(({ agent }) => agent);

@@ -2,32 +2,32 @@ import pLimit from 'p-limit';
 import { LAUNCH_VARIABLE } from '../../../api/protocol/wire.ts';
 import { processesSince, type RunningProcess } from '../../../lib/system/process-table.ts';
 
-// By then a new process has its own program and group.
+// By this age, a new process has run its final program and joined its final process group.
 const PROCESS_SETTLES_MS = 1000;
 
 export interface JobCommand {
   text: string;
-  /** The files that it names as ones that it writes. */
+  /** The files that the command's text says it writes. */
   paths: string[];
 }
 
 interface CommandRun extends JobCommand {
   beganAt: number;
   endedAt?: number;
-  /** Its processes, and how much each has written. */
+  /** The command's running processes, and how much each has written. */
   bytesWrittenByPid: Map<number, number | undefined>;
   groups: Set<number>;
 }
 
 /**
- * The commands of an agent's that have left a process running. No CLI reports them all, so they are found
- * among the system's processes: one that began during a call and belongs to this launch is that call's.
+ * The agent's commands that have left a process running. No CLI reports them all, so they are found among the
+ * system's processes: a process of this launch that began during a call belongs to that call.
  */
 export class BackgroundJobs {
   #runs: CommandRun[] = [];
   #writes = 0;
   #endings = 0;
-  /** A server can run all day, and what has started since need not be read again each second. */
+  /** A job can run all day, so the other processes that start meanwhile are not read again each second. */
   readonly #unrelatedPids = new Set<number>();
   readonly #updateQueue = pLimit(1);
 
@@ -41,12 +41,12 @@ export class BackgroundJobs {
     return this.#runs.filter(({ bytesWrittenByPid }) => bytesWrittenByPid.size > 0);
   }
 
-  /** There are jobs, or calls that have ended and may have left some. */
+  /** Whether there are jobs, or calls that have ended and may have left jobs. */
   get needsRefresh(): boolean {
     return this.#runs.some(({ endedAt }) => endedAt !== undefined);
   }
 
-  /** The files that the running jobs name as ones that they write. */
+  /** The files that the running jobs' commands say they write. */
   paths(): string[] {
     return this.running.flatMap(({ paths }) => paths);
   }
@@ -60,12 +60,15 @@ export class BackgroundJobs {
     if (run) run.endedAt = Date.now();
   }
 
-  /** Codex reports no end for a command that it leaves running. */
+  /** Marks every call as ended, since Codex reports no end for a command that it leaves running. */
   endCalls(): void {
     for (const run of this.#runs) run.endedAt ??= Date.now();
   }
 
-  /** `writes` has grown if any job may have written a file since it was last asked for, and `endings` if one has ended. */
+  /**
+   * Two counters to compare between calls: `writes` grows when a job may have written a file,
+   * and `endings` when a job ends.
+   */
   async countActivity(): Promise<{ writes: number; endings: number }> {
     await this.refresh();
     return { writes: this.#writes, endings: this.#endings };
@@ -81,7 +84,7 @@ export class BackgroundJobs {
     if (!oldest) return;
     const all = await processesSince(oldest.beganAt, this.#unrelatedPids, this.hasProc);
     const owners = new Map<number, CommandRun>();
-    // A hook's command line holds the launch's id.
+    // Hook processes are not jobs. They are known by the launch's id in their command line.
     for (const each of all
       .filter(({ command }) => !command.includes(`/${this.launchId}`))
       .sort((a, b) => a.startedAt - b.startedAt)) {
@@ -101,7 +104,7 @@ export class BackgroundJobs {
     const { pid, group, startedAt, startSlackMs } = candidate;
     const known = this.#runs.find(({ bytesWrittenByPid, groups }) => bytesWrittenByPid.has(pid) || groups.has(group));
     if (known || !this.#belongsToLaunch(candidate, all)) return known;
-    // What shares the CLI's own process group is one of its helpers, such as a language server.
+    // A process in the CLI's own process group serves the CLI, as a language server does, and is not a job.
     if (group === this.cliPid) return undefined;
     return this.#runs.findLast(
       ({ beganAt, endedAt = Number.POSITIVE_INFINITY }) =>

@@ -20,6 +20,7 @@ export function describeActivity(agent: HostedAgent, subagents: string[], jobs: 
   return parts.filter(Boolean).join('; ') || null;
 }
 
+/** Whether a working agent has shown nothing new for a long time, with no outage to explain it. */
 export function isSilent({ state, silence, outage }: HostedAgent): boolean {
   return state === 'working' && silence.isLong && !outage;
 }

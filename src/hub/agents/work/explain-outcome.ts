@@ -12,11 +12,10 @@ const RECHECK_MS = 100;
 interface AgentView {
   runtime: Runtime | undefined;
   work: WorkTracker;
-  /** The CLI's own record of its conversation. */
   conversationFile: string | undefined;
 }
 
-/** Completes how a turn ended from the CLI's own records, which hold errors and reset times that no hook brings. */
+/** Completes a turn's outcome from the CLI's conversation file, which has errors and reset times that hooks lack. */
 export async function explainOutcome(agent: AgentView, turn: Turn, outcome: TurnOutcome): Promise<TurnOutcome> {
   const { runtime, work, conversationFile } = agent;
   const isAnswerUncertain = outcome.kind === 'answered' && (runtime?.hooks.answerHookFiresOnError || runtime?.answerIn);
@@ -30,12 +29,12 @@ export async function explainOutcome(agent: AgentView, turn: Turn, outcome: Turn
   const deadline = Date.now() + MAX_RECORD_WAIT_MS;
   while (expectsFailureRecord && !runtime.failureIn?.(records) && Date.now() < deadline)
     records = await sleep(RECHECK_MS).then(read);
-  // What colab saw before it stopped the turn is the cause, whatever the record says of the stop.
+  // If colab stopped the turn for an outage, that outage is the cause, whatever the file says of the stop.
   const failure =
     turn.stoppedForOutage ?? runtime?.failureIn?.(records) ?? (outcome.kind === 'failed' ? outcome.failure : undefined);
   if (!failure) {
     const text = outcome.kind === 'interrupted' ? undefined : runtime?.answerIn?.(records);
-    // The record may lag behind the hook, so it can only add to what the hook has brought.
+    // The file may lag behind the hook, so its answer is used only if that contains the start of the hook's answer.
     return text?.includes(outcome.kind === 'answered' ? outcome.text.trim().slice(0, COMPARED_PREFIX_LENGTH) : '')
       ? { kind: 'answered', text }
       : outcome;

@@ -5,7 +5,10 @@ import { recordsSince } from './recent-records.ts';
 
 const POLL_INTERVAL_MS = 1000;
 
-/** Looks each second for what no hook announces, while the agent works or has something in the background. */
+/**
+ * Checks the screen, the jobs and the subagents' files each second for what no hook reports.
+ * It runs only while the agent works or has something in the background.
+ */
 export class WorkPoller {
   #timer: NodeJS.Timeout | undefined;
 
@@ -39,11 +42,11 @@ export class WorkPoller {
     screen.continueIfSuspended();
     agent.silence.noteScreen(screen.rows());
     const { retrying, outageDialog } = screen.read();
-    // The line comes and goes between attempts, so only progress clears it.
+    // The retry line comes and goes between attempts, so its absence does not clear the failure; only progress does.
     if (retrying && retrying.attempt >= MIN_REPORTED_ATTEMPT)
       work.handle({ type: 'retrying', failure: retrying.failure });
     if (!outageDialog) return;
-    // The choice is the human's if they typed the prompt, or are typing there now.
+    // The dialog is left to the human if they typed the prompt in the pane, or are typing there now.
     const mayAnswerDialog = work.turns.some(({ hasMail }) => hasMail) && !agent.keyboard.humanIsTyping;
     if (mayAnswerDialog) agent.stopTurnForOutage(outageDialog.failure, outageDialog.stopKey);
     else work.handle({ type: 'retrying', failure: outageDialog.failure });

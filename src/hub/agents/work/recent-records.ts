@@ -6,7 +6,10 @@ const MAX_TAIL_BYTES = 512 * 1024;
 
 const timestampedRecord = z.object({ timestamp: z.string() });
 
-/** The records that a CLI has added to its file since a time, as far as its last part holds them. Never rejects. */
+/**
+ * The records that a CLI has added to a conversation file since a time.
+ * Only the end of the file is read. Never rejects.
+ */
 export async function recordsSince(file: string, since: number): Promise<unknown[]> {
   const records = (await readTail(file).catch(() => '')).split('\n').flatMap((line) => parseJson(line) ?? []);
   const first = records.findIndex(

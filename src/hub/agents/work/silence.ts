@@ -1,7 +1,10 @@
 export const LONG_SILENCE_MS = 10 * 60_000;
 const MAX_REMEMBERED_ROWS = 5000;
 
-/** How long an agent has shown nothing new. A spinner and a clock keep moving in a CLI that hangs, so only words count. */
+/**
+ * Measures how long an agent has shown nothing new.
+ * A spinner and a clock keep moving in a CLI that hangs, so only words count.
+ */
 export class SilenceTimer {
   #since = Date.now();
   readonly #seenRows = new Set<string>();

@@ -4,16 +4,17 @@ import type { Turn } from './turn.ts';
 const DEFAULT_DESCRIPTION = 'a subagent';
 
 export interface Subagent {
-  /** Undefined from the call that starts it until its first hook. */
+  /** Undefined between the call that starts the subagent and its first hook. */
   id: string | undefined;
   description: string;
+  /** See `SubagentSpawn`. */
   inline: boolean;
   startedAt: number;
-  /** The turn that started it, if one did. */
+  /** The turn that started the subagent, if any did. */
   turn: Turn | undefined;
-  /** Its parent will be given its report. A CLI's own helpers, known only by their calls, make none. */
+  /** False for a subagent that the CLI runs for its own purposes, which is known only by its calls. */
   reportsToParent: boolean;
-  /** The human has interrupted it. No CLI has a key for that, so its further calls are denied. */
+  /** Whether the subagent has been told to stop. No CLI has a key for that, so its further calls are denied. */
   dismissed: boolean;
 }
 
@@ -33,7 +34,7 @@ export class Subagents {
     return this.#running.filter((subagent) => subagent.turn === turn);
   }
 
-  /** Its parent may answer before its first hook, so it counts from the call that starts it. */
+  /** A subagent counts from the call that starts it, since the parent may answer before the subagent's first hook. */
   addExpected({ description, inline = false }: SubagentSpawn, turn: Turn | undefined): Subagent {
     const subagent = {
       id: undefined,
@@ -55,7 +56,7 @@ export class Subagents {
     subagent.description = description || subagent.description;
   }
 
-  /** A hook has come from it, whether or not its start was heard. */
+  /** Any hook from a subagent shows that it runs, whether or not its start was reported. */
   noteHookFrom(id: string, turn: Turn | undefined): void {
     const isKnown = this.find(id) ?? this.#firstWithoutId;
     if (!isKnown)
@@ -63,7 +64,7 @@ export class Subagents {
     else this.noteStarted(id, undefined, turn);
   }
 
-  /** Takes the CLI's list as the truth about which are running. */
+  /** Takes the CLI's list as the truth about which subagents are running. */
   reconcile(listed: BackgroundTask[], turn: Turn | undefined): void {
     for (const { id, description } of listed) this.noteStarted(id, description, turn);
     this.remove(({ id }) => !listed.some((task) => task.id === id));

@@ -18,20 +18,22 @@ const MAX_FIRST_HOOK_WAIT_MS = 10_000;
 const MAX_UNANSWERED_TURNS = 8;
 
 export interface WorkListener {
-  /** The main conversation has taken up a prompt, or has begun a turn with none. */
+  /** The main conversation has accepted a prompt, or has begun a turn without one. */
   prompted(turn: Turn, prompt: Prompt | undefined): void;
-  /** It has said this, and now waits for its subagents. */
+  /** The main conversation has given an interim answer, and waits for its subagents. */
   spoke(turn: Turn, text: string): void;
   /** Called once for each turn. */
   ended(turn: Turn, outcome: TurnOutcome): void;
-  /** The answer of a turn that had been given up. */
+  /** An answer has come for a turn that had already ended without one. */
   answeredLate(turn: Turn, text: string): void;
   changed(): void;
 }
 
 /**
- * What one agent is doing, from its hooks and its terminal. The main conversation answers one turn at a time.
- * A turn that has spoken while its subagents run is set aside until they end, and the conversation is free meanwhile.
+ * Tracks what one agent is doing, from the events of its hooks and its terminal. It does no I/O.
+ *
+ * The main conversation works on one turn at a time, the active turn. If it answers while that turn's subagents
+ * still run, the turn is suspended until they end, and the conversation can take other prompts meanwhile.
  */
 export class WorkTracker {
   terminalSignal: Exclude<TerminalSignal, 'failed'> | undefined;
@@ -44,8 +46,9 @@ export class WorkTracker {
   #suspendedTurn: Turn | undefined;
   /** Prompts that the CLI keeps until its next tool call or its answer. */
   #queuedPrompts: Prompt[] = [];
+  /** Recent turns that ended with no answer, kept in case the answer comes late. */
   #unansweredTurns: Turn[] = [];
-  /** The last turn, if it failed. Its subagents may run on. */
+  /** The last turn, if it failed. That turn's subagents may still be running. */
   #failedTurn: Turn | undefined;
   #outcomeIfNoAnswer: 'unanswered' | 'interrupted' | 'failed' = 'unanswered';
   #answerTimer: NodeJS.Timeout | undefined;
@@ -55,6 +58,7 @@ export class WorkTracker {
 
   constructor(private readonly listener: WorkListener) {}
 
+  /** The turns that have not ended, oldest first. */
   get turns(): Turn[] {
     return [this.#suspendedTurn ?? [], this.#activeTurn ?? []].flat();
   }
@@ -73,7 +77,7 @@ export class WorkTracker {
     return this.subagents.filter(({ inline, dismissed }) => !inline && !dismissed);
   }
 
-  /** The main conversation is answering, or doing something else that takes no prompt, such as compacting. */
+  /** Whether the main conversation is answering, or doing something else that takes no prompt, such as compacting. */
   get isBusy(): boolean {
     return (
       this.#activeTurn !== undefined ||
@@ -86,7 +90,7 @@ export class WorkTracker {
     return this.#isWakeOverdue && !this.#activeTurn ? this.#suspendedTurn : undefined;
   }
 
-  /** Whether what a hook from there returns is sure to reach the main conversation. */
+  /** Whether the output of a hook from this source is sure to reach the main conversation. */
   reachesMainConversation({ subagent }: HookSource): boolean {
     return subagent === undefined && !this.subagents.some(({ inline }) => inline);
   }
@@ -112,13 +116,16 @@ export class WorkTracker {
     this.#afterChange();
   }
 
-  /** The key that ends a turn has been pressed. No CLI has a hook for every way that it can take effect. */
+  /**
+   * Call this when the interrupt key has been pressed, since no CLI has a hook for every way
+   * in which that key ends a turn.
+   */
   noteInterrupt(): void {
     this.#outcomeIfNoAnswer = 'interrupted';
     if (this.terminalSignal !== 'working' || this.#hasBackgroundTasks) this.#endTurnUnlessAnswered();
   }
 
-  /** Stops waiting for the subagents, and lets them do no more. Returns those that were still at work. */
+  /** Stops waiting for the subagents, and has their further calls denied. Returns those that were still at work. */
   dismissSubagents(): Subagent[] {
     const dismissed = this.dismissibleSubagents;
     for (const subagent of dismissed) subagent.dismissed = true;
@@ -127,14 +134,16 @@ export class WorkTracker {
     return dismissed;
   }
 
-  /** The work of the turn that failed is no longer wanted from this agent, so its subagents may do no more. */
+  /**
+   * Call this when the failed turn's work is no longer wanted from this agent. Its subagents' further calls are denied.
+   */
   dismissSubagentsOfFailedTurn(): void {
     for (const subagent of this.#failedTurn ? this.#subagents.startedBy(this.#failedTurn) : [])
       subagent.dismissed = true;
     this.#failedTurn = undefined;
   }
 
-  /** The CLI could not be asked for the answer that follows the subagents. */
+  /** Ends the suspended turn as unanswered, when the CLI could not be asked for its final answer. */
   abandonFollowUp(): void {
     if (this.turnNeedingFollowUp) this.#endTurn(this.turnNeedingFollowUp, { kind: 'unanswered' });
     this.#afterChange();
@@ -144,11 +153,11 @@ export class WorkTracker {
     this.#isClosed = true;
     this.#subagents.remove(() => true);
     this.listedJobs = [];
-    for (const turn of this.turns) this.#endTurn(turn, { kind: 'exited', ending: exitReason });
+    for (const turn of this.turns) this.#endTurn(turn, { kind: 'exited', exitReason });
     this.#afterChange();
   }
 
-  // Claude Code shows itself as working for as long as any of these runs.
+  // Claude Code shows itself as working for as long as a job or a background subagent runs.
   get #hasBackgroundTasks(): boolean {
     return this.listedJobs.length > 0 || this.subagents.some(({ inline }) => !inline);
   }
@@ -183,7 +192,7 @@ export class WorkTracker {
     turn.lastPromptAt = Date.now();
     this.#activeTurn = turn;
     this.#outcomeIfNoAnswer = 'unanswered';
-    // It goes on with the work that failed.
+    // A prompt that brings no new mail is taken to continue the failed turn's work.
     if (this.#failedTurn && (continues || bringsNoMail)) this.#inheritSubagents(turn, this.#failedTurn);
     this.#failedTurn = undefined;
     return turn;
@@ -193,7 +202,7 @@ export class WorkTracker {
     clearTimeout(this.#answerTimer);
     if (source.turn !== undefined) turn.ids.add(source.turn);
     for (const prompt of prompts) {
-      // A wake-up brings a subagent's report.
+      // The prompt by which a CLI wakes itself carries one subagent's report.
       if (prompt.continues && !prompt.hasMail) turn.unreadReports.shift();
       turn.prompts.push(prompt);
       this.listener.prompted(turn, prompt);
@@ -237,7 +246,7 @@ export class WorkTracker {
     if (unansweredTurn) {
       this.#unansweredTurns = this.#unansweredTurns.filter((turn) => turn !== unansweredTurn);
       if (answer.text.trim() !== '') this.listener.answeredLate(unansweredTurn, answer.text);
-      // Its late calls were taken for a turn of their own.
+      // That turn's late calls were mistaken for a new turn with no prompt, which ends here.
       if (this.#activeTurn?.prompts.length === 0) this.#endTurn(this.#activeTurn, { kind: 'spoken' });
       return;
     }
@@ -247,11 +256,8 @@ export class WorkTracker {
     const isUnfinished = this.#subagents.startedBy(turn).some(({ inline }) => !inline) || turn.unreadReports.length > 0;
     if (isUnfinished) this.#suspendTurn(turn, answer.text);
     // Gemini reports an API error as an empty answer.
-    else
-      this.#endTurn(
-        turn,
-        answer.text.trim() === '' ? { kind: this.#outcomeIfNoAnswer } : { kind: 'answered', text: answer.text },
-      );
+    else if (answer.text.trim() === '') this.#endTurn(turn, { kind: this.#outcomeIfNoAnswer });
+    else this.#endTurn(turn, { kind: 'answered', text: answer.text });
     if (queued.length > 0) this.#addPrompts(this.#beginTurn(queued.every(({ continues }) => continues)), queued);
   }
 
@@ -267,7 +273,7 @@ export class WorkTracker {
     const earlier = this.#suspendedTurn;
     this.#suspendedTurn = turn;
     if (!earlier) return;
-    // One answer will follow the subagents of both.
+    // Only one answer will follow the subagents of both turns, so the earlier turn is merged into this one.
     turn.prompts.unshift(...earlier.prompts.splice(0));
     this.#inheritSubagents(turn, earlier);
     this.listener.ended(earlier, { kind: 'spoken' });
@@ -284,7 +290,7 @@ export class WorkTracker {
     this.#endTurn(this.#activeOrNewTurn(source), outcome);
   }
 
-  /** The turn that has ended with no answer, if this hook is a late one of its. */
+  /** If this hook comes late from a turn that has already ended with no answer, returns that turn. */
   #unansweredTurnOf({ turn: id }: HookSource): Turn | undefined {
     if (id === undefined || (this.#activeTurn?.ids.has(id) && this.#activeTurn.prompts.length > 0)) return undefined;
     return this.#unansweredTurns.find(({ ids }) => ids.has(id));
@@ -333,7 +339,10 @@ export class WorkTracker {
     this.listener.ended(turn, outcome);
   }
 
-  /** Once the subagents of the turn that was set aside have ended, gives the CLI time to wake by itself. */
+  /**
+   * Once the subagents of the suspended turn have ended, gives the CLI time to wake by itself.
+   * Then notifies the listener.
+   */
   #afterChange(): void {
     const turn = this.#suspendedTurn;
     if (!turn || this.#activeTurn || this.#subagents.startedBy(turn).length > 0) {

@@ -6,29 +6,33 @@ import { explainOutcome } from './explain-outcome.ts';
 import type { WorkListener } from './tracker.ts';
 import type { Turn, TurnOutcome } from './turn.ts';
 
-/** Makes what comes next wait for this. */
+/** A listener calls this to hold back the agent's next event until `work` has settled. */
 export type WaitFor = (work: Promise<unknown>) => void;
 
+/** The events that the roster emits for each agent. */
 export interface AgentEvents {
   changed: [agent: HostedAgent];
   prompted: [agent: HostedAgent, turn: Turn, prompt: Prompt | undefined, waitFor: WaitFor];
-  /** It has said this, and waits for its subagents. */
+  /** The agent has given an interim answer, and waits for its subagents. */
   spoke: [agent: HostedAgent, turn: Turn, text: string];
-  /** Before `turnEnded`, for what must be on record by then. */
+  /** Comes before `turnEnded`, for listeners that must store something first, such as the turn's diff. */
   turnEnding: [agent: HostedAgent, turn: Turn, waitFor: WaitFor];
   turnEnded: [agent: HostedAgent, turn: Turn, outcome: TurnOutcome];
   answeredLate: [agent: HostedAgent, turn: Turn, text: string];
   interrupted: [agent: HostedAgent];
 }
 
-/** It never throws. */
+/** Never throws, even if a listener does. */
 export type EmitAgentEvent = <Name extends keyof AgentEvents>(name: Name, ...args: AgentEvents[Name]) => void;
 
-/** Tells the hub of an agent's turns, one thing after another, although some take a snapshot or a file to read. */
+/**
+ * Emits the events of an agent's turns strictly in order, although some must wait for a
+ * snapshot or for a file to be read.
+ */
 export class TurnEventQueue implements WorkListener {
-  /** Resolves once all that has happened so far has been told. */
+  /** Resolves once every event queued so far has been emitted. */
   allEmitted: Promise<void> = Promise.resolve();
-  /** Resolves once what the last turn changed is on record. */
+  /** Resolves once the listeners of the last `turnEnding` have finished. */
   lastTurnRecorded: Promise<void> = Promise.resolve();
   #pendingTurnEnds = 0;
   readonly #queue = pLimit(1);
@@ -38,7 +42,7 @@ export class TurnEventQueue implements WorkListener {
     private readonly emit: EmitAgentEvent,
   ) {}
 
-  /** A turn is over, but its end has yet to be told. */
+  /** Whether a turn is over whose `turnEnded` has yet to be emitted. */
   get hasPendingTurnEnd(): boolean {
     return this.#pendingTurnEnds > 0;
   }

@@ -1,19 +1,20 @@
 import type { Prompt, ProviderFailure } from '../runtimes/work-events.ts';
 
-/** From a prompt to the answer that follows the subagents which it started. */
+/** An agent's work from a prompt to the final answer, which comes after any subagents that the work started. */
 export class Turn {
   readonly beganAt = performance.now();
-  /** When the main conversation last took it up, in milliseconds since the epoch. */
+  /** When the main conversation last began or resumed this turn, in milliseconds since the epoch. */
   lastPromptAt = Date.now();
-  /** The outage for which colab has stopped it. */
+  /** The outage for which colab has stopped this turn. */
   stoppedForOutage: ProviderFailure | undefined;
-  /** Empty if no hook brought one, as after a shell command typed in Claude Code. */
+  /** Empty if no hook reported a prompt, as after a shell command typed in Claude Code. */
   readonly prompts: Prompt[] = [];
-  /** The CLI's own ids for its parts. */
+  /** The CLI's ids for this turn. There are several if the CLI counts it as several turns. */
   readonly ids = new Set<string>();
-  /** What its subagents have said since the main conversation last took in anything new. */
+  /** The reports of subagents that have ended since the main conversation last read a prompt or a call's result. */
   unreadReports: string[] = [];
 
+  /** Whether a prompt of this turn carries mail, whose sender waits for the answer. */
   get hasMail(): boolean {
     return this.prompts.some(({ hasMail }) => hasMail);
   }
@@ -21,13 +22,13 @@ export class Turn {
 
 export type TurnOutcome =
   | { kind: 'answered'; text: string }
-  /** It spoke before its subagents had ended, and nobody waits for more. */
+  /** The turn has given only an interim answer, and nobody waits for another. */
   | { kind: 'spoken' }
-  /** With no `failure`, only the terminal has told of the error. */
+  /** With no `failure`, only the terminal has reported the error. */
   | { kind: 'failed'; failure?: ProviderFailure }
   | { kind: 'interrupted' }
   | { kind: 'unanswered' }
-  | { kind: 'exited'; ending: string };
+  | { kind: 'exited'; exitReason: string };
 
 /** Why a turn brought no answer, for a receipt. */
 export function whyNoAnswer(outcome: TurnOutcome): string | undefined {
@@ -39,7 +40,7 @@ export function whyNoAnswer(outcome: TurnOutcome): string | undefined {
     case 'unanswered':
       return 'its turn ended with no answer; see its pane for an error';
     case 'exited':
-      return `it exited (${outcome.ending})`;
+      return `it exited (${outcome.exitReason})`;
     default:
       return undefined;
   }

@@ -14,7 +14,7 @@ async function withAgent() {
   return { ...hub, launch: agent.launch.id, add, addResults };
 }
 
-test('the oldest tool text gives way, but no prompt, answer or entry from an earlier colab does', async () => {
+test('the oldest tool text is shortened, but no prompt, answer or entry from an earlier colab is', async () => {
   const { store, transcripts, launch, add, addResults } = await withAgent();
   store.run("INSERT INTO transcript (launch, at, kind, text) VALUES (?, '2020', 'result', ?)", launch, RESULT);
   add('prompt', RESULT);

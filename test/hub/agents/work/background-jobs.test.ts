@@ -28,13 +28,13 @@ function agent(hasProc) {
 }
 
 describe.each([true, false].filter((hasProc) => !hasProc || existsSync('/proc/self')))('with /proc: %s', (hasProc) => {
-  test('a command is a job until its process ends, and a hook or a stranger is none', async () => {
+  test('a command is a job until its process ends, and neither a hook nor an unrelated process is a job', async () => {
     const { launch, jobs, run, running } = agent(hasProc);
     const pid = await run('exec sleep 600');
     await running().toEqual(['exec sleep 600']);
     jobs.callBegan({ text: 'meanwhile', paths: [] });
-    const stranger = spawn('sleep', ['600'], { detached: true });
-    onTestFinished(() => void stranger.kill());
+    const unrelated = spawn('sleep', ['600'], { detached: true });
+    onTestFinished(() => void unrelated.kill());
     jobs.callEnded('meanwhile');
     await run(`exec ${process.execPath} -e "setTimeout(() => {}, 6e5)" /report/${launch}`);
     await running().toEqual(['exec sleep 600']);

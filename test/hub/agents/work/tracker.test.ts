@@ -6,10 +6,10 @@ import { WorkTracker } from '../../../../src/hub/agents/work/tracker.ts';
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
-/** A model, and all that it has told its listener. */
-function follow() {
-  const told = [];
-  const note = (what) => (turn, detail) => told.push({ what, turn, detail });
+/** A tracker, and every notification that its listener has had. */
+function track() {
+  const notified = [];
+  const note = (what) => (turn, detail) => notified.push({ what, turn, detail });
   const listener = {
     prompted: note('prompted'),
     spoke: note('spoke'),
@@ -17,12 +17,12 @@ function follow() {
     answeredLate: note('late'),
   };
   const work = new WorkTracker({ ...listener, changed: () => {} });
-  const of = (what) => told.filter((each) => each.what === what);
+  const of = (what) => notified.filter((each) => each.what === what);
   return {
     work,
-    told,
+    notified,
     of,
-    hear: (...events) => events.map((event) => work.handle(event)),
+    handle: (...events) => events.map((event) => work.handle(event)),
     endings: () => of('ended').map(({ detail }) => detail),
   };
 }
@@ -33,8 +33,8 @@ const answer = (turn, more = {}) => ({ type: 'answer', text: `answer ${turn}`, t
 const calls = (source) => ['before-tool', 'after-tool'].map((type) => ({ type, ...source }));
 const task = (id, kind) => ({ id, kind, description: id });
 
-/** What a CLI sends for each way that a turn can go. `id` tells the turn from the others. */
-const STORIES = {
+/** What a CLI sends for each way that a turn can go. `id` distinguishes the turn. */
+const SCENARIOS = {
   answered: (id) => [status('working'), prompt(id), ...calls({ turn: id }), answer(id), status('idle')],
   failed: (id) => [
     status('working'),
@@ -67,15 +67,19 @@ const STORIES = {
   ],
 };
 
-const stories = fc.array(fc.constantFrom(...Object.keys(STORIES)), { minLength: 1, maxLength: 5 });
+const scenarios = fc.array(fc.constantFrom(...Object.keys(SCENARIOS)), { minLength: 1, maxLength: 5 });
 // Most events come on time. The rest are late, often by more than any grace, or are lost.
-const fate = fc.oneof({ weight: 5, arbitrary: fc.constant(0) }, fc.integer({ min: 0, max: 6000 }), fc.constant('lost'));
+const delayOrLoss = fc.oneof(
+  { weight: 5, arbitrary: fc.constant(0) },
+  fc.integer({ min: 0, max: 6000 }),
+  fc.constant('lost'),
+);
 
-function play(names, fates) {
-  const run = follow();
-  const events = names.flatMap((name, index) => STORIES[name](`t${index}`));
+function play(names, delays) {
+  const run = track();
+  const events = names.flatMap((name, index) => SCENARIOS[name](`t${index}`));
   for (const [index, event] of events.entries()) {
-    const delay = fates[index] ?? 0;
+    const delay = delays[index] ?? 0;
     if (delay !== 'lost')
       setTimeout(() => (event === 'escape' ? run.work.noteInterrupt() : run.work.handle(event)), index * 700 + delay);
   }
@@ -87,18 +91,18 @@ describe('however its events are shuffled, delayed and dropped', () => {
   const check = (assertion) =>
     fc.assert(
       fc.property(
-        stories,
-        fc.array(fate, { minLength: 60, maxLength: 60 }),
-        (names, fates) => void assertion(play(names, fates)),
+        scenarios,
+        fc.array(delayOrLoss, { minLength: 60, maxLength: 60 }),
+        (names, delays) => void assertion(play(names, delays)),
       ),
       { seed: 12, numRuns: 1000 },
     );
 
   test('each turn ends once, and nothing but a late answer follows its end', () =>
-    check(({ work, told }) => {
+    check(({ work, notified }) => {
       work.close('stopped');
-      for (const turn of new Set(told.map((each) => each.turn))) {
-        const life = told.filter((each) => each.turn === turn).map(({ what, detail }) => detail?.kind ?? what);
+      for (const turn of new Set(notified.map((each) => each.turn))) {
+        const life = notified.filter((each) => each.turn === turn).map(({ what, detail }) => detail?.kind ?? what);
         expect(life.join(' ')).toMatch(
           /^prompted( prompted| spoke)* (answered|spoken|failed|exited|(unanswered|interrupted)( late)?)$/,
         );
@@ -106,10 +110,10 @@ describe('however its events are shuffled, delayed and dropped', () => {
     }));
 
   test("only the main conversation's prompts are confirmed, each once, and only its words are an answer", () =>
-    check(({ of, told }) => {
+    check(({ of, notified }) => {
       const confirmed = of('prompted').flatMap(({ detail }) => detail?.text ?? []);
       expect(confirmed).toEqual([...new Set(confirmed)]);
-      const said = told.flatMap(({ what, detail }) => (what === 'prompted' ? [] : (detail?.text ?? detail)));
+      const said = notified.flatMap(({ what, detail }) => (what === 'prompted' ? [] : (detail?.text ?? detail)));
       const texts = said.filter((each) => typeof each === 'string');
       expect(texts).toEqual([...new Set(texts)]);
       expect([...confirmed, ...texts].join()).not.toContain('the subagent');
@@ -125,7 +129,7 @@ describe('however its events are shuffled, delayed and dropped', () => {
     }));
 });
 
-test('with every event on time, each story ends as it should', () => {
+test('with every event on time, each scenario ends as it should', () => {
   const ENDINGS = {
     answered: ['answered'],
     failed: ['failed'],
@@ -134,7 +138,7 @@ test('with every event on time, each story ends as it should', () => {
     queued: ['answered', 'answered'],
     subagent: ['answered'],
   };
-  const property = fc.property(stories, (names) => {
+  const property = fc.property(scenarios, (names) => {
     const { endings, work } = play(names, []);
     expect(endings().map(({ kind }) => kind)).toEqual(names.flatMap((name) => ENDINGS[name]));
     expect(work.isBusy).toBe(false);
@@ -143,28 +147,28 @@ test('with every event on time, each story ends as it should', () => {
 });
 
 test('an answer that comes after the terminal has gone idle belongs to its own turn, even once the next has begun', () => {
-  const { hear, of, endings } = follow();
-  hear(status('working'), prompt('a'), status('idle'));
+  const { handle, of, endings } = track();
+  handle(status('working'), prompt('a'), status('idle'));
   vi.runAllTimers();
-  hear(status('working'), prompt('b'), answer('a'), answer('b'));
+  handle(status('working'), prompt('b'), answer('a'), answer('b'));
   expect(endings()).toEqual([{ kind: 'unanswered' }, { kind: 'answered', text: 'answer b' }]);
   expect(of('late')).toMatchObject([{ detail: 'answer a', turn: { prompts: [{ text: 'prompt a' }] } }]);
 });
 
 test('a turn that goes on after it seemed to be interrupted still answers its own prompt', () => {
-  const { work, hear, of } = follow();
-  hear(prompt('a'));
+  const { work, handle, of } = track();
+  handle(prompt('a'));
   work.noteInterrupt();
   vi.runAllTimers();
-  hear(...calls({ turn: 'a' }), answer('a'));
+  handle(...calls({ turn: 'a' }), answer('a'));
   expect(of('late')).toMatchObject([{ detail: 'answer a', turn: { prompts: [{ text: 'prompt a' }] } }]);
   expect(work.turns).toEqual([]);
 });
 
-test('a prompt that the CLI queues gets the answer after the present one, unless a tool call takes it in', () => {
-  const { hear, of } = follow();
+test('a prompt that the CLI queues gets the answer after the present one, unless a tool call comes first', () => {
+  const { handle, of } = track();
   const queued = (turn) => prompt(turn, { text: `queued ${turn}`, mayWait: true });
-  hear(
+  handle(
     prompt('a'),
     queued('a'),
     answer('a'),
@@ -183,23 +187,23 @@ test('a prompt that the CLI queues gets the answer after the present one, unless
 
 test('a CLI that does not wake after its subagent is asked for the answer, but only if mail waits for one', () => {
   for (const hasMail of [true, false]) {
-    const { work, hear, endings } = follow();
+    const { work, handle, endings } = track();
     // The parent answers before the subagent's first hook.
-    hear(prompt('a', { hasMail }), ...calls({ spawn: { description: 'look' } }), answer('a'), status('idle'));
-    hear({ type: 'subagent-started', id: 's' });
+    handle(prompt('a', { hasMail }), ...calls({ spawn: { description: 'look' } }), answer('a'), status('idle'));
+    handle({ type: 'subagent-started', id: 's' });
     vi.runAllTimers();
     expect([endings(), work.isBusy, work.turnNeedingFollowUp]).toEqual([[], false, undefined]);
-    hear({ type: 'task-ended', id: 's', report: 'found it' });
+    handle({ type: 'task-ended', id: 's', report: 'found it' });
     vi.runAllTimers();
     expect(work.turnNeedingFollowUp?.unreadReports).toEqual(hasMail ? ['look: found it'] : undefined);
     expect(endings()).toEqual(hasMail ? [] : [{ kind: 'spoken' }]);
   }
 });
 
-test("a helper of the CLI's own, and a subagent that its parent has stopped, leave nothing to wait for", () => {
-  const { hear, endings } = follow();
-  hear(prompt('a'), ...calls({ subagent: 'helper' }), { type: 'task-ended', id: 'helper', report: 'saved a note' });
-  hear({ type: 'subagent-started', id: 's' }, { type: 'interrupted', subagent: 's' }, answer('a'));
+test('a subagent that the CLI runs for itself, and a subagent that its parent has stopped, leave nothing to wait for', () => {
+  const { handle, endings } = track();
+  handle(prompt('a'), ...calls({ subagent: 'helper' }), { type: 'task-ended', id: 'helper', report: 'saved a note' });
+  handle({ type: 'subagent-started', id: 's' }, { type: 'interrupted', subagent: 's' }, answer('a'));
   expect(endings()).toEqual([{ kind: 'answered', text: 'answer a' }]);
 });
 

@@ -17,7 +17,7 @@ const PASTE_TAG = /<pasted_content id="\w+">\n?|\n?<\/pasted_content id="\w+">/g
 const WAKE_UP_PROMPT = /^<task-notification>|^Your \S+ usage limit has reset\./;
 const RETRY_LINE = /^\S (.*?)\W*Retrying in .*attempt (\d+)\//i;
 const MAX_SMALL_PASTES = 400;
-// In a shorter pane, one line break is enough to mark a paste.
+// In a shorter pane, Claude Code marks even a paste with one line break as pasted, so breaks are pressed as keys.
 const MIN_ROWS_FOR_BREAKS = 11;
 const CTRL_J: PasteOrKey = { key: '\n' };
 
@@ -40,7 +40,7 @@ export const claude: Runtime = {
     escape: quoteMentions,
     briefingCaveat:
       'In a message, and in the files inlined in it, a tab reaches you as spaces. Read a file before you edit it.',
-    splitIntoPastes: splitIntoPastes,
+    splitIntoPastes,
     settleMs: 100,
     submitKey: '\r',
   },
@@ -53,7 +53,7 @@ export const claude: Runtime = {
 function parse(payload: unknown): HookEvent {
   const event = parseClaudeStyle(payload, CLAUDE_TOOLS);
   if (event.type !== 'prompt') return withSpawn(event, payload, /^(Agent|Task)$/, ['description']);
-  // The tags are for its model, and would clutter transcripts and diffs.
+  // The tags around a paste are meant for the model, and would clutter transcripts and diffs.
   return {
     ...event,
     text: event.text.replace(PASTE_TAG, ''),
@@ -63,7 +63,7 @@ function parse(payload: unknown): HookEvent {
 }
 
 function readScreen(rows: string[], cursor: number): ScreenReading {
-  // Under the input box is the list of its conversations, in which a filled circle marks the one on show.
+  // Under the input box is the list of conversations, in which a filled circle marks the one shown.
   const isMainHidden = rows
     .slice(rows.findLastIndex((row) => row.startsWith('──')) + 1)
     .some((row) => /^\W*◯ main\b/.test(row));
@@ -77,7 +77,8 @@ function readScreen(rows: string[], cursor: number): ScreenReading {
 
 function answerTool(decision: ToolDecision): object | undefined {
   if (decision.outcome === 'denied') return claudeStyleDecision('deny', decision.reason);
-  // An explicit allow overrides the user's own permission rules, so only their approval earns one.
+  // An explicit allow overrides the user's own permission rules, so it is given only when
+  // the user has approved the call.
   return decision.outcome === 'approved' ? claudeStyleDecision('allow', 'Approved in colab.') : undefined;
 }
 
@@ -91,7 +92,7 @@ function quoteMentions(text: string, { cwd, env }: Pick<LaunchContext, 'cwd' | '
 }
 
 // A paste of four lines or 800 characters reaches the model marked as content to distrust.
-// That suits the files, but not what the sender wrote.
+// That suits the inlined files but not the sender's own words, so the message is pasted in small pieces.
 function splitIntoPastes([message, files, closing]: Envelope, rows: number): PasteOrKey[] {
   const pieces = message.match(/[^\n]{1,350}\n?|\n/gu) ?? [];
   const bulk = pieces.splice(MAX_SMALL_PASTES).join('') + files;

@@ -28,11 +28,11 @@ export async function prepareClaude(launch: LaunchContext): Promise<LaunchPlan> 
   const gate = { type: 'command', command: hookCommands.gate, timeout: HOOK_TIMEOUT_SECONDS, onFailure: 'block' };
   const report = { type: 'command', command: hookCommands.report, timeout: REPORT_TIMEOUT_SECONDS };
   const userSettings = takeOption(args, '--settings');
-  // Its last flag of this name wins too, which would drop the briefing.
+  // As with `--settings`, only the last such flag counts, so the user's would replace the briefing.
   const userPrompt = takeOption(userSettings.rest, '--append-system-prompt');
   const settings = await claudeSettings(userSettings.values.at(-1), launch.cwd, {
     PreToolUse: [{ hooks: [gate] }],
-    // If this one fails, the CLI asks in its pane as usual.
+    // If this hook fails, the CLI asks in its pane as usual.
     PermissionRequest: [{ hooks: [{ ...report, timeout: HOOK_TIMEOUT_SECONDS }] }],
     ...Object.fromEntries(REPORT_HOOKS.map((event) => [event, [{ hooks: [report] }]])),
   });
@@ -41,7 +41,7 @@ export async function prepareClaude(launch: LaunchContext): Promise<LaunchPlan> 
   const settingsFile = join(folder, 'claude-settings.json');
   await writeFile(settingsFile, JSON.stringify(settings), { mode: 0o600 });
   const mcpFile = join(folder, 'claude-mcp.json');
-  // Without alwaysLoad, the tools hide behind a search.
+  // Without alwaysLoad, the model would have to search for colab's tools.
   await writeFile(mcpFile, JSON.stringify({ mcpServers: { colab: { ...mcpServer, alwaysLoad: true } } }), {
     mode: 0o600,
   });
@@ -55,15 +55,16 @@ export async function prepareClaude(launch: LaunchContext): Promise<LaunchPlan> 
       '--append-system-prompt',
       prompt,
       ...(model ? ['--model', model] : []),
-      // It would otherwise keep the conversation's first briefing, with the old name and role.
+      // Without the snapshot flag, Claude Code would keep the conversation's first briefing,
+      // with the old name and role.
       ...(conversation ? ['--resume', conversation.id, '--system-prompt-snapshot', 'off'] : []),
       ...(conversation?.fork ? ['--fork-session'] : []),
       ...userPrompt.rest,
     ],
     env: {
-      // Keeps its output in the scrollback, and leaves the mouse alone.
+      // Keeps Claude Code's output in the scrollback, and leaves the mouse alone.
       CLAUDE_CODE_DISABLE_ALTERNATE_SCREEN: '1',
-      // One press of ← would move the conversation to a daemon, and leave a box that starts new ones.
+      // One press of ← would move the conversation to a daemon, and leave an input box that starts new conversations.
       CLAUDE_CODE_DISABLE_AGENT_VIEW: '1',
     },
   };

@@ -33,6 +33,7 @@ const trustRecords = z.object({
   projects: z.record(z.string(), z.object({ hasTrustDialogAccepted: z.boolean().optional() })).default({}),
 });
 
+/** Finds what in Claude Code's flags, variables and settings would stop colab's hooks or its MCP server. */
 export function claudeRestrictions(launch: LaunchContext): CliRestrictions {
   const managed = readSettingsFiles(managedFiles(), policy);
   // What an organisation sets on Anthropic's side is cached here.
@@ -40,11 +41,11 @@ export function claudeRestrictions(launch: LaunchContext): CliRestrictions {
   const cause =
     whyHooksForbidden([...remote, ...managed]) ??
     whyHooksSwitchedOff(launch, ['--bare', '--safe-mode'], ['CLAUDE_CODE_SIMPLE', 'CLAUDE_CODE_SAFE_MODE']);
-  // Its hooks begin as soon as the folder is trusted, so that is looked up afresh.
+  // Claude Code starts running hooks as soon as the folder is trusted, so trust is looked up each time.
   return { whyNoHooks: () => cause ?? whyUntrusted(launch), whyNoMcpServer: whyMcpServerForbidden(launch, managed) };
 }
 
-/** The later file wins. */
+/** A later file overrides an earlier one. */
 function managedFiles(): string[] {
   const dropIns = join(MANAGED_FOLDER, 'managed-settings.d');
   const names = (attempt(() => readdirSync(dropIns)) ?? []).filter((name) => /^[^.].*\.json$/.test(name));

@@ -10,7 +10,7 @@ const userSettings = z.looseObject({
   hooks: z.record(z.string(), z.array(z.unknown())).default({}),
 });
 
-/** Claude Code heeds only its last `--settings`, so the user's own, a file or JSON, are joined with colab's hooks. */
+/** Claude Code heeds only its last `--settings`, so the user's value, a file or JSON, is merged with colab's hooks. */
 export async function claudeSettings(
   fileOrJson: string | undefined,
   cwd: string,
@@ -20,7 +20,7 @@ export async function claudeSettings(
   for (const [event, added] of Object.entries(hooks))
     settings.hooks[event] = [...(settings.hooks[event] ?? []), ...added];
   settings.permissions.allow.push('mcp__colab');
-  // Without this, a project's own `true` would remove the hooks.
+  // Otherwise `disableAllHooks: true` in a project's settings would remove colab's hooks.
   return { ...settings, disableAllHooks: false };
 }
 

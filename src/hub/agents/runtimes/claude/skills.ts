@@ -10,7 +10,7 @@ const INLINE_COMMAND = /```!\s*([\s\S]*?)```|(?<=^|\s)!`([^`]+)`/g;
  */
 export function commandsInSkill(skill: string, args: string, { cwd, transcript_path }: HookPayload): string[] {
   const name = skill.trim().replace(/^\//, '');
-  // Transcripts are in `projects/PROJECT/` of the user's folder, wherever that is.
+  // Transcripts are in `projects/PROJECT/` of the user's configuration folder, so their path shows where that is.
   const usersFolder = transcript_path ? [join(transcript_path, '../../..')] : [];
   const folders = new Set([...usersFolder, ...withParents(cwd).map((folder) => join(folder, '.claude'))]);
   const files = [...folders].flatMap((folder) => [

@@ -47,7 +47,7 @@ function powerShell(payload: HookPayload): ToolCall {
   return withToolRules(commandCall(payload.tool_name, command, payload.cwd), payload);
 }
 
-/** With no command, it listens to a WebSocket. */
+/** With no command, Monitor listens to a WebSocket. */
 function monitor(payload: HookPayload): ToolCall {
   const { command } = z.object({ command: z.string().nullish() }).parse(payload.tool_input);
   return command ? commandCall(payload.tool_name, command, payload.cwd) : genericCall(payload);
@@ -72,7 +72,7 @@ function exitWorktree(payload: HookPayload): ToolCall {
   );
 }
 
-/** A job is a prompt, whose calls are judged when it runs. A durable one is also saved in the project. */
+/** A cron job is a prompt, whose calls are judged when the job runs. A durable job is also saved in the project. */
 function cronCreate(payload: HookPayload): ToolCall {
   const { durable } = z.object({ durable: z.boolean().nullish() }).parse(payload.tool_input);
   return durable
@@ -80,7 +80,7 @@ function cronCreate(payload: HookPayload): ToolCall {
     : genericCall(payload);
 }
 
-/** It downloads into `out_dir`, and otherwise into a scratch folder of its own. */
+/** Artifact downloads into `out_dir` if that is given, and otherwise into Claude Code's scratch folder. */
 function artifact(payload: HookPayload): ToolCall {
   const input = z.object({ out_dir: z.string().nullish(), asset_id: z.string().nullish() }).parse(payload.tool_input);
   return input.out_dir ? fileSavingCall(payload, join(input.out_dir, input.asset_id ?? '')) : genericCall(payload);

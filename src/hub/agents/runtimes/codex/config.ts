@@ -12,7 +12,7 @@ const listedHook = z.object({ key: z.string(), currentHash: z.string(), source: 
 const listing = z.object({ result: z.object({ data: z.array(z.object({ hooks: z.array(listedHook) })) }) });
 type ListedHook = z.infer<typeof listedHook>;
 
-/** Settings for one launch. Codex calls `-c` deprecated, so it is used here alone. */
+/** The flags that give Codex settings for one launch. Codex calls `-c` deprecated, so only this function writes it. */
 export function configFlags(values: Record<string, unknown>): string[] {
   return Object.entries(values).flatMap(([key, value]) => ['-c', `${key}=${inlineToml(value)}`]);
 }
@@ -24,7 +24,7 @@ export function configFlags(values: Record<string, unknown>): string[] {
 export async function hookTrustFlags(launch: LaunchContext, flags: string[]): Promise<string[]> {
   try {
     const colabHooks = (await listHooks(launch, flags)).filter(({ source }) => source === 'sessionFlags');
-    // Codex's /hooks can switch one off for good, which would leave the others reporting with no gate.
+    // Codex's /hooks can switch a single hook off for good, which would leave the others reporting with no gate.
     const state = Object.fromEntries(
       colabHooks.map(({ key, currentHash }) => [key, { trusted_hash: currentHash, enabled: true }]),
     );
@@ -35,7 +35,10 @@ export async function hookTrustFlags(launch: LaunchContext, flags: string[]): Pr
   }
 }
 
-/** A later `-c` replaces an earlier one. With only the gate's hook replaced, the agent would still seem guarded. */
+/**
+ * Throws if the user's `-c` would replace one of colab's hooks, as a later `-c` does.
+ * With only the gate's hook replaced, the agent would still seem guarded.
+ */
 export function refuseReplacedHooks(launch: LaunchContext, events: string[]): void {
   const attached = launch.args.flatMap((word) => /^-c([^=].*)/s.exec(word)?.[1] ?? []);
   for (const setting of [...takeOption(launch.args, '-c', '--config').values, ...attached]) {

@@ -32,13 +32,13 @@ const limitsRecord = z.object({
 export function codexFailureIn(records: unknown[]): ProviderFailure | undefined {
   const { message, codex_error_info: info } = lastTurnIn(records)?.error ?? {};
   if (message === undefined) return undefined;
-  // A connection that failed has no status.
+  // A connection that failed has no status, and counts as 503.
   const status = typeof info === 'object' ? (Object.values(info)[0]?.http_status_code ?? 503) : undefined;
   const cause = (typeof info === 'string' && CAUSES[info]) || causeOf(message, status);
   return { cause, detail: message, resetsAt: cause === 'limit' ? resetTimeIn(records) : undefined };
 }
 
-/** How a subagent has ended, if it has. Only one that answers fires a hook. */
+/** How a subagent has ended, if it has. Only a subagent that answers fires a hook. */
 export function codexSubagentEndIn(records: unknown[]): WorkEvent | undefined {
   const turn = lastTurnIn(records);
   if (turn?.type === 'turn_aborted') return { type: 'interrupted' };

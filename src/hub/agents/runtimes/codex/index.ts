@@ -25,13 +25,13 @@ export const codex: Runtime = {
     answerTool: (decision) =>
       decision.outcome === 'denied' ? claudeStyleDecision('deny', decision.reason) : undefined,
     answerPermission: claudeStylePermission,
-    // Its flag for instructions would replace the user's own.
+    // Codex's flag for instructions would replace the user's instructions.
     briefedBySessionHook: true,
     keepsHookAfterInterrupt: false,
     answerIncludesRemarks: false,
     hasSideConversations: true,
   },
-  // Should a turn have just begun, Tab queues the text where Enter would interrupt.
+  // If a turn has just begun, Tab queues the text, whereas Enter would interrupt the turn.
   typing: {
     escape: (text) => text,
     splitIntoPastes: (envelope) => [envelope.join('')],
@@ -66,7 +66,7 @@ function remarksIn(record: unknown): TranscriptEntry[] {
   return data?.payload.content.map(({ text }) => ({ kind: 'remark', at: data.timestamp, text })) ?? [];
 }
 
-// Its hook leaves a plan out of the answer, and a review has no hook.
+// Codex's answer hook leaves a plan out of the answer, and a review has no hook.
 function answerIn(records: unknown[]): string | undefined {
   const lastRemark = records.flatMap(remarksIn).at(-1)?.text ?? '';
   const plain = lastRemark.replace(PLAN_TAG, '');

@@ -2,9 +2,9 @@ import { HOOK_TIMEOUT_SECONDS, type LaunchContext, type LaunchPlan, REPORT_TIMEO
 import { configFlags, hookTrustFlags, refuseReplacedHooks } from './config.ts';
 import { codexRestrictions } from './restrictions.ts';
 
-/** The hooks whose output can reach the model. Codex warns if another sets a limit. */
+/** The hooks whose output can reach the model. Codex warns if any other hook sets a context limit. */
 const CONTEXT_HOOKS = ['SessionStart', 'SubagentStart', 'UserPromptSubmit', 'PostToolUse'];
-// Codex would cut the middle out of anything past 10,000 bytes. colab bounds what it sends itself.
+// Codex would cut the middle out of anything past 10,000 bytes. colab sets its own limit on what it sends.
 const NO_CONTEXT_LIMIT = { additionalContextLimit: 0 };
 
 /** The hooks that only report what happened, and decide nothing. */
@@ -46,7 +46,7 @@ export async function prepareCodex(launch: LaunchContext): Promise<LaunchPlan> {
       ...launch.args,
     ],
     env: {},
-    // The listing is made without the user's arguments, which can still turn the hooks off.
+    // Codex lists its hooks without the user's arguments, which can still turn the hooks off.
     hooksConfirmed: trustFlags.length > 0 && restrictions.whyNoHooks() === undefined,
   };
 }

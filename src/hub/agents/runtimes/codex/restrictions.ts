@@ -15,7 +15,10 @@ const policy = z
   })
   .partial();
 
-/** `listed` is whether Codex, when asked, said that it would run the hooks. */
+/**
+ * Finds what in Codex's flags and managed settings would stop colab's hooks or its MCP server.
+ * `hooksListed` is whether Codex, when asked, said that it would run the hooks.
+ */
 export function codexRestrictions(launch: LaunchContext, hooksListed: boolean): CliRestrictions {
   const sources = readSettingsFiles([REQUIREMENTS, MANAGED_CONFIG], policy);
   const allowed = sources.find(({ file }) => file === REQUIREMENTS)?.mcp_servers;

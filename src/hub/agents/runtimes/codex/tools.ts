@@ -30,7 +30,7 @@ const PASSIVE_BY_NAMESPACE = {
   web: 'run',
 };
 
-// Its hooks call `exec_command` Bash, and their `cwd` is the folder that the call itself asked for.
+// Codex's hooks give `exec_command` the name Bash, and their `cwd` is the folder that the call itself asked for.
 export const CODEX_TOOLS: ToolTable = {
   readers: {
     Bash: shell,

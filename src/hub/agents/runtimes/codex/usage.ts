@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { isoTimestamp, tokenCount } from '../common/usage-fields.ts';
 import type { UsageFormat } from '../runtime.ts';
 
-// Its `token_count` events repeat, and their running totals carry over into a fork.
+// Codex's `token_count` events are not used: they repeat, and their running totals carry over into a fork.
 const usageRecord = z.object({
   type: z.literal('token_usage_record'),
   timestamp: isoTimestamp,

@@ -6,10 +6,10 @@ import { causeOf } from './failure-causes.ts';
 import { type HookPayload, hookPayload, optionalText, resultText } from './hook-payload.ts';
 import { readCall, type ToolTable } from './tool-table.ts';
 
-// These prompts want an answer or a choice, not a yes or no.
+// The permission prompts of these tools want an answer or a choice, which a hook's yes or no cannot give.
 const TOOLS_ANSWERED_IN_PANE = ['AskUserQuestion', 'ExitPlanMode'];
 
-// Work that ends in a report to the main conversation. The rest may run for ever.
+// Tasks of these types end in a report to the main conversation. Tasks of other types may run for ever.
 const SUBAGENT_TASK_TYPES = ['subagent', 'workflow'];
 
 const CAUSES: Record<string, ProviderFailure['cause']> = {
@@ -77,12 +77,14 @@ function backgroundOf(payload: HookPayload): BackgroundTask[] | undefined {
   }));
 }
 
+/** The output of a PreToolUse hook. */
 export function claudeStyleDecision(decision: 'allow' | 'deny', reason: string): object {
   return {
     hookSpecificOutput: { hookEventName: 'PreToolUse', permissionDecision: decision, permissionDecisionReason: reason },
   };
 }
 
+/** The output of a PermissionRequest hook. With no output, the CLI asks in its pane. */
 export function claudeStylePermission(decision: ToolDecision): object | undefined {
   if (decision.outcome === 'pass') return undefined;
   const answer = decision.outcome === 'denied' ? { behavior: 'deny', message: decision.reason } : { behavior: 'allow' };

@@ -1,4 +1,4 @@
-/** Reads a CLI's own arguments, as far as colab must know what they switch. Words after `--` are a prompt. */
+/** The first of the flags `names` that is among a CLI's arguments. */
 export function findFlag(args: string[], ...names: string[]): string | undefined {
   return names.find((name) => optionWords(args).some((word) => word === name || word.startsWith(`${name}=`)));
 }
@@ -18,6 +18,7 @@ export function takeOption(args: string[], ...names: string[]): { values: string
   return { values, rest: [...rest, ...args.slice(words.length)] };
 }
 
+/** Words after `--` are a prompt. */
 function optionWords(args: string[]): string[] {
   return args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
 }

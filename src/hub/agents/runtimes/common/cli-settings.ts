@@ -11,7 +11,9 @@ export const ASK_ADMINISTRATOR = "only that file's administrator can change this
 
 export type SettingsFile<Values> = Values & { file: string };
 
-/** Those of a CLI's JSON or TOML files that can be read. Reporting a broken one is left to the CLI. */
+/**
+ * Reads a CLI's JSON or TOML settings files. A missing or broken file is skipped; the CLI itself reports a broken one.
+ */
 export function readSettingsFiles<Values extends object>(
   files: string[],
   schema: z.ZodType<Values>,

@@ -1,6 +1,6 @@
 import type { ProviderFailure } from '../work-events.ts';
 
-// One or two failed requests are a hiccup that nobody needs to hear of.
+// One or two failed requests are common and pass by themselves, so they are not reported as an outage.
 export const MIN_REPORTED_ATTEMPT = 3;
 
 const CAUSE_PATTERNS: Array<[ProviderFailure['cause'], RegExp]> = [
@@ -13,12 +13,12 @@ const CAUSE_PATTERNS: Array<[ProviderFailure['cause'], RegExp]> = [
   ['overload', /unavailable|timed? ?out|connect|fetch failed|network|ECONN|ENOTFOUND|internal (?:server )?error/i],
 ];
 
-/** What an error means, by its HTTP status where that tells, and otherwise by its words. */
+/** What an error means, by its HTTP status if that is conclusive, and otherwise by its words. */
 export function causeOf(detail: string, status?: number | null): ProviderFailure['cause'] {
   if (status === 429 || status === 402) return 'limit';
   if (status === 401) return 'login';
   if (status && (status >= 500 || status === 408)) return 'overload';
   const cause = CAUSE_PATTERNS.find(([, pattern]) => pattern.test(detail))?.[0] ?? 'request';
-  // The server has answered, so whatever its words, it is not down.
+  // The server has answered, so it is not down, whatever the error's text says.
   return status && cause === 'overload' ? 'request' : cause;
 }

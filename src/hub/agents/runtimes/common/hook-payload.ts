@@ -6,7 +6,7 @@ export const optionalText = z
   .nullish()
   .transform((value) => value ?? '');
 
-/** The fields that the CLIs share. */
+/** The fields that the hook payloads of all the CLIs share. */
 export const hookPayload = z.looseObject({
   hook_event_name: z.string(),
   session_id: optionalText,
@@ -23,7 +23,10 @@ export const hookPayload = z.looseObject({
 });
 export type HookPayload = z.infer<typeof hookPayload>;
 
-/** Adds what a call says of the subagent that it starts, if its tool is one of `tools`. One of `fields` names it. */
+/**
+ * If the call's tool matches `tools`, marks the event as starting a subagent, described by the
+ * first of `fields` in the call's input.
+ */
 export function withSpawn(event: HookEvent, raw: unknown, tools: RegExp, fields: string[], inline = false): HookEvent {
   if ((event.type !== 'before-tool' && event.type !== 'after-tool') || !tools.test(event.call.tool)) return event;
   const input = z.record(z.string(), z.unknown()).catch({}).parse(hookPayload.parse(raw).tool_input);
@@ -31,11 +34,12 @@ export function withSpawn(event: HookEvent, raw: unknown, tools: RegExp, fields:
   return { ...event, spawn: { description: description ?? event.call.tool, inline } };
 }
 
-/** The output that adds `context` to what the model sees. All the CLIs read this form. */
+/** The output that adds `additionalContext` to what the model sees. All the CLIs read this form. */
 export function contextOutput(hookEventName: string, additionalContext: string): object {
   return { hookSpecificOutput: { hookEventName, additionalContext } };
 }
 
+/** The text of a tool's result, whichever shape the CLI gives it. */
 export function resultText(response: unknown): string {
   if (typeof response === 'string') return response;
   if (Array.isArray(response)) return response.map(resultText).filter(Boolean).join('\n');

@@ -26,11 +26,11 @@ export function watchStatusReports(terminal: Terminal, report: (event: WorkEvent
     const [signal, id] = [SIGNALS[fields.get('state') ?? ''], fields.get('id')];
     const hasOnlyJobs =
       signal === 'working' && ONLY_JOBS.test(Buffer.from(fields.get('msg') ?? '', 'base64').toString());
-    // A report with an id is about one of the program's tasks, not the program.
+    // A report with an id is about one of the program's tasks, not the program itself.
     if (id !== undefined && signal === 'away') report({ type: 'task-ended', id });
     if (id !== undefined || !signal) return true;
     hasWorked ||= signal === 'working';
-    // Claude Code calls itself blocked after a turn that its login has failed, although its input box is free.
+    // Claude Code calls itself blocked after a turn has failed for an expired login, although its input box is free.
     const hasLostLogin = signal === 'blocked' && fields.get('kind') === 'auth' && hasWorked;
     report({ type: 'status', signal: hasOnlyJobs ? 'idle' : hasLostLogin ? 'failed' : signal });
     return true;

@@ -3,14 +3,16 @@ import type { Action } from '../../../../policy/action.ts';
 import { applyPatchPaths } from '../../../../policy/shell/patches.ts';
 import type { HookPayload } from './hook-payload.ts';
 
+/** A tool call, in terms that are the same for every CLI. */
 export interface ToolCall {
   tool: string;
+  /** What the call would do, for the gate to judge. */
   actions: Action[];
   /** The command, the paths, or the tool's name and input. */
   subject: string;
   /** What an edit would change, as a patch. */
   change?: string;
-  /** All of the file, for an edit that replaces it. */
+  /** The new content, for an edit that replaces the whole file. */
   content?: string;
   /** colab does not know this tool, so it cannot tell what the call does. */
   unknown?: boolean;
@@ -46,7 +48,7 @@ function editCall(tool: string, paths: string[], change: string, cwd: string): T
 
 /**
  * An edit tool that names one file and either its new content or text to replace.
- * `locate` gives the files that the name may mean, for a CLI that does not take it as written.
+ * `locate` gives the files that the name may mean, for a CLI that does not take the name as written.
  */
 export function fileEditCall(
   { tool_name, tool_input, cwd }: HookPayload,

@@ -4,14 +4,15 @@ import { unknownCall, userAddedToolCall } from './unlisted-tools.ts';
 
 /** Every tool of one CLI, by the name that its hooks give. */
 export interface ToolTable {
-  /** Tools that may run a command or change a file. A reader throws on input that it cannot read, which denies the call. */
+  /** Tools that may run a command or change a file. A reader throws on unreadable input, which denies the call. */
   readers: Record<string, (payload: HookPayload) => ToolCall>;
-  /** Tools that only read, talk or keep the CLI's own records, or whose work comes to the hooks as further calls. */
+  /** Tools that only read, talk or keep the CLI's own records, or whose work reaches the hooks as further calls. */
   passive: string[];
   /** Matches the tools that the user has added, such as those of MCP servers. */
   userAddedPattern: RegExp;
 }
 
+/** Works out from a hook's payload what the call would do. */
 export function readCall(table: ToolTable, payload: HookPayload): ToolCall {
   const { tool_name: tool } = payload;
   if (!isKnownTool(table, tool)) return unknownCall(payload);
@@ -23,7 +24,7 @@ export function isKnownTool({ readers, passive, userAddedPattern }: ToolTable, t
   return Object.hasOwn(readers, tool) || passive.includes(tool) || userAddedPattern.test(tool);
 }
 
-/** The names in lines of words. */
+/** Splits lines of space-separated names. */
 export function splitNames(...lines: string[]): string[] {
   return lines.flatMap((line) => line.split(' '));
 }

@@ -30,8 +30,8 @@ export function unknownCall(payload: HookPayload): ToolCall {
 }
 
 /**
- * The user's own tool may mean SQL by `command` and a remote file by `path`,
- * so only a command is judged, and only one that reads as shell.
+ * A tool that the user has added may mean SQL by `command` and a remote file by `path`,
+ * so only a command is judged, and only if it parses as a shell command.
  */
 export function userAddedToolCall(payload: HookPayload): ToolCall {
   const call = commandInInput(payload);
@@ -39,7 +39,7 @@ export function userAddedToolCall(payload: HookPayload): ToolCall {
   return isShell ? withToolRules(withInputInSubject(call, payload), payload) : genericCall(payload);
 }
 
-/** The human sees the whole call. The command comes first, since a verdict's span counts from its start. */
+/** Shows the human the whole input. The command comes first, since a verdict's span counts from the command's start. */
 function withInputInSubject(call: ToolCall, payload: HookPayload): ToolCall {
   return { ...call, subject: `${call.subject}\n# ${genericCall(payload).subject}` };
 }

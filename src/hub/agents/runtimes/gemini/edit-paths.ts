@@ -4,7 +4,7 @@ import { basename, isAbsolute, join, resolve } from 'node:path';
 import { attempt } from '../../../../lib/system/disk.ts';
 import { queryGitSync } from '../../../../policy/git/query.ts';
 
-/** Gemini searches 50 folders. It skips those in `.geminiignore`, which colab does not read, so colab searches more. */
+/** Gemini searches 50 folders, not counting those in `.geminiignore`. colab does not read that, so it searches more. */
 const MAX_FOLDERS = 500;
 
 export function writtenFile(name: string, cwd: string): string {
@@ -13,7 +13,7 @@ export function writtenFile(name: string, cwd: string): string {
 
 /**
  * For a relative path that does not exist, Gemini edits the one file whose path ends with it, even mid-name.
- * Where several do, each is returned: Gemini refuses the call only if it sees more than one of them.
+ * If several files match, each is returned: Gemini refuses the call only if it sees more than one of them.
  */
 export function replacedFiles(name: string, cwd: string): string[] {
   const named = writtenFile(name, cwd);

@@ -6,7 +6,8 @@ import type { ProviderFailure } from '../work-events.ts';
 const MINUTE_MS = 60_000;
 const MINUTES_IN_A_DAY = 1440;
 const RETRY_LINE = /^\s*[\u2800-\u28ff] (.*?)\s*\(Attempt (\d+)\//;
-// With its usual settings it names no attempt of an overloaded request, and says this from the third on.
+// With its default settings, Gemini shows no attempt number for an overloaded request, but this
+// line from the third attempt on.
 const SLOW_LINE = /^\s*[\u2800-\u28ff] This is taking a bit longer/;
 const LIMIT_WORDS = /Usage limit reached|\/stats model|spending cap/i;
 
@@ -22,12 +23,12 @@ export function geminiFailureIn(records: unknown[]): ProviderFailure | undefined
   return { cause: causeOf(text, status), detail: `API Error: ${words ?? text}` };
 }
 
-/** Gemini takes a failed prompt out of its conversation again, unless its model had already acted on it. */
+/** Gemini takes a failed prompt out of its conversation again, unless its model had already acted on the prompt. */
 export function geminiDroppedPrompt(records: unknown[]): boolean {
   return !records.some((record) => answerRecord.safeParse(record).success);
 }
 
-/** Until it gives up, Gemini tells of an outage on its screen alone. */
+/** Until it gives up, Gemini reports an outage only on its screen. */
 export function geminiOutageOnScreen(rows: string[], timeZone: string | undefined): ScreenReading {
   const [, words, attempt] = rows.map((row) => RETRY_LINE.exec(row)).findLast(Boolean) ?? [];
   if (words !== undefined) {
@@ -64,7 +65,7 @@ function lastBoxIn(rows: string[]): string[] {
   return inside.map((row) => row.replace(/^│|│\s*$/g, '').trim()).filter(Boolean);
 }
 
-/** The end of the next minute that reads so, since the dialog leaves out the seconds. */
+/** When the clock next shows `time`. The dialog leaves out the seconds, so this is the end of that minute. */
 function nextTimeOfDay(time: string, timeZone: string | undefined): number | undefined {
   const withPlainSpaces = (text: string): string => text.replace(/\s/g, ' ');
   const format = timeFormatIn(timeZone);

@@ -38,11 +38,11 @@ export const gemini: Runtime = {
   typing: {
     // Gemini inlines whichever file is most like an `@word`.
     escape: (text) => text.replaceAll('@', '\\@'),
-    // It passes the backslash on to the model.
+    // Gemini passes the backslash on to the model.
     briefingCaveat:
       'In a message, and in the files inlined in it, each "@" reaches you as "\\@". Read and write it as a plain "@".',
     splitIntoPastes: (envelope) => [envelope.join('')],
-    // It reads an early Enter as a line break.
+    // Gemini reads an Enter that comes too soon after a paste as a line break.
     settleMs: 400,
     submitKey: '\r',
   },
@@ -51,7 +51,7 @@ export const gemini: Runtime = {
   usage: geminiUsage,
   failureIn: geminiFailureIn,
   droppedPrompt: geminiDroppedPrompt,
-  // Compression rewrites its history, and fires no session hook.
+  // Compression rewrites Gemini's history, and fires no session hook.
   dropsBriefing: (line) => line.startsWith('{"$patch"') && line.includes('"removeIds"'),
 };
 
@@ -62,7 +62,7 @@ function watchTitle(terminal: Terminal, report: (event: WorkEvent) => void): voi
   });
 }
 
-// Its input box appears, and then goes away while the history loads, with whatever was pasted.
+// On resuming, Gemini shows its input box, then removes the box and any pasted text while the history loads.
 function showsConversation(buffer: IBuffer): boolean {
   for (let row = buffer.baseY + buffer.cursorY - 1; row >= 0; row--) {
     if (/^(✦| >) /.test(buffer.getLine(row)?.translateToString() ?? '')) return true;

@@ -29,7 +29,7 @@ export async function prepareGemini(launch: LaunchContext): Promise<LaunchPlan> 
       ...(launch.conversation ? ['--resume', launch.conversation.id] : []),
       ...launch.args,
     ],
-    // Relaunching itself with a larger heap costs seconds and a second process.
+    // Gemini would relaunch itself with a larger heap, which costs seconds and a second process.
     env: { GEMINI_CLI_HOME: home, GEMINI_CLI_NO_RELAUNCH: 'true' },
   };
 }

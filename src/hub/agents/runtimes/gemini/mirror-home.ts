@@ -27,8 +27,8 @@ const userSettings = z.looseObject({
 });
 
 /**
- * Gemini has no flag for extra settings, so it is given a home of links to the user's own,
- * with a copy of their settings that adds `hooks`. Returns that home.
+ * Gemini has no flag for extra settings, so it is given a mirror of the user's home: links to the user's files,
+ * and a copy of their settings with `hooks` added. Returns the mirror's path.
  */
 export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<string, object[]>): Promise<string> {
   const { folder, mcpServer } = launch;
@@ -36,7 +36,7 @@ export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<stri
   const home = join(folder, 'gemini-home');
   const [source, mirror] = [join(userHome, '.gemini'), join(home, '.gemini')];
   await mkdir(mirror, { recursive: true, mode: 0o700 });
-  // Its conversations go here. Without a folder to link to, they would stay in this one agent's mirror.
+  // Gemini keeps its conversations in `tmp`. Without a folder to link to, they would stay in this one agent's mirror.
   await mkdir(join(source, 'tmp'), { recursive: true, mode: 0o700 });
   for (const name of await readdir(source)) {
     if (name !== SETTINGS_FILE) await linkIntoMirror(join(source, name), join(mirror, name));
@@ -49,7 +49,7 @@ export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<stri
     settings.hooks[event] = [settings.hooks[event] ?? [], added].flat();
   settings.hooksConfig.enabled = true;
   settings.hooksConfig.disabled &&= settings.hooksConfig.disabled.filter((name) => name !== GEMINI_HOOK_NAME);
-  // Gemini shows these paths, and `~` alone is one that no link can stand for.
+  // Gemini shows these paths, and no link can stand for `~` itself, so `~` is written out.
   if (settings.context?.includeDirectories)
     settings.context.includeDirectories = settings.context.includeDirectories.map((path) =>
       typeof path === 'string' ? path.replace(/^~(?=\/|$)/, () => userHome) : path,
@@ -61,7 +61,10 @@ export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<stri
   return home;
 }
 
-/** Gemini takes `~` to be the mirror. So what its settings, arguments and variables name under `~/` is linked there too. */
+/**
+ * Gemini takes `~` to be the mirror.
+ * So whatever Gemini's settings, arguments and variables name under `~/` must be linked there too.
+ */
 async function homeEntriesInUse(launch: LaunchContext): Promise<string[]> {
   const files = Object.values(geminiSettingsFiles(launch)).map((file) =>
     readNamedFile(file).then(decodeUnicodeOnly, () => ''),
@@ -75,7 +78,7 @@ async function homeEntriesInUse(launch: LaunchContext): Promise<string[]> {
 async function linkIntoMirror(target: string, path: string): Promise<void> {
   if (!existsSync(target)) return;
   const present = lstatSync(path, { throwIfNoEntry: false });
-  // Gemini saves by renaming, which replaces a link. Keep what it saved unless the user's is newer.
+  // Gemini saves by renaming, which replaces a link. The file that it saved is kept unless the user's file is newer.
   if (present?.isDirectory() || (present?.isFile() && present.mtimeMs > statSync(target).mtimeMs)) return;
   await rm(path, { force: true });
   await symlink(target, path);

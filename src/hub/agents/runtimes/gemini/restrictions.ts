@@ -19,7 +19,10 @@ const settings = z
   .partial();
 type GeminiSettingsFiles = Array<SettingsFile<z.infer<typeof settings>>>;
 
-/** Gemini reads all of this once, as it starts. `home` is the mirror that it is given. */
+/**
+ * Finds what in Gemini's flags, variables and settings would stop colab's hooks or its MCP server.
+ * Gemini reads them all once, as it starts. `home` is the mirror of the user's home.
+ */
 export function geminiRestrictions(launch: LaunchContext, home: string): CliRestrictions {
   const { defaults, user, workspace, system } = geminiSettingsFiles(launch);
   const distrust = whyUntrusted(launch, home, readSettingsFiles([defaults, user, system], settings));
@@ -30,7 +33,7 @@ export function geminiRestrictions(launch: LaunchContext, home: string): CliRest
 
 function whySettingsDisableHooks(launch: LaunchContext, sources: GeminiSettingsFiles): string | undefined {
   const { defaults, user, workspace } = geminiSettingsFiles(launch);
-  // The mirror's copy of the user's file switches them on, and that beats the defaults.
+  // The mirror's copy of the user's file switches hooks on, which overrides the defaults file.
   const others = sources.filter(({ file }) => file !== user);
   const deciding = others.findLast(({ file, hooksConfig }) => file !== defaults && hooksConfig?.enabled !== undefined);
   const source =
@@ -42,7 +45,7 @@ function whySettingsDisableHooks(launch: LaunchContext, sources: GeminiSettingsF
 }
 
 function whySandboxDropsHooks(launch: LaunchContext, sources: GeminiSettingsFiles): string | undefined {
-  // This variable says that it is in its sandbox already.
+  // This variable means that Gemini is already inside its sandbox.
   if (launch.env.SANDBOX) return undefined;
   const cause = (origin: string, remedy: string): string =>
     `Gemini drops them in its container sandbox, which ${origin} turns on; ${remedy}`;
@@ -93,7 +96,7 @@ function isTrusted(file: string, cwd: string): boolean {
 function whyMcpServerForbidden(sources: GeminiSettingsFiles): string | undefined {
   const excluding = sources.find(({ mcp }) => mcp?.excluded?.includes('colab'));
   if (excluding) return `mcp.excluded in ${excluding.file} names colab`;
-  // A server must be on every list that there is.
+  // A server must be on the `mcp.allowed` list of every file that has one.
   const omitting = sources.find(({ mcp }) => mcp?.allowed?.length && !mcp.allowed.includes('colab'));
   return omitting && `mcp.allowed in ${omitting.file} does not name colab`;
 }

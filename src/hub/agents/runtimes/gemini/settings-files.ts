@@ -2,7 +2,10 @@ import { dirname, join } from 'node:path';
 import { homeOf } from '../../../../api/location/paths.ts';
 import type { LaunchContext } from '../launch-plan.ts';
 
-/** Gemini switches hooks off by name. colab's share one, so that the gate cannot be off while the others report. */
+/**
+ * Gemini switches hooks off by name.
+ * All of colab's hooks share one name, so that the gate cannot be off while the others report.
+ */
 export const GEMINI_HOOK_NAME = 'colab';
 
 const SYSTEM_FOLDER = process.platform === 'darwin' ? '/Library/Application Support/GeminiCli' : '/etc/gemini-cli';
@@ -11,7 +14,7 @@ export function geminiUserHome({ env }: LaunchContext): string {
   return env.GEMINI_CLI_HOME || homeOf(env);
 }
 
-/** Each beats those before it. */
+/** Gemini's settings files. Each overrides those before it. */
 export function geminiSettingsFiles(
   launch: LaunchContext,
 ): Record<'defaults' | 'user' | 'workspace' | 'system', string> {

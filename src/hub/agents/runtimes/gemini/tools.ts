@@ -37,14 +37,17 @@ function shell({ tool_name, tool_input, cwd }: HookPayload): ToolCall {
   };
 }
 
-/** With nothing to replace it creates a file, and does not search for one. */
+/** With an empty `old_string`, Gemini creates a file, and does not search for one. */
 function replace(payload: HookPayload): ToolCall {
   const { old_string } = z.object({ old_string: z.string().optional() }).parse(payload.tool_input);
   const { cwd } = payload;
   return edit(payload, (name) => (old_string === '' ? [writtenFile(name, cwd)] : replacedFiles(name, cwd)));
 }
 
-/** After an edit, Gemini says which file it was. That also covers plan mode, where it writes to a folder of its own. */
+/**
+ * After an edit, Gemini says which file it changed.
+ * That also covers plan mode, in which it writes to a folder for plans.
+ */
 function edit(payload: HookPayload, locate: (name: string) => string[]): ToolCall {
   const edited = editResult.safeParse(payload.tool_response).data?.returnDisplay.filePath;
   const fromCwd = (path: string): string => (isInside(payload.cwd, path) && relative(payload.cwd, path)) || path;

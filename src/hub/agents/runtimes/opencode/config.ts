@@ -11,7 +11,10 @@ import type { PluginOptions } from './plugin/types.ts';
 const list = z.array(z.unknown()).default([]);
 const userConfig = z.looseObject({ plugin: list, instructions: list, mcp: z.looseObject({}).default({}) });
 
-/** The value of OPENCODE_CONFIG_CONTENT, which OpenCode adds to its files. What the user has put there is kept. */
+/**
+ * The value of OPENCODE_CONFIG_CONTENT, which OpenCode merges with its configuration files.
+ * What the user has put there is kept.
+ */
 export async function opencodeConfig({
   env,
   folder,

@@ -3,7 +3,7 @@ import { causeOf, MIN_REPORTED_ATTEMPT } from '../common/failure-causes.ts';
 import type { ProviderFailure } from '../work-events.ts';
 
 const MAX_UNREPORTED_PAUSE_MS = 10_000;
-// OpenCode's own pauses are shorter than this, so a longer one is the provider's Retry-After.
+// OpenCode's own pauses are shorter than this, so a longer pause is the provider's Retry-After.
 const MAX_BACKOFF_MS = 45_000;
 
 const CAUSES: Record<string, ProviderFailure['cause']> = {
@@ -24,7 +24,7 @@ export const opencodeError = z.object({
 export const opencodeRetry = z.object({
   attempt: z.number(),
   message: z.string(),
-  /** The time of its next try, in milliseconds since the epoch. */
+  /** The time of the next attempt, in milliseconds since the epoch. */
   next: z.number(),
   action: z.object({ reason: z.string() }).optional(),
 });
@@ -36,7 +36,10 @@ export function opencodeFailure({ name, message, status, reset }: z.infer<typeof
   return { cause, detail, resetsAt: cause === 'limit' && reset ? reset * 1000 : undefined };
 }
 
-/** Why OpenCode is repeating a request, unless that is only a hiccup. It gives the error's words, but no status. */
+/**
+ * Why OpenCode is repeating a request, once that has gone on long enough to report.
+ * OpenCode gives the error's text, but no status.
+ */
 export function opencodeRetryFailure(retry: z.infer<typeof opencodeRetry>): ProviderFailure | undefined {
   const { attempt, message, next, action } = retry;
   const pause = next - Date.now();

@@ -8,7 +8,7 @@ import { prepareOpencode } from './launch.ts';
 import { OPENCODE_TOOLS } from './tools.ts';
 import { opencodeUsage } from './usage.ts';
 
-// The kitty protocol's Esc. Two plain ones in a row are read as Alt+Esc.
+// The kitty protocol's Esc. Two plain Esc bytes in a row are read as Alt+Esc.
 const ESCAPE = '\x1b[27u';
 const SUBAGENT_FOOTER = /^\s*┃.*\bParent\b.*\bPrev\b.*\bNext\b/;
 const FOOTER_ROWS = 3;
@@ -40,13 +40,13 @@ export const opencode: Runtime = {
   usage: opencodeUsage,
 };
 
-// A prompt typed on its home screen would start a new conversation. Only there does the box have a placeholder.
+// A prompt typed on OpenCode's home screen would start a new conversation. Only there does the box have a placeholder.
 function showsConversation(buffer: IBuffer): boolean {
   const { baseY, cursorX, cursorY } = buffer;
   return buffer.getLine(baseY + cursorY)?.translateToString(false, cursorX, cursorX + 3) === '   ';
 }
 
-// A subagent's view has no input box, and leaves the cursor wherever it last drew.
+// A subagent's view has no input box, and the cursor stays wherever OpenCode last drew.
 function readScreen(rows: string[]): ScreenReading {
   const lastRows = rows.filter((row) => /[^\s┃]/.test(row)).slice(-FOOTER_ROWS);
   const isInSubagent = !lastRows.some((row) => row.includes('╹')) && lastRows.some((row) => SUBAGENT_FOOTER.test(row));

@@ -7,7 +7,7 @@ import { splitNames, type ToolTable } from '../common/tool-table.ts';
 const text = z.string().optional();
 const editInput = z.object({ filePath: z.string(), content: text, oldString: text, newString: text });
 
-// OpenCode takes a path as written, from its own folder: `~` is an ordinary name.
+// OpenCode takes a path as written, relative to the folder that it runs in: `~` is an ordinary name.
 export const OPENCODE_TOOLS: ToolTable = {
   readers: {
     bash: shell,

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { tokenCount } from '../common/usage-fields.ts';
 import type { UsageFormat } from '../runtime.ts';
 
-// As colab's plugin copies it from OpenCode's messages, those of subagents included.
+// The record that colab's plugin copies from OpenCode's messages, those of subagents included.
 const usageRecord = z.object({
   time: z.object({ created: z.number(), completed: z.number() }),
   tokens: z.object({
@@ -26,7 +26,7 @@ export const opencodeUsage: UsageFormat = {
       input: tokens.input + tokens.cache.write,
       cached: tokens.cache.read,
       output: tokens.output + tokens.reasoning,
-      // It says 0 for a model whose price it does not know.
+      // OpenCode reports 0 for a model whose price it does not know.
       cost: cost || null,
     };
   },

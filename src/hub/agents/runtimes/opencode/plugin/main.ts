@@ -1,4 +1,4 @@
-// Runs inside OpenCode, and tells the hub what Claude Code's hooks would. OpenCode calls every export as a plugin.
+// Runs inside OpenCode, and reports to the hub what Claude Code's hooks would. OpenCode calls every export as a plugin.
 import { contextPart } from './context.ts';
 import { HookClient } from './hook-client.ts';
 import { Sessions } from './sessions.ts';
@@ -14,7 +14,7 @@ export async function colab(opencode: PluginInput, options: PluginOptions): Prom
   return {
     async config({ mcp = {} }) {
       mcpServerNames = Object.keys(mcp).map((name) => name.replace(/[^\w-]/g, '_'));
-      // The handshake: OpenCode calls this only once it has taken the hooks.
+      // OpenCode calls `config` only after loading the plugin, so this report shows the hub that the agent is guarded.
       sessions.reportStatus();
     },
     event: async ({ event }) => sessions.onEvent(event),

@@ -7,26 +7,30 @@ import type { BusEvent, Message, MessageWithParts, Part } from './types.ts';
 
 const MAX_CLEAN_UP_MS = 3000;
 
+/** What a `Session` needs from `Sessions`. */
 export interface SessionHost {
   hub: HookClient;
   cwd: string;
-  /** Where to keep the record of each conversation. */
+  /** Where the plugin writes its conversation files. */
   folder: string;
-  /** Tells the hub whether OpenCode is idle, working or blocked. */
+  /** Reports to the hub whether OpenCode is idle, working or blocked. */
   reportStatus(): void;
   onSessionStopped(session: string): void;
 }
 
 interface Prompt {
   prompt: string;
-  /** OpenCode wrote it, as it does when a background subagent has ended. */
+  /** Whether OpenCode wrote the prompt, as it does when a background subagent has ended. */
   synthetic: boolean;
 }
 
-/** Reports the turns and calls of one of OpenCode's sessions. A subagent's belongs to the conversation `root`. */
+/**
+ * Reports the turns and calls of one of OpenCode's sessions.
+ * For a subagent, `rootId` is the main conversation's session.
+ */
 export class Session {
   #turn: Turn | undefined;
-  /** It also runs with no turn, for /compact and for a command typed in shell mode. */
+  /** A session also runs with no turn: for /compact and for a command typed in shell mode. */
   #isRunning = false;
   #isRetrying = false;
   #stopping = new AbortController();
@@ -83,7 +87,10 @@ export class Session {
     addLateContext(messages, this.#lateContext);
   }
 
-  /** Throws unless the call may run. It gives up when the session stops, since OpenCode would leave it waiting. */
+  /**
+   * Throws unless the call may run.
+   * The wait is aborted when the session stops, since OpenCode would leave the hook running.
+   */
   async gate(id: string, call: object): Promise<void> {
     await this.host.hub.gate(this.#payload('PreToolUse', call), this.#stopping.signal);
     this.#runningCalls.set(id, call);
@@ -176,7 +183,7 @@ export class Session {
     };
   }
 
-  // OpenCode's own record is a database, whose layout is private.
+  // The plugin writes a conversation file because OpenCode keeps only a database, whose layout is private.
   #appendRecord(record: object): void {
     try {
       appendFileSync(this.#conversationFile, `${JSON.stringify(record)}\n`, { mode: 0o600 });

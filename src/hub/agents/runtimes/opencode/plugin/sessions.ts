@@ -2,11 +2,11 @@ import type { HookClient } from './hook-client.ts';
 import { Session, type SessionHost } from './session.ts';
 import type { BusEvent, PluginInput } from './types.ts';
 
-/** OpenCode's sessions, and the state that they add up to. */
+/** OpenCode's sessions, and the agent's overall state, which follows from theirs. */
 export class Sessions implements SessionHost {
   readonly cwd: string;
   readonly #byId = new Map<string, Session>();
-  /** The session of each open dialog. */
+  /** The session of each open dialog, by the dialog's id. */
   readonly #sessionByDialog = new Map<string, string>();
   readonly #lookUps = new Map<string, Promise<Session>>();
 

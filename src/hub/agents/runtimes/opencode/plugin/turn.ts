@@ -1,16 +1,16 @@
 import type { Message, SessionError } from './types.ts';
 
-// After these, OpenCode asks the model again.
+// After a reply that finishes for one of these reasons, OpenCode asks the model again.
 const CONTINUING_FINISH_REASONS = ['tool-calls', 'unknown'];
 
-/** What a session's model has said since a prompt. Each of its messages is the reply to one request. */
+/** What a session's model has said since a prompt. Each of the model's messages is the reply to one request. */
 export class Turn {
   error: SessionError | undefined;
-  /** Its latest whole reply was an answer, and not a call. */
+  /** Whether the latest complete reply was an answer, and not a call. */
   isAnswered = false;
-  /** OpenCode has begun a reply, and has not yet stored it as complete. */
+  /** Whether OpenCode has begun a reply, and has not yet stored it as complete. */
   isReplying = false;
-  /** A compaction that follows an answer makes the model go on, so there can be several. */
+  /** A compaction that follows an answer makes the model go on, so a turn can have several answers. */
   readonly #answers: string[] = [];
   readonly #summaryIds = new Set<string>();
   #latestText = '';
@@ -18,7 +18,7 @@ export class Turn {
 
   constructor(readonly id: string) {}
 
-  /** The hook that ends it, and that hook's fields. */
+  /** The hook that ends this turn, and that hook's fields. */
   get endingHook(): [event: string, fields: object] {
     const { id: turn_id, error } = this;
     if (!error) return ['Stop', { turn_id, last_assistant_message: this.isAnswered ? this.#answers.join('\n\n') : '' }];
@@ -28,7 +28,7 @@ export class Turn {
     return ['StopFailure', { turn_id, error: { name: error.name, message, status, reset } }];
   }
 
-  /** Returns false for the summary of a compaction, which is said to nobody. */
+  /** Returns false for the summary of a compaction, which is not part of the answer. */
   noteText(message: string, text: string): boolean {
     if (this.#summaryIds.has(message)) return false;
     this.#latestText = text;
@@ -41,7 +41,7 @@ export class Turn {
 
   noteReply({ id, time, finish, summary, error }: Message): void {
     this.isReplying = time.completed === undefined;
-    // A reply with no error shows that it has recovered, as by compacting.
+    // A reply with no error shows that OpenCode has recovered, as by compacting.
     if (error || finish) this.error = error;
     if (summary === true) this.#summaryIds.add(id);
     if (summary === true || finish === undefined) return;

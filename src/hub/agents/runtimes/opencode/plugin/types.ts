@@ -2,7 +2,7 @@
 
 export interface PluginOptions {
   hookCommands: { gate: string; report: string };
-  /** Where to keep the record of each conversation. */
+  /** Where the plugin writes its conversation files. */
   folder: string;
   /** The user's own OPENCODE_CONFIG_CONTENT, in base 64 so that OpenCode expands nothing in it. */
   ownConfig: string;
@@ -24,7 +24,7 @@ export interface Part {
   messageID: string;
   type: string;
   text?: string;
-  /** OpenCode or a plugin wrote it, not the user. */
+  /** Whether OpenCode or a plugin wrote this part, rather than the user. */
   synthetic?: boolean;
   callID?: string;
   state?: { status: string; error?: string };
@@ -42,7 +42,7 @@ export interface Message {
   time: { created: number; completed?: number };
   /** Why the model stopped. */
   finish?: string;
-  /** It is `true` in the message that holds a compaction's summary. */
+  /** `true` in the message that holds a compaction's summary. */
   summary?: unknown;
   error?: SessionError;
   tokens?: object;
