@@ -1,38 +1,30 @@
-import { resolve } from 'node:path';
-import { patch } from './patch.js';
-
-// CommonJS has no top-level await. Ink's two are for its development tools.
-const inkWithoutDevtools = patch(/ink\/build\/reconciler\.js$/, [
-  [/await import\('\.\/devtools\.js'\)/, ''],
-  [/await loadPackageJson\(\)/, '{}'],
-]);
-
-// Yoga's is for its WebAssembly, which Node can as well compile at once.
-const synchronousYoga = [
-  patch(/yoga-layout\/dist\/src\/index\.js$/, [[/await loadYoga\(\)/, 'loadYoga()']]),
-  patch(/yoga-wasm-base64-esm\.js$/, [
-    [
-      /"data:application\/octet-stream;base64,([\w+/=]{1000,})"([\s\S]*)export default loadYoga;/,
-      `"data:application/octet-stream;base64,"$2
-      export default () => {
-        const code = new WebAssembly.Module(Buffer.from("$1", 'base64'));
-        const yoga = { instantiateWasm: (imports, done) => (done(new WebAssembly.Instance(code, imports)), yoga.asm) };
-        loadYoga(yoga);
-        return yoga;
-      };`,
+/** The chunks are CommonJS, which has no top-level await, so nothing can be built without these patches. */
+export const topLevelAwaitPatches = [
+  // Ink awaits only for its development tools.
+  {
+    dependency: ['ink'],
+    file: 'build/reconciler.js',
+    edits: [
+      [/await import\('\.\/devtools\.js'\)/, ''],
+      [/await loadPackageJson\(\)/, '{}'],
     ],
-  ]),
+  },
+  // Yoga awaits its WebAssembly, which Node can also compile synchronously.
+  { dependency: ['yoga-layout'], file: 'dist/src/index.js', edits: [[/await loadYoga\(\)/, 'loadYoga()']] },
+  {
+    dependency: ['yoga-layout'],
+    file: 'dist/binaries/yoga-wasm-base64-esm.js',
+    edits: [
+      [
+        /"data:application\/octet-stream;base64,([\w+/=]{1000,})"([\s\S]*)export default loadYoga;/,
+        `"data:application/octet-stream;base64,"$2
+        export default () => {
+          const code = new WebAssembly.Module(Buffer.from("$1", 'base64'));
+          const yoga = { instantiateWasm: (imports, done) => (done(new WebAssembly.Instance(code, imports)), yoga.asm) };
+          loadYoga(yoga);
+          return yoga;
+        };`,
+      ],
+    ],
+  },
 ];
-
-const inkOutputByColumn = patch(/ink\/build\/output\.js$/, [
-  [
-    /^[\s\S]*write\(x, y, text, options\)[\s\S]*output: generatedOutput,\s+height[\s\S]*$/,
-    () =>
-      `export { InkOutput as default } from ${JSON.stringify(resolve('src/clients/console/drawing/ink-output.ts'))};`,
-  ],
-]);
-
-// xterm warns of a slow clean-up after a resize whatever its logLevel, and the hub's log is for faults.
-const quietXterm = patch(/xterm-headless\.js$/, [[/console\.warn\(`task queue exceeded[^`]*`\)/, 'void 0']]);
-
-export const dependencyPatches = [inkWithoutDevtools, inkOutputByColumn, ...synchronousYoga, quietXterm];

@@ -6,6 +6,13 @@ export interface Size {
   height: number;
 }
 
+// xterm warns of a slow clean-up after a resize whatever its logLevel, and the hub's log is for faults only.
+const { warn } = console;
+console.warn = (...words: unknown[]): void => {
+  if (!String(words[0]).startsWith('task queue exceeded')) warn(...words);
+};
+
+/** A terminal with no display, which turns a program's output into rows of cells. */
 export function createEmulator({ width, height }: Size, scrollback: number): Terminal {
   const terminal = new xterm.Terminal({
     cols: width,

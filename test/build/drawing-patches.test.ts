@@ -1,9 +1,9 @@
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
-import { SIMPLE } from '../../scripts/plugins/text.js';
+import { SIMPLE_CHARACTERS } from '../../scripts/plugins/drawing-patches.js';
 
 test('each character that the build takes as simple is one cell, and one grapheme', () => {
-  const isSimple = new RegExp(`[${SIMPLE}]`);
+  const isSimple = new RegExp(`[${SIMPLE_CHARACTERS}]`);
   const simple = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code)).filter((one) =>
     isSimple.test(one),
   );

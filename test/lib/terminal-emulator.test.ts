@@ -1,28 +1,30 @@
 import { build } from 'esbuild';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { dependencyPatches } from '../../scripts/plugins/dependencies.js';
 
 // Narrowing makes xterm free memory in the background, and the clock makes that seem slow.
-const RESIZE_ON_A_BUSY_MACHINE = `
-  import { createEmulator } from './src/panes/emulator.ts';
-  let now = 0;
-  performance.now = () => (now += 100);
-  createEmulator({ width: 200, height: 24 }, 0).resize(20, 24);
-`;
-
-async function warningsWith(plugins) {
+async function warningsOfSlowResize(makeTerminal: string) {
+  const contents = `
+    ${makeTerminal}
+    let now = 0;
+    performance.now = () => (now += 100);
+    terminal.resize(20, 24);
+    console.warn('Another warning.');
+  `;
   const { outputFiles } = await build({
-    stdin: { contents: RESIZE_ON_A_BUSY_MACHINE, resolveDir: '.' },
+    stdin: { contents, resolveDir: '.' },
     bundle: true,
     platform: 'node',
     write: false,
-    plugins,
   });
   return (await execa(process.execPath, { input: outputFiles[0].text })).stderr;
 }
 
-test('a resize on a busy machine prints nothing', async () => {
-  expect(await warningsWith([])).toContain('task queue exceeded');
-  expect(await warningsWith(dependencyPatches)).toBe('');
+test('a resize on a busy machine prints nothing, and other warnings still show', async () => {
+  const plainXterm = `import * as xterm from '@xterm/headless';
+    const terminal = new xterm.Terminal({ cols: 200, rows: 24, scrollback: 0, logLevel: 'off' });`;
+  const emulator = `import { createEmulator } from './src/lib/terminal-emulator.ts';
+    const terminal = createEmulator({ width: 200, height: 24 }, 0);`;
+  expect(await warningsOfSlowResize(plainXterm)).toContain('task queue exceeded');
+  expect(await warningsOfSlowResize(emulator)).toBe('Another warning.');
 });

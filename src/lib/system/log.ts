@@ -1,5 +1,6 @@
 import { appendFileSync, closeSync, constants, openSync } from 'node:fs';
 import { format } from 'node:util';
+import { withSourceLines } from './source-lines.ts';
 
 const { O_WRONLY, O_APPEND, O_CREAT, O_NONBLOCK } = constants;
 
@@ -33,7 +34,7 @@ export function logFaultsTo(file: string): void {
 }
 
 export function logFault(error: unknown): void {
-  const line = format(new Date().toISOString(), error);
+  const line = withSourceLines(format(new Date().toISOString(), error));
   try {
     if (faultFile === undefined) console.error(line);
     else appendFileSync(faultFile, `${line}\n`, { mode: 0o600 });
