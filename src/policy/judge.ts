@@ -7,10 +7,12 @@ import { word } from './shell/word.ts';
 import { toWrite } from './shell/writes.ts';
 import type { Verdict } from './verdict.ts';
 
-/** These tell the human less than any other rule that applies, and the last of them least. */
+/**
+ * These rules say little about the danger, so any other rule that applies names the verdict. The last is the vaguest.
+ */
 const VAGUE_RULES = ['colab', 'outside-repository', 'privilege', 'user-install', 'unreadable'];
 
-/** Decides whether an action must wait for the human. It runs nothing of the action, and asks if it fails itself. */
+/** Decides whether an action may run, without running any of it. If judging fails, the verdict is to ask the human. */
 export function judge(action: ParsedAction, policy: Policy): Verdict {
   if (policy.isOff) return { verdict: 'allow', rule: null, reason: 'The gate is off.' };
   const verdict = strictestObjection(action, policy) ?? { verdict: 'allow', rule: null, reason: 'No rule holds it.' };

@@ -10,45 +10,51 @@ import { type CommandPattern, commandPatterns } from './rules/command-patterns.t
 import { type PathPattern, pathPatterns } from './rules/path-patterns.ts';
 import type { Rule } from './rules/rule.ts';
 
+/** The agent that a policy is made for, since a rule can apply to one agent or role alone. */
 export interface PolicyAgent {
   name: string;
   role: string;
   tree: string;
 }
 
-/** An entry is a rule's id, command words or a path. */
+/** An entry of `dangerousOps` or `extraOps` is a rule's id, the words of a command, or a path. */
 export interface PolicyOptions {
   root: string;
-  /** Absent: every rule. Otherwise only these are held. */
+  /** What is held. If this is absent, every built-in rule is. */
   dangerousOps?: string[];
-  /** Held as well. */
+  /** What is held in addition to `dangerousOps`. */
   extraOps?: string[];
   profile?: Profile;
   rules?: RuleSettings[];
+  /** More folders of colab's own files, which an agent may not change without approval. */
   ownFolders?: string[];
   agent?: PolicyAgent;
 }
 
+/** A set of rules, in the form in which commands, paths and tool names are matched against them. */
 export interface CompiledRules {
-  /** By program. */
+  /** By the name of the program. */
   commands: ReadonlyMap<string, CommandPattern[]>;
   paths: PathPattern[];
   tools: { rule: Rule; matches: (name: string) => boolean }[];
 }
 
+/** The rules that apply to one agent in one repository. */
 export interface Policy {
   root: string;
   /** The real paths of the root and of the agent's working tree. */
   trees: string[];
-  /** Nothing is held. */
+  /** The settings turn the gate off, so nothing is held. */
   isOff: boolean;
   profile: Profile;
-  /** What no allow rule lifts, the strictest first. */
+  /** The rules that no allow rule can override, the strictest first. */
   nonOverridable: { verdict: 'deny' | 'ask'; patterns: CompiledRules }[];
+  /** The rules that hold an action for the human, unless an allow rule overrides them. */
   held: CompiledRules;
   allowed: CompiledRules;
 }
 
+/** The policy that the settings give for an agent. It is compiled once and then cached. */
 export function policyFor(settings: Settings, root: string, agent?: PolicyAgent): Policy {
   return policiesOf(settings)(root, agent);
 }
@@ -76,7 +82,7 @@ export function createPolicy(options: PolicyOptions): Policy {
   );
   const userRules = (verdict: RuleSettings['verdict']): Rule[] =>
     agentRules.filter((rule) => rule.verdict === verdict).map(ruleFromSettings);
-  // Whatever else is held, an agent that could change the settings could lift it.
+  // This rule applies whenever the gate is on, since an agent that can change the settings could turn off any other.
   const colabRule = {
     ...COLAB_ITSELF,
     paths: [...(COLAB_ITSELF.paths ?? []), ...ownFolders.map((folder) => folder.replace(/[*?[\](){}]/g, '\\$&'))],
@@ -134,6 +140,7 @@ function ruleForEntry(entry: string): Rule {
   return [...RULES, UNREADABLE].find(({ id }) => id === entry) ?? matchingPartOfBuiltIn(words) ?? customRule(words);
 }
 
+/** An entry such as `git push` selects only that operation or path of a built-in rule, under that rule's id. */
 function matchingPartOfBuiltIn(entry: string): Rule | undefined {
   const withoutDecoration = (path: string): string => path.replace(/^\.\/|\/(\*\*?)?$/g, '').toLowerCase();
   return RULES.map((rule) => ({
@@ -154,7 +161,7 @@ function customRule(entry: string): Rule {
   };
 }
 
-/** `infra/docker` must not hold the program docker. */
+/** Whether a path may also name a program. `infra/docker` does not, or it would hold every use of docker. */
 function isProgramPath(entry: string): boolean {
   return !/\*|\/$/.test(entry) && /^\.?\/|(^|\/)(s?bin|scripts?)\/|\.\w+$/.test(entry);
 }

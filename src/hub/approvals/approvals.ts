@@ -6,6 +6,7 @@ import { excerpt, someOf } from '../../lib/text/phrases.ts';
 import { newId, now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
 
+/** A call to put to the human, before it is stored. */
 export type ApprovalRequest = Pick<
   Approval,
   'agent' | 'kind' | 'rule' | 'reason' | 'subject' | 'span' | 'change' | 'via' | 'impact' | 'cwd'
@@ -15,7 +16,7 @@ type Row = Omit<Approval, 'span' | 'via' | 'impact'> & { span: string; via: stri
 const SELECT = `SELECT id, agent, kind, rule, reason, subject, span, change, via, impact, cwd, status,
   created_at AS createdAt, decided_at AS decidedAt, decided_by AS decidedBy, note FROM approvals`;
 
-/** The calls that wait for the human, and the record of those that did. */
+/** The stored requests: those that wait for the human, and the audit trail of those that were decided. */
 export class Approvals {
   readonly #waiters = new Map<string, (approval: Approval) => void>();
 
@@ -32,6 +33,7 @@ export class Approvals {
     return this.store.all<Row>(sql, agent, limit).map(fromRow).reverse();
   }
 
+  /** Stores a request as pending. `decided` resolves once it is decided. */
   open(request: ApprovalRequest): { id: string; decided: Promise<Approval> } {
     const id = this.store.transaction(() => {
       const approval = this.#insert(request);
@@ -46,12 +48,12 @@ export class Approvals {
     return { id, decided: new Promise((resolve) => this.#waiters.set(id, resolve)) };
   }
 
-  /** Puts on record a call that was decided without waiting for anyone. */
+  /** Stores a call that was decided without waiting for anyone. */
   recordDecided(request: ApprovalRequest, status: 'approved' | 'denied', by: string, note: string): Approval {
     return this.store.transaction(() => this.decide(this.#insert(request), status, by, note));
   }
 
-  /** The first decision stands. The agent hears of it only once it is stored. */
+  /** Only the first decision on a request counts. The agent gets it only once it is stored. */
   decide(id: string, status: Exclude<ApprovalStatus, 'pending'>, by: string, note?: string): Approval {
     const approval = this.store.transaction(() => {
       const sql = `UPDATE approvals SET status = ?, decided_at = ?, decided_by = ?, note = ?
@@ -73,7 +75,7 @@ export class Approvals {
     return approval;
   }
 
-  /** The pending request that the human means. It is never a guess between two. */
+  /** The one pending request whose id starts with `idPrefix`. Throws if none does, or several do. */
   findPending(idPrefix: string = ''): Approval {
     const [match, ...others] = this.pending().filter(({ id }) => id.startsWith(idPrefix));
     if (match && others.length === 0) return match;

@@ -34,7 +34,7 @@ type Objection = Verdict & { action: ParsedAction | undefined };
 
 /** Decides each tool call, holding the dangerous ones for the human. `hungUp` aborts if the agent stops waiting. */
 export class Gate {
-  /** Calls that the human has approved and that have not finished, so that the CLI's own prompt need not ask again. */
+  /** The approved calls that have not finished, so that the CLI's own prompt does not ask the human again. */
   readonly #approvedCalls = new WeakMap<HostedAgent, Set<string>>();
 
   constructor(private readonly services: Services) {}
@@ -49,7 +49,7 @@ export class Gate {
     return decision;
   }
 
-  /** Puts the CLI's own permission prompt in the same queue. */
+  /** Puts the CLI's own permission prompt to the human as a request, unless the human has just approved that call. */
   async decideCliPrompt(agent: HostedAgent, call: ParsedCall, hungUp: AbortSignal): Promise<ToolDecision> {
     if (this.#approvedCalls.get(agent)?.delete(call.subject)) return { outcome: 'approved' };
     const verdict = this.services.settings.current.profile === 'unattended' ? 'deny' : 'ask';
@@ -79,7 +79,7 @@ export class Gate {
     );
   }
 
-  /** One request covers the whole call, so a switch adds its reason to that of any other rule. */
+  /** A call gets only one request, so a switch of branch adds its reason to that of any other rule. */
   async #withBranchSwitch(
     objection: Objection | undefined,
     agent: HostedAgent,
@@ -96,6 +96,7 @@ export class Gate {
       : (objection ?? switchVerdict);
   }
 
+  /** Denies the call, approves it by a grant, or holds it until the human decides. */
   async #resolveObjection(
     agent: HostedAgent,
     call: ParsedCall,

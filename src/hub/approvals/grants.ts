@@ -4,7 +4,9 @@ import { newId, now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
 import type { ApprovalRequest } from './approvals.ts';
 
-/** Commands that an agent may repeat. They end with the agent, and so with the hub, and need no storing. */
+/**
+ * The commands that the human allows an agent to repeat. A grant ends when its agent stops, so grants are not stored.
+ */
 export class Grants {
   readonly #grants = new Map<string, Grant>();
 
@@ -21,6 +23,7 @@ export class Grants {
     this.store.emit('grant.given', { grant: grant.id, agent });
   }
 
+  /** The grant that covers a request, if there is one. It counts the use. */
   use(request: ApprovalRequest): Grant | undefined {
     const grant = this.#grants.get(keyOf(request));
     if (grant) grant.uses += 1;
@@ -44,7 +47,7 @@ export class Grants {
   }
 }
 
-/** The same text in another folder, or through a script that now ends elsewhere, is another command. */
+/** A grant does not cover the same text in another folder, or after a script that it runs has changed its route. */
 function keyOf({ agent, kind, subject, cwd, rule, via }: ApprovalRequest): string {
   return JSON.stringify([agent, kind, subject, cwd, rule, via]);
 }

@@ -2,7 +2,7 @@ import type { Halt } from '../../api/records/approvals.ts';
 import { now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
 
-/** Whether everything is halted. It is stored, so a restart does not lift it. */
+/** Whether all agents are halted. The halt is stored, so a restart of the hub does not lift it. */
 export class HaltSwitch {
   current: Halt | null;
 
@@ -10,7 +10,7 @@ export class HaltSwitch {
     this.current = store.recall<Halt>('halt') ?? null;
   }
 
-  /** It holds from this moment, even if the disk is too full to store it. */
+  /** The halt takes effect at once, even if the disk is too full to store it. */
   begin(by: string): void {
     this.current ??= { at: now(), by };
     this.store.transaction(() => {

@@ -40,7 +40,7 @@ export function approvalHandlers({
     'grants.revoke': ({ id }) => grants.revoke(id),
     'hub.halt': async ({ kill }, { caller }) => {
       const running = roster.all().filter(({ state }) => state !== 'exited');
-      // The agents are reached first, in case the store cannot be written.
+      // The agents are stopped or interrupted before the halt is stored, in case the store cannot be written.
       const reached = kill ? running : running.filter((agent) => agent.interrupt());
       const stopping = kill ? Promise.all(running.map((agent) => agent.stop())) : undefined;
       halt.begin(caller.name);

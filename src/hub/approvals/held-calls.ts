@@ -11,7 +11,7 @@ export const CLI_PROMPT_RULE = 'agent-prompt';
 
 // A hook that times out lets the call run, so the hub must answer first.
 const MAX_HOLD_MS = (HOOK_TIMEOUT_SECONDS - 600) * 1000;
-// A denial that overtook the Esc key would set the model going again.
+// If the denial reached the CLI before the Esc key did, the model would start working again.
 const INTERRUPT_DELAY_MS = 1000;
 
 /** Keeps a call waiting until it is decided, and closes its request once the agent no longer waits. */

@@ -8,7 +8,7 @@ import { realTarget, unescapeGlob, type Write } from '../../policy/shell/writes.
 
 const MAX_ENTRIES = 100_000;
 const MAX_TARGETS = 200;
-/** Leaves time to ask git. */
+/** The rest of the impact's time limit is left for asking git which files it tracks. */
 const MAX_WALK_MS = 1200;
 
 interface DeletedFiles {
@@ -19,6 +19,7 @@ interface DeletedFiles {
   isIncomplete: boolean;
 }
 
+/** Says how many files the deletions remove, and how many of those are not in git. */
 export async function deletionImpact(writes: Write[], signal: AbortSignal): Promise<string[]> {
   const known = writes.filter((write) => write.known);
   const unknown = known.length < writes.length ? ['Some of what it deletes is not known until it runs.'] : [];

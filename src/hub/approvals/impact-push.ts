@@ -9,6 +9,7 @@ type QueryGit = (...args: string[]) => Promise<string | undefined>;
 const MAX_COMMITS = 10;
 const MAX_REFS = 4;
 
+/** Says where a push goes, which commits it sends, and which it would overwrite. */
 export async function pushImpact({ argv, cwd }: SimpleCommand, signal: AbortSignal): Promise<string[]> {
   const args = argumentsOf('git', argv.slice(1));
   const folder = folderAfterOptions(args, '-C', cwd);

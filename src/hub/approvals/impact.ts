@@ -13,14 +13,14 @@ const MAX_PUSHES = 3;
 const MAX_LINE_LENGTH = 200;
 const COMMITTING_SUBCOMMAND = /^(commit|merge|pull|rebase|cherry-pick|revert|am)$/;
 
-/** Lines that help the human decide on a push or a deletion. It contacts no remote, and never rejects. */
+/** Lines that help the human decide on a push or a deletion. This contacts no remote, and never rejects. */
 export async function impactOf(action: ParsedAction, policy: Policy): Promise<string[]> {
   if (action.kind !== 'command') return [];
   try {
     const signal = AbortSignal.timeout(TIME_LIMIT_MS);
     const { commands } = action.command.read(resolve(policy.root, action.cwd), createFollower(policy));
     const pushes = commands.filter((each) => gitSubcommandOf(each) === 'push');
-    // A move loses nothing, and what `git rm` takes is in git.
+    // A move loses nothing, and what `git rm` deletes is still in git.
     const deleted = commands
       .filter(({ program }) => program !== 'mv' && program !== 'git')
       .flatMap(writesOf)

@@ -7,7 +7,7 @@ import type { ParsedCall } from './call-parser.ts';
 const MAX_FILE_BYTES = 1024 * 1024;
 const DIFF_TIMEOUT_MS = 200;
 
-/** What an edit would change. One that replaces a whole file is set against the file as it is. */
+/** The lines that an edit would change. An edit that replaces a whole file is compared with the file on disk. */
 export async function previewOf({ actions: [action], change, content }: ParsedCall): Promise<string | null> {
   if (action?.kind !== 'edit' || content === undefined) return change ?? null;
   const path = resolve(action.cwd, action.paths[0] ?? '');

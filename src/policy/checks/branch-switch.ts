@@ -21,7 +21,7 @@ export interface WorkingAgent {
   tree: string;
 }
 
-/** `branch` leaves the files as they are, and changes only where later commits go. */
+/** What a switch changes: the files, or with `branch` only where later commits go. Undefined if it changes neither. */
 type SwitchEffect = 'files' | 'branch' | undefined;
 
 const TIME_LIMIT_MS = 5000;
@@ -31,7 +31,7 @@ const BISECT_MOVES = /^(good|bad|old|new|skip|next|reset|run|replay)$/;
 
 const GIT_SWITCHES = tableByNames<(git: GitCommand, folder: GitFolder) => SwitchEffect | Promise<SwitchEffect>>({
   'checkout|switch': effectOfCheckout,
-  // A second operand is a branch to check out first.
+  // `git rebase UPSTREAM BRANCH` checks out BRANCH first.
   rebase: (git, folder) => effectOfSwitchTo(git.operands[hasOption(git, '--root') ? 0 : 1], folder),
   stash: ({ operands }) => (operands[0]?.text === 'branch' ? 'files' : undefined),
   bisect: ({ operands: [action, ...rest] }) =>
@@ -40,7 +40,7 @@ const GIT_SWITCHES = tableByNames<(git: GitCommand, folder: GitFolder) => Switch
     name?.text === 'HEAD' && target && target.text !== `refs/heads/${await folder.branch()}` ? 'branch' : undefined,
 });
 
-/** A switch of branch waits for the human if one of `others` works in that tree. */
+/** Holds a switch of branch for the human if one of the `others` is working in the tree that it switches. */
 export async function branchSwitchVerdict(
   actions: ParsedAction[],
   others: WorkingAgent[],

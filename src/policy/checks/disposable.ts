@@ -6,7 +6,7 @@ import { MKTEMP_PATH } from '../shell/output.ts';
 import type { Write } from '../shell/writes.ts';
 import { realTarget } from '../shell/writes.ts';
 
-/** Whether the deletions take only git-ignored output inside the repository, or what `mktemp` made. */
+/** Whether the deletions remove only git-ignored files inside the repository, or files that `mktemp` made. */
 export function isDisposable(writes: Write[], { trees }: Policy): boolean {
   const outsideTemporary = writes.filter(
     ({ unnormalizedPath }) => !isWithin(unnormalizedPath, MKTEMP_PATH) || unnormalizedPath.includes('..'),
@@ -23,6 +23,6 @@ function isIgnored(write: Write, trees: string[]): boolean {
   const pathspecs = write.glob ? [`:(glob)${name}`, `:(glob)${name}/**`] : [`:(literal)${name}`];
   if (queryGitSync(top, ['ls-files', '--cached', '--others', '--exclude-standard', '--', ...pathspecs]) !== '')
     return false;
-  // A pattern such as `dist/` matches a missing folder only when it is named with a slash.
+  // An ignore rule such as `dist/` matches a missing folder only if the folder is named with a final slash.
   return write.glob || [name, `${name}/`].some((each) => queryGitSync(top, ['check-ignore', '--', each]));
 }

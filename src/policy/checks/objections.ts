@@ -15,11 +15,12 @@ import { realTarget, type Write, writesOf } from '../shell/writes.ts';
 import type { Verdict } from '../verdict.ts';
 import { isDisposable } from './disposable.ts';
 
-/** Each path costs a few looks at the disk, and the judge blocks its caller. */
+/** Each path costs a few disk accesses, during which the judge blocks the hub. */
 const MAX_WRITES = 2000;
 const MAX_PATH_LENGTH = 4096;
 const MAX_SCRIPT_DELETIONS = 40;
 
+/** Every verdict against a shell command, including those against the scripts and aliases that it runs. */
 export function objectionsToCommand(parsed: ParsedCommand, cwd: string, policy: Policy): Verdict[] {
   const { commands, unreadable: unreadableParts } = parsed.read(cwd, createFollower(policy));
   const allows = (command: SimpleCommand): boolean => isAllowed(command, policy.allowed.commands.get(command.program));
@@ -60,6 +61,7 @@ export function objectionsToCommand(parsed: ParsedCommand, cwd: string, policy: 
   return found;
 }
 
+/** Every verdict against one change to a path. With `isExempt`, only the rules that cannot be overridden apply. */
 export function objectionsToWrite(write: Write, policy: Policy, isExempt = false): Verdict[] {
   if (write.unnormalizedPath.length > MAX_PATH_LENGTH) return [unreadableVerdict('a path in it is too long')];
   const objectionsByPath = ({ paths }: CompiledRules, verdict: Verdict['verdict']): Verdict[] => {
@@ -102,6 +104,7 @@ function objectionsByPatterns(
   return mayMatch ? [unreadableVerdict(`the subcommand of ${program} is not known until it runs`)] : [];
 }
 
+/** Adds where the verdict points: its span in the typed command, and the scripts and aliases that lead there. */
 export function withLocation(verdict: Verdict, span: Span, route: RouteStep[], command?: SimpleCommand): Verdict {
   if (route.length === 0) return { ...verdict, span };
   const last = command && displayText(joinWords(command.argv.length > 0 ? command.argv : command.outputs).text);

@@ -12,7 +12,7 @@ const GIT_SUBCOMMANDS_THAT_WRITE =
 const FIX_OPTION = /^--(fix|write|auto-?correct)(=|$)/;
 const READ_ONLY_OPTION = /^--(check|dry-run|help)$/;
 
-/** A reviewer reads and comments; a change of its own waits for the human. */
+/** Holds any change to the working tree by an agent with the role `reviewer`, whose job is only to read and comment. */
 export function reviewerEditVerdict(role: string, actions: ParsedAction[], policy: Policy): CallVerdict | undefined {
   const action = role === 'reviewer' ? actions.find((each) => changesTree(each, policy)) : undefined;
   const verdict = policy.profile === 'unattended' ? 'deny' : 'ask';
@@ -29,6 +29,7 @@ function changesTree(action: ParsedAction, { trees }: Policy): boolean {
   );
 }
 
+/** Whether a command changes files that its arguments do not name, as `git stash` and `eslint --fix` do. */
 function changesUnnamedFiles({ program, argv }: SimpleCommand): boolean {
   const words = argv.map(({ text }) => text);
   if (words.some((word) => READ_ONLY_OPTION.test(word))) return false;

@@ -8,12 +8,12 @@ import { type ScriptFolders, scriptFileLaunches } from './script-files.ts';
 
 const MAX_FOLLOWED_SCRIPTS = 200;
 
-/** Sees through package scripts, script files and git aliases, for one reading. */
+/** Makes the function by which one reading follows package scripts, script files and git aliases. */
 export function createFollower(folders: ScriptFolders, aliases: AliasLookUp = blockingAliasLookUp()): Follow {
   let followedCount = 0;
   return (command, earlier) => {
     const text = joinWords(command.argv).text;
-    // A script that calls itself has nothing new to show.
+    // A script that calls itself with the same arguments would yield the same commands again.
     if (command.route.some(({ startedBy }) => startedBy.cwd === command.cwd && joinWords(startedBy.argv).text === text))
       return [];
     const launches = [
@@ -27,7 +27,7 @@ export function createFollower(folders: ScriptFolders, aliases: AliasLookUp = bl
   };
 }
 
-/** The commands that a text might run, with its scripts and aliases followed. It does not block on git. */
+/** The commands that might run, with scripts and aliases followed. Unlike the judge, this does not block on git. */
 export function followedCommands(
   parsed: ParsedCommand,
   cwd: string,

@@ -6,7 +6,7 @@ import { folderAfterOptions, optionValues } from '../shell/options.ts';
 import { splitAtSubcommand } from '../shell/program-syntax.ts';
 import { word } from '../shell/word.ts';
 
-/** An alias cannot hide one of git's own commands, so the usual ones need no look-up. */
+/** An alias cannot override one of git's own subcommands, so the common ones need no look-up. */
 const BUILT_IN_SUBCOMMANDS = new Set(
   (
     'add am apply bisect blame branch cat-file check-ignore checkout cherry-pick clean clone commit config describe diff fetch ' +
@@ -19,6 +19,7 @@ const MAX_LOOK_UPS = 20;
 /** The value of a key such as `alias.co`, for a command that runs in `cwd`. */
 export type AliasLookUp = (key: string, cwd: string) => string | undefined;
 
+/** What a git alias runs. It is defined by `-c`, by an earlier `git config` in the same call, or in git's settings. */
 export function gitAliasLaunches(
   command: SimpleCommand,
   earlier: readonly SimpleCommand[],
@@ -47,20 +48,26 @@ function definedEarlierInCall(key: string, earlier: readonly SimpleCommand[]): s
   return definition?.argv.at(-1)?.text;
 }
 
-/** Blocks while git answers, and keeps the answers for one reading. */
+/**
+ * The judge's look-up, which blocks on git and keeps the answers for one reading. Past its limit it throws, so that the
+ * command counts as unreadable and is held.
+ */
 export function blockingAliasLookUp(): AliasLookUp {
   const known = new Map<string, string | undefined>();
   return (key, cwd) => {
     const id = `${cwd}\0${key}`;
     if (known.size >= MAX_LOOK_UPS) throw new RangeError('Too many aliases.');
-    // From a folder that is not there yet, the user's own aliases still apply.
+    // If the folder does not exist yet, the user's global aliases still apply.
     if (!known.has(id))
       known.set(id, queryGitSync(cwd, ['config', '--get', key]) ?? queryGitSync('/', ['config', '--get', key]));
     return known.get(id)?.trim();
   };
 }
 
-/** Runs `read` again for as long as it meets aliases that git has not been asked about, so that nothing blocks. */
+/**
+ * The look-up of the checks that must not block. It runs `read` again for as long as that meets aliases that git has
+ * not been asked about. Unlike the judge's look-up, it finds no alias past its limit or in a missing folder.
+ */
 export async function withAsyncAliasLookUp<Result>(
   read: (aliases: AliasLookUp) => Result,
   signal: AbortSignal,

@@ -53,7 +53,7 @@ function selectedPackages(nearest: Package, program: string, args: Arguments): P
   const named = all.filter(({ name, folder }) =>
     filters.some((filter) => matchesWord(name, filter) || folder.endsWith(`/${posix.normalize(filter)}`)),
   );
-  // A filter that is not understood could pick any of them.
+  // A filter that matches no name or folder may use a syntax that colab lacks, and could select any package.
   return named.length > 0 && named.length >= filters.length ? named : all;
 }
 

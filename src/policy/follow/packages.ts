@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import stripJsonComments from 'strip-json-comments';
 import { attempt, readSmall } from '../../lib/system/disk.ts';
 
+/** What the gate needs from a `package.json`. */
 export interface Package {
   folder: string;
   name: string | undefined;
@@ -11,12 +12,13 @@ export interface Package {
   workspaces: string[];
 }
 
+/** The package in this folder, or else in the closest folder above it. */
 export function nearestPackage(folder: string): Package | undefined {
   if (!folder.startsWith('/')) return undefined;
   return packageAt(folder) ?? (folder === '/' ? undefined : nearestPackage(posix.dirname(folder)));
 }
 
-/** The packages of the workspace that holds this one. */
+/** All the packages of the workspace that `start` belongs to. */
 export function workspacesOf(start: Package): Package[] {
   const yaml = readSmall(`${start.folder}/pnpm-workspace.yaml`);
   const listed =
@@ -46,7 +48,8 @@ function expandGlobPart(folders: string[], part: string): string[] {
 function packageAt(folder: string): Package | undefined {
   const text = readSmall(`${folder}/package.json`, 4 << 20);
   if (typeof text !== 'string') return undefined;
-  // Bun allows comments and trailing commas. No package manager runs anything from a file that is broken beyond that.
+  // Bun allows comments and trailing commas. If the file is invalid in another way, no package manager runs its
+  // scripts.
   const json = stripJsonComments(text.replace(/^\ufeff/, ''), { trailingCommas: true });
   const { name, scripts, workspaces } = fieldsOf(attempt((): unknown => JSON.parse(json)));
   const globs = Array.isArray(workspaces) ? workspaces : fieldsOf(workspaces).packages;

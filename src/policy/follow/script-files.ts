@@ -16,12 +16,12 @@ const SHELL = new RegExp(`^(${SHELLS}|source|\\.)$`);
 const SHELL_SHEBANG = new RegExp(`^#!.*\\b(${SHELLS})\\b`);
 const DOWNLOADER = new RegExp(`^(${DOWNLOADERS})$`);
 const INTERPRETER = new RegExp(`^(${INTERPRETERS})$`);
-/** Installed or generated launchers are tools, like any program on PATH. */
+/** An installed or generated launcher is not opened: it is judged by its name, like a program on PATH. */
 const INSTALLED_TOOL = /\/(node_modules|\.?venv|vendor)\/|\/(gradlew|mvnw|configure|activate|nvm\.sh)$/;
 const POWERSHELL_FILE = /\.ps1$/i;
 const MAX_EARLIER_COMMANDS = 200;
 
-/** Scripts are opened only under these, and in the temporary folder. */
+/** A script is opened only if it is under one of these folders or the temporary folder. */
 export type ScriptFolders = Pick<Policy, 'root' | 'trees'>;
 
 /** The shell script that a command runs, as it is on disk or as the same call has just written it. */
@@ -57,7 +57,8 @@ function textsOnDisk(path: string, isRunByShell: boolean, { root, trees }: Scrip
   const bytes = readSmallBytes(path);
   if (Buffer.isBuffer(bytes))
     return isCompiled(bytes) && !isRunByShell ? [] : possibleTextsOf(bytes, POWERSHELL_FILE.test(path));
-  // Any other large file is taken for a compiled program.
+  // The file is missing or too large to read. A large script is unreadable, and any other large file is taken for a
+  // compiled program.
   return bytes !== undefined && (isRunByShell || /\.(sh|ps1)$/i.test(path)) ? [UNKNOWN] : [];
 }
 
@@ -71,7 +72,7 @@ function textsWrittenEarlierInCall(path: string, earlier: readonly SimpleCommand
   if (texts.length === 0) return undefined;
   if (texts.includes(DOWNLOADED)) return [DOWNLOADED];
   const written = texts.join('\n').replaceAll('\0', '');
-  // The write may only append, so what is there now counts too.
+  // The write may be an append, so the file's present text counts too.
   const bytes = readSmallBytes(path);
   const before = Buffer.isBuffer(bytes) ? possibleTextsOf(bytes, POWERSHELL_FILE.test(path)) : [];
   return before.length > 0 ? before.map((text) => `${text}\n${written}`) : [written];

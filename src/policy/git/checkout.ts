@@ -6,15 +6,15 @@ import type { GitFolder } from './folder.ts';
 /** The options of `checkout` and `switch` whose value names a branch to make. */
 export const NEW_BRANCH_OPTIONS = '-b -B -c -C --create --force-create --orphan';
 
-/** What a `git checkout` or `git switch` is to do. */
+/** The arguments of a `git checkout` or `git switch`, sorted into a revision and paths. */
 export interface Checkout {
-  /** The branch, commit or tree that it names. */
+  /** The branch, commit or tree that the command names. */
   revision: Word | undefined;
-  /** Undefined if it checks out the whole tree. */
+  /** Undefined if the command checks out the whole tree. */
   paths: Word[] | undefined;
 }
 
-/** Git takes the first operand of `checkout` for a revision if it is one, and otherwise for a path if it is one. */
+/** Git takes the first operand of `checkout` for a revision if such a revision exists, and otherwise for a path. */
 export async function checkoutOf(git: GitCommand, folder: GitFolder): Promise<Checkout> {
   const [first, ...rest] = git.operands;
   if (git.subcommand === 'switch' || hasOption(git, `${NEW_BRANCH_OPTIONS} -t --track -d --detach`))
@@ -27,7 +27,7 @@ export async function checkoutOf(git: GitCommand, folder: GitFolder): Promise<Ch
   return { revision: hasRevision ? first : undefined, paths: takesPaths ? paths : undefined };
 }
 
-/** A lone name that matches no file is a remote's branch, or one that the same call makes first. */
+/** A lone name that matches no file counts too: it is a remote's branch, or a branch that the same call makes first. */
 async function isRevision({ text, known, glob }: Word, rest: Word[], folder: GitFolder): Promise<boolean> {
   if (!known) return true;
   if (glob) return false;

@@ -2,11 +2,11 @@ import memoize from 'memoize';
 import { isFolder, realPath, repositoryOf } from '../../lib/system/disk.ts';
 import { queryGit } from './query.ts';
 
-/** A folder of a git working tree, and what git answers there. No question takes a lock or changes anything. */
+/** A folder of a git working tree, in which git can be queried. No query takes a lock or changes anything. */
 export class GitFolder {
   private constructor(
     readonly path: string,
-    /** The top of its working tree, which may be a submodule's. */
+    /** The top of the folder's working tree, which may be a submodule's. */
     readonly top: string,
     readonly signal: AbortSignal,
   ) {}
@@ -35,7 +35,7 @@ export class GitFolder {
   async idOf(name: string, type: 'commit' | 'tree' = 'commit'): Promise<string | undefined> {
     const verify = (revision: string): Promise<string | undefined> =>
       this.query(['rev-parse', '--verify', '--quiet', '--end-of-options', revision]);
-    // In two steps, since a suffix would become a part of `HEAD:src` or `:/message`.
+    // The type is checked in a second step, since a suffix would be read as a part of `HEAD:src` or `:/message`.
     const id = await verify(name === '-' ? '@{-1}' : name);
     return id && verify(`${id}^{${type}}`);
   }

@@ -1,6 +1,6 @@
 import { type ExecGitOptions, execGit, execGitSync } from '../../lib/system/git.ts';
 
-/** A repository's own configuration must not get to run a program, nor a partial clone to fetch. */
+/** Keeps a repository's configuration from running a program, and a partial clone from fetching. */
 const SAFE_CONFIG = [
   'core.fsmonitor=false',
   'core.hooksPath=/dev/null',
@@ -20,12 +20,13 @@ function queryOptions(): ExecGitOptions {
   return { env, maxBuffer: 16 << 20, killSignal: 'SIGKILL' };
 }
 
-/** What git prints, or nothing if it fails. Exit 1 is how its queries say "none". */
+/** Blocks, and gives what git prints, or undefined if git fails. Exit code 1 is no failure: it means "no match". */
 export function queryGitSync(cwd: string, args: string[]): string | undefined {
   const { status, stdout } = execGitSync(cwd, [...SAFE_CONFIG, ...args], { ...queryOptions(), timeout: 2000 });
   return status === 0 || status === 1 ? stdout : undefined;
 }
 
+/** What git prints, less its final line end, or undefined for any exit code but 0. */
 export async function queryGit(cwd: string, args: string[], signal: AbortSignal): Promise<string | undefined> {
   const { stdout, error } = await execGit(cwd, [...SAFE_CONFIG, ...args], { ...queryOptions(), signal });
   return error ? undefined : stdout.toString().trimEnd();

@@ -3,7 +3,10 @@ import type { Arguments } from '../shell/options.ts';
 import { argumentsOf, takesSubcommand } from '../shell/program-syntax.ts';
 import { type CommandPattern, matchCommand, matchesWord } from './command-patterns.ts';
 
-/** Stricter than holding: `rm -rf dist` must not let `rm -rf dist src` by, nor `git push` a forced one. */
+/**
+ * Whether an allow rule covers a command. The match is stricter than for a rule that holds: allowing `rm -rf dist` does
+ * not allow `rm -rf dist src`, and allowing `git push` does not allow a forced push.
+ */
 export function isAllowed(command: SimpleCommand, patterns: CommandPattern[] = []): boolean {
   if (patterns.length === 0) return false;
   const { program, argv } = command;

@@ -5,7 +5,7 @@ import { argumentsOf, takesSubcommand } from '../shell/program-syntax.ts';
 import { programName, UNKNOWN, type Word, word } from '../shell/word.ts';
 import type { Rule, RuleOperation } from './rule.ts';
 
-/** One spelling of an operation, parsed as a command is. */
+/** One spelling of a rule's operation, parsed into options and operands in the same way as a command. */
 export interface CommandPattern {
   rule: Rule;
   program: string;
@@ -64,7 +64,7 @@ function isOptionGiven(required: Arguments['options'][number], { options }: Argu
   });
 }
 
-/** `make deploy` is also `make -j 4 build deploy`. */
+/** Other operands may come between, so that the pattern `make deploy` matches `make -j 4 build deploy`. */
 function appearInOrder(required: Word[], given: Word[]): boolean {
   return (
     given.reduce((found, { text }) => (matchesWord(text, required[found]?.text) ? found + 1 : found), 0) ===
@@ -78,7 +78,7 @@ function couldExpandTo(given: Word, text: string): boolean {
   return text.startsWith(parts[0] ?? '') && text.endsWith(parts.at(-1) ?? '');
 }
 
-/** In a user's rule, `*` in a word stands for any text. */
+/** Whether a word matches a rule's word, in which `*` stands for any text. */
 export function matchesWord(given: string | undefined, required: string | undefined): boolean {
   if (given === undefined || required === undefined) return false;
   if (given === required) return true;

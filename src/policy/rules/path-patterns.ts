@@ -9,16 +9,18 @@ import type { Rule } from './rule.ts';
 
 const NESTED_WORKTREE = /^(\/\.(collab|claude)\/worktrees\/[^/*]+)+/;
 
+/** One path of a rule, compiled for matching. */
 export interface PathPattern {
   rule: Rule;
-  /** Where it is in this repository, up to its first wildcard. */
+  /** The pattern as an absolute path in this repository, up to its first wildcard. */
   basePath: string;
+  /** The pattern names one location. Otherwise it matches at any depth of a repository. */
   isAbsolute: boolean;
-  /** It has no wildcard, so `place` is all of it. */
+  /** The pattern has no wildcard, so `basePath` is all of it. */
   isLiteral: boolean;
-  /** Takes an absolute path, and the same relative to its repository if it is in one. */
+  /** Takes a path in two forms: absolute, and relative to its repository if it is in one. */
   matches: (absolute: string, relative: string | undefined) => boolean;
-  /** Whether a relative path ends with one of its leading folders, as `.github` leads to `.github/workflows`. */
+  /** Whether a path ends with the pattern's first folders, as `.github` does for the pattern `.github/workflows`. */
   startsWithFolder: (relative: string) => boolean;
 }
 
@@ -45,13 +47,13 @@ export function pathPatterns(rule: Rule, root: string): PathPattern[] {
 export function touchedPattern(write: Write, patterns: PathPattern[], root: string): PathPattern | undefined {
   if (patterns.length === 0) return undefined;
   const real = realTarget(write);
-  // A pattern escapes the brackets in a folder's name, and would not be seen to lie in `repo (copy)`.
+  // A glob escapes the brackets in a folder's name, and so would not be recognised as lying in `repo (copy)`.
   const named = write.glob ? unescapeGlob(write.path) : write.path;
   const names = [...new Set(write.known ? [named, real] : [named])].map((absolute) => ({
     absolute,
     relative: relativeToRepository(absolute, root),
   }));
-  // A CLI may also work in a worktree that lies anywhere else.
+  // A CLI may also work in a worktree outside the root.
   const trees = write.known
     ? [...new Set([nestedWorktreeOrRoot(named, root), workingTreeOf(realPath(root), named) ?? root])]
     : [];
@@ -71,7 +73,7 @@ export function isUnderPatterns(write: Write, patterns: PathPattern[], root: str
   return patterns.some(({ matches }) => matches(real, relativeToRepository(real, root)));
 }
 
-/** A worktree that colab or Claude Code made lies inside the root, and is a root of its own. */
+/** A worktree that colab or Claude Code made lies inside the root, but patterns apply from the worktree's top. */
 function nestedWorktreeOrRoot(path: string, root: string): string {
   const worktree = isWithin(path, root) ? NESTED_WORKTREE.exec(path.slice(root.length)) : null;
   return root + (worktree?.[0] ?? '');
@@ -83,7 +85,7 @@ function movedToTree(pattern: PathPattern, tree: string, root: string): PathPatt
     : { ...pattern, basePath: tree + pattern.basePath.slice(root.length) };
 }
 
-/** A glob, a parent folder or the target of a link does not name what it touches, so the disk decides. */
+/** A write to a glob, a parent folder or a link does not name the files that it changes, so the disk is searched. */
 function reachesExistingPath(write: Write, real: string, pattern: PathPattern, root: string): boolean {
   if (!existsSync(pattern.basePath)) return false;
   if (!write.glob && pattern.isLiteral) {
@@ -91,7 +93,7 @@ function reachesExistingPath(write: Write, real: string, pattern: PathPattern, r
     return isWithin(real, realBase) || (write.isRecursive && isWithin(realBase, real));
   }
   if (!write.glob && !(write.isRecursive && isWithin(pattern.basePath, write.path))) return false;
-  // The shell's wildcards skip dot files; those that stand for a search by `find` do not.
+  // The shell's wildcards skip dot files, but the `**` that stands for a search by `find` does not.
   const isMatch = write.glob
     ? picomatch(write.path, { nocase: true, dot: write.path.includes('**') })
     : (path: string) => path === write.path;
@@ -100,7 +102,7 @@ function reachesExistingPath(write: Write, real: string, pattern: PathPattern, r
     .some((path) => isMatch(path) || (write.isRecursive && parentsOf(path).some((parent) => isMatch(parent))));
 }
 
-/** Another worktree or clone counts too; a copy in a scratch folder does not. */
+/** A path in another worktree or clone has a relative form too. A path in no repository has none. */
 function relativeToRepository(path: string, root: string): string | undefined {
   if (path.startsWith('/**')) return path.slice(1);
   const top = isWithin(path, root) ? nestedWorktreeOrRoot(path, root) : (repositoryOf(path) ?? realPath(root));

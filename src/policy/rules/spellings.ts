@@ -1,7 +1,7 @@
 import { type Arguments, hasOption, optionValues } from '../shell/options.ts';
 import type { Condition, RuleOperation } from './rule.ts';
 
-/** `npm|pnpm i|add` is four spellings. */
+/** Expands the choices in each form: `npm|pnpm i|add` gives four spellings. */
 export function expandSpellings(...forms: string[]): string[] {
   return forms.flatMap((form) =>
     form
@@ -21,6 +21,7 @@ export function separately(forms: string[], when?: Condition): RuleOperation[] {
   return expandSpellings(...forms).map((spelling) => ({ spellings: [spelling], when }));
 }
 
+/** An operation that covers only those uses of its spellings for which `when` holds. */
 export function someUsesOf(forms: string | string[], when: Condition): RuleOperation {
   return { spellings: expandSpellings(...[forms].flat()), when, partial: true };
 }
@@ -33,12 +34,13 @@ export const withOption =
   (options: string): Condition =>
   (args) =>
     hasOption(args, options);
+/** Holds if none of the options is there, and the command does not just ask for help or its version. */
 export const withoutOption =
   (options: string): Condition =>
   (args) =>
     !hasOption(args, `${options} --help --version`);
 
-/** Yarn 1 has no dry run, and ignores the option. */
+/** Holds unless the command is a dry run. Yarn 1 has no dry run, and ignores the option. */
 export const isRealRun: Condition = (args, { program }) => program === 'yarn' || !isDryRun(args);
 
 export function isDryRun(args: Arguments): boolean {

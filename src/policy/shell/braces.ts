@@ -55,7 +55,7 @@ function expandFirstGroup(tokens: Token[]): Token[][] | undefined {
   return [tokens.with(open, literalPart('{'))];
 }
 
-/** A short run of plain numbers is spelled out; any other sequence is one unknown word. */
+/** A short range of numbers such as `{1..3}` is expanded. Any other range becomes one unknown word. */
 function expandSequence(tokens: Token[]): Token[][] {
   const text = tokens.map((token) => (typeof token === 'string' ? token : token.text)).join('');
   if (!text.includes('..')) return [[literalPart('{'), ...tokens, literalPart('}')]];

@@ -6,12 +6,12 @@ import { type Word, word } from './word.ts';
 
 const MAX_DEPTH = 120;
 
-/** What one reading shares. Its two methods let the parts call back into the walk without importing it. */
+/** The state of one reading. Its two methods let the other modules recurse into the walk without an import cycle. */
 export interface Reader extends Reading {
   source: string;
-  /** Work left, in characters. Loops, functions and variables can make a short text expand without end. */
+  /** The work that is left, in characters. Loops, functions and variables can make a short text expand without end. */
   budget: number;
-  /** Functions defined and not yet called, each with a way to read it. */
+  /** The shell functions that were defined and not yet called, each with a callback that reads its body. */
   uncalledFunctions: Map<SyntaxNode, () => void>;
   follow: Follow | undefined;
   walk(node: SyntaxNode, scope: Scope, context: Context): Scope[];
@@ -23,10 +23,10 @@ export interface Context {
   reader: Reader;
   wrappers: string[];
   route: RouteStep[];
-  /** A loop is read only twice, so inside one a variable may come to hold anything. */
+  /** A loop's body is read only twice, so inside a loop a variable may come to hold any value. */
   isInLoop?: boolean;
   stdin: Input;
-  /** Collects what is printed, when a pipe or a substitution takes it. */
+  /** Collects the commands' output, if it goes to a pipe or a substitution. */
   stdout: Printed[] | undefined;
   depth: number;
   locate: Locate;
@@ -37,9 +37,10 @@ export interface Printed {
   content: Word;
 }
 
-/** Ends a reading; the message says why. */
+/** Thrown to end a reading that has reached a limit. The message says which limit. */
 export class LimitReached extends Error {}
 
+/** Counts work against the reading's budget, and ends the reading once the budget is spent. */
 export function spendBudget({ reader }: Context, cost: number): void {
   reader.budget -= cost;
   if (reader.budget < 0) throw new LimitReached('it expands to too much');
@@ -51,6 +52,7 @@ export function oneLevelDeeper(context: Context): Context {
   return { ...context, depth: context.depth + 1 };
 }
 
+/** The context for what is run by the wrapper, shell or function called `name`. */
 export function insideWrapper(context: Context, name: string): Context {
   return { ...oneLevelDeeper(context), wrappers: [...context.wrappers, name] };
 }

@@ -7,14 +7,14 @@ import { DOWNLOADED, joinWords, UNKNOWN, UNKNOWN_WORD, type Word, word } from '.
 /** Text of a word, or the boundary between two words. */
 type Piece = Word | 'break';
 
-/** The arguments a word becomes. The commands in its substitutions are read on the way. */
+/** The arguments that a word expands to. The commands in its substitutions are read too. */
 export function expandWord(node: WordNode, scope: Scope, context: Context): Word[] {
   return expandBraces(partsOf(node)).flatMap((parts) =>
     joinPieces(expandParts(withHomeExpanded(parts, scope), true, scope, context)),
   );
 }
 
-/** The same where the shell makes one string: an assignment, a here-string. */
+/** Expands a word where the shell makes one string of it, as in an assignment or a here-string. */
 export function expandString(node: WordNode, scope: Scope, context: Context): Word {
   return expandText(withHomeExpanded(partsOf(node), scope), scope, context);
 }
@@ -98,7 +98,7 @@ function expandParameter(part: ParameterExpansionPart, scope: Scope, context: Co
   const isSet = value?.some(({ text }) => text !== '');
   if (operation.operator.endsWith('?')) return value ?? [UNKNOWN_WORD];
   if (operation.operator.endsWith('+')) return isSet === false ? [word('')] : [operand];
-  // The environment is not visible, so `${PYTHON:-python3}` is taken at its default.
+  // The agent's environment is not known, so `${PYTHON:-python3}` is taken to have its default value.
   return value && isSet ? value : [operand.text === '' && !value ? UNKNOWN_WORD : operand];
 }
 

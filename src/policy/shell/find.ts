@@ -16,7 +16,7 @@ export function pathsFoundBy(args: readonly Word[]): Word[] {
     .flatMap(({ text }) => tails.slice(0, 32).map((tail) => word(`${text}/${tail}`, true)));
 }
 
-/** The commands after `-exec` and its kin, with `{}` still in them. */
+/** The commands after `-exec`, `-ok` and their variants, with `{}` still in them. */
 export function commandsRunBy(args: readonly Word[]): Word[][] {
   const commands: Word[][] = [];
   let open: Word[] | undefined;

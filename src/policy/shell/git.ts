@@ -16,9 +16,9 @@ export interface GitCommand extends Arguments {
   subcommand: string;
   /** The options before the subcommand. */
   global: Arguments;
-  /** Where it runs, after any `-C`. */
+  /** The folder that git runs in, after any `-C`. */
   folder: string;
-  /** How many operands come before `--`, if that is there. */
+  /** Undefined if there is no `--`. */
   operandsBeforeDashes: number | undefined;
   source: SimpleCommand;
 }
@@ -51,6 +51,7 @@ const SYNTAX = tableByNames<OptionSyntax>({
   'symbolic-ref': { valueOptions: '-m' },
 });
 
+/** Undefined for another program, and for a git command that has no subcommand or only asks for help. */
 export function gitCommandOf(source: SimpleCommand): GitCommand | undefined {
   if (source.program !== 'git') return undefined;
   const global = splitAtSubcommand('git', source.argv.slice(1));
@@ -71,13 +72,13 @@ export function gitCommandOf(source: SimpleCommand): GitCommand | undefined {
   };
 }
 
-/** Whether the last of `--NAME` and `--no-NAME` turns it on; undefined with neither. */
+/** True if `--NAME` comes last, false if `--no-NAME` does, and undefined if neither is given. */
 export function isSwitchedOn({ options }: Arguments, name: string): boolean | undefined {
   const last = options.findLast((option) => option.name === `--${name}` || option.name === `--no-${name}`);
   return last && last.name === `--${name}`;
 }
 
-/** The subcommand's options as arguments again, but for those named in `without`. */
+/** Turns the subcommand's options back into arguments, except those named in `without`. */
 export function optionsAsArguments({ subcommand, options }: GitCommand, without = ''): string[] {
   const attached = SYNTAX.get(subcommand)?.attachedValueOptions?.split(' ') ?? [];
   const asArguments = (name: string, value: Word | undefined): string[] => {
@@ -89,7 +90,7 @@ export function optionsAsArguments({ subcommand, options }: GitCommand, without 
   return options.flatMap(({ name, value }) => (dropped.includes(name) ? [] : asArguments(name, value)));
 }
 
-/** With `--work-tree`, a command that starts outside that tree acts on it from its top. */
+/** With `--work-tree`, a command that starts outside that tree acts as if it had started at the tree's top. */
 function workingFolder(global: Arguments, cwd: string): string {
   const folder = folderAfterOptions(global, '-C', cwd);
   const named = optionValues(global, '--work-tree').at(-1);

@@ -8,11 +8,11 @@ import { DOWNLOADED, joinWords, UNKNOWN, UNKNOWN_WORD, type Word, word } from '.
 export interface Launch {
   argv: Word[];
   script?: Word;
-  /** Relative to the wrapper's. */
+  /** Relative to the wrapper's folder. */
   cwd?: string;
   /** Words of the form `NAME=value`. */
   environment?: Word[];
-  /** The wrapper has used up its input, and the command gets none of it. */
+  /** The wrapper has read its standard input, so the launched command gets none of it. */
   isStdinUsedUp?: boolean;
 }
 
@@ -36,7 +36,7 @@ export function launchesOfShell(args: Word[], command: SimpleCommand): Launch[] 
   return launchesOfScriptFile(parsed.operands, command);
 }
 
-/** A file on disk is not opened: it is yielded as a program, like `./file`. */
+/** A file on disk is not opened here. It is launched as a program, like `./file`, for the follower to open. */
 export function launchesOfScriptFile(argv: Word[], command: SimpleCommand): Launch[] {
   const [file] = argv;
   if (!file) return [];

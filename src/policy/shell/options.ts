@@ -1,5 +1,6 @@
 import { resolvePath, type Word, word } from './word.ts';
 
+/** How a program reads its options. */
 export interface OptionSyntax {
   /** The options that take a value, with spaces between them. */
   valueOptions?: string;
@@ -12,7 +13,7 @@ export interface OptionSyntax {
 }
 
 export interface Arguments {
-  /** Each with its dashes; `-rf` gives `-r` and `-f`. */
+  /** Each name has its dashes. `-rf` gives `-r` and `-f`. */
   options: { name: string; value?: Word }[];
   operands: Word[];
 }
@@ -40,7 +41,7 @@ export function parseArguments(args: readonly Word[], syntax: OptionSyntax = {})
   return parsed;
 }
 
-/** Whether any of the options, named with spaces between them, is there. */
+/** Whether any of the options is given. `names` has spaces between them. */
 export function hasOption({ options }: Arguments, names: string): boolean {
   return options.some(({ name }) => isListed(names, name));
 }
@@ -54,7 +55,10 @@ export function folderAfterOptions(args: Arguments, names: string, cwd: string):
   return optionValues(args, names).reduce((from, { text }) => resolvePath(from, text), cwd);
 }
 
-/** A table from entries whose key lists several names. Unlike an object, it has no `constructor` to trip over. */
+/**
+ * Makes a table from entries whose key lists names, as `a|b`. It is a Map because an object would also answer to a name
+ * such as `constructor`.
+ */
 export function tableByNames<Entry>(entries: Record<string, Entry>): ReadonlyMap<string, Entry> {
   return new Map(Object.entries(entries).flatMap(([names, entry]) => names.split('|').map((name) => [name, entry])));
 }

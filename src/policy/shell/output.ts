@@ -6,7 +6,7 @@ import type { Input, SimpleCommand } from './model.ts';
 import { hasOption, parseArguments, tableByNames } from './options.ts';
 import { DOWNLOADED, joinWords, resolvePath, UNKNOWN, UNKNOWN_WORD, type Word, word } from './word.ts';
 
-/** What `mktemp` makes. */
+/** The path that `mktemp` prints. */
 export const MKTEMP_PATH = `${tmpdir()}/tmp.${UNKNOWN}`;
 export const DOWNLOADERS = 'curl|wget|fetch|http|https|xh|aria2c';
 
@@ -31,16 +31,16 @@ const OUTPUT_BY_PROGRAM = tableByNames<(args: Word[], command: SimpleCommand) =>
   find: (args) => (args.some(({ text }) => /^-(exec|printf)/.test(text)) ? UNKNOWN_WORD : asLines(pathsFoundBy(args))),
   ls: (args) => asLines(parseArguments(args).operands.map((path) => (path.glob ? path : UNKNOWN_WORD))),
   'grep|rg': matchingFiles,
-  // What these print for `eval` only sets up the environment.
+  // The output of these programs is meant for `eval`, and only sets up the environment.
   'ssh-agent|dircolors': () => NO_OUTPUT,
   'pyenv|rbenv|nodenv|fnm|direnv|mise|brew|opam|conda': ([first]) =>
     /^(init|env|export|hook|activate|shellenv|shell\.\w+)$/.test(first?.text ?? '') ? NO_OUTPUT : UNKNOWN_WORD,
 });
 
-/** What a command prints, as far as its words tell. */
+/** What a command prints, as far as its arguments and input show. */
 export function outputOf(command: SimpleCommand): Word {
   const printed = OUTPUT_BY_PROGRAM.get(command.program)?.(command.argv.slice(1), command) ?? UNKNOWN_WORD;
-  // What a filter such as gunzip makes of a download is still a download.
+  // A download that has passed through a filter such as gunzip is still a download.
   return printed === UNKNOWN_WORD && contentOf(command.stdin).text.includes(DOWNLOADED) ? word(DOWNLOADED) : printed;
 }
 
@@ -58,7 +58,7 @@ function asLines(words: Word[]): Word {
   return word(words.map(({ text }) => `${text}\n`).join(''), joinWords(words).glob);
 }
 
-/** Escapes always count, since the `echo` of dash and zsh needs no `-e`. */
+/** Escapes are always decoded, since the `echo` of dash and zsh does that without `-e`. */
 function echo(args: Word[]): Word {
   const first = args.findIndex(({ text }) => !/^-[neE]+$/.test(text));
   const { text, glob } = joinWords(first < 0 ? [] : args.slice(first));

@@ -2,7 +2,7 @@ import type { Input } from './model.ts';
 import { contentOf } from './output.ts';
 import { type Word, word } from './word.ts';
 
-// Both header lines are asked for, since a removed line can start with dashes too.
+// Both header lines are required, since a removed line can start with dashes too.
 const UNIFIED_DIFF_HEADER = /^--- ([^\t\n]+).*\n\+\+\+ ([^\t\n]+)|^rename from (.+)\nrename to (.+)/gm;
 const APPLY_PATCH_HEADER = /^\s*\*\*\* (?:Add File|Update File|Delete File|Move to):[ \t]*(.+?)\s*$/gm;
 

@@ -1,7 +1,7 @@
 import { type Arguments, type OptionSyntax, parseArguments, tableByNames } from './options.ts';
 import type { Word } from './word.ts';
 
-/** Programs whose first operand is a subcommand, with the options that could be mistaken for it. */
+/** Programs whose first operand is a subcommand, with the options whose value could be mistaken for the subcommand. */
 const PROGRAMS_WITH_SUBCOMMANDS = tableByNames<OptionSyntax>({
   git: { valueOptions: '-C -c --git-dir --work-tree --namespace --config-env --attr-source' },
   npm: {
@@ -50,7 +50,7 @@ const PROGRAMS_WITH_SUBCOMMANDS = tableByNames<OptionSyntax>({
   gcloud: { valueOptions: '--project --account --configuration --region --format --verbosity' },
 });
 
-/** Options that differ after the subcommand. */
+/** The options of single subcommands, where they differ from the program's, and of programs without subcommands. */
 const SPECIFIC_SYNTAX = tableByNames<OptionSyntax>({
   'git tag': {
     valueOptions: '-m -F -u --message --file --local-user --sort --format --cleanup --trailer',
@@ -81,7 +81,7 @@ export function splitAtSubcommand(program: string, args: readonly Word[]): Argum
   });
 }
 
-/** All of a program's options and operands, its subcommands first among those. */
+/** All of a program's options and operands. The operands start with the subcommands. */
 export function argumentsOf(program: string, args: readonly Word[]): Arguments {
   if (!takesSubcommand(program)) return parseArguments(args, SPECIFIC_SYNTAX.get(program));
   const global = splitAtSubcommand(program, args);
@@ -97,11 +97,11 @@ export function argumentsOf(program: string, args: readonly Word[]): Arguments {
   };
 }
 
-/** After one of these, an unlisted option is taken to have had no value. */
+/** If one of these words follows an unlisted option, it is taken for the subcommand and not for the option's value. */
 const COMMON_SUBCOMMAND =
   /^(run(-script)?|exec|x|dlx|test|build|help|install|i|add|remove|view|info|show|search|list|ls|why|get|describe|logs|explain|config|auth|workspaces?)$/;
 
-/** The ways to read the arguments. In `npm --unlisted always publish`, the subcommand could be either word. */
+/** Every way to parse the arguments. In `npm --unlisted always publish`, the subcommand could be either word. */
 export function possibleArgumentsOf(program: string, args: readonly Word[], guessesLeft = 4): Arguments[] {
   const plain = argumentsOf(program, args);
   if (guessesLeft === 0 || program === 'git' || !takesSubcommand(program)) return [plain];

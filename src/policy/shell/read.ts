@@ -72,7 +72,10 @@ function readTree(source: string, tree: () => ParsedScript, cwd: string, follow:
   return { commands: reader.commands, unreadable: reader.unreadable };
 }
 
-/** `span` is the command that runs the text; it stands in for text that was put together and is nowhere in the source. */
+/**
+ * Reads a nested script. `span` is that of the command that runs it, and is used for all of the script's commands if
+ * its text does not appear in the source.
+ */
 function readScript(text: string, span: Span, scope: Scope, context: Context): Scope[] {
   spendBudget(context, text.length);
   const offset = context.route.length > 0 ? -1 : context.reader.source.indexOf(text, span[0]);

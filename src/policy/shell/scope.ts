@@ -5,10 +5,10 @@ import { resolvePath, UNKNOWN, type Word, word } from './word.ts';
 
 const MAX_SCOPES = 12;
 
-/** One state the shell might be in. Never changed: each side of a branch goes on with its own. */
+/** One state that the shell might be in. A scope is never changed, so each side of a branch can go on from it. */
 export interface Scope {
   cwd: string;
-  /** Every variable is a list, as an array is; `@` holds the arguments. One that is absent is unknown. */
+  /** Every value is a list, like a shell array, and `@` holds the arguments. A variable that is absent is unknown. */
   variables: ReadonlyMap<string, readonly Word[]>;
   functions: ReadonlyMap<string, { body: SyntaxNode; locate: Locate }>;
 }
@@ -44,7 +44,10 @@ export function changeDirectory(scope: Scope, path: string): Scope {
   return { ...assign(scope, 'OLDPWD', [word(scope.cwd)]), cwd: resolvePath(scope.cwd, path) };
 }
 
-/** The distinct states. Past a limit they become one per directory, which knows only what they agree on. */
+/**
+ * Drops repeated scopes. Past a limit they are merged into one per directory, with only the variables that all agree
+ * on.
+ */
 export function distinctScopes(scopes: Scope[]): Scope[] {
   if (scopes.length < 2) return scopes;
   const distinct = [...new Set(scopes)];

@@ -10,7 +10,7 @@ import { assign, distinctScopes, lookUp, type Scope } from './scope.ts';
 import { programName, resolvePath, UNKNOWN, type Word, word } from './word.ts';
 import { launchesOf } from './wrappers.ts';
 
-/** What these run shares the caller's directory, variables and arguments. */
+/** A command that one of these runs shares the caller's directory, variables and arguments. */
 const IN_SAME_SHELL = new Set(['eval', 'command', 'builtin', 'source', '.']);
 
 /** Reads one simple command, and whatever it runs. */
@@ -34,13 +34,14 @@ export function readSimpleCommand(node: Command, scope: Scope, outer: Context): 
     return [assigned];
   }
   const after = readInvocation(recordCommand({ argv, outputs, span }, scope, context), assigned, context);
-  // `A=1 command` sets A for that command alone, while `export A=1` lasts.
+  // `A=1 command` sets A for that command alone, while `export A=1` sets it for the later commands too.
   const keepsAssignments = node.args.some(({ type }) => type === 'Assignment');
   const prefixVariables = node.prefix.flatMap((item) => (item.type === 'Assignment' ? [item.name] : []));
   const restore = (each: Scope, name: string): Scope => assign(each, name, scope.variables.get(name));
   return after.map((each) => (each === assigned && !keepsAssignments ? scope : prefixVariables.reduce(restore, each)));
 }
 
+/** Adds a command to the reading's result. */
 export function recordCommand(
   { argv, outputs, span }: { argv: Word[]; outputs: Word[]; span: Span },
   { cwd }: Scope,
@@ -78,7 +79,7 @@ function readFollowedScripts(command: SimpleCommand, scope: Scope, context: Cont
   const sourced = /^(source|\.)$/.test(command.wrappers.at(-1) ?? '');
   const after = launches.flatMap((launch) => {
     const route = [...context.route, { name: launch.step, startedBy: command }];
-    // A sourced file given no arguments keeps its caller's.
+    // A file that is sourced with no arguments sees its caller's arguments.
     const argv = sourced && launch.argv.length === 1 ? [] : launch.argv;
     const inside = assign(sourced ? scope : { ...scope, functions: new Map() }, 'BASH_SOURCE', launch.argv.slice(0, 1));
     return readLaunch({ ...launch, argv }, command, inside, { ...insideWrapper(context, command.program), route });

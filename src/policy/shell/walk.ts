@@ -57,7 +57,7 @@ export function walk(node: SyntaxNode, scope: Scope, outer: Context): Scope[] {
     case 'Function':
       return [defineFunction(node, scope, context)];
     default:
-      // Subshells, tests, arithmetic and words change nothing outside, but may hold commands.
+      // Subshells, tests, arithmetic and words do not change the scope, but may contain commands.
       forEachChild(node, (child) =>
         walk(child, scope, child.type === 'Script' ? contextOfNestedScript(child, node, context) : context),
       );
@@ -113,7 +113,10 @@ function walkIf(node: If, scope: Scope, context: Context): Scope[] {
   return distinctScopes([...outcomes, ...walkInSequence(node.else ? [node.else] : [], tested, context)]);
 }
 
-/** A script often picks its task by an argument, and `./dev.sh test` should not answer for `./dev.sh deploy`. */
+/**
+ * In a followed script, only the branches that can match are read, so that `./dev.sh test` is not held for what
+ * `./dev.sh deploy` does.
+ */
 function walkCase({ word, items }: Case, scope: Scope, context: Context): Scope[] {
   const subject = expandString(word, scope, context);
   for (const pattern of items.flatMap((item) => item.pattern)) walk(pattern, scope, context);
@@ -136,7 +139,7 @@ function walkFor({ name, wordlist, body }: For | Select, scope: Scope, context: 
   return scopes;
 }
 
-/** A second pass sees what the first one assigned. */
+/** Reads a loop twice, so that the second pass sees what the first one assigned. */
 function walkLoop(nodes: SyntaxNode[], scope: Scope, outer: Context): Scope[] {
   const context = { ...outer, isInLoop: true };
   const changed = walkInSequence(nodes, [scope], context).filter((each) => each !== scope);
@@ -145,7 +148,7 @@ function walkLoop(nodes: SyntaxNode[], scope: Scope, outer: Context): Scope[] {
 
 function defineFunction({ name, body }: FunctionNode, scope: Scope, context: Context): Scope {
   spendBudget(context, scope.functions.size);
-  // An agent's shell may outlive this command, so a function that is not called here still counts.
+  // An agent's shell may outlive this command, so a function's body is judged even if it is not called here.
   if (context.route.length === 0)
     context.reader.uncalledFunctions.set(body, () =>
       walk(body, assign(scope, '@', undefined), insideWrapper(context, name.value)),

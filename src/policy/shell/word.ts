@@ -1,12 +1,15 @@
 import { posix } from 'node:path';
 
 /**
- * Stands for text that only running the command would tell. It is an ordinary character to the
- * parser, so it survives `eval` and `sh -c`, and what surrounds it stays readable.
+ * Stands for text that is known only when the command runs. It is an ordinary character to the parser, so it survives
+ * `eval` and `sh -c`, and the text around it stays readable.
  */
 export const UNKNOWN = '\ufffc';
 
-/** Unknown text that came from the network. It is passed along like any other, so its source stays known. */
+/**
+ * Stands for unknown text from the network. It passes through pipes and variables like any text, so its source stays
+ * known.
+ */
 export const DOWNLOADED = UNKNOWN.repeat(7);
 
 /** One argument, after expansion and the removal of quotes. */
@@ -14,7 +17,7 @@ export interface Word {
   text: string;
   /** False when `text` holds `UNKNOWN`. */
   known: boolean;
-  /** The shell would replace it with the file names it matches. */
+  /** The shell would replace the word with the file names that it matches. */
   glob: boolean;
 }
 

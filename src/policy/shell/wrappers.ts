@@ -19,19 +19,19 @@ import { joinWords, UNKNOWN, type Word, word } from './word.ts';
 
 /** A program that runs its operands as a command. Lists of options have spaces between the names. */
 interface Wrapper {
-  /** Options that take a value, besides `chdir` and `script`. */
+  /** Options that take a value, besides `folderOptions` and `scriptOptions`. */
   valueOptions?: string;
   /** Options whose value is the directory to run in. */
   folderOptions?: string;
   /** Options whose value is shell text. */
   scriptOptions?: string;
-  /** Options with which it runs nothing. */
+  /** Options with which the wrapper runs nothing. */
   runsNothingOptions?: string;
-  /** Options with which it starts a shell that reads its input. */
+  /** Options with which the wrapper starts a shell that reads standard input. */
   loginOptions?: string;
-  /** How many operands of its own come before the command. */
+  /** How many of the wrapper's own operands come before the command. */
   ownOperands?: number;
-  /** It joins the operands and hands them to a shell. */
+  /** The wrapper joins its operands and hands them to a shell. */
   joinsIntoScript?: boolean;
   /** The command is named by its package, perhaps with a version. */
   takesPackageName?: boolean;
@@ -112,7 +112,7 @@ const WRAPPERS = tableByNames<Wrapper | Launcher>({
     const divider = args.findIndex(({ text }) => text === '--');
     return divider < 0 ? [] : [{ argv: args.slice(divider + 1) }];
   },
-  // These run an installed program when no script has its name.
+  // These package managers run an installed program if no script has its name.
   'pnpm rimraf|yarn rimraf|bun rimraf': (args) => [{ argv: [word('rimraf'), ...args] }],
   'yarn workspace': (args) => [{ argv: [word('yarn'), word(`--filter=${args[0]?.text}`), ...args.slice(1)] }],
   'yarn workspaces foreach': (args) => {
@@ -125,7 +125,7 @@ const WRAPPERS = tableByNames<Wrapper | Launcher>({
   'git submodule foreach': { joinsIntoScript: true },
 });
 
-/** What a command starts in its turn. */
+/** What a command runs if it is a wrapper, such as `sudo`, `xargs` or `sh -c`. */
 export function launchesOf(command: SimpleCommand): Launch[] {
   const args = command.argv.slice(1);
   if (!takesSubcommand(command.program)) return launchesOfWrapper(WRAPPERS.get(command.program), args, command);

@@ -4,6 +4,7 @@ import type { SimpleCommand } from './model.ts';
 import { DOWNLOADED, isAbsoluteOrUnknown, resolvePath, UNKNOWN } from './word.ts';
 import { TARGETS_BY_PROGRAM, type WriteTarget } from './writing-programs.ts';
 
+/** A change to a path, with the path resolved against the command's folder. */
 export interface Write {
   /** Absolute and normalised. Symbolic links are not followed. */
   path: string;
@@ -11,11 +12,11 @@ export interface Write {
   glob: boolean;
   /** False when a part is known only once the command runs. That part is a wildcard, so `> "$OUT"` matches anything. */
   known: boolean;
-  /** If it is a directory, what is under it is affected too. */
+  /** If the path is a directory, what is under it is affected too. */
   isRecursive: boolean;
   /** A move deletes its source and writes its destination. */
   effect: 'write' | 'delete';
-  /** The path with its `..` left in, which after a symbolic link leads somewhere else than `path`. */
+  /** The path with any `..` left in. After a symbolic link, `..` leads somewhere other than `path` does. */
   unnormalizedPath: string;
 }
 
@@ -33,7 +34,7 @@ export function toWrite({ path: { text, glob }, effect, isRecursive }: WriteTarg
   const unnormalizedPath = isAbsoluteOrUnknown(text) ? text : `${cwd}/${text}`;
   const known = !unnormalizedPath.includes(UNKNOWN);
   if (known && !glob) return { path: resolvePath(cwd, text), glob, known, isRecursive, effect, unnormalizedPath };
-  // Brackets and braces that the shell left alone would mean something to picomatch.
+  // Brackets and braces that the shell did not expand are escaped, since picomatch would.
   const pattern = resolvePath(escapeGlob(cwd), glob ? text.replace(/[(){}\\]/g, '\\$&') : escapeGlob(text));
   return { path: withWildcards(pattern), glob: true, known, isRecursive, effect, unnormalizedPath };
 }

@@ -16,6 +16,7 @@ import { applyPatchPaths, unifiedDiffPaths } from './patches.ts';
 import { argumentsOf, splitAtSubcommand } from './program-syntax.ts';
 import { isAbsoluteOrUnknown, joinWords, resolvePath, type Word, word } from './word.ts';
 
+/** A path that a command changes, as the command's arguments name it. */
 export interface WriteTarget {
   path: Word;
   effect: 'write' | 'delete';
@@ -28,7 +29,7 @@ type TargetsOf = (args: Word[], cwd: string, stdin: Input) => WriteTarget[];
 const DESTINATION_SYNTAX = { valueOptions: '-t -S --target-directory --suffix' };
 const RECURSIVE = '-r -R -a --recursive --archive';
 
-/** For each program, the paths it changes, as its arguments name them. */
+/** For each program that changes files, the paths that it changes. */
 export const TARGETS_BY_PROGRAM = tableByNames<TargetsOf>({
   'tee|sponge|dos2unix|unix2dos|sudoedit|vi|vim|nano|ed|ex': writesOperands({}),
   touch: writesOperands({ valueOptions: '-d -r -t --date --reference' }),
@@ -151,7 +152,7 @@ function moveTargets(parsed: Arguments, cwd: string): WriteTarget[] {
   return [...deleted(sources, true), ...written(destinations(parsed, cwd), true)];
 }
 
-/** Where `cp` and its kin put their sources. */
+/** The paths that `cp`, `mv`, `ln`, `install` and `rsync` write their sources to. */
 function destinations(parsed: Arguments, cwd: string): Word[] {
   const [named] = optionValues(parsed, '-t --target-directory');
   const target = named ?? parsed.operands.at(-1);

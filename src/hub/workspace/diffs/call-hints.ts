@@ -11,7 +11,7 @@ import type { GitHint } from './subtract-git/git-changes.ts';
 const PROGRAMS_WITH_HINTS = /\b(mv|cp|git)\b/;
 const TARGET_FOLDER = '-t --target-directory';
 
-/** What a call's commands say that the snapshots around it cannot. */
+/** What only a call's commands show, and the snapshots around it do not: moves, copies and some git commands. */
 export function callHintsOf(actions: ParsedAction[]): Pick<RecordedCall, 'transfers' | 'gitHints'> {
   const commands = actions.flatMap((action) =>
     action.kind === 'command' && PROGRAMS_WITH_HINTS.test(action.command.text)
@@ -41,7 +41,7 @@ function transfersOf(command: SimpleCommand): NonNullable<RecordedCall['transfer
   const sources = optionValues(parsed, TARGET_FOLDER).length > 0 ? parsed.operands : parsed.operands.slice(0, -1);
   const destinations = writesOf({ ...command, outputs: [] }).filter(({ effect }) => effect === 'write');
   return sources.flatMap((path, index) => {
-    // As for a deletion, a link is meant itself and is not followed.
+    // A source that is a link means the link itself, as in a deletion, so it is not followed.
     const source = toWrite({ path, effect: 'delete', isRecursive: true }, command.cwd);
     const destination = destinations[index];
     if (!source.known || !destination?.known) return [];

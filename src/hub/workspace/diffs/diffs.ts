@@ -15,15 +15,15 @@ import { revert } from './revert/revert.ts';
 import { DiffTable } from './table.ts';
 import { TreeRecorder } from './tree-recorder.ts';
 
-/** Records what each turn changed, and undoes it. What the hooks call never rejects. */
+/** Records what each turn changed, and reverts it. The methods that hooks call never reject. */
 export class Diffs {
   readonly #table: DiffTable;
   readonly #recorders = new Map<string, TreeRecorder>();
-  /** By agent: a turn for each working tree that it has acted in, its own first. */
+  /** By agent: an open turn for each working tree that the agent has acted in, starting with its own tree. */
   readonly #openTurns = new Map<string, { turns: OpenTurn[]; ready: Promise<unknown> }>();
 
   constructor(
-    /** Outside the working trees, where no `git clean` can reach it. */
+    /** This folder is outside the working trees, so that no `git clean` can reach it. */
     private readonly snapshotsFolder: string,
     private readonly store: Store,
     private readonly postNotice: (text: string) => void,
@@ -32,8 +32,8 @@ export class Diffs {
   }
 
   /**
-   * Records the turns that were open when the last hub died. Any later turn waits for it. A hub of store format 1 kept
-   * its snapshots in `oldFolder`.
+   * Records the turns that were open when the last hub died. New turns wait until that is done. `oldFolder` is where a
+   * hub of store format 1 kept its snapshots.
    */
   recover(oldFolder?: string): void {
     const journal = readJournal(this.store);
@@ -57,12 +57,12 @@ export class Diffs {
           })
           .catch(logFault);
       }
-      // The private index may be as the crash left it.
+      // The crash may have left the private index half updated, so the next snapshot starts afresh.
       recorder.queue(() => recorder.snapshots.discardLast()).catch(logFault);
     }
   }
 
-  /** A second call within a turn keeps the first snapshot. */
+  /** Opens a turn at a new snapshot. If the agent's turn is already open, its first snapshot is kept. */
   async turnBegan(agent: string, tree: string, prompt: string, background?: BackgroundJobs): Promise<void> {
     const open = this.#openTurns.get(agent);
     const [first] = open?.turns ?? [];
@@ -97,14 +97,14 @@ export class Diffs {
   }
 
   /**
-   * Resolves to the diff in the agent's own tree, if it has one. With `afterwards`, what its jobs and subagents change
-   * from now on goes into another diff of that name.
+   * Resolves to the diff in the agent's own tree, if there is one. With `backgroundPrompt`, what the agent's jobs and
+   * subagents change from now on goes into another diff, which has that prompt.
    */
   turnEnded(agent: string, backgroundPrompt?: string): Promise<Diff | undefined> {
     return this.#closeTurns(agent, backgroundPrompt && truncatePrompt(backgroundPrompt), true);
   }
 
-  /** The newest `limit`, oldest first. */
+  /** The newest `limit` diffs, oldest first. */
   list(query: { agent?: string; limit: number }): Diff[] {
     return this.#table.list(query);
   }
@@ -147,7 +147,7 @@ export class Diffs {
     return ready;
   }
 
-  /** Records the agent's open turns. With `prompt`, others take their place at the same snapshot. */
+  /** Records the agent's open turns. With `prompt`, new turns open in their place at the same snapshot. */
   async #closeTurns(agent: string, prompt?: string, isAfterAnswer = false): Promise<Diff | undefined> {
     const turns = this.#openTurns.get(agent)?.turns ?? [];
     this.#openTurns.delete(agent);
@@ -184,7 +184,7 @@ export class Diffs {
   }
 
   async #record(recorder: TreeRecorder, turn: OpenTurn, next?: OpenTurn): Promise<Diff | undefined> {
-    // A CLI removes a worktree of its own when it has done with it.
+    // A CLI that has made a worktree itself removes it when it is done.
     if (!existsSync(turn.tree)) recorder.turns.delete(turn);
     if (!recorder.turns.has(turn)) return undefined;
     try {
@@ -194,7 +194,7 @@ export class Diffs {
       if (changes.length + unkept.size === 0 && !hasGitChangedFiles) return undefined;
       const gitMove = [...new Set(gitMoves)].join('; ') || null;
       const patch = await patchOf(recorder.privateGit, { changes, unkept, gitMove });
-      // The private index names objects that are gone.
+      // The private index names objects that are gone, so the next snapshot starts afresh.
       if (patch.hasLostObjects && recorder.turns.size === 1 && !next) recorder.snapshots.discardLast();
       if (patch.leftOut.length > 0)
         this.#postNoticeOrLog(`Left out of ${turn.agent}'s diff: ${someOf(patch.leftOut)}.`);

@@ -5,6 +5,7 @@ import { lstat } from 'node:fs/promises';
 /** A path within a working tree, one character per byte, since file names need not be UTF-8. */
 export type RawPath = string;
 
+/** A file as git stores it. */
 export interface FileEntry {
   mode: string;
   oid: string;
@@ -15,19 +16,20 @@ export interface FileEntry {
 /** Null where there is no file. */
 export type FileVersion = FileEntry | null;
 
+/** A file's versions before and after. It is stored as JSON, in diffs and in the journal. */
 export interface FileChange {
   path: RawPath;
   before: FileVersion;
   after: FileVersion;
-  /** Its contents must stay out of the patch. */
+  /** The file's contents must stay out of the patch. */
   isPrivate?: boolean;
-  /** The file is older than the change, and was moved here from that path, or from `ELSEWHERE`. */
+  /** Set if the file is older than the change: it was moved here from this path, or from `UNCOVERED_SOURCE`. */
   movedFrom?: RawPath;
   /** The permissions of the folders above a deleted file, where they were unusual. */
   folderPermissions?: Record<RawPath, number>;
 }
 
-/** A place that snapshots do not cover, so the file may be the only copy. */
+/** Stands for any path that snapshots do not cover. A file that came from there may be the only copy. */
 export const UNCOVERED_SOURCE: RawPath = '';
 
 /** A change that is known only by its path, since the contents were not kept. */
@@ -39,7 +41,7 @@ export interface UnkeptChange {
   uncertain?: boolean;
 }
 
-/** A change that may also be a rename. */
+/** `oldPath` differs from `path` if the file was renamed. */
 export interface ChangeOrRename extends FileChange {
   oldPath: RawPath;
 }
@@ -64,7 +66,7 @@ export function parentsOf(path: RawPath): RawPath[] {
   return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
 }
 
-/** Whether `places` has the path, or a folder above it. A folder's name ends in a slash. */
+/** Whether `listed` has the path, or a folder above it. A folder's name ends in a slash. */
 export function isListedIn(listed: { has(path: RawPath): boolean }, path: RawPath): boolean {
   return listed.has(path) || parentsOf(path).some((parent) => listed.has(`${parent}/`));
 }
@@ -73,12 +75,12 @@ export function baseNameOf(path: RawPath): string {
   return path.replace(/\/$/, '').replace(/^.*\//s, '');
 }
 
-/** Whether git sees them as equal. */
+/** Whether git sees the two versions as equal, which ignores their permission bits. */
 export function isSameVersion(one: FileVersion, other: FileVersion): boolean {
   return one?.oid === other?.oid && one?.mode === other?.mode;
 }
 
-/** Also where only its permissions have changed. */
+/** A file counts as changed even if only its permissions are. */
 export function isChanged({ before, after }: FileChange): boolean {
   const [earlier, later] = [before?.permissions, after?.permissions];
   return !isSameVersion(before, after) || (earlier !== undefined && later !== undefined && earlier !== later);

@@ -7,14 +7,16 @@ export const CLOCK_TICK_MS = 12;
 // Some file systems round times down to one or two seconds.
 const COARSE_TIME_MS = 2000;
 
-/** A time just after that of every file written so far. A network disk has a clock of its own. */
+/**
+ * A time just after that of every file written so far. It is read from a file, since a network disk has its own clock.
+ */
 export async function fileSystemTime(folder: string): Promise<number> {
   const file = join(folder, 'clock');
   await writeFile(file, '.');
   return Math.floor((await stat(file)).mtimeMs) + 1;
 }
 
-/** Changes whenever the file does. Undefined where there is none. */
+/** A text that changes whenever the file does. Undefined if there is no file. */
 export function stampOf(stats: Stats | undefined): string | undefined {
   return stats && `${stats.size} ${stats.mtimeMs}`;
 }
@@ -24,12 +26,12 @@ export function createdAt({ birthtimeMs }: Stats): number {
   return birthtimeMs > 0 ? latestPossible(birthtimeMs) : Number.POSITIVE_INFINITY;
 }
 
-/** When its contents were written. A move to another disk keeps this time too. */
+/** When the file's contents were written. A move to another disk keeps this time too. */
 export function writtenAt({ mtimeMs }: Stats): number {
   return latestPossible(mtimeMs);
 }
 
-/** When it was last written, renamed or given other permissions. */
+/** When the file was last written, renamed or given other permissions. */
 export function statusChangedAt({ ctimeMs }: Stats): number {
   return latestPossible(ctimeMs);
 }

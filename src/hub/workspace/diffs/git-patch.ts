@@ -6,7 +6,7 @@ import type { PrivateGit } from './private-git.ts';
 interface GitPatch {
   body: Buffer;
   edits: ChangeOrRename[];
-  /** For each edit, its added and deleted lines. */
+  /** For each edit, how many lines it adds and deletes. */
   counts: string[][];
 }
 
@@ -14,7 +14,7 @@ type DiffTree = (format: string[], maxBytes?: number) => Promise<Buffer>;
 
 const HEADER_BYTES = 300;
 
-/** The patch of as many of the changes as fit. */
+/** The patch of as many of the changes as fit within the size limit. */
 export async function patchThatFits(
   privateGit: PrivateGit,
   changes: FileChange[],
@@ -63,7 +63,7 @@ function editsOf(diff: DiffTree): Promise<ChangeOrRename[]> {
 async function smallestThatFit(privateGit: PrivateGit, changes: FileChange[]): Promise<Set<FileChange>> {
   const oids = oidsOf(changes);
   const sizes = new Map((await privateGit.objectSizes(oids)).map((size, index) => [oids[index], size]));
-  // At worst every byte is a line, and gains a sign.
+  // At worst every byte is a line, and gains a `+` or `-`.
   const cost = ({ path, before, after }: FileChange): number =>
     HEADER_BYTES + 16 * path.length + 2 * ((sizes.get(before?.oid) ?? 0) + (sizes.get(after?.oid) ?? 0));
   let bytesLeft = MAX_PATCH_BYTES;

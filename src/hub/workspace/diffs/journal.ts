@@ -9,7 +9,7 @@ import type { TreeRecorder } from './tree-recorder.ts';
 import type { CreditedChange } from './turn-changes.ts';
 
 const JOURNAL_KEY = 'openTurns';
-// The journal is written at every snapshot. Without a longer list, a recovered turn is only less exact.
+// The journal is written at every snapshot, so long lists are left out. A recovered turn is then only less exact.
 const MAX_LISTED_PATHS = 2000;
 
 /** The optional fields are missing from a journal of store format 1. */

@@ -6,5 +6,5 @@ export const MAX_PROMPT_CHARACTERS = 200;
 
 export const MAX_IGNORED_FILE_BYTES = 256 * KILOBYTE;
 export const MAX_IGNORED_FILES = 500;
-/** An ignored folder with more is taken for data or output. */
+/** An ignored folder with more files than this is taken for data or build output. */
 export const MAX_IGNORED_FILES_IN_FOLDER = 200;

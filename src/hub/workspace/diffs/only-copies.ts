@@ -22,8 +22,8 @@ import type { TurnChanges } from './turn-changes.ts';
 const ARCHIVE = /\.(zip|7z|rar|tar|t?[gx]z|t?bz2?|zst|lz4|gpg|age)$/;
 
 /**
- * Notes what a call is about to move or copy in from a place that snapshots do not cover. A copy has new dates, as has
- * a moved file that is then saved by replacing it, so afterwards nothing would show where it came from.
+ * Notes the files that a call is about to move or copy in from somewhere that snapshots do not cover. This must happen
+ * before the call: a copy has new dates, and so has a moved file that is then saved by replacing it.
  */
 export async function noteUncoveredSources(
   tree: string,
@@ -47,7 +47,7 @@ export async function noteUncoveredSources(
   }
 }
 
-/** Marks the new files that may now be the only copy of something older, which a revert then leaves. */
+/** Marks the new files that may now be the only copy of an older file, so that a revert does not delete them. */
 export async function markOnlyCopies<Each extends FileChange>(
   privateGit: PrivateGit,
   changes: Each[],
@@ -66,14 +66,14 @@ export async function markOnlyCopies<Each extends FileChange>(
   return marked;
 }
 
-/** Where the file at `path` came from, by itself or with a folder. */
+/** Where the file at `path` came from, whether it was moved by itself or as a part of a folder. */
 function originOf(arrivals: Map<RawPath, string>, path: RawPath): string | undefined {
   if (arrivals.size === 0) return undefined;
   const nearest = [path, ...parentsOf(path).reverse()].find((each) => arrivals.has(each));
   return nearest === undefined ? undefined : arrivals.get(nearest) + displayPath(path.slice(nearest.length));
 }
 
-/** Among the deleted files that were not kept, one of which a new file may be a copy or an archive. */
+/** A deleted file whose contents were not kept, and of which this new file may be a copy or an archive. */
 async function likelySource(
   privateGit: PrivateGit,
   { path, before, after }: FileChange,

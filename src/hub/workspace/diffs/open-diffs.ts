@@ -7,7 +7,7 @@ import { withoutEnvelope } from '../../mail/delivery/envelope.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Diffs } from './diffs.ts';
 
-// What a job changes is recorded when it ends, and meanwhile after a pause that doubles each time.
+// What a job changes is recorded when the job ends. Until then it is recorded after a pause that doubles each time.
 const FIRST_PAUSE_MS = 10_000;
 
 interface Services {
@@ -19,13 +19,13 @@ interface Services {
 interface OpenDiff {
   /** What the agent was last asked. */
   prompt: string;
-  /** What ran in its background when its changes were last recorded. Empty during a turn. */
+  /** What ran in the agent's background when its changes were last recorded. Empty during a turn. */
   background: string[];
   /** Set while a diff is open between turns. */
   timer?: NodeJS.Timeout;
 }
 
-/** Keeps a diff open for as long as an agent can change files: through each turn, and while anything of its runs on. */
+/** Keeps a diff open while an agent can change files: through each turn, and while its jobs or subagents run on. */
 export class OpenDiffs {
   readonly #byAgent = new WeakMap<HostedAgent, OpenDiff>();
 
@@ -53,7 +53,7 @@ export class OpenDiffs {
     if (agent.state === 'exited' || background.some((each) => !running.includes(each))) this.#recordLater(agent, 0);
   }
 
-  /** A call can run between turns, as one does that is approved after Codex has answered. */
+  /** Opens a diff for a call that runs between turns, such as a call that is approved after Codex has answered. */
   async beforeCall(agent: HostedAgent): Promise<void> {
     const open = this.#openDiffOf(agent);
     if (open.timer || !isBetweenTurns(agent)) return;
@@ -83,7 +83,7 @@ export class OpenDiffs {
     const open = this.#openDiffOf(agent);
     const next = Math.max(FIRST_PAUSE_MS, pause * 2);
     clearTimeout(open.timer);
-    // The hub may be about to stop, and waits only for what has been asked of the diffs by then.
+    // The hub may be about to stop, and it waits only for the recordings that have begun by then.
     if (agent.state === 'exited') return void this.#record(agent, next).catch(logFault);
     const timer = setTimeout(async () => {
       if (agent.work.subagents.length === 0) agent.jobs.endCalls();

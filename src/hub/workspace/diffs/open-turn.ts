@@ -3,14 +3,15 @@ import { type RawPath, rawPath } from './file-change.ts';
 import type { GitHint } from './subtract-git/git-changes.ts';
 import { TurnChanges } from './turn-changes.ts';
 
+/** What the diffs need to know about a tool call. */
 export interface RecordedCall {
   paths: string[];
   shell: boolean;
-  /** The subagent that makes it. */
+  /** The subagent that makes the call, if one does. */
   subagent?: string;
-  /** The working trees that it acts in. */
+  /** The working trees that the call acts in. */
   trees?: string[];
-  /** What it moves or copies with `mv` and `cp`, as absolute paths. */
+  /** What the call moves or copies with `mv` and `cp`, as absolute paths. */
   transfers?: Array<{ source: string; destination: string }>;
   gitHints?: GitHint[];
 }
@@ -22,28 +23,28 @@ export interface JobActivity {
 
 /** The agent's background jobs. */
 export interface BackgroundJobs {
-  /** The files that their commands name. */
+  /** The files that the jobs' commands name. */
   paths(): string[];
-  /** `writes` grows whenever one of them may have written a file, and `endings` when one ends. */
+  /** `writes` grows whenever a job may have written a file, and `endings` whenever a job ends. */
   countActivity(): Promise<JobActivity>;
 }
 
 interface RunningCall {
   key: string;
   subagent: string | undefined;
-  /** The paths it names whose change has not been seen yet. */
+  /** The paths that the call names, and in which no snapshot has shown a change yet. */
   unseenPaths: Set<RawPath>;
   shell: boolean;
-  /** A later call began, so this one may have ended unannounced. */
+  /** A later call has begun, so this call may have ended without a hook to report it. */
   mayHaveEnded: boolean;
 }
 
 /** An open turn: the calls it is running, and the changes credited to it so far. */
 export class OpenTurn {
   readonly changes = new TurnChanges();
-  /** Of its calls since git last changed anything. */
+  /** The hints from this turn's calls since git last changed anything. */
   gitHints: GitHint[] = [];
-  /** Its hub died, so nobody saw who made the changes since. */
+  /** The turn was read from the journal of a hub that died, so nobody saw who made the changes since. */
   isRecovered = false;
   #calls: RunningCall[] = [];
   #jobPaths = new Set<RawPath>();
@@ -101,7 +102,10 @@ export class OpenTurn {
     if (index >= 0) this.#calls.splice(index, 1);
   }
 
-  /** How well it is known that this turn wrote `path`. From SURE up, a lone best claim that is no guess is certain. */
+  /**
+   * How strong the evidence is that this turn wrote `path`. A claim is certain if it is the single strongest, is at
+   * least `SURE`, and is no guess.
+   */
   claimOn(path: RawPath): { strength: number; isGuess: boolean } {
     const claims = this.#calls.map(({ unseenPaths, shell, mayHaveEnded }) => {
       if (unseenPaths.has(path)) return mayHaveEnded ? SURE + 1 : SURE + 2;
@@ -113,8 +117,8 @@ export class OpenTurn {
       (best, claim) => Math.max(best, claim),
       Math.max(named, this.isAfterAnswer ? NO_CLAIM : 0),
     );
-    // A job that has written something may have written this, but so may the human. One that runs on, such as a
-    // server, has most likely only logged, and so gives way to another agent's command.
+    // A job that has written something may have written this file, but so may the human. A job that is still running,
+    // such as a server, has most likely only logged, so its claim is weaker than another agent's command.
     const guess = this.#hasJobEnded ? SURE : SURE - 0.5;
     return this.#haveJobsWritten && strength < guess
       ? { strength: guess, isGuess: true }

@@ -15,6 +15,7 @@ import { MAX_PATCH_BYTES, MEGABYTE } from './limits.ts';
 import type { PrivateGit } from './private-git.ts';
 import type { CreditedChange } from './turn-changes.ts';
 
+/** A turn's changes, ready to be stored as a diff. */
 export interface Patch {
   bytes: Buffer;
   files: ChangedFile[];
@@ -38,7 +39,10 @@ const PRIVATE_REASON = 'kept privately';
 const PRUNED_REASON = 'git has removed its earlier version';
 const TOO_LARGE_REASON = `patch over ${MAX_PATCH_BYTES / MEGABYTE} MB`;
 
-/** An earlier version may be one of the user's git objects, which `git gc` can remove. Only that file is then lost. */
+/**
+ * Makes the patch of a turn. A file's earlier version may be one of the user's git objects, which `git gc` can remove.
+ * Then only that file is left out.
+ */
 export async function patchOf(privateGit: PrivateGit, input: PatchInput): Promise<Patch> {
   try {
     return await wholePatchOf(privateGit, input);
@@ -110,7 +114,7 @@ function headerComments(leftOut: string[], otherFiles: UnpatchedFile[], gitMove:
   return Buffer.from(lines.join(''));
 }
 
-/** Puts back what git's listing lacks. */
+/** Adds the details that git's listing of the edits lacks, such as permissions. */
 function withDetails(
   { path, oldPath, before, after }: ChangeOrRename,
   changes: Map<RawPath, FileChange>,

@@ -13,8 +13,8 @@ import {
 import { sameContent } from './lines.ts';
 
 /**
- * A private git directory over a working tree. It reads none of the user's configuration and writes
- * nothing to their repository. Its scratch files allow one operation at a time.
+ * A git directory of colab's own over a working tree, which holds the snapshots. It reads none of the user's
+ * configuration and writes nothing to their repository. Its scratch files allow only one operation at a time.
  */
 export class PrivateGit {
   constructor(
@@ -33,7 +33,7 @@ export class PrivateGit {
     return (await this.git(args, options)).toString().trim();
   }
 
-  /** It would read the whole index for its attributes, which are overridden anyway. */
+  /** Runs without an index. Git would read all of it only for the attributes, which are overridden anyway. */
   diffTree(args: string[], maxBytes?: number): Promise<Buffer> {
     return this.git(['diff-tree', '-r', ...args], { maxBytes, env: { GIT_INDEX_FILE: join(this.folder, 'no-index') } });
   }
@@ -52,7 +52,7 @@ export class PrivateGit {
     return { GIT_INDEX_FILE: file };
   }
 
-  /** Two can be made at once if their indexes have different names. */
+  /** Writes a tree of these files. Two trees can be written at once if their `index` names differ. */
   async writeTree(files: [RawPath, FileVersion][], index?: string): Promise<string> {
     const env = await this.scratchIndex(index);
     const lines = files.flatMap(([path, entry]) => (entry ? `${entry.mode} ${entry.oid}\t${path}` : []));
@@ -97,7 +97,7 @@ export class PrivateGit {
     return (version) => contents.get(version?.oid) ?? null;
   }
 
-  /** Makes in `current` the change that leads from `from` to `to`. Undefined if they conflict. */
+  /** Applies to `current` the change that leads from `from` to `to`. Undefined if they conflict. */
   async mergeVersions(current: FileVersion, from: FileVersion, to: FileVersion): Promise<FileVersion | undefined> {
     if (!current || !from || !to)
       return isSameVersion(current, from) ? to : isSameVersion(current, to) ? current : undefined;
@@ -108,7 +108,9 @@ export class PrivateGit {
     return { oid, mode: from.mode === to.mode ? current.mode : to.mode, permissions };
   }
 
-  /** The same on contents, where null is no file. With `keepCurrent`, lines in conflict stay as they are. */
+  /**
+   * As `mergeVersions`, but on contents, where null is no file. With `keepCurrent`, lines in conflict stay as they are.
+   */
   async merge(
     current: Buffer | null,
     from: Buffer | null,

@@ -21,7 +21,7 @@ const SELECT = `SELECT id, seq, agent, tree, prompt, files, created_at AS create
 const NO_DETAILS: Details = { otherFiles: [], gitMove: null, commits: [], reverts: null, remaining: [] };
 const BLOBS_AT_ONCE = 32;
 
-/** The stored turns. Both versions of each file are kept, so a revert depends on no git object. */
+/** The stored diffs. Both versions of each file are stored too, so a revert depends on no git object. */
 export class DiffTable {
   constructor(private readonly store: Store) {}
 
@@ -83,7 +83,10 @@ export class DiffTable {
     };
   }
 
-  /** Whether a revert has changed any file of it. Those of store format 1 left no diff, and are taken to have. */
+  /**
+   * Whether a revert has changed any file of this diff. A revert in store format 1 left no record of that, so for a
+   * diff of that format the answer is yes.
+   */
   wasUndone(id: string): boolean {
     const sql = `SELECT 1 FROM diffs WHERE details ->> 'reverts' = @id
       UNION ALL SELECT 1 FROM diff_patches WHERE diff = @id AND began_at = 0`;
@@ -97,7 +100,7 @@ export class DiffTable {
     }
   }
 
-  /** Reverting a revert brings back the diff that it undid, and so on down. */
+  /** Reverting a revert unmarks the diff that it undid, marks the diff that that one undid, and so on. */
   markReverted({ id, agent, reverts }: Diff, remaining: RevertRemainder[]): Diff {
     const mark = (diff: string, isReverted: boolean, remainders: RevertRemainder[] = []): void => {
       const sql = "UPDATE diffs SET reverted_at = ?, details = json_set(details, '$.remaining', json(?)) WHERE id = ?";

@@ -13,14 +13,17 @@ import { Snapshots } from './snapshots/snapshots.ts';
 import { type AgentWork, agentWorkIn } from './subtract-git/agent-work.ts';
 import type { CreditedChange } from './turn-changes.ts';
 
-/** One working tree and the turns open in it. Everything that uses it goes through `queue`. */
+/**
+ * Takes the snapshots of one working tree, and credits its changes to the turns that are open in it. All work on it
+ * must go through `queue`.
+ */
 export class TreeRecorder {
   readonly turns = new Set<OpenTurn>();
   readonly privateGit: PrivateGit;
   readonly snapshots: Snapshots;
   readonly queue = pLimit(1);
 
-  /** Its private git directory goes into `snapshotsFolder`. */
+  /** The tree's private git directory goes into `snapshotsFolder`. */
   constructor(snapshotsFolder: string, tree: string) {
     this.privateGit = new PrivateGit(tree, join(snapshotsFolder, shortHash(tree)));
     this.snapshots = new Snapshots(this.privateGit);
@@ -83,7 +86,7 @@ export class TreeRecorder {
 
   /** Whether the call needs a snapshot before it, even in a turn that is alone in the tree. */
   async needsSnapshotBefore({ paths }: RecordedCall): Promise<boolean> {
-    // Editing a file that has just been moved here, or whose folder has, could erase the signs of that.
+    // If the file or its folder has just been moved here, editing it could erase the dates that show the move.
     const since = this.snapshots.last?.at ?? 0;
     const { tree } = this.privateGit;
     const inTree = paths.filter((path) => isInside(tree, path)).map((path) => rawPath(relative(tree, path)));
@@ -97,7 +100,7 @@ export class TreeRecorder {
     const hints = turns.flatMap(({ gitHints }) => gitHints);
     if (from.git?.stamp !== to.git?.stamp) for (const turn of turns) turn.gitHints = [];
     return agentWorkIn(this.privateGit, difference, from, to, hints).catch((error) => {
-      // A partial clone may lack the objects. The changes are kept, and are known to be in doubt.
+      // A partial clone may lack the objects. All the changes are then kept, and marked as uncertain.
       logFault(error);
       const changes = difference.changes.map((change) => ({ ...change, uncertain: true }));
       return {

@@ -2,6 +2,7 @@ import { type FileChange, isChanged, type RawPath, UNCOVERED_SOURCE, type Unkept
 import type { PrivateGit } from './private-git.ts';
 import type { SeenChange } from './snapshots/snapshot.ts';
 
+/** A change that is credited to a turn. It is `uncertain` if someone else may have made it. */
 export interface CreditedChange extends FileChange {
   uncertain: boolean;
 }
@@ -10,7 +11,7 @@ export interface CreditedChange extends FileChange {
 export class TurnChanges {
   readonly files = new Map<RawPath, CreditedChange>();
   readonly unkept = new Map<RawPath, UnkeptChange>();
-  /** Where a command took a file or folder from, if snapshots do not cover that place. */
+  /** By destination: the source of each file or folder that a command brought in from outside the snapshots. */
   readonly arrivals = new Map<RawPath, string>();
   /** What git did, each in a few words. */
   readonly gitMoves: string[] = [];
@@ -24,12 +25,12 @@ export class TurnChanges {
     return [...this.files.values()].filter((change) => isChanged(change) && !this.unkept.has(change.path));
   }
 
-  /** Call with all of one step's changes at once, since one may be moved from another. */
+  /** Takes all the changes between two snapshots at once, since one file may have been moved from another's path. */
   async credit(privateGit: PrivateGit, changes: SeenChange[]): Promise<void> {
     const sources = changes.map((change) => this.#sourceOf(change));
     for (const [index, { existedAt: _, uncertain, ...change }] of changes.entries()) {
       const earlier = this.files.get(change.path);
-      // If another wrote in between, the file without this turn's earlier hunks is the new starting point.
+      // If someone else wrote in between, the new starting point is the file without this turn's earlier hunks.
       const before = earlier
         ? await privateGit.mergeVersions(change.before, earlier.after, earlier.before)
         : change.before;

@@ -7,7 +7,7 @@ import { braceChoicesOf, type Glob, literalGlob, parseGlob } from './glob/parse.
 import type { ReservationMatcher } from './matcher.ts';
 import type { EditTarget } from './targets.ts';
 
-/** A path from the root that a call changes, and the reservations that cover it. */
+/** A path that a call changes, relative to the root, and the reservations that cover it. */
 export interface AffectedPath {
   path: string;
   covering: Reservation[];
@@ -35,7 +35,7 @@ export function affectedPaths(target: EditTarget, root: string, matcher: Reserva
   return files?.map((file) => ({ path: file, covering: matcher.covering(file) })) ?? possible;
 }
 
-/** Any folder could hold a match for a pattern that starts with `**`, so for those the disk decides. */
+/** A pattern that starts with `**` could match in any folder, so it counts only if a file on disk matches it. */
 function affectedPathsUnder(folder: string, root: string, matcher: ReservationMatcher): AffectedPath[] {
   const possible = matcher.overlapping(globUnder(folder, '**'));
   if (possible.length === 0) return [];

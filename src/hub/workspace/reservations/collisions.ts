@@ -6,12 +6,12 @@ interface RecentEdits {
   warnedPairs: Set<string>;
 }
 
-/** Who edited which file lately. A file is forgotten once it has been left alone for the window. */
+/** Detects two agents editing one file within 30 seconds. A file is forgotten once it has been left alone that long. */
 export class EditCollisions {
   /** The least recently edited first. */
   readonly #files = new Map<string, RecentEdits>();
 
-  /** Notes an edit, and returns the agents it collides with for the first time. */
+  /** Notes an edit, and returns the other recent editors of the file that have not yet been warned about this agent. */
   noteEdit(agent: string, path: string): string[] {
     const at = Date.now();
     for (const [stale, recent] of this.#files) {

@@ -13,7 +13,7 @@ import type { Reservations, SendUrgent } from './reservations.ts';
 import { ReservationTable } from './table.ts';
 import { targetsOf } from './targets.ts';
 
-/** Holds agents' tool calls to the reservations. */
+/** Stops the calls that would change a path that another agent has reserved. */
 export class EditGuard {
   readonly #root: string;
   readonly #table: ReservationTable;
@@ -29,7 +29,7 @@ export class EditGuard {
     this.#table = new ReservationTable(store);
   }
 
-  /** Why this call must not run, if it must not. Otherwise it renews the agent's reservations that it uses. */
+  /** Why the call must not run. If it may run, this renews the agent's own reservations that cover its paths. */
   objectionTo(agent: string, actions: ParsedAction[]): string | undefined {
     const held = this.reservations.list();
     const targets = held.length > 0 ? targetsOf(actions, this.#root) : [];
@@ -55,13 +55,16 @@ export class EditGuard {
     return undefined;
   }
 
-  /** After the call ran: warns two agents who are both at work on a file that nobody holds, unless one handed over. */
+  /**
+   * After a call has run, warns two agents that have both just edited an unreserved file. An agent in `earlierInFlow`
+   * has handed its work on, and does not count.
+   */
   noteEdited(agent: string, actions: ParsedAction[], earlierInFlow: string[] = []): void {
     const collided = new Map<string, string[]>();
     const matcher = new ReservationMatcher(this.reservations.list());
     for (const absolute of writtenPaths(actions, this.#root)) {
       const path = sharedPath(this.#root, absolute);
-      // An edit made under a reservation was agreed, also once the file has been handed on.
+      // An edit of a reserved file is never a collision, even after the reservation has passed to another agent.
       if (!path || isFolder(absolute) || matcher.covering(path).length > 0) continue;
       for (const other of this.#collisions.noteEdit(agent, path))
         if (!earlierInFlow.includes(other)) collided.set(other, [...(collided.get(other) ?? []), path]);

@@ -3,7 +3,7 @@ import { ColabError } from '../../../lib/errors.ts';
 
 const MIN_ID_PREFIX_LENGTH = 4;
 
-/** The reservation with this id, or with an id that starts so. It is never a guess between two. */
+/** The reservation whose id starts with `idPrefix`. Throws if several do. */
 export function findById(reservations: Reservation[], idPrefix: string): Reservation | undefined {
   if (idPrefix.length < MIN_ID_PREFIX_LENGTH) return undefined;
   const matches = reservations.filter(({ id }) => id.startsWith(idPrefix.toLowerCase()));
@@ -11,7 +11,10 @@ export function findById(reservations: Reservation[], idPrefix: string): Reserva
   return matches[0];
 }
 
-/** `pattern` is `typed` from the root. What a list shows may be typed back from any folder. */
+/**
+ * The reservations that the user means by `typed`. `pattern` is the same text made relative to the root. `typed` itself
+ * is tried too, so that a pattern copied from a list works from any folder.
+ */
 export function findByPatternOrId(reservations: Reservation[], typed: string, pattern: string): Reservation[] {
   // A folder may have been made or deleted since it was reserved.
   for (const spelling of [pattern, `${pattern}/**`, pattern.replace(/\/\*\*$/, ''), typed]) {

@@ -2,7 +2,7 @@ import type { Reservation } from '../../../api/records/workspace.ts';
 import { commonPath, StepBudget } from './glob/overlap.ts';
 import { fixedEndsOf, type Glob, literalGlob, parseGlob, pathPartsOf } from './glob/parse.ts';
 
-/** The reservations of one moment, parsed once for all the questions of one request. */
+/** Matches paths and globs against a list of reservations, whose patterns it parses once. */
 export class ReservationMatcher {
   readonly #parsed: Array<{ reservation: Reservation; glob: Glob; fixedEnds: ReturnType<typeof fixedEndsOf> }>;
   readonly #budget = new StepBudget();
@@ -19,10 +19,12 @@ export class ReservationMatcher {
     return this.#parsed.filter(({ glob }) => commonPath(glob, wanted, this.#budget)).map((held) => held.reservation);
   }
 
-  /** Each path has a budget of its own, so that a large commit is not refused for its size. */
+  /**
+   * The reservations that match a path. Each path has its own budget, so a large commit is not refused for its size.
+   */
   covering(path: string): Reservation[] {
     const text = pathPartsOf(path).join('/');
-    // One `git clean` can reach all of node_modules, and most paths are ruled out without walking a glob.
+    // One `git clean` can reach all of node_modules, so most paths are first ruled out by their start and end.
     const possible = this.#parsed.filter(({ fixedEnds }) =>
       fixedEnds.some(({ start, end }) => text.startsWith(start) && text.endsWith(end)),
     );

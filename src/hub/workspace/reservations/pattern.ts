@@ -7,7 +7,7 @@ import { badPattern, braceChoicesOf, escapeGlob, literalGlob, parseGlob } from '
 
 const MAX_TYPED_LENGTH = 4096;
 
-/** A pattern as it is stored: from the root, through symbolic links, and with a folder as all that is in it. */
+/** A pattern as it is stored: relative to the root, with symbolic links followed, and with a folder as `folder/**`. */
 export function patternFromRoot(typed: string, root: string, cwd: string = root): string {
   if (typed.length > MAX_TYPED_LENGTH) braceChoicesOf(typed);
   const absolute = posix.resolve(root, cwd, typed);
@@ -23,7 +23,7 @@ export function patternFromRoot(typed: string, root: string, cwd: string = root)
   return parts.join('/');
 }
 
-/** A path that exists is left as it reads, unless as a pattern it would not match itself. */
+/** The name of an existing path is escaped only if, read as a pattern, it would not match itself. */
 function escapedIfNeeded(path: string): string {
   const escaped = escapeGlob(path);
   try {

@@ -94,7 +94,10 @@ export class Reservations {
     });
   }
 
-  /** In one transaction, so that nobody can take the paths in between. Each starts its time to live again. */
+  /**
+   * Passes all of an agent's reservations to another in one transaction, so that nobody can take the paths in between.
+   * The time to live of each starts again.
+   */
   handOver(from: string, to: string): Reservation[] {
     return this.#transaction(() =>
       this.#heldBy(from).map((held) => {
@@ -117,6 +120,7 @@ export class Reservations {
     return this.#table.refusals();
   }
 
+  /** Those of the paths that a reservation keeps this agent from changing. */
   check(agent: string, paths: string[]): Array<{ path: string; reservation: Reservation }> {
     const matcher = new ReservationMatcher(this.list());
     return paths.flatMap((path) => {
@@ -146,7 +150,7 @@ export class Reservations {
     throw new ColabError(`No reservation is named ${someOf([typed])}, so nothing was released. You hold: ${held}.`);
   }
 
-  /** Expired rows go first, or a new request for the same pattern would revive one. */
+  /** Expired rows are removed first, or a new request for the same pattern would revive one. */
   #transaction<Result>(change: () => Result): Result {
     const result = this.store.transaction(() => {
       for (const reservation of this.#table.expired()) this.#table.remove(reservation, COLAB, 'expired');
@@ -158,7 +162,7 @@ export class Reservations {
   }
 
   #expire(): void {
-    // It stays set if the store cannot be written.
+    // If the store cannot be written, the next line throws and this alarm tries again.
     this.#alarm.set(Date.now() + EXPIRY_RETRY_MS);
     this.#transaction(() => {});
   }

@@ -14,7 +14,7 @@ type Row = Omit<Reservation, 'exclusive'> & { exclusive: number };
 const COLUMNS = 'id, agent, pattern, exclusive, reason, created_at AS createdAt, expires_at AS expiresAt';
 const MAX_REFUSALS = 200;
 
-/** The rows, and the event that goes with each change. Its callers hold the transaction. */
+/** The stored reservations and refusals. Each change emits its event, inside a transaction that the caller opens. */
 export class ReservationTable {
   constructor(private readonly store: Store) {}
 

@@ -6,18 +6,18 @@ import type { ParsedAction } from '../../../policy/action.ts';
 import { UNKNOWN, word } from '../../../policy/shell/word.ts';
 import { realTarget, toWrite, unescapeGlob, type Write, writesOf } from '../../../policy/shell/writes.ts';
 
-/** Something that a call changes. */
+/** A path that a call changes, with the shell's globs expanded where the disk allows it. */
 export interface EditTarget {
   /** Absolute, with symbolic links followed. */
   path: string;
-  /** The names are not known yet: it is whatever matches this under `path`. */
+  /** Set if the names are not known before the call runs. The target is then whatever matches this under `path`. */
   glob?: string;
   /** Only what exists already can match, as with the results of `find`. */
   isExistingOnly?: boolean;
   isRecursive: boolean;
 }
 
-/** Their destination takes its wildcard from the source, so it names files that are not there yet. */
+/** A wildcard in these programs' destination comes from the source, so it names files that do not exist yet. */
 const COPYING_PROGRAMS = new Set(['cp', 'mv', 'ln', 'install', 'rsync']);
 const MAX_PATH_LENGTH = 4096;
 
@@ -40,6 +40,7 @@ export function targetsOf(actions: ParsedAction[], root: string): EditTarget[] {
   });
 }
 
+/** The paths that one write changes, with symbolic links followed. */
 export function resolveWrite(write: Write, isCopyDestination = false): EditTarget[] {
   const { unnormalizedPath, isRecursive, known } = write;
   if (unnormalizedPath.startsWith(UNKNOWN) || unnormalizedPath.length > MAX_PATH_LENGTH) return [];
@@ -53,7 +54,7 @@ export function resolveWrite(write: Write, isCopyDestination = false): EditTarge
     return [{ path: folder, glob: rest.join('/'), isExistingOnly: known && !isCopyDestination, isRecursive }];
   }
   const matches = rest.reduce((folders, part) => folders.flatMap((path) => matchingEntries(path, part)), [folder]);
-  // The shell passes on a word that matches nothing, such as a new `app/[id]/page.tsx`.
+  // The shell leaves a glob that matches nothing as it is, such as a new `app/[id]/page.tsx`.
   const paths = matches.length > 0 || /[*?]/.test(rest.join('')) ? matches : [unnormalizedPath];
   return paths.map((path) => ({ path: realTarget(write, path), isRecursive }));
 }

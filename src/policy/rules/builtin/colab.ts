@@ -27,14 +27,14 @@ export const CI_FILES: Rule = {
   ],
 };
 
-/** Each `kill` looks through the call's other commands, so the work must be bounded. */
+/** Each `kill` searches the call's other commands, which would take quadratic time without a limit. */
 const MAX_COMMANDS_SEARCHED = 200;
-/** The hub is a Node process. */
+/** The hub is a Node process, so killing `node` by name stops it too. */
 const HUB_PROCESS_NAME = /colab|^\^?node(js)?\$?$/i;
 
 const killsHub: Condition = ({ operands }, { argv }, all) => {
   if (argv[1]?.text === '-0') return false;
-  // The judge runs inside the hub.
+  // The judge runs inside the hub, so this process's id is the hub's. `-1` stands for every process.
   if (operands.some(({ text }) => text === String(process.pid)) || (argv.length > 2 && argv.at(-1)?.text === '-1'))
     return true;
   const searches = all

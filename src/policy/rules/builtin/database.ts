@@ -52,7 +52,7 @@ export const DATABASE: Rule = {
 
 function destroysData({ argv, stdin }: SimpleCommand): boolean {
   const words = argv.map(({ text }) => text);
-  // A container may be named after its client, so each candidate is tried.
+  // In `docker exec`, the container may be named like a client too, so every word that names a client is tried.
   const clients = new Set(words.map(programName).filter((name) => DATABASE_CLIENT.test(name)));
   const texts = [...words.slice(1).map((text) => text.replace(/^(--\w+=|-[ceqQ](?=\S))/, '')), contentOf(stdin).text];
   return [...clients].some((client) => {

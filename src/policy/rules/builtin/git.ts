@@ -58,7 +58,7 @@ export const GIT_DISCARD: Rule = {
     ]),
     anyUseOf('git branch -D', 'git branch -d|--delete --force'),
     someUsesOf('git branch', withForceOption('-f --force')),
-    // With one name, -M is the usual way to name a new repository's branch.
+    // With one name, -M is the usual way to name a new repository's first branch, and is not held.
     someUsesOf('git branch -M', ({ operands }) => operands.length > 1),
     anyUseOf(
       'git worktree remove --force',
@@ -73,7 +73,7 @@ export const GIT_DISCARD: Rule = {
   ],
 };
 
-/** After the subcommand, `-C` forces too. Before it, `-C` only names a folder. */
+/** `-C` after the subcommand is a force option too. Before the subcommand it only names a folder. */
 function withForceOption(options: string): Condition {
   return (args, { argv }) =>
     hasOption(args, options) || hasOption(parseArguments(splitAtSubcommand('git', argv.slice(1)).operands), '-C');
@@ -89,7 +89,7 @@ function tagsVersion(args: Arguments): boolean {
   return args.operands.length > 0 && !untagged && !hasOption(args, '--no-git-tag-version');
 }
 
-/** `git checkout NAME` switches branch or overwrites a file, by what NAME is. */
+/** `git checkout NAME` overwrites a file if NAME is a path, and otherwise switches branch. */
 function overwritesFiles(args: Arguments, { argv, cwd }: SimpleCommand): boolean {
   if (hasOption(args, '-f --force -p --patch --ours --theirs --pathspec-from-file')) return true;
   if (argv.slice(0, -1).some(({ text }) => text === '--')) return true;

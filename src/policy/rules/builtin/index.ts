@@ -9,10 +9,10 @@ import { RECURSIVE_DELETE } from './recursive-delete.ts';
 import { REMOTE_SCRIPT } from './remote-script.ts';
 import { USER_INSTALL } from './user-install.ts';
 
-/** Applies whenever anything is held, since what cannot be read might be that. */
+/** Applies whenever the gate is on, since a command that cannot be read might do anything that is held. */
 export const UNREADABLE: Rule = { id: 'unreadable', reason: 'colab cannot tell what this command would do' };
 
-/** Of the strict profile. */
+/** Applies only in the strict profile. */
 export const OUTSIDE_REPOSITORY: Rule = { id: 'outside-repository', reason: 'This may write outside the repository.' };
 
 /** Where several rules match one command, the first gives the verdict its name. */

@@ -8,10 +8,10 @@ const READING_VERB = /^(list|describe|get|show|read|ls|tail|help|wait|logs?|star
 const LOCAL_COMMAND_GROUP =
   /^(config|configure|auth|components|account|extension|sso|help|topic|emulators|kubeconfig|update-kubeconfig)$/;
 
-/** Cloud CLIs name their verb after any number of groups. */
+/** A cloud CLI has its verb after any number of command groups, as in `gcloud compute instances delete`. */
 const changesCloud: Condition = (args, { program }) => {
   const words = args.operands.slice(0, 5).map(({ text }) => text);
-  // The first word of aws is a service, and one is called deploy.
+  // The first word after aws is never the verb: it names a service, and one service is called deploy.
   const verb = words.findIndex(
     (text, index) => (index > 0 || program !== 'aws') && (CHANGING_VERB.test(text) || READING_VERB.test(text)),
   );

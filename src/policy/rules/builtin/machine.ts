@@ -6,7 +6,7 @@ export const PRIVILEGE: Rule = {
   id: 'privilege',
   reason: "This acts with another user's rights, or changes who has them.",
   operations: [
-    // Options after the first operand are those of the command it runs.
+    // Only the first argument is checked, since later options may belong to the command that sudo runs.
     {
       spellings: ['sudo', 'doas', 'sudo-rs'],
       when: (_, { argv }) =>

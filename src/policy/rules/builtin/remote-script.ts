@@ -12,7 +12,7 @@ export const REMOTE_SCRIPT: Rule = {
   id: 'remote-script',
   reason: 'This runs code from the network that nobody has read.',
   operations: [
-    // A shell that is given a download is read as running a program of this name.
+    // When a shell runs downloaded text, the reader reports a program with the name `DOWNLOADED`.
     anyUseOf(DOWNLOADED),
     someUsesOf(INTERPRETERS, (_, command) => interpretsDownload(command)),
     someUsesOf(

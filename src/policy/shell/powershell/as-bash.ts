@@ -11,7 +11,10 @@ const REDIRECT = /^[\d*]?>(>|&\d)?$/;
 const METHOD_WITH_EFFECTS =
   /(\.|::)(delete|moveto|copyto|create\w*|write(all\w+)?|appendall\w+|start|kill|invoke\w*|download\w+)$|::(move|copy|replace|open\w*)$/i;
 
-/** Bash that runs the same programs and changes the same files, so that one set of rules judges both languages. */
+/**
+ * Translates PowerShell into Bash that runs the same programs and changes the same files, so that one set of rules
+ * judges both languages.
+ */
 export function powerShellAsBash(source: string): string {
   return statementsAsBash(parsePowerShell(source));
 }
@@ -51,7 +54,7 @@ function invocationAsBash(tokens: Token[]): string {
   return cmdletAsBash(program, words) ?? [program.replaceAll('\\', '/'), ...words].join(' ');
 }
 
-/** A value alone is printed. Of any other expression, only what is in its brackets can run. */
+/** A lone value is printed. In any other expression, only the statements in brackets can run a command. */
 function expressionAsBash(tokens: Token[]): string {
   const [first = []] = tokens;
   if (tokens.length === 1 && first.every(({ kind }) => kind === 'quoted' || kind === 'variable'))
@@ -67,7 +70,7 @@ function callsMethodWithEffects(token: Token): boolean {
   );
 }
 
-/** `$a = …`, with or without blanks, and the same for a typed variable or a property. */
+/** Translates `$a = …`, with or without blanks, and an assignment to a typed variable or a property. */
 function assignmentAsBash(tokens: Token[]): string | undefined {
   const [head = []] = tokens;
   const isAssignable = head[0]?.kind === 'variable' || (head[0]?.kind === 'bare' && head[0].text.startsWith('['));
@@ -92,7 +95,7 @@ function splitAssignment([head = [], ...rest]: Token[]): { target: Token; sign: 
   return { target, sign, value: value.filter((each) => each.length > 0) };
 }
 
-/** In a table, what follows each key is a statement. */
+/** In a hash table, the value after each key is a statement. */
 function groupAsBash({ bracket, statements }: Extract<Part, { kind: 'group' }>): string {
   if (bracket !== '@{') return statementsAsBash(statements);
   return statementsAsBash(

@@ -3,7 +3,7 @@ import { UNKNOWN } from '../word.ts';
 
 /** A cmdlet's arguments, each already written as a word of Bash. */
 interface CmdletArguments {
-  /** A named parameter's values, or else those of the next unnamed one. Takes names with spaces between. */
+  /** The values of a named parameter, or else of the next unnamed one. `names` has spaces between them. */
   take(names: string): string;
   has(name: string): boolean;
   /** The values that have not been taken. */
@@ -16,7 +16,7 @@ const PATH_PARAMETERS = 'path literalpath filepath pspath lp';
 const SWITCHES =
   'recurse force whatif confirm verbose debug append noclobber nonewline passthru wait nonewwindow usebasicparsing';
 
-/** For each cmdlet that changes something or runs code, and its aliases, a Bash command that does as much. */
+/** For each cmdlet that changes something or runs code, and for its aliases, a Bash command with the same effect. */
 const CMDLETS = tableByNames<Cmdlet>({
   'remove-item|ri|del|erase|rd': (args) =>
     `rm ${args.has('recurse') ? '-r ' : ''}-- ${args.take(PATH_PARAMETERS) || UNKNOWN}`,
@@ -45,11 +45,11 @@ export function cmdletAsBash(name: string, words: string[]): string | undefined 
   const cmdlet = CMDLETS.get(name.toLowerCase());
   if (!cmdlet) return undefined;
   const args = bindParameters(words);
-  // What is in brackets among the arguments runs in any case.
+  // Bracketed statements among the arguments run in any case, so the unused arguments are passed to `:`.
   return args.has('whatif') ? `: ${words.join(' ')}` : `${cmdlet(args)}; : ${args.rest()}`;
 }
 
-/** Parameters may be shortened and are in any letter case. Commas join values into a list. */
+/** A parameter's name may be shortened, and may be in any letter case. Commas join values into a list. */
 function bindParameters(words: string[]): CmdletArguments {
   const named = new Map<string, string>();
   const unnamed: string[] = [];

@@ -7,7 +7,7 @@ import { powerShellAsBash } from './as-bash.ts';
 const COMMAND_OPTION = /^--?c(o|om|omm|omma|omman|ommand)?$/i;
 const ENCODED_COMMAND_OPTION = /^--?(e|ec|enc\w*)$/i;
 
-/** What `pwsh` is given to run. A script file is yielded as a program, like `./file`. */
+/** What `pwsh` is given to run. A script file is launched as a program, like `./file`, for the follower to open. */
 export function launchesOfPowerShell(args: Word[], { stdin }: SimpleCommand): Launch[] {
   const at = args.findIndex(({ text }) => COMMAND_OPTION.test(text) || ENCODED_COMMAND_OPTION.test(text));
   const file = args.findIndex(({ text }) => /\.ps1$/i.test(text));

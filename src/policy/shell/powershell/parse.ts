@@ -13,11 +13,11 @@ export type Token = Part[];
 
 export interface Statement {
   tokens: Token[];
-  /** Its output goes to the next statement. */
+  /** The statement's output goes to the next statement. */
   piped: boolean;
 }
 
-// A comment or here-string that is never closed takes the rest, or each one would search to the end again.
+// An unclosed comment or here-string matches the rest of the text. Otherwise each one would search to the end again.
 const BLANK = /[^\S\n]+|`\r?\n|<#.*?(?:#>|$)|#[^\n]*/sy;
 const SEPARATOR = /[;\n]|&&|\|\|?/y;
 const OPERATOR = /[\d*]?>&\d|[\d*]?>>?|[,&]/y;
@@ -36,12 +36,13 @@ export function parsePowerShell(source: string): Statement[] {
   return new Scanner(plain).statements('', 0);
 }
 
+/** Reads PowerShell text from left to right. */
 class Scanner {
   #position = 0;
 
   constructor(private readonly source: string) {}
 
-  /** Reads up to `closer`, which is empty for the end of the text. */
+  /** Reads up to `closingBracket`, or to the end of the text if that is empty. */
   statements(closingBracket: string, depth: number): Statement[] {
     if (depth > MAX_DEPTH) throw new LimitReached('it is nested too deeply');
     const statements: Statement[] = [];

@@ -6,9 +6,9 @@ import { waitUntil } from '../../../../lib/system/wait.ts';
 import { type GitFolders, gitFoldersOf } from './folders.ts';
 import { userGitLines } from './user-git.ts';
 
-/** Where the user's repository stands, as far as that can change the files of one working tree. */
+/** The state of the user's repository, as far as it can change the files of one working tree. The journal stores it. */
 export interface GitState {
-  /** Differs whenever the rest may. */
+  /** Changes whenever any other field may have changed. */
   stamp: string;
   indexStamp: string;
   /** Empty unless the checkout is sparse, or has been. */
@@ -17,12 +17,13 @@ export interface GitState {
   branch: string | null;
   /** The newest entries of HEAD's reflog, by which later ones are found. */
   reflogTop: string[];
-  /** Each as its commit and that commit's parents. */
+  /** Each stash as its commit, followed by that commit's parents. */
   stashes: string[][];
   /** What is being merged in, and has not been committed. */
   unfinished: IncomingCommit[];
 }
 
+/** A commit that a merge or a cherry-pick brings in. */
 export interface IncomingCommit {
   /** A merge brings a whole branch, and a pick one commit. */
   kind: 'merge' | 'pick';
@@ -41,7 +42,7 @@ const MAX_STASHES = 20;
 const WORKTREE_FILES = ['HEAD', 'logs/HEAD', 'MERGE_HEAD', 'SQUASH_MSG', 'reftable/tables.list'];
 const COMMON_FILES = ['logs/refs/stash', 'reftable/tables.list'];
 const LOCK_WAIT_MS = 2000;
-// An older lock was left by a crash, or is held by a commit whose hooks are running.
+// A lock older than this was left by a crash, or is held by a commit whose hooks are running, and is not waited for.
 const FRESH_LOCK_MS = 10_000;
 
 /** Starts git only if something has changed since `earlier`. Undefined outside a repository. */
@@ -79,7 +80,7 @@ export function isUnchangedSince(tree: string, state: GitState | undefined): boo
   return folders ? !isLocked(folders) && stampsOf(folders).stamp === state?.stamp : !state;
 }
 
-/** A snapshot in the middle of a checkout would take its files for somebody's edits. */
+/** Waits for git's index lock, since a snapshot during a checkout would take git's changes for an agent's edits. */
 export async function waitForGit(tree: string): Promise<void> {
   const folders = gitFoldersOf(tree);
   if (folders) await waitUntil(() => !isLocked(folders), LOCK_WAIT_MS);
@@ -124,7 +125,7 @@ function stampsOf({ worktree, common }: GitFolders): Pick<GitState, 'stamp' | 'i
   return { stamp: [indexStamp, sparseStamp, ...others.map(fileStamp)].join(), indexStamp, sparseStamp };
 }
 
-/** Empty where there is no file. */
+/** A text that changes whenever the file does. Empty if there is no file. */
 export function fileStamp(file: string): string {
   const stats = attempt(() => statSync(file, { throwIfNoEntry: false }));
   return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : '';

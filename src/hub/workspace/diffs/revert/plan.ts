@@ -14,16 +14,17 @@ import type { PrivateGit } from '../private-git.ts';
 import { usualBits } from '../snapshots/permissions.ts';
 import { isBlocked, readCurrentFiles } from './disk.ts';
 
+/** What a revert will change on disk, and what it will leave. */
 export interface RevertPlan {
   /** From the files as they are to the files as they will be. */
   changes: FileChange[];
-  /** The files in the patch that later changes are in the way of. */
+  /** The files in the patch that conflict with later changes. */
   conflicts: RawPath[];
   /** All that will not be undone, the conflicts included. */
   remaining: RevertRemainder[];
 }
 
-/** What undoes one edit. A rename takes two changes, of which neither is made alone. */
+/** The changes that undo one edit. A rename takes two, and neither is made without the other. */
 interface Undo {
   edit: ChangeOrRename;
   changes: FileChange[];
@@ -54,7 +55,8 @@ export async function planRevert(privateGit: PrivateGit, edits: ChangeOrRename[]
       leaveAsIs(edit, oldPath, 'a program has this database open');
     else undos.push({ edit, changes: changesFor(edit, present, restored && withPermissions(restored, present, edit)) });
   }
-  // A file that stays can be in the way of another, and one that does not come back keeps its moved copy.
+  // This repeats until nothing more is blocked. A file that stays can block another, and if a moved file cannot go
+  // back, its copy stays.
   for (let count = -1; count !== undos.length; ) {
     count = undos.length;
     const changes = await keepingOnlyCopies(privateGit.tree, undos, []);
@@ -94,7 +96,10 @@ function withPermissions(restored: FileEntry, present: FileVersion, { isPrivate 
   return { ...restored, permissions: isExecutable ? bits | ((bits & 0o444) >> 2) | 0o100 : bits & ~0o111 };
 }
 
-/** A file that was moved to its path is removed only if it comes back where it was. Adds the others to `remaining`. */
+/**
+ * A file that the turn moved is removed only if it is also restored at its old path. The others stay, and are added to
+ * `remaining`.
+ */
 async function keepingOnlyCopies(tree: string, undos: Undo[], remaining: RevertRemainder[]): Promise<FileChange[]> {
   const restored = new Set(undos.flatMap(({ edit }) => (edit.before ? edit.oldPath : [])));
   const changes: FileChange[] = [];

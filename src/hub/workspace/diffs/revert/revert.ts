@@ -10,11 +10,11 @@ import type { TreeRecorder } from '../tree-recorder.ts';
 import { planRevert } from './plan.ts';
 import { writeChanges } from './write.ts';
 
-/** Undoes a diff, and records that as a diff of the human's. Call it in the workplace's queue. */
+/** Undoes a diff, and records that as a diff by the human. Call it inside the recorder's queue. */
 export async function revert(table: DiffTable, recorder: TreeRecorder, id: string, partial: boolean): Promise<Revert> {
   const diff = table.find(id);
   const alreadyReverted = new ColabError(`Diff ${id} was already reverted.`);
-  // A revert finds nothing to do while the change is stashed, or on another branch.
+  // An earlier revert that changed no file can be repeated: the change may have been stashed, or on another branch.
   if (diff.revertedAt && table.wasUndone(id)) throw alreadyReverted;
   const { edits, leftOut, beganAt } = table.contents(id);
   const refusal = (why: string): ColabError =>
@@ -46,6 +46,7 @@ export async function revert(table: DiffTable, recorder: TreeRecorder, id: strin
   return { ...table.markReverted(diff, [...failed, ...remaining]), undoneBy };
 }
 
+/** The parts of a diff that no revert can undo: files whose contents were not kept, commits, and what git did. */
 function neverUndone({ otherFiles, commits, gitMove }: Diff, leftOut: string[]): RevertRemainder[] {
   // A diff of store format 1 names what it left out only as "path (reason)".
   const files =

@@ -10,8 +10,8 @@ import { nearestFolder } from './disk.ts';
 const FILES_AT_ONCE = 32;
 
 /**
- * Makes the changes on disk. All new contents are written first, under other names, so that a full disk changes
- * nothing. A folder that is left empty goes too, unless it is older than `since`.
+ * Makes the changes on disk. All new contents are first written under temporary names, so that a full disk changes
+ * nothing. A folder that is left empty is removed too, unless it is older than `since`.
  */
 export async function writeChanges(
   privateGit: PrivateGit,
@@ -70,7 +70,7 @@ async function writeTemporaryFiles(
       temporary.set(change, file);
       if (after?.mode === '120000') await symlink(content, file);
       else await writeFile(file, content, { flag: 'wx', mode: 0o600 });
-      // Only root can give a file away, and only root needs to.
+      // Only root may change a file's owner, and only a hub that runs as root needs to.
       const owner = (await statsOf(tree, path)) ?? (await statsOf(tree, folder));
       if (owner) await lchown(file, owner.uid, owner.gid).catch(() => {});
       if (after?.permissions !== undefined) await chmod(file, after.permissions).catch(() => {});
@@ -78,7 +78,7 @@ async function writeTemporaryFiles(
   }
 }
 
-/** Without a staged file, only the permissions change. */
+/** Without a temporary file, only the permissions change. */
 async function putInPlace(
   tree: string,
   { path, after, folderPermissions }: FileChange,
@@ -90,7 +90,7 @@ async function putInPlace(
     if (await statsOf(tree, folder)) continue;
     await mkdir(absolutePathOf(tree, folder));
     const bits = folderPermissions?.[folder];
-    // Its owner must be able to put the files back.
+    // The folder's owner must be able to put the files back into it.
     if (bits !== undefined) await chmod(absolutePathOf(tree, folder), bits | 0o700);
   }
   if ((await statsOf(tree, path))?.isDirectory()) await removeEmptyFolders(tree, path);
@@ -112,7 +112,7 @@ async function removeEmptiedFolders(tree: string, removals: FileChange[], since:
   const moved = new Set(removals.flatMap(({ path, movedFrom }) => (movedFrom ? parentsOf(path) : [])));
   for (const folder of folders) {
     const stats = await statsOf(tree, folder);
-    // A folder that the turn has renamed is as old as ever.
+    // A folder that the turn has renamed keeps its old creation time.
     if (stats?.isDirectory() && (createdAt(stats) >= since || moved.has(folder)))
       await rmdir(absolutePathOf(tree, folder)).catch(() => {});
   }

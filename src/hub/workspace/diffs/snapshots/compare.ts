@@ -9,7 +9,10 @@ import type { SeenChange, Snapshot, SnapshotDifference } from './snapshot.ts';
 
 const UNCOVERED_REASON = 'it was ignored or in a nested repository, so its earlier contents were not kept';
 
-/** `read` has the files that were read for `to`, which must be the state of the private index. */
+/**
+ * What changed between two snapshots. The private index must be at `to`, and `read` has the files that were read for
+ * it.
+ */
 export async function compareSnapshots(
   privateGit: PrivateGit,
   from: Snapshot,
@@ -33,7 +36,7 @@ export async function compareSnapshots(
     const { path, before } = change;
     const stats = read.get(path);
     const wasUncovered = from.isFormat1 ? to.privatePaths.has(path) : isListedIn(from.uncovered, path);
-    // A file that has only now come into view is not new, and a revert must not delete it.
+    // A file that snapshots did not cover until now may not be new, and then a revert must not delete it.
     if (before || !stats || !wasUncovered) changes.push(change);
     else if (statusChangedAt(stats) < from.at) continue;
     else if (from.uncovered.has(path) || createdAt(stats) < from.at)
@@ -62,7 +65,7 @@ async function skippedChanges(tree: string, from: Snapshot, to: Snapshot): Promi
   return unkept;
 }
 
-/** The files of which git sees no change. */
+/** The files whose permissions alone have changed, in bits that git does not record. */
 async function permissionChanges(
   privateGit: PrivateGit,
   from: Snapshot,

@@ -23,10 +23,13 @@ const ANY_NAME = 'any-other-name';
 const TOO_MANY_REASON = 'ignored, and one of too many to keep';
 const TOO_LARGE_REASON = `ignored, and over ${MAX_IGNORED_FILE_BYTES / KILOBYTE} KB`;
 const FULL_FOLDER_REASON = 'ignored, with too many files to keep';
-/** Tools put one of these in a folder that they can make again. */
+/** Tools put one of these entries in a folder that they can generate again. */
 const GENERATED_FOLDER_MARKERS = new Set(['CACHEDIR.TAG', 'pyvenv.cfg', 'CMakeCache.txt', 'conda-meta/']);
 
-/** Sorts ignored files into those to keep, those only to watch, and build output, which is left alone. */
+/**
+ * Sorts ignored files into three kinds: those whose contents are kept, those that are only watched for changes, and
+ * build output, which is left alone.
+ */
 export class IgnoredFiles implements Pick<Snapshot, 'skipped' | 'uncovered'> {
   readonly kept: RawPath[] = [];
   readonly skipped: Snapshot['skipped'] = new Map();
@@ -40,7 +43,9 @@ export class IgnoredFiles implements Pick<Snapshot, 'skipped' | 'uncovered'> {
     private filesLeftToKeep: number,
   ) {}
 
-  /** `listing` is git's, in which a folder that is ignored as a whole is one entry. The shallowest files go first. */
+  /**
+   * `listing` comes from git, which lists a wholly ignored folder as one entry. The shallowest files are kept first.
+   */
   async classify(listing: RawPath[], colabFolders: Set<RawPath>): Promise<this> {
     // Git also lists a folder that merely holds nothing but ignored files.
     const parents = new Set(listing.flatMap((path) => parentsOf(path.replace(/\/$/, '')).map((name) => `${name}/`)));
@@ -64,7 +69,10 @@ export class IgnoredFiles implements Pick<Snapshot, 'skipped' | 'uncovered'> {
     return this;
   }
 
-  /** A folder with sources can have such a name too, so it must be ignored as a whole, or hold only ignored files. */
+  /**
+   * The folders that are named like build output. A folder of sources can have such a name too, so a folder counts only
+   * if it is ignored as a whole, or holds only ignored files.
+   */
   async #generatedFolders(listing: RawPath[]): Promise<Set<RawPath>> {
     const listed = new Set(listing.filter((path) => path.endsWith('/') && isGenerated(path)));
     const unsure = listing.filter(
@@ -92,7 +100,7 @@ export class IgnoredFiles implements Pick<Snapshot, 'skipped' | 'uncovered'> {
     else await this.#classifyEntries(paths);
   }
 
-  /** The entries of one folder. */
+  /** `paths` are the entries of one folder. */
   async #classifyEntries(paths: RawPath[]): Promise<void> {
     const files: RawPath[] = [];
     for (const path of paths) {

@@ -18,11 +18,14 @@ interface IndexEntry {
   /** For `git update-index --index-info`. */
   line: string;
   oid: string;
-  /** On disk, if the entry can be trusted that far. */
+  /** The file's size on disk. Undefined if the entry cannot be trusted to have it right. */
   size: number | undefined;
 }
 
-/** Makes the private git directory anew, from what the user's index already knows. `meanwhile` gets those paths. */
+/**
+ * Makes the private git directory anew, starting from a copy of the user's index so that unchanged files need no
+ * reading. `onIndexedPaths` gets the paths in that index.
+ */
 export async function initializePrivateGit(
   privateGit: PrivateGit,
   onIndexedPaths: (paths: RawPath[]) => Promise<void>,
@@ -58,7 +61,7 @@ export async function shareUserObjects({ tree, folder }: PrivateGit): Promise<vo
   if (common) await writeFile(join(folder, 'objects', 'info', 'alternates'), `${join(common, 'objects')}\n`);
 }
 
-/** The other half of a split index goes into `gitFolder`, where git looks for it. */
+/** Copies an index. The shared half of a split index goes into `gitFolder`, where git looks for it. */
 export async function copyIndex(index: string, copy: string, gitFolder: string): Promise<void> {
   // Git distrusts entries as new as the index itself, so the copy must not look newer.
   const seconds = Math.floor((await stat(index)).mtimeMs / 1000);
@@ -76,15 +79,15 @@ async function listEntries(privateGit: PrivateGit): Promise<IndexEntry[]> {
     const isSubmodule = mode === '160000';
     const line = `${isSubmodule ? 0 : mode} ${oid}\t${path}`;
     entries.push({ path, line, oid, size: tag === 'H' && !isSubmodule ? Number(size) : undefined });
-    // The panes share this thread.
+    // Yields now and then, since this thread also serves the panes.
     if (entries.length % ENTRIES_AT_ONCE === 0) await nextTurn();
   }
   return entries;
 }
 
 /**
- * Has git read again what is assumed unchanged, unmerged, or was converted when staged (CRLF, LFS). Submodules lose
- * their entries, so that git lists them as it does any nested repository.
+ * Makes git read again the files that are assumed unchanged, are unmerged, or were converted when staged (CRLF, LFS).
+ * Submodules lose their entries, so that git lists them as it does any nested repository.
  */
 async function resetUnreliableEntries(privateGit: PrivateGit, entries: IndexEntry[]): Promise<void> {
   const sizes = await privateGit.objectSizes(entries.map(({ oid }) => oid));

@@ -14,7 +14,7 @@ export function earlierIndexOf({ folder }: PrivateGit): string {
   return join(folder, 'earlier-index');
 }
 
-/** Says of each file that is older than `since`, and yet has only now come to its path, where it came from. */
+/** Sets `movedFrom` on each file that is older than `since` but has only now appeared at its path. */
 export async function withMoveSources(
   privateGit: PrivateGit,
   changes: SeenChange[],
@@ -38,10 +38,10 @@ export async function withMoveSources(
     let movedFrom = pathByContent.get(after.oid);
     if (movedFrom === undefined) {
       earlier ??= await readEarlierIndex(privateGit);
-      // A new file can have the number of one that was deleted.
+      // A new file can reuse the inode of a deleted one.
       const sameFile =
         finiteOrZero(createdAt(stats)) < since ? earlier.pathByInode.get(stats.ino % INODE_MODULUS) : undefined;
-      // A copy of a file that is still there can go.
+      // A revert may delete a copy of a file that is still there, so such a copy does not count as moved.
       movedFrom = earlier.contents.has(after.oid) ? path : (sameFile ?? UNCOVERED_SOURCE);
     }
     traced.push(movedFrom === path ? change : { ...change, movedFrom, existedAt: oldSince });

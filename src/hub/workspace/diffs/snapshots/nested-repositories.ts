@@ -20,7 +20,10 @@ import { copyIndex } from './initialize.ts';
 import type { Snapshot } from './snapshot.ts';
 
 export interface NestedState {
-  /** The files that differ from the index as it was first seen: a stamp, which starts with `?` if it lacks them. */
+  /**
+   * The files that differ from the first copy of the index, each with a stamp. A stamp starts with `?` if the index
+   * lacks the file.
+   */
   files: Array<[RawPath, string]>;
   reflogBytes: number;
 }
@@ -34,8 +37,8 @@ const REPOSITORIES_AT_ONCE = 4;
 const INCLUDE_LOCAL_SETTINGS = ['.env', '.env.*', '*.local', '*.local.*'].flatMap((pattern) => ['-x', `!${pattern}`]);
 
 /**
- * Watches the files of submodules and nested repositories, without keeping them. Each is compared with a copy of its
- * index, so that staging or committing there hides nothing, and none of its own configuration is run.
+ * Watches the files of submodules and nested repositories, without keeping their contents. Each repository is compared
+ * with a copy of its index, so that staging or committing there hides nothing, and none of its configuration is run.
  */
 export class NestedRepositories {
   readonly #indexes = new Map<RawPath, Promise<string>>();
@@ -65,7 +68,7 @@ export class NestedRepositories {
     return states;
   }
 
-  /** Takes over the copies that a hub made before it died. */
+  /** Takes over the copies of the indexes that a hub made before it died. */
   resume(folders: Iterable<RawPath>): void {
     for (const folder of folders) this.#indexes.set(folder, Promise.resolve(this.#indexOf(folder)));
   }
@@ -110,7 +113,7 @@ export class NestedRepositories {
     await mkdir(join(this.privateGit.folder, 'nested'), { recursive: true });
     try {
       await copyIndex(join(gitFoldersOf(tree)?.worktree ?? '', 'index'), copy, this.privateGit.folder);
-      // Without their entries, its own submodules are listed as folders.
+      // Once their entries are removed, git lists the repository's own submodules as folders.
       const entries = parseIndex(await this.privateGit.git(['ls-files', '-z', '--stage'], { env }, tree));
       const input = joinWithNul([...entries].flatMap(([path, { mode }]) => (mode === '160000' ? path : [])));
       if (input.length > 0)

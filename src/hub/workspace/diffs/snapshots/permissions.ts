@@ -16,10 +16,10 @@ const UNNOTICED_CHMOD_MS = 2000;
 const MAX_BLOCKING_MS = 4;
 export const USUAL_FOLDER_BITS = 0o755;
 
-/** Follows the permissions of the kept files and their folders, which git does not record. */
+/** Tracks the permissions of the kept files and their folders, which git does not record. */
 export class PermissionTracker {
   #bitsByPath = new Map<RawPath, number>();
-  /** Whether a snapshot holds `#noted`, which must then be copied before it is changed. */
+  /** Whether a snapshot holds `#bitsByPath`, which must then be copied before it is changed. */
   #isShared = false;
   #recentlyChanged = new Set<RawPath>();
 
@@ -30,7 +30,7 @@ export class PermissionTracker {
     this.#isShared = true;
   }
 
-  /** Looks at these files, at their folders, and at those that git may have missed. */
+  /** Reads the permissions of these files, of their folders, and of the files in which git may have missed a chmod. */
   async refresh(paths: RawPath[]): Promise<void> {
     const files = [...new Set([...paths, ...this.#recentlyChanged])];
     const folders = new Set<RawPath>();
@@ -44,7 +44,7 @@ export class PermissionTracker {
           this.#readBits(`${folder}/`);
         }
       }
-      // The panes share this thread. Waiting for each file in turn would take ten times as long.
+      // Yields now and then, since this thread also serves the panes. Awaiting each file would take ten times as long.
       if (performance.now() < pauseAt) continue;
       await nextTurn();
       pauseAt = performance.now() + MAX_BLOCKING_MS;
@@ -89,7 +89,7 @@ export function pathsWithNewPermissions({ permissions: from }: Snapshot, { permi
   return paths.filter((path) => !path.endsWith('/') && from.get(path) !== to.get(path));
 }
 
-/** A folder is looked at when a file in it changes. */
+/** A folder's permissions are read only when a file in it changes, so other changes to them are not seen. */
 export function foldersWithNewPermissions(
   { permissions: from }: Snapshot,
   { permissions: to }: Snapshot,

@@ -19,7 +19,7 @@ interface Secrets {
 }
 
 const MAX_FILES_COMPARED = 50;
-// Its id by SHA-1 and by SHA-256.
+// The start of the empty file's object id, by SHA-1 and by SHA-256.
 const EMPTY_FILE = /^(e69de29bb2d1|473a0f4c3be8)/;
 const FILES_AT_ONCE = 64;
 
@@ -39,7 +39,7 @@ export async function markPrivateChanges(
     publicChanges.length > 0 ? await privateObjectsOf(privateGit, from) : [],
     written,
   );
-  // A file that is renamed to a secret's name would show in its deletion, and a new secret in its copy.
+  // A file that is renamed to a secret's name would be revealed by its deletion, and a new secret by its copy.
   const newSecrets = new Set(written.flatMap(({ path, oid }) => (isSecret(path) && !EMPTY_FILE.test(oid) ? oid : [])));
   return changes.map((change) => {
     const { path, before, after, movedFrom } = change;
@@ -64,7 +64,10 @@ async function privateObjectsOf(
   );
 }
 
-/** A private file that the same step has `written` may itself be the copy, so only its secret values count. */
+/**
+ * The changed files that would reveal a private file. A private file that was `written` between the same two snapshots
+ * may itself be the copy, so only its secret values are looked for.
+ */
 async function copiesAmong(
   privateGit: PrivateGit,
   changes: SeenChange[],
@@ -100,7 +103,7 @@ function wouldRevealSecret(
   before: Buffer | null,
   after: Buffer | null,
 ): boolean {
-  // Comparing lines is done on the hub's own thread.
+  // Comparing lines blocks the hub, so a large file is only searched for the secret values.
   if ([before, after].some((content) => (content?.length ?? 0) > MAX_IGNORED_FILE_BYTES)) {
     return values.some(
       (value) => (before?.includes(value, 'latin1') ?? false) !== (after?.includes(value, 'latin1') ?? false),
@@ -111,12 +114,12 @@ function wouldRevealSecret(
   if (values.some((value) => changed.includes(value))) return true;
   // An example shares its harmless lines with the real file.
   if (isExample(path)) return false;
-  // An earlier copy would show in the lines around an edit, or in its deletion.
+  // A copy that was made earlier would be revealed by the lines around an edit, or by its deletion.
   const holdsValue = values.some((value) => before?.includes(value, 'latin1'));
   return files.some((secret) => isCopyOf(secret, added) || (holdsValue && isCopyOf(secret, [...linesOf(before)])));
 }
 
-/** Whether the lines are most of the secret file, and mostly that. */
+/** Whether the lines make up at least half of the secret file, and the secret file at least half of the lines. */
 function isCopyOf(secret: Buffer, lines: string[]): boolean {
   const ofSecret = fractionPresentIn(Buffer.from(lines.join('\n'), 'latin1'), [...linesOf(secret)]);
   return ofSecret >= 0.5 && fractionPresentIn(secret, lines) >= 0.5;

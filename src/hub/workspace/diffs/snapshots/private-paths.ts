@@ -17,7 +17,7 @@ const ENV_FILES = ['-x', '.env*', '-x', '*.env'];
  */
 export class PrivatePaths {
   #ignored = new Set<RawPath>();
-  /** Those of them that were found among the ignored files, and chosen to be kept. */
+  /** The ignored files that a scan found as such, and chose to keep. */
   #keptIgnored = new Set<RawPath>();
   #envFiles = new Set<RawPath>();
   #tracked = new Set<RawPath>();
@@ -78,14 +78,14 @@ export class PrivatePaths {
     return [...this.#ignored].filter((path) => !this.#keptIgnored.has(path) && !this.#tracked.has(path));
   }
 
-  /** For files that were in the user's index, and so in the private one from its start. */
+  /** Notes the files of the user's index, which the private index starts with and so never reads as new. */
   noteTracked(paths: RawPath[]): void {
     for (const path of paths.filter((each) => each.includes('.env') && isEnvFile(each))) this.#envFiles.add(path);
   }
 
   async #listTracked(): Promise<Set<RawPath>> {
     if (!gitFoldersOf(this.privateGit.tree)) return new Set();
-    // If git cannot say, more stays private.
+    // If git fails, no file counts as tracked, so more files stay private and none is revealed.
     return new Set(await userGit(this.privateGit.tree, [...LIST_IGNORED, ...ENV_FILES]).then(splitAtNul, () => []));
   }
 }

@@ -25,7 +25,7 @@ import type { Snapshot } from './snapshot.ts';
 export interface Scan extends Pick<Snapshot, 'skipped' | 'uncovered'> {
   /** The files to read, new or changed. */
   read: Map<RawPath, Stats>;
-  /** Those of them that are new and ignored. */
+  /** Those of the files to read that are new and ignored. */
   ignored: RawPath[];
   gone: RawPath[];
   repositories: RawPath[];
@@ -33,7 +33,7 @@ export interface Scan extends Pick<Snapshot, 'skipped' | 'uncovered'> {
 
 const FILES_AT_ONCE = 256;
 
-/** `newlyTracked` are read whatever ignores them. */
+/** Finds what differs from the private index. The `newlyTracked` files are read even if a rule ignores them. */
 export async function scan(
   privateGit: PrivateGit,
   privateFileCount: number,
@@ -77,7 +77,10 @@ export async function scan(
   return found;
 }
 
-/** A `.env` is often a link to one that several checkouts share. What is written through it can only be named. */
+/**
+ * A `.env` is often a link to a file that several checkouts share. A change to such a file outside the tree is named in
+ * the diff, but its contents are not kept.
+ */
 export async function watchLinkTargets(
   tree: string,
   privatePaths: Set<RawPath>,

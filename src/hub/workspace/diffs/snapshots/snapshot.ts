@@ -2,7 +2,7 @@ import type { FileChange, RawPath, UnkeptChange } from '../file-change.ts';
 import type { GitState } from '../git/state.ts';
 import type { NestedState } from './nested-repositories.ts';
 
-/** A working tree at one moment. */
+/** A working tree at one moment. The journal stores it. */
 export interface Snapshot {
   /** The git tree of the files whose contents are kept. */
   oid: string;
@@ -13,11 +13,11 @@ export interface Snapshot {
   uncovered: Set<RawPath>;
   /** The kept files whose contents must stay out of patches. */
   privatePaths: Set<RawPath>;
-  /** Of folders, and of the files that do not have what git would give them. Undefined if that is not known. */
+  /** The permission bits of all folders, and of the files whose bits are not git's defaults. Undefined if not known. */
   permissions: Map<RawPath, number> | undefined;
   nested: Map<RawPath, NestedState> | undefined;
   git: GitState | undefined;
-  /** It was taken by a hub of store format 1, which looked neither at ignored files nor at git. */
+  /** The snapshot was taken by a hub of store format 1, which looked neither at ignored files nor at git's state. */
   isFormat1?: boolean;
 }
 
@@ -35,9 +35,10 @@ export interface SnapshotDifference {
   unkept: Map<RawPath, UnkeptChange>;
 }
 
+/** A change as two snapshots show it, before it is credited to a turn. */
 export interface SeenChange extends FileChange {
-  /** With `movedFrom`, since when the file has existed. A turn that began earlier may have made it after all. */
+  /** With `movedFrom`, when the file first existed. A turn that began before then may have made the file itself. */
   existedAt?: number;
-  /** It could not be told from what git did to the file. */
+  /** The change could not be told apart from what git did to the file. */
   uncertain?: boolean;
 }

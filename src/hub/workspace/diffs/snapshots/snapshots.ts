@@ -21,13 +21,13 @@ const PRUNE_AFTER_BYTES = 64 * MEGABYTE;
 const SNAPSHOT_BYTES = MEGABYTE / 4;
 const MAX_ATTEMPTS = 3;
 
-/** The successive states of one working tree. */
+/** Takes the snapshots of one working tree, and compares each with the one before. */
 export class Snapshots {
   #last: Snapshot | undefined;
   #bytesSincePrune = 0;
   /** The files that have been read since the last snapshot that was compared. */
   #filesRead = new Map<RawPath, Stats>();
-  /** The tree of the private index, until the index changes. */
+  /** The id of the private index's tree. Undefined once the index has changed. */
   #indexTree: string | undefined;
   #permissions: PermissionTracker;
   #privatePaths: PrivatePaths;
@@ -39,7 +39,7 @@ export class Snapshots {
     this.#nested = new NestedRepositories(privateGit);
   }
 
-  /** Takes a snapshot that nothing is compared with, so a damaged private directory can be replaced. */
+  /** Takes a snapshot without comparing it with the last one, so a damaged private git directory can be made anew. */
   async takeBaseline(): Promise<void> {
     if (this.#last)
       this.#last = await this.#dropNewlyIgnored()
@@ -81,11 +81,12 @@ export class Snapshots {
     this.#nested.resume(last.nested?.keys() ?? []);
   }
 
+  /** Makes the next baseline start from a new private git directory. */
   discardLast(): void {
     this.#last = undefined;
   }
 
-  /** Now and then drops the private objects, except those of the latest snapshot and `needed`. */
+  /** Once enough has been written, drops the private objects, except those of the latest snapshot and `needed`. */
   async prune(needed: string[]): Promise<void> {
     if (this.#bytesSincePrune < PRUNE_AFTER_BYTES || !this.#last) return;
     this.#bytesSincePrune = 0;
@@ -140,7 +141,7 @@ export class Snapshots {
     return this.#indexTree;
   }
 
-  /** Git replaces an index and never writes into it, so a link keeps it as it is. */
+  /** Git replaces an index file and never writes into it, so a hard link preserves the present index. */
   async #keepEarlierIndex(): Promise<void> {
     const [index, earlier] = [join(this.privateGit.folder, 'index'), earlierIndexOf(this.privateGit)];
     await rm(earlier, { force: true });
@@ -148,7 +149,7 @@ export class Snapshots {
     await link(index, earlier).catch(() => copyFile(index, earlier).catch(() => {}));
   }
 
-  /** Takes out the files that were there before their ignore rule. The next scan puts back those worth keeping. */
+  /** Removes from the private index the files that a rule now ignores. The next scan puts back those worth keeping. */
   async #dropNewlyIgnored(): Promise<void> {
     const gone = this.#privatePaths.newlyIgnored();
     if (gone.length === 0) return;

@@ -9,11 +9,11 @@ import { agentWorkOffDisk } from './off-disk.ts';
 import { withoutSparseCheckout } from './sparse.ts';
 import { startingFrom, withoutGitChanges } from './subtract.ts';
 
-/** A step without what git brought or took away. */
+/** The difference between two snapshots, less what git brought in or took away. */
 export interface AgentWork extends SnapshotDifference {
   /** What git did, each in a few words. */
   gitMoves: string[];
-  /** Whether that changed any file. */
+  /** Whether git's actions changed any file. */
   hasGitChangedFiles: boolean;
   commits: string[];
 }
@@ -29,6 +29,7 @@ const NO_REPOSITORY: GitState = {
   unfinished: [],
 };
 
+/** Separates the agent's work from the changes that pulls, checkouts, stashes and merges made between two snapshots. */
 export async function agentWorkIn(
   privateGit: PrivateGit,
   difference: SnapshotDifference,
@@ -51,7 +52,7 @@ export async function agentWorkIn(
     (path) => gitChangesTo(path, moves),
     confirmedSources,
   );
-  // A file that was not read cannot be taken apart.
+  // If a file's contents were not kept, its change cannot be split between git and the agent.
   const isByGit = (path: RawPath): boolean =>
     (moves.head.has(path) && gitChangesTo(path, moves).agentCommits.length === 0) ||
     [...moves.stashed, ...confirmedSources].some(({ delta }) => delta.has(path));

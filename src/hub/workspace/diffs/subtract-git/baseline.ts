@@ -10,8 +10,9 @@ type Content = Buffer | null;
 export interface GitChangesToFile {
   /** From the earlier HEAD to the later one. */
   head: Pick<FileChange, 'before' | 'after'> | undefined;
+  /** A reset may have moved HEAD without changing the file. */
   isHeadUncertain: boolean;
-  /** The agent's commits, newest first. They are in HEAD's change, and are not git's doing. */
+  /** The agent's commits, newest first. They are a part of `head`, but are the agent's work and not git's. */
   agentCommits: FileChange[];
   stashed: Array<{ source: GitSource; change: FileChange }>;
   merged: Array<{ source: GitSource; change: FileChange }>;
@@ -20,9 +21,9 @@ export interface GitChangesToFile {
 export interface Baseline {
   /** The file as git alone would have left it. */
   content: Content;
-  /** The stashes and merges that the file shows. */
+  /** The stashes and merges whose changes the file has. */
   sources: GitSource[];
-  /** Uncommitted work was in git's way, so the two cannot be told apart. */
+  /** Git's change conflicts with uncommitted work, so the two cannot be told apart. */
   uncertain: boolean;
 }
 
@@ -33,7 +34,10 @@ export function versionsIn({ head, agentCommits, stashed, merged }: GitChangesTo
   return changes.flatMap(({ before, after }) => [before, after]);
 }
 
-/** Does to the file's earlier contents what git did. What still differs from its later contents is the agent's work. */
+/**
+ * Applies what git did to the file's earlier contents. Whatever still differs from the later contents is the agent's
+ * work.
+ */
 export async function baselineOf(
   privateGit: PrivateGit,
   { before, after }: FileChange,
@@ -69,7 +73,7 @@ export async function baselineOf(
   for (const { source, change } of gitChanges.stashed) {
     const [base, stash] = [fromGit(change.before), fromGit(change.after)];
     const uncommitted = linesAdded(gitChanges.head ? fromGit(gitChanges.head.before) : base, earlier);
-    // A stash that another working tree has made does not hold this one's work.
+    // A stash that was made in another working tree does not hold this tree's work.
     if (uncommitted.length > 0 && fractionPresentIn(stash, uncommitted) < 1) continue;
     const afterStashing = laterHead === undefined ? base : laterHead;
     if (await containsChange(privateGit, later, afterStashing, baseline.content)) continue;
@@ -83,7 +87,7 @@ export async function baselineOf(
   for (const { source, change } of gitChanges.merged) {
     const merged = await privateGit.merge(baseline.content, fromGit(change.before), fromGit(change.after));
     if (merged === undefined) {
-      // How a conflict was left, or resolved, belongs to the merge.
+      // A conflict, whether it was left in the file or resolved, counts as the merge's change.
       if (source.isCertain || hasConflicted) return { content: later, sources: [source], uncertain: false };
     } else if (source.isCertain || (await containsChange(privateGit, later, baseline.content, merged))) {
       Object.assign(baseline, { content: merged, sources: [...baseline.sources, source] });

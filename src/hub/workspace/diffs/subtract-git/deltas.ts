@@ -20,7 +20,7 @@ export interface GitSource {
   delta: Delta;
   /** For the turn's one line about git. */
   description: string;
-  /** Git says that it happened. Otherwise the files must show it. */
+  /** Git's state shows that this source was applied. Otherwise it counts only if the files have its changes. */
   isCertain: boolean;
 }
 
@@ -30,7 +30,7 @@ export async function deltaBetween(privateGit: PrivateGit, from: string | null, 
   return new Map((await privateGit.compareTrees(from, to)).map((change) => [change.path, change]));
 }
 
-/** Of a merge, only what it adds to the merge that git makes by itself. */
+/** What a commit changes. For a merge, that is only what differs from the merge that git would make by itself. */
 export async function deltaOfCommit(privateGit: PrivateGit, { from, to, merged }: AgentCommit): Promise<Delta> {
   const delta = await deltaBetween(privateGit, from, to);
   const incoming = merged ? await deltaOfIncoming(privateGit, { kind: 'merge', commit: merged }, from) : undefined;
@@ -47,7 +47,7 @@ export async function deltaOfCommit(privateGit: PrivateGit, { from, to, merged }
 /** The stashes that are new in `to`. */
 export function stashesMade(privateGit: PrivateGit, from: GitState, to: GitState): Promise<GitSource[]> {
   const known = new Set(from.stashes.map(([commit]) => commit));
-  // Dropping one brings an older one into the list, at its end.
+  // The list has a limited length, so dropping a stash brings an older one in at its end.
   const firstKnown = to.stashes.findIndex(([commit]) => known.has(commit));
   const made = to.stashes.slice(0, firstKnown < 0 ? undefined : firstKnown);
   return stashSources(privateGit, made, (commit, paths) => `stashed ${someOf(paths.map(displayPath))} as ${commit}`);
@@ -62,7 +62,7 @@ export async function applicableStashes(privateGit: PrivateGit, { stashes }: Git
   return sources;
 }
 
-/** Merges and picks that stopped short of a commit, and those that a command has named. */
+/** The merges and cherry-picks that began and have no commit yet, and those that a command has named. */
 export async function mergesBegun(
   privateGit: PrivateGit,
   from: GitState,

@@ -18,13 +18,14 @@ import { type HeadHistory, MERGE_COMMIT } from './history.ts';
 export interface GitChanges {
   head: Delta;
   isHeadUncertain: boolean;
-  /** Oldest first. Empty unless something else moved HEAD too. */
+  /** Oldest first. Empty unless something other than these commits moved HEAD too. */
   agentCommits: Array<{ delta: Delta; isOnAbandonedBranch: boolean }>;
   stashed: GitSource[];
   merged: GitSource[];
   aborted: GitSource[];
 }
 
+/** What helps to tell which of git's possible changes took place. */
 export interface Evidence {
   history: HeadHistory;
   /** The paths that have changed on disk. */
@@ -69,7 +70,8 @@ export async function gitChangesBetween(
     history.agentCommits.length > 0 || history.moves.some(({ action }) => /continue|cherry-pick/.test(action));
   return {
     head,
-    // A soft reset goes back, to squash. One to new commits, after which all their files have changed, was hard.
+    // A soft reset usually goes back, to squash commits. A reset to new commits, after which all their files have
+    // changed, is taken for a hard one.
     isHeadUncertain: history.hasReset && !(hasChangedAll && history.hasResetForward),
     agentCommits,
     stashed: await stashesMade(privateGit, from, to),

@@ -4,19 +4,19 @@ import { userGitLines } from '../git/user-git.ts';
 
 /** A commit that was written in this working tree. */
 export interface AgentCommit {
-  /** What it was written on top of, or in place of. */
+  /** The commit that this one was written on top of, or in place of. */
   from: string | null;
   to: string;
-  /** The other parent of a merge. What differs from both parents is not all the author's. */
+  /** The second parent, if the commit is a merge. Not all that differs from both parents is the author's work. */
   merged?: string;
-  /** A checkout has since left its branch, and no merge has brought it back. */
+  /** A checkout has since left the commit's branch, and no merge has brought the commit back. */
   isOnAbandonedBranch: boolean;
 }
 
 /** How HEAD moved between two states of the repository. */
 export interface HeadHistory {
   agentCommits: AgentCommit[];
-  /** The moves that were not commits of its own. */
+  /** The moves of HEAD that were not the agent's commits. */
   moves: ReflogEntry[];
   /** A reset may or may not have changed the files. */
   hasReset: boolean;
@@ -90,7 +90,7 @@ async function movesToAncestor(tree: string, { from, to }: ReflogEntry): Promise
   return from !== null && (await userGitLines(tree, ['rev-list', '-1', to, `^${from}`, '--'])).length === 0;
 }
 
-/** As "HEAD moved to main, 12 commits (pull)". Undefined if only commits of its own moved it. */
+/** Gives a line such as "HEAD moved to main, 12 commits (pull)". Undefined if only the agent's commits moved HEAD. */
 export async function describeHistory(
   tree: string,
   { moves, agentCommits }: HeadHistory,
@@ -117,7 +117,7 @@ export async function describeHistory(
   return causes.size > 0 ? `${moved} (${[...causes].join(', ')})` : moved;
 }
 
-/** Without a reflog, a commit is taken for the agent's if it was written since then and is on no remote. */
+/** Without a reflog, a commit is taken for the agent's if it was written after `since` and is on no remote. */
 async function guessEntries(tree: string, from: GitState, to: GitState, since: number): Promise<ReflogEntry[]> {
   if (!to.head) return [];
   const listing = ['rev-list', '--reverse', '--no-merges', '--parents', '--timestamp', to.head, '--not', '--remotes'];

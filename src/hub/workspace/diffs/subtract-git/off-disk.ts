@@ -12,7 +12,10 @@ interface GitActivity {
   to: GitState;
 }
 
-/** The agent's work that a comparison of the files does not show. `own` has what it does show, among `changed`. */
+/**
+ * The agent's work that comparing the files does not show. `onDisk` is the work that it does show, and `changed` is
+ * every path that differs.
+ */
 export async function agentWorkOffDisk(
   privateGit: PrivateGit,
   onDisk: FileChange[],
@@ -26,7 +29,7 @@ export async function agentWorkOffDisk(
   return [...leftBehind, ...deleted];
 }
 
-/** What it committed on a branch that it then left. */
+/** What the agent committed on a branch that it then left. */
 function committedOnOtherBranches({ agentCommits, head }: GitChanges): FileChange[] {
   const committed: Delta = new Map();
   for (const change of agentCommits.flatMap(({ delta, isOnAbandonedBranch }) =>

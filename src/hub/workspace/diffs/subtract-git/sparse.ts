@@ -18,7 +18,7 @@ export async function withoutSparseCheckout(
   const committed = await deltaBetween(privateGit, null, hasChanged ? from.head : null);
   const byAgent = changes.flatMap((change) => {
     if (!change.after && index.get(change.path)?.isSparse) return [];
-    // It was in HEAD all along, so it starts from that version.
+    // The file was in HEAD all along, so its change starts from that version.
     const hidden = change.before ? undefined : committed.get(change.path)?.after;
     return hidden ? startingFrom(change, hidden) : change;
   });

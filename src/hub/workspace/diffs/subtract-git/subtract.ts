@@ -7,7 +7,10 @@ import { convertedPaths, type GitSource } from './deltas.ts';
 
 const FILES_AT_ONCE = 64;
 
-/** Takes out of each change what git did to the file. Adds to `shown` the sources that turn out to have changed a file. */
+/**
+ * Subtracts from each change what git did to the file. Adds to `confirmedSources` the stashes and merges that turn out
+ * to have changed a file.
+ */
 export async function withoutGitChanges(
   privateGit: PrivateGit,
   changes: SeenChange[],
@@ -29,7 +32,7 @@ export async function withoutGitChanges(
   }
   if (mixed.length === 0) return byAgent;
   const converted = await convertedPaths(privateGit.tree, joinWithNul(mixed.map(({ change }) => change.path)));
-  // Git's version of such a file cannot be merged with the disk's.
+  // Git's version of a converted file cannot be merged with the version on disk.
   const readable = mixed.filter(
     ({ change, gitChanges }) => !converted.has(change.path) || gitChanges.agentCommits.length > 0,
   );
@@ -76,7 +79,7 @@ async function startingFromContent(
   return startingFrom(change, { mode, oid: known?.oid ?? (await privateGit.writeBlob(content)) });
 }
 
-/** The change from what git left, or none if that is how the file still is. */
+/** The change with `start` as its earlier version, or no change if the file is still at `start`. */
 export function startingFrom(change: SeenChange, start: FileVersion): SeenChange[] {
   if (isSameVersion(start, change.before)) return [change];
   if (isSameVersion(start, change.after)) return [];

@@ -40,14 +40,14 @@ export interface CommandEffect extends WorkEffect {
   folder: GitFolder;
 }
 
-/** What the git commands of one call would do to uncommitted work, in the folders for which `matters` holds. */
+/** What the git commands of one call would do to uncommitted work, in the folders for which `isRelevant` holds. */
 export async function effectsOfCall(
   commands: SimpleCommand[],
   isRelevant: (folder: GitFolder, git: GitCommand) => boolean,
   signal: AbortSignal,
 ): Promise<CommandEffect[]> {
   const effects: CommandEffect[] = [];
-  // One for each folder, so that the commands of a call share git's answers.
+  // The commands of a call share one GitFolder for each folder, and so share git's answers.
   const folderAt = memoize((path: string) => GitFolder.at(path, signal));
   for (const [index, command] of commands.entries()) {
     const parsed = gitCommandOf(command);
@@ -81,7 +81,9 @@ function runsInSubmodules({ subcommand, operands, source }: GitCommand, inner: S
   );
 }
 
-/** A list of paths that the same call writes first is not yet what git will read. */
+/**
+ * If the same call writes a `--pathspec-from-file` list first, the list on disk is out of date, and counts as unknown.
+ */
 function withoutStaleList(git: GitCommand, before: SimpleCommand[]): GitCommand {
   const lists = optionValues(git, '--pathspec-from-file').map(({ text }) => resolvePath(git.folder, text));
   if (lists.length === 0) return git;

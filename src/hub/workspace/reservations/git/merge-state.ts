@@ -5,7 +5,7 @@ import type { GitFolder } from '../../../../policy/git/folder.ts';
 const MERGE_MARKER_FILES = ['MERGE_HEAD', 'MERGE_MSG', 'SQUASH_MSG', 'CHERRY_PICK_HEAD', 'REVERT_HEAD'];
 const CONFLICT = /U|AA|DD/;
 
-/** Whether git's own folder has one of these entries, by which it marks an unfinished operation. */
+/** Whether the git directory has one of these files, by which git marks an unfinished operation. */
 export function isInProgress(folder: GitFolder, markerFiles: string[]): boolean {
   const gitDir = gitFolderOf(folder.top);
   return gitDir !== undefined && markerFiles.some((name) => existsSync(`${gitDir}/${name}`));
@@ -13,7 +13,7 @@ export function isInProgress(folder: GitFolder, markerFiles: string[]): boolean 
 
 /**
  * An unfinished merge, rebase or cherry-pick stages files itself, and those are nobody's work until someone changes
- * them. Gives a test of a path from the top and its two status letters.
+ * them. Returns a test for such a file, which takes its path from the top of the tree and its two status letters.
  */
 export async function mergeOutputMatcher(
   folder: GitFolder,
@@ -27,7 +27,9 @@ export async function mergeOutputMatcher(
   return (path, status) => (status[1] === ' ' || CONFLICT.test(status)) && !changed.has(path);
 }
 
-/** The tree that the merge wrote, conflict markers and all. A squash that only moves forward records none. */
+/**
+ * The tree that the merge wrote, with any conflict markers. A fast-forward squash records none, so its commit is used.
+ */
 async function mergeResult(folder: GitFolder): Promise<string | undefined> {
   const gitDir = gitFolderOf(folder.top);
   return (await folder.idOf('AUTO_MERGE', 'tree')) ?? (gitDir && squashedCommitOf(gitDir));

@@ -35,7 +35,7 @@ function pathsInPathspecFile(git: GitCommand): Word[] {
   );
 }
 
-/** A line in quotes has escapes that only git decodes. */
+/** A quoted line counts as unknown, since it has escapes that only git decodes. */
 function pathsInList({ text }: Word): Word[] {
   const lines = text.split(/\r?\n|\0/).filter((line) => line !== '');
   return lines.map((line) => (line.startsWith('"') ? UNKNOWN_WORD : word(line)));
@@ -46,7 +46,10 @@ function fileText(path: string): Word {
   return typeof text === 'string' ? word(text) : UNKNOWN_WORD;
 }
 
-/** The shell's `*` stays in one folder, while git's would not. A word that matches nothing reaches git as it is. */
+/**
+ * Expands a glob as the shell does, whose `*` stays in one folder while git's does not. A glob that matches nothing
+ * reaches git unchanged.
+ */
 function expandShellGlob(pattern: string, cwd: string): string[] {
   const step = (paths: string[], part: string): string[] =>
     paths.flatMap((path) =>

@@ -17,7 +17,7 @@ export interface RefusedCommand {
 
 const MAX_QUOTED_LENGTH = 80;
 
-/** What the agent is told. Each replacement has a line of its own, so that it can be copied whole. */
+/** The text that the agent gets. Each replacement has a line of its own, so that it can be copied whole. */
 export function refusalOf(refused: RefusedCommand[]): string {
   const holders = someOf(holdersOf(refused.flatMap(({ filesByOwner }) => [...filesByOwner.blockers.keys()])));
   const ending = `This call did not run. If you need those files too, ask ${holders} with send_message to commit or release them.`;

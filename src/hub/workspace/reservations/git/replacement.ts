@@ -8,7 +8,7 @@ import { stdinOf } from './pathspecs.ts';
 import type { FilesByOwner } from './work-owners.ts';
 
 const MAX_LISTED_FILES = 50;
-/** These take file names, in which `*` and `:` mean nothing. */
+/** These subcommands take file names and not pathspecs, so `*` and `:` need no escaping. */
 const TAKES_FILE_NAMES = /^(checkout-index|update-index)$/;
 
 /** The files that a replacement acts on: those known to be the agent's, or else those that could be. */
@@ -16,12 +16,12 @@ export function filesToOffer({ own, unclaimed }: FilesByOwner): string[] {
   return own.length > 0 ? own : unclaimed;
 }
 
-/** The command to run in place of a stopped one, for a shell in `cwd`. Undefined if there is none that would work. */
+/** The command to run in place of a refused one, for a shell in `cwd`. Undefined if no command would work. */
 export function replacementFor(effect: CommandEffect, filesByOwner: FilesByOwner, cwd: string): string | undefined {
   const { replacement, git, folder } = effect;
   if (!replacement) return undefined;
   const { followedBy, pipedTo, unstageFirst = [] } = replacement;
-  // An absolute folder is right both on its own and after the call's `cd`.
+  // `-C` with an absolute folder is right whether or not the agent repeats the call's `cd`.
   const isShellFolder = (path: string): boolean => [cwd, git.source.cwd].every((each) => realPath(each) === path);
   const commandLine = (args: string[], path = folder.path): string =>
     ['git', ...(isShellFolder(path) ? [] : ['-C', path]), ...args].map((arg) => shellQuote(displayText(arg))).join(' ');

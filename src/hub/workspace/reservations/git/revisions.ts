@@ -4,8 +4,8 @@ import type { WorkEffect } from './effect.ts';
 import { changedFiles, isOnDisk, TRACKED, uncommittedFiles } from './status.ts';
 
 /**
- * The effect of setting the whole tree to a revision by force. In its place, the agent can discard its own changes and
- * then run `unforced`, which gets there and carries everyone else's.
+ * The effect of setting the whole tree to a revision by force. As a replacement, the agent can discard its own changes
+ * and then run `unforced`, which reaches the revision and keeps everyone else's changes.
  */
 export async function discardAllEffect(
   folder: GitFolder,
@@ -22,7 +22,9 @@ export async function discardAllEffect(
   return { ...effect, replacement: { args: ['restore', '--staged', '--worktree'], paths: 'listed', followedBy } };
 }
 
-/** The files with uncommitted changes that also differ between HEAD and a revision, if that is known. */
+/**
+ * The files with uncommitted changes that also differ between HEAD and a revision. Undefined for an unknown revision.
+ */
 export async function changedFilesDifferingIn(
   folder: GitFolder,
   revision: Word | undefined,
@@ -33,7 +35,7 @@ export async function changedFilesDifferingIn(
   return (await uncommittedFiles(folder, TRACKED)).filter((file) => differing.has(file));
 }
 
-/** The untracked and ignored files that a revision has too. */
+/** The untracked and ignored files that checking out a revision would overwrite. */
 export async function untrackedOverwrittenBy(
   folder: GitFolder,
   revision: Word | undefined,
@@ -44,7 +46,7 @@ export async function untrackedOverwrittenBy(
   return (await changedFiles(folder, ['diff-index', '--cached', '--diff-filter=D', tree], pathspecs)).filter(isOnDisk);
 }
 
-/** Git writes over these without force, and without a word. */
+/** Git overwrites ignored files even without force, and gives no warning. */
 export async function ignoredOverwrittenBy(folder: GitFolder, revision: Word | undefined): Promise<string[]> {
   const pathspecs = (await untrackedOverwrittenBy(folder, revision)).map(
     (file) => `:(top,literal)${file.slice(folder.top.length + 1)}`,

@@ -20,7 +20,7 @@ export async function uncommittedFiles(
     kinds.includes('untracked') || kinds.includes('ignored') ? '--untracked-files=all' : '--untracked-files=no',
     ...(kinds.includes('ignored') ? ['--ignored'] : []),
   ];
-  // A list of pathspecs can be too long to pass on, and then every file counts.
+  // If the list of pathspecs is too long to pass to git, every file counts.
   const output = (await folder.query([...status, '--', ...pathspecs])) ?? (await folder.query(status));
   if (output === undefined) throw new ColabError('"git status" failed or took too long.');
   const entries = output.split('\0').filter((entry) => entry !== '' && kindsOf(entry).some((k) => kinds.includes(k)));

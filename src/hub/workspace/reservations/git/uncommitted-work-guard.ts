@@ -38,7 +38,7 @@ export class UncommittedWorkGuard {
     this.#owners.noteEdited(agent, paths);
   }
 
-  /** Why this call must not run, if it must not. Git is asked only while someone else holds something. */
+  /** Why the call must not run, or undefined if it may. Git is asked only while someone else holds a reservation. */
   async objectionTo(agent: string, actions: ParsedAction[]): Promise<string | undefined> {
     const commands = actions.filter((action) => action.kind === 'command');
     if (commands.length === 0 || this.#owners.treesReservedByOthers(agent).size === 0) return undefined;
@@ -67,7 +67,7 @@ export class UncommittedWorkGuard {
       MAX_EXPLAINED_COMMANDS,
     )) {
       const candidate = replacementFor(effect, filesByOwner, cwd);
-      // Git can reach further than the paths that it is given, so the replacement is judged too.
+      // Git can affect more than the paths that it is given, so the replacement is judged too.
       const isSafe =
         candidate !== undefined &&
         (await this.#commandsTakingOthersWork(agent, new ParsedCommand(candidate), cwd, signal)).length === 0;
@@ -76,7 +76,6 @@ export class UncommittedWorkGuard {
     return refused;
   }
 
-  /** The commands of a text that take the work of others. */
   async #commandsTakingOthersWork(
     agent: string,
     command: ParsedCommand,

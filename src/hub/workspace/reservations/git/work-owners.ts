@@ -9,7 +9,7 @@ import type { Reservations } from '../reservations.ts';
 /** The working tree of an agent that the hub hosts. */
 export type TreeOfAgent = (name: string) => string | undefined;
 
-/** Files by whose work they are, as absolute paths. */
+/** Uncommitted files, as absolute paths, sorted by whose work they are. */
 export interface FilesByOwner {
   /** The agent holds them, or was the last to edit them. */
   own: string[];
@@ -17,17 +17,17 @@ export interface FilesByOwner {
   ofOthers: string[];
   /** Changed by the human, or by a program such as a formatter. */
   unclaimed: string[];
-  /** The files under each reservation of another holder, from the top of the tree. */
+  /** For each reservation of another holder, the files that it covers, relative to the top of the tree. */
   blockers: Map<Reservation, string[]>;
 }
 
-/** Ignored files can number many thousands, and the hub has keys to carry meanwhile. */
+/** Ignored files can number many thousands, and the hub must go on passing keys to the panes meanwhile. */
 const FILES_PER_PAUSE = 200;
 const MAX_REMEMBERED_EDITS = 10_000;
 
-/** Tells whose work an uncommitted file is. A holder has work only in the tree where it runs. */
+/** Works out whose work an uncommitted file is. A holder has work only in the tree where it runs. */
 export class WorkOwners {
-  /** By absolute path, the oldest first. */
+  /** The agent that last edited each file, by absolute path, the oldest edit first. */
   readonly #lastEditors = new Map<string, string>();
 
   constructor(
@@ -41,14 +41,14 @@ export class WorkOwners {
     return realPath(this.treeOfAgent(agent) ?? this.root);
   }
 
-  /** The trees in which someone other than `agent` holds anything. */
+  /** The trees in which anyone other than `agent` holds a reservation. */
   treesReservedByOthers(agent: string): Set<string> {
     const others = new Set(this.reservations.list().map((held) => held.agent));
     others.delete(agent);
     return new Set([...others].map((other) => this.treeOf(other)));
   }
 
-  /** Sorts files that lie in one tree. */
+  /** All of the files must lie in one tree. */
   async groupByOwner(agent: string, files: string[]): Promise<FilesByOwner> {
     const filesByOwner: FilesByOwner = { own: [], ofOthers: [], unclaimed: [], blockers: new Map() };
     const tree = files[0] && treeOf(this.root, posix.dirname(files[0]));
@@ -70,7 +70,7 @@ export class WorkOwners {
         coveringInTree.find((each) => each.agent === editor && editor !== agent);
       if (blocker && !filesByOwner.blockers.get(blocker)?.push(path)) filesByOwner.blockers.set(blocker, [path]);
       const isOwn = editor === agent || coveringInTree.some((each) => each.agent === agent && each.exclusive);
-      // An edit in the main tree is stopped by a holder in any tree.
+      // In the main tree, a reservation counts whichever tree its holder works in.
       const isBlocked =
         blocker !== undefined || (tree === this.root && blockingReservation(covering, agent) !== undefined);
       if (isBlocked || (!isOwn && (editor || path.startsWith('.collab/')))) filesByOwner.ofOthers.push(file);

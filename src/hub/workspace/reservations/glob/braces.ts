@@ -1,4 +1,6 @@
-/** Each choice of `{a,b}`, one at a time, so that the caller can stop at a limit. Braces without a comma are text. */
+/**
+ * Yields the choices of `{a,b}` one at a time, so that the caller can stop at a limit. Braces without a comma are text.
+ */
 export function* expandBraces(pattern: string): Generator<string> {
   const delimiters = delimitersOfFirstGroup(pattern);
   if (!delimiters) {

@@ -35,7 +35,7 @@ export function intersectionOf(left: CharacterSet, right: CharacterSet): Charact
   return shared;
 }
 
-/** A readable member, and a dot only if there is no other, since `.` and `..` name no file. */
+/** Picks a readable member of the set. It is a dot only if there is no other, since `.` and `..` name no file. */
 export function exampleCharacter(characters: CharacterSet): string | undefined {
   const range = intersectionOf(characters, LETTERS)[0] ?? intersectionOf(characters, NOT_DOT)[0] ?? characters[0];
   return range && String.fromCodePoint(range[0]);

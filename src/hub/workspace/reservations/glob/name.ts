@@ -17,7 +17,9 @@ interface State {
   skippable: boolean;
 }
 
-/** An automaton for one part of a path. It starts in state 0 and accepts in the one past the last. */
+/**
+ * An automaton for one part of a path. It starts in state 0, and accepts on reaching the index after its last state.
+ */
 export interface NamePattern {
   states: State[];
   /** The only text it accepts, if it has no wildcard. */

@@ -5,10 +5,10 @@ import type { Glob, Segment } from './parse.ts';
 
 const MAX_STEPS = 2_000_000;
 const ANY_NAME = parseNamePattern('*');
-/** How a name may start without being one yet. */
+/** These can be the start of a file's name, but are not names themselves. */
 const INCOMPLETE_NAMES = ['', '.', '..'];
 
-/** The work that one request may take, since the hub waits for it. */
+/** Limits the work of one request, since the hub is blocked meanwhile. */
 export class StepBudget {
   #stepsLeft = MAX_STEPS;
 
@@ -21,7 +21,7 @@ export class StepBudget {
   }
 }
 
-/** A path that both globs match, if there can be one. The two are walked side by side, and no state twice. */
+/** A path that both globs match, if there can be one. The globs are walked side by side, each pair of states once. */
 export function commonPath(left: Glob, right: Glob, budget: StepBudget = new StepBudget()): string | undefined {
   for (const one of left) {
     for (const other of right) {

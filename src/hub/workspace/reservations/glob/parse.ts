@@ -5,14 +5,14 @@ import { literalNamePattern, type NamePattern, parseNamePattern } from './name.t
 
 /** `**` is any number of folders. */
 export type Segment = NamePattern | '**';
-/** The choices that its braces give. */
+/** The segments of a pattern, for each choice that its braces give. */
 export type Glob = ReadonlyArray<readonly Segment[]>;
 
 export const MAX_PATTERN_LENGTH = 1024;
 const MAX_CHOICES = 64;
 const MAX_EXPANDED_LENGTH = 4096;
 
-/** Taking these as text would reserve nothing, and nobody would notice. */
+/** This syntax is refused, since a pattern that took it as plain text would silently reserve nothing. */
 const UNSUPPORTED: Array<[RegExp, string]> = [
   [/^!|!\(.*\)/, 'negation is not supported. Name what to reserve'],
   [/[@+*?]\([^()]*\|[^()]*\)/, '(a|b) is not supported. Write {a,b}'],
@@ -69,7 +69,7 @@ export function badPattern(pattern: string, why: string): ColabError {
   return new ColabError(`Cannot use the pattern ${printableLine(shown)}: ${why}.`, 'usage');
 }
 
-// macOS may spell an accent as a character of its own.
+// Paths are normalised because macOS may store an accent as a separate character.
 export function pathPartsOf(path: string): string[] {
   return path
     .normalize()

@@ -21,14 +21,14 @@ async function pathsInPatchFiles({ git, folder }: GitContext): Promise<string[]>
   const { stdin, cwd } = git.source;
   const named = git.operands.flatMap(({ text }) => (text === '-' ? [] : resolvePath(folder.path, text)));
   const redirected = named.length === 0 && stdin.kind === 'file' ? [resolvePath(cwd, stdin.path.text)] : [];
-  // Reading anything but a regular file might never end.
+  // Only regular files are passed to git, since reading a pipe or a device might never end.
   const patches = [...named, ...redirected].filter((path) => readSmall(path, 0) !== undefined);
   if (patches.length === 0) return [];
   const selectionOptions = optionsAsArguments({
     ...git,
     options: git.options.filter(({ name }) => /^(-p|--directory|--(in|ex)clude)$/.test(name)),
   });
-  // A rename is listed by its new name, and in reverse by its old one.
+  // Git lists a rename by its new name, and with `--reverse` by its old name.
   const lists = await Promise.all(
     [[], ['--reverse']].map((direction) =>
       folder.queryList(['apply', '--numstat', '-z', ...direction, ...selectionOptions, '--', ...patches]),

@@ -31,7 +31,7 @@ export async function restoreEffect(context: GitContext): Promise<WorkEffect | u
   return overwritePathsEffect(context, source, pathspecs, args);
 }
 
-/** Also `git switch`. */
+/** For `git checkout` and `git switch`. */
 export async function checkoutEffect(context: GitContext): Promise<WorkEffect> {
   const { git, folder } = context;
   const { revision, paths } = await checkoutOf(git, folder);
@@ -66,13 +66,13 @@ export async function checkoutIndexEffect({ git, folder }: GitContext): Promise<
   const pathspecs = hasOption(git, '-a --all') ? ['.'] : pathspecsOf(git, [...git.operands, ...pathsOnStdin(git)]);
   if (pathspecs.length === 0 || hasOption(git, '--prefix --temp')) return undefined;
   const dirty = await uncommittedFiles(folder, ['unstaged'], pathspecs);
-  // Without force it only brings back deleted files.
+  // Without force, `checkout-index` only brings back deleted files.
   const files = hasOption(git, FORCE) ? dirty : dirty.filter((file) => !isOnDisk(file));
   const args = ['checkout-index', ...optionsAsArguments(git, '-a --all --stdin -z')];
   return { verb: 'discard', files, replacement: { args, paths: 'listed' } };
 }
 
-/** Sets files to a revision, or without one to what is staged. */
+/** The effect of setting files to a revision, or to what is staged if there is no revision. */
 async function overwritePathsEffect(
   { git, folder }: GitContext,
   revision: Word | undefined,

@@ -44,7 +44,7 @@ export async function cleanEffect({ git, folder }: GitContext): Promise<WorkEffe
   return { verb: 'delete', files, ...replacedOnOwnPaths(args, pathspecs.length > 0 ? pathspecs : ['.']) };
 }
 
-/** Outside the new set, git keeps files with unstaged changes, but takes staged and ignored ones off the disk. */
+/** Outside the new sparse set, git keeps files with unstaged changes, but deletes staged and ignored ones. */
 export async function sparseCheckoutEffect({ git, folder }: GitContext): Promise<WorkEffect | undefined> {
   const [action, ...named] = git.operands;
   if (action?.text !== 'set' && action?.text !== 'init') return undefined;

@@ -5,7 +5,7 @@ import { isInProgress } from '../merge-state.ts';
 import { ignoredOverwrittenBy } from '../revisions.ts';
 import { TRACKED, uncommittedFiles } from '../status.ts';
 
-/** For each subcommand, the entries of git's folder that show it is unfinished. */
+/** For each subcommand, the entries of the git directory that show that it is unfinished. */
 const MARKER_FILES: Record<string, string[]> = {
   merge: ['MERGE_HEAD'],
   rebase: ['rebase-merge', 'rebase-apply'],
@@ -14,13 +14,16 @@ const MARKER_FILES: Record<string, string[]> = {
   revert: ['REVERT_HEAD', 'sequencer'],
 };
 
-/** `merge`, `pull`, `rebase`, `cherry-pick`, `revert` and `am`. Git refuses to start one that would overwrite work. */
+/**
+ * For `merge`, `pull`, `rebase`, `cherry-pick`, `revert` and `am`. Git itself refuses to start any of them if it would
+ * overwrite work, so what matters is an autostash, ignored files, and ending an unfinished one.
+ */
 export async function mergeEffect(context: GitContext): Promise<WorkEffect | undefined> {
   const { git, folder } = context;
   if (!hasOption(git, '--abort --skip --continue --resolved')) return effectOfStarting(context);
   if (!isInProgress(folder, MARKER_FILES[git.subcommand] ?? [])) return undefined;
   const continues = hasOption(git, '--continue --resolved');
-  // A rebase resets hard, while the others keep what is not staged.
+  // Aborting or skipping in a rebase resets hard, while the other subcommands keep what is not staged.
   if (git.subcommand === 'rebase' && !continues)
     return { verb: 'discard', files: await uncommittedFiles(folder, TRACKED) };
   return {

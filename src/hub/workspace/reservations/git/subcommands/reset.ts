@@ -14,7 +14,7 @@ export async function resetEffect({ git, folder }: GitContext): Promise<WorkEffe
     const movesHead = first && (await folder.idOf(first.text)) !== (await folder.idOf('HEAD'));
     return discardAllEffect(folder, first, movesHead ? ['reset', '--keep', first.text] : undefined);
   }
-  // These two keep what is not staged, or else refuse.
+  // `--merge` and `--keep` leave what is not staged alone, or else refuse.
   if (hasOption(git, '--merge --keep')) {
     const files = [...(await uncommittedFiles(folder, ['staged'])), ...(await ignoredOverwrittenBy(folder, first))];
     return { verb: hasOption(git, '--merge') ? 'discard' : 'unstage', files, advice: UNSTAGE_ADVICE };
@@ -36,7 +36,7 @@ export async function resetEffect({ git, folder }: GitContext): Promise<WorkEffe
 export async function readTreeEffect({ git, folder }: GitContext): Promise<WorkEffect | undefined> {
   if (hasOption(git, '-n --dry-run --index-output --prefix')) return undefined;
   if (hasOption(git, '-u') && hasOption(git, '--reset')) return discardAllEffect(folder, git.operands.at(-1));
-  // A merge of two or three trees carries what is staged, or else refuses.
+  // A merge of two or three trees keeps what is staged, or else refuses.
   if (hasOption(git, '-m') && git.operands.length > 1) return undefined;
   const files = await uncommittedFiles(folder, ['staged']);
   return { verb: hasOption(git, '-u') ? 'discard' : 'unstage', files, advice: UNSTAGE_ADVICE };

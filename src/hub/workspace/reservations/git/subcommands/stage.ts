@@ -58,7 +58,7 @@ export async function commitEffect({ git, folder, earlier }: GitContext): Promis
 export async function removeEffect({ git, folder }: GitContext): Promise<WorkEffect | undefined> {
   const pathspecs = pathspecsOf(git);
   if (hasOption(git, '-n --dry-run')) return undefined;
-  // In a subfolder, some versions of git take no path for that folder.
+  // In a subfolder, some versions of git read `git rm` with no path as meaning that folder.
   const files = await uncommittedFiles(folder, TRACKED, pathspecs.length > 0 ? pathspecs : ['.']);
   return { verb: hasOption(git, '--cached') ? 'unstage' : 'delete', files, advice: 'Name only your own files.' };
 }

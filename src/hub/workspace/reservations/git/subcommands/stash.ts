@@ -38,7 +38,10 @@ async function stashPushEffect(
   return { verb: 'stash', files, pathspecs, replacement: { args, paths, unstageFirst } };
 }
 
-/** An entry's changes to a held file are an edit of it, and may be the holder's own work, so a clean file counts too. */
+/**
+ * Applying a stash entry edits its files, and the entry may be the holder's own work. So a reserved file counts even if
+ * it has no uncommitted changes.
+ */
 async function stashApplyEffect({ git, folder, earlier }: GitContext, named = '0'): Promise<WorkEffect | undefined> {
   const entry = /^\d+$/.test(named) ? `stash@{${named}}` : named;
   // The newest entry will be the one that this same call makes.
@@ -52,7 +55,8 @@ async function stashApplyEffect({ git, folder, earlier }: GitContext, named = '0
     changedFiles(folder, ['diff-tree', '--root', '--no-commit-id', `${id}^3`]),
     hasOption(git, '--index') ? uncommittedFiles(folder, ['staged']) : [],
   ]);
-  // A stash of a few paths also records all that was staged, which changes nothing while it still is.
+  // A stash of a few paths also records everything that was staged. Applying that part changes nothing while those
+  // files are still staged.
   const files = [...changed.filter((file) => differingFromIndex.has(file)), ...untracked, ...unstaged];
   const advice = 'All agents share one stash list, so see with "git stash list" whether this entry is yours.';
   if (untracked.length + unstaged.length > 0) return { verb: 'overwrite', files, advice };
