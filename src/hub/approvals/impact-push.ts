@@ -1,4 +1,4 @@
-import { displayText } from '../../policy/follow/follow.ts';
+import { displayText } from '../../policy/shell/word.ts';
 import { queryGit } from '../../policy/git/query.ts';
 import type { SimpleCommand } from '../../policy/shell/model.ts';
 import { folderAfterOptions, hasOption } from '../../policy/shell/options.ts';

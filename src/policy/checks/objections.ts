@@ -1,5 +1,5 @@
 import { isWithin } from '../../lib/system/disk.ts';
-import { createFollower, displayText } from '../follow/follow.ts';
+import { createFollower } from '../follow/follow.ts';
 import type { CompiledRules, Policy } from '../policy.ts';
 import { isAllowed } from '../rules/allow.ts';
 import { OUTSIDE_REPOSITORY, UNREADABLE } from '../rules/builtin/index.ts';
@@ -10,7 +10,7 @@ import type { Rule } from '../rules/rule.ts';
 import type { RouteStep, SimpleCommand, Span } from '../shell/model.ts';
 import { possibleArgumentsOf } from '../shell/program-syntax.ts';
 import type { ParsedCommand } from '../shell/read.ts';
-import { DOWNLOADED, joinWords } from '../shell/word.ts';
+import { displayText, DOWNLOADED, joinWords } from '../shell/word.ts';
 import { realTarget, type Write, writesOf } from '../shell/writes.ts';
 import type { Verdict } from '../verdict.ts';
 import { isDisposable } from './disposable.ts';
@@ -84,6 +84,13 @@ export function unreadableVerdict(why: string): Verdict {
   return verdictOf({ id: UNREADABLE.id, reason: `${UNREADABLE.reason}: ${why}.` }, 'ask');
 }
 
+/** Adds where the verdict points: its span in the typed command, and the scripts and aliases that lead there. */
+export function withLocation(verdict: Verdict, span: Span, route: RouteStep[], command?: SimpleCommand): Verdict {
+  if (route.length === 0) return { ...verdict, span };
+  const last = command && displayText(joinWords(command.argv.length > 0 ? command.argv : command.outputs).text);
+  return { ...verdict, span, via: [...route.map(({ name }) => name), ...(last ? [last] : [])] };
+}
+
 function objectionsByPatterns(
   command: SimpleCommand,
   all: SimpleCommand[],
@@ -102,13 +109,6 @@ function objectionsByPatterns(
     }
   }
   return mayMatch ? [unreadableVerdict(`the subcommand of ${program} is not known until it runs`)] : [];
-}
-
-/** Adds where the verdict points: its span in the typed command, and the scripts and aliases that lead there. */
-export function withLocation(verdict: Verdict, span: Span, route: RouteStep[], command?: SimpleCommand): Verdict {
-  if (route.length === 0) return { ...verdict, span };
-  const last = command && displayText(joinWords(command.argv.length > 0 ? command.argv : command.outputs).text);
-  return { ...verdict, span, via: [...route.map(({ name }) => name), ...(last ? [last] : [])] };
 }
 
 function verdictOf({ id, reason }: Rule, verdict: Verdict['verdict']): Verdict {

@@ -1,7 +1,7 @@
 import type { Follow } from '../shell/launchers.ts';
 import type { SimpleCommand } from '../shell/model.ts';
 import type { ParsedCommand } from '../shell/read.ts';
-import { joinWords, UNKNOWN } from '../shell/word.ts';
+import { displayText, joinWords } from '../shell/word.ts';
 import { type AliasLookUp, blockingAliasLookUp, gitAliasLaunches, withAsyncAliasLookUp } from './git-aliases.ts';
 import { packageScriptLaunches } from './package-scripts.ts';
 import { type ScriptFolders, scriptFileLaunches } from './script-files.ts';
@@ -37,6 +37,3 @@ export function followedCommands(
   return withAsyncAliasLookUp((aliases) => parsed.read(cwd, createFollower(folders, aliases)).commands, signal);
 }
 
-export function displayText(text: string): string {
-  return text.replace(new RegExp(`${UNKNOWN}+`, 'g'), '…');
-}

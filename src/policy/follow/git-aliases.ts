@@ -41,13 +41,6 @@ export function gitAliasLaunches(
   return [{ script: word(`git ${value.replace(/[;&|<>()`$#]/g, '\\$&')} "$@"`), argv, cwd }];
 }
 
-function definedEarlierInCall(key: string, earlier: readonly SimpleCommand[]): string | undefined {
-  const definition = earlier.findLast(
-    ({ program, argv }) => program === 'git' && argv.at(-2)?.text.toLowerCase() === key,
-  );
-  return definition?.argv.at(-1)?.text;
-}
-
 /**
  * The judge's look-up, which blocks on git and keeps the answers for one reading. Past its limit it throws, so that the
  * command counts as unreadable and is held.
@@ -84,4 +77,11 @@ export async function withAsyncAliasLookUp<Result>(
     for (const [id, { key, cwd }] of missing)
       known.set(id, isFolder(cwd) ? await queryGit(cwd, ['config', '--get', key], signal) : undefined);
   }
+}
+
+function definedEarlierInCall(key: string, earlier: readonly SimpleCommand[]): string | undefined {
+  const definition = earlier.findLast(
+    ({ program, argv }) => program === 'git' && argv.at(-2)?.text.toLowerCase() === key,
+  );
+  return definition?.argv.at(-1)?.text;
 }

@@ -17,6 +17,10 @@ export function possibleTextsOf(bytes: Buffer, isPowerShell: boolean): string[] 
   return [...new Set(decodingsOf(bytes, isPowerShell).flatMap(withLineEnds))];
 }
 
+export function isCompiled(bytes: Buffer): boolean {
+  return COMPILED_PROGRAM_HEADER.test(bytes.toString('latin1', 0, 16));
+}
+
 function decodingsOf(bytes: Buffer, isPowerShell: boolean): string[] {
   const raw = bytes.toString('latin1');
   if (bytes.includes(0)) {
@@ -33,8 +37,4 @@ function decodingsOf(bytes: Buffer, isPowerShell: boolean): string[] {
     ...(SYNTAX_AFTER_HIGH_BYTE.test(raw) ? DOUBLE_BYTE_ENCODINGS : []),
   ];
   return [asUtf8, decodeLeniently(bytes), ...encodings.map((encoding) => decodeRaw(raw, encoding))];
-}
-
-export function isCompiled(bytes: Buffer): boolean {
-  return COMPILED_PROGRAM_HEADER.test(bytes.toString('latin1', 0, 16));
 }

@@ -8,18 +8,6 @@ const SAFE_CONFIG = [
   'protocol.allow=never',
 ].flatMap((setting) => ['-c', setting]);
 
-function queryOptions(): ExecGitOptions {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^GIT_(DIR|WORK_TREE|INDEX_FILE)$/.test(name));
-  const env = {
-    ...Object.fromEntries(inherited),
-    GIT_OPTIONAL_LOCKS: '0',
-    GIT_NO_LAZY_FETCH: '1',
-    GIT_ALLOW_PROTOCOL: '',
-    LC_ALL: 'C',
-  };
-  return { env, maxBuffer: 16 << 20, killSignal: 'SIGKILL' };
-}
-
 /** Blocks, and gives what git prints, or undefined if git fails. Exit code 1 is no failure: it means "no match". */
 export function queryGitSync(cwd: string, args: string[]): string | undefined {
   const { status, stdout } = execGitSync(cwd, [...SAFE_CONFIG, ...args], { ...queryOptions(), timeout: 2000 });
@@ -30,4 +18,16 @@ export function queryGitSync(cwd: string, args: string[]): string | undefined {
 export async function queryGit(cwd: string, args: string[], signal: AbortSignal): Promise<string | undefined> {
   const { stdout, error } = await execGit(cwd, [...SAFE_CONFIG, ...args], { ...queryOptions(), signal });
   return error ? undefined : stdout.toString().trimEnd();
+}
+
+function queryOptions(): ExecGitOptions {
+  const inherited = Object.entries(process.env).filter(([name]) => !/^GIT_(DIR|WORK_TREE|INDEX_FILE)$/.test(name));
+  const env = {
+    ...Object.fromEntries(inherited),
+    GIT_OPTIONAL_LOCKS: '0',
+    GIT_NO_LAZY_FETCH: '1',
+    GIT_ALLOW_PROTOCOL: '',
+    LC_ALL: 'C',
+  };
+  return { env, maxBuffer: 16 << 20, killSignal: 'SIGKILL' };
 }

@@ -48,6 +48,13 @@ export function matchCommand(
   return (when?.(rest, command, all) ?? true) ? 'yes' : 'no';
 }
 
+/** Whether a word matches a rule's word, in which `*` stands for any text. */
+export function matchesWord(given: string | undefined, required: string | undefined): boolean {
+  if (given === undefined || required === undefined) return false;
+  if (given === required) return true;
+  return required.includes('*') && picomatch.isMatch(given, required, { bash: true, dot: true });
+}
+
 function isOptionGiven(required: Arguments['options'][number], { options }: Arguments, program: string): boolean {
   // getopt, git and pip take any unambiguous start of a long option.
   const acceptsAbbreviations = program === 'rm' || program === 'git' || program === 'pip';
@@ -76,11 +83,4 @@ function couldExpandTo(given: Word, text: string): boolean {
   if (given.known) return false;
   const parts = given.text.split(UNKNOWN);
   return text.startsWith(parts[0] ?? '') && text.endsWith(parts.at(-1) ?? '');
-}
-
-/** Whether a word matches a rule's word, in which `*` stands for any text. */
-export function matchesWord(given: string | undefined, required: string | undefined): boolean {
-  if (given === undefined || required === undefined) return false;
-  if (given === required) return true;
-  return required.includes('*') && picomatch.isMatch(given, required, { bash: true, dot: true });
 }

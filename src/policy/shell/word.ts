@@ -52,3 +52,8 @@ export function programName(path: string): string {
     .replace(/\.(exe|cmd)$/, '')
     .replace(/^(python|pypy|pip)[\d.]+$/, '$1');
 }
+
+/** The text with `…` for each unknown part, to show to the human or an agent. */
+export function displayText(text: string): string {
+  return text.replace(new RegExp(`${UNKNOWN}+`, 'g'), '…');
+}

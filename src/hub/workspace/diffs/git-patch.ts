@@ -37,6 +37,11 @@ export async function patchThatFits(
   }
 }
 
+/** The changes, with renames found. */
+export async function withRenames(privateGit: PrivateGit, changes: FileChange[]): Promise<ChangeOrRename[]> {
+  return editsOf(await diffTreeOver(privateGit, changes));
+}
+
 /** Returns a way to run `git diff-tree` over just these changes. */
 async function diffTreeOver(privateGit: PrivateGit, changes: FileChange[]): Promise<DiffTree> {
   if (changes.length === 0) return async () => Buffer.alloc(0);
@@ -49,11 +54,6 @@ async function diffTreeOver(privateGit: PrivateGit, changes: FileChange[]): Prom
     ),
   );
   return (format, maxBytes) => privateGit.diffTree(['-M', ...format, ...trees], maxBytes);
-}
-
-/** The changes, with renames found. */
-export async function withRenames(privateGit: PrivateGit, changes: FileChange[]): Promise<ChangeOrRename[]> {
-  return editsOf(await diffTreeOver(privateGit, changes));
 }
 
 function editsOf(diff: DiffTree): Promise<ChangeOrRename[]> {

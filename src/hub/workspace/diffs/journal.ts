@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import type { Store } from '../../store/store.ts';
 import type { RawPath, UnkeptChange } from './file-change.ts';
 import { OpenTurn } from './open-turn.ts';
-import type { NestedState } from './snapshots/nested-repositories.ts';
 import { USUAL_FOLDER_BITS } from './snapshots/permissions.ts';
-import type { SkippedFile, Snapshot } from './snapshots/snapshot.ts';
+import type { NestedState, SkippedFile, Snapshot } from './snapshots/snapshot.ts';
 import type { TreeRecorder } from './tree-recorder.ts';
 import type { CreditedChange } from './turn-changes.ts';
 

@@ -39,6 +39,11 @@ interface RunningCall {
   mayHaveEnded: boolean;
 }
 
+// The strengths of a turn's claim to have written a file. A running shell command is `SURE`, a call that names the file
+// is stronger, and a turn that is merely open is 0.
+const NO_CLAIM = -1;
+const SURE = 2;
+
 /** An open turn: the calls it is running, and the changes credited to it so far. */
 export class OpenTurn {
   readonly changes = new TurnChanges();
@@ -129,9 +134,6 @@ export class OpenTurn {
     for (const { unseenPaths } of this.#calls) unseenPaths.delete(path);
   }
 }
-
-const NO_CLAIM = -1;
-const SURE = 2;
 
 /** The turns that may have written `path`. */
 export function authorsOf(path: RawPath, turns: OpenTurn[]): { authors: OpenTurn[]; uncertain: boolean } {

@@ -1,32 +1,6 @@
 import type { Condition, Rule } from '../rule.ts';
 import { anyUseOf, someUsesOf } from '../spellings.ts';
 
-export const CI_FILES: Rule = {
-  id: 'ci-files',
-  reason: "This changes CI configuration, which runs with the project's secrets.",
-  paths: [
-    '.github/workflows/',
-    '.github/actions/',
-    '.gitlab-ci.yml',
-    '.gitlab/ci/',
-    'Jenkinsfile',
-    '.circleci/',
-    '.buildkite/',
-    '.woodpecker/',
-    '.woodpecker.yml',
-    '.gitea/workflows/',
-    '.forgejo/workflows/',
-    '.travis.yml',
-    '.drone.yml',
-    '.cirrus.yml',
-    'azure-pipelines.yml',
-    'bitbucket-pipelines.yml',
-    'appveyor.yml',
-    'cloudbuild.yaml',
-    'buildspec.yml',
-  ],
-};
-
 /** Each `kill` searches the call's other commands, which would take quadratic time without a limit. */
 const MAX_COMMANDS_SEARCHED = 200;
 /** The hub is a Node process, so killing `node` by name stops it too. */

@@ -1,5 +1,6 @@
 import type { Rule } from '../rule.ts';
-import { CI_FILES, COLAB_ITSELF } from './colab.ts';
+import { CI_FILES } from './ci-files.ts';
+import { COLAB_ITSELF } from './colab.ts';
 import { DATABASE } from './database.ts';
 import { GIT_DISCARD, GIT_PUSH, GIT_TAG } from './git.ts';
 import { INFRASTRUCTURE } from './infrastructure.ts';

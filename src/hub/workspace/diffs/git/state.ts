@@ -108,6 +108,12 @@ export async function reflogBetween(tree: string, from: GitState, to: GitState):
     });
 }
 
+/** A text that changes whenever the file does. Empty if there is no file. */
+export function fileStamp(file: string): string {
+  const stats = attempt(() => statSync(file, { throwIfNoEntry: false }));
+  return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : '';
+}
+
 function reflogLines(tree: string, limit: number): Promise<string[]> {
   const format = ['--no-show-signature', '--date=raw', '--format=%H%x09%gd%x09%gs'];
   return userGitLines(tree, ['log', '--walk-reflogs', ...format, `-${limit}`, 'HEAD', '--']);
@@ -123,12 +129,6 @@ function stampsOf({ worktree, common }: GitFolders): Pick<GitState, 'stamp' | 'i
     ...COMMON_FILES.map((name) => join(common, name)),
   ];
   return { stamp: [indexStamp, sparseStamp, ...others.map(fileStamp)].join(), indexStamp, sparseStamp };
-}
-
-/** A text that changes whenever the file does. Empty if there is no file. */
-export function fileStamp(file: string): string {
-  const stats = attempt(() => statSync(file, { throwIfNoEntry: false }));
-  return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : '';
 }
 
 function isLocked({ worktree }: GitFolders): boolean {

@@ -17,16 +17,7 @@ import { stampOf } from '../file-times.ts';
 import { gitFoldersOf, hasCheckedOutSince, reflogBytes } from '../git/folders.ts';
 import type { PrivateGit } from '../private-git.ts';
 import { copyIndex } from './initialize.ts';
-import type { Snapshot } from './snapshot.ts';
-
-export interface NestedState {
-  /**
-   * The files that differ from the first copy of the index, each with a stamp. A stamp starts with `?` if the index
-   * lacks the file.
-   */
-  files: Array<[RawPath, string]>;
-  reflogBytes: number;
-}
+import type { NestedState, Snapshot } from './snapshot.ts';
 
 const INSIDE_REASON = 'inside a submodule or nested repository';
 const REPOSITORY_REASON = 'a submodule or nested repository';

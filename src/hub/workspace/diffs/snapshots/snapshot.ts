@@ -1,6 +1,5 @@
 import type { FileChange, RawPath, UnkeptChange } from '../file-change.ts';
 import type { GitState } from '../git/state.ts';
-import type { NestedState } from './nested-repositories.ts';
 
 /** A working tree at one moment. The journal stores it. */
 export interface Snapshot {
@@ -19,6 +18,16 @@ export interface Snapshot {
   git: GitState | undefined;
   /** The snapshot was taken by a hub of store format 1, which looked neither at ignored files nor at git's state. */
   isFormat1?: boolean;
+}
+
+/** A submodule or nested repository at one moment. */
+export interface NestedState {
+  /**
+   * The files that differ from the first copy of the index, each with a stamp. A stamp starts with `?` if the index
+   * lacks the file.
+   */
+  files: Array<[RawPath, string]>;
+  reflogBytes: number;
 }
 
 export interface SkippedFile {

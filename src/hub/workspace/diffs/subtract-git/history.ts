@@ -75,21 +75,6 @@ export async function historyBetween(tree: string, from: GitState, to: GitState,
   };
 }
 
-/** A rebase onto a commit that HEAD already has brings nothing in, so all that it changes is the agent's doing. */
-async function withRewritesAsCommits(tree: string, entries: ReflogEntry[]): Promise<ReflogEntry[]> {
-  const start = entries.findIndex(({ action }) => REBASE_START.test(action));
-  const end = entries.findIndex(({ action }, index) => index > start && /\((finish|abort)\):/.test(action));
-  const [first, last] = [entries[start], entries[end]];
-  if (!first || !last) return entries;
-  const rewrite = { from: first.from, to: last.to, action: 'commit (amend)' };
-  const rebase = (await movesToAncestor(tree, first)) ? [rewrite] : entries.slice(start, end + 1);
-  return [...entries.slice(0, start), ...rebase, ...(await withRewritesAsCommits(tree, entries.slice(end + 1)))];
-}
-
-async function movesToAncestor(tree: string, { from, to }: ReflogEntry): Promise<boolean> {
-  return from !== null && (await userGitLines(tree, ['rev-list', '-1', to, `^${from}`, '--'])).length === 0;
-}
-
 /** Gives a line such as "HEAD moved to main, 12 commits (pull)". Undefined if only the agent's commits moved HEAD. */
 export async function describeHistory(
   tree: string,
@@ -115,6 +100,21 @@ export async function describeHistory(
       : from.branch === to.branch && commits.length > 0 && `${count(commits.length, 'commit')} back`;
   const moved = [`HEAD moved to ${destination}`, distance].filter(Boolean).join(', ');
   return causes.size > 0 ? `${moved} (${[...causes].join(', ')})` : moved;
+}
+
+/** A rebase onto a commit that HEAD already has brings nothing in, so all that it changes is the agent's doing. */
+async function withRewritesAsCommits(tree: string, entries: ReflogEntry[]): Promise<ReflogEntry[]> {
+  const start = entries.findIndex(({ action }) => REBASE_START.test(action));
+  const end = entries.findIndex(({ action }, index) => index > start && /\((finish|abort)\):/.test(action));
+  const [first, last] = [entries[start], entries[end]];
+  if (!first || !last) return entries;
+  const rewrite = { from: first.from, to: last.to, action: 'commit (amend)' };
+  const rebase = (await movesToAncestor(tree, first)) ? [rewrite] : entries.slice(start, end + 1);
+  return [...entries.slice(0, start), ...rebase, ...(await withRewritesAsCommits(tree, entries.slice(end + 1)))];
+}
+
+async function movesToAncestor(tree: string, { from, to }: ReflogEntry): Promise<boolean> {
+  return from !== null && (await userGitLines(tree, ['rev-list', '-1', to, `^${from}`, '--'])).length === 0;
 }
 
 /** Without a reflog, a commit is taken for the agent's if it was written after `since` and is on no remote. */

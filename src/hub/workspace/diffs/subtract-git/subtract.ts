@@ -60,6 +60,15 @@ export async function withoutGitChanges(
   return byAgent;
 }
 
+/** The change with `start` as its earlier version, or no change if the file is still at `start`. */
+export function startingFrom(change: SeenChange, start: FileVersion): SeenChange[] {
+  if (isSameVersion(start, change.before)) return [change];
+  if (isSameVersion(start, change.after)) return [];
+  // Git writes a file anew, and so gives it its permissions too.
+  const permissions = start?.mode === change.after?.mode ? change.after?.permissions : undefined;
+  return [{ ...change, before: start && { ...start, permissions } }];
+}
+
 async function startingFromContent(
   privateGit: PrivateGit,
   change: SeenChange,
@@ -77,13 +86,4 @@ async function startingFromContent(
     '100644';
   const known = [before, after].find((version) => sameContent(load(version), content));
   return startingFrom(change, { mode, oid: known?.oid ?? (await privateGit.writeBlob(content)) });
-}
-
-/** The change with `start` as its earlier version, or no change if the file is still at `start`. */
-export function startingFrom(change: SeenChange, start: FileVersion): SeenChange[] {
-  if (isSameVersion(start, change.before)) return [change];
-  if (isSameVersion(start, change.after)) return [];
-  // Git writes a file anew, and so gives it its permissions too.
-  const permissions = start?.mode === change.after?.mode ? change.after?.permissions : undefined;
-  return [{ ...change, before: start && { ...start, permissions } }];
 }

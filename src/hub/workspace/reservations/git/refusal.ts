@@ -1,8 +1,7 @@
 import { posix } from 'node:path';
 import { excerpt, someOf } from '../../../../lib/text/phrases.ts';
 import { printable } from '../../../../lib/text/printable.ts';
-import { displayText } from '../../../../policy/follow/follow.ts';
-import { joinWords } from '../../../../policy/shell/word.ts';
+import { displayText, joinWords } from '../../../../policy/shell/word.ts';
 import { describeReservation, holdersOf } from '../phrases.ts';
 import type { CommandEffect } from './call-effects.ts';
 import { filesToOffer } from './replacement.ts';

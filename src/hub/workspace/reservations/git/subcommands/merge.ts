@@ -33,6 +33,15 @@ export async function mergeEffect(context: GitContext): Promise<WorkEffect | und
   };
 }
 
+/** Whether a setting is on, in the command's `-c` or in the configuration. Undefined if it is not set. */
+export async function isConfigOn({ git, folder }: GitContext, key: string): Promise<boolean | undefined> {
+  const inline = optionValues(git.global, '-c')
+    .map(({ text }) => text.split('='))
+    .findLast(([name]) => name?.toLowerCase() === key.toLowerCase());
+  const value = inline ? (inline[1] ?? 'true') : await folder.query(['config', '--type=bool-or-str', '--get', key]);
+  return value === undefined ? undefined : !/^(false|no|off|0|)$/i.test(value);
+}
+
 async function effectOfStarting(context: GitContext): Promise<WorkEffect | undefined> {
   const { git, folder } = context;
   const stashed = await autostashEffect(context);
@@ -81,13 +90,4 @@ async function pullRebases(context: GitContext): Promise<boolean> {
   if (last) return last.name !== '--no-rebase' && last.value?.text !== 'false';
   const ofBranch = await isConfigOn(context, `branch.${await folder.branch()}.rebase`);
   return ofBranch ?? (await isConfigOn(context, 'pull.rebase')) ?? false;
-}
-
-/** Whether a setting is on, in the command's `-c` or in the configuration. Undefined if it is not set. */
-export async function isConfigOn({ git, folder }: GitContext, key: string): Promise<boolean | undefined> {
-  const inline = optionValues(git.global, '-c')
-    .map(({ text }) => text.split('='))
-    .findLast(([name]) => name?.toLowerCase() === key.toLowerCase());
-  const value = inline ? (inline[1] ?? 'true') : await folder.query(['config', '--type=bool-or-str', '--get', key]);
-  return value === undefined ? undefined : !/^(false|no|off|0|)$/i.test(value);
 }
