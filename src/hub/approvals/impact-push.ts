@@ -1,8 +1,8 @@
-import { displayText } from '../../policy/shell/word.ts';
 import { queryGit } from '../../policy/git/query.ts';
 import type { SimpleCommand } from '../../policy/shell/model.ts';
 import { folderAfterOptions, hasOption } from '../../policy/shell/options.ts';
 import { argumentsOf } from '../../policy/shell/program-syntax.ts';
+import { displayText } from '../../policy/shell/word.ts';
 
 type QueryGit = (...args: string[]) => Promise<string | undefined>;
 

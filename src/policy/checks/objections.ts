@@ -10,7 +10,7 @@ import type { Rule } from '../rules/rule.ts';
 import type { RouteStep, SimpleCommand, Span } from '../shell/model.ts';
 import { possibleArgumentsOf } from '../shell/program-syntax.ts';
 import type { ParsedCommand } from '../shell/read.ts';
-import { displayText, DOWNLOADED, joinWords } from '../shell/word.ts';
+import { DOWNLOADED, displayText, joinWords } from '../shell/word.ts';
 import { realTarget, type Write, writesOf } from '../shell/writes.ts';
 import type { Verdict } from '../verdict.ts';
 import { isDisposable } from './disposable.ts';

@@ -36,4 +36,3 @@ export function followedCommands(
 ): Promise<SimpleCommand[]> {
   return withAsyncAliasLookUp((aliases) => parsed.read(cwd, createFollower(folders, aliases)).commands, signal);
 }
-

@@ -1,8 +1,8 @@
-import { displayText } from '../../../../policy/shell/word.ts';
 import { posix } from 'node:path';
 import { realPath } from '../../../../lib/system/disk.ts';
 import { shellQuote } from '../../../../lib/system/programs.ts';
 import { optionValues } from '../../../../policy/shell/options.ts';
+import { displayText } from '../../../../policy/shell/word.ts';
 import type { CommandEffect } from './call-effects.ts';
 import { stdinOf } from './pathspecs.ts';
 import type { FilesByOwner } from './work-owners.ts';
