@@ -53,14 +53,14 @@ export interface CommandClient extends Client {
 export interface Shell {
   /** Does `work` with the hub, which is started if need be. */
   withHub<Result>(identity: { as?: string }, work: (client: CommandClient) => Promise<Result>): Promise<Result>;
+  /** The words as one text, in which a final `-` stands for standard input. */
+  textOf(words: string[]): Promise<string>;
   runSlashCommand(client: Client, line: string): Promise<SlashReply>;
   loadConsole(): Promise<typeof import('../../console/run.ts')>;
   loadDemo(): Promise<typeof import('../../../demo/run.ts')>;
 }
 
-interface Entry<P extends Params> extends Pick<Command<P>, 'summary' | 'allowsUnknownOptions'> {
-  params?: P;
-}
+type Entry<P extends Params> = Partial<Pick<Command<P>, 'params' | 'allowsUnknownOptions'>>;
 
 interface HubEntry<P extends Params, Result> extends Entry<P> {
   /** Calls the hub. The result is what --json prints. */
@@ -74,20 +74,28 @@ type NoParams = Record<never, never>;
 
 /** Both a subcommand and a slash command. */
 export function command<Result, P extends Params = NoParams>(
+  summary: string,
   entry: HubEntry<P, Result> & { slash?: SlashForm<P> & Partial<Pick<HubEntry<P, Result>, 'describe'>> },
 ): Command<P> {
   async function run(client: SlashClient, values: Values<P>): Promise<string> {
     const warnings: string[] = [];
-    const result = await entry.run({ ...client, warn: (more) => warnings.push(...more) }, values);
+    const result = await entry.run(
+      { ...client, shellFolder: undefined, warn: (more) => warnings.push(...more) },
+      values,
+    );
     return [await (entry.slash?.describe ?? entry.describe)(result, values, client), ...warnings].join('\n');
   }
-  return { ...shellCommand(entry), slash: { run, ...entry.slash } };
+  return { ...shellCommand(summary, entry), slash: { run, ...entry.slash } };
 }
 
 /** A subcommand only. It takes --json, which comes last in its help unless `params` lists it. */
-export function shellCommand<Result, P extends Params = NoParams>(entry: HubEntry<P, Result>): Command<P> {
+export function shellCommand<Result, P extends Params = NoParams>(
+  summary: string,
+  entry: HubEntry<P, Result>,
+): Command<P> {
   return {
     ...entry,
+    summary,
     params: { ...(entry.params as P), json },
     runInShell: (values, { withHub }) =>
       withHub(values as { as?: string }, async (client) => {
@@ -98,8 +106,8 @@ export function shellCommand<Result, P extends Params = NoParams>(entry: HubEntr
 }
 
 /** A slash command only: for the composer, and for `colab send`. */
-export function slashCommand<P extends Params = NoParams>(entry: Entry<P> & SlashForm<P>): Command<P> {
-  return { summary: entry.summary, params: entry.params ?? ({} as P), slash: entry };
+export function slashCommand<P extends Params = NoParams>(summary: string, entry: Entry<P> & SlashForm<P>): Command<P> {
+  return { summary, params: entry.params ?? ({} as P), slash: { ...entry, summary } };
 }
 
 /**
@@ -107,7 +115,8 @@ export function slashCommand<P extends Params = NoParams>(entry: Entry<P> & Slas
  * only heads others, as `link` heads `link add`.
  */
 export function standaloneCommand<P extends Params = NoParams>(
+  summary: string,
   entry: Entry<P> & { run?: Command<P>['runInShell']; slash?: SlashForm<P> },
 ): Command<P> {
-  return { ...entry, params: entry.params ?? ({} as P), runInShell: entry.run };
+  return { ...entry, summary, params: entry.params ?? ({} as P), runInShell: entry.run };
 }

@@ -10,8 +10,7 @@ import { argument, flag, nameList, option } from '../parameters.ts';
 const hostedAgent = argument('<agent>', { missing: "The agent's name", offers: OFFERS.hostedAgents });
 
 export const agentCommands = {
-  spawn: command({
-    summary: 'start another agent',
+  spawn: command('start another agent', {
     params: {
       runtime: argument('<runtime>', { help: RUNTIME_NAMES.join(', '), choices: RUNTIME_NAMES }),
       args: argument('[args...]', { help: "after --: the CLI's own arguments, or the command of a custom agent" }),
@@ -26,8 +25,7 @@ export const agentCommands = {
     describe: (agent, _, { place }) => describeStarted(agent, place),
     slash: { usage: 'RUNTIME [--name N] [--role R] [--tag T] [--model M] [--dir D] [--worktree] [-- ARGS]' },
   }),
-  restart: command({
-    summary: "start an agent again, in a new conversation and this shell's environment",
+  restart: command("start an agent again, in a new conversation and this shell's environment", {
     params: { name: hostedAgent },
     async run({ call, place, warn }, { name }) {
       const { warnings = [], ...agent } = await call('agents.restart', { name, origin: originOf(place) });
@@ -37,22 +35,19 @@ export const agentCommands = {
     describe: ({ name }) => `Restarted ${name}.`,
     slash: { usage: 'NAME', summary: 'Start an agent again, in a new conversation' },
   }),
-  stop: command({
-    summary: 'stop an agent, keeping its pane',
+  stop: command('stop an agent, keeping its pane', {
     params: { name: hostedAgent },
     run: ({ call }, { name }) => call('agents.stop', { name }),
     describe: (agent) => describeEnded('Stopped', agent),
     slash: { usage: 'NAME' },
   }),
-  remove: command({
-    summary: 'stop an agent and close its pane',
+  remove: command('stop an agent and close its pane', {
     params: { name: { ...hostedAgent, offers: OFFERS.agents } },
     run: ({ call }, { name }) => call('agents.remove', { name }),
     describe: (removed) => describeEnded('Removed', removed),
     slash: { usage: 'NAME' },
   }),
-  interrupt: command({
-    summary: 'interrupt what agents are doing',
+  interrupt: command('interrupt what agents are doing', {
     params: { names: argument('<agents...>', { offers: OFFERS.hostedAgents }) },
     async run({ call }, { names }) {
       const reports = await call('agents.interruptAndReport', { names });

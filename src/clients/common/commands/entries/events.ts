@@ -4,8 +4,7 @@ import { OFFERS } from '../offers.ts';
 import { argument, flag, json, nameList, option, seconds, wholeNumber } from '../parameters.ts';
 
 export const eventCommands = {
-  events: standaloneCommand({
-    summary: 'print what has happened, a line each',
+  events: standaloneCommand('print what has happened, a line each', {
     params: {
       follow: flag('-f, --follow', 'print events as they happen'),
       types: option('--type <type>', 'only this type, or the types that start so, such as agent; repeatable', {
@@ -18,8 +17,7 @@ export const eventCommands = {
     },
     run: async (values) => (await import('../../../cli/commands/events.ts')).printEvents(values),
   }),
-  wait: standaloneCommand({
-    summary: 'wait until agents are idle, or for an event',
+  wait: standaloneCommand('wait until agents are idle, or for an event', {
     params: {
       agent: argument('[agent]', { help: 'by default, all of them', offers: OFFERS.agents }),
       awaited: option('--for <what>', `${AWAITABLE_STATES.join(', ')}, or a type of event such as file.edited`, {

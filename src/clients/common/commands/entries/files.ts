@@ -8,20 +8,17 @@ import { argument, as, flag, json, limit, option, seconds } from '../parameters.
 const diffId = argument('<id>', { missing: "The diff's id", offers: OFFERS.diffs });
 
 export const fileCommands = {
-  diffs: shellCommand({
-    summary: 'list the turns that changed files',
+  diffs: shellCommand('list the turns that changed files', {
     params: { agent: option('--agent <name>', "only this agent's", { offers: OFFERS.agents }), limit },
     run: ({ call }, values) => call('diffs.list', values),
     describe: async (diffs, { agent }, { call }) =>
       diffs.map(describeDiff).join('\n') || (await unknownAgent(call, agent)) || 'No turn has changed a file.',
   }),
-  diff: standaloneCommand({
-    summary: "print a turn's patch",
+  diff: standaloneCommand("print a turn's patch", {
     params: { id: diffId, json },
     run: async (values) => (await import('../../../cli/commands/diff.ts')).printDiff(values),
   }),
-  revert: command({
-    summary: "undo a turn's changes",
+  revert: command("undo a turn's changes", {
     params: {
       id: diffId,
       partial: flag('--partial', 'undo what can be undone, even if some files of its patch cannot'),
@@ -30,8 +27,7 @@ export const fileCommands = {
     describe: describeRevert,
     slash: { summary: "Undo one turn's changes" },
   }),
-  reserve: command({
-    summary: 'keep others out of some files',
+  reserve: command('keep others out of some files', {
     params: {
       paths: argument('<globs...>'),
       shared: flag('--shared', 'let others reserve them as shared too'),
@@ -48,8 +44,7 @@ export const fileCommands = {
       describe: (granted) => `Reserved ${patternsOf(granted)}.`,
     },
   }),
-  release: command({
-    summary: 'release reservations, by pattern or id; by default all yours',
+  release: command('release reservations, by pattern or id; by default all yours', {
     params: {
       paths: argument('[globs...]', { offers: OFFERS.reservations }),
       force: flag('--force', "release an agent's, and tell it"),
@@ -59,13 +54,11 @@ export const fileCommands = {
     describe: (released) => `Released ${patternsOf(released)}.`,
     slash: { usage: '[GLOB…] [--force]', summary: "Release your reservations, or with --force an agent's" },
   }),
-  reservations: shellCommand({
-    summary: 'list who holds which files',
+  reservations: shellCommand('list who holds which files', {
     run: ({ call }) => call('reservations.list', {}),
     describe: describeReservations,
   }),
-  guard: standaloneCommand({
-    summary: "stop commits of files that another holds, by git's pre-commit hook",
+  guard: standaloneCommand("stop commits of files that another holds, by git's pre-commit hook", {
     params: {
       action: argument('<action>', { help: 'check is what the hook runs', oneOf: ['install', 'remove', 'check'] }),
       as,

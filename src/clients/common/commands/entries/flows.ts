@@ -7,8 +7,7 @@ import { argument, flag, json, text } from '../parameters.ts';
 import { firstWord, required } from '../slash-arguments.ts';
 
 export const flowCommands = {
-  flow: standaloneCommand({
-    summary: 'run a flow, such as fix, feature or audit',
+  flow: standaloneCommand('run a flow, such as fix, feature or audit', {
     params: {
       name: argument('<name>', {
         help: 'the flow; or cancel or retry',
@@ -37,13 +36,11 @@ export const flowCommands = {
       },
     },
   }),
-  flows: shellCommand({
-    summary: 'list the latest flows and where they are',
+  flows: shellCommand('list the latest flows and where they are', {
     run: ({ call }) => call('flows.list', {}),
     describe: describeRuns,
   }),
-  usage: shellCommand({
-    summary: 'show the tokens used, by agent and by flow',
+  usage: shellCommand('show the tokens used, by agent and by flow', {
     run: ({ call }) => call('usage.report', {}),
     describe: describeReport,
   }),
@@ -51,8 +48,7 @@ export const flowCommands = {
 
 /** Each flow, built in or the repository's own, is a slash command of its name. */
 export function flowEntry({ name, description }: FlowSummary): Command {
-  return slashCommand({
-    summary: description || 'Run your flow',
+  return slashCommand(description || 'Run your flow', {
     usage: name === 'watch' ? 'NAME' : 'TEXT',
     params: { task: text('[text]') },
     run: (client, { task }) => startFlow(client, name, task),

@@ -11,20 +11,17 @@ const WHOLE_ID = /^[0-9a-z]{12}$/i;
 const requestId = argument('<id>', { optionalInSlash: true, offers: OFFERS.requests });
 
 export const gateCommands = {
-  approvals: shellCommand({
-    summary: 'list the calls that wait for you',
+  approvals: shellCommand('list the calls that wait for you', {
     run: ({ call }) => call('approvals.list', {}),
     describe: (pending) => pending.map(describeApproval).join('\n\n') || 'No request is waiting.',
   }),
-  approve: command({
-    summary: 'let a held call run, once',
+  approve: command('let a held call run, once', {
     params: { id: requestId, always: flag('--always', 'let the agent repeat that exact command until it stops') },
     run: ({ call }, values) => call('approvals.approve', values),
     describe: ({ agent, subject }) => `Approved for ${agent}: ${subject}`,
     slash: { summary: 'Let a held call run, once or until its agent stops' },
   }),
-  deny: command({
-    summary: 'refuse a held call',
+  deny: command('refuse a held call', {
     params: { id: requestId, reason: option('--reason <text>', 'what to tell the agent') },
     run: ({ call }, values) => call('approvals.deny', values),
     describe: ({ agent, subject }) => `Denied for ${agent}: ${subject}`,
@@ -34,38 +31,32 @@ export const gateCommands = {
       parse: (typed, _, client) => parseIdAndReason(typed, client),
     },
   }),
-  halt: command({
-    summary: 'interrupt every agent and deny every tool call',
+  halt: command('interrupt every agent and deny every tool call', {
     params: { kill: flag('--kill', 'also end the agents, and all they started') },
     run: ({ call }, values) => call('hub.halt', values),
     describe: ({ agents }, { kill }) => describeHalt(agents, kill),
   }),
-  continue: command({
-    summary: 'let the agents go on after a halt or a pause',
+  continue: command('let the agents go on after a halt or a pause', {
     run: ({ call }) => call('hub.continue', {}),
     describe: describeContinued,
   }),
-  audit: shellCommand({
-    summary: 'list the calls that were held or denied, and who decided',
+  audit: shellCommand('list the calls that were held or denied, and who decided', {
     params: { agent: option('--agent <name>', "only this agent's", { offers: OFFERS.agents }), limit },
     run: ({ call }, values) => call('approvals.audit', values),
     describe: async (decided, { agent }, { call }) =>
       decided.map(describeApproval).join('\n\n') || (await unknownAgent(call, agent)) || 'No call has been held.',
   }),
-  grants: command({
-    summary: 'list the commands that agents may repeat',
+  grants: command('list the commands that agents may repeat', {
     run: ({ call }) => call('grants.list', {}),
     describe: describeGrants,
   }),
-  revoke: command({
-    summary: 'take a grant back',
+  revoke: command('take a grant back', {
     params: { id: argument('<id>', { missing: "The grant's id", offers: OFFERS.grants }) },
     run: ({ call }, values) => call('grants.revoke', values),
     describe: (grant) => `Revoked for ${grant.agent}: ${grant.command}`,
     slash: { describe: (grant) => `Revoked: ${grant.command}` },
   }),
-  check: standaloneCommand({
-    summary: "explain the gate's verdict on a command, without running it",
+  check: standaloneCommand("explain the gate's verdict on a command, without running it", {
     params: {
       words: argument('[command...]'),
       stdin: flag('--stdin', 'read JSON Lines of {"command": …}, and print a JSON line for each'),

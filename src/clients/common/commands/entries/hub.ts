@@ -25,30 +25,25 @@ const startParams = {
 export type StartOptions = Values<typeof startParams>;
 
 export const hubCommands = {
-  run: standaloneCommand({
-    summary: 'open the console (the default)',
+  run: standaloneCommand('open the console (the default)', {
     params: startParams,
     run: async (values, shell) => (await import('../../../cli/commands/up.ts')).openConsole(values, shell),
   }),
-  up: standaloneCommand({
-    summary: 'start the agents with no console',
+  up: standaloneCommand('start the agents with no console', {
     params: { ...startParams, json },
     run: async (values) => (await import('../../../cli/commands/up.ts')).up(values),
   }),
-  demo: standaloneCommand({
-    summary: 'take a tour with two scripted agents; needs no account',
+  demo: standaloneCommand('take a tour with two scripted agents; needs no account', {
     run: async (_, shell) => (await import('../../../cli/commands/up.ts')).openDemo(shell),
   }),
-  down: standaloneCommand({
-    summary: 'stop every agent and the hub',
+  down: standaloneCommand('stop every agent and the hub', {
     params: { json },
     async run() {
       const stopped = await (await import('../../stop-hub.ts')).stopHub(locateRepository());
       return { data: { stopped }, text: stopped ? 'Stopped.' : 'The hub is not running.' };
     },
   }),
-  status: standaloneCommand({
-    summary: 'show the agents, and what needs you',
+  status: standaloneCommand('show the agents, and what needs you', {
     params: { json },
     run: async (values) => (await import('../../../cli/commands/status.ts')).status(values),
     slash: {
@@ -64,8 +59,7 @@ export const hubCommands = {
       },
     },
   }),
-  theme: slashCommand({
-    summary: 'Choose the colours',
+  theme: slashCommand('Choose the colours', {
     params: { theme: argument('[theme]', { choices: THEME_NAMES }) },
     async run({ call }, { theme: typed }) {
       const inForce = async (): Promise<string> => (await call('settings.get', {})).theme;
@@ -76,22 +70,20 @@ export const hubCommands = {
       return `Saved the ${theme} theme.${(await inForce()) === theme ? '' : ' COLAB_THEME overrides it for now.'}`;
     },
   }),
-  exit: slashCommand({
-    summary: 'Stop every agent and leave',
+  exit: slashCommand('Stop every agent and leave', {
     async run({ call, connection }) {
       await call('hub.stop', {});
       await connection.closed;
       return 'Stopped.';
     },
   }),
-  detach: bindingCommand('detach', 'Leave, with the agents still running'),
-  help: bindingCommand('help', 'List the keys and commands'),
+  detach: bindingCommand('Leave, with the agents still running', 'detach'),
+  help: bindingCommand('List the keys and commands', 'help'),
 };
 
 /** A command that does what one of the console's key bindings does. */
-function bindingCommand(bindingId: string, summary: string): Command {
-  return slashCommand({
-    summary,
+function bindingCommand(summary: string, bindingId: string): Command {
+  return slashCommand(summary, {
     consoleOnly: true,
     run: async ({ invokeBinding }) => invokeBinding?.(bindingId) ?? '',
   });

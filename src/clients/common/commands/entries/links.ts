@@ -18,17 +18,15 @@ const roomParams = {
 export type RoomOptions = Values<typeof roomParams>;
 
 export const linkCommands = {
-  projects: standaloneCommand({
-    summary: 'list your running hubs',
+  projects: standaloneCommand('list your running hubs', {
     params: { json },
     async run() {
       const projects = await (await import('../../projects.ts')).findProjects();
       return { data: projects, text: describeProjects(projects) };
     },
   }),
-  link: standaloneCommand({ summary: 'exchange mail with other repositories and machines' }),
-  'link add': shellCommand({
-    summary: 'link with another repository on this machine, in both directions',
+  link: standaloneCommand('exchange mail with other repositories and machines', {}),
+  'link add': shellCommand('link with another repository on this machine, in both directions', {
     params: {
       path: argument('<path>'),
       json,
@@ -39,8 +37,7 @@ export const linkCommands = {
     run: async (client, values) => (await import('../../projects.ts')).linkProjects(client, values),
     describe: describeLink,
   }),
-  'link create': shellCommand({
-    summary: 'make a room on a NATS server, and print its invite',
+  'link create': shellCommand('make a room on a NATS server, and print its invite', {
     params: {
       json,
       ...roomParams,
@@ -51,8 +48,7 @@ export const linkCommands = {
     describe: (room) =>
       `${describeLink(room)}\n\nWhoever has this invite can read the room and write to your agents. Join with:\n\ncolab link join ${room.invite}`,
   }),
-  'link join': shellCommand({
-    summary: 'join a room; - reads the invite from standard input',
+  'link join': shellCommand('join a room; - reads the invite from standard input', {
     params: {
       invite: argument('<invite>'),
       json,
@@ -62,15 +58,13 @@ export const linkCommands = {
     run: async (client, values) => (await import('../../../cli/commands/links.ts')).joinRoom(client, values),
     describe: describeLink,
   }),
-  'link list': shellCommand({
-    summary: 'show the links, their health and their agents',
+  'link list': shellCommand('show the links, their health and their agents', {
     run: ({ call }) => call('links.list', {}),
     describe: (links) =>
       links.map(describeLink).join('\n\n') ||
       'No links. Make one with "colab link add PATH" or "colab link create --server URL".',
   }),
-  'link expose': shellCommand({
-    summary: 'choose who can be reached from the other side',
+  'link expose': shellCommand('choose who can be reached from the other side', {
     params: {
       names: argument('<names>', { help: 'names with commas between them, or all, or none' }),
       json,
@@ -79,14 +73,12 @@ export const linkCommands = {
     run: ({ call }, values) => call('links.expose', { link: values.link, expose: exposedNames(values.names) }),
     describe: describeLink,
   }),
-  'link invite': shellCommand({
-    summary: "print a room's invite again",
+  'link invite': shellCommand("print a room's invite again", {
     params: { link },
     run: ({ call }, values) => call('links.invite', values),
     describe: ({ invite }) => invite,
   }),
-  'link leave': shellCommand({
-    summary: 'end a link, and delete its keys',
+  'link leave': shellCommand('end a link, and delete its keys', {
     params: { link },
     run: ({ call }, values) => call('links.leave', values),
     describe: ({ address, connected }) => `Left ${address}.${connected ? '' : ' It is down, so nobody was told.'}`,

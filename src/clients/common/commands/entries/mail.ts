@@ -9,8 +9,7 @@ import { argument, as, flag, json, limit, nameList, option, redact, seconds, tex
 import { required } from '../slash-arguments.ts';
 
 export const mailCommands = {
-  send: standaloneCommand({
-    summary: 'send a message to those it mentions',
+  send: standaloneCommand('send a message to those it mentions', {
     params: {
       words: argument('<text...>', {
         help: 'the message, a slash command, or - to read standard input',
@@ -28,8 +27,7 @@ export const mailCommands = {
     },
     run: async (values, shell) => (await import('../../../cli/commands/send.ts')).send(values, shell),
   }),
-  messages: shellCommand({
-    summary: 'show the latest messages and their receipts',
+  messages: shellCommand('show the latest messages and their receipts', {
     params: {
       thread: option('--thread <thread>', 'only this thread', { offers: OFFERS.threads }),
       archived: flag('--archived', 'also those from before /fresh'),
@@ -39,8 +37,7 @@ export const mailCommands = {
     describe: async (messages, { thread }, { call }) =>
       messages.map(describeMessage).join('\n\n') || (await unknownThread(call, thread)) || 'No messages yet.',
   }),
-  inbox: standaloneCommand({
-    summary: 'take your unread mail',
+  inbox: standaloneCommand('take your unread mail', {
     params: {
       wait: option('--wait <time>', 'with none, wait this long for some', { parse: seconds }),
       limit: { ...limit, default: 1000 },
@@ -52,8 +49,7 @@ export const mailCommands = {
       return withHub(values, (client) => printInbox(client, values));
     },
   }),
-  search: shellCommand({
-    summary: 'search all messages, newest first',
+  search: shellCommand('search all messages, newest first', {
     params: {
       query: text('<query...>', { help: 'words, "phrases", from:NAME, to:NAME, thread:NAME and since:2h' }),
       limit,
@@ -63,8 +59,7 @@ export const mailCommands = {
     run: ({ call }, values) => call('mail.search', values),
     describe: (found) => found.map(describeMessage).join('\n\n') || 'Nothing matches.',
   }),
-  export: standaloneCommand({
-    summary: 'write a transcript to a file',
+  export: standaloneCommand('write a transcript to a file', {
     params: {
       name: argument('<name>', {
         help: 'an agent, or chat',
@@ -94,8 +89,7 @@ export const mailCommands = {
       run: async (client, values) => (await (await import('../../export.ts')).exportTranscript(client, values)).summary,
     },
   }),
-  ask: slashCommand({
-    summary: 'Send to one agent, leaving the default recipients alone',
+  ask: slashCommand('Send to one agent, leaving the default recipients alone', {
     usage: 'NAME TEXT',
     params: { name: argument('[name]'), body: text('[text]') },
     run({ call, place }, { name, body }) {
@@ -103,29 +97,26 @@ export const mailCommands = {
       return call('mail.send', { to, body: required(body, 'The message'), cwd: place.cwd });
     },
   }),
-  retry: slashCommand({
-    summary: 'Queue failed messages again',
+  retry: slashCommand('Queue failed messages again', {
     params: { which: argument('[name|id]') },
     async run(client, { which }) {
       const queued = await client.call('mail.retry', await selectDeliveries(client, which));
       return queued > 0 ? `Queued ${count(queued, 'message')} again.` : 'No message has failed.';
     },
   }),
-  cancel: slashCommand({
-    summary: 'Withdraw messages that are still queued',
+  cancel: slashCommand('Withdraw messages that are still queued', {
     params: { which: argument('[name|id]') },
     async run(client, { which }) {
       const cancelled = await client.call('mail.cancel', await selectDeliveries(client, which));
       return cancelled > 0 ? `Cancelled ${count(cancelled, 'message')}.` : 'No message is queued.';
     },
   }),
-  join: topicCommand('topics.subscribe', 'joined', 'Join a channel or topic, or put an agent in it'),
-  leave: topicCommand('topics.unsubscribe', 'left', 'Leave a channel or topic'),
+  join: topicCommand('Join a channel or topic, or put an agent in it', 'topics.subscribe', 'joined'),
+  leave: topicCommand('Leave a channel or topic', 'topics.unsubscribe', 'left'),
 };
 
-function topicCommand(operation: 'topics.subscribe' | 'topics.unsubscribe', verb: string, summary: string): Command {
-  return slashCommand({
-    summary,
+function topicCommand(summary: string, operation: 'topics.subscribe' | 'topics.unsubscribe', verb: string): Command {
+  return slashCommand(summary, {
     params: { topic: argument('<#topic>'), agent: argument('[name]') },
     quotes: true,
     async run(client, values) {

@@ -6,14 +6,12 @@ import { OFFERS } from '../offers.ts';
 import { argument, as, flag, json, text } from '../parameters.ts';
 
 export const memoryCommands = {
-  notes: shellCommand({
-    summary: 'list the shared notes',
+  notes: shellCommand('list the shared notes', {
     params: { json, as },
     run: ({ call }) => call('notes.list', {}),
     describe: describeNotes,
   }),
-  note: command({
-    summary: 'read or set a shared note; a value of - reads standard input',
+  note: command('read or set a shared note; a value of - reads standard input', {
     params: {
       key: argument('<key>', { optionalInSlash: true, offers: OFFERS.notes }),
       value: text('[value...]'),
@@ -41,13 +39,11 @@ export const memoryCommands = {
       },
     },
   }),
-  decide: slashCommand({
-    summary: 'Record a decision for every agent',
+  decide: slashCommand('Record a decision for every agent', {
     params: { title: text('<text>', { missing: 'The decision' }) },
     run: async ({ call }, values) => describeRecorded(await call('memory.decide', values)),
   }),
-  decision: slashCommand({
-    summary: 'Record or update a decision, with its reason',
+  decision: slashCommand('Record or update a decision, with its reason', {
     usage: 'D-001 | Title | Decision | Rationale',
     params: { id: text('<id>'), title: text('<title>'), decision: text('<decision>'), rationale: text('[rationale]') },
     parse(typed) {
@@ -56,8 +52,7 @@ export const memoryCommands = {
     },
     run: async ({ call }, values) => describeRecorded(await call('memory.decide', values)),
   }),
-  topic: slashCommand({
-    summary: 'Record or update an open question',
+  topic: slashCommand('Record or update an open question', {
     usage: 'T-001 | Title | position | position',
     params: { id: text('<id>'), title: text('<title>'), positions: argument('[positions...]') },
     parse(typed) {
@@ -66,8 +61,7 @@ export const memoryCommands = {
     },
     run: async ({ call }, values) => describeRecorded(await call('memory.topic', values)),
   }),
-  'resolve-topic': slashCommand({
-    summary: 'Mark a topic as settled by a decision',
+  'resolve-topic': slashCommand('Mark a topic as settled by a decision', {
     usage: 'T-001 | D-001',
     params: {
       topic: argument('<topic>', { missing: "The topic's id" }),

@@ -1,4 +1,3 @@
-import type { Schedule } from '../../../../api/records/teamwork.ts';
 import { ColabError } from '../../../../lib/errors.ts';
 import { dateAndTime } from '../../../../lib/text/phrases.ts';
 import { describeSchedules } from '../../describe-teamwork.ts';
@@ -7,25 +6,24 @@ import { OFFERS } from '../offers.ts';
 import { argument, json, option } from '../parameters.ts';
 import { firstWord, required } from '../slash-arguments.ts';
 
-const SCHEDULE_KINDS = new Map<string, Schedule['kind']>([
+/** The word that the user types, and the kind of schedule that it makes. */
+const TIMINGS = [
   ['in', 'once'],
   ['at', 'once'],
   ['every', 'every'],
   ['cron', 'cron'],
-]);
+] as const;
 
 /** Unquoted, the time is a cron expression's five fields, a date with its time, or one word. */
 const WHEN_THEN_TEXT =
   /^(?:(["'])(.*?)\1|((?:[\d*]\S* +){2}(?:[\w*]\S* +){2}[\w*]\S*(?= +[@/#])|[\d-]{10} +\d\d:\S+|\S*))\s*(.*)$/s;
 
 export const scheduleCommands = {
-  schedules: shellCommand({
-    summary: 'list what is scheduled',
+  schedules: shellCommand('list what is scheduled', {
     run: ({ call }) => call('schedules.list', {}),
     describe: describeSchedules,
   }),
-  schedule: standaloneCommand({
-    summary: 'send a message or run a flow later',
+  schedule: standaloneCommand('send a message or run a flow later', {
     params: {
       words: argument('<text...>', {
         help: 'a message with its mention, a flow such as "/audit src", or cancel and an id',
@@ -36,18 +34,30 @@ export const scheduleCommands = {
       every: option('--every <time>', 'at this interval'),
       cron: option('--cron <expression>', 'at the times of a cron expression'),
     },
-    run: async (values) => (await import('../../../cli/commands/schedule.ts')).schedule(values),
+    async run({ words, ...times }, { withHub, textOf }) {
+      if (words[0] === 'cancel' && words.length <= 2) {
+        const cancelled = await withHub({}, ({ call }) => call('schedules.cancel', { id: words[1] ?? '' }));
+        return { data: cancelled, text: `Cancelled: ${cancelled.text}` };
+      }
+      const [timing, second] = TIMINGS.flatMap(([word, kind]) =>
+        times[word] === undefined ? [] : { kind, when: times[word] },
+      );
+      if (!timing || second) throw new ColabError('Give exactly one of --in, --at, --every and --cron.', 'usage');
+      const text = await textOf(words);
+      const added = await withHub({}, ({ call }) => call('schedules.add', { ...timing, text }));
+      return { data: added, text: describeSchedules([added]) };
+    },
     slash: {
       usage: '[in|at|every|cron WHEN TEXT] [cancel ID]',
       summary: 'List, add or cancel scheduled messages and flows',
-      choices: [...SCHEDULE_KINDS.keys(), 'cancel'],
+      choices: [...TIMINGS.map(([word]) => word), 'cancel'],
       offers: ([action, id]) => action === 'cancel' && !id && OFFERS.schedules,
       parse: (typed) => ({ words: firstWord(typed) }),
       async run({ call }, { words: [action, rest = ''] }) {
         if (!action) return describeSchedules(await call('schedules.list', {}));
         if (action === 'cancel')
           return `Cancelled: ${(await call('schedules.cancel', { id: required(rest, "The schedule's id") })).text}`;
-        const kind = SCHEDULE_KINDS.get(action.toLowerCase().replace(/^--/, ''));
+        const [, kind] = TIMINGS.find(([word]) => word === action.toLowerCase().replace(/^--/, '')) ?? [];
         if (!kind) throw new ColabError(`"${action}" is not a kind of schedule.`, 'usage');
         const [, , quoted, bare = '', text] = WHEN_THEN_TEXT.exec(rest) ?? [];
         const added = await call('schedules.add', { kind, when: quoted ?? bare, text: required(text, 'The message') });

@@ -5,15 +5,13 @@ import { OFFERS } from '../offers.ts';
 import { argument, text } from '../parameters.ts';
 
 export const sessionCommands = {
-  fresh: slashCommand({
-    summary: 'Archive the chat and the conversations, and start over',
+  fresh: slashCommand('Archive the chat and the conversations, and start over', {
     async run({ call, place }) {
       const { id } = await call('sessions.fresh', { origin: originOf(place) });
       return `Started over. /resume ${id} brings the agents back as they were.`;
     },
   }),
-  save: slashCommand({
-    summary: "Save the agents' conversations, to resume later",
+  save: slashCommand("Save the agents' conversations, to resume later", {
     params: { name: argument('[session]') },
     quotes: true,
     async run({ call }, values) {
@@ -21,8 +19,7 @@ export const sessionCommands = {
       return `Saved. /resume ${name ?? id} comes back to these conversations.`;
     },
   }),
-  resume: slashCommand({
-    summary: 'Bring each agent back into its earlier conversation',
+  resume: slashCommand('Bring each agent back into its earlier conversation', {
     params: { name: argument('[session]', { offers: OFFERS.sessions }) },
     quotes: true,
     async run({ call, place }, { name }) {
@@ -30,19 +27,16 @@ export const sessionCommands = {
       return [`Resumed ${agents.join(', ')}.`, ...warnings].join('\n');
     },
   }),
-  sessions: slashCommand({
-    summary: 'List the saved sessions',
+  sessions: slashCommand('List the saved sessions', {
     run: async ({ call }) => describeSessions(await call('sessions.list', {})),
   }),
-  fork: slashCommand({
-    summary: "Start another agent from a copy of one's conversation",
+  fork: slashCommand("Start another agent from a copy of one's conversation", {
     params: { name: argument('<name>', { missing: "The agent's name" }), newName: argument('[new-name]') },
     quotes: true,
     run: async ({ call, place }, { name, newName }) =>
       `Forked ${name} as ${(await call('sessions.fork', { name, as: newName, origin: originOf(place) })).name}.`,
   }),
-  handoff: slashCommand({
-    summary: "Pass an agent's goal, turns, diffs, tasks and reservations to another",
+  handoff: slashCommand("Pass an agent's goal, turns, diffs, tasks and reservations to another", {
     params: {
       from: argument('<name>', { missing: 'Who hands over' }),
       to: argument('<to>', { missing: 'Who takes over', offers: OFFERS.agents }),

@@ -4,31 +4,26 @@ import { argument, as, flag, json, option, requireGit } from '../parameters.ts';
 const repo = option('--repo <folder>', 'the repository, if it is not the working folder');
 
 export const setupCommands = {
-  init: standaloneCommand({
-    summary: 'create .collab/ without starting anything',
+  init: standaloneCommand('create .collab/ without starting anything', {
     params: { requireGit, json },
     run: async (values) => (await import('../../../cli/commands/setup.ts')).init(values),
   }),
-  trust: standaloneCommand({
-    summary: "accept this repository's guarded settings",
+  trust: standaloneCommand("accept this repository's guarded settings", {
     params: { show: flag('--show', 'only print what waits for your trust'), json },
     run: async (values) => (await import('../../../cli/commands/setup.ts')).trust(values),
   }),
-  completion: standaloneCommand({
-    summary: "print a shell's completion script, to source from its start-up file",
+  completion: standaloneCommand("print a shell's completion script, to source from its start-up file", {
     params: { shell: argument('<shell>', { oneOf: ['bash', 'zsh', 'fish'] }) },
     run: async ({ shell }) => ({
       data: null,
       text: (await import('../../../cli/completion/scripts.ts')).SCRIPTS[shell] ?? '',
     }),
   }),
-  mcp: standaloneCommand({
-    summary: 'serve the mailbox to an MCP client, on standard input and output',
+  mcp: standaloneCommand('serve the mailbox to an MCP client, on standard input and output', {
     params: { as, repo },
     run: async (values) => (await import('../../../cli/commands/mcp.ts')).serveMcp(values),
   }),
-  'mcp config': standaloneCommand({
-    summary: "print the snippet for a client's settings",
+  'mcp config': standaloneCommand("print the snippet for a client's settings", {
     params: {
       client: argument('<client>', {
         help: 'claude, codex, gemini, opencode, cursor or vscode',

@@ -19,8 +19,7 @@ const fields = {
 const editableFields = { ...fields, title: option('--title <text>', 'a new title', { takesSpaces: true }) };
 
 export const taskCommands = {
-  tasks: shellCommand({
-    summary: 'list the unfinished tasks, the most pressing first',
+  tasks: shellCommand('list the unfinished tasks, the most pressing first', {
     params: {
       json,
       as,
@@ -32,8 +31,7 @@ export const taskCommands = {
       call('tasks.list', { show: (['all', 'ready', 'mine'] as const).find((key) => flags[key]) }),
     describe: describeTasks,
   }),
-  task: standaloneCommand({
-    summary: 'add, claim, edit or finish a task',
+  task: standaloneCommand('add, claim, edit or finish a task', {
     slash: {
       usage: 'add TITLE [--assignee NAME] [--role R] [--depends-on IDS] [--due TIME] [--priority P] | ACTION ID [TEXT]',
       summary: 'List, add, claim, edit or finish tasks',
@@ -41,19 +39,16 @@ export const taskCommands = {
       offers: (earlierWords) => earlierWords.length === 1 && OFFERS.tasks,
     },
   }),
-  'task list': slashCommand({
-    summary: 'List the unfinished tasks',
+  'task list': slashCommand('List the unfinished tasks', {
     run: async ({ call }) => describeTasks(await call('tasks.list', {})),
   }),
-  'task add': command({
-    summary: 'add a task',
+  'task add': command('add a task', {
     params: { title: text('<title...>'), json, as, ...fields },
     run: ({ call }, values) => call('tasks.create', values),
     describe: (task) => describeOutcome('Added', task),
     slash: { parse: parseTitleAndFields },
   }),
-  'task edit': command({
-    summary: 'change a task; "none" clears all but its title and priority',
+  'task edit': command('change a task; "none" clears all but its title and priority', {
     params: { id, json, as, ...editableFields },
     run: ({ call }, values) => call('tasks.edit', values),
     describe: (task) => describeOutcome('Edited', task),
@@ -64,26 +59,22 @@ export const taskCommands = {
       },
     },
   }),
-  'task comment': command({
-    summary: 'comment on a task',
+  'task comment': command('comment on a task', {
     params: { id, comment: text('<text...>'), json, as },
     run: ({ call }, values) => call('tasks.comment', values),
     describe: (task) => describeOutcome('Commented on', task),
   }),
-  'task show': command({
-    summary: 'print a task and its comments',
+  'task show': command('print a task and its comments', {
     params: { id, json, as },
     run: ({ call }, values) => call('tasks.get', values),
     describe: describeTask,
   }),
-  'task claim': command({
-    summary: 'take a task; fails if another has it',
+  'task claim': command('take a task; fails if another has it', {
     params: { id, json, as },
     run: ({ call }, values) => call('tasks.claim', values),
     describe: (task) => describeOutcome('Claimed', task),
   }),
-  'task next': command({
-    summary: 'claim the next ready task; fails if there is none',
+  'task next': command('claim the next ready task; fails if there is none', {
     params: { json, as },
     run: ({ call }) => call('tasks.next', {}),
     describe(task) {
@@ -92,18 +83,17 @@ export const taskCommands = {
     },
     slash: { describe: (task) => (task ? describeOutcome('Claimed', task) : 'No task is ready for you.') },
   }),
-  'task done': endingCommand('tasks.done', 'Finished', 'mark a task done'),
-  'task release': endingCommand('tasks.release', 'Released', 'give a task up, or reopen a finished one'),
-  'task cancel': endingCommand('tasks.cancel', 'Cancelled', 'cancel a task'),
+  'task done': endingCommand('mark a task done', 'tasks.done', 'Finished'),
+  'task release': endingCommand('give a task up, or reopen a finished one', 'tasks.release', 'Released'),
+  'task cancel': endingCommand('cancel a task', 'tasks.cancel', 'Cancelled'),
 };
 
 function endingCommand(
-  operation: 'tasks.done' | 'tasks.release' | 'tasks.cancel',
-  verb: string,
   summary: string,
+  operation: `tasks.${'done' | 'release' | 'cancel'}`,
+  verb: string,
 ): Command<typeof endingParams> {
-  return command({
-    summary,
+  return command(summary, {
     params: endingParams,
     run: ({ call }, values) => call(operation, { id: values.id, comment: values.comment || undefined }),
     describe: (task) => describeOutcome(verb, task),

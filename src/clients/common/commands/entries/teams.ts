@@ -6,8 +6,7 @@ import { argument, text } from '../parameters.ts';
 import { required } from '../slash-arguments.ts';
 
 export const teamCommands = {
-  role: slashCommand({
-    summary: 'Make an agent implementer, reviewer, collaborator, lead, or a role of your own',
+  role: slashCommand('Make an agent implementer, reviewer, collaborator, lead, or a role of your own', {
     usage: 'NAME|both ROLE [DUTIES]',
     params: {
       name: argument('<name>', { missing: "The agent's name", choices: ['both', 'all'] }),
@@ -17,8 +16,7 @@ export const teamCommands = {
     run: async ({ call }, values) =>
       `The role of ${(await call('teams.setRole', values)).join(', ')} is now ${values.role.toLowerCase()}.`,
   }),
-  mode: slashCommand({
-    summary: 'Tell every agent how to work from now on',
+  mode: slashCommand('Tell every agent how to work from now on', {
     usage: '[TEXT|off]',
     params: { mode: text('[text]') },
     async run({ call }, { mode }) {
@@ -30,8 +28,7 @@ export const teamCommands = {
       return `Told ${notified.join(', ') || 'nobody yet; agents that start later are told'}.`;
     },
   }),
-  team: slashCommand({
-    summary: 'List the teams, start one, or save the running agents as one',
+  team: slashCommand('List the teams, start one, or save the running agents as one', {
     usage: '[save] [TEAM]',
     params: { team: argument('[team]', { choices: ['save'], offers: OFFERS.teams }), newTeam: argument('[name]') },
     quotes: true,

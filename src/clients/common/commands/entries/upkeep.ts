@@ -4,23 +4,19 @@ import { shellCommand, standaloneCommand } from '../define.ts';
 import { ageInSeconds, argument, flag, json, option, redact } from '../parameters.ts';
 
 export const upkeepCommands = {
-  doctor: standaloneCommand({
-    summary: "check the installation, the store and each agent's hooks",
+  doctor: standaloneCommand("check the installation, the store and each agent's hooks", {
     params: { json, repair: flag('--repair', 'back up, then mend what can be mended; needs the hub stopped') },
     run: async (values) => (await import('../../../cli/commands/doctor.ts')).doctor(values),
   }),
-  backup: standaloneCommand({
-    summary: 'copy the store to a new file',
+  backup: standaloneCommand('copy the store to a new file', {
     params: { file: argument('[file]'), json },
     run: async ({ file }) => (await import('../../../cli/commands/store-files.ts')).backUpStore(file),
   }),
-  restore: standaloneCommand({
-    summary: 'put a backup in place of the store, which is set aside',
+  restore: standaloneCommand('put a backup in place of the store, which is set aside', {
     params: { file: argument('<file>'), json },
     run: async ({ file }) => (await import('../../../cli/commands/store-files.ts')).restoreStore(file),
   }),
-  prune: shellCommand({
-    summary: 'delete old history that is finished with',
+  prune: shellCommand('delete old history that is finished with', {
     params: {
       json,
       olderThanSeconds: option('--older-than <age>', 'such as 30d or 12h', { parse: ageInSeconds, required: true }),
@@ -29,8 +25,7 @@ export const upkeepCommands = {
     run: ({ call }, values) => call('health.prune', values),
     describe: (pruned, { dryRun }) => describePruned(pruned, dryRun),
   }),
-  history: standaloneCommand({
-    summary: 'write all history as Markdown files',
+  history: standaloneCommand('write all history as Markdown files', {
     params: { folder: argument('<folder>'), json, redact },
     run: async (values) => (await import('../../../cli/commands/store-files.ts')).exportHistory(values),
   }),

@@ -5,8 +5,7 @@ import { argument, flag, InvalidValueError, json, nameList, option, wholeNumber 
 const LOOPBACK = '127.0.0.1';
 
 export const webCommands = {
-  web: standaloneCommand({
-    summary: 'serve a page for your phone, MCP for editors, and an HTTP API',
+  web: standaloneCommand('serve a page for your phone, MCP for editors, and an HTTP API', {
     params: {
       port: option('--port <number>', 'the port; 0 takes a free one', { parse: portNumber, default: 7420 }),
       host: option('--host <address>', 'the address to listen on', { default: LOOPBACK }),
@@ -15,8 +14,7 @@ export const webCommands = {
     },
     run: async (values) => (await import('../../../cli/commands/web.ts')).serve(values, values.host === LOOPBACK),
   }),
-  'web token': shellCommand({
-    summary: "issue an outside agent's token, in place of its earlier one",
+  'web token': shellCommand("issue an outside agent's token, in place of its earlier one", {
     params: {
       name: argument('<name>'),
       hooksOnly: flag('--hooks-only', 'for CI: it can post to channels, and read nothing'),
@@ -24,8 +22,7 @@ export const webCommands = {
     run: async (client, values) => (await import('../../../cli/commands/web.ts')).issueToken(client, values),
     describe: ({ token }) => token,
   }),
-  'web tokens': shellCommand({
-    summary: 'list the agents that have a token',
+  'web tokens': shellCommand('list the agents that have a token', {
     async run(client) {
       const tokens = (await import('../../../cli/commands/web.ts')).openTokens(client);
       return tokens.list().map(({ agent, hooksOnly, issuedAt }) => ({ agent, hooksOnly, issuedAt }));
@@ -35,8 +32,7 @@ export const webCommands = {
         tokens.map((each) => [each.agent, `issued ${each.issuedAt.slice(0, 10)}`, each.hooksOnly ? 'hooks only' : '']),
       ) || 'No agent has a token. Issue one with "colab web token NAME".',
   }),
-  'web revoke': shellCommand({
-    summary: "take an agent's token back",
+  'web revoke': shellCommand("take an agent's token back", {
     params: { name: argument('<name>') },
     async run(client, { name }) {
       (await import('../../../cli/commands/web.ts')).openTokens(client).revoke(name.toLowerCase());
