@@ -10,7 +10,7 @@ import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../../api/protocol/wire.ts';
 import { VERSION } from '../../api/version.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { Connection, type Welcome } from './connection.ts';
-import { Patience, type PatienceOptions } from './patience.ts';
+import { Patience, type PatienceOptions } from './hub-wait.ts';
 
 const RETRY_MS = 100;
 
@@ -65,7 +65,7 @@ async function find(
       const client = await join(path, place, options, patience);
       if (client) return client;
     }
-    if (noted.length === 0 || !(await import('./holder.ts')).isLocked(place.root)) return undefined;
+    if (noted.length === 0 || !(await import('./lock-holder.ts')).isLocked(place.root)) return undefined;
     // The hub is alive: it is about to make its deleted socket again, or to end.
     await patience.waitFor(sleep(RETRY_MS));
   }

@@ -11,7 +11,7 @@ import type { Client } from './connect.ts';
 import { footnotesOf, headingOf } from './describe.ts';
 import { htmlPage } from './export/html.ts';
 import { asMarkdown, asText, TITLE, type Transcript } from './export/transcript.ts';
-import { unknownThread } from './typos.ts';
+import { unknownThread } from './unknown-names.ts';
 
 const CHAT_NAMES = ['chat', 'master'];
 const PAGE = 200;

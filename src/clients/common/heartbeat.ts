@@ -11,7 +11,7 @@ export function reportSilence({ connection, place }: Client, say: (text: string)
     unansweredBeats += 1;
     if (unansweredBeats === 1) await connection.call('agents.list', {}).then(answered, answered);
     else if (unansweredBeats === 2) {
-      const { subject, fix } = (await import('./holder.ts')).describeHolder(place.root);
+      const { subject, fix } = (await import('./lock-holder.ts')).describeHolder(place.root);
       if (unansweredBeats > 0) say(`Waiting for an answer from ${subject}. ${fix}`);
     }
   };

@@ -44,13 +44,13 @@ export class Patience {
 
   async #explain(): Promise<void> {
     this.#hasExplained = true;
-    const { subject, fix, isSuspended } = (await import('./holder.ts')).describeHolder(this.root);
+    const { subject, fix, isSuspended } = (await import('./lock-holder.ts')).describeHolder(this.root);
     if (isSuspended) this.#limitMs = Math.min(this.#limitMs, PATIENCE_IF_SUSPENDED_MS);
     if (!this.options.quiet) sayWaiting(`Waiting for an answer from ${subject}. ${fix}`);
   }
 
   async #failure(): Promise<SilentHubError> {
-    const { subject, fix } = (await import('./holder.ts')).describeHolder(this.root);
+    const { subject, fix } = (await import('./lock-holder.ts')).describeHolder(this.root);
     return new SilentHubError(`There is no answer from ${subject}. ${fix}`);
   }
 }

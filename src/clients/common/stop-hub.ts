@@ -7,8 +7,8 @@ import { attempt } from '../../lib/system/disk.ts';
 import { isRunning } from '../../lib/system/processes.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
 import { findHub, reachHub } from './connect.ts';
-import { isLocked, lockHolders } from './holder.ts';
-import { SilentHubError } from './patience.ts';
+import { SilentHubError } from './hub-wait.ts';
+import { isLocked, lockHolders } from './lock-holder.ts';
 import { explainingWait, SILENCE_MS, sayWaiting, within } from './waiting.ts';
 
 const EXIT_TIMEOUT_MS = 15_000;

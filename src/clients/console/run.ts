@@ -2,7 +2,7 @@ import { SCREENS } from '../../../screens/index.ts';
 import type { InputOf } from '../../api/operations/index.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { Client } from '../common/connect.ts';
-import { reviver } from '../common/revive.ts';
+import { reviver } from '../common/restart-hub.ts';
 import { whereAgentsWork } from '../common/where-agents-work.ts';
 import { Console } from './console.ts';
 import { offerTrust } from './dialogs/trust.ts';

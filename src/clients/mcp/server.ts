@@ -18,7 +18,7 @@ import { VERSION } from '../../api/version.ts';
 import { boundedMessageOf } from '../../lib/errors.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
-import type { HubLine } from '../common/hub-line.ts';
+import type { HubLine } from '../common/reconnecting-client.ts';
 import { findResource, RESOURCES, type Resource, THREAD_TEMPLATE } from './resources.ts';
 import { ToolStatsReporter } from './tool-stats-reporter.ts';
 import { AGENT_AND_FILE_TOOLS } from './tools/agents-and-files.ts';

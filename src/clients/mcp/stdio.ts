@@ -3,7 +3,7 @@ import { LAUNCH_VARIABLE } from '../../api/protocol/wire.ts';
 import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { type Client, findHub, reachHub } from '../common/connect.ts';
-import { HubLine } from '../common/hub-line.ts';
+import { HubLine } from '../common/reconnecting-client.ts';
 import { sayWaiting } from '../common/waiting.ts';
 import { createMcpServer } from './server.ts';
 import { StdioTransport } from './stdio-transport.ts';

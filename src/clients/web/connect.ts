@@ -2,7 +2,7 @@ import type { RepositoryLocation } from '../../api/location/repository.ts';
 import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { type Client, findHub, reachHub } from '../common/connect.ts';
-import { HubLine } from '../common/hub-line.ts';
+import { HubLine } from '../common/reconnecting-client.ts';
 
 /** Connects to the running hub as `agent` or, with no agent, as the operator. Never starts a hub. */
 export async function connectToRunningHub(place: RepositoryLocation, agent: string | undefined): Promise<Client> {

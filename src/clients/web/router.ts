@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { RepositoryLocation } from '../../api/location/repository.ts';
-import type { HubLine } from '../common/hub-line.ts';
+import type { HubLine } from '../common/reconnecting-client.ts';
 import { reconnectingClientFor } from './connect.ts';
 import { authenticate, checkHostAndOrigin, SAFETY_HEADERS } from './guards.ts';
 import { type AuthenticatedRequest, HttpError, requireMethod, sendError } from './http.ts';

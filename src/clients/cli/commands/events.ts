@@ -5,7 +5,7 @@ import { dateAndTime } from '../../../lib/text/phrases.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { Output } from '../../common/commands/define.ts';
 import type { Client } from '../../common/connect.ts';
-import { unknownAgent } from '../../common/typos.ts';
+import { unknownAgent } from '../../common/unknown-names.ts';
 import { SILENCE_MS, sayWaiting } from '../../common/waiting.ts';
 import { AWAITABLE_STATES, TimeoutError, watchUntil } from '../../common/watch.ts';
 import { print, warn } from '../output.ts';

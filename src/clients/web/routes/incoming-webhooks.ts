@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { InputOf } from '../../../api/operations/index.ts';
 import { fenced } from '../../../lib/text/phrases.ts';
-import type { HubLine } from '../../common/hub-line.ts';
+import type { HubLine } from '../../common/reconnecting-client.ts';
 import {
   type AuthenticatedRequest,
   decodePathSegment,

@@ -9,8 +9,8 @@ import {
 import type { Page } from '../../../api/protocol/paging.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
-import type { HubLine } from '../../common/hub-line.ts';
 import { readPatch } from '../../common/read-patch.ts';
+import type { HubLine } from '../../common/reconnecting-client.ts';
 import { type AuthenticatedRequest, decodePathSegment, HttpError, readJson, requireMethod, sendJson } from '../http.ts';
 import { HTTP_OPERATIONS } from './http-operations.ts';
 

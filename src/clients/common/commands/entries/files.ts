@@ -1,6 +1,6 @@
 import { describeReservations, patternsOf } from '../../describe.ts';
 import { describeDiff, describeRevert } from '../../describe-diff.ts';
-import { unknownAgent } from '../../typos.ts';
+import { unknownAgent } from '../../unknown-names.ts';
 import { command, shellCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, as, flag, json, limit, option, seconds } from '../parameters.ts';

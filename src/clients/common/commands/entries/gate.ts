@@ -1,6 +1,6 @@
 import type { Client } from '../../connect.ts';
 import { describeApproval, describeContinued, describeGrants, describeHalt } from '../../describe.ts';
-import { unknownAgent } from '../../typos.ts';
+import { unknownAgent } from '../../unknown-names.ts';
 import { command, shellCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, flag, json, limit, option } from '../parameters.ts';
