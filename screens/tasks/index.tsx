@@ -1,7 +1,7 @@
 import { remoteAgentsOf } from '../../src/api/records/links.ts';
 import { HUMAN, IMPORTANCES } from '../../src/api/records/mail.ts';
 import { isFinished, type Task, type TaskComment } from '../../src/api/records/tasks.ts';
-import { factsOf, latenessOf } from '../../src/clients/common/describe-task.ts';
+import { describeLateness, taskFacts } from '../../src/clients/common/describe-task.ts';
 import { nameLabel } from '../../src/clients/console/components/agent-labels.ts';
 import { factLines, section } from '../../src/clients/console/components/facts.tsx';
 import { submit } from '../../src/clients/console/composer/submit.ts';
@@ -35,7 +35,7 @@ const spec: ListSpec<Task> = {
   text: textOf,
   row(task, state, width) {
     const { muted, danger } = state.theme;
-    const [owner, lateness] = [task.claimant ?? task.assignee, latenessOf(task)];
+    const [owner, lateness] = [task.claimant ?? task.assignee, describeLateness(task)];
     const title = span(`${PRIORITY_MARKS[task.priority]}${task.title}`, isFinished(task) ? { fg: muted } : {});
     const notes = [
       owner ? nameLabel(owner, state) : span(task.role ?? '', { fg: muted }),
@@ -51,7 +51,7 @@ const spec: ListSpec<Task> = {
     return [
       ...wrap([span(task.title, { bold: true })], width),
       [],
-      ...factLines(factsOf(task, state.now), state, width),
+      ...factLines(taskFacts(task, state.now), state, width),
       ...section('Description', task.description ? paragraphs(task.description, width) : []),
       ...section(
         'Comments',
@@ -118,7 +118,7 @@ export const tasksScreen = listScreen(spec);
 
 function textOf(task: Task): string {
   const { ref, title, priority, claimant, assignee, role } = task;
-  return [ref, title, priority, claimant, assignee, role, task.state, latenessOf(task)].join(' ');
+  return [ref, title, priority, claimant, assignee, role, task.state, describeLateness(task)].join(' ');
 }
 
 function selectedId(state: State): string | undefined {

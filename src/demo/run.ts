@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { programPath } from '../api/location/paths.ts';
 import { locateRepository, type RepositoryLocation } from '../api/location/repository.ts';
-import { findHub, originOf, reachHub } from '../clients/common/connect.ts';
+import { findHub, findOrStartHub, originOf } from '../clients/common/connect.ts';
 import { watchExitSignals } from '../clients/console/exit-signals.ts';
 import { runConsole } from '../clients/console/run.ts';
 import { git } from '../lib/system/git.ts';
@@ -38,7 +38,7 @@ export async function runDemo(): Promise<void> {
 
 async function runTour(location: RepositoryLocation, leaving: AbortSignal): Promise<void> {
   leaving.throwIfAborted();
-  const client = await reachHub(location);
+  const client = await findOrStartHub(location);
   try {
     leaving.throwIfAborted();
     const startup = { origin: originOf(location) };

@@ -1,4 +1,4 @@
-import type { Peer } from '../api/operations/index.ts';
+import type { CallerConnection } from '../api/operations/index.ts';
 import type { PaneFrame } from '../api/terminal/frames.ts';
 import { ChangedRows } from './changed-rows.ts';
 import { cancelOnNextFrame, onNextFrame } from './frame-tick.ts';
@@ -13,7 +13,7 @@ const MAX_HELD_FRAMES = 6;
 export class PaneViewer {
   readonly pane: Pane;
   readonly #agent: string;
-  readonly #peer: Peer;
+  readonly #peer: CallerConnection;
   readonly #onChange = (): void => this.#sendNowOrSchedule();
   readonly #onFrame = (): void => this.#sendUnlessHeld();
   readonly #changedRows = new ChangedRows();
@@ -21,7 +21,7 @@ export class PaneViewer {
   #immediateFramesLeft = 0;
   #heldFrames = 0;
 
-  constructor(agent: string, pane: Pane, peer: Peer) {
+  constructor(agent: string, pane: Pane, peer: CallerConnection) {
     this.#agent = agent;
     this.pane = pane;
     this.#peer = peer;

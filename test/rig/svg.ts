@@ -1,5 +1,5 @@
 import { rowOf } from '../../src/api/terminal/rows.ts';
-import { escaped, readStyle } from '../../src/clients/common/export/html.ts';
+import { escapeHtml, readStyle } from '../../src/clients/common/export/html.ts';
 
 const CELL = { width: 8.4, height: 17 };
 const MARGIN = 10;
@@ -25,7 +25,7 @@ export function svgOf({ buffer: { active }, cols, rows }, { ink, paper } = DARK)
         .join('');
       const words = [...text.matchAll(/\S+( \S+)*/g)].map(({ 0: word, index }) => {
         const length = ((word === text ? width : word.length) * CELL.width).toFixed(1);
-        return `<text x="${at(start + index, CELL.width)}" y="${at(y + 0.78, CELL.height)}" textLength="${length}" fill="${fill}"${look}>${escaped(word)}</text>`;
+        return `<text x="${at(start + index, CELL.width)}" y="${at(y + 0.78, CELL.height)}" textLength="${length}" fill="${fill}"${look}>${escapeHtml(word)}</text>`;
       });
       const box = `<rect x="${at(start, CELL.width)}" y="${at(y, CELL.height)}" width="${(width * CELL.width).toFixed(1)}" height="${CELL.height}" fill="${back}"/>`;
       return back ? [box, ...words] : words;

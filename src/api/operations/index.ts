@@ -46,7 +46,7 @@ export interface Caller {
 }
 
 /** The connection that a call came over. */
-export interface Peer {
+export interface CallerConnection {
   caller: Caller;
   /** Aborts when the connection closes. */
   closed: AbortSignal;
@@ -55,9 +55,9 @@ export interface Peer {
   push(frame: { event: HubEvent } | { frame: PaneFrame }): void;
 }
 
-export interface Call {
+export interface CallContext {
   caller: Caller;
-  peer: Peer;
+  peer: CallerConnection;
   /** Aborts when the caller gives up. */
   signal: AbortSignal;
   /** The size of the page that the caller asked for, if it did. */
@@ -69,7 +69,7 @@ type Result<Output> = Output | LazyList<ItemOf<Output>> | Page<ItemOf<Output>>;
 
 export type Handler<Name extends OperationName> = (
   input: ParsedInputOf<Name>,
-  call: Call,
+  call: CallContext,
 ) => Result<OutputOf<Name>> | Promise<Result<OutputOf<Name>>>;
 
 export type Handlers = { [Name in OperationName]: Handler<Name> };

@@ -1,11 +1,11 @@
 import { ColabError } from '../../lib/errors.ts';
 import { readAtMost } from '../../lib/system/bounded-io.ts';
 import type { Reading } from '../../lib/text/decode.ts';
-import { explainingWait, sayWaiting } from '../common/waiting.ts';
+import { explainIfSlow, reportWaiting } from '../common/waiting.ts';
 import { warn } from './output.ts';
 
 /** The words as one text, in which a final `-` stands for standard input. */
-export async function textOf(words: string[]): Promise<string> {
+export async function textWithStandardInput(words: string[]): Promise<string> {
   if (words.at(-1) !== '-') return words.join(' ');
   const { text, assumed } = await readStandardInput();
   const whole = [...words.slice(0, -1), text.trimEnd()].join(' ');
@@ -15,10 +15,10 @@ export async function textOf(words: string[]): Promise<string> {
 }
 
 export async function readStandardInput(megabytes = 8): Promise<Reading> {
-  if (process.stdin.isTTY) sayWaiting('Reading standard input. End it with Ctrl+D.');
-  const bytes = await explainingWait(
+  if (process.stdin.isTTY) reportWaiting('Reading standard input. End it with Ctrl+D.');
+  const bytes = await explainIfSlow(
     readAtMost(process.stdin, megabytes),
-    () => process.stdin.isTTY || sayWaiting('Waiting for standard input to end.'),
+    () => process.stdin.isTTY || reportWaiting('Waiting for standard input to end.'),
   );
   if (!bytes)
     throw new ColabError(`Standard input is over ${megabytes} MB. Pass less of it, with head or tail.`, 'usage');

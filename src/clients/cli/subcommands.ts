@@ -7,7 +7,7 @@ import { withHub } from './with-hub.ts';
 
 const SHELL: Shell = {
   withHub,
-  textOf: async (words) => (await import('./standard-input.ts')).textOf(words),
+  textWithStandardInput: async (words) => (await import('./standard-input.ts')).textWithStandardInput(words),
   runSlashCommand: async (client, line) => (await import('./slash-in-shell.ts')).runSlashInShell(client, line),
   loadConsole: () => import('../console/run.ts'),
   loadDemo: () => import('../../demo/run.ts'),

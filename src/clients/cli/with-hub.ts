@@ -5,8 +5,8 @@ import { locateRepository, type RepositoryLocation } from '../../api/location/re
 import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { CommandClient } from '../common/commands/define.ts';
-import { originOf, reachHub } from '../common/connect.ts';
-import { explainingSlowCalls, reportSilence } from '../common/heartbeat.ts';
+import { findOrStartHub, originOf } from '../common/connect.ts';
+import { reportingSlowCalls, reportUnresponsiveHub } from '../common/heartbeat.ts';
 import { warn } from './output.ts';
 
 /** Does `work` with the hub, which is started if need be. `as` names an outside agent to act as. */
@@ -14,23 +14,23 @@ export async function withHub<Result>(
   { as }: { as?: string },
   work: (client: CommandClient) => Promise<Result>,
 ): Promise<Result> {
-  const client = await reachHub(await projectPlace(), { as, showsWarnings: true });
+  const client = await findOrStartHub(await locateProject(), { as, showsWarnings: true });
   try {
-    reportSilence(client);
+    reportUnresponsiveHub(client);
     warn(client.warnings ?? []);
     // An outside agent's environment is not the one to start agents in.
     if (client.hub.recovering && client.name === HUMAN) {
       const { warnings } = await client.call('hub.up', { origin: originOf(client.place) });
       warn(['The hub had died, so it and its agents were started again.', ...warnings]);
     }
-    return await work({ ...client, call: explainingSlowCalls(client), warn, shellFolder: client.place.cwd });
+    return await work({ ...client, call: reportingSlowCalls(client), warn, shellFolder: client.place.cwd });
   } finally {
     client.connection.close();
   }
 }
 
 /** The repository here, or a plain folder that colab has been allowed to use. */
-export async function projectPlace(requireGit?: boolean): Promise<RepositoryLocation> {
+export async function locateProject(requireGit?: boolean): Promise<RepositoryLocation> {
   const place = locateRepository();
   if (place.git || requireGit === false || existsSync(sessionPath(place.root, 'colab.db'))) return place;
   // A hub whose store has just been deleted is about to put it back.

@@ -10,7 +10,7 @@ import { LAUNCH_VARIABLE, SOCKET_VARIABLE } from '../../api/protocol/wire.ts';
 import { VERSION } from '../../api/version.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { Connection, type Welcome } from './connection.ts';
-import { Patience, type PatienceOptions } from './hub-wait.ts';
+import { HubWait, type HubWaitOptions } from './hub-wait.ts';
 
 const RETRY_MS = 100;
 
@@ -20,7 +20,7 @@ export interface Client extends Welcome {
   place: RepositoryLocation;
 }
 
-export interface ConnectOptions extends PatienceOptions {
+export interface ConnectOptions extends HubWaitOptions {
   /** The name of an outside agent to act as; by default `COLAB_AS`. */
   as?: string;
   anyVersion?: boolean;
@@ -32,12 +32,12 @@ export interface ConnectOptions extends PatienceOptions {
 
 /** Connects to the repository's hub, if it runs. */
 export function findHub(place: RepositoryLocation, options: ConnectOptions = {}): Promise<Client | undefined> {
-  return find(place, options, new Patience(place.root, options));
+  return find(place, options, new HubWait(place.root, options));
 }
 
 /** Connects to the repository's hub, starting it if need be. */
-export async function reachHub(place: RepositoryLocation, options: ConnectOptions = {}): Promise<Client> {
-  const patience = new Patience(place.root, options);
+export async function findOrStartHub(place: RepositoryLocation, options: ConnectOptions = {}): Promise<Client> {
+  const patience = new HubWait(place.root, options);
   for (;;) {
     const client = await find(place, options, patience);
     if (client) return client;
@@ -57,7 +57,7 @@ export function originOf({ tree, cwd }: RepositoryLocation): Origin {
 async function find(
   place: RepositoryLocation,
   options: ConnectOptions,
-  patience: Patience,
+  patience: HubWait,
 ): Promise<Client | undefined> {
   for (;;) {
     const noted = recordedSockets(place.root);
@@ -75,7 +75,7 @@ async function join(
   path: string,
   place: RepositoryLocation,
   options: ConnectOptions,
-  patience: Patience,
+  patience: HubWait,
 ): Promise<Client | undefined> {
   const connection = await Connection.open(path);
   if (!connection) return undefined;
@@ -102,7 +102,7 @@ async function join(
     const root = isOurs ? welcome.hub.root : place.root;
     return { ...welcome, connection, call: connection.call.bind(connection), place: { ...place, root } };
   } catch (error) {
-    connection.abandon();
+    connection.destroy();
     if (error instanceof ColabError && error.code === 'no-hub') return undefined;
     throw error;
   }

@@ -108,7 +108,7 @@ export class Connection {
   }
 
   /** `close` waits to be heard, which a hub that has hung never does. */
-  abandon(): void {
+  destroy(): void {
     this.#socket.destroy();
   }
 

@@ -2,15 +2,15 @@ import type { Note } from '../../api/records/memory.ts';
 import type { FinishedTask, Task, TaskDetail } from '../../api/records/tasks.ts';
 import { columns, dateAndTime, duration, excerpt, indent, table } from '../../lib/text/phrases.ts';
 
-export function latenessOf({ overdue, stale }: Task): string {
+export function describeLateness({ overdue, stale }: Task): string {
   return overdue ? 'overdue' : stale ? 'stale' : '';
 }
 
-export function factsOf(task: Task, now: number = Date.now()): Array<[label: string, value: string | null]> {
+export function taskFacts(task: Task, now: number = Date.now()): Array<[label: string, value: string | null]> {
   const { dueAt, dependsOn, blockedBy } = task;
   const left = dueAt ? Date.parse(dueAt) - now : 0;
   return [
-    ['State', [task.state, latenessOf(task)].filter(Boolean).join(', ')],
+    ['State', [task.state, describeLateness(task)].filter(Boolean).join(', ')],
     ['Priority', task.priority],
     ['Claimed by', task.claimant],
     ['Assignee', task.assignee],
@@ -24,7 +24,7 @@ export function factsOf(task: Task, now: number = Date.now()): Array<[label: str
 export function describeTasks(tasks: Task[]): string {
   const rows = tasks.map((task) => [
     task.ref,
-    `${task.state} ${latenessOf(task)}`.trim(),
+    `${task.state} ${describeLateness(task)}`.trim(),
     task.priority,
     task.claimant ?? task.assignee ?? (task.role ? `role ${task.role}` : '-'),
     `${excerpt(task.title)}${task.blockedBy.length > 0 ? ` (waits for ${task.blockedBy.join(', ')})` : ''}`,
@@ -33,7 +33,7 @@ export function describeTasks(tasks: Task[]): string {
 }
 
 export function describeTask(task: TaskDetail): string {
-  const facts = factsOf(task).flatMap(([label, value]) => (value ? [[label, value]] : []));
+  const facts = taskFacts(task).flatMap(([label, value]) => (value ? [[label, value]] : []));
   const comments = task.comments.map(({ author, at, body }) => `${author}, ${dateAndTime(at)}\n${indent(body)}`);
   return [`${task.ref}: ${task.title}\n${indent(columns(facts))}`, task.description, ...comments]
     .filter(Boolean)
@@ -41,7 +41,7 @@ export function describeTask(task: TaskDetail): string {
 }
 
 /** Such as "Added task-3: Write the docs". */
-export function describeOutcome(verb: string, task: TaskDetail | FinishedTask): string {
+export function describeTaskChange(verb: string, task: TaskDetail | FinishedTask): string {
   const freed = 'unblocked' in task ? task.unblocked.map(({ ref }) => ref).join(', ') : '';
   return `${verb} ${task.ref}: ${excerpt(task.title)}${freed && ` (unblocks ${freed})`}`;
 }

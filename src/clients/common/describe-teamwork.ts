@@ -21,7 +21,7 @@ export function describeBudget({ tokens, usd, percent }: BudgetState): string {
   return `${percent}% of ${limits.filter(Boolean).join(' or ')}`;
 }
 
-export function describeReport({ agents, flows, budget }: UsageReport): string {
+export function describeUsageReport({ agents, flows, budget }: UsageReport): string {
   const rows = [
     ...agents.map((usage) => [usage.agent, describeUsage(usage)]),
     ...flows.map((usage) => [usage.thread, describeUsage(usage)]),
@@ -30,7 +30,7 @@ export function describeReport({ agents, flows, budget }: UsageReport): string {
   return table(['USED BY', 'TOKENS'], rows, 'No tokens have been used.');
 }
 
-export function describeRuns(runs: FlowRun[]): string {
+export function describeFlowRuns(runs: FlowRun[]): string {
   const rows = runs.map(({ id, name, status, progress, stalled, task }) => [
     id,
     name,
@@ -42,7 +42,7 @@ export function describeRuns(runs: FlowRun[]): string {
 }
 
 /** How a flow ended, or why it has stalled. */
-export function describeOutcome({ stalled, outcome, report }: FlowRun, root: string): string {
+export function describeFlowOutcome({ stalled, outcome, report }: FlowRun, root: string): string {
   if (stalled) return `Stalled: ${stalled}. "colab status" says how to go on.`;
   return [outcome, report && describeFlowReport(report, root).join('\n')].filter(Boolean).join('\n\n');
 }

@@ -28,19 +28,19 @@ export function describeAgents(agents: AgentStatus[]): string {
 
 export function describeMessage(message: Message): string {
   return [
-    `${headingOf(message)}  [${message.id}]`,
+    `${messageHeading(message)}  [${message.id}]`,
     indent(message.subject ? `Subject: ${message.subject}\n${message.body}` : message.body),
-    ...footnotesOf(message).map((note) => `  · ${note}`),
+    ...messageFootnotes(message).map((note) => `  · ${note}`),
   ].join('\n');
 }
 
-export function headingOf({ createdAt, from, recipients, thread }: Message): string {
+export function messageHeading({ createdAt, from, recipients, thread }: Message): string {
   const to = recipients.length > 0 ? ` → ${recipients.map(({ name }) => name).join(', ')}` : '';
   return `${dateAndTime(createdAt)}  ${from}${to}  (${thread})`;
 }
 
-export function footnotesOf({ files, recipients }: Message): string[] {
-  return [...files.map(describeFile), ...recipients.map(describeReceipt)];
+export function messageFootnotes({ files, recipients }: Message): string[] {
+  return [...files.map(describeMentionedFile), ...recipients.map(describeReceipt)];
 }
 
 export function describeSent({ to, files, thread }: Sent): string {
@@ -48,11 +48,11 @@ export function describeSent({ to, files, thread }: Sent): string {
     to.length > 0
       ? `Sent to ${to.join(', ')}.`
       : `Posted in ${thread}${thread.startsWith('#') ? ', which nobody else has joined' : ''}.`,
-    ...files.map(describeFile),
+    ...files.map(describeMentionedFile),
   ].join('\n');
 }
 
-export function describeFile({ path, note, skipped }: MentionedFile): string {
+export function describeMentionedFile({ path, note, skipped }: MentionedFile): string {
   return `${path}${skipped ? ' was skipped' : ''}: ${note}`;
 }
 
@@ -119,6 +119,6 @@ function describeReceipt({ name, state, reason, acknowledged }: Recipient): stri
   return `${name}: ${state}${acknowledged ? ', acknowledged' : ''}${reason ? ` (${reason})` : ''}`;
 }
 
-export function patternsOf(reservations: Reservation[]): string {
+export function describePatterns(reservations: Reservation[]): string {
   return reservations.map(({ pattern }) => pattern).join(', ') || 'nothing';
 }

@@ -8,10 +8,10 @@ import { writeNamedFile } from '../../lib/system/bounded-io.ts';
 import { count, dateAndTime } from '../../lib/text/phrases.ts';
 import { Redactor } from '../../lib/text/redactor.ts';
 import type { Client } from './connect.ts';
-import { footnotesOf, headingOf } from './describe.ts';
+import { messageFootnotes, messageHeading } from './describe.ts';
 import { htmlPage } from './export/html.ts';
-import { asMarkdown, asText, TITLE, type Transcript } from './export/transcript.ts';
-import { unknownThread } from './unknown-names.ts';
+import { asMarkdown, asText, TRANSCRIPT_TITLE, type Transcript } from './export/transcript.ts';
+import { describeUnknownThread } from './unknown-names.ts';
 
 const CHAT_NAMES = ['chat', 'master'];
 const PAGE = 200;
@@ -20,8 +20,8 @@ const PROSE: Array<TranscriptEntry['kind']> = ['prompt', 'remark', 'answer', 'no
 const FORMATS: Record<string, (transcript: Transcript) => string> = {
   '.txt': asText,
   '.md': asMarkdown,
-  '.html': (transcript) => htmlPage(`${TITLE}: ${transcript.name}`, asText(transcript)),
-  '.json': ({ name, data }) => JSON.stringify({ kind: TITLE, name, ...data }, null, 2),
+  '.html': (transcript) => htmlPage(`${TRANSCRIPT_TITLE}: ${transcript.name}`, asText(transcript)),
+  '.json': ({ name, data }) => JSON.stringify({ kind: TRANSCRIPT_TITLE, name, ...data }, null, 2),
 };
 
 const EXTENSIONS = [...Object.keys(FORMATS), '.cast'];
@@ -74,7 +74,7 @@ export async function renderTranscript(
       import('./export/recording.ts'),
     ]);
     return {
-      content: await (format ? asHtml : asCast)(`${TITLE}: ${name}`, recordings, redactor),
+      content: await (format ? asHtml : asCast)(`${TRANSCRIPT_TITLE}: ${name}`, recordings, redactor),
       what: `${name}'s pane`,
       redactor,
     };
@@ -91,14 +91,14 @@ async function readChat(client: Client, thread: string | undefined, redactor: Re
       await client.call('mail.list', { thread, before: messages[0]?.seq, archived: true, limit: PAGE }),
     );
   }
-  const unknown = messages.length === 0 && (await unknownThread(client.call, thread));
+  const unknown = messages.length === 0 && (await describeUnknownThread(client.call, thread));
   if (unknown) throw new ColabError(unknown);
   const sections = messages.map((message) => ({
-    heading: headingOf(message),
+    heading: messageHeading(message),
     subject: message.subject,
     text: message.body,
     verbatim: false,
-    notes: footnotesOf(message),
+    notes: messageFootnotes(message),
   }));
   return { name: thread ?? 'chat', sections, data: { messages } };
 }
@@ -121,5 +121,5 @@ function holdsOtherWork(file: string): boolean {
   const descriptor = openSync(file, 'r');
   readSync(descriptor, start);
   closeSync(descriptor);
-  return !start.includes(TITLE);
+  return !start.includes(TRANSCRIPT_TITLE);
 }

@@ -1,30 +1,30 @@
 import { ColabError } from '../../lib/errors.ts';
-import { SILENCE_MS, sayWaiting, within } from './waiting.ts';
+import { QUIET_WAIT_MS, reportWaiting, withTimeout } from './waiting.ts';
 
 const PATIENCE_MS = 30_000;
 const PATIENCE_IF_SUSPENDED_MS = 10_000;
 const STEP_MS = 250;
 
-export interface PatienceOptions {
+export interface HubWaitOptions {
   /** Nothing is written to standard error meanwhile. */
   quiet?: boolean;
-  patienceMs?: number;
+  maxWaitMs?: number;
 }
 
 /** A process holds the repository, and has not answered in time. */
-export class SilentHubError extends ColabError {}
+export class UnresponsiveHubError extends ColabError {}
 
 /** One command's wait for a hub: it says what it waits for, and in the end gives up. */
-export class Patience {
+export class HubWait {
   #startedAt: number | undefined;
   #limitMs: number;
   #hasExplained = false;
 
   constructor(
     private readonly root: string,
-    private readonly options: PatienceOptions,
+    private readonly options: HubWaitOptions,
   ) {
-    this.#limitMs = options.patienceMs ?? PATIENCE_MS;
+    this.#limitMs = options.maxWaitMs ?? PATIENCE_MS;
   }
 
   async waitFor<Result>(work: Promise<Result>): Promise<Result> {
@@ -36,21 +36,21 @@ export class Patience {
     for (;;) {
       const waited = performance.now() - startedAt;
       if (waited >= this.#limitMs) throw await this.#failure();
-      if (waited >= SILENCE_MS && !this.#hasExplained) await this.#explain();
-      const outcome = await within(STEP_MS, done);
+      if (waited >= QUIET_WAIT_MS && !this.#hasExplained) await this.#explain();
+      const outcome = await withTimeout(STEP_MS, done);
       if (outcome) return outcome.result;
     }
   }
 
   async #explain(): Promise<void> {
     this.#hasExplained = true;
-    const { subject, fix, isSuspended } = (await import('./lock-holder.ts')).describeHolder(this.root);
+    const { subject, fix, isSuspended } = (await import('./lock-holder.ts')).describeLockHolder(this.root);
     if (isSuspended) this.#limitMs = Math.min(this.#limitMs, PATIENCE_IF_SUSPENDED_MS);
-    if (!this.options.quiet) sayWaiting(`Waiting for an answer from ${subject}. ${fix}`);
+    if (!this.options.quiet) reportWaiting(`Waiting for an answer from ${subject}. ${fix}`);
   }
 
-  async #failure(): Promise<SilentHubError> {
-    const { subject, fix } = (await import('./lock-holder.ts')).describeHolder(this.root);
-    return new SilentHubError(`There is no answer from ${subject}. ${fix}`);
+  async #failure(): Promise<UnresponsiveHubError> {
+    const { subject, fix } = (await import('./lock-holder.ts')).describeLockHolder(this.root);
+    return new UnresponsiveHubError(`There is no answer from ${subject}. ${fix}`);
   }
 }

@@ -9,7 +9,7 @@ export function lockHolders(root: string): number[] {
 }
 
 /** Who holds the repository and does not answer, and what to do about it. */
-export function describeHolder(root: string): { subject: string; fix: string; isSuspended: boolean } {
+export function describeLockHolder(root: string): { subject: string; fix: string; isSuspended: boolean } {
   const [pid] = lockHolders(root);
   if (pid === undefined) {
     const fix = 'If it runs on another machine or in a container, run "colab down" there.';

@@ -7,9 +7,9 @@ import { isPrivateFolder, runtimeFolders, sessionPath } from '../../api/location
 import { locateRepository } from '../../api/location/repository.ts';
 import type { Link } from '../../api/records/links.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { type Client, reachHub } from './connect.ts';
+import { type Client, findOrStartHub } from './connect.ts';
 import { Connection } from './connection.ts';
-import { SILENCE_MS, within } from './waiting.ts';
+import { QUIET_WAIT_MS, withTimeout } from './waiting.ts';
 
 const GREETING_MS = 10_000;
 const POLL_MS = 25;
@@ -58,7 +58,7 @@ export async function linkProjects(
   const { id } = await here.call('links.pair', { roomKey, root: otherRoot, name, otherName, expose });
   let there: Client | undefined;
   try {
-    there = await reachHub(place);
+    there = await findOrStartHub(place);
     await there.call('links.pair', { roomKey, root, name: otherName, otherName: name, replace: true });
     return await greeted(id, [here, there]);
   } catch (error) {
@@ -82,12 +82,12 @@ async function projectAt(socket: string): Promise<Project[]> {
   const connection = await Connection.open(socket);
   if (!connection) return [];
   try {
-    const welcome = await within(SILENCE_MS, connection.greet({ pid: process.pid }));
+    const welcome = await withTimeout(QUIET_WAIT_MS, connection.greet({ pid: process.pid }));
     if (!welcome) return [];
     const { root, pid } = welcome.hub;
     const agents = (await connection.call('agents.members', {})).map(({ name }) => name);
     return [{ name: hostNameOf(root), root, pid, agents }];
   } finally {
-    connection.abandon();
+    connection.destroy();
   }
 }

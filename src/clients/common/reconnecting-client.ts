@@ -7,7 +7,7 @@ const RETRY_MS = 500;
 export type Connect = (purpose: 'call' | 'watch') => Promise<Client>;
 
 /** One identity's connection, made again after the hub restarts. */
-export class HubLine {
+export class ReconnectingClient {
   #connecting: Promise<Client> | undefined;
   #onEvent: Connection['onEvent'];
   #retry: NodeJS.Timeout | undefined;

@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { RepositoryLocation } from '../../api/location/repository.ts';
 import type { InputOf } from '../../api/operations/index.ts';
-import { type Client, reachHub } from './connect.ts';
+import { type Client, findOrStartHub } from './connect.ts';
 
 const MOST_FAILURES = 5;
 const PAUSE_MS = 400;
 
 /** Returns a function that starts a lost hub again, with its agents. It gives up on one that will not start. */
-export function reviver(
+export function hubRestarter(
   place: RepositoryLocation,
   { origin, flags }: InputOf<'hub.up'>,
 ): () => Promise<Client | undefined> {
   return async () => {
     for (let failures = 0; failures < MOST_FAILURES; failures++) {
       await sleep(PAUSE_MS * failures, undefined, { ref: false });
-      const client = await reachHub(place, { quiet: true }).catch(() => undefined);
+      const client = await findOrStartHub(place, { quiet: true }).catch(() => undefined);
       if (await client?.call('hub.up', { origin, flags, agents: [] }).catch(() => client.connection.close()))
         return client;
     }

@@ -6,7 +6,7 @@ import { programPath, sessionPath } from '../../api/location/paths.ts';
 import type { StartReport } from '../../api/protocol/wire.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { scaffold } from '../../settings/files/scaffold.ts';
-import { explainingWait, sayWaiting } from './waiting.ts';
+import { explainIfSlow, reportWaiting } from './waiting.ts';
 
 /** Starts a hub that outlives this process and its terminal. */
 export async function startHub(root: string, quiet = false): Promise<'ready' | 'taken'> {
@@ -24,9 +24,9 @@ export async function startHub(root: string, quiet = false): Promise<'ready' | '
     once(hub, 'message').then(([message]): StartReport => message),
     once(hub, 'disconnect').then(() => died),
   ]);
-  const report = await explainingWait(
+  const report = await explainIfSlow(
     reported,
-    () => quiet || sayWaiting(`Waiting for the hub, process ${hub.pid}, to start. Its log is ${logFile}.`),
+    () => quiet || reportWaiting(`Waiting for the hub, process ${hub.pid}, to start. Its log is ${logFile}.`),
   );
   if (hub.connected) hub.disconnect();
   hub.unref();

@@ -6,10 +6,10 @@ import { ColabError } from '../../lib/errors.ts';
 import { attempt } from '../../lib/system/disk.ts';
 import { isRunning } from '../../lib/system/processes.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
-import { findHub, reachHub } from './connect.ts';
-import { SilentHubError } from './hub-wait.ts';
+import { findHub, findOrStartHub } from './connect.ts';
+import { UnresponsiveHubError } from './hub-wait.ts';
 import { isLocked, lockHolders } from './lock-holder.ts';
-import { explainingWait, SILENCE_MS, sayWaiting, within } from './waiting.ts';
+import { explainIfSlow, QUIET_WAIT_MS, reportWaiting, withTimeout } from './waiting.ts';
 
 const EXIT_TIMEOUT_MS = 15_000;
 const SIGNAL_TIMEOUT_MS = 8000;
@@ -21,26 +21,26 @@ export async function stopHub(place: RepositoryLocation): Promise<boolean> {
   const hadHolder = !hasStopped && (await endHolders(place.root));
   // A hub that died has left its note, and perhaps processes, which the next one clears away.
   const hasDied = !hasStopped && recordedSockets(place.root).length > 0;
-  const next = hasDied ? await reachHub(place).catch(() => undefined) : undefined;
+  const next = hasDied ? await findOrStartHub(place).catch(() => undefined) : undefined;
   if (next) await askToStop(place).finally(() => next.connection.close());
   return hasStopped || hadHolder || next !== undefined;
 }
 
 /** Returns whether a hub heard it, and has ended. */
 async function askToStop(place: RepositoryLocation): Promise<boolean> {
-  const client = await findHub(place, { anyVersion: true, patienceMs: SILENCE_MS, quiet: true }).catch((error) => {
-    if (!(error instanceof SilentHubError)) throw error;
+  const client = await findHub(place, { anyVersion: true, maxWaitMs: QUIET_WAIT_MS, quiet: true }).catch((error) => {
+    if (!(error instanceof UnresponsiveHubError)) throw error;
   });
   if (!client) return false;
   const { pid } = client.hub;
   try {
-    await within(SILENCE_MS, client.call('hub.stop', {}));
-    return await explainingWait(
+    await withTimeout(QUIET_WAIT_MS, client.call('hub.stop', {}));
+    return await explainIfSlow(
       waitUntil(() => !isRunning(pid), EXIT_TIMEOUT_MS),
-      () => sayWaiting(`Waiting for the hub, process ${pid}, to stop its agents and back up the store.`),
+      () => reportWaiting(`Waiting for the hub, process ${pid}, to stop its agents and back up the store.`),
     );
   } finally {
-    client.connection.abandon();
+    client.connection.destroy();
   }
 }
 
@@ -54,7 +54,7 @@ async function endHolders(root: string): Promise<boolean> {
       'A process that cannot be seen from here holds this repository. Run "colab down" as the user, on the machine or in the container that started it.',
     );
   }
-  sayWaiting(`Process ${holders.join(' and ')} holds this repository and does not answer. Ending it.`);
+  reportWaiting(`Process ${holders.join(' and ')} holds this repository and does not answer. Ending it.`);
   // A suspended process acts on SIGTERM only once it runs again.
   for (const signals of [['SIGTERM', 'SIGCONT'], ['SIGKILL']]) {
     const pids = lockHolders(root).filter((pid) => holders.includes(pid));

@@ -1,19 +1,19 @@
 import { printable } from '../../lib/text/printable.ts';
 
 /** How long a command may wait before it says what for. */
-export const SILENCE_MS = 3000;
+export const QUIET_WAIT_MS = 3000;
 /** The same for work that often takes a few seconds. */
-export const SLOW_WORK_MS = 10_000;
+export const QUIET_WORK_MS = 10_000;
 
-export function sayWaiting(text: string): void {
+export function reportWaiting(text: string): void {
   process.stderr.write(`colab: ${printable(text)}\n`);
 }
 
 /** Says what is awaited, if it takes long. */
-export async function explainingWait<Result>(
+export async function explainIfSlow<Result>(
   work: Promise<Result>,
   explain: () => unknown,
-  afterMs: number = SILENCE_MS,
+  afterMs: number = QUIET_WAIT_MS,
 ): Promise<Result> {
   const timer = setTimeout(explain, afterMs);
   try {
@@ -24,7 +24,7 @@ export async function explainingWait<Result>(
 }
 
 /** Undefined if it takes longer than `ms`. */
-export async function within<Result>(ms: number, work: Promise<Result>): Promise<Result | undefined> {
+export async function withTimeout<Result>(ms: number, work: Promise<Result>): Promise<Result | undefined> {
   let timer: NodeJS.Timeout | undefined;
   const timeout = new Promise<undefined>((resolve) => {
     timer = setTimeout(resolve, ms, undefined);

@@ -4,7 +4,7 @@ import { locateRepository, type RepositoryLocation } from '../../api/location/re
 import type { Agent } from '../../api/records/agents.ts';
 
 /** A line for a user who is in a subfolder, or in another worktree than the one that the agents work in. */
-export function whereAgentsWork(place: RepositoryLocation, agents: Agent[]): string | undefined {
+export function describeWhereAgentsWork(place: RepositoryLocation, agents: Agent[]): string | undefined {
   const running = agents.filter(({ state }) => state !== 'exited');
   // An agent with a worktree of its own is elsewhere on purpose.
   const shared = running.filter(({ cwd }) => !cwd.startsWith(join(worktreesFolder(place.root), sep)));

@@ -2,7 +2,7 @@ import type { ConsoleView } from '../../api/records/console-view.ts';
 import type { Preferences } from '../../api/records/hub.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
 import type { Client } from '../common/connect.ts';
-import { reportSilence } from '../common/heartbeat.ts';
+import { reportUnresponsiveHub } from '../common/heartbeat.ts';
 import { ApprovalPresenter } from './approvals/presenter.ts';
 import { flowDefinitions, runningFlows } from './components/flows-strip.ts';
 import { footerRect } from './components/footer.tsx';
@@ -120,7 +120,7 @@ export class Console implements App {
     review();
     try {
       for (;;) {
-        reportSilence(this.client, (text) => showToast(this, text, true));
+        reportUnresponsiveHub(this.client, (text) => showToast(this, text, true));
         const ending = await Promise.race([detached, this.client.connection.closed]);
         if (ending !== 'lost') return ending;
         showToast(this, 'The hub has gone. Starting it again…', true);

@@ -2,8 +2,8 @@ import { SCREENS } from '../../../screens/index.ts';
 import type { InputOf } from '../../api/operations/index.ts';
 import { ColabError } from '../../lib/errors.ts';
 import type { Client } from '../common/connect.ts';
-import { reviver } from '../common/restart-hub.ts';
-import { whereAgentsWork } from '../common/where-agents-work.ts';
+import { hubRestarter } from '../common/restart-hub.ts';
+import { describeWhereAgentsWork } from '../common/where-agents-work.ts';
 import { Console } from './console.ts';
 import { offerTrust } from './dialogs/trust.ts';
 import { watchExitSignals } from './exit-signals.ts';
@@ -36,7 +36,7 @@ export async function runConsole(client: Client, options: ConsoleOptions): Promi
   const app = new Console(client, SCREENS, preferences, view);
   app.set({ isDemo });
   const problems = [...warnings, ...rebindingProblems(keyGroups(app.state), preferences.keys)];
-  const where = whereAgentsWork(client.place, agents);
+  const where = describeWhereAgentsWork(client.place, agents);
   // The line stays until a key, as an error does: the user is watching the agents start.
   const lines = where ? [...problems, where] : problems;
   if (lines.length > 0) app.set({ toast: { text: lines.join('\n'), isError: problems.length > 0 } });
@@ -44,7 +44,7 @@ export async function runConsole(client: Client, options: ConsoleOptions): Promi
   const leaving = options.leaving ?? watchExitSignals();
   leaving.throwIfAborted();
   leaving.addEventListener('abort', () => app.detach());
-  const ending = await app.run(reviver(client.place, startup));
+  const ending = await app.run(hubRestarter(client.place, startup));
   if (ending === 'lost') {
     const draft = app.state.draft.text && `\nYour draft was:\n${app.state.draft.text}`;
     throw new ColabError(`The hub keeps ending. Run "colab doctor" to see why.${draft}`);

@@ -18,7 +18,7 @@ import { VERSION } from '../../api/version.ts';
 import { boundedMessageOf } from '../../lib/errors.ts';
 import { excerpt } from '../../lib/text/phrases.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
-import type { HubLine } from '../common/reconnecting-client.ts';
+import type { ReconnectingClient } from '../common/reconnecting-client.ts';
 import { findResource, RESOURCES, type Resource, THREAD_TEMPLATE } from './resources.ts';
 import { ToolStatsReporter } from './tool-stats-reporter.ts';
 import { AGENT_AND_FILE_TOOLS } from './tools/agents-and-files.ts';
@@ -32,7 +32,7 @@ export const TOOLS: readonly Tool[] = [...MAIL_TOOLS, ...AGENT_AND_FILE_TOOLS, .
 const JSON_TYPE = 'application/json';
 
 /** colab's tools and resources as an MCP server. It acts as the agent that `client` is connected as. */
-export function createMcpServer(client: HubLine): Server {
+export function createMcpServer(client: ReconnectingClient): Server {
   const server = new Server(
     { name: 'colab', version: VERSION },
     { capabilities: { tools: {}, resources: { subscribe: true } } },

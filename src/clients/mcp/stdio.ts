@@ -2,9 +2,9 @@ import type { RepositoryLocation } from '../../api/location/repository.ts';
 import { LAUNCH_VARIABLE } from '../../api/protocol/wire.ts';
 import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { type Client, findHub, reachHub } from '../common/connect.ts';
-import { HubLine } from '../common/reconnecting-client.ts';
-import { sayWaiting } from '../common/waiting.ts';
+import { type Client, findHub, findOrStartHub } from '../common/connect.ts';
+import { ReconnectingClient } from '../common/reconnecting-client.ts';
+import { reportWaiting } from '../common/waiting.ts';
 import { createMcpServer } from './server.ts';
 import { StdioTransport } from './stdio-transport.ts';
 
@@ -12,11 +12,14 @@ import { StdioTransport } from './stdio-transport.ts';
 export async function serveStdio(place: RepositoryLocation, as: string | undefined): Promise<void> {
   // A hosted agent never starts a hub, since only the hub that launched the agent knows it.
   const isHosted = as === undefined && process.env[LAUNCH_VARIABLE] !== undefined;
-  const client = new HubLine(async (purpose) =>
-    requireAgentClient(await (isHosted || purpose === 'watch' ? findHub(place, { as }) : reachHub(place, { as }))),
+  const client = new ReconnectingClient(async (purpose) =>
+    requireAgentClient(
+      await (isHosted || purpose === 'watch' ? findHub(place, { as }) : findOrStartHub(place, { as })),
+    ),
   );
   await client.get();
-  if (process.stdin.isTTY) sayWaiting('Waiting for an MCP client on standard input. "colab mcp config" sets one up.');
+  if (process.stdin.isTTY)
+    reportWaiting('Waiting for an MCP client on standard input. "colab mcp config" sets one up.');
   await createMcpServer(client).connect(new StdioTransport());
   process.stdin.on('end', () => process.exit(0));
 }

@@ -1,8 +1,8 @@
 import type { RepositoryLocation } from '../../api/location/repository.ts';
 import { HUMAN } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { type Client, findHub, reachHub } from '../common/connect.ts';
-import { HubLine } from '../common/reconnecting-client.ts';
+import { type Client, findHub, findOrStartHub } from '../common/connect.ts';
+import { ReconnectingClient } from '../common/reconnecting-client.ts';
 
 /** Connects to the running hub as `agent` or, with no agent, as the operator. Never starts a hub. */
 export async function connectToRunningHub(place: RepositoryLocation, agent: string | undefined): Promise<Client> {
@@ -15,9 +15,9 @@ export async function connectToRunningHub(place: RepositoryLocation, agent: stri
  * An agent's call starts the hub if none runs, as with `colab mcp`. The operator's call does not, since an open page
  * would then undo `colab down`.
  */
-export function reconnectingClientFor(place: RepositoryLocation, agent: string | undefined): HubLine {
-  return new HubLine((purpose) =>
-    agent && purpose === 'call' ? reachHub(place, { as: agent }) : connectToRunningHub(place, agent),
+export function reconnectingClientFor(place: RepositoryLocation, agent: string | undefined): ReconnectingClient {
+  return new ReconnectingClient((purpose) =>
+    agent && purpose === 'call' ? findOrStartHub(place, { as: agent }) : connectToRunningHub(place, agent),
   );
 }
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { RepositoryLocation } from '../../api/location/repository.ts';
-import type { HubLine } from '../common/reconnecting-client.ts';
+import type { ReconnectingClient } from '../common/reconnecting-client.ts';
 import { reconnectingClientFor } from './connect.ts';
 import { authenticate, checkHostAndOrigin, SAFETY_HEADERS } from './guards.ts';
 import { type AuthenticatedRequest, HttpError, requireMethod, sendError } from './http.ts';
@@ -14,7 +14,7 @@ import { AgentTokens, type Bearer } from './tokens.ts';
 
 /** Checks each request's host, origin and token, and passes the request to its route. */
 export class Router {
-  readonly #clientsByTokenHash = new Map<string, HubLine>();
+  readonly #clientsByTokenHash = new Map<string, ReconnectingClient>();
   readonly #responses = new OpenResponses();
   readonly #sessions: McpSessions;
   readonly #tokens: AgentTokens;
@@ -75,7 +75,7 @@ export class Router {
     return [this.operator, ...this.#tokens.list()];
   }
 
-  #clientFor({ agent, hash }: Bearer): HubLine {
+  #clientFor({ agent, hash }: Bearer): ReconnectingClient {
     const client = this.#clientsByTokenHash.get(hash) ?? reconnectingClientFor(this.place, agent);
     this.#clientsByTokenHash.set(hash, client);
     return client;

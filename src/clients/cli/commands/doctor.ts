@@ -6,13 +6,13 @@ import { columns, count } from '../../../lib/text/phrases.ts';
 import { denyAndAskRulesIn } from '../../../settings/load.ts';
 import type { Output } from '../../common/commands/define.ts';
 import { findHub } from '../../common/connect.ts';
-import { within } from '../../common/waiting.ts';
-import { projectPlace } from '../with-hub.ts';
+import { withTimeout } from '../../common/waiting.ts';
+import { locateProject } from '../with-hub.ts';
 
 const HUB_TIMEOUT_MS = 30_000;
 
 export async function doctor({ repair }: { repair?: boolean }): Promise<Output> {
-  const place = repair ? await projectPlace() : locateRepository();
+  const place = repair ? await locateProject() : locateRepository();
   const repairs = repair ? (await import('../../../hub/health/repair.ts')).repair(place.root) : [];
   const checks = await runChecks(place);
   const ok = checks.every(({ status }) => status !== 'fail');
@@ -52,9 +52,9 @@ async function askHub(place: RepositoryLocation): Promise<HealthCheck[]> {
   const client = await findHub(place);
   if (!client) return [{ name: 'hub', status: 'note', detail: 'not running, so no agent was checked' }];
   try {
-    const checks = await within(HUB_TIMEOUT_MS, client.call('health.checkHub', {}));
+    const checks = await withTimeout(HUB_TIMEOUT_MS, client.call('health.checkHub', {}));
     return checks ?? [{ name: 'hub', status: 'fail', detail: 'It does not answer.', fix: RESTART_HUB }];
   } finally {
-    client.connection.abandon();
+    client.connection.destroy();
   }
 }

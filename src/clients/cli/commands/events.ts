@@ -5,8 +5,8 @@ import { dateAndTime } from '../../../lib/text/phrases.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { Output } from '../../common/commands/define.ts';
 import type { Client } from '../../common/connect.ts';
-import { unknownAgent } from '../../common/unknown-names.ts';
-import { SILENCE_MS, sayWaiting } from '../../common/waiting.ts';
+import { describeUnknownAgent } from '../../common/unknown-names.ts';
+import { QUIET_WAIT_MS, reportWaiting } from '../../common/waiting.ts';
 import { AWAITABLE_STATES, TimeoutError, watchUntil } from '../../common/watch.ts';
 import { print, warn } from '../output.ts';
 import { withHub } from '../with-hub.ts';
@@ -55,7 +55,7 @@ async function printFrom(client: Client, options: EventOptions): Promise<undefin
   };
   if (!follow) {
     await showPast();
-    if (last === 0) warn([(await unknownAgent(client.call, agent)) ?? 'No such event has happened.']);
+    if (last === 0) warn([(await describeUnknownAgent(client.call, agent)) ?? 'No such event has happened.']);
     return;
   }
   await watchUntil(client, async (event) => void (event ? show(event) : await showPast())).catch(async (error) => {
@@ -70,9 +70,9 @@ async function waitFor(
   wanted: string,
   timeout: number | undefined,
 ): Promise<Output> {
-  const unknown = await unknownAgent(client.call, name);
+  const unknown = await describeUnknownAgent(client.call, name);
   if (unknown) throw new ColabError(unknown);
-  if (process.stderr.isTTY) setTimeout(sayWaiting, SILENCE_MS, describeWait(name, wanted)).unref();
+  if (process.stderr.isTTY) setTimeout(reportWaiting, QUIET_WAIT_MS, describeWait(name, wanted)).unref();
   if (!AWAITABLE_STATES.includes(wanted)) {
     const types = [knownType(wanted)];
     const event = await watchUntil(client, (each) => (each && concerns(each, types, name) ? each : undefined), timeout);

@@ -5,10 +5,10 @@ import { ColabError } from '../../../lib/errors.ts';
 import type { Output } from '../../common/commands/define.ts';
 import type { Offer } from '../../common/commands/offers.ts';
 import { type Client, findHub } from '../../common/connect.ts';
-import { describeOutcome, describeRuns } from '../../common/describe-teamwork.ts';
+import { describeFlowOutcome, describeFlowRuns } from '../../common/describe-teamwork.ts';
 import { watchUntil } from '../../common/watch.ts';
 import { warn } from '../output.ts';
-import { textOf } from '../standard-input.ts';
+import { textWithStandardInput } from '../standard-input.ts';
 import { withHub } from '../with-hub.ts';
 
 const RESTART_PATIENCE_MS = 60_000;
@@ -23,14 +23,14 @@ export async function runFlow({
   words: string[];
   wait?: boolean;
 }): Promise<Output> {
-  const task = await textOf(words);
+  const task = await textWithStandardInput(words);
   return withHub({}, async (client) => {
     const started = await (name === 'cancel' || name === 'retry'
       ? client.call(`flows.${name}`, { id: task || undefined })
       : client.call('flows.start', { name, task, cwd: client.place.cwd }));
-    if (!wait) return { data: started, text: describeRuns([started]) };
+    if (!wait) return { data: started, text: describeFlowRuns([started]) };
     const run = await outcomeOf(client, started.id);
-    return { data: run, text: describeOutcome(run, client.place.root), failed: run.status !== 'done' };
+    return { data: run, text: describeFlowOutcome(run, client.place.root), failed: run.status !== 'done' };
   });
 }
 

@@ -2,10 +2,10 @@ import { ColabError } from '../../../lib/errors.ts';
 import type { Output } from '../../common/commands/define.ts';
 import { installGuard, removeGuard, stagedPaths } from '../commit-guard/install.ts';
 import { ownCommand } from '../own-command.ts';
-import { projectPlace, withHub } from '../with-hub.ts';
+import { locateProject, withHub } from '../with-hub.ts';
 
 export async function guard({ action, as }: { action: string; as?: string }): Promise<Output | undefined> {
-  const { tree, root } = await projectPlace();
+  const { tree, root } = await locateProject();
   if (action !== 'check') {
     const text = await (action === 'install'
       ? installGuard(tree, [...ownCommand(), 'guard', 'check'])

@@ -6,7 +6,7 @@ import { decodeUnicodeOnly } from '../../../lib/text/decode.ts';
 import type { RoomOptions } from '../../common/commands/entries/links.ts';
 import type { Client } from '../../common/connect.ts';
 import { hostNameOf } from '../../common/projects.ts';
-import { textOf } from '../standard-input.ts';
+import { textWithStandardInput } from '../standard-input.ts';
 
 export async function createRoom(
   client: Client,
@@ -21,7 +21,11 @@ export async function joinRoom(
   options: RoomOptions & { server?: string; invite: string },
 ): Promise<Link> {
   const { server, invite } = options;
-  return client.call('links.join', { ...(await membership(client, options)), server, invite: await textOf([invite]) });
+  return client.call('links.join', {
+    ...(await membership(client, options)),
+    server,
+    invite: await textWithStandardInput([invite]),
+  });
 }
 
 async function membership({ place }: Client, options: RoomOptions): Promise<Omit<InputOf<'links.create'>, 'server'>> {

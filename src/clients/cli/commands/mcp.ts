@@ -3,7 +3,7 @@ import type { Output } from '../../common/commands/define.ts';
 import type { Offer } from '../../common/commands/offers.ts';
 import { warn } from '../output.ts';
 import { ownCommand } from '../own-command.ts';
-import { projectPlace } from '../with-hub.ts';
+import { locateProject } from '../with-hub.ts';
 
 interface McpOptions {
   as?: string;
@@ -13,7 +13,7 @@ interface McpOptions {
 export async function serveMcp({ as, repo }: McpOptions): Promise<undefined> {
   enterFolder(repo);
   const { serveStdio } = await import('../../mcp/stdio.ts');
-  await serveStdio(await projectPlace(), as);
+  await serveStdio(await locateProject(), as);
 }
 
 export async function mcpConfig({
@@ -24,7 +24,7 @@ export async function mcpConfig({
 }: McpOptions & { client: string; json?: boolean }): Promise<Output> {
   enterFolder(repo);
   const { clientConfig } = await import('../../mcp/client-config.ts');
-  const config = clientConfig(client, ownCommand(), (await projectPlace()).root, as);
+  const config = clientConfig(client, ownCommand(), (await locateProject()).root, as);
   if (!json) warn([`Add this to ${config.file}:`]);
   return { data: config, text: config.snippet };
 }

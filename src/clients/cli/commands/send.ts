@@ -4,12 +4,12 @@ import type { Output, Shell } from '../../common/commands/define.ts';
 import { isSlashCommand } from '../../common/commands/slash-arguments.ts';
 import type { Client } from '../../common/connect.ts';
 import { describeSent } from '../../common/describe.ts';
-import { textOf } from '../standard-input.ts';
+import { textWithStandardInput } from '../standard-input.ts';
 
 type Options = Omit<InputOf<'mail.send'>, 'body'> & { words: string[]; as?: string };
 
 export async function send({ words, ...options }: Options, shell: Shell): Promise<Output> {
-  const body = await textOf(words);
+  const body = await textWithStandardInput(words);
   return shell.withHub(options, async (client) => {
     const result = isSlashCommand(body)
       ? await shell.runSlashCommand(client, body)

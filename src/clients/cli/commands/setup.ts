@@ -1,11 +1,11 @@
 import { indent } from '../../../lib/text/phrases.ts';
 import type { Output } from '../../common/commands/define.ts';
 import { originOf } from '../../common/connect.ts';
-import { projectPlace, withHub } from '../with-hub.ts';
+import { locateProject, withHub } from '../with-hub.ts';
 
 export async function init({ requireGit }: { requireGit?: boolean }): Promise<Output> {
   const { scaffoldToCommit } = await import('../../../settings/files/scaffold.ts');
-  const created = scaffoldToCommit((await projectPlace(requireGit)).root);
+  const created = scaffoldToCommit((await locateProject(requireGit)).root);
   return { data: { created }, text: created.map((path) => `Created ${path}`).join('\n') || '.collab/ is complete.' };
 }
 

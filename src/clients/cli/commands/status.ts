@@ -8,7 +8,7 @@ import { printableLine } from '../../../lib/text/printable.ts';
 import type { Output } from '../../common/commands/define.ts';
 import { findHub } from '../../common/connect.ts';
 import { describeAgents } from '../../common/describe.ts';
-import { reportSilence } from '../../common/heartbeat.ts';
+import { reportUnresponsiveHub } from '../../common/heartbeat.ts';
 import { print, warn } from '../output.ts';
 
 const MOST_NEEDS = 10;
@@ -38,7 +38,7 @@ export async function status(options: { json?: boolean }): Promise<Output> {
     if (options.json) print({ data: { hub: null, agents: [] }, text: '' }, options);
     throw new ColabError('The hub is not running. Start it with "colab" or "colab up".');
   }
-  reportSilence(client);
+  reportUnresponsiveHub(client);
   const [current, needs] = await Promise.all([client.call('hub.status', {}), client.call('hub.needs', {})]).finally(
     () => client.connection.close(),
   );

@@ -4,8 +4,8 @@ import { count } from '../../../lib/text/phrases.ts';
 import { Redactor } from '../../../lib/text/redactor.ts';
 import type { Output } from '../../common/commands/define.ts';
 import { findHub } from '../../common/connect.ts';
-import { SILENCE_MS } from '../../common/waiting.ts';
-import { projectPlace } from '../with-hub.ts';
+import { QUIET_WAIT_MS } from '../../common/waiting.ts';
+import { locateProject } from '../with-hub.ts';
 
 export async function backUpStore(wantedFile: string | undefined): Promise<Output> {
   const file = backUp(await rootWithStore(), wantedFile);
@@ -13,7 +13,7 @@ export async function backUpStore(wantedFile: string | undefined): Promise<Outpu
 }
 
 export async function restoreStore(file: string): Promise<Output> {
-  const setAside = restore((await projectPlace()).root, file) ?? null;
+  const setAside = restore((await locateProject()).root, file) ?? null;
   const text = `Restored ${file}.${setAside ? ` The store that was here is in ${setAside}.` : ''}`;
   return { data: { file, setAside }, text };
 }
@@ -29,7 +29,9 @@ export async function exportHistory({ folder, redact = true }: { folder: string;
 /** For commands that read the store's file. On a connection, a running hub puts back what was deleted under it. */
 async function rootWithStore(): Promise<string> {
   const place = locateRepository();
-  const client = await findHub(place, { anyVersion: true, quiet: true, patienceMs: SILENCE_MS }).catch(() => undefined);
+  const client = await findHub(place, { anyVersion: true, quiet: true, maxWaitMs: QUIET_WAIT_MS }).catch(
+    () => undefined,
+  );
   client?.connection.close();
   return place.root;
 }

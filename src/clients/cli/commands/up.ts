@@ -4,19 +4,19 @@ import type { InputOf, OutputOf } from '../../../api/operations/index.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import type { Output, Shell } from '../../common/commands/define.ts';
 import type { StartOptions } from '../../common/commands/entries/hub.ts';
-import { type Client, originOf, reachHub } from '../../common/connect.ts';
+import { type Client, findOrStartHub, originOf } from '../../common/connect.ts';
 import { describeAgents } from '../../common/describe.ts';
-import { reportSilence } from '../../common/heartbeat.ts';
-import { explainingWait, SLOW_WORK_MS, sayWaiting } from '../../common/waiting.ts';
-import { whereAgentsWork } from '../../common/where-agents-work.ts';
+import { reportUnresponsiveHub } from '../../common/heartbeat.ts';
+import { explainIfSlow, QUIET_WORK_MS, reportWaiting } from '../../common/waiting.ts';
+import { describeWhereAgentsWork } from '../../common/where-agents-work.ts';
 import { warn } from '../output.ts';
-import { projectPlace } from '../with-hub.ts';
+import { locateProject } from '../with-hub.ts';
 
 export async function openConsole(options: StartOptions, { loadConsole }: Shell): Promise<undefined> {
-  const place = await projectPlace(options.requireGit);
+  const place = await locateProject(options.requireGit);
   requireTerminal();
   // Loading the console blocks this process, so it waits until the hub has work of its own.
-  const client = await reachHubForAgents(place, loadConsole);
+  const client = await findOrStartHubForAgents(place, loadConsole);
   try {
     const startup = upRequest(place, options);
     const [{ warnings }, { runConsole }] = await Promise.all([
@@ -35,9 +35,9 @@ export async function openDemo({ loadDemo }: Shell): Promise<undefined> {
 }
 
 export async function up(options: StartOptions): Promise<Output> {
-  const client = await reachHubForAgents(await projectPlace(options.requireGit));
+  const client = await findOrStartHubForAgents(await locateProject(options.requireGit));
   try {
-    reportSilence(client);
+    reportUnresponsiveHub(client);
     warn(client.warnings ?? []);
     warn((await startAgents(client, upRequest(client.place, options))).warnings);
     if ((await client.call('settings.get', {})).untrusted) {
@@ -46,7 +46,7 @@ export async function up(options: StartOptions): Promise<Output> {
       ]);
     }
     const data = await client.call('hub.status', {});
-    const where = whereAgentsWork(client.place, data.agents);
+    const where = describeWhereAgentsWork(client.place, data.agents);
     if (where) warn([where]);
     return { data, text: describeAgents(data.agents) };
   } finally {
@@ -63,19 +63,19 @@ function requireTerminal(): void {
 }
 
 /** In a bare clone, a hub that has only answered a command in another worktree makes way for one in this. */
-async function reachHubForAgents(place: RepositoryLocation, whileStarting?: () => void): Promise<Client> {
-  const client = await reachHub(place, { whileStarting, showsWarnings: true });
+async function findOrStartHubForAgents(place: RepositoryLocation, whileStarting?: () => void): Promise<Client> {
+  const client = await findOrStartHub(place, { whileStarting, showsWarnings: true });
   const { root, recovering } = client.hub;
   if (root === place.tree || !hasMovableRoot(root) || recovering || !(await client.call('hub.status', {})).spare)
     return client;
   await client.call('hub.stop', {});
   await client.connection.closed;
-  const next = await reachHub(locateRepository(), { showsWarnings: true });
+  const next = await findOrStartHub(locateRepository(), { showsWarnings: true });
   return { ...next, warnings: [...(client.warnings ?? []), ...(next.warnings ?? [])] };
 }
 
 function startAgents({ call }: Client, request: InputOf<'hub.up'>): Promise<OutputOf<'hub.up'>> {
-  return explainingWait(call('hub.up', request), () => sayWaiting('Waiting for the agents to start.'), SLOW_WORK_MS);
+  return explainIfSlow(call('hub.up', request), () => reportWaiting('Waiting for the agents to start.'), QUIET_WORK_MS);
 }
 
 function upRequest(place: RepositoryLocation, options: StartOptions): InputOf<'hub.up'> {

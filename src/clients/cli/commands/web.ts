@@ -1,10 +1,10 @@
 import { columns } from '../../../lib/text/phrases.ts';
 import type { Output } from '../../common/commands/define.ts';
-import { type Client, reachHub } from '../../common/connect.ts';
+import { type Client, findOrStartHub } from '../../common/connect.ts';
 import { requireHuman } from '../../web/connect.ts';
 import { AgentTokens } from '../../web/tokens.ts';
 import { warn } from '../output.ts';
-import { projectPlace } from '../with-hub.ts';
+import { locateProject } from '../with-hub.ts';
 
 interface ServeOptions {
   port: number;
@@ -15,7 +15,7 @@ interface ServeOptions {
 export async function serve({ host, port, allowedHosts = [] }: ServeOptions, isLoopback: boolean): Promise<Output> {
   const { serveWeb } = await import('../../web/serve.ts');
   // This connection stays open, which keeps a hub that nothing else needs from ending.
-  const client = await reachHub(await projectPlace());
+  const client = await findOrStartHub(await locateProject());
   try {
     requireHuman(client);
     const data = await serveWeb(client.place, host, port, allowedHosts);
@@ -43,7 +43,7 @@ export async function issueToken(
 ): Promise<{ agent: string; token: string }> {
   const tokens = openTokens(client);
   // The hub says whether an outside agent may have this name.
-  const { name: agent, connection } = await reachHub(client.place, { as: name });
+  const { name: agent, connection } = await findOrStartHub(client.place, { as: name });
   connection.close();
   return { agent, token: tokens.issue(agent, { hooksOnly }) };
 }

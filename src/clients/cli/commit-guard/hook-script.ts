@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
 
-export const SET_ASIDE = 'pre-commit.before-colab';
+export const ORIGINAL_HOOK_NAME = 'pre-commit.before-colab';
 
 const START = '# >>> colab guard: stops a commit of files that another agent holds';
 const END = '# <<< colab guard';
@@ -8,8 +8,8 @@ const BLOCK = new RegExp(`^${START}\n.*?^${END}\n`, 'ms');
 const SHELL_LINE = /^#![^\n]*[/ ](ba|da|z|k|a)?sh([ \t][^\n]*)?\n/;
 
 /** The hook for when there is none that the check can be written into. */
-export const OWN_HOOK = `#!/bin/sh
-original="$(dirname "$0")/${SET_ASIDE}"
+export const WRAPPER_HOOK = `#!/bin/sh
+original="$(dirname "$0")/${ORIGINAL_HOOK_NAME}"
 if [ -x "$original" ]; then exec "$original" "$@"; fi
 `;
 

@@ -3,7 +3,7 @@ import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
 import { execGit } from '../../../lib/system/git.ts';
-import { hasCheck, isShellScript, OWN_HOOK, SET_ASIDE, withCheck, withoutCheck } from './hook-script.ts';
+import { hasCheck, isShellScript, ORIGINAL_HOOK_NAME, WRAPPER_HOOK, withCheck, withoutCheck } from './hook-script.ts';
 
 /** Adds the check to the pre-commit hook. `command` is the argv that runs `colab guard check`. */
 export function installGuard(tree: string, command: string[]): Promise<string> {
@@ -20,8 +20,8 @@ export function installGuard(tree: string, command: string[]): Promise<string> {
     if (stats && entryAt(aside)) throw new ColabError(`${aside} is in the way. Move or delete it, and try again.`);
     await mkdir(dirname(hook), { recursive: true });
     if (stats) await rename(hook, aside);
-    await writeFile(hook, withCheck(OWN_HOOK, command), { encoding: 'latin1', mode: 0o755 });
-    return `Installed the reservation check as ${hook}.${stats ? ` The hook that was there is kept as ${SET_ASIDE}.` : ''}`;
+    await writeFile(hook, withCheck(WRAPPER_HOOK, command), { encoding: 'latin1', mode: 0o755 });
+    return `Installed the reservation check as ${hook}.${stats ? ` The hook that was there is kept as ${ORIGINAL_HOOK_NAME}.` : ''}`;
   });
 }
 
@@ -30,7 +30,7 @@ export function removeGuard(tree: string): Promise<string> {
     const script = await scriptAt(hook);
     if (!hasCheck(script)) return `The reservation check is not in ${hook}.`;
     const rest = withoutCheck(script);
-    if (rest !== OWN_HOOK) await writeFile(hook, rest, 'latin1');
+    if (rest !== WRAPPER_HOOK) await writeFile(hook, rest, 'latin1');
     else if (entryAt(aside)) await rename(aside, hook);
     else await rm(hook);
     return `Removed the reservation check from ${hook}.`;
@@ -48,7 +48,7 @@ export async function stagedPaths(tree: string): Promise<string[]> {
 async function changeHook(tree: string, change: (hook: string, aside: string) => Promise<string>): Promise<string> {
   const folder = resolve(tree, (await git(tree, ['rev-parse', '--git-path', 'hooks'])).replace(/\n$/, ''));
   try {
-    return await change(join(folder, 'pre-commit'), join(folder, SET_ASIDE));
+    return await change(join(folder, 'pre-commit'), join(folder, ORIGINAL_HOOK_NAME));
   } catch (error) {
     throw new ColabError(`Cannot change the pre-commit hook in ${folder}: ${messageOf(error)}`);
   }

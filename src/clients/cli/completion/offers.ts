@@ -70,7 +70,7 @@ async function valuesOf({ oneOf, choices, offers }: Parameter): Promise<Offer[]>
 
 /** Tab never starts a hub. */
 const callRunningHub: Client['call'] = async (operation, input) => {
-  const client = await findHub(locateRepository(), { quiet: true, patienceMs: MAX_HUB_WAIT_MS }).catch(() => undefined);
+  const client = await findHub(locateRepository(), { quiet: true, maxWaitMs: MAX_HUB_WAIT_MS }).catch(() => undefined);
   if (!client) throw NO_HUB;
   return client.call(operation, input).finally(() => client.connection.close());
 };

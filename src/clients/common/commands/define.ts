@@ -54,7 +54,7 @@ export interface Shell {
   /** Does `work` with the hub, which is started if need be. */
   withHub<Result>(identity: { as?: string }, work: (client: CommandClient) => Promise<Result>): Promise<Result>;
   /** The words as one text, in which a final `-` stands for standard input. */
-  textOf(words: string[]): Promise<string>;
+  textWithStandardInput(words: string[]): Promise<string>;
   runSlashCommand(client: Client, line: string): Promise<SlashReply>;
   loadConsole(): Promise<typeof import('../../console/run.ts')>;
   loadDemo(): Promise<typeof import('../../../demo/run.ts')>;

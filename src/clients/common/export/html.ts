@@ -12,18 +12,18 @@ const [FOREGROUND, BACKGROUND] = ['#cccccc', '#1e1e1e'];
 
 /** A page that needs nothing else. In `text`, each styled piece is its SGR sequence, its text and a reset. */
 export function htmlPage(title: string, text: string): string {
-  const body = escaped(text).replace(
+  const body = escapeHtml(text).replace(
     /\x1b\[([\d;:]+)m([^\x1b]*)\x1b\[0m/g,
     (_, style: string, content: string) => `<span style="${cssOf(style)}">${content}</span>`,
   );
-  return `<!doctype html><title>${escaped(title)}</title>
+  return `<!doctype html><title>${escapeHtml(title)}</title>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <body style="margin:1em;color:${FOREGROUND};background:${BACKGROUND}">
 <pre style="line-height:1.2;white-space:pre-wrap">${body}</pre>`;
 }
 
-export function escaped(text: string): string {
+export function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => ESCAPES[character] ?? '');
 }
 

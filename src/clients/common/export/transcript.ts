@@ -4,7 +4,7 @@ import { messageAsMarkdown } from '../../../lib/text/markdown-message.ts';
 import { fenced } from '../../../lib/text/phrases.ts';
 import { printable, printableLine } from '../../../lib/text/printable.ts';
 
-export const TITLE = 'colab transcript';
+export const TRANSCRIPT_TITLE = 'colab transcript';
 
 // Such a line in a message is moved in by a space, so that it cannot pass for the next entry.
 const LIKE_TEXT_HEADING = /^(?=--- \d{4}-)/gm;
@@ -32,7 +32,7 @@ export function asText({ name, sections }: Transcript): string {
       ...notes.map((note) => `· ${printableLine(note)}`),
     ].join('\n'),
   );
-  return [`${TITLE}: ${printableLine(name)}`, ...parts].join('\n\n');
+  return [`${TRANSCRIPT_TITLE}: ${printableLine(name)}`, ...parts].join('\n\n');
 }
 
 export function asMarkdown({ name, sections }: Transcript): string {
@@ -42,7 +42,7 @@ export function asMarkdown({ name, sections }: Transcript): string {
     verbatim ? fenced(clean(text)) : messageAsMarkdown(clean(text)),
     notes.map((note) => `- ${withoutBlockMarker(literalLine(note))}`).join('\n'),
   ]);
-  return [`# ${TITLE}: ${literalLine(name)}`, ...parts].filter(Boolean).join('\n\n');
+  return [`# ${TRANSCRIPT_TITLE}: ${literalLine(name)}`, ...parts].filter(Boolean).join('\n\n');
 }
 
 /** Each text by itself, and before it is fenced: a sequence could span two entries, or stand inside a run of backticks. */

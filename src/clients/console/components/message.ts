@@ -9,7 +9,7 @@ import {
   type Recipient,
 } from '../../../api/records/mail.ts';
 import { clock } from '../../../lib/text/phrases.ts';
-import { describeFile } from '../../common/describe.ts';
+import { describeMentionedFile } from '../../common/describe.ts';
 import { SHOWN_BODY_LENGTH } from '../chat-updates.ts';
 import type { State } from '../state.ts';
 import { renderMarkdown } from '../text/markdown.ts';
@@ -51,7 +51,7 @@ function letterLines(message: Message, state: State, width: number): Line[] {
     ...(thread === DEFAULT_THREAD ? [] : [span(` · ${thread}`, muted)]),
   ];
   const notes = files.map((file) => [
-    span(`+ ${describeFile(file)}`, { fg: file.skipped ? theme.warning : theme.muted }),
+    span(`+ ${describeMentionedFile(file)}`, { fg: file.skipped ? theme.warning : theme.muted }),
   ]);
   const receipts = recipients.filter(({ name }) => name !== HUMAN).map((recipient) => receipt(recipient, state));
   return [

@@ -5,7 +5,7 @@ import type { SlashClient, SlashReply } from '../../common/commands/define.ts';
 import { isSlashCommand } from '../../common/commands/slash-arguments.ts';
 import { invokeCommand, runSlashCommand, type SlashCommand } from '../../common/commands/slash-commands.ts';
 import type { CommandName, ValuesOf } from '../../common/commands/table.ts';
-import { describeFile, describeInterrupted } from '../../common/describe.ts';
+import { describeInterrupted, describeMentionedFile } from '../../common/describe.ts';
 import { openTextDialog } from '../dialogs/open.ts';
 import { editorOf } from '../input/editor.ts';
 import type { App } from '../model.ts';
@@ -80,7 +80,7 @@ async function showReply(app: App, command: string, result: SlashReply): Promise
     app.set({ lastRecipients: await app.client.call('mail.lastRecipients', {}) });
     showPaneOf(app, result.to);
     const skipped = result.files.filter((file) => file.skipped);
-    if (skipped.length > 0) showToast(app, skipped.map(describeFile).join('\n'), true);
+    if (skipped.length > 0) showToast(app, skipped.map(describeMentionedFile).join('\n'), true);
   } else if (result.includes('\n')) openTextDialog(app, command.split(/\s/)[0] ?? '', result);
   else if (result !== '') showToast(app, result);
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { InputOf } from '../../../api/operations/index.ts';
 import { fenced } from '../../../lib/text/phrases.ts';
-import type { HubLine } from '../../common/reconnecting-client.ts';
+import type { ReconnectingClient } from '../../common/reconnecting-client.ts';
 import {
   type AuthenticatedRequest,
   decodePathSegment,
@@ -21,7 +21,7 @@ const textPayloadSchema = z.object({ body: text, text, subject: text, importance
 export async function serveIncomingWebhook(
   { request, response, bearer }: AuthenticatedRequest,
   channel: string,
-  client: HubLine,
+  client: ReconnectingClient,
 ): Promise<void> {
   requireMethod(request, 'POST');
   requireAgent(bearer);

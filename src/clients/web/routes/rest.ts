@@ -10,7 +10,7 @@ import type { Page } from '../../../api/protocol/paging.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import { readPatch } from '../../common/read-patch.ts';
-import type { HubLine } from '../../common/reconnecting-client.ts';
+import type { ReconnectingClient } from '../../common/reconnecting-client.ts';
 import { type AuthenticatedRequest, decodePathSegment, HttpError, readJson, requireMethod, sendJson } from '../http.ts';
 import { HTTP_OPERATIONS } from './http-operations.ts';
 
@@ -29,11 +29,19 @@ const GET_OPERATIONS = new Map<string, OperationName>([
 ]);
 
 /** Answers `/api/PATH`. */
-export async function serveRest(authenticated: AuthenticatedRequest, path: string, client: HubLine): Promise<void> {
+export async function serveRest(
+  authenticated: AuthenticatedRequest,
+  path: string,
+  client: ReconnectingClient,
+): Promise<void> {
   sendJson(authenticated.response, 200, await resultFor(authenticated, path, client));
 }
 
-async function resultFor(authenticated: AuthenticatedRequest, path: string, client: HubLine): Promise<unknown> {
+async function resultFor(
+  authenticated: AuthenticatedRequest,
+  path: string,
+  client: ReconnectingClient,
+): Promise<unknown> {
   const { request, url } = authenticated;
   const operation = HTTP_OPERATIONS.find((name) => name === path);
   if (operation) {
@@ -62,7 +70,7 @@ function inputOf(query: URLSearchParams): object {
 /** The hub checks the input and the caller's rights; this function only picks the HTTP status of a refusal. */
 async function call<Name extends OperationName>(
   { response, url, bearer }: AuthenticatedRequest,
-  client: HubLine,
+  client: ReconnectingClient,
   name: Name,
   input: unknown,
 ): Promise<OutputOf<Name>> {

@@ -1,4 +1,4 @@
-import type { HandlersOf, ParsedInputOf, Peer } from '../../../api/operations/index.ts';
+import type { CallerConnection, HandlersOf, ParsedInputOf } from '../../../api/operations/index.ts';
 import { historyOf } from '../../../api/terminal/rows.ts';
 import type { TerminalColors } from '../../../panes/terminal-queries.ts';
 import { PaneViewer } from '../../../panes/viewer.ts';
@@ -9,8 +9,8 @@ type ShownPanes = ParsedInputOf<'panes.show'>['panes'];
 
 /** Handles the `panes.*` operations, by which a console shows panes and types in them. */
 export function paneHandlers({ roster, store }: { roster: Roster; store: Store }): HandlersOf<'panes'> {
-  const views = new Map<Peer, ConsoleView>();
-  const viewOf = (peer: Peer): ConsoleView => {
+  const views = new Map<CallerConnection, ConsoleView>();
+  const viewOf = (peer: CallerConnection): ConsoleView => {
     const known = views.get(peer);
     if (known) return known;
     const view = new ConsoleView(roster, peer);
@@ -45,7 +45,7 @@ class ConsoleView {
 
   constructor(
     private readonly roster: Roster,
-    private readonly peer: Peer,
+    private readonly peer: CallerConnection,
   ) {
     // A restarted agent has a new pane under the old name.
     const syncViewers = (): void => this.#syncViewers();

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import * as z from 'zod';
-import type { Handlers, Peer } from '../../../api/operations/index.ts';
+import type { CallerConnection, Handlers } from '../../../api/operations/index.ts';
 import { Page } from '../../../api/protocol/paging.ts';
 import { RequestReader } from '../../../api/protocol/request-reader.ts';
 import { boundedMessageOf, ColabError } from '../../../lib/errors.ts';
@@ -34,7 +34,7 @@ export class ClientConnection {
   readonly closed = this.#closing.signal;
   readonly #calls = new Map<number, AbortController>();
   readonly #writer: FrameWriter;
-  #peer: Peer | undefined;
+  #peer: CallerConnection | undefined;
 
   constructor(
     private readonly socket: Socket,

@@ -1,11 +1,11 @@
-import type { Call, HandlersOf } from '../../../api/operations/index.ts';
+import type { CallContext, HandlersOf } from '../../../api/operations/index.ts';
 import type { Chains } from '../../mail/messages/chains.ts';
 import type { Actor } from './notifier.ts';
 import { toPublicTask } from './table.ts';
 import type { Tasks } from './tasks.ts';
 
 export function taskHandlers({ tasks, chains }: { tasks: Tasks; chains: Chains }): HandlersOf<'tasks'> {
-  const actor = ({ caller: { kind, name } }: Call): Actor =>
+  const actor = ({ caller: { kind, name } }: CallContext): Actor =>
     kind === 'operator' ? { name } : { name, chain: chains.chainOf(name) };
   return {
     'tasks.create': (fields, call) => tasks.create(actor(call), fields),

@@ -1,6 +1,6 @@
-import { describeReservations, patternsOf } from '../../describe.ts';
+import { describePatterns, describeReservations } from '../../describe.ts';
 import { describeDiff, describeRevert } from '../../describe-diff.ts';
-import { unknownAgent } from '../../unknown-names.ts';
+import { describeUnknownAgent } from '../../unknown-names.ts';
 import { command, shellCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, as, flag, json, limit, option, seconds } from '../parameters.ts';
@@ -12,7 +12,7 @@ export const fileCommands = {
     params: { agent: option('--agent <name>', "only this agent's", { offers: OFFERS.agents }), limit },
     run: ({ call }, values) => call('diffs.list', values),
     describe: async (diffs, { agent }, { call }) =>
-      diffs.map(describeDiff).join('\n') || (await unknownAgent(call, agent)) || 'No turn has changed a file.',
+      diffs.map(describeDiff).join('\n') || (await describeUnknownAgent(call, agent)) || 'No turn has changed a file.',
   }),
   diff: standaloneCommand("print a turn's patch", {
     params: { id: diffId, json },
@@ -41,7 +41,7 @@ export const fileCommands = {
     slash: {
       usage: 'GLOB… [--shared] [--ttl TIME] [--reason TEXT]',
       summary: 'Keep the agents out of some files',
-      describe: (granted) => `Reserved ${patternsOf(granted)}.`,
+      describe: (granted) => `Reserved ${describePatterns(granted)}.`,
     },
   }),
   release: command('release reservations, by pattern or id; by default all yours', {
@@ -51,7 +51,7 @@ export const fileCommands = {
       as,
     },
     run: ({ call, shellFolder }, values) => call('reservations.release', { ...values, cwd: shellFolder }),
-    describe: (released) => `Released ${patternsOf(released)}.`,
+    describe: (released) => `Released ${describePatterns(released)}.`,
     slash: { usage: '[GLOB…] [--force]', summary: "Release your reservations, or with --force an agent's" },
   }),
   reservations: shellCommand('list who holds which files', {

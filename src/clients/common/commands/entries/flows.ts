@@ -1,6 +1,6 @@
 import type { FlowSummary } from '../../../../api/records/teamwork.ts';
 import type { Client } from '../../connect.ts';
-import { describeReport, describeRuns } from '../../describe-teamwork.ts';
+import { describeFlowRuns, describeUsageReport } from '../../describe-teamwork.ts';
 import { type Command, shellCommand, slashCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, flag, json, text } from '../parameters.ts';
@@ -29,7 +29,7 @@ export const flowCommands = {
         return { name, words };
       },
       async run(client, { name, words: [rest = ''] }) {
-        if (!name) return describeRuns(await client.call('flows.list', { limit: 20 }));
+        if (!name) return describeFlowRuns(await client.call('flows.list', { limit: 20 }));
         if (name !== 'cancel' && name !== 'retry') return startFlow(client, name, rest);
         const run = await client.call(`flows.${name}`, { id: rest.trim() || undefined });
         return `${name === 'cancel' ? 'Cancelled' : 'Retrying'} /${run.name}.`;
@@ -38,11 +38,11 @@ export const flowCommands = {
   }),
   flows: shellCommand('list the latest flows and where they are', {
     run: ({ call }) => call('flows.list', {}),
-    describe: describeRuns,
+    describe: describeFlowRuns,
   }),
   usage: shellCommand('show the tokens used, by agent and by flow', {
     run: ({ call }) => call('usage.report', {}),
-    describe: describeReport,
+    describe: describeUsageReport,
   }),
 };
 

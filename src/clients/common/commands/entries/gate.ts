@@ -1,6 +1,6 @@
 import type { Client } from '../../connect.ts';
 import { describeApproval, describeContinued, describeGrants, describeHalt } from '../../describe.ts';
-import { unknownAgent } from '../../unknown-names.ts';
+import { describeUnknownAgent } from '../../unknown-names.ts';
 import { command, shellCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, flag, json, limit, option } from '../parameters.ts';
@@ -44,7 +44,9 @@ export const gateCommands = {
     params: { agent: option('--agent <name>', "only this agent's", { offers: OFFERS.agents }), limit },
     run: ({ call }, values) => call('approvals.audit', values),
     describe: async (decided, { agent }, { call }) =>
-      decided.map(describeApproval).join('\n\n') || (await unknownAgent(call, agent)) || 'No call has been held.',
+      decided.map(describeApproval).join('\n\n') ||
+      (await describeUnknownAgent(call, agent)) ||
+      'No call has been held.',
   }),
   grants: command('list the commands that agents may repeat', {
     run: ({ call }) => call('grants.list', {}),

@@ -2,7 +2,7 @@ import { findTheme, THEMES } from '../../../../../themes/index.ts';
 import { locateRepository } from '../../../../api/location/repository.ts';
 import { RUNTIME_NAMES } from '../../../../api/runtimes.ts';
 import { describeAgents } from '../../describe.ts';
-import { describeReport, describeRuns } from '../../describe-teamwork.ts';
+import { describeFlowRuns, describeUsageReport } from '../../describe-teamwork.ts';
 import { type Command, slashCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, json, option, requireGit, type Values } from '../parameters.ts';
@@ -54,8 +54,8 @@ export const hubCommands = {
           call('flows.list', { running: true }),
           call('usage.report', {}),
         ]);
-        const running = flows.length > 0 ? [describeRuns(flows)] : [];
-        return [describeAgents(agents), ...running, describeReport(usage)].join('\n\n');
+        const running = flows.length > 0 ? [describeFlowRuns(flows)] : [];
+        return [describeAgents(agents), ...running, describeUsageReport(usage)].join('\n\n');
       },
     },
   }),

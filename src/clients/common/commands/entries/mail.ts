@@ -2,7 +2,7 @@ import { IMPORTANCES } from '../../../../api/records/mail.ts';
 import { count } from '../../../../lib/text/phrases.ts';
 import type { Client } from '../../connect.ts';
 import { describeMessage } from '../../describe.ts';
-import { unknownThread } from '../../unknown-names.ts';
+import { describeUnknownThread } from '../../unknown-names.ts';
 import { type Command, shellCommand, slashCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, as, flag, json, limit, nameList, option, redact, seconds, text } from '../parameters.ts';
@@ -35,7 +35,7 @@ export const mailCommands = {
     },
     run: ({ call }, values) => call('mail.list', values),
     describe: async (messages, { thread }, { call }) =>
-      messages.map(describeMessage).join('\n\n') || (await unknownThread(call, thread)) || 'No messages yet.',
+      messages.map(describeMessage).join('\n\n') || (await describeUnknownThread(call, thread)) || 'No messages yet.',
   }),
   inbox: standaloneCommand('take your unread mail', {
     params: {

@@ -34,7 +34,7 @@ export const scheduleCommands = {
       every: option('--every <time>', 'at this interval'),
       cron: option('--cron <expression>', 'at the times of a cron expression'),
     },
-    async run({ words, ...times }, { withHub, textOf }) {
+    async run({ words, ...times }, { withHub, textWithStandardInput }) {
       if (words[0] === 'cancel' && words.length <= 2) {
         const cancelled = await withHub({}, ({ call }) => call('schedules.cancel', { id: words[1] ?? '' }));
         return { data: cancelled, text: `Cancelled: ${cancelled.text}` };
@@ -43,7 +43,7 @@ export const scheduleCommands = {
         times[word] === undefined ? [] : { kind, when: times[word] },
       );
       if (!timing || second) throw new ColabError('Give exactly one of --in, --at, --every and --cron.', 'usage');
-      const text = await textOf(words);
+      const text = await textWithStandardInput(words);
       const added = await withHub({}, ({ call }) => call('schedules.add', { ...timing, text }));
       return { data: added, text: describeSchedules([added]) };
     },

@@ -1,6 +1,6 @@
 import { IMPORTANCES } from '../../../../api/records/mail.ts';
 import { ColabError } from '../../../../lib/errors.ts';
-import { describeOutcome, describeTask, describeTasks } from '../../describe-task.ts';
+import { describeTask, describeTaskChange, describeTasks } from '../../describe-task.ts';
 import { type Command, command, shellCommand, slashCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, as, flag, json, option, text, type Values } from '../parameters.ts';
@@ -45,13 +45,13 @@ export const taskCommands = {
   'task add': command('add a task', {
     params: { title: text('<title...>'), json, as, ...fields },
     run: ({ call }, values) => call('tasks.create', values),
-    describe: (task) => describeOutcome('Added', task),
+    describe: (task) => describeTaskChange('Added', task),
     slash: { parse: parseTitleAndFields },
   }),
   'task edit': command('change a task; "none" clears all but its title and priority', {
     params: { id, json, as, ...editableFields },
     run: ({ call }, values) => call('tasks.edit', values),
-    describe: (task) => describeOutcome('Edited', task),
+    describe: (task) => describeTaskChange('Edited', task),
     slash: {
       parse(typed, given) {
         const [ref, changes] = given.id ? [given.id, typed.trim()] : firstWord(typed);
@@ -62,7 +62,7 @@ export const taskCommands = {
   'task comment': command('comment on a task', {
     params: { id, comment: text('<text...>'), json, as },
     run: ({ call }, values) => call('tasks.comment', values),
-    describe: (task) => describeOutcome('Commented on', task),
+    describe: (task) => describeTaskChange('Commented on', task),
   }),
   'task show': command('print a task and its comments', {
     params: { id, json, as },
@@ -72,7 +72,7 @@ export const taskCommands = {
   'task claim': command('take a task; fails if another has it', {
     params: { id, json, as },
     run: ({ call }, values) => call('tasks.claim', values),
-    describe: (task) => describeOutcome('Claimed', task),
+    describe: (task) => describeTaskChange('Claimed', task),
   }),
   'task next': command('claim the next ready task; fails if there is none', {
     params: { json, as },
@@ -81,7 +81,7 @@ export const taskCommands = {
       if (!task) throw new ColabError('No task is ready for you. "colab tasks" shows what each waits for.');
       return describeTask(task);
     },
-    slash: { describe: (task) => (task ? describeOutcome('Claimed', task) : 'No task is ready for you.') },
+    slash: { describe: (task) => (task ? describeTaskChange('Claimed', task) : 'No task is ready for you.') },
   }),
   'task done': endingCommand('mark a task done', 'tasks.done', 'Finished'),
   'task release': endingCommand('give a task up, or reopen a finished one', 'tasks.release', 'Released'),
@@ -96,7 +96,7 @@ function endingCommand(
   return command(summary, {
     params: endingParams,
     run: ({ call }, values) => call(operation, { id: values.id, comment: values.comment || undefined }),
-    describe: (task) => describeOutcome(verb, task),
+    describe: (task) => describeTaskChange(verb, task),
   });
 }
 
