@@ -10,7 +10,7 @@ import { copyInto } from '../store/copy.ts';
 import { assertSound, readableFormat } from '../store/inspect.ts';
 import { backupPath, newBackupFolder, rawFiles } from './files.ts';
 import { replaceStore, withHubStopped } from './offline.ts';
-import { existingStore } from './survival/offer.ts';
+import { existingStore } from './store-protection/offer.ts';
 
 /** Returns the file that it wrote. */
 export function backUp(root: string, file?: string): string {

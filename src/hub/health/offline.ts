@@ -4,8 +4,8 @@ import { HubLock } from '../../api/location/hub-lock.ts';
 import { toUserFacingError } from '../../api/location/store-errors.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { rawFiles, storeFile } from './files.ts';
-import { putBackLinkedStore, unlinkStore } from './survival/hard-links.ts';
-import { setStrayLogAside } from './survival/stray-log.ts';
+import { putBackLinkedStore, unlinkStore } from './store-protection/hard-links.ts';
+import { setStrayLogAside } from './store-protection/stray-log.ts';
 
 // Each waits a tenth of a second, for a hub that was just told to stop.
 const LOCK_ATTEMPTS = 10;

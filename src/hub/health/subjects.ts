@@ -4,7 +4,7 @@ import type { LazyLinks } from '../links/lazy-links.ts';
 import type { Webhooks } from '../links/webhooks/webhooks.ts';
 import type { Store } from '../store/store.ts';
 import type { Diffs } from '../workspace/diffs/diffs.ts';
-import type { Warnings } from './survival/warnings.ts';
+import type { Warnings } from './store-protection/warnings.ts';
 
 /** The parts of a hub that are checked and pruned. */
 export interface Subjects {

@@ -2,10 +2,10 @@ import { hubFolderOf } from '../../api/location/hub-folder.ts';
 import { sessionPath } from '../../api/location/paths.ts';
 import { recordedSockets } from '../../api/location/recorded-sockets.ts';
 import { UserFiles } from '../../settings/user-files.ts';
-import { describeRescue } from '../health/survival/describe-rescue.ts';
-import { putBackLinkedStore } from '../health/survival/hard-links.ts';
-import { lossOfStore } from '../health/survival/offer.ts';
-import { setStrayLogAside } from '../health/survival/stray-log.ts';
+import { describeRescue } from '../health/store-protection/describe-rescue.ts';
+import { putBackLinkedStore } from '../health/store-protection/hard-links.ts';
+import { lossOfStore } from '../health/store-protection/offer.ts';
+import { setStrayLogAside } from '../health/store-protection/stray-log.ts';
 import type { Services } from './services.ts';
 
 /** Restores, or warns of, the files that were deleted since the last hub. It runs before the store is opened. */

@@ -12,7 +12,7 @@ import { Gate } from '../approvals/gate.ts';
 import { Grants } from '../approvals/grants.ts';
 import { HaltSwitch } from '../approvals/halt.ts';
 import { HeldCalls } from '../approvals/held-calls.ts';
-import { Warnings } from '../health/survival/warnings.ts';
+import { Warnings } from '../health/store-protection/warnings.ts';
 import { LazyLinks } from '../links/lazy-links.ts';
 import { Webhooks } from '../links/webhooks/webhooks.ts';
 import { AutoTurnLimits } from '../mail/delivery/auto-turn-limits.ts';

@@ -13,9 +13,9 @@ import { assertUntracked } from '../../store/tracked.ts';
 import { BRIEFING_FILES } from '../../teamwork/memory/briefing-files.ts';
 import { storeFile } from '../files.ts';
 import { wrongModes } from '../permissions.ts';
-import { automaticBackups, describeBackup } from '../survival/backup-files.ts';
-import { lossOfStore } from '../survival/offer.ts';
-import { setStrayLogAside } from '../survival/stray-log.ts';
+import { automaticBackups, describeBackup } from '../store-protection/backup-files.ts';
+import { lossOfStore } from '../store-protection/offer.ts';
+import { setStrayLogAside } from '../store-protection/stray-log.ts';
 
 export const RUN_REPAIR = 'Run "colab down", then "colab doctor --repair".';
 
