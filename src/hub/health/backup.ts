@@ -9,8 +9,8 @@ import { scaffold } from '../../settings/files/scaffold.ts';
 import { copyInto } from '../store/copy.ts';
 import { assertSound, readableFormat } from '../store/inspect.ts';
 import { backupPath, newBackupFolder, rawFiles } from './files.ts';
-import { replaceStore, withHubStopped } from './offline.ts';
-import { existingStore } from './store-protection/offer.ts';
+import { replaceStore, withHubStopped } from './hub-stopped.ts';
+import { existingStore } from './store-protection/lost-store.ts';
 
 /** Returns the file that it wrote. */
 export function backUp(root: string, file?: string): string {

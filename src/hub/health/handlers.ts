@@ -2,7 +2,7 @@ import type { HandlersOf } from '../../api/operations/index.ts';
 import { ToolTally } from '../../api/tool-tally.ts';
 import { storeBytes } from '../store/inspect.ts';
 import { recordingsOf, storeFile } from './files.ts';
-import type { Subjects } from './subjects.ts';
+import type { Subjects } from './services.ts';
 
 export function healthHandlers(subjects: Subjects): HandlersOf<'health'> {
   const { root } = subjects;

@@ -5,7 +5,7 @@ import { toUserFacingError } from '../../api/location/store-errors.ts';
 import { ColabError } from '../../lib/errors.ts';
 import { rawFiles, storeFile } from './files.ts';
 import { putBackLinkedStore, unlinkStore } from './store-protection/hard-links.ts';
-import { setStrayLogAside } from './store-protection/stray-log.ts';
+import { setStrayLogAside } from './store-protection/stray-wal.ts';
 
 // Each waits a tenth of a second, for a hub that was just told to stop.
 const LOCK_ATTEMPTS = 10;

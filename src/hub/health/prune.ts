@@ -7,7 +7,7 @@ import type { Store } from '../store/store.ts';
 import { recordingsOf, storeFile } from './files.ts';
 import { PRUNE_RULES } from './prune-rules.ts';
 import { RECOUNT_THREADS } from './reindex.ts';
-import type { Subjects } from './subjects.ts';
+import type { Subjects } from './services.ts';
 
 /** What users know each by, and its table. The other tables only serve these. */
 const COUNTED = {

@@ -12,7 +12,7 @@ import { scaffoldSession } from '../../settings/files/scaffold.ts';
 import { AutomaticBackups } from '../health/store-protection/automatic-backups.ts';
 import { describeRescue, type Rescue } from '../health/store-protection/describe-rescue.ts';
 import { linkStore } from '../health/store-protection/hard-links.ts';
-import { StoreKeeper } from '../health/store-protection/store-keeper.ts';
+import { StoreKeeper } from '../health/store-protection/store-rescuer.ts';
 import type { Lifetime } from './lifetime.ts';
 import type { Services } from './services.ts';
 import type { Sockets } from './sockets.ts';

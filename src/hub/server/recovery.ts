@@ -4,8 +4,8 @@ import { recordedSockets } from '../../api/location/recorded-sockets.ts';
 import { UserFiles } from '../../settings/user-files.ts';
 import { describeRescue } from '../health/store-protection/describe-rescue.ts';
 import { putBackLinkedStore } from '../health/store-protection/hard-links.ts';
-import { lossOfStore } from '../health/store-protection/offer.ts';
-import { setStrayLogAside } from '../health/store-protection/stray-log.ts';
+import { lossOfStore } from '../health/store-protection/lost-store.ts';
+import { setStrayLogAside } from '../health/store-protection/stray-wal.ts';
 import type { Services } from './services.ts';
 
 /** Restores, or warns of, the files that were deleted since the last hub. It runs before the store is opened. */

@@ -3,10 +3,10 @@ import type Database from 'better-sqlite3';
 import { openForWriting, withReadOnlyDatabase } from '../../api/location/sqlite-files.ts';
 import { describeStoreError } from '../../api/location/store-errors.ts';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
+import { assertUntracked } from './assert-untracked.ts';
 import { copyInto } from './copy.ts';
 import { assertSound, bytesOf, formatOf, isQuickToCheck, readableFormat } from './inspect.ts';
 import { MIGRATIONS } from './migrations.ts';
-import { assertUntracked } from './tracked.ts';
 
 export function openDatabase(file: string, migrations: readonly string[] = MIGRATIONS): Database.Database {
   try {

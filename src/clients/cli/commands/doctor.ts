@@ -1,6 +1,6 @@
 import { hasMovableRoot, locateRepository, type RepositoryLocation } from '../../../api/location/repository.ts';
 import { CHECK_MARKS, type HealthCheck } from '../../../api/records/health.ts';
-import { guarded, RESTART_HUB } from '../../../hub/health/checks/guarded.ts';
+import { guarded, RESTART_HUB } from '../../../hub/health/checks/catch-failure.ts';
 import { checkSetup } from '../../../hub/health/checks/setup.ts';
 import { columns, count } from '../../../lib/text/phrases.ts';
 import { denyAndAskRulesIn } from '../../../settings/load.ts';

@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import type { HealthCheck } from '../../../api/records/health.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import { hookCommands } from '../../agents/launch/hook-commands.ts';
-import type { Subjects } from '../subjects.ts';
-import { RESTART_HUB } from './guarded.ts';
-import { outputOf } from './run.ts';
+import type { Subjects } from '../services.ts';
+import { RESTART_HUB } from './catch-failure.ts';
+import { outputOf } from './run-program.ts';
 
 export function checkAgents({ root, roster }: Subjects): Promise<HealthCheck[]> {
   const running = roster.all().filter(({ state }) => state !== 'exited');

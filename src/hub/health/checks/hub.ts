@@ -1,8 +1,8 @@
 import type { HealthCheck } from '../../../api/records/health.ts';
 import { checkLinks } from '../../links/health.ts';
-import type { Subjects } from '../subjects.ts';
+import type { Subjects } from '../services.ts';
 import { checkAgents } from './agents.ts';
-import { guarded, RESTART_HUB } from './guarded.ts';
+import { guarded, RESTART_HUB } from './catch-failure.ts';
 import { checkTools } from './tools.ts';
 
 const HUB_CHECKS: Array<(subjects: Subjects) => HealthCheck[] | Promise<HealthCheck[]>> = [

@@ -6,7 +6,7 @@ import { withNative } from '../../../lib/system/native.ts';
 import { findProgram } from '../../../lib/system/programs.ts';
 import { findCli } from '../../agents/launch/find-cli.ts';
 import type { TESTED_CLIS } from '../tested-clis.ts';
-import { CHECK_LIMITS, outputOf } from './run.ts';
+import { CHECK_LIMITS, outputOf } from './run-program.ts';
 
 const OLDEST_NODE = '20.19';
 // A program that starts here loads none of the repository's configuration.

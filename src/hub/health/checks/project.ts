@@ -8,14 +8,14 @@ import { messageOf } from '../../../lib/errors.ts';
 import { folderOfFile } from '../../../settings/files/locate.ts';
 import { loadSettings } from '../../../settings/load.ts';
 import { encodingWarnings } from '../../../settings/read-write.ts';
+import { assertUntracked } from '../../store/assert-untracked.ts';
 import { assertSound, isQuickToCheck, readableFormat, storeBytes } from '../../store/inspect.ts';
-import { assertUntracked } from '../../store/tracked.ts';
 import { BRIEFING_FILES } from '../../teamwork/memory/briefing-files.ts';
 import { storeFile } from '../files.ts';
 import { wrongModes } from '../permissions.ts';
 import { automaticBackups, describeBackup } from '../store-protection/backup-files.ts';
-import { lossOfStore } from '../store-protection/offer.ts';
-import { setStrayLogAside } from '../store-protection/stray-log.ts';
+import { lossOfStore } from '../store-protection/lost-store.ts';
+import { setStrayLogAside } from '../store-protection/stray-wal.ts';
 
 export const RUN_REPAIR = 'Run "colab down", then "colab doctor --repair".';
 

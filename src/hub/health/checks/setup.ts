@@ -1,6 +1,6 @@
 import type { HealthCheck } from '../../../api/records/health.ts';
 import { TESTED_CLIS } from '../tested-clis.ts';
-import { guarded } from './guarded.ts';
+import { guarded } from './catch-failure.ts';
 import { checkCli, checkGit, checkNode, checkPty, checkSqlite } from './programs.ts';
 import {
   checkBackups,

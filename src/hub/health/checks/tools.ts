@@ -2,7 +2,7 @@ import type { HealthCheck } from '../../../api/records/health.ts';
 import { isKnownTool } from '../../agents/runtimes/common/tool-table.ts';
 import { RUNTIMES } from '../../agents/runtimes/index.ts';
 import { notedUnknownTools } from '../../agents/unknown-tools.ts';
-import type { Subjects } from '../subjects.ts';
+import type { Subjects } from '../services.ts';
 
 /** Names the tools that a CLI has called and that this colab does not know. */
 export function checkTools({ store }: Pick<Subjects, 'store'>): HealthCheck[] {

@@ -8,7 +8,7 @@ import { ColabError } from '../../../lib/errors.ts';
 import type { Redactor } from '../../../lib/text/redactor.ts';
 import { recordingFile } from '../../agents/launch/history.ts';
 import { readableFormat } from '../../store/inspect.ts';
-import { existingStore } from '../store-protection/offer.ts';
+import { existingStore } from '../store-protection/lost-store.ts';
 import { fileName, heading } from './markdown.ts';
 import { agentPage, decisionsPage, diffsPage, notesPage, type Rows, tasksPage, threadPage } from './pages.ts';
 

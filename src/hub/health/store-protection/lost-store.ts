@@ -5,7 +5,7 @@ import { bytesOf } from '../../store/inspect.ts';
 import { storeFile } from '../files.ts';
 import { describeBackup, keepLatestBackup, latestBackup, restoreCommand } from './backup-files.ts';
 import { linkedStore } from './hard-links.ts';
-import { setStrayLogAside } from './stray-log.ts';
+import { setStrayLogAside } from './stray-wal.ts';
 
 export interface Loss {
   problem: string;

@@ -13,8 +13,8 @@ import { rawFiles, setStoreAside, storeFile } from '../files.ts';
 import { keepLatestBackup } from './backup-files.ts';
 import type { Rescue } from './describe-rescue.ts';
 import { linkStore, unlinkStore } from './hard-links.ts';
-import { StoreFiles } from './store-files.ts';
-import { markAsStandingAlone } from './stray-log.ts';
+import { StoreFiles } from './open-store-files.ts';
+import { markAsStandingAlone } from './stray-wal.ts';
 
 // Whatever deleted the store may still be at work in its folder.
 const ATTEMPTS = 3;
