@@ -141,7 +141,7 @@ export class Roster extends EventEmitter<RosterEvents> {
     if (this.find(name) !== agent || summary === this.#lastAnnounced.get(agent)) return;
     const isNewState = !this.#lastAnnounced.get(agent)?.startsWith(`["${state}"`);
     this.#lastAnnounced.set(agent, summary);
-    this.store.announce('agent.changed', { agent: name, state, guarded, activity });
+    this.store.emitUnstored('agent.changed', { agent: name, state, guarded, activity });
     if (isNewState && state !== 'starting') this.store.emit(`agent.${state}`, { agent: name });
     this.emit('changed', agent);
   }

@@ -6,18 +6,18 @@ import { isStoreDamaged, toUserFacingError } from '../../api/location/store-erro
 import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
 import { withNative } from '../../lib/system/native.ts';
 import { scaffold } from '../../settings/files/scaffold.ts';
-import { copyInto } from '../store/copy.ts';
-import { assertSound, readableFormat } from '../store/inspect.ts';
-import { backupPath, newBackupFolder, rawFiles } from './files.ts';
+import { copyDatabase } from '../store/copy.ts';
+import { assertUndamaged, readableFormat } from '../store/inspect.ts';
+import { backupPath, newBackupFolder, storeAndSideFiles } from './files.ts';
 import { replaceStore, withHubStopped } from './hub-stopped.ts';
-import { existingStore } from './store-protection/lost-store.ts';
+import { requireStoreFile } from './store-protection/lost-store.ts';
 
-/** Returns the file that it wrote. */
+/** Copies the store to `file`, or by default among the backups. Returns the path of the copy. */
 export function backUp(root: string, file?: string): string {
-  const store = existingStore(root);
+  const store = requireStoreFile(root);
   const target = file === undefined ? `${backupPath(root, 'colab')}.db` : resolve(file);
   try {
-    withReadOnlyDatabase(store, (database) => copyInto(database, target));
+    withReadOnlyDatabase(store, (database) => copyDatabase(database, target));
     return target;
   } catch (error) {
     if (systemCodeOf(error) === 'EEXIST') throw new ColabError(`${target} exists. Give another name.`);
@@ -26,7 +26,7 @@ export function backUp(root: string, file?: string): string {
   }
 }
 
-/** Returns the folder that now holds the store that was there, if one was. */
+/** Replaces the store with a backup. Returns the folder that the old store was moved to, if there was one. */
 export function restore(root: string, file: string): string | undefined {
   if (!existsSync(file)) throw new ColabError(`There is no file ${file}. "colab backup" makes one.`);
   if (!statSync(file).isFile()) throw new ColabError(`Cannot restore ${file}: it is not a regular file.`);
@@ -38,12 +38,12 @@ export function restore(root: string, file: string): string | undefined {
   }
   scaffold(root);
   return withHubStopped(root, () => {
-    const aside = rawFiles(root).length > 0 ? newBackupFolder(root, 'before-restore') : undefined;
-    replaceStore(root, aside ?? '', (draft) => {
-      withReadOnlyDatabase(file, (database) => copyInto(database, draft));
+    const asideFolder = storeAndSideFiles(root).length > 0 ? newBackupFolder(root, 'before-restore') : undefined;
+    replaceStore(root, asideFolder ?? '', (draft) => {
+      withReadOnlyDatabase(file, (database) => copyDatabase(database, draft));
       forgetWhatWasRunning(draft);
     });
-    return aside;
+    return asideFolder;
   });
 }
 
@@ -52,10 +52,12 @@ function assertBackup(database: Database.Database): void {
   if (readableFormat(database) < 1 || database.prepare(tables).pluck().get() !== 4) {
     throw new ColabError('It is not a colab store. Give a file that "colab backup" wrote.');
   }
-  assertSound(database, 'integrity_check');
+  assertUndamaged(database, 'integrity_check');
 }
 
-/** Else the agents and turns that were running at the backup would be taken for those of a hub that has just died. */
+/**
+ * Without this, the agents and turns that were running at the backup would pass for those of a hub that has just died.
+ */
 function forgetWhatWasRunning(file: string): void {
   const database = withNative('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file));
   try {

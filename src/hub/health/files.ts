@@ -14,17 +14,17 @@ export function storeFile(root: string): string {
 }
 
 /** The store and what SQLite keeps beside it. */
-export function rawFiles(root: string): string[] {
+export function storeAndSideFiles(root: string): string[] {
   return ['', '-wal', '-shm', '-journal'].map((suffix) => storeFile(root) + suffix).filter((file) => existsSync(file));
 }
 
 /** A path among the backups, named for its purpose and the time. */
 export function backupPath(root: string, purpose: string): string {
   mkdirSync(sessionPath(root, 'backups'), { recursive: true, mode: 0o700 });
-  return sessionPath(root, 'backups', `${purpose}-${timeInName()}`);
+  return sessionPath(root, 'backups', `${purpose}-${timestampForFileName()}`);
 }
 
-export function timeInName(): string {
+export function timestampForFileName(): string {
   return new Date().toISOString().replace(/[-:.]/g, '');
 }
 
@@ -32,7 +32,7 @@ export function newBackupFolder(root: string, purpose: string): string {
   return mkdtempSync(`${backupPath(root, purpose)}-`);
 }
 
-/** Moves files that are in the store's place to a new folder, and returns that if there were any. */
+/** Moves files that are in the store's place to a new folder, and returns it. Undefined if none of them exists. */
 export function setStoreAside(root: string, files: string[]): string | undefined {
   const present = files.filter((file) => existsSync(file));
   if (present.length === 0) return undefined;

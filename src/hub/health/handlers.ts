@@ -2,13 +2,13 @@ import type { HandlersOf } from '../../api/operations/index.ts';
 import { ToolTally } from '../../api/tool-tally.ts';
 import { storeBytes } from '../store/inspect.ts';
 import { recordingsOf, storeFile } from './files.ts';
-import type { Subjects } from './services.ts';
+import type { HealthServices } from './services.ts';
 
-export function healthHandlers(subjects: Subjects): HandlersOf<'health'> {
-  const { root } = subjects;
+export function healthHandlers(services: HealthServices): HandlersOf<'health'> {
+  const { root } = services;
   const tally = new ToolTally();
   return {
-    'health.checkHub': async () => (await import('./checks/hub.ts')).checkHub(subjects),
+    'health.checkHub': async () => (await import('./checks/hub.ts')).checkHub(services),
     'health.checkSetup': async ({ origin }) =>
       (await import('./checks/setup.ts')).checkSetup(root, origin.env, 'quick'),
     'health.figures': () => ({
@@ -19,6 +19,6 @@ export function healthHandlers(subjects: Subjects): HandlersOf<'health'> {
     'health.reportTools': ({ tools }) => {
       for (const use of tools) tally.add(use);
     },
-    'health.prune': async (request) => (await import('./prune.ts')).prune(subjects, request),
+    'health.prune': async (request) => (await import('./prune.ts')).prune(services, request),
   };
 }

@@ -3,23 +3,23 @@ import { basename, join } from 'node:path';
 import { HubLock } from '../../api/location/hub-lock.ts';
 import { toUserFacingError } from '../../api/location/store-errors.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { rawFiles, storeFile } from './files.ts';
-import { putBackLinkedStore, unlinkStore } from './store-protection/hard-links.ts';
-import { setStrayLogAside } from './store-protection/stray-wal.ts';
+import { storeAndSideFiles, storeFile } from './files.ts';
+import { putBackHardLinkedStore, removeHardLinks } from './store-protection/hard-links.ts';
+import { setStrayWalAside } from './store-protection/stray-wal.ts';
 
-// Each waits a tenth of a second, for a hub that was just told to stop.
-const LOCK_ATTEMPTS = 10;
+// Each attempt waits a tenth of a second, for a hub that was just told to stop.
+const MAX_LOCK_ATTEMPTS = 10;
 
-/** Holds the hub's lock, so that none runs or starts meanwhile. */
+/** Runs `work` while holding the hub's lock, so that no hub runs or starts meanwhile. */
 export function withHubStopped<Result>(root: string, work: () => Result): Result {
-  for (let attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
+  for (let attempt = 0; attempt < MAX_LOCK_ATTEMPTS; attempt++) {
     const lock = HubLock.take(root);
     if (!lock) continue;
     try {
-      putBackLinkedStore(root);
-      setStrayLogAside(root);
-      // The next hub must not take a store that `work` has replaced for one that was taken from the last.
-      unlinkStore(root);
+      putBackHardLinkedStore(root);
+      setStrayWalAside(root);
+      // If `work` replaces the store, the next hub must not put the old one back from its hard link.
+      removeHardLinks(root);
       return work();
     } catch (error) {
       throw toUserFacingError(error);
@@ -30,12 +30,12 @@ export function withHubStopped<Result>(root: string, work: () => Result): Result
   throw new ColabError('The hub is running. Run "colab down", then try again.');
 }
 
-/** Has `build` write a new store, and only then moves the present one into the folder `aside`. */
-export function replaceStore<Result>(root: string, aside: string, build: (file: string) => Result): Result {
+/** Has `build` write a new store, and only then moves the present one into `asideFolder`. */
+export function replaceStore<Result>(root: string, asideFolder: string, build: (file: string) => Result): Result {
   const draft = `${storeFile(root)}.${Date.now()}.new`;
   try {
     const result = build(draft);
-    for (const file of rawFiles(root)) renameSync(file, join(aside, basename(file)));
+    for (const file of storeAndSideFiles(root)) renameSync(file, join(asideFolder, basename(file)));
     renameSync(draft, storeFile(root));
     return result;
   } finally {

@@ -1,12 +1,12 @@
 import { lstatSync } from 'node:fs';
 import { sessionPath } from '../../api/location/paths.ts';
-import { rawFiles } from './files.ts';
+import { storeAndSideFiles } from './files.ts';
 
-/** The parts of the session folder that others can read or that their owner cannot write, with the mode each should have. */
+/** The session's files that others can read or that their owner cannot write, each with the mode it should have. */
 export function wrongModes(root: string): Array<[path: string, mode: number]> {
   const paths = [
     ...['', 'recordings', 'hub.lock', 'hub.log'].map((name) => sessionPath(root, name)),
-    ...rawFiles(root),
+    ...storeAndSideFiles(root),
   ];
   return paths.flatMap((path): Array<[string, number]> => {
     const stats = lstatSync(path, { throwIfNoEntry: false });

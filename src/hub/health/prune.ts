@@ -7,10 +7,10 @@ import type { Store } from '../store/store.ts';
 import { recordingsOf, storeFile } from './files.ts';
 import { PRUNE_RULES } from './prune-rules.ts';
 import { RECOUNT_THREADS } from './reindex.ts';
-import type { Subjects } from './services.ts';
+import type { HealthServices } from './services.ts';
 
-/** What users know each by, and its table. The other tables only serve these. */
-const COUNTED = {
+/** The tables whose deleted rows are reported, by the name that users see. The other tables only serve these. */
+const REPORTED_TABLES = {
   messages: 'messages',
   tasks: 'tasks',
   transcriptEntries: 'transcript',
@@ -22,9 +22,10 @@ const COUNTED = {
   events: 'events',
 };
 
-export async function prune(subjects: Subjects, request: ParsedInputOf<'health.prune'>): Promise<PruneResult> {
-  const { root, store, roster, budget, diffs } = subjects;
-  // A diff that is being recorded counts on the blobs that are there.
+/** Deletes old rows and recordings, for `colab prune`, and gives the space back. */
+export async function prune(services: HealthServices, request: ParsedInputOf<'health.prune'>): Promise<PruneResult> {
+  const { root, store, roster, budget, diffs } = services;
+  // A diff that is being recorded relies on stored blobs that no other diff may be using.
   await diffs.whenIdle();
   const before = new Date(Math.max(0, Date.now() - request.olderThanSeconds * 1000)).toISOString();
   const agents = roster.all().filter(({ state }) => state !== 'exited');
@@ -42,7 +43,7 @@ export async function prune(subjects: Subjects, request: ParsedInputOf<'health.p
     goneFiles: JSON.stringify(bookmarked.filter((file) => !existsSync(file))),
     budgetSince: budget.state() ? (store.recall<{ since: string }>('budget')?.since ?? '') : before,
   });
-  const counts = Object.entries(COUNTED).map(([what, table]) => [what, rows[table]]);
+  const counts = Object.entries(REPORTED_TABLES).map(([what, table]) => [what, rows[table]]);
   const removed = { ...Object.fromEntries(counts), recordings: old.length };
   if (request.dryRun) return { removed, freedBytes: 0 };
 
@@ -54,7 +55,7 @@ export async function prune(subjects: Subjects, request: ParsedInputOf<'health.p
   return { removed, freedBytes: old.reduce((sum, { bytes }) => sum + bytes, freed) };
 }
 
-/** A dry run does the same and takes it back, so its counts are exact. */
+/** A dry run deletes too and then rolls back, so its counts are exact. */
 function deleteRows(store: Store, dryRun: boolean, parameters: Record<string, string>): Record<string, number> {
   return store.transaction(() => {
     store.run('SAVEPOINT prune');

@@ -4,7 +4,7 @@ import { Store } from '../store/store.ts';
 
 type Row = { seq: number; from: string; to: string; thread: string; subject: string; body: string };
 
-const NEXT = `SELECT seq, sender AS "from", thread, coalesce(subject, '') AS subject, body,
+const NEXT_MESSAGE = `SELECT seq, sender AS "from", thread, coalesce(subject, '') AS subject, body,
   (SELECT json_group_array(recipient) FROM deliveries WHERE message = messages.id) AS "to"
   FROM messages WHERE seq > ? ORDER BY seq LIMIT 1`;
 
@@ -23,7 +23,7 @@ export function reindex(database: Database.Database): number {
   return store.transaction(() => {
     store.run("INSERT INTO message_index (message_index) VALUES ('delete-all')");
     let messages = 0;
-    for (let row = store.get<Row>(NEXT, 0); row; row = store.get<Row>(NEXT, row.seq)) {
+    for (let row = store.get<Row>(NEXT_MESSAGE, 0); row; row = store.get<Row>(NEXT_MESSAGE, row.seq)) {
       indexMessage(store, row.seq, { ...row, to: JSON.parse(row.to) });
       messages += 1;
     }

@@ -6,23 +6,27 @@ import { isStoreDamaged } from '../../api/location/store-errors.ts';
 import { count } from '../../lib/text/phrases.ts';
 import { scaffold } from '../../settings/files/scaffold.ts';
 import { assertUntracked } from '../store/assert-untracked.ts';
-import { assertSound, readableFormat } from '../store/inspect.ts';
+import { assertUndamaged, readableFormat } from '../store/inspect.ts';
 import { openDatabase } from '../store/open.ts';
-import { newBackupFolder, rawFiles, storeFile } from './files.ts';
+import { newBackupFolder, storeAndSideFiles, storeFile } from './files.ts';
 import { replaceStore, withHubStopped } from './hub-stopped.ts';
 import { wrongModes } from './permissions.ts';
 import { reindex } from './reindex.ts';
 import { salvage } from './salvage.ts';
 
-/** Returns what it did, a sentence each. */
+/** Carries out `colab doctor --repair`. Returns a sentence for each thing that it did. */
 export function repair(root: string): string[] {
-  // Neither the lock nor a copy can be had without these, and they change no content.
-  const mended = existsSync(sessionPath(root)) ? mendModes(root) : [];
+  // Modes and missing files come before the lock and the backup, which both need them. No content is changed.
+  const corrected = existsSync(sessionPath(root)) ? correctModes(root) : [];
   const created = scaffold(root).map((name) => `Created ${name}.`);
-  return [...mended, ...created, ...withHubStopped(root, () => (existsSync(storeFile(root)) ? repairStore(root) : []))];
+  return [
+    ...corrected,
+    ...created,
+    ...withHubStopped(root, () => (existsSync(storeFile(root)) ? repairStore(root) : [])),
+  ];
 }
 
-function mendModes(root: string): string[] {
+function correctModes(root: string): string[] {
   return wrongModes(root).map(([path, mode]) => {
     chmodSync(path, mode);
     return `Set the mode of ${relative(root, path)} to ${mode.toString(8)}.`;
@@ -33,11 +37,14 @@ function repairStore(root: string): string[] {
   const file = storeFile(root);
   assertUntracked(file);
   const backup = newBackupFolder(root, 'before-repair');
-  for (const raw of rawFiles(root)) copyFileSync(raw, join(backup, basename(raw)), constants.COPYFILE_EXCL);
+  for (const raw of storeAndSideFiles(root)) copyFileSync(raw, join(backup, basename(raw)), constants.COPYFILE_EXCL);
   const done = [`Copied the store to ${backup}.`];
-  if (!isSound(file)) {
-    const aside = newBackupFolder(root, 'damaged');
-    done.push(...replaceStore(root, aside, (draft) => salvage(file, draft)), `Moved the damaged store to ${aside}.`);
+  if (!isUndamaged(file)) {
+    const asideFolder = newBackupFolder(root, 'damaged');
+    done.push(
+      ...replaceStore(root, asideFolder, (draft) => salvage(file, draft)),
+      `Moved the damaged store to ${asideFolder}.`,
+    );
   }
   const database = openDatabase(file);
   try {
@@ -47,11 +54,11 @@ function repairStore(root: string): string[] {
   }
 }
 
-function isSound(file: string): boolean {
+function isUndamaged(file: string): boolean {
   try {
     withReadOnlyDatabase(file, (database) => {
       readableFormat(database);
-      assertSound(database, 'integrity_check');
+      assertUndamaged(database, 'integrity_check');
     });
     return true;
   } catch (error) {

@@ -9,7 +9,7 @@ import { openDatabase } from '../store/open.ts';
 
 // Past a bad page, this many row numbers are tried one by one before the stride starts to double.
 const SINGLE_STEPS = 2000;
-const MOST_FAILURES = SINGLE_STEPS + 40;
+const MAX_FAILURES = SINGLE_STEPS + 40;
 
 // The threads and the search index are rebuilt from the messages.
 const TABLES = `SELECT name FROM pragma_table_list
@@ -20,9 +20,9 @@ type Row = Record<string, unknown>;
 /** Copies every row that can still be read into a new store. Returns what was kept and lost, a sentence each. */
 export function salvage(damaged: string, fresh: string): string[] {
   return withReadOnlyDatabase(damaged, (source) => {
-    // With this SQLite reads on past a bad schema entry, or a file that was cut short.
+    // With this setting SQLite reads on past a bad schema entry, or a file that was cut short.
     source.unsafeMode().pragma('writable_schema = ON');
-    const format = readable(() => formatOf(source));
+    const format = unlessDamaged(() => formatOf(source));
     const target = openDatabase(fresh, MIGRATIONS.slice(0, format || undefined));
     try {
       if (format === undefined) return ['Lost everything: no part of the store can be read. Restore a backup.'];
@@ -38,8 +38,8 @@ function copyTables(source: Database.Database, target: Database.Database): strin
   const tables = target.prepare(TABLES).pluck().all() as string[];
   const losses = tables.flatMap((table) => {
     if (copyRows(source, target, table)) return [];
-    // An index may still know how many there were.
-    const [had, kept] = [readable(() => rowsIn(source, table)), rowsIn(target, table)];
+    // An index may still know how many rows there were.
+    const [had, kept] = [unlessDamaged(() => rowsIn(source, table)), rowsIn(target, table)];
     const lost = had !== undefined && had > kept ? count(had - kept, 'row') : 'an unknown number of rows';
     return `Lost ${lost} of ${table}; kept ${kept}.`;
   });
@@ -49,12 +49,12 @@ function copyTables(source: Database.Database, target: Database.Database): strin
   return [`Salvaged ${count(kept, 'row')} into a new store.`, ...(losses.length > 0 ? losses : ['No row was lost.'])];
 }
 
-/** Returns whether it copied them all. */
+/** Returns whether every row of the table was copied. */
 function copyRows(source: Database.Database, target: Database.Database, table: string): boolean {
   const columns = target.prepare('SELECT name FROM pragma_table_info(?)').pluck().all(table) as string[];
   const insert = target.prepare(`INSERT INTO ${table} VALUES (${columns.map((name) => `@${name}`).join()})`);
   // A search for `> n` would visit the page of row n, and so lose the row after a bad page.
-  const select = readable(() =>
+  const select = unlessDamaged(() =>
     source.prepare(`SELECT rowid AS _row, * FROM ${table} WHERE rowid >= ? ORDER BY rowid`),
   );
   if (!select) return false;
@@ -62,11 +62,11 @@ function copyRows(source: Database.Database, target: Database.Database, table: s
   const copyRest = (): true => {
     for (const row of select.iterate(after + 1) as Iterable<Row>) {
       if (Number(row._row) > after) [after, failures] = [Number(row._row), 0];
-      if (!readable(() => insert.run(row))) isWhole = false;
+      if (!unlessDamaged(() => insert.run(row))) isWhole = false;
     }
     return true;
   };
-  while (failures < MOST_FAILURES && !readable(copyRest)) {
+  while (failures < MAX_FAILURES && !unlessDamaged(copyRest)) {
     isWhole = false;
     failures += 1;
     after += 2 ** Math.max(0, failures - SINGLE_STEPS);
@@ -76,7 +76,7 @@ function copyRows(source: Database.Database, target: Database.Database, table: s
 
 /** A new message must not take the number of a lost one, which the chat may have been cleared up to. */
 function keepCounters(source: Database.Database, target: Database.Database): void {
-  for (const counter of readable(() => source.prepare('SELECT name, seq FROM sqlite_sequence').all()) ?? []) {
+  for (const counter of unlessDamaged(() => source.prepare('SELECT name, seq FROM sqlite_sequence').all()) ?? []) {
     target.prepare('DELETE FROM sqlite_sequence WHERE name = @name').run(counter);
     target.prepare('INSERT INTO sqlite_sequence VALUES (@name, @seq)').run(counter);
   }
@@ -95,8 +95,8 @@ function rowsIn(database: Database.Database, table: string): number {
   return Number(database.prepare(`SELECT count(*) FROM ${table}`).pluck().get());
 }
 
-/** Undefined where damage is in the way. A full disk still throws. */
-function readable<Result>(read: () => Result): Result | undefined {
+/** The result of `read`, or undefined if damage is in the way. A full disk still throws. */
+function unlessDamaged<Result>(read: () => Result): Result | undefined {
   try {
     return read();
   } catch (error) {

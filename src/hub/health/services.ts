@@ -7,7 +7,7 @@ import type { Diffs } from '../workspace/diffs/diffs.ts';
 import type { Warnings } from './store-protection/warnings.ts';
 
 /** The parts of a hub that are checked and pruned. */
-export interface Subjects {
+export interface HealthServices {
   links: LazyLinks;
   webhooks: Webhooks;
   root: string;

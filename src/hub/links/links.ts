@@ -150,7 +150,7 @@ export class Links {
   }
 
   #announceChange(link: string): void {
-    this.services.store.announce('link.changed', { link });
+    this.services.store.emitUnstored('link.changed', { link });
   }
 
   #describe({ id, kind, address, name, expose, rejected }: LinkRecord): Link {

@@ -11,8 +11,8 @@ import { logFault, logFaultsTo } from '../../lib/system/log.ts';
 import { scaffoldSession } from '../../settings/files/scaffold.ts';
 import { AutomaticBackups } from '../health/store-protection/automatic-backups.ts';
 import { describeRescue, type Rescue } from '../health/store-protection/describe-rescue.ts';
-import { linkStore } from '../health/store-protection/hard-links.ts';
-import { StoreKeeper } from '../health/store-protection/store-rescuer.ts';
+import { hardLinkStore } from '../health/store-protection/hard-links.ts';
+import { StoreRescuer } from '../health/store-protection/store-rescuer.ts';
 import type { Lifetime } from './lifetime.ts';
 import type { Services } from './services.ts';
 import type { Sockets } from './sockets.ts';
@@ -22,7 +22,7 @@ const CHECK_INTERVAL_MS = 500;
 /** Puts back what is deleted under a running hub: its sockets, `session/` with the lock and the notes, and the store. */
 export class FileRestorer {
   readonly #repositoryIdentity: string | undefined;
-  readonly #keeper: StoreKeeper;
+  readonly #rescuer: StoreRescuer;
   readonly #backups: AutomaticBackups;
   #timer: NodeJS.Timeout | undefined;
   #sessionFiles = '';
@@ -39,7 +39,7 @@ export class FileRestorer {
       warnings.add(describeRescue(root, rescue));
       this.restore();
     };
-    this.#keeper = new StoreKeeper({ root, store, isAtHome: () => this.isRepositoryInPlace, onRescue });
+    this.#rescuer = new StoreRescuer({ root, store, isRepositoryInPlace: () => this.isRepositoryInPlace, onRescue });
     this.#backups = new AutomaticBackups(root, store);
   }
 
@@ -67,7 +67,7 @@ export class FileRestorer {
     if (!this.isRepositoryInPlace) return;
     try {
       if (this.#identifySessionFiles() !== this.#sessionFiles) this.#restoreSessionFolder();
-      this.#keeper.mend();
+      this.#rescuer.rescueIfNeeded();
       this.checkUserFiles();
     } catch (error) {
       this.#logOnce(error);
@@ -81,14 +81,14 @@ export class FileRestorer {
   /** Closes the store, after its last backup. */
   async close(): Promise<void> {
     this.restore();
-    if (this.isRepositoryInPlace) await this.#backups.makeLast(this.parts.lifetime.endedUnused).catch(logFault);
+    if (this.isRepositoryInPlace) await this.#backups.makeBeforeExit(this.parts.lifetime.endedUnused).catch(logFault);
     if (this.isRepositoryInPlace) removeSocketRecords(this.services.root);
-    this.#keeper.close();
+    this.#rescuer.close();
   }
 
   async #check(): Promise<void> {
     if (this.isRepositoryGone) return this.parts.lifetime.stop();
-    const hasMissingFiles = this.#identifySessionFiles() !== this.#sessionFiles || this.#keeper.isDisturbed;
+    const hasMissingFiles = this.#identifySessionFiles() !== this.#sessionFiles || this.#rescuer.needsRescue;
     // Files come back only at the second check, since an `rm -rf` that is still running would fail on them.
     if (!hasMissingFiles || this.#hadMissingFiles) this.restore();
     this.#hadMissingFiles = hasMissingFiles;
@@ -113,7 +113,7 @@ export class FileRestorer {
     mkdirSync(sessionPath(root, 'recordings'), { recursive: true, mode: 0o700 });
     // `git clean` leaves the agents' worktrees, but not the `.gitignore` that hides them.
     attempt(() => writeFileSync(join(worktreesFolder(root), '.gitignore'), '*\n', { flag: 'wx' }));
-    if (!this.#keeper.isDisturbed) linkStore(root);
+    if (!this.#rescuer.needsRescue) hardLinkStore(root);
     this.#sessionFiles = this.#identifySessionFiles();
   }
 

@@ -3,15 +3,15 @@ import { sessionPath } from '../../api/location/paths.ts';
 import { recordedSockets } from '../../api/location/recorded-sockets.ts';
 import { UserFiles } from '../../settings/user-files.ts';
 import { describeRescue } from '../health/store-protection/describe-rescue.ts';
-import { putBackLinkedStore } from '../health/store-protection/hard-links.ts';
+import { putBackHardLinkedStore } from '../health/store-protection/hard-links.ts';
 import { lossOfStore } from '../health/store-protection/lost-store.ts';
-import { setStrayLogAside } from '../health/store-protection/stray-wal.ts';
+import { setStrayWalAside } from '../health/store-protection/stray-wal.ts';
 import type { Services } from './services.ts';
 
 /** Restores, or warns of, the files that were deleted since the last hub. It runs before the store is opened. */
 export function recoverFiles(root: string): { userFiles: UserFiles; warnings: string[] } {
-  const rescue = putBackLinkedStore(root);
-  const strayLog = setStrayLogAside(root);
+  const rescue = putBackHardLinkedStore(root);
+  const strayLog = setStrayWalAside(root);
   const loss = lossOfStore(root);
   const userFiles = new UserFiles(root);
   const warnings = [

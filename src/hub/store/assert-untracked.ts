@@ -2,12 +2,12 @@ import { realpathSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { ColabError } from '../../lib/errors.ts';
 import { envWithoutGitVariables, execGitSync } from '../../lib/system/git.ts';
-import { bytesOf } from './inspect.ts';
+import { fileSizeOf } from './inspect.ts';
 
-/** A cloned repository could otherwise bring its own queued work and schedules. */
+/** Throws if git tracks the store, since a cloned repository could then bring its own queued work and schedules. */
 export function assertUntracked(file: string): void {
-  if (bytesOf(file) === 0) return;
-  // Asked from where the file really is, git sees through a committed link or a submodule.
+  if (fileSizeOf(file) === 0) return;
+  // git is asked in the file's real folder, so that a committed link or a submodule cannot hide a tracked store.
   const real = realpathSync(file);
   const names = ['', '-wal'].map((suffix) => `:(icase,literal)${basename(real)}${suffix}`);
   const args = ['-c', 'core.fsmonitor=false', 'ls-files', '--', ...names];

@@ -2,7 +2,7 @@ import { closeSync, fsyncSync, openSync, rmSync } from 'node:fs';
 import type Database from 'better-sqlite3';
 
 /** Writes the store as of one moment to a new, private file. Fails if `target` exists. */
-export function copyInto(database: Database.Database, target: string): void {
+export function copyDatabase(database: Database.Database, target: string): void {
   const descriptor = openSync(target, 'wx', 0o600);
   try {
     database.prepare('VACUUM INTO ?').run(target);

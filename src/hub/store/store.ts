@@ -8,22 +8,22 @@ import { newId, now } from './ids.ts';
 type Listener = (event: HubEvent) => void;
 
 /** Runs a commit, and throws unless the commit has reached the file that the next hub will open. */
-export type CommitGuard = <Result>(commit: () => Result) => Result;
+export type CommitWrapper = <Result>(commit: () => Result) => Result;
 
 /** The database and its event log. Features keep their own SQL. */
 export class Store {
-  #guard: CommitGuard = (commit) => commit();
+  #wrapCommit: CommitWrapper = (commit) => commit();
   #database: Database.Database;
   readonly #prepare = memoize((sql: string): Database.Statement => this.#database.prepare(sql));
   readonly #listeners = new Set<Listener>();
   readonly #unpublished: HubEvent[] = [];
-  #inTransaction: (change: () => unknown) => unknown;
-  readonly #group = new GroupCommit(this, () => this.#database.inTransaction);
-  #publishing = false;
+  #runInTransaction: (change: () => unknown) => unknown;
+  readonly #groupCommit = new GroupCommit(this, () => this.#database.inTransaction);
+  #isPublishing = false;
 
   constructor(database: Database.Database) {
     this.#database = database;
-    this.#inTransaction = transactorOf(database);
+    this.#runInTransaction = transactionRunnerOf(database);
   }
 
   /** For copying the store. Features go through the methods below. */
@@ -31,16 +31,16 @@ export class Store {
     return this.#database;
   }
 
-  /** From here on every commit runs inside `guard`. */
-  guardCommits(guard: CommitGuard): void {
-    this.#guard = guard;
+  /** Makes every later commit run inside `wrapper`. */
+  wrapCommits(wrapper: CommitWrapper): void {
+    this.#wrapCommit = wrapper;
   }
 
-  /** Goes on in a copy of the store, and closes the connection that it had. */
-  moveTo(database: Database.Database): void {
+  /** Continues with a connection to a copy of the store, and closes the old connection. */
+  switchTo(database: Database.Database): void {
     const old = this.#database;
     this.#database = database;
-    this.#inTransaction = transactorOf(database);
+    this.#runInTransaction = transactionRunnerOf(database);
     memoizeClear(this.#prepare);
     old.close();
   }
@@ -61,8 +61,8 @@ export class Store {
   transaction<Result>(change: () => Result): Result {
     const eventsBefore = this.#unpublished.length;
     try {
-      const run = (): Result => this.#inTransaction(change) as Result;
-      return this.#database.inTransaction ? run() : this.#guard(run);
+      const run = (): Result => this.#runInTransaction(change) as Result;
+      return this.#database.inTransaction ? run() : this.#wrapCommit(run);
     } catch (error) {
       this.#unpublished.length = eventsBefore;
       throw error;
@@ -71,11 +71,12 @@ export class Store {
     }
   }
 
-  /** The same, but it shares one sync to disk with the others that come in this turn of the event loop. */
+  /** Like `transaction`, but shares one sync to disk with the others that come in this turn of the event loop. */
   groupedTransaction<Result>(change: () => Result): Promise<Result> {
-    return this.#group.add(change);
+    return this.#groupCommit.add(change);
   }
 
+  /** Appends an event to the log. Listeners get it once it is committed. */
   emit<Type extends EventType>(type: Type, data: EventData[Type]): void {
     const [id, at] = [newId(), now()];
     const sql = 'INSERT INTO events (id, at, type, data) VALUES (?, ?, ?, ?)';
@@ -84,20 +85,20 @@ export class Store {
     this.#publish();
   }
 
-  /** An event that is not worth keeping. */
-  announce<Type extends EventType>(type: Type, data: EventData[Type]): void {
+  /** Passes an event to the listeners without keeping it in the log. */
+  emitUnstored<Type extends EventType>(type: Type, data: EventData[Type]): void {
     this.#unpublished.push({ seq: 0, id: '', at: now(), type, data } as HubEvent);
     this.#publish();
   }
 
-  /** The newest `limit` whose type starts with one of `starts`, oldest first. */
-  events(starts: string[], limit: number, agent?: string): HubEvent[] {
+  /** The newest `limit` events whose type starts with one of `prefixes`, oldest first. */
+  events(prefixes: string[], limit: number, agent?: string): HubEvent[] {
     type Row = Omit<HubEvent, 'data'> & { data: string };
     const sql = `SELECT * FROM events WHERE type = @type
       AND (@agent IS NULL OR @agent = coalesce(data ->> 'agent', data ->> 'from')) ORDER BY seq DESC LIMIT @limit`;
     const newestOf = (type: string): Row[] => this.all(sql, { type, limit, agent: agent ?? null });
     return this.#eventTypes()
-      .filter((type) => starts.some((start) => type.startsWith(start)))
+      .filter((type) => prefixes.some((start) => type.startsWith(start)))
       .flatMap(newestOf)
       .sort((a, b) => a.seq - b.seq)
       .slice(-limit)
@@ -117,18 +118,19 @@ export class Store {
     until?.addEventListener('abort', () => this.#listeners.delete(listener), { once: true });
   }
 
-  /** Small values that need no table of their own. */
+  /** Reads a value that `remember` has stored. */
   recall<Value>(key: string): Value | undefined {
     const row = this.get<{ value: string }>('SELECT value FROM state WHERE key = ?', key);
     return row && (JSON.parse(row.value) ?? undefined);
   }
 
+  /** Stores a small value that needs no table of its own, as JSON. */
   remember(key: string, value: unknown): void {
     this.run('INSERT OR REPLACE INTO state (key, value) VALUES (?, ?)', key, JSON.stringify(value ?? null));
   }
 
   close(): void {
-    this.#group.commit();
+    this.#groupCommit.commit();
     this.#database.close();
   }
 
@@ -141,14 +143,14 @@ export class Store {
   #execute<Result>(sql: string, use: (statement: Database.Statement) => Result): Result {
     const statement = this.#prepare(sql);
     if (statement.readonly || this.#database.inTransaction) return use(statement);
-    // The guard may move the store, which has statements of its own.
-    return this.#guard(() => use(this.#prepare(sql)));
+    // The wrapper may switch to another connection, so the statement is looked up again.
+    return this.#wrapCommit(() => use(this.#prepare(sql)));
   }
 
-  // A listener may emit in turn; the one loop keeps every listener's events in order.
+  // A listener may emit too. Publishing from a single loop keeps every listener's events in order.
   #publish(): void {
-    if (this.#database.inTransaction || this.#publishing) return;
-    this.#publishing = true;
+    if (this.#database.inTransaction || this.#isPublishing) return;
+    this.#isPublishing = true;
     for (let event = this.#unpublished.shift(); event; event = this.#unpublished.shift()) {
       for (const listener of this.#listeners) {
         try {
@@ -158,10 +160,10 @@ export class Store {
         }
       }
     }
-    this.#publishing = false;
+    this.#isPublishing = false;
   }
 }
 
-function transactorOf(database: Database.Database): (change: () => unknown) => unknown {
+function transactionRunnerOf(database: Database.Database): (change: () => unknown) => unknown {
   return database.transaction((change: () => unknown) => change());
 }

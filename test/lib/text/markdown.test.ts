@@ -3,7 +3,7 @@ import { Marked } from 'marked';
 import { expect, test } from 'vitest';
 import { htmlPage } from '../../../src/clients/common/export/html.ts';
 import { asMarkdown, asText } from '../../../src/clients/common/export/transcript.ts';
-import { block, facts, heading } from '../../../src/hub/health/history/markdown.ts';
+import { factList, heading, textBlock } from '../../../src/hub/health/history/markdown.ts';
 import { codeSpan, literalLine } from '../../../src/lib/text/markdown-inline.ts';
 import { messageAsMarkdown } from '../../../src/lib/text/markdown-message.ts';
 import { printable } from '../../../src/lib/text/printable.ts';
@@ -72,7 +72,7 @@ test('any name, subject, path or tool result shows every character, in an export
     fc.property(anyText, (text) => {
       fc.pre(text.trim() !== '');
       const section = { heading: text, subject: text, text, verbatim: true, notes: [text] };
-      const history = [heading(2, text), facts({ Subject: text }), block(text), heading(2, 'next')];
+      const history = [heading(2, text), factList({ Subject: text }), textBlock(text), heading(2, 'next')];
       const markdown = [asMarkdown(exported(section)), ...history].join('\n\n');
       const blocks = blocksOf(markdown).slice(1);
       expect(blocks.map(({ type }) => type).join()).toBe('heading,paragraph,code,list,heading,list,code,heading');

@@ -1,6 +1,6 @@
 import { hasMovableRoot, locateRepository, type RepositoryLocation } from '../../../api/location/repository.ts';
 import { CHECK_MARKS, type HealthCheck } from '../../../api/records/health.ts';
-import { guarded, RESTART_HUB } from '../../../hub/health/checks/catch-failure.ts';
+import { catchFailure, RESTART_HUB } from '../../../hub/health/checks/catch-failure.ts';
 import { checkSetup } from '../../../hub/health/checks/setup.ts';
 import { columns, count } from '../../../lib/text/phrases.ts';
 import { denyAndAskRulesIn } from '../../../settings/load.ts';
@@ -22,8 +22,8 @@ export async function doctor({ repair }: { repair?: boolean }): Promise<Output> 
 
 async function runChecks(place: RepositoryLocation): Promise<HealthCheck[]> {
   // The hub comes first, since on a connection it puts back what was deleted under it.
-  const hub = await guarded('hub', RESTART_HUB, () => askHub(place));
-  const ownRules = await guarded('settings', 'Correct that setting.', () => checkOwnRules(place));
+  const hub = await catchFailure('hub', RESTART_HUB, () => askHub(place));
+  const ownRules = await catchFailure('settings', 'Correct that setting.', () => checkOwnRules(place));
   return [...(await checkSetup(place.root, process.env, 'thorough')), ...checkRepository(place), ...ownRules, ...hub];
 }
 

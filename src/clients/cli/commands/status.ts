@@ -33,7 +33,7 @@ export async function status(options: { json?: boolean }): Promise<Output> {
   const place = locateRepository();
   const client = await findHub(place);
   if (!client) {
-    const loss = (await import('../../../hub/health/store-protection/lost-store.ts')).describeLoss(place.root);
+    const loss = (await import('../../../hub/health/store-protection/lost-store.ts')).describeStoreLoss(place.root);
     if (loss) warn([loss]);
     if (options.json) print({ data: { hub: null, agents: [] }, text: '' }, options);
     throw new ColabError('The hub is not running. Start it with "colab" or "colab up".');

@@ -2,11 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { HealthCheck } from '../../../api/records/health.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import { hookCommands } from '../../agents/launch/hook-commands.ts';
-import type { Subjects } from '../services.ts';
+import type { HealthServices } from '../services.ts';
 import { RESTART_HUB } from './catch-failure.ts';
-import { outputOf } from './run-program.ts';
+import { programOutput } from './run-program.ts';
 
-export function checkAgents({ root, roster }: Subjects): Promise<HealthCheck[]> {
+/** Checks that each running agent's tool calls pass through the gate. */
+export function checkAgents({ root, roster }: HealthServices): Promise<HealthCheck[]> {
   const running = roster.all().filter(({ state }) => state !== 'exited');
   return Promise.all(running.map((agent) => checkAgent(root, agent)));
 }
@@ -40,6 +41,6 @@ async function answersProbe(root: string, { launch }: HostedAgent): Promise<bool
   const { env } = launch.program;
   const { gate } = hookCommands(root, launch.id, env);
   const nonce = randomUUID();
-  const echo = await outputOf(['/bin/sh', '-c', gate], { env, cwd: root }, JSON.stringify({ colab_probe: nonce }));
+  const echo = await programOutput(['/bin/sh', '-c', gate], { env, cwd: root }, JSON.stringify({ colab_probe: nonce }));
   return echo?.includes(nonce) ?? false;
 }

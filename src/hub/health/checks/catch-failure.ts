@@ -4,8 +4,8 @@ import { messageOf } from '../../../lib/errors.ts';
 
 export const RESTART_HUB = 'Run "colab down", then "colab up".';
 
-/** A check that throws has failed, and the others still run. */
-export async function guarded(
+/** Turns an error that `check` throws into a failed check, so that the other checks still run. */
+export async function catchFailure(
   name: string,
   fix: string,
   check: () => Promise<HealthCheck[]> | HealthCheck[],
@@ -13,8 +13,8 @@ export async function guarded(
   try {
     return await check();
   } catch (error) {
-    const trouble = diagnoseStoreError(error);
-    if (trouble) return [{ name, status: 'fail', detail: trouble.problem, fix: trouble.fix }];
+    const diagnosis = diagnoseStoreError(error);
+    if (diagnosis) return [{ name, status: 'fail', detail: diagnosis.problem, fix: diagnosis.fix }];
     // colab's own errors end with their fix.
     const [, detail = messageOf(error), ownFix] =
       /^(.*?\.) ((?:Run|Remove|Upgrade|Mount) .*)$/s.exec(messageOf(error)) ?? [];

@@ -6,16 +6,16 @@ import { withNative } from '../../../lib/system/native.ts';
 import { findProgram } from '../../../lib/system/programs.ts';
 import { findCli } from '../../agents/launch/find-cli.ts';
 import type { TESTED_CLIS } from '../tested-clis.ts';
-import { CHECK_LIMITS, outputOf } from './run-program.ts';
+import { CHECK_LIMITS, programOutput } from './run-program.ts';
 
-const OLDEST_NODE = '20.19';
+const MIN_NODE_VERSION = '20.19';
 // A program that starts here loads none of the repository's configuration.
 const OUTSIDE_REPOSITORY = '/';
 
 export function checkNode(): HealthCheck[] {
   const [name, detail] = ['node', process.versions.node];
-  if (detail.localeCompare(OLDEST_NODE, 'en', { numeric: true }) >= 0) return [{ name, status: 'ok', detail }];
-  return [{ name, status: 'fail', detail: `${detail} is too old.`, fix: `Install Node ${OLDEST_NODE} or later.` }];
+  if (detail.localeCompare(MIN_NODE_VERSION, 'en', { numeric: true }) >= 0) return [{ name, status: 'ok', detail }];
+  return [{ name, status: 'fail', detail: `${detail} is too old.`, fix: `Install Node ${MIN_NODE_VERSION} or later.` }];
 }
 
 export function checkSqlite(): HealthCheck[] {
@@ -44,7 +44,7 @@ export async function checkCli(cli: (typeof TESTED_CLIS)[number], env: NodeJS.Pr
   const fix = `npm install -g ${npmPackage}@${tested}`;
   const file = findCli(name, env, '/');
   if (!file) return [{ name, status: 'note', detail: 'not on PATH', fix }];
-  const version = versionIn(await outputOf([file, '--version'], { env, cwd: OUTSIDE_REPOSITORY }));
+  const version = versionIn(await programOutput([file, '--version'], { env, cwd: OUTSIDE_REPOSITORY }));
   const where = findProgram(name, env, '/') ? '' : `; found off PATH, at ${file}`;
   if (version === tested) return [{ name, status: 'ok', detail: `${version}, as tested${where}` }];
   return [

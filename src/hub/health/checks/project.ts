@@ -9,18 +9,18 @@ import { folderOfFile } from '../../../settings/files/locate.ts';
 import { loadSettings } from '../../../settings/load.ts';
 import { encodingWarnings } from '../../../settings/read-write.ts';
 import { assertUntracked } from '../../store/assert-untracked.ts';
-import { assertSound, isQuickToCheck, readableFormat, storeBytes } from '../../store/inspect.ts';
+import { assertUndamaged, isQuickToCheck, readableFormat, storeBytes } from '../../store/inspect.ts';
 import { BRIEFING_FILES } from '../../teamwork/memory/briefing-files.ts';
 import { storeFile } from '../files.ts';
 import { wrongModes } from '../permissions.ts';
-import { automaticBackups, describeBackup } from '../store-protection/backup-files.ts';
+import { automaticBackups, describeBackupTime } from '../store-protection/backup-files.ts';
 import { lossOfStore } from '../store-protection/lost-store.ts';
-import { setStrayLogAside } from '../store-protection/stray-wal.ts';
+import { setStrayWalAside } from '../store-protection/stray-wal.ts';
 
 export const RUN_REPAIR = 'Run "colab down", then "colab doctor --repair".';
 
 /** `quick` is for the hub, which serves nobody while it reads the store. */
-export type Depth = 'quick' | 'thorough';
+export type CheckDepth = 'quick' | 'thorough';
 
 export function checkSettings(root: string, env: NodeJS.ProcessEnv): HealthCheck[] {
   const name = 'settings';
@@ -33,7 +33,7 @@ export function checkSettings(root: string, env: NodeJS.ProcessEnv): HealthCheck
   return [{ name, status: warnings.length > 0 ? 'note' : 'ok', detail: warnings.join(' ') || 'valid' }];
 }
 
-/** The rules, memory and scratchpad, which every agent is given. */
+/** Checks that the rules, memory and scratchpad, which every agent is given, can be read. */
 export function checkMemory(root: string): HealthCheck[] {
   const name = 'memory';
   const [problems, notes]: [string[], string[]] = [[], []];
@@ -62,20 +62,20 @@ export function checkFolder(root: string): HealthCheck[] {
   return [{ name, status: 'ok', detail: '.collab/session is private and writable' }];
 }
 
-export function checkStore(root: string, depth: Depth): HealthCheck[] {
+export function checkStore(root: string, depth: CheckDepth): HealthCheck[] {
   const [name, file] = ['store', storeFile(root)];
   const loss = lossOfStore(root);
   if (loss) return [{ name, status: 'note', detail: loss.problem, fix: loss.fix }];
   if (!existsSync(file)) return [{ name, status: 'note', detail: 'there is none yet' }];
   assertUntracked(file);
-  if (depth === 'thorough') setStrayLogAside(root);
+  if (depth === 'thorough') setStrayWalAside(root);
   return withReadOnlyDatabase(file, (database): HealthCheck[] => {
     const format = readableFormat(database);
     const facts = `format ${format}, ${describeBytes(storeBytes(file))}`;
     if (depth === 'quick' && !isQuickToCheck(file)) {
       return [{ name, status: 'note', detail: `${facts}; too large to check from here`, fix: 'colab doctor' }];
     }
-    assertSound(database, 'integrity_check');
+    assertUndamaged(database, 'integrity_check');
     const gap = 'SELECT (SELECT count(*) FROM messages) - (SELECT count(*) FROM message_index)';
     if (format > 0 && database.prepare(gap).pluck().get() !== 0) {
       return [{ name, status: 'fail', detail: 'The search index does not match the messages.', fix: RUN_REPAIR }];
@@ -91,9 +91,12 @@ export function checkBackups(root: string): HealthCheck[] {
     (backup): HealthCheck => ({
       name,
       status: 'ok',
-      detail: `that of a store which was lost is from ${describeBackup(backup)}: ${backup}`,
+      detail: `that of a store which was lost is from ${describeBackupTime(backup)}: ${backup}`,
     }),
   );
   if (latest === undefined) return ofLostStores;
-  return [{ name, status: 'ok', detail: `the latest is from ${describeBackup(latest)}: ${latest}` }, ...ofLostStores];
+  return [
+    { name, status: 'ok', detail: `the latest is from ${describeBackupTime(latest)}: ${latest}` },
+    ...ofLostStores,
+  ];
 }

@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 export const CHECK_LIMITS = { timeout: 15_000, killSignal: 'SIGKILL' } as const;
 
 /** What the program printed; undefined if it failed or took too long. */
-export function outputOf(
+export function programOutput(
   [file, ...args]: [string, ...string[]],
   place: { env: NodeJS.ProcessEnv; cwd: string },
   input = '',

@@ -1,30 +1,30 @@
 import type { HealthCheck } from '../../../api/records/health.ts';
 import { TESTED_CLIS } from '../tested-clis.ts';
-import { guarded } from './catch-failure.ts';
+import { catchFailure } from './catch-failure.ts';
 import { checkCli, checkGit, checkNode, checkPty, checkSqlite } from './programs.ts';
 import {
+  type CheckDepth,
   checkBackups,
   checkFolder,
   checkMemory,
   checkSettings,
   checkStore,
-  type Depth,
   RUN_REPAIR,
 } from './project.ts';
 
 const REINSTALL = 'Install colab again.';
 
-/** The checks that need no hub. */
-export async function checkSetup(root: string, env: NodeJS.ProcessEnv, depth: Depth): Promise<HealthCheck[]> {
+/** The checks of `colab doctor` that need no hub. */
+export async function checkSetup(root: string, env: NodeJS.ProcessEnv, depth: CheckDepth): Promise<HealthCheck[]> {
   const checks = await Promise.all([
     checkNode(),
-    guarded('better-sqlite3', REINSTALL, checkSqlite),
-    guarded('node-pty', REINSTALL, checkPty),
+    catchFailure('better-sqlite3', REINSTALL, checkSqlite),
+    catchFailure('node-pty', REINSTALL, checkPty),
     checkGit(env),
-    guarded('settings', 'Correct that setting.', () => checkSettings(root, env)),
+    catchFailure('settings', 'Correct that setting.', () => checkSettings(root, env)),
     checkMemory(root),
-    guarded('folder', RUN_REPAIR, () => checkFolder(root)),
-    guarded('store', RUN_REPAIR, () => checkStore(root, depth)),
+    catchFailure('folder', RUN_REPAIR, () => checkFolder(root)),
+    catchFailure('store', RUN_REPAIR, () => checkStore(root, depth)),
     checkBackups(root),
     ...TESTED_CLIS.map((cli) => checkCli(cli, env)),
   ]);

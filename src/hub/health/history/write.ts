@@ -8,23 +8,23 @@ import { ColabError } from '../../../lib/errors.ts';
 import type { Redactor } from '../../../lib/text/redactor.ts';
 import { recordingFile } from '../../agents/launch/history.ts';
 import { readableFormat } from '../../store/inspect.ts';
-import { existingStore } from '../store-protection/lost-store.ts';
-import { fileName, heading } from './markdown.ts';
-import { agentPage, decisionsPage, diffsPage, notesPage, type Rows, tasksPage, threadPage } from './pages.ts';
+import { requireStoreFile } from '../store-protection/lost-store.ts';
+import { heading, safeFileName } from './markdown.ts';
+import { agentPage, decisionsPage, diffsPage, notesPage, type QueryRows, tasksPage, threadPage } from './pages.ts';
 
-const MARK = '<!-- Written by "colab history". Times are UTC. -->\n';
+const GENERATED_MARKER = '<!-- Written by "colab history". Times are UTC. -->\n';
 
 type Page = [path: string, title: string, parts: Iterable<string>];
 
-/** Returns the files that it wrote, relative to `folder`. */
+/** Writes the store as Markdown pages, for `colab history`. Returns their paths, relative to `folder`. */
 export async function writeHistory(root: string, folder: string, redactor: Redactor): Promise<string[]> {
-  const database = openReadOnly(existingStore(root));
+  const database = openReadOnly(requireStoreFile(root));
   try {
-    // One moment's view, while the hub goes on writing.
+    // A transaction shows the store as of one moment, while the hub goes on writing.
     database.exec('BEGIN');
     readableFormat(database);
     const pages = pagesOf(database, redactor, await screensOf(root, database, redactor));
-    for (const [path] of pages) assertOurs(join(folder, path));
+    for (const [path] of pages) assertSafeToOverwrite(join(folder, path));
     for (const [path, title, parts] of pages) writePage(join(folder, path), title, parts);
     return pages.map(([path]) => path);
   } catch (error) {
@@ -35,17 +35,19 @@ export async function writeHistory(root: string, folder: string, redactor: Redac
 }
 
 function pagesOf(database: Database.Database, redactor: Redactor, screens: Map<string, string>): Page[] {
-  const rows: Rows = function* <Row>(sql: string, ...parameters: unknown[]) {
+  const rows: QueryRows = function* <Row>(sql: string, ...parameters: unknown[]) {
     for (const row of database.prepare(sql).iterate(...parameters)) yield redactor.clean(row as Row);
   };
-  const each = (kind: string, sql: string, parts: (name: string) => Iterable<string>): Page[] =>
-    column(database, sql).map((name) => {
-      const shown = redactor.text(name);
-      return [`${kind}/${fileName(name, shown)}`, shown, parts(name)];
+  const pagePerName = (kind: string, sql: string, parts: (name: string) => Iterable<string>): Page[] =>
+    firstColumn(database, sql).map((name) => {
+      const redactedName = redactor.text(name);
+      return [`${kind}/${safeFileName(name, redactedName)}`, redactedName, parts(name)];
     });
   return [
-    ...each('threads', 'SELECT DISTINCT thread FROM messages ORDER BY 1', (name) => threadPage(rows, name)),
-    ...each('agents', 'SELECT DISTINCT agent FROM launches ORDER BY 1', (name) => agentPage(rows, name, screens)),
+    ...pagePerName('threads', 'SELECT DISTINCT thread FROM messages ORDER BY 1', (name) => threadPage(rows, name)),
+    ...pagePerName('agents', 'SELECT DISTINCT agent FROM launches ORDER BY 1', (name) =>
+      agentPage(rows, name, screens),
+    ),
     ['tasks.md', 'Tasks', tasksPage(rows)],
     ['decisions.md', 'Decisions of the gate', decisionsPage(rows)],
     ['diffs.md', 'Diffs', diffsPage(rows)],
@@ -55,19 +57,19 @@ function pagesOf(database: Database.Database, redactor: Redactor, screens: Map<s
 
 async function screensOf(root: string, database: Database.Database, redactor: Redactor): Promise<Map<string, string>> {
   const screens = new Map<string, string>();
-  for (const id of column(database, "SELECT id FROM launches WHERE runtime = 'custom'")) {
+  for (const id of firstColumn(database, "SELECT id FROM launches WHERE runtime = 'custom'")) {
     screens.set(id, redactor.text(await replayAsText(recordingFile(root, id))));
   }
   return screens;
 }
 
-function column(database: Database.Database, sql: string): string[] {
+function firstColumn(database: Database.Database, sql: string): string[] {
   return database.prepare(sql).pluck().all() as string[];
 }
 
-function assertOurs(file: string): void {
+function assertSafeToOverwrite(file: string): void {
   const stats = lstatSync(file, { throwIfNoEntry: false });
-  if (!stats || (stats.isFile() && readFileSync(file).subarray(0, 200).includes(MARK.trim()))) return;
+  if (!stats || (stats.isFile() && readFileSync(file).subarray(0, 200).includes(GENERATED_MARKER.trim()))) return;
   throw new ColabError(`${file} was not written by "colab history". Move it, or give another folder.`);
 }
 
@@ -75,7 +77,7 @@ function writePage(file: string, title: string, parts: Iterable<string>): void {
   mkdirSync(dirname(file), { recursive: true });
   const descriptor = openSync(file, 'w');
   try {
-    writeFileSync(descriptor, `${MARK}\n${heading(1, title)}\n`);
+    writeFileSync(descriptor, `${GENERATED_MARKER}\n${heading(1, title)}\n`);
     for (const part of parts) if (part) writeFileSync(descriptor, `\n${part}\n`);
   } finally {
     closeSync(descriptor);

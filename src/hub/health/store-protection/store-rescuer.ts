@@ -5,51 +5,51 @@ import { describeStoreError, isStoreDamaged } from '../../../api/location/store-
 import { ColabError } from '../../../lib/errors.ts';
 import { identityOf } from '../../../lib/system/disk.ts';
 import { scaffoldSession } from '../../../settings/files/scaffold.ts';
-import { copyInto } from '../../store/copy.ts';
-import { assertSound, bytesOf } from '../../store/inspect.ts';
+import { copyDatabase } from '../../store/copy.ts';
+import { assertUndamaged, fileSizeOf } from '../../store/inspect.ts';
 import { openDatabase } from '../../store/open.ts';
 import type { Store } from '../../store/store.ts';
-import { rawFiles, setStoreAside, storeFile } from '../files.ts';
-import { keepLatestBackup } from './backup-files.ts';
+import { setStoreAside, storeAndSideFiles, storeFile } from '../files.ts';
+import { preserveLatestBackup } from './backup-files.ts';
 import type { Rescue } from './describe-rescue.ts';
-import { linkStore, unlinkStore } from './hard-links.ts';
-import { StoreFiles } from './open-store-files.ts';
-import { markAsStandingAlone } from './stray-wal.ts';
+import { hardLinkStore, removeHardLinks } from './hard-links.ts';
+import { OpenStoreFiles } from './open-store-files.ts';
+import { markAsHavingNoWal } from './stray-wal.ts';
 
 // Whatever deleted the store may still be at work in its folder.
-const ATTEMPTS = 3;
+const MAX_ATTEMPTS = 3;
 // Each attempt copies the whole store.
 const PAUSE_AFTER_FAILURE_MS = 3000;
 
-interface Surroundings {
+interface RescuerOptions {
   root: string;
   store: Store;
   /** False once the whole repository has been moved or deleted. */
-  isAtHome(): boolean;
+  isRepositoryInPlace(): boolean;
   onRescue(rescue: Rescue): void;
 }
 
-/** Sees that the store which the hub writes to is the one that the next hub will open. */
-export class StoreKeeper {
-  #files: StoreFiles;
-  #lastDraft: string | undefined;
+/** Ensures that the store which the hub writes to is the one that the next hub will open. */
+export class StoreRescuer {
+  #files: OpenStoreFiles;
+  #lastDraftInode: string | undefined;
   #failure: { at: number; error: ColabError } | undefined;
 
-  constructor(private readonly surroundings: Surroundings) {
-    const { root, store } = surroundings;
-    this.#files = new StoreFiles(store.database);
-    linkStore(root);
-    store.guardCommits((commit) => this.#guard(commit));
+  constructor(private readonly options: RescuerOptions) {
+    const { root, store } = options;
+    this.#files = new OpenStoreFiles(store.database);
+    hardLinkStore(root);
+    store.wrapCommits((commit) => this.#commitAndVerify(commit));
   }
 
-  get isDisturbed(): boolean {
+  get needsRescue(): boolean {
     return !this.#files.areInPlace || this.#files.isOverwritten;
   }
 
   /** Writes the store anew from the open connection, if its files have been taken away. */
-  mend(): void {
-    const { isAtHome, onRescue } = this.surroundings;
-    if (!this.isDisturbed || !isAtHome()) return;
+  rescueIfNeeded(): void {
+    const { isRepositoryInPlace, onRescue } = this.options;
+    if (!this.needsRescue || !isRepositoryInPlace()) return;
     if (this.#failure && performance.now() - this.#failure.at < PAUSE_AFTER_FAILURE_MS) throw this.#failure.error;
     for (let attempt = 1; ; attempt++) {
       try {
@@ -58,7 +58,7 @@ export class StoreKeeper {
         queueMicrotask(() => onRescue(rescue));
         return;
       } catch (error) {
-        if (attempt < ATTEMPTS) continue;
+        if (attempt < MAX_ATTEMPTS) continue;
         const message = `The store was taken away, and the hub cannot put it back. ${describeStoreError(error)}`;
         this.#failure = { at: performance.now(), error: new ColabError(message) };
         throw this.#failure.error;
@@ -68,30 +68,30 @@ export class StoreKeeper {
 
   /** Closes the store too. */
   close(): void {
-    const { root, store, isAtHome } = this.surroundings;
-    // Only a store whose files were once taken away can have them brought back.
-    if (!this.isDisturbed && store.recall('warnings')) markAsStandingAlone(store.database);
+    const { root, store, isRepositoryInPlace } = this.options;
+    // A stray write-ahead log can turn up only if the store's files were once taken away, which left a warning.
+    if (!this.needsRescue && store.recall('warnings')) markAsHavingNoWal(store.database);
     store.close();
-    if (isAtHome() && this.#files.isOwn(storeFile(root))) unlinkStore(root);
+    if (isRepositoryInPlace() && this.#files.isOpenFileAt(storeFile(root))) removeHardLinks(root);
     this.#files.close();
   }
 
-  #guard<Result>(commit: () => Result): Result {
-    if (!this.surroundings.store.database.open) return commit();
-    this.mend();
+  #commitAndVerify<Result>(commit: () => Result): Result {
+    if (!this.options.store.database.open) return commit();
+    this.rescueIfNeeded();
     let result: Result;
     try {
       result = commit();
     } finally {
       this.#files.noteOwnWrite();
     }
-    if (!this.#files.areInPlace) this.mend();
+    if (!this.#files.areInPlace) this.rescueIfNeeded();
     return result;
   }
 
   /** The old connection is closed last, so a failure at any step loses nothing. */
   #rescue(): Rescue {
-    const { root, store } = this.surroundings;
+    const { root, store } = this.options;
     const [file, old] = [storeFile(root), this.#files];
     const draft = `${file}.${Date.now()}.new`;
     const isOverwritten = old.isOverwritten;
@@ -99,33 +99,36 @@ export class StoreKeeper {
     try {
       const backup = this.#writeDraft(draft, isOverwritten);
       const isForeign = (path: string): boolean =>
-        identityOf(path) !== this.#lastDraft && (!old.isOwn(path) || (path === file && isOverwritten));
-      const aside = setStoreAside(
+        identityOf(path) !== this.#lastDraftInode && (!old.isOpenFileAt(path) || (path === file && isOverwritten));
+      const asideFolder = setStoreAside(
         root,
-        rawFiles(root).filter((path) => isForeign(path) && bytesOf(path) > 0),
+        storeAndSideFiles(root).filter((path) => isForeign(path) && fileSizeOf(path) > 0),
       );
-      for (const path of rawFiles(root)) if (path !== file) rmSync(path);
-      this.#lastDraft = identityOf(draft);
-      store.moveTo(openAs(draft, file));
-      this.#lastDraft = undefined;
-      this.#files = new StoreFiles(store.database);
+      for (const path of storeAndSideFiles(root)) if (path !== file) rmSync(path);
+      this.#lastDraftInode = identityOf(draft);
+      store.switchTo(renameAndOpen(draft, file));
+      this.#lastDraftInode = undefined;
+      this.#files = new OpenStoreFiles(store.database);
       old.close();
-      linkStore(root);
-      return { aside, backup };
+      hardLinkStore(root);
+      return { asideFolder, backup };
     } finally {
       rmSync(draft, { force: true });
     }
   }
 
-  /** Of an overwritten store there is only what the connection has cached. Returns the backup, if one had to serve. */
+  /**
+   * Copies the store to `draft`. Of an overwritten store only the connection's cached pages are left. If those are not
+   * enough, copies the latest backup instead, and returns its path.
+   */
   #writeDraft(draft: string, isOverwritten: boolean): string | undefined {
-    const { root, store } = this.surroundings;
+    const { root, store } = this.options;
     try {
-      copyInto(store.database, draft);
-      if (isOverwritten) withReadOnlyDatabase(draft, (copy) => assertSound(copy, 'integrity_check'));
+      copyDatabase(store.database, draft);
+      if (isOverwritten) withReadOnlyDatabase(draft, (copy) => assertUndamaged(copy, 'integrity_check'));
       return undefined;
     } catch (error) {
-      const backup = isOverwritten && isStoreDamaged(error) ? keepLatestBackup(root) : undefined;
+      const backup = isOverwritten && isStoreDamaged(error) ? preserveLatestBackup(root) : undefined;
       if (backup === undefined) throw error;
       copyFileSync(backup, draft);
       return backup;
@@ -133,11 +136,11 @@ export class StoreKeeper {
   }
 }
 
-function openAs(draft: string, file: string): Database.Database {
-  const identity = identityOf(draft);
+function renameAndOpen(draft: string, file: string): Database.Database {
+  const inode = identityOf(draft);
   renameSync(draft, file);
   const database = openDatabase(file);
-  if (identityOf(file) === identity) return database;
+  if (identityOf(file) === inode) return database;
   // What has been opened is a new, empty store.
   database.close();
   throw new Error('It was deleted again.');

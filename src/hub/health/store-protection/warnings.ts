@@ -1,7 +1,7 @@
 import { now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 
-const MAX_KEPT = 8;
+const MAX_WARNINGS = 8;
 const RECENT_MS = 24 * 3600_000;
 
 interface Warning {
@@ -10,7 +10,7 @@ interface Warning {
   isPrinted: boolean;
 }
 
-/** What has happened to colab's own files. It goes to the chat, and is kept for a user who has no console open. */
+/** Warnings about colab's own files. Each is posted in the chat, and kept for a user who has no console open. */
 export class Warnings {
   constructor(
     private readonly store: Store,
@@ -20,12 +20,12 @@ export class Warnings {
   add(text: string): void {
     const others = this.#all().filter((warning) => warning.text !== text);
     this.store.transaction(() => {
-      this.store.remember('warnings', [...others, { at: now(), text, isPrinted: false }].slice(-MAX_KEPT));
+      this.store.remember('warnings', [...others, { at: now(), text, isPrinted: false }].slice(-MAX_WARNINGS));
       this.postNotice(text);
     });
   }
 
-  /** For one that has stopped being true. */
+  /** Removes the warnings that have stopped being true. */
   withdraw(isOutdated: (text: string) => boolean): void {
     const left = this.#all().filter(({ text }) => !isOutdated(text));
     if (left.length < this.#all().length) this.store.remember('warnings', left);
@@ -35,7 +35,7 @@ export class Warnings {
     return this.#all().flatMap(({ at, text }) => (Date.now() - Date.parse(at) < RECENT_MS ? text : []));
   }
 
-  /** Those that no command has printed yet. */
+  /** Returns the warnings that no command has printed yet, and marks them as printed. */
   takeUnprinted(): string[] {
     const all = this.#all();
     const texts = all.flatMap(({ text, isPrinted }) => (isPrinted ? [] : text));

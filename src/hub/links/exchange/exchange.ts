@@ -29,7 +29,7 @@ export function createExchange(services: LinkServices, table: LinkTable, outbox:
   const removePeer = (peer: Peer, reason: string): void => {
     table.markLeft(peer);
     outgoingMail.failMailTo(peer, reason);
-    services.store.announce('link.changed', { link: peer.link });
+    services.store.emitUnstored('link.changed', { link: peer.link });
   };
   const handlers: PayloadHandlers = {
     presence: (peer, payload) => presence.receive(peer, payload),

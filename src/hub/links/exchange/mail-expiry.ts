@@ -36,7 +36,7 @@ export class MailExpiry {
   noteRetention(link: string, retention: Retention): void {
     if (JSON.stringify(this.retentionOf(link)) === JSON.stringify(retention)) return;
     this.services.store.remember(`link.${link}.retention`, retention);
-    this.services.store.announce('link.changed', { link });
+    this.services.store.emitUnstored('link.changed', { link });
   }
 
   /** A payload that is too large would push everyone's unread mail out of the stream, and perhaps its own start. */

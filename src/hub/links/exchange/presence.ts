@@ -51,7 +51,7 @@ export class Presence {
       agents.map((agent) => ({ ...agent, name: withHost(agent.name) })),
       this.#isClone(rootCommit) ? reservations.map((held) => ({ ...held, agent: withHost(held.agent) })) : [],
     );
-    this.services.store.announce('link.changed', { link: peer.link });
+    this.services.store.emitUnstored('link.changed', { link: peer.link });
     const isNewcomer = peer.seq === 1;
     if (isNewcomer) this.send(peer.link);
   }

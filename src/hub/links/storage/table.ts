@@ -73,7 +73,7 @@ export class LinkTable {
 
   countRejected(id: string): void {
     this.store.run('UPDATE links SET rejected = rejected + 1 WHERE id = ?', id);
-    this.store.announce('link.changed', { link: id });
+    this.store.emitUnstored('link.changed', { link: id });
   }
 
   peersOf(link: string): Peer[] {
