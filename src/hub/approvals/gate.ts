@@ -26,7 +26,7 @@ interface Services {
   approvals: Approvals;
   grants: Grants;
   halt: HaltSwitch;
-  holds: HeldCalls;
+  heldCalls: HeldCalls;
   roster: Roster;
 }
 
@@ -65,7 +65,7 @@ export class Gate {
 
   noteFinished(agent: HostedAgent, { subject }: ParsedCall): void {
     this.#approvedCalls.get(agent)?.delete(subject);
-    this.services.holds.closeCliPrompt(agent, subject);
+    this.services.heldCalls.closeCliPrompt(agent, subject);
   }
 
   #objectionTo(agent: HostedAgent, { actions }: ParsedCall): Objection | undefined {
@@ -103,7 +103,7 @@ export class Gate {
     objection: Objection,
     hungUp: AbortSignal,
   ): Promise<ToolDecision> {
-    const { approvals, grants, halt, holds } = this.services;
+    const { approvals, grants, halt, heldCalls } = this.services;
     const { action, verdict, rule, reason, span = null, via = [] } = objection;
     const where = { kind: action?.kind ?? 'tool', cwd: action?.cwd ?? agent.launch.program.cwd };
     const [change, impact] = await Promise.all([
@@ -125,7 +125,7 @@ export class Gate {
       return decisionOf(approvals.recordDecided(request, 'denied', COLAB, halt.current ? HALTED.reason : reason));
     const grant = grants.use(request);
     if (grant) return decisionOf(approvals.recordDecided(request, 'approved', HUMAN, `By grant ${grant.id}.`));
-    return decisionOf(await agent.whileHeld(holds.hold(request, hungUp)));
+    return decisionOf(await agent.whileHeld(heldCalls.hold(request, hungUp)));
   }
 
   #policyFor({ spec: { name, role }, launch }: HostedAgent): Policy {

@@ -45,12 +45,12 @@ function connectDelivery({ store, roster, outages, deliveryTracker, paneDelivery
   store.on('hub.continued', () => paneDelivery.deliverTo(roster.all().map(({ name }) => name)));
 }
 
-function connectApprovals({ store, roster, grants, holds }: Services): void {
+function connectApprovals({ store, roster, grants, heldCalls }: Services): void {
   store.on('agent.started', ({ agent }) => grants.revokeAllOf(agent));
   store.on('agent.changed', ({ agent, state }) => state === 'exited' && grants.revokeAllOf(agent));
 
-  roster.on('turnEnded', (agent, _, outcome) => holds.abandonAfterTurn(agent, outcome));
-  roster.on('interrupted', (agent) => holds.abandonAfterInterrupt(agent));
+  roster.on('turnEnded', (agent, _, outcome) => heldCalls.abandonAfterTurn(agent, outcome));
+  roster.on('interrupted', (agent) => heldCalls.abandonAfterInterrupt(agent));
 }
 
 function connectTeamwork({ store, roster, tasks, flows, sessions, outageHandoffs, crashRestarts }: Services): void {
@@ -71,7 +71,7 @@ function connectTeamwork({ store, roster, tasks, flows, sessions, outageHandoffs
   roster.on('started', (agent) => crashRestarts.watch(agent));
 }
 
-function connectWorkspace({ store, roster, openDiffs, reservations, uncommittedWork }: Services): void {
+function connectWorkspace({ store, roster, openDiffs, reservations, uncommittedWorkGuard }: Services): void {
   roster.on('prompted', (agent, turn, prompt, waitFor) => waitFor(openDiffs.openForTurn(agent, turn, prompt)));
   roster.on('turnEnding', (agent, turn, waitFor) => {
     const recorded = openDiffs.recordTurn(agent, turn);
@@ -80,7 +80,7 @@ function connectWorkspace({ store, roster, openDiffs, reservations, uncommittedW
   roster.on('changed', (agent) => openDiffs.recordIfBackgroundEnded(agent));
 
   store.on(['agent.removed', 'agent.exited'], ({ agent }) => reservations.releaseAllOf(agent));
-  store.on('file.edited', ({ agent, paths }) => uncommittedWork.noteEdited(agent, paths));
+  store.on('file.edited', ({ agent, paths }) => uncommittedWorkGuard.noteEdited(agent, paths));
 }
 
 function connectUsage({ store, roster, usageTracker, budget, flows }: Services): void {

@@ -102,7 +102,7 @@ interface ApprovalServices extends AgentServices {
   halt: HaltSwitch;
   approvals: Approvals;
   grants: Grants;
-  holds: HeldCalls;
+  heldCalls: HeldCalls;
   gate: Gate;
   callParser: CallParser;
 }
@@ -111,9 +111,9 @@ function withApprovals(parts: AgentServices): ApprovalServices {
   const halt = new HaltSwitch(parts.store);
   const approvals = new Approvals(parts.store);
   const grants = new Grants(parts.store);
-  const holds = new HeldCalls(approvals);
-  const gate = new Gate({ ...parts, approvals, grants, halt, holds });
-  return { ...parts, halt, approvals, grants, holds, gate, callParser: new CallParser() };
+  const heldCalls = new HeldCalls(approvals);
+  const gate = new Gate({ ...parts, approvals, grants, halt, heldCalls });
+  return { ...parts, halt, approvals, grants, heldCalls, gate, callParser: new CallParser() };
 }
 
 interface MailServices extends ApprovalServices {
@@ -167,8 +167,8 @@ function withMail(parts: ApprovalServices): MailServices {
 
 interface WorkspaceServices extends MailServices {
   reservations: Reservations;
-  edits: EditGuard;
-  uncommittedWork: UncommittedWorkGuard;
+  editGuard: EditGuard;
+  uncommittedWorkGuard: UncommittedWorkGuard;
   diffs: Diffs;
   openDiffs: OpenDiffs;
 }
@@ -177,11 +177,16 @@ function withWorkspace(parts: MailServices): WorkspaceServices {
   const { root, store, roster, mailer } = parts;
   const sendUrgent = (agent: string, text: string): void => mailer.sendUrgent(agent, text);
   const reservations = new Reservations(root, store, sendUrgent);
-  const edits = new EditGuard(root, store, reservations, sendUrgent);
-  const uncommittedWork = new UncommittedWorkGuard(root, store, reservations, (name) => roster.find(name)?.launch.tree);
+  const editGuard = new EditGuard(root, store, reservations, sendUrgent);
+  const uncommittedWorkGuard = new UncommittedWorkGuard(
+    root,
+    store,
+    reservations,
+    (name) => roster.find(name)?.launch.tree,
+  );
   const diffs = new Diffs(durablePath(root, 'snapshots'), store, (text) => mailer.postNotice(text));
   const openDiffs = new OpenDiffs({ ...parts, diffs });
-  return { ...parts, reservations, edits, uncommittedWork, diffs, openDiffs };
+  return { ...parts, reservations, editGuard, uncommittedWorkGuard, diffs, openDiffs };
 }
 
 interface TeamworkServices extends WorkspaceServices {

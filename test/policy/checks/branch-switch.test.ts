@@ -82,7 +82,7 @@ test('only the agents at work in that tree count', async () => {
   expect(await judged('git switch older', {}, [])).toBeUndefined();
 });
 
-test('the settings apply to it as to any rule', async () => {
+test('the settings apply to a switch of branch as to any rule', async () => {
   const { judged } = sharedTree();
   expect(await judged('git switch older', { dangerousOps: [] })).toBeUndefined();
   expect(await judged('git switch older', { rules: [{ verdict: 'allow', command: 'git switch' }] })).toBeUndefined();

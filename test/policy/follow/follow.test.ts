@@ -79,7 +79,7 @@ test.each([
   ['git config alias.y push && git y', 'git-push'],
 ])('%s gets %s', (command, rule) => expect(project().check(command).rule).toBe(rule));
 
-test('the verdict shows the way there, and points at what was typed', () => {
+test('the verdict lists the scripts that lead to the command, and points at what was typed', () => {
   expect(project().check('ls; npm run release')).toMatchObject({
     span: [4, 19],
     via: ['npm run release', 'scripts/release.sh', 'npm publish'],

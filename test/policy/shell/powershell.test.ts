@@ -91,7 +91,7 @@ test('everyday PowerShell passes', () => {
   for (const command of ALLOWED) expect.soft(check(inPowerShell(command)), command).toMatchObject({ rule: null });
 });
 
-test('no arrangement of its punctuation makes the reader throw', () => {
+test('no arrangement of PowerShell punctuation makes the reader throw', () => {
   const piece = fc.constantFrom(...'$a ( ) { } @ " \' ` | ; & , > = # <# \n - . ren iex $( @{ x'.split(' '), ' ');
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 40 }), (pieces) => {

@@ -23,15 +23,15 @@ export async function beforeTool(
   event: ToolEvent,
   hungUp: AbortSignal,
 ): Promise<ToolDecision> {
-  const { store, callParser, gate, edits, uncommittedWork, diffs, transcripts, outages, halt } = services;
+  const { store, callParser, gate, editGuard, uncommittedWorkGuard, diffs, transcripts, outages, halt } = services;
   const call = callParser.parse(agent, event.call);
   if (call.unknown) noteUnknownTool(store, agent.spec.runtime, call.tool);
   // Its model has answered, so any outage is over.
   if (event.subagent === undefined) outages.end(agent.name);
   const objection = async (): Promise<string | undefined> =>
     objectionToSubagent(agent, event) ??
-    (await uncommittedWork.objectionTo(agent.name, call.actions)) ??
-    edits.objectionTo(agent.name, call.actions);
+    (await uncommittedWorkGuard.objectionTo(agent.name, call.actions)) ??
+    editGuard.objectionTo(agent.name, call.actions);
   const refused = async (): Promise<ToolDecision | undefined> => denial(halt.current ? undefined : await objection());
   // The human is not asked about what could not run anyway, and a file may be reserved while they decide.
   const judged = (await refused()) ?? (await gate.decide(agent, call, whileWanted(agent, event, hungUp)));
@@ -64,7 +64,7 @@ export async function ownPrompt(
 }
 
 export async function afterTool(services: Services, agent: HostedAgent, event: ToolEvent): Promise<void> {
-  const { store, callParser, gate, edits, diffs, flows } = services;
+  const { store, callParser, gate, editGuard, diffs, flows } = services;
   const call = callParser.parse(agent, event.call);
   callParser.forget(agent, call);
   gate.noteFinished(agent, call);
@@ -77,7 +77,7 @@ export async function afterTool(services: Services, agent: HostedAgent, event: T
     if (effects.shell) store.emit('command.ran', { agent: agent.name, command: excerpt(call.subject, 500) });
     if (paths.length > 0) store.emit('file.edited', { agent: agent.name, paths });
   });
-  if (hasEdited) edits.noteEdited(agent.name, call.actions, flows.agentsOfEarlierSteps(agent));
+  if (hasEdited) editGuard.noteEdited(agent.name, call.actions, flows.agentsOfEarlierSteps(agent));
   await diffs.toolEnded(agent.name, effects);
   services.openDiffs.afterCall(agent);
 }

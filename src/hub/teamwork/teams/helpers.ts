@@ -14,7 +14,7 @@ interface Services {
   roster: Roster;
   directory: Directory;
   mailer: Mailer;
-  holds: HeldCalls;
+  heldCalls: HeldCalls;
   settings: LiveSettings;
 }
 
@@ -65,7 +65,7 @@ export class Helpers {
   }
 
   async #startOnceApproved(parent: HostedAgent, spec: AgentSpec, task: string): Promise<void> {
-    const { roster, mailer, holds, settings } = this.services;
+    const { roster, mailer, heldCalls, settings } = this.services;
     if (settings.current.profile === 'unattended') throw new ColabError('nobody is there to approve it.');
     const parentGone = new AbortController();
     void parent.whenExited.then(() => parentGone.abort());
@@ -82,7 +82,7 @@ export class Helpers {
       subject,
       cwd,
     };
-    const { status, note } = await holds.hold(
+    const { status, note } = await heldCalls.hold(
       { ...request, span: [0, subject.indexOf('\n')], change: null, via: [], impact: [] },
       parentGone.signal,
     );

@@ -33,7 +33,7 @@ test("the human's edit is nobody's while the job writes nothing", async () => {
   expect(await diffs.turnEnded('ann')).toBeUndefined();
 });
 
-test("a quiet job casts no doubt on another agent's turn", async () => {
+test("a job that writes nothing does not make another agent's diff uncertain", async () => {
   const { diffs, turn } = await afterAnswer();
   expect(summary(await turn('echo x >> a', 'bob'))).toEqual(['modified a']);
   expect(await diffs.turnEnded('ann')).toBeUndefined();

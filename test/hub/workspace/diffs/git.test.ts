@@ -120,7 +120,7 @@ test.each([
       'git stash pop -q',
     ],
   ],
-])('its own work stays its own through %s', async (_, commands) => {
+])("the agent's work stays in its diff through %s", async (_, commands) => {
   for (const run of [(p) => p.turn(commands.join('\n')), (p) => p.besideAnother(...commands)]) {
     const p = project(`${BEHIND}; ${PULL}; echo mine >> c`);
     expect(p.lines(await run(p))).toEqual([...OWN, '+new']);

@@ -86,7 +86,7 @@ describe('deletes only what the turn made', () => {
     'cp ../home/only copy',
     'echo new > ../home/new; mv ../home/new .',
     'echo new > empty/file',
-  ])('and all of that: %s', async (command) => {
+  ])('and deletes all that the turn made: %s', async (command) => {
     const p = project(`mkdir folder empty; echo f > folder/f; echo only in b > c0; ${PLACES}; echo differs >> b`);
     const listing = () => p.state() + p.sh('find . -name .git -prune -o -type d -print | sort');
     const before = listing();

@@ -72,7 +72,7 @@ const paths = [...names, ...deeper(names), ...deeper(deeper(names))];
 // To picomatch, `a/**` also matches a file named `a`.
 const oracle = (pattern) => picomatch(pattern.replace(/\*\*$/, '**/*'), { dot: true, posix: true, fastpaths: false });
 
-test('an overlap has a witness that picomatch accepts, and no overlap is missed', () => {
+test('an overlap gives an example path that picomatch accepts, and no overlap is missed', () => {
   const seen = { overlapping: 0, apart: 0 };
   const agrees = fc.property(glob, glob, (left, right) => {
     const [isLeft, isRight] = [oracle(left), oracle(right)];

@@ -69,7 +69,7 @@ test('release takes patterns, ids or nothing', () => {
   expect(held()).toEqual(['bob d']);
 });
 
-test('only the human forces a release, and the holder is told', () => {
+test('only the human forces a release, and the holder gets urgent mail', () => {
   const { reserve, release, held, urgentMail } = project();
   reserve('ann', 'a');
   expect(() => release('bob', ['a'], { force: true })).toThrow('Only its holder or the human');
