@@ -11,3 +11,12 @@ export const PAGES = [
 ].toSorted();
 
 export const readPage = (page) => readFileSync(join(PROJECT, page), 'utf8');
+
+const CODE_BLOCK = /^```(\w*)\n(.*?)^```$/gms;
+
+/** A page without its code blocks. */
+export const proseOf = (page) => readPage(page).replace(CODE_BLOCK, '');
+
+/** The text of a page's code blocks in one language. */
+export const codeBlocksIn = (page, language) =>
+  [...readPage(page).matchAll(CODE_BLOCK)].flatMap(([, written, text]) => (written === language ? [text] : []));
