@@ -34,22 +34,22 @@ export const agentOperations = {
   'agents.restart': operation('operator', { name: typedName, origin: origin.optional() }).returns<
     Agent & { warnings?: string[] }
   >(),
-  /** `worktree` says what became of it, if it had one. */
+  /** `worktree` says what became of the agent's worktree, if it had one. */
   'agents.remove': operation('operator', { name: typedName }).returns<{ name: string; worktree: string | null }>(),
-  /** `names` may be groups; with none, the last recipients. Returns who has stopped. */
+  /** `names` may be groups; with none, it interrupts the last recipients. Returns the agents that have stopped. */
   'agents.interrupt': operation('operator', { names: z.array(typedName).default([]) }).returns<string[]>(),
-  /** The same, with what came of it for each. */
+  /** Like `agents.interrupt`, but returns the outcome for each agent. */
   'agents.interruptAndReport': operation('operator', { names: z.array(typedName).default([]) }).returns<
     Interruption[]
   >(),
-  /** The files that hold what its panes have shown, oldest first. */
+  /** The files that hold what the agent's panes have shown, oldest first. */
   'agents.recordings': operation('operator', { name: typedName }).returns<Array<{ file: string; startedAt: string }>>(),
   'agents.transcript': operation('operator', { name: typedName }).returns<TranscriptEntry[]>(),
   /** The panes that this connection shows from now on. Their programs are resized to fit. */
   'panes.show': operation('operator', {
     panes: z.array(z.object({ agent: z.string(), width: cells, height: cells })),
   }).returns(),
-  /** A `report`, of focus or of the mouse's motion, is not the human typing. */
+  /** `report` marks a focus or mouse-motion report, which does not count as the human typing. */
   'panes.input': operation('operator', {
     agent: z.string(),
     data: z.string(),

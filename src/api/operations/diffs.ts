@@ -4,7 +4,7 @@ import { id, limit, operation, typedName } from './define.ts';
 
 /** `id` may be shortened. */
 export const diffOperations = {
-  /** The newest `limit`, oldest first. */
+  /** The newest `limit` diffs, oldest first. */
   'diffs.list': operation('anyone', {
     agent: typedName.optional(),
     limit,

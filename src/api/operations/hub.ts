@@ -42,16 +42,16 @@ export const hubOperations = {
     halted: Halt | null;
     /** What has happened to colab's own files in the last day. */
     warnings: string[];
-    /** It was started only to answer a command, and nobody else is connected. */
+    /** The hub was started only to answer a command, and nobody else is connected. */
     spare: boolean;
   }>(),
   'hub.stop': operation('operator', {}).returns(),
-  /** `agents` are those that it interrupted or, with `kill`, ended. */
+  /** Returns the agents that were interrupted or, with `kill`, ended. */
   'hub.halt': operation('operator', { kill: z.boolean().default(false) }).returns<{ agents: string[] }>(),
   /** Lifts a halt, and releases the messages that the relay limit or the budget has paused. */
   'hub.continue': operation('operator', {}).returns<{ wasHalted: boolean; released: number }>(),
   'hub.needs': operation('anyone', {}).returns<Need[]>(),
-  /** The newest `limit` whose type starts with one of `types`, oldest first. */
+  /** The newest `limit` events whose type starts with one of `types`, oldest first. */
   'events.list': operation('anyone', {
     types: z.array(z.string()).default(['']),
     agent: typedName.optional(),

@@ -15,7 +15,7 @@ import { reservationOperations } from './reservations.ts';
 import { taskOperations } from './tasks.ts';
 import { teamworkOperations } from './teamwork.ts';
 
-/** Everything that can be asked of the hub. Clients import only its types. */
+/** Everything that can be asked of the hub. Clients import only the types of this file. */
 export const OPERATIONS = {
   ...hubOperations,
   ...agentOperations,
@@ -50,11 +50,12 @@ export interface CallerConnection {
   caller: Caller;
   /** Aborts when the connection closes. */
   closed: AbortSignal;
-  /** It has not yet read what it was sent. */
+  /** The client has not yet read what it was sent. */
   readonly behind: boolean;
   push(frame: { event: HubEvent } | { frame: PaneFrame }): void;
 }
 
+/** What a handler gets besides the operation's input. */
 export interface CallContext {
   caller: Caller;
   peer: CallerConnection;
@@ -64,7 +65,7 @@ export interface CallContext {
   pageBytes?: number;
 }
 
-/** A handler may give a list lazily, or give the page itself where reading the list uses it up. */
+/** A handler may give a list lazily, or give the page itself if reading consumes the items, as with the inbox. */
 type Result<Output> = Output | LazyList<ItemOf<Output>> | Page<ItemOf<Output>>;
 
 export type Handler<Name extends OperationName> = (

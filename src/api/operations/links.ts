@@ -5,9 +5,9 @@ import { operation, typedName } from './define.ts';
 
 const expose = z.array(typedName.pipe(mentionableName)).max(200).nullable().default(null);
 const membership = { name: mentionableName, expose };
-/** The files' contents. */
+/** The contents of the credentials and TLS files. */
 const login = z.object({ creds: z.string(), ca: z.string(), cert: z.string(), key: z.string() }).partial().default({});
-/** Its id, or the name of one of its hosts. It may be left out when there is only one. */
+/** A link's id, or the name of one of its hosts. It may be left out when there is only one link. */
 const link = typedName.optional();
 
 export const linkOperations = {
@@ -24,7 +24,7 @@ export const linkOperations = {
     invite: z.string().trim(),
     server: z.string().optional(),
   }).returns<Link>(),
-  /** One end of a local link. The client sets up both, so that each hub checks that it is the human. */
+  /** Sets up one end of a local link. The client calls both hubs, so that each checks that the caller is the human. */
   'links.pair': operation('operator', {
     ...membership,
     root: z.string(),
@@ -35,6 +35,6 @@ export const linkOperations = {
   'links.invite': operation('operator', { link }).returns<{ invite: string }>(),
   'links.expose': operation('operator', { link, expose }).returns<Link>(),
   'links.leave': operation('operator', { link }).returns<Link>(),
-  /** From the hub at the other end of a local link. The frame proves who sent it. */
+  /** Takes a frame from the hub at the other end of a local link. The frame proves who sent it. */
   'links.carry': operation('anyone', { link: z.string(), frame: z.string() }).returns(),
 };

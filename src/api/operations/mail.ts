@@ -24,7 +24,7 @@ const names = z.array(typedName).max(100, 'must be at most 100 names');
 const subscription = { topic: typedName, agent: typedName.optional() };
 
 /** Only the messages whose `seq` is under `before`, and only the first `bodyLength` characters of each body. */
-const reading = { before: z.int().optional(), bodyLength: z.int().min(0, 'must be 0 or more').optional(), limit };
+const listOptions = { before: z.int().optional(), bodyLength: z.int().min(0, 'must be 0 or more').optional(), limit };
 
 export interface Sent {
   id: string;
@@ -33,18 +33,18 @@ export interface Sent {
   files: MentionedFile[];
 }
 
-/** With no `id`, every delivery that the operation applies to. */
+/** Selects deliveries. With no `id`, it selects every delivery that the operation applies to. */
 const deliveries = { id: id.optional(), agent: typedName.optional() };
 
 export const mailOperations = {
   'mail.send': operation('anyone', {
     body,
-    /** Agents, roles, tags and `#topics`. Without it, the body's mentions or `replyTo` decide. */
+    /** Agents, roles, tags and `#topics`. Without `to`, the body's mentions or `replyTo` decide. */
     to: names.min(1, 'must name a recipient').optional(),
-    /** They get it with their next message or fetch, and are not woken for it. */
+    /** These agents get a copy with their next message or fetch, and are not woken for it. */
     cc: names.default([]),
     subject: z.string().trim().max(200, 'must be at most 200 characters').optional(),
-    /** Without it: the thread of `replyTo`, else the topic, else the subject, else the chat. */
+    /** By default, the thread of `replyTo`, else the topic, else the subject, else the chat. */
     thread: thread.optional(),
     replyTo: id.optional(),
     importance: typedName.pipe(z.enum(IMPORTANCES, `must be one of ${IMPORTANCES.join(', ')}`)).default('normal'),
@@ -56,31 +56,31 @@ export const mailOperations = {
     literal: z.boolean().default(false),
     cwd: z.string().optional(),
   }).returns<Sent>(),
-  /** Takes the caller's waiting mail, oldest first; what does not fit in the reply stays unread. With none, waits up to `waitSeconds` for some. */
+  /** Takes the caller's waiting mail, oldest first; what does not fit in the reply stays unread. If there is no mail, waits up to `waitSeconds` for some. */
   'mail.inbox': operation('anyone', {
     waitSeconds: z.number().min(0, 'must be 0 or more').max(86_400, 'must be at most a day').default(0),
     limit,
   }).returns<DeliveredMessage[]>(),
-  /** The same mail, left waiting. */
+  /** The caller's waiting mail, which stays unread. */
   'mail.unread': operation('anyone', { limit }).returns<Message[]>(),
   'mail.acknowledge': operation('anyone', { id }).returns<Message>(),
   /** The newest `limit` matches, newest first. */
-  'mail.search': operation('anyone', { query: z.string().max(2000), ...reading }).returns<Message[]>(),
+  'mail.search': operation('anyone', { query: z.string().max(2000), ...listOptions }).returns<Message[]>(),
   /** The newest `limit` messages that match, oldest first. */
   'mail.list': operation('anyone', {
     thread: thread.optional(),
     ids: z.array(id).optional(),
-    /** Also those from before the last `/fresh`. A thread or ids always reach back. */
+    /** Also lists the messages from before the last `/fresh`, as `thread` and `ids` always do. */
     archived: z.boolean().default(false),
-    ...reading,
+    ...listOptions,
   }).returns<Message[]>(),
-  /** The recipients of each, for a reader that has the rest. */
+  /** Only the recipients of each message, for a client that already has the messages. */
   'mail.receipts': operation('anyone', { ids: z.array(id) }).returns<Array<Pick<Message, 'id' | 'recipients'>>>(),
   'mail.lastRecipients': operation('anyone', {}).returns<string[]>(),
   'mail.retry': operation('operator', deliveries).returns<number>(),
   'mail.cancel': operation('operator', deliveries).returns<number>(),
 
-  /** The latest `limit` whose names hold `filter`, newest first. */
+  /** The latest `limit` threads whose names contain `filter`, newest first. */
   'threads.list': operation('anyone', { filter: z.string().default(''), limit }).returns<Thread[]>(),
   'threads.markRead': operation('operator', { thread }).returns(),
 

@@ -12,7 +12,7 @@ const entryId = (letter: string): z.ZodString =>
     .regex(new RegExp(`^${letter}-\\d{1,9}$`), `must be an id such as ${letter}-001`);
 
 export const memoryOperations = {
-  /** Without an id, it takes the next free one. */
+  /** Without an `id`, the decision gets the next free id. */
   'memory.decide': operation('operator', {
     id: entryId('D').optional(),
     title: text,

@@ -9,11 +9,11 @@ const ttlSeconds = z
   .int('must be a whole number')
   .min(1, 'must be at least 1')
   .max(MAX_TTL_SECONDS, 'must be at most 30 days');
-/** Relative patterns are taken from here; without it, from the root. */
+/** The folder that relative patterns start at; by default the root. */
 const cwd = z.string().optional();
 
 export const reservationOperations = {
-  /** All or nothing. Asking again for a pattern that the caller holds renews it. */
+  /** Reserves all the patterns or none. Asking again for a pattern that the caller holds renews it. */
   'reservations.reserve': operation('anyone', {
     paths: patterns.min(1, 'must name a file or glob'),
     ttlSeconds: ttlSeconds.default(3600),
@@ -21,7 +21,7 @@ export const reservationOperations = {
     reason: z.string().trim().max(500).optional(),
     cwd,
   }).returns<Reservation[]>(),
-  /** `paths` are patterns or ids; with none, all the caller's. Only the human may `force` another's. */
+  /** `paths` are patterns or ids; with none, it releases all the caller's. Only the human may `force` another's release. */
   'reservations.release': operation('anyone', {
     paths: patterns.default([]),
     force: z.boolean().default(false),
@@ -29,7 +29,7 @@ export const reservationOperations = {
   }).returns<Reservation[]>(),
   'reservations.renew': operation('anyone', { id, ttlSeconds: ttlSeconds.optional() }).returns<Reservation>(),
   'reservations.list': operation('anyone', {}).returns<Reservation[]>(),
-  /** The latest, newest first. */
+  /** The latest refusals, newest first. */
   'reservations.refusals': operation('anyone', {}).returns<ReservationRefusal[]>(),
   /** Which of these paths, given from the root, the caller may not change. */
   'reservations.check': operation('anyone', { paths: z.array(z.string()) }).returns<

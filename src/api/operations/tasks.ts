@@ -13,7 +13,7 @@ const fields = {
   priority: z.enum(IMPORTANCES, `must be one of ${IMPORTANCES.join(', ')}`).optional(),
   assignee: typedName.optional(),
   role: typedName.pipe(z.string().regex(/^([a-z][a-z0-9_-]{0,31})?$/, 'must be one word')).optional(),
-  /** Replaces the list. */
+  /** Replaces the task's whole list of dependencies. */
   dependsOn: z.array(id).max(100, 'must be at most 100').optional(),
   /** A time from now such as 2h, or an ISO date. */
   due: z.string().trim().optional(),
@@ -23,7 +23,7 @@ const fields = {
 export const taskOperations = {
   'tasks.create': operation('anyone', { title, ...fields }).returns<TaskDetail>(),
   'tasks.edit': operation('anyone', { id, title: title.optional(), ...fields }).returns<TaskDetail>(),
-  /** The most pressing first. `ready` is what the caller could claim now; `all` adds the finished. */
+  /** The most pressing first. `ready` is what the caller could claim now; `all` adds the finished tasks. */
   'tasks.list': operation('anyone', {
     show: z.enum(['unfinished', 'ready', 'mine', 'all']).default('unfinished'),
   }).returns<Task[]>(),

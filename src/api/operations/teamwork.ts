@@ -6,18 +6,18 @@ import { RUNTIME_NAMES } from '../runtimes.ts';
 import { id, limit, operation, origin, typedName } from './define.ts';
 import { body } from './mail.ts';
 
-/** It may be shortened, or left out while only one flow runs. */
-const run = { id: id.optional() };
+/** A flow's id, which may be shortened, or left out while only one flow runs. */
+const flowId = { id: id.optional() };
 const turn = z.int('must be a whole number').optional();
 
 export const teamworkOperations = {
   'flows.definitions': operation('anyone', {}).returns<FlowSummary[]>(),
   'flows.start': operation('operator', { name: typedName, task: body, cwd: z.string().optional() }).returns<FlowRun>(),
-  /** The newest `limit`, oldest first. */
+  /** The newest `limit` flows, oldest first. */
   'flows.list': operation('anyone', { running: z.boolean().default(false), limit }).returns<FlowRun[]>(),
   'flows.get': operation('anyone', { id }).returns<FlowRun>(),
-  'flows.retry': operation('operator', run).returns<FlowRun>(),
-  'flows.cancel': operation('operator', run).returns<FlowRun>(),
+  'flows.retry': operation('operator', flowId).returns<FlowRun>(),
+  'flows.cancel': operation('operator', flowId).returns<FlowRun>(),
 
   /** `name` may be a group. Returns who has the role now. */
   'teams.setRole': operation('operator', {
@@ -25,7 +25,7 @@ export const teamworkOperations = {
     role: mentionableName,
     duties: z.string().trim().max(1000).default(''),
   }).returns<string[]>(),
-  /** An empty `mode` ends it. */
+  /** An empty `mode` ends the mode in force. */
   'teams.setMode': operation('operator', {
     mode: z.string().trim().max(1000, 'must be at most 1,000 characters'),
   }).returns<string[]>(),

@@ -3,7 +3,7 @@ import { isatty } from 'node:tty';
 
 /**
  * Node restores the terminal's modes at exit. Its older releases abort if the terminal has gone
- * (nodejs/node#51519), but pass over a descriptor that is closed.
+ * (nodejs/node#51519), but skip a descriptor that is closed.
  */
 export function outliveClosedTerminal(): void {
   const terminals = [0, 1, 2].filter(isatty);

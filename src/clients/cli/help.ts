@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { columns, indent } from '../../lib/text/phrases.ts';
 
-const DAILY = ['demo', 'send', 'status', 'approvals', 'diffs', 'down'];
+const DAILY_COMMANDS = ['demo', 'send', 'status', 'approvals', 'diffs', 'down'];
 
 /** The daily commands, then every command by group, in one screen of 80×24. */
 export function overview(program: Command): string {
-  const daily = DAILY.flatMap((name) => program.commands.filter((command) => command.name() === name));
+  const daily = DAILY_COMMANDS.flatMap((name) => program.commands.filter((command) => command.name() === name));
   const rows = daily.map((command) => [`colab ${usageOf(command)}`, command.description()]);
   const groups = [...groupsOf(program)].map(([group, commands]) => [
     group,

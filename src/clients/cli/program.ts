@@ -14,9 +14,9 @@ export async function runProgram(argv: string[]): Promise<void> {
   process.stdout.on('error', (error) => process.exit(systemCodeOf(error) === 'EPIPE' ? 0 : 1));
   try {
     if (argv[2] === COMPLETE) await complete(argv.slice(3));
-    else await createProgram().parseAsync(wordsFor(argv.slice(2)), { from: 'user' });
+    else await createProgram().parseAsync(expandAliases(argv.slice(2)), { from: 'user' });
   } catch (error) {
-    process.exitCode = report(error);
+    process.exitCode = reportError(error);
   }
 }
 
@@ -40,8 +40,8 @@ async function complete(words: string[]): Promise<void> {
   process.stdout.write(await completions(COMMAND_TABLE, words));
 }
 
-/** With no subcommand it is `run`. Spellings that people guess are taken here, which keeps them out of the list. */
-function wordsFor(words: string[]): string[] {
+/** With no subcommand, it is `run`. Spellings that people guess are translated here, which keeps them out of the help. */
+function expandAliases(words: string[]): string[] {
   const [first = '--', ...rest] = words;
   if (first === 'help' || first === 'version') return [...rest, `--${first}`];
   if (['task', 'flow', 'schedule'].includes(first) && rest[0] === 'list') return [`${first}s`, ...rest.slice(1)];
@@ -49,7 +49,7 @@ function wordsFor(words: string[]): string[] {
   return first.startsWith('-') && !['-h', '--help', '-V', '--version'].includes(first) ? ['run', ...words] : words;
 }
 
-function report(error: unknown): number {
+function reportError(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   process.stderr.write(`colab: ${printable(messageOf(error))}\n`);

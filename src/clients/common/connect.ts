@@ -14,6 +14,7 @@ import { HubWait, type HubWaitOptions } from './hub-wait.ts';
 
 const RETRY_MS = 100;
 
+/** A connection to a repository's hub, with what the hub said in its greeting. */
 export interface Client extends Welcome {
   connection: Connection;
   call: Connection['call'];
@@ -23,6 +24,7 @@ export interface Client extends Welcome {
 export interface ConnectOptions extends HubWaitOptions {
   /** The name of an outside agent to act as; by default `COLAB_AS`. */
   as?: string;
+  /** Also accepts a hub of another version, or the hub of a repository that has moved. */
   anyVersion?: boolean;
   /** The caller shows the `warnings`, which no later command then gets. */
   showsWarnings?: boolean;
@@ -31,67 +33,64 @@ export interface ConnectOptions extends HubWaitOptions {
 }
 
 /** Connects to the repository's hub, if it runs. */
-export function findHub(place: RepositoryLocation, options: ConnectOptions = {}): Promise<Client | undefined> {
-  return find(place, options, new HubWait(place.root, options));
+export async function findHub(
+  place: RepositoryLocation,
+  options: ConnectOptions = {},
+  wait = new HubWait(place.root, options),
+): Promise<Client | undefined> {
+  for (;;) {
+    const recorded = recordedSockets(place.root);
+    for (const path of new Set([socketPath(place.root, 'hub'), ...recorded])) {
+      const client = await connectAt(path, place, options, wait);
+      if (client) return client;
+    }
+    if (recorded.length === 0 || !(await import('./lock-holder.ts')).isLocked(place.root)) return undefined;
+    // The hub is alive: it is about to make its deleted socket again, or to end.
+    await wait.waitFor(sleep(RETRY_MS));
+  }
 }
 
 /** Connects to the repository's hub, starting it if need be. */
 export async function findOrStartHub(place: RepositoryLocation, options: ConnectOptions = {}): Promise<Client> {
-  const patience = new HubWait(place.root, options);
+  const wait = new HubWait(place.root, options);
   for (;;) {
-    const client = await find(place, options, patience);
+    const client = await findHub(place, options, wait);
     if (client) return client;
     const { startHub } = await import('./start-hub.ts');
     const starting = startHub(place.root, options.quiet);
     options.whileStarting?.();
     // Another process holds the lock: a hub that is about to listen or to end, or a repair.
-    await patience.waitFor(sleep((await starting) === 'taken' ? RETRY_MS : 0));
+    await wait.waitFor(sleep((await starting) === 'taken' ? RETRY_MS : 0));
   }
 }
 
+/** Where, and in which environment, the hub is to start agents for this process. */
 export function originOf({ tree, cwd }: RepositoryLocation): Origin {
   const entries = Object.entries(process.env).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]]));
   return { tree, cwd, env: Object.fromEntries(entries) };
 }
 
-async function find(
-  place: RepositoryLocation,
-  options: ConnectOptions,
-  patience: HubWait,
-): Promise<Client | undefined> {
-  for (;;) {
-    const noted = recordedSockets(place.root);
-    for (const path of new Set([socketPath(place.root, 'hub'), ...noted])) {
-      const client = await join(path, place, options, patience);
-      if (client) return client;
-    }
-    if (noted.length === 0 || !(await import('./lock-holder.ts')).isLocked(place.root)) return undefined;
-    // The hub is alive: it is about to make its deleted socket again, or to end.
-    await patience.waitFor(sleep(RETRY_MS));
-  }
-}
-
-async function join(
+async function connectAt(
   path: string,
   place: RepositoryLocation,
   options: ConnectOptions,
-  patience: HubWait,
+  wait: HubWait,
 ): Promise<Client | undefined> {
   const connection = await Connection.open(path);
   if (!connection) return undefined;
   try {
-    // A socket keeps its name in whichever folder the hub listens.
-    const isOwnHub = basename(process.env[SOCKET_VARIABLE] ?? '') === basename(path);
-    const launch = isOwnHub ? process.env[LAUNCH_VARIABLE] : undefined;
+    // Only the names are compared, since a hub may listen in several folders.
+    const isParentHub = basename(process.env[SOCKET_VARIABLE] ?? '') === basename(path);
+    const launch = isParentHub ? process.env[LAUNCH_VARIABLE] : undefined;
     const as = options.as ?? (launch ? undefined : process.env.COLAB_AS || undefined);
     const { showsWarnings } = options;
-    const welcome = await patience.waitFor(connection.greet({ pid: process.pid, launch, as, showsWarnings }));
-    const isOurs = hubFolderOf(welcome.hub.root) === hubFolderOf(place.root);
-    if (!isOurs) {
-      // The note was copied along with the repository, or else the repository has moved.
+    const welcome = await wait.waitFor(connection.greet({ pid: process.pid, launch, as, showsWarnings }));
+    const servesThisFolder = hubFolderOf(welcome.hub.root) === hubFolderOf(place.root);
+    if (!servesThisFolder) {
+      // The record of the sockets was copied along with the repository, or else the repository has moved.
       if (existsSync(sessionPath(welcome.hub.root, 'socket')))
         throw new ColabError('This hub serves another folder.', 'no-hub');
-      if (!options.anyVersion) await retire(connection, welcome.hub.root);
+      if (!options.anyVersion) await stopMovedHub(connection, welcome.hub.root);
     }
     if (welcome.hub.version !== VERSION && !options.anyVersion) {
       throw new ColabError(
@@ -99,7 +98,7 @@ async function join(
       );
     }
     // In a bare clone, a hub that was started at the same moment may have another worktree for its root.
-    const root = isOurs ? welcome.hub.root : place.root;
+    const root = servesThisFolder ? welcome.hub.root : place.root;
     return { ...welcome, connection, call: connection.call.bind(connection), place: { ...place, root } };
   } catch (error) {
     connection.destroy();
@@ -109,7 +108,7 @@ async function join(
 }
 
 /** Stops the hub of a repository that has moved, unless that would cut an agent short. */
-async function retire(connection: Connection, oldRoot: string): Promise<never> {
+async function stopMovedHub(connection: Connection, oldRoot: string): Promise<never> {
   const { agents } = await connection.call('hub.status', {});
   if (agents.some(({ state }) => state === 'working' || state === 'blocked')) {
     throw new ColabError(

@@ -23,15 +23,16 @@ export class NotSentError extends ColabError {
   }
 }
 
+/** The hub's answer to a client's greeting. */
 export interface Welcome {
   hub: HubInfo;
-  /** Who the hub takes this connection for. */
+  /** The name of the human or the agent that this connection acts as. */
   name: string;
   warnings?: string[];
 }
 
-interface Pending {
-  /** The start of a long list. */
+interface PendingRequest {
+  /** The parts of a long list that have arrived so far. */
   parts: unknown[][];
   resolve(result: unknown): void;
   reject(error: Error): void;
@@ -39,12 +40,12 @@ interface Pending {
 
 /** Typed calls to the hub over one socket. */
 export class Connection {
-  /** `stopped` when the hub said goodbye, `lost` otherwise. */
+  /** `stopped` if the hub announced that it was stopping, `lost` otherwise. */
   readonly closed: Promise<'stopped' | 'lost'>;
   onEvent?: (event: HubEvent) => void;
   onFrame?: (frame: PaneFrame) => void;
   readonly #socket: Socket;
-  readonly #pending = new Map<number, Pending>();
+  readonly #pending = new Map<number, PendingRequest>();
   #lastId = 0;
   #stopping = false;
 
@@ -107,7 +108,7 @@ export class Connection {
     this.#socket.destroySoon();
   }
 
-  /** `close` waits to be heard, which a hub that has hung never does. */
+  /** Ends the connection at once. `close` waits until the hub has read everything, which a hung hub never does. */
   destroy(): void {
     this.#socket.destroy();
   }

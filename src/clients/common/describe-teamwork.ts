@@ -3,13 +3,13 @@ import type { BudgetState, FlowRun, SavedSession, Schedule, UsageReport } from '
 import type { Usage } from '../../api/records/usage.ts';
 import { dateAndTime, excerpt, table } from '../../lib/text/phrases.ts';
 
-const grouped = (amount: number): string => String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
+const withCommas = (amount: number): string => String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
 
 export function describeUsage({ input, cached, output, cost }: Usage): string {
   return [
-    `${grouped(input)} in`,
-    `${grouped(output)} out`,
-    cached > 0 && `${grouped(cached)} cached`,
+    `${withCommas(input)} in`,
+    `${withCommas(output)} out`,
+    cached > 0 && `${withCommas(cached)} cached`,
     cost !== null && `$${cost.toFixed(2)}`,
   ]
     .filter(Boolean)
@@ -17,7 +17,10 @@ export function describeUsage({ input, cached, output, cost }: Usage): string {
 }
 
 export function describeBudget({ tokens, usd, percent }: BudgetState): string {
-  const limits = [tokens.limit > 0 && `${grouped(tokens.limit)} tokens`, usd.limit > 0 && `$${usd.limit.toFixed(2)}`];
+  const limits = [
+    tokens.limit > 0 && `${withCommas(tokens.limit)} tokens`,
+    usd.limit > 0 && `$${usd.limit.toFixed(2)}`,
+  ];
   return `${percent}% of ${limits.filter(Boolean).join(' or ')}`;
 }
 

@@ -8,7 +8,8 @@ import type { Reservation } from '../../api/records/workspace.ts';
 import { count, dateAndTime, duration, indent, someOf, table } from '../../lib/text/phrases.ts';
 import { printableLine, revealed } from '../../lib/text/printable.ts';
 
-/** Records as plain text, for the shell, the console's replies and exports. */
+// Records as plain text, for the shell, the console's replies and exports.
+
 export function describeAgents(agents: AgentStatus[]): string {
   const rows = agents.map((agent) => [
     agent.name,

@@ -11,11 +11,11 @@ import type { Client } from './connect.ts';
 import { messageFootnotes, messageHeading } from './describe.ts';
 import { htmlPage } from './export/html.ts';
 import { asMarkdown, asText, TRANSCRIPT_TITLE, type Transcript } from './export/transcript.ts';
-import { describeUnknownThread } from './unknown-names.ts';
+import { describeUnknownThread, normalizeName } from './unknown-names.ts';
 
 const CHAT_NAMES = ['chat', 'master'];
-const PAGE = 200;
-const PROSE: Array<TranscriptEntry['kind']> = ['prompt', 'remark', 'answer', 'notice'];
+const MESSAGES_PER_PAGE = 200;
+const PROSE_KINDS: Array<TranscriptEntry['kind']> = ['prompt', 'remark', 'answer', 'notice'];
 
 const FORMATS: Record<string, (transcript: Transcript) => string> = {
   '.txt': asText,
@@ -47,18 +47,14 @@ export async function exportTranscript(
   if (request.file === '-') throw new ColabError('Name a file to write.', 'usage');
   const { content, what, redactor } = await renderTranscript(client, request, extension);
   try {
-    if (!request.force && holdsOtherWork(file))
+    if (!request.force && wouldOverwriteWork(file))
       throw new Error('it is not an earlier export. Add --force to replace it');
     mkdirSync(dirname(file), { recursive: true });
     writeNamedFile(file, `${content}\n`);
   } catch (error) {
     throw new ColabError(`Cannot write ${file}: ${messageOf(error)}.`);
   }
-  return {
-    file,
-    redacted: redactor.secrets,
-    summary: `Exported ${what} to ${file}, ${redactor.summary}.`,
-  };
+  return { file, redacted: redactor.secrets, summary: `Exported ${what} to ${file}, ${redactor.summary}.` };
 }
 
 export async function renderTranscript(
@@ -66,18 +62,15 @@ export async function renderTranscript(
   { name: typed, thread, redact = true }: Omit<ExportRequest, 'file'>,
   extension: string,
 ): Promise<{ content: string; what: string; redactor: Redactor }> {
-  const [name, redactor] = [typed.toLowerCase().replace(/^@/, ''), new Redactor(redact)];
+  const [name, redactor] = [normalizeName(typed), new Redactor(redact)];
   const [isChat, format] = [CHAT_NAMES.includes(name), FORMATS[extension]];
   if (!isChat && (!format || extension === '.html')) {
     const [recordings, { asCast, asHtml }] = await Promise.all([
       client.call('agents.recordings', { name }),
       import('./export/recording.ts'),
     ]);
-    return {
-      content: await (format ? asHtml : asCast)(`${TRANSCRIPT_TITLE}: ${name}`, recordings, redactor),
-      what: `${name}'s pane`,
-      redactor,
-    };
+    const content = await (format ? asHtml : asCast)(`${TRANSCRIPT_TITLE}: ${name}`, recordings, redactor);
+    return { content, what: `${name}'s pane`, redactor };
   }
   if (!format) throw new ColabError('Only a pane can be exported as a recording. Name an agent.', 'usage');
   const transcript = await (isChat ? readChat(client, thread, redactor) : readAgent(client, name, redactor));
@@ -88,7 +81,7 @@ async function readChat(client: Client, thread: string | undefined, redactor: Re
   let messages: Message[] = [];
   for (let page: Message[] | undefined; page?.length !== 0; messages = [...page, ...messages]) {
     page = redactor.clean(
-      await client.call('mail.list', { thread, before: messages[0]?.seq, archived: true, limit: PAGE }),
+      await client.call('mail.list', { thread, before: messages[0]?.seq, archived: true, limit: MESSAGES_PER_PAGE }),
     );
   }
   const unknown = messages.length === 0 && (await describeUnknownThread(client.call, thread));
@@ -108,13 +101,14 @@ async function readAgent(client: Client, name: string, redactor: Redactor): Prom
   const sections = entries.map(({ kind, at, text }) => ({
     heading: `${dateAndTime(at)}  ${kind}`,
     text,
-    verbatim: !PROSE.includes(kind),
+    verbatim: !PROSE_KINDS.includes(kind),
     notes: [],
   }));
   return { name, sections, data: { entries } };
 }
 
-function holdsOtherWork(file: string): boolean {
+/** Whether the file has content, and is not an earlier export. */
+function wouldOverwriteWork(file: string): boolean {
   const stats = statSync(file, { throwIfNoEntry: false });
   if (!stats?.isFile() || stats.size === 0) return false;
   const start = Buffer.alloc(80);

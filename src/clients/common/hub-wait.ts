@@ -1,8 +1,8 @@
 import { ColabError } from '../../lib/errors.ts';
 import { QUIET_WAIT_MS, reportWaiting, withTimeout } from './waiting.ts';
 
-const PATIENCE_MS = 30_000;
-const PATIENCE_IF_SUSPENDED_MS = 10_000;
+const MAX_WAIT_MS = 30_000;
+const MAX_WAIT_IF_SUSPENDED_MS = 10_000;
 const STEP_MS = 250;
 
 export interface HubWaitOptions {
@@ -14,7 +14,7 @@ export interface HubWaitOptions {
 /** A process holds the repository, and has not answered in time. */
 export class UnresponsiveHubError extends ColabError {}
 
-/** One command's wait for a hub: it says what it waits for, and in the end gives up. */
+/** One command's wait for a hub. It reports which process it is waiting for, and gives up after a time limit. */
 export class HubWait {
   #startedAt: number | undefined;
   #limitMs: number;
@@ -24,14 +24,14 @@ export class HubWait {
     private readonly root: string,
     private readonly options: HubWaitOptions,
   ) {
-    this.#limitMs = options.maxWaitMs ?? PATIENCE_MS;
+    this.#limitMs = options.maxWaitMs ?? MAX_WAIT_MS;
   }
 
   async waitFor<Result>(work: Promise<Result>): Promise<Result> {
     this.#startedAt ??= performance.now();
     const startedAt = this.#startedAt;
     const done = work.then((result) => ({ result }));
-    // It may fail after this has given up.
+    // The work may fail after the wait has been given up.
     done.catch(() => {});
     for (;;) {
       const waited = performance.now() - startedAt;
@@ -45,7 +45,7 @@ export class HubWait {
   async #explain(): Promise<void> {
     this.#hasExplained = true;
     const { subject, fix, isSuspended } = (await import('./lock-holder.ts')).describeLockHolder(this.root);
-    if (isSuspended) this.#limitMs = Math.min(this.#limitMs, PATIENCE_IF_SUSPENDED_MS);
+    if (isSuspended) this.#limitMs = Math.min(this.#limitMs, MAX_WAIT_IF_SUSPENDED_MS);
     if (!this.options.quiet) reportWaiting(`Waiting for an answer from ${subject}. ${fix}`);
   }
 

@@ -8,7 +8,7 @@ export function lockHolders(root: string): number[] {
   return holdersOf(lockFiles(root));
 }
 
-/** Who holds the repository and does not answer, and what to do about it. */
+/** Names the process that holds the repository's lock and does not answer, and says what to do about it. */
 export function describeLockHolder(root: string): { subject: string; fix: string; isSuspended: boolean } {
   const [pid] = lockHolders(root);
   if (pid === undefined) {

@@ -11,7 +11,7 @@ import { type Client, findOrStartHub } from './connect.ts';
 import { Connection } from './connection.ts';
 import { QUIET_WAIT_MS, withTimeout } from './waiting.ts';
 
-const GREETING_MS = 10_000;
+const MAX_LINKING_MS = 10_000;
 const POLL_MS = 25;
 
 export interface Project {
@@ -32,7 +32,7 @@ export async function findProjects(): Promise<Project[]> {
   return [...byRoot.values()].sort((a, b) => a.root.localeCompare(b.root));
 }
 
-/** The folder's name, as far as it can follow an "@". */
+/** The folder's name, reduced to what may follow an "@". */
 export function hostNameOf(root: string): string {
   const name = basename(hubFolderOf(root))
     .toLowerCase()
@@ -40,7 +40,7 @@ export function hostNameOf(root: string): string {
   return name.replace(/^[^a-z]+/, '').slice(0, 32) || 'host';
 }
 
-/** Sets up both ends, and waits until each knows the other's agents. */
+/** Sets up both ends of a local link, and waits until each hub knows the other's agents. */
 export async function linkProjects(
   here: Client,
   { path, ...options }: { path: string; name?: string; ownName?: string; expose?: string[] },
@@ -60,7 +60,7 @@ export async function linkProjects(
   try {
     there = await findOrStartHub(place);
     await there.call('links.pair', { roomKey, root, name: otherName, otherName: name, replace: true });
-    return await greeted(id, [here, there]);
+    return await waitUntilLinked(id, [here, there]);
   } catch (error) {
     await here.call('links.leave', { link: id });
     throw error;
@@ -69,8 +69,8 @@ export async function linkProjects(
   }
 }
 
-async function greeted(id: string, ends: Client[]): Promise<Link> {
-  for (const deadline = Date.now() + GREETING_MS; Date.now() < deadline; await sleep(POLL_MS)) {
+async function waitUntilLinked(id: string, ends: Client[]): Promise<Link> {
+  for (const deadline = Date.now() + MAX_LINKING_MS; Date.now() < deadline; await sleep(POLL_MS)) {
     const links = (await Promise.all(ends.map(({ call }) => call('links.list', {})))).flat();
     const [ours, theirs] = links.filter((link) => link.id === id && link.connected && link.waiting === 0);
     if (ours && theirs) return ours;

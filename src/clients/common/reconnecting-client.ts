@@ -3,10 +3,10 @@ import { type Connection, NotSentError } from './connection.ts';
 
 const RETRY_MS = 500;
 
-/** How to reach the hub. Only `call` may start one; `watch` must not, or a subscriber would undo `colab down`. */
+/** How to reach the hub. Only `call` may start a hub; `watch` must not, or a subscriber would undo `colab down`. */
 export type Connect = (purpose: 'call' | 'watch') => Promise<Client>;
 
-/** One identity's connection, made again after the hub restarts. */
+/** One identity's connection to the hub, which is made again after the hub restarts. */
 export class ReconnectingClient {
   #connecting: Promise<Client> | undefined;
   #onEvent: Connection['onEvent'];
@@ -23,11 +23,11 @@ export class ReconnectingClient {
     return this.#connecting;
   }
 
-  readonly call: Client['call'] = (...request) => this.#ask(({ call }) => call(...request));
+  readonly call: Client['call'] = (...request) => this.#withRetry(({ call }) => call(...request));
 
-  readonly page: Connection['page'] = (...request) => this.#ask(({ connection }) => connection.page(...request));
+  readonly page: Connection['page'] = (...request) => this.#withRetry(({ connection }) => connection.page(...request));
 
-  /** Follows the events of this hub and of each after it. */
+  /** Follows the events of this hub and of each hub that replaces it. */
   async subscribe(onEvent: NonNullable<Connection['onEvent']>): Promise<void> {
     const client = await this.get();
     if (this.#onEvent) return;
@@ -41,15 +41,15 @@ export class ReconnectingClient {
     this.#connecting?.then(({ connection }) => connection.close()).catch(() => {});
   }
 
-  async #ask<Result>(ask: (client: Client) => Promise<Result>): Promise<Result> {
+  async #withRetry<Result>(request: (client: Client) => Promise<Result>): Promise<Result> {
     const client = await this.get();
     try {
-      return await ask(client);
+      return await request(client);
     } catch (error) {
-      // A request can overtake the news that the hub has stopped.
+      // A request can be made after the hub has stopped and before the socket has closed.
       if (!(error instanceof NotSentError)) throw error;
       await client.connection.closed;
-      return ask(await this.get());
+      return request(await this.get());
     }
   }
 
@@ -59,7 +59,7 @@ export class ReconnectingClient {
     if (this.#isClosed) client.connection.close();
     void client.connection.closed.then(() => {
       this.#connecting = undefined;
-      if (this.#onEvent) this.#awaitHub();
+      if (this.#onEvent) this.#reconnectWhenHubRuns();
     });
     return client;
   }
@@ -69,8 +69,8 @@ export class ReconnectingClient {
     return call('events.subscribe', {});
   }
 
-  /** A subscriber may never call again, so the line comes back by itself once there is a hub. */
-  #awaitHub(): void {
+  /** A subscriber may never call again, so the connection is made again by itself once there is a hub. */
+  #reconnectWhenHubRuns(): void {
     clearTimeout(this.#retry);
     if (this.#isClosed) return;
     this.#retry = setTimeout(() => {
@@ -78,7 +78,7 @@ export class ReconnectingClient {
       this.connect('watch')
         .then(({ connection }) => connection.close())
         .then(() => this.get())
-        .catch(() => this.#awaitHub());
+        .catch(() => this.#reconnectWhenHubRuns());
     }, RETRY_MS);
   }
 }

@@ -3,16 +3,16 @@ import type { RepositoryLocation } from '../../api/location/repository.ts';
 import type { InputOf } from '../../api/operations/index.ts';
 import { type Client, findOrStartHub } from './connect.ts';
 
-const MOST_FAILURES = 5;
+const MAX_FAILURES = 5;
 const PAUSE_MS = 400;
 
-/** Returns a function that starts a lost hub again, with its agents. It gives up on one that will not start. */
+/** Returns a function that starts a lost hub again, with its agents. That function gives up after a few failures. */
 export function hubRestarter(
   place: RepositoryLocation,
   { origin, flags }: InputOf<'hub.up'>,
 ): () => Promise<Client | undefined> {
   return async () => {
-    for (let failures = 0; failures < MOST_FAILURES; failures++) {
+    for (let failures = 0; failures < MAX_FAILURES; failures++) {
       await sleep(PAUSE_MS * failures, undefined, { ref: false });
       const client = await findOrStartHub(place, { quiet: true }).catch(() => undefined);
       if (await client?.call('hub.up', { origin, flags, agents: [] }).catch(() => client.connection.close()))

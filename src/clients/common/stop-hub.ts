@@ -18,15 +18,15 @@ const SIGNAL_TIMEOUT_MS = 8000;
 export async function stopHub(place: RepositoryLocation): Promise<boolean> {
   // A runtime folder that is not private keeps the hub from being asked, but not from being stopped.
   const hasStopped = attempt(() => socketPath(place.root, 'hub')) !== undefined && (await askToStop(place));
-  const hadHolder = !hasStopped && (await endHolders(place.root));
-  // A hub that died has left its note, and perhaps processes, which the next one clears away.
+  const hadHolder = !hasStopped && (await endLockHolders(place.root));
+  // A hub that died has left the record of its sockets, and perhaps processes, which the next hub clears away.
   const hasDied = !hasStopped && recordedSockets(place.root).length > 0;
   const next = hasDied ? await findOrStartHub(place).catch(() => undefined) : undefined;
   if (next) await askToStop(place).finally(() => next.connection.close());
   return hasStopped || hadHolder || next !== undefined;
 }
 
-/** Returns whether a hub heard it, and has ended. */
+/** Returns whether a hub took the request and has ended. */
 async function askToStop(place: RepositoryLocation): Promise<boolean> {
   const client = await findHub(place, { anyVersion: true, maxWaitMs: QUIET_WAIT_MS, quiet: true }).catch((error) => {
     if (!(error instanceof UnresponsiveHubError)) throw error;
@@ -44,8 +44,8 @@ async function askToStop(place: RepositoryLocation): Promise<boolean> {
   }
 }
 
-/** Each signal goes to those that hold the lock at that moment. Returns whether there were any. */
-async function endHolders(root: string): Promise<boolean> {
+/** Each signal goes only to the processes that still hold the lock. Returns whether any process held it. */
+async function endLockHolders(root: string): Promise<boolean> {
   const holders = lockHolders(root);
   if (holders.length === 0) {
     if (!isLocked(root)) return false;

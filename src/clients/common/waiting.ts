@@ -1,15 +1,15 @@
 import { printable } from '../../lib/text/printable.ts';
 
-/** How long a command may wait before it says what for. */
+/** How long a command may wait before it reports what it is waiting for. */
 export const QUIET_WAIT_MS = 3000;
-/** The same for work that often takes a few seconds. */
+/** The same limit for work that often takes a few seconds. */
 export const QUIET_WORK_MS = 10_000;
 
 export function reportWaiting(text: string): void {
   process.stderr.write(`colab: ${printable(text)}\n`);
 }
 
-/** Says what is awaited, if it takes long. */
+/** Calls `explain` if `work` takes long. */
 export async function explainIfSlow<Result>(
   work: Promise<Result>,
   explain: () => unknown,
@@ -23,7 +23,7 @@ export async function explainIfSlow<Result>(
   }
 }
 
-/** Undefined if it takes longer than `ms`. */
+/** Resolves to undefined if `work` takes longer than `ms`. */
 export async function withTimeout<Result>(ms: number, work: Promise<Result>): Promise<Result | undefined> {
   let timer: NodeJS.Timeout | undefined;
   const timeout = new Promise<undefined>((resolve) => {

@@ -8,22 +8,22 @@ export const AWAITABLE_STATES = ['idle', 'working', 'blocked', 'exited'];
 export class TimeoutError extends ColabError {}
 
 /**
- * Resolves to the first value that `look` gives: it is asked at once, then for each event in turn.
- * Fails when the time runs out or the hub goes.
+ * Resolves to the first value that `check` returns. It is called at once, then for each event in turn.
+ * Fails when the time runs out or the hub stops.
  */
 export function watchUntil<Value>(
   client: Client,
-  look: (event?: HubEvent) => Promise<Value | undefined> | Value | undefined,
+  check: (event?: HubEvent) => Promise<Value | undefined> | Value | undefined,
   seconds?: number,
 ): Promise<Value> {
   return new Promise((resolve, reject) => {
-    let looking: Promise<unknown> = client.call('events.subscribe', {});
-    const lookAgain = (event?: HubEvent): void => {
-      looking = looking.then(() => look(event)).then((value) => value === undefined || resolve(value));
-      looking.catch(reject);
+    let checking: Promise<unknown> = client.call('events.subscribe', {});
+    const checkAgain = (event?: HubEvent): void => {
+      checking = checking.then(() => check(event)).then((value) => value === undefined || resolve(value));
+      checking.catch(reject);
     };
-    client.connection.onEvent = lookAgain;
-    lookAgain();
+    client.connection.onEvent = checkAgain;
+    checkAgain();
     void client.connection.closed.then(() => reject(new ColabError('The hub has stopped.', 'no-hub')));
     if (seconds !== undefined)
       setTimeout(

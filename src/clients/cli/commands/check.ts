@@ -10,19 +10,12 @@ import { policyFor } from '../../../policy/policy.ts';
 import type { Verdict } from '../../../policy/verdict.ts';
 import { loadSettings } from '../../../settings/load.ts';
 import type { Output } from '../../common/commands/define.ts';
+import type { CheckOptions } from '../../common/commands/entries/gate.ts';
 import { print, warn } from '../output.ts';
 import { readStandardInput } from '../standard-input.ts';
 
 const MAX_BATCH_MEGABYTES = 64;
 const UNREADABLE = { verdict: 'ask', rule: 'unreadable', reason: 'Expected a line such as {"command": "git push"}.' };
-
-interface CheckOptions {
-  words: string[];
-  json?: boolean;
-  stdin?: boolean;
-  agent?: string;
-  role?: string;
-}
 
 export async function check(options: CheckOptions): Promise<Output | undefined> {
   const { words, stdin } = options;
@@ -70,7 +63,7 @@ function commandJudge(options: CheckOptions): (command: string) => Verdict {
   };
 }
 
-/** The user's shell has taken the quotes off. */
+/** Puts back the quotes that the user's shell has taken off. */
 function quotedIfNeeded(word: string): string {
   return /\s|^$/.test(word) ? shellQuote(word) : word;
 }

@@ -21,10 +21,11 @@ export async function doctor({ repair }: { repair?: boolean }): Promise<Output> 
 }
 
 async function runChecks(place: RepositoryLocation): Promise<HealthCheck[]> {
-  // The hub comes first, since on a connection it puts back what was deleted under it.
-  const hub = await catchFailure('hub', RESTART_HUB, () => askHub(place));
-  const ownRules = await catchFailure('settings', 'Correct that setting.', () => checkOwnRules(place));
-  return [...(await checkSetup(place.root, process.env, 'thorough')), ...checkRepository(place), ...ownRules, ...hub];
+  // The hub comes first, since a new connection makes it restore any of its files that were deleted.
+  const hub = await catchFailure('hub', RESTART_HUB, () => checkHub(place));
+  const worktreeRules = await catchFailure('settings', 'Correct that setting.', () => checkWorktreeRules(place));
+  const setup = await checkSetup(place.root, process.env, 'thorough');
+  return [...setup, ...checkRepository(place), ...worktreeRules, ...hub];
 }
 
 function describeChecks(checks: HealthCheck[]): string {
@@ -41,14 +42,14 @@ function checkRepository({ git, cwd }: RepositoryLocation): HealthCheck[] {
   return git ? [] : [{ name: 'repository', status: 'note', detail: `${cwd} is not in a git repository`, fix }];
 }
 
-function checkOwnRules({ root, tree }: RepositoryLocation): HealthCheck[] {
+function checkWorktreeRules({ root, tree }: RepositoryLocation): HealthCheck[] {
   if (tree === root || !hasMovableRoot(root)) return [];
   const rules = count(denyAndAskRulesIn(root, tree).length, 'deny or ask rule');
   const detail = `the hub has its settings from ${root}; agents in this worktree also get its ${rules}`;
   return [{ name: 'worktree', status: 'note', detail, fix: 'To use all of its own, run "colab down" and start here.' }];
 }
 
-async function askHub(place: RepositoryLocation): Promise<HealthCheck[]> {
+async function checkHub(place: RepositoryLocation): Promise<HealthCheck[]> {
   const client = await findHub(place);
   if (!client) return [{ name: 'hub', status: 'note', detail: 'not running, so no agent was checked' }];
   try {

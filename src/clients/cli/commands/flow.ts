@@ -11,25 +11,18 @@ import { warn } from '../output.ts';
 import { textWithStandardInput } from '../standard-input.ts';
 import { withHub } from '../with-hub.ts';
 
-const RESTART_PATIENCE_MS = 60_000;
+const MAX_RESTART_WAIT_MS = 60_000;
 const RETRY_MS = 250;
 
-export async function runFlow({
-  name,
-  words,
-  wait,
-}: {
-  name: string;
-  words: string[];
-  wait?: boolean;
-}): Promise<Output> {
+export async function runFlow(options: { name: string; words: string[]; wait?: boolean }): Promise<Output> {
+  const { name, words, wait } = options;
   const task = await textWithStandardInput(words);
   return withHub({}, async (client) => {
     const started = await (name === 'cancel' || name === 'retry'
       ? client.call(`flows.${name}`, { id: task || undefined })
       : client.call('flows.start', { name, task, cwd: client.place.cwd }));
     if (!wait) return { data: started, text: describeFlowRuns([started]) };
-    const run = await outcomeOf(client, started.id);
+    const run = await waitForOutcome(client, started.id);
     return { data: run, text: describeFlowOutcome(run, client.place.root), failed: run.status !== 'done' };
   });
 }
@@ -44,7 +37,7 @@ export async function flowOffers(): Promise<Offer[]> {
 }
 
 /** Waits until the flow ends or stalls, through a restart of the hub too. */
-async function outcomeOf(client: Client, id: string, isRestarted = false): Promise<FlowRun> {
+async function waitForOutcome(client: Client, id: string, isRestarted = false): Promise<FlowRun> {
   let shown = '';
   try {
     return await watchUntil(client, async (event) => {
@@ -58,9 +51,9 @@ async function outcomeOf(client: Client, id: string, isRestarted = false): Promi
     });
   } catch (error) {
     if (!(error instanceof ColabError && error.code === 'no-hub')) throw error;
-    for (const deadline = Date.now() + RESTART_PATIENCE_MS; Date.now() < deadline; await sleep(RETRY_MS)) {
+    for (const deadline = Date.now() + MAX_RESTART_WAIT_MS; Date.now() < deadline; await sleep(RETRY_MS)) {
       const again = await findHub(client.place);
-      if (again) return outcomeOf(again, id, true).finally(() => again.connection.close());
+      if (again) return waitForOutcome(again, id, true).finally(() => again.connection.close());
     }
     throw error;
   }

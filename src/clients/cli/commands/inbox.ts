@@ -14,7 +14,7 @@ interface InboxOptions {
   limit: number;
 }
 
-/** Takes a page of mail only once the one before is printed, so a reader that stops early leaves the rest unread. */
+/** Takes a page of mail only once the page before is printed, so a reader that stops early leaves the rest unread. */
 export async function printInbox(
   { connection }: Client,
   { wait, limit, json }: InboxOptions,
@@ -36,11 +36,11 @@ export async function printInbox(
   return undefined;
 }
 
-function asText(letter: DeliveredMessage): string {
-  return printable([describeMessage(letter), indent(letter.attachments)].join('\n').trimEnd());
+function asText(message: DeliveredMessage): string {
+  return printable([describeMessage(message), indent(message.attachments)].join('\n').trimEnd());
 }
 
-/** Never resolves if the write fails, which ends the process. */
+/** Never resolves if the write fails, since a failed write ends the process. */
 function write(text: string): Promise<void> {
   return new Promise((resolve) => process.stdout.write(text, (error) => error || resolve()));
 }

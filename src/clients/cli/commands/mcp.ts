@@ -8,6 +8,7 @@ import { locateProject } from '../with-hub.ts';
 interface McpOptions {
   as?: string;
   repo?: string;
+  json?: boolean;
 }
 
 export async function serveMcp({ as, repo }: McpOptions): Promise<undefined> {
@@ -16,12 +17,7 @@ export async function serveMcp({ as, repo }: McpOptions): Promise<undefined> {
   await serveStdio(await locateProject(), as);
 }
 
-export async function mcpConfig({
-  client,
-  as,
-  repo,
-  json,
-}: McpOptions & { client: string; json?: boolean }): Promise<Output> {
+export async function mcpConfig({ client, as, repo, json }: McpOptions & { client: string }): Promise<Output> {
   enterFolder(repo);
   const { clientConfig } = await import('../../mcp/client-config.ts');
   const config = clientConfig(client, ownCommand(), (await locateProject()).root, as);

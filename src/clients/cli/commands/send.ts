@@ -19,7 +19,7 @@ export async function send({ words, ...options }: Options, shell: Shell): Promis
   });
 }
 
-/** Why the message will stay queued until the human acts. */
+/** Why the message will stay queued for some of its recipients. */
 async function describeDelays({ call }: Client, recipients: string[]): Promise<string[]> {
   const { agents, halted } = await call('hub.status', {});
   const hosted = agents.filter(({ name }) => recipients.includes(name));

@@ -11,7 +11,7 @@ import { describeAgents } from '../../common/describe.ts';
 import { reportUnresponsiveHub } from '../../common/heartbeat.ts';
 import { print, warn } from '../output.ts';
 
-const MOST_NEEDS = 10;
+const MAX_NEEDS_SHOWN = 10;
 
 const REMEDIES: Record<Need['kind'], (id: string, agent: Agent | undefined) => string> = {
   halt: () => 'colab continue',
@@ -46,16 +46,13 @@ export async function status(options: { json?: boolean }): Promise<Output> {
 }
 
 function describeStatus(status: OutputOf<'hub.status'>, needs: Need[]): string {
-  // A released hub, which may still run, has no warnings.
+  // The hub of an earlier release, which may still be running, sends no warnings.
   const { hub, agents, outside, halted, warnings = [] } = status;
-  const shown = needs.slice(0, MOST_NEEDS).map(
-    ({ kind, id, agent, text }) =>
-      `${agent}: ${printableLine(text)}\n  → ${REMEDIES[kind](
-        id,
-        agents.find(({ name }) => name === agent),
-      )}`,
-  );
-  if (needs.length > MOST_NEEDS) shown.push(`and ${needs.length - MOST_NEEDS} more`);
+  const shown = needs.slice(0, MAX_NEEDS_SHOWN).map(({ kind, id, agent, text }) => {
+    const hosted = agents.find(({ name }) => name === agent);
+    return `${agent}: ${printableLine(text)}\n  → ${REMEDIES[kind](id, hosted)}`;
+  });
+  if (needs.length > MAX_NEEDS_SHOWN) shown.push(`and ${needs.length - MAX_NEEDS_SHOWN} more`);
   return [
     `Hub ${hub.pid} serves ${hub.root}${halted ? ', and is halted' : ''}`,
     describeAgents(agents),

@@ -26,7 +26,7 @@ export async function exportHistory({ folder, redact = true }: { folder: string;
   return { data: { folder, files, redacted: redactor.secrets }, text };
 }
 
-/** For commands that read the store's file. On a connection, a running hub puts back what was deleted under it. */
+/** For commands that read the store's file. A new connection makes a running hub restore a deleted store. */
 async function rootWithStore(): Promise<string> {
   const place = locateRepository();
   const client = await findHub(place, { anyVersion: true, quiet: true, maxWaitMs: QUIET_WAIT_MS }).catch(

@@ -15,7 +15,7 @@ import { locateProject } from '../with-hub.ts';
 export async function openConsole(options: StartOptions, { loadConsole }: Shell): Promise<undefined> {
   const place = await locateProject(options.requireGit);
   requireTerminal();
-  // Loading the console blocks this process, so it waits until the hub has work of its own.
+  // Loading the console blocks this process, so it begins once the hub is busy starting.
   const client = await findOrStartHubForAgents(place, loadConsole);
   try {
     const startup = upRequest(place, options);
@@ -62,7 +62,7 @@ function requireTerminal(): void {
   }
 }
 
-/** In a bare clone, a hub that has only answered a command in another worktree makes way for one in this. */
+/** In a bare clone, a hub that was started only to answer a command in another worktree is replaced by a hub here. */
 async function findOrStartHubForAgents(place: RepositoryLocation, whileStarting?: () => void): Promise<Client> {
   const client = await findOrStartHub(place, { whileStarting, showsWarnings: true });
   const { root, recovering } = client.hub;

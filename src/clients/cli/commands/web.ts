@@ -1,16 +1,11 @@
 import { columns } from '../../../lib/text/phrases.ts';
 import type { Output } from '../../common/commands/define.ts';
+import type { ServeOptions } from '../../common/commands/entries/web.ts';
 import { type Client, findOrStartHub } from '../../common/connect.ts';
 import { requireHuman } from '../../web/connect.ts';
 import { AgentTokens } from '../../web/tokens.ts';
 import { warn } from '../output.ts';
 import { locateProject } from '../with-hub.ts';
-
-interface ServeOptions {
-  port: number;
-  host: string;
-  allowedHosts?: string[];
-}
 
 export async function serve({ host, port, allowedHosts = [] }: ServeOptions, isLoopback: boolean): Promise<Output> {
   const { serveWeb } = await import('../../web/serve.ts');

@@ -7,7 +7,7 @@ const END = '# <<< colab guard';
 const BLOCK = new RegExp(`^${START}\n.*?^${END}\n`, 'ms');
 const SHELL_LINE = /^#![^\n]*[/ ](ba|da|z|k|a)?sh([ \t][^\n]*)?\n/;
 
-/** The hook for when there is none that the check can be written into. */
+/** Used when there is no shell script to write the check into. It runs the original hook, if there was one. */
 export const WRAPPER_HOOK = `#!/bin/sh
 original="$(dirname "$0")/${ORIGINAL_HOOK_NAME}"
 if [ -x "$original" ]; then exec "$original" "$@"; fi
@@ -26,15 +26,15 @@ export function isShellScript(script: string): boolean {
 export function withCheck(script: string, command: string[]): string {
   const rest = withoutCheck(script);
   const firstLine = SHELL_LINE.exec(rest)?.[0] ?? '';
-  return firstLine + Buffer.from(check(command)).toString('latin1') + rest.slice(firstLine.length);
+  return firstLine + Buffer.from(checkBlock(command)).toString('latin1') + rest.slice(firstLine.length);
 }
 
 export function withoutCheck(script: string): string {
   return script.replace(BLOCK, '');
 }
 
-/** It does nothing once colab is uninstalled. */
-function check(command: string[]): string {
+/** The lines that run the check. They do nothing once colab is uninstalled. */
+function checkBlock(command: string[]): string {
   const [program = '', ...args] = command;
   const installed = [
     isAbsolute(program) ? `[ -x ${quote(program)} ]` : `command -v ${quote(program)} >/dev/null 2>&1`,

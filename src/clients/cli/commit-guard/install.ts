@@ -10,7 +10,7 @@ export function installGuard(tree: string, command: string[]): Promise<string> {
   return changeHook(tree, async (hook, aside) => {
     const stats = entryAt(hook);
     const script = await scriptAt(hook);
-    // A shell script stays where it is, because husky's finds its work by its own name and folder.
+    // A shell script stays where it is, because husky's hook chooses what to run by its own file name and folder.
     const runsInShell = stats?.isFile() && (stats.mode & 0o100) !== 0 && isShellScript(script);
     if (hasCheck(script) || runsInShell) {
       await writeFile(hook, withCheck(script, command), 'latin1');
@@ -37,7 +37,7 @@ export function removeGuard(tree: string): Promise<string> {
   });
 }
 
-/** From the top of the tree. Inside a hook, the environment names the index that is being committed. */
+/** The paths start at the top of the tree. Inside a hook, the environment names the index that is being committed. */
 export async function stagedPaths(tree: string): Promise<string[]> {
   // Outside a repository, `git diff` would answer with its usage.
   await git(tree, ['rev-parse', '--git-dir']);

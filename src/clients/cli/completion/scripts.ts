@@ -1,7 +1,7 @@
 /** The hidden command that the scripts ask, so that they stay right when colab is upgraded. */
 export const COMPLETE = '__complete';
 
-/** Each gives colab the words up to the cursor, and reads a line of "word, tab, description" for each offer. */
+/** Each script gives colab the words up to the cursor, and reads a line of "word, tab, description" for each offer. */
 export const SCRIPTS: Record<string, string> = {
   bash: `_colab() {
   local line=\${COMP_LINE:0:COMP_POINT} words word _

@@ -7,7 +7,7 @@ import { json, type Params, type Values } from './parameters.ts';
 export interface Command<P extends Params = Params> {
   summary: string;
   params: P;
-  /** The shell takes a word that starts with a dash and is no option for an argument. */
+  /** In the shell, a word that starts with a dash and names no option is an argument. */
   allowsUnknownOptions?: true;
   runInShell?(values: Values<P>, shell: Shell): Promise<Output | undefined>;
   slash?: SlashForm<P>;

@@ -6,15 +6,13 @@ import type { Client } from '../connect.ts';
 export type Offer = [word: string, description?: string];
 export type Offers = (call: Client['call']) => Promise<Offer[]>;
 
+/** The look-ups that parameters name as their `offers`. */
 export const OFFERS = {
   agents: async (call) => (await call('agents.members', {})).map(({ name }) => [name]),
   mentions: async (call) => (await call('agents.members', {})).map(({ name }) => [`@${name}`]),
   hostedAgents: async (call) => (await call('agents.list', {})).map(({ name, state }) => [name, state]),
   requests: async (call) =>
-    (await call('approvals.list', {})).map((request) => [
-      request.id,
-      `${request.agent}: ${summarizeApproval(request)}`,
-    ]),
+    (await call('approvals.list', {})).map((each) => [each.id, `${each.agent}: ${summarizeApproval(each)}`]),
   grants: async (call) =>
     (await call('grants.list', {})).map(({ id, agent, command }) => [id, `${agent}: ${excerpt(command)}`]),
   diffs: async (call) =>

@@ -10,7 +10,7 @@ const ATTRIBUTES: Record<string, string> = {
 const DECORATIONS: Record<string, string> = { 4: 'underline', 9: 'line-through', 53: 'overline' };
 const [FOREGROUND, BACKGROUND] = ['#cccccc', '#1e1e1e'];
 
-/** A page that needs nothing else. In `text`, each styled piece is its SGR sequence, its text and a reset. */
+/** A self-contained page. In `text`, each styled piece is its SGR sequence, its text and a reset. */
 export function htmlPage(title: string, text: string): string {
   const body = escapeHtml(text).replace(
     /\x1b\[([\d;:]+)m([^\x1b]*)\x1b\[0m/g,
@@ -50,11 +50,13 @@ export function readStyle(style: string): { color?: string; background?: string;
 
 function cssOf(style: string): string {
   const { color, background, codes } = readStyle(style);
-  const [ink, paper] = codes.includes('7') ? [background ?? BACKGROUND, color ?? FOREGROUND] : [color, background];
+  const [textColor, fillColor] = codes.includes('7')
+    ? [background ?? BACKGROUND, color ?? FOREGROUND]
+    : [color, background];
   const lines = codes.flatMap((code) => DECORATIONS[code] ?? []).join(' ');
   return [
-    ink && `color:${ink}`,
-    paper && `background:${paper}`,
+    textColor && `color:${textColor}`,
+    fillColor && `background:${fillColor}`,
     lines && `text-decoration:${lines}`,
     ...codes.map((code) => ATTRIBUTES[code]),
   ]

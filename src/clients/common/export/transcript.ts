@@ -28,7 +28,7 @@ export function asText({ name, sections }: Transcript): string {
     [
       `--- ${printableLine(heading)}`,
       ...(subject ? [`Subject: ${printableLine(subject)}`] : []),
-      clean(text).replace(LIKE_TEXT_HEADING, ' '),
+      withoutEscapes(text).replace(LIKE_TEXT_HEADING, ' '),
       ...notes.map((note) => `· ${printableLine(note)}`),
     ].join('\n'),
   );
@@ -39,13 +39,13 @@ export function asMarkdown({ name, sections }: Transcript): string {
   const parts = sections.flatMap(({ heading, subject, text, verbatim, notes }) => [
     `## ${literalLine(heading)}`,
     subject && `Subject: ${literalLine(subject)}`,
-    verbatim ? fenced(clean(text)) : messageAsMarkdown(clean(text)),
+    verbatim ? fenced(withoutEscapes(text)) : messageAsMarkdown(withoutEscapes(text)),
     notes.map((note) => `- ${withoutBlockMarker(literalLine(note))}`).join('\n'),
   ]);
   return [`# ${TRANSCRIPT_TITLE}: ${literalLine(name)}`, ...parts].filter(Boolean).join('\n\n');
 }
 
-/** Each text by itself, and before it is fenced: a sequence could span two entries, or stand inside a run of backticks. */
-function clean(text: string): string {
+/** Removes escape sequences. Each text is cleaned alone, before it is fenced: a sequence could span two entries, or stand inside a run of backticks. */
+function withoutEscapes(text: string): string {
   return printable(stripVTControlCharacters(text));
 }

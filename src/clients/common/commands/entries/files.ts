@@ -1,3 +1,4 @@
+import { printable } from '../../../../lib/text/printable.ts';
 import { describePatterns, describeReservations } from '../../describe.ts';
 import { describeDiff, describeRevert } from '../../describe-diff.ts';
 import { describeUnknownAgent } from '../../unknown-names.ts';
@@ -16,7 +17,14 @@ export const fileCommands = {
   }),
   diff: standaloneCommand("print a turn's patch", {
     params: { id: diffId, json },
-    run: async (values) => (await import('../../../cli/commands/diff.ts')).printDiff(values),
+    async run(values, { withHub }) {
+      const { decodePatch } = await import('../../../../lib/text/decode-patch.ts');
+      const diff = await withHub({}, ({ call }) => call('diffs.get', values));
+      const patch = Buffer.from(diff.patchBase64, 'base64');
+      if (values.json) return { data: { ...diff, patch: decodePatch(patch) }, text: '' };
+      // A pipe gets the exact bytes, for git apply.
+      process.stdout.write(process.stdout.isTTY ? printable(decodePatch(patch)) : patch);
+    },
   }),
   revert: command("undo a turn's changes", {
     params: {

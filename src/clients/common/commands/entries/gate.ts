@@ -3,12 +3,21 @@ import { describeApproval, describeContinued, describeGrants, describeHalt } fro
 import { describeUnknownAgent } from '../../unknown-names.ts';
 import { command, shellCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
-import { argument, flag, json, limit, option } from '../parameters.ts';
+import { argument, flag, json, limit, option, type Values } from '../parameters.ts';
 import { firstWord } from '../slash-arguments.ts';
 
 const WHOLE_ID = /^[0-9a-z]{12}$/i;
 
 const requestId = argument('<id>', { optionalInSlash: true, offers: OFFERS.requests });
+
+const checkParams = {
+  words: argument('[command...]'),
+  stdin: flag('--stdin', 'read JSON Lines of {"command": …}, and print a JSON line for each'),
+  agent: option('--agent <name>', "apply this agent's rules", { offers: OFFERS.agents }),
+  role: option('--role <role>', "apply this role's rules", { offers: OFFERS.roles }),
+  json,
+};
+export type CheckOptions = Values<typeof checkParams>;
 
 export const gateCommands = {
   approvals: shellCommand('list the calls that wait for you', {
@@ -59,13 +68,7 @@ export const gateCommands = {
     slash: { describe: (grant) => `Revoked: ${grant.command}` },
   }),
   check: standaloneCommand("explain the gate's verdict on a command, without running it", {
-    params: {
-      words: argument('[command...]'),
-      stdin: flag('--stdin', 'read JSON Lines of {"command": …}, and print a JSON line for each'),
-      agent: option('--agent <name>', "apply this agent's rules", { offers: OFFERS.agents }),
-      role: option('--role <role>', "apply this role's rules", { offers: OFFERS.roles }),
-      json,
-    },
+    params: checkParams,
     // So that `colab check git push --force` needs no quotes.
     allowsUnknownOptions: true,
     run: async (values) => (await import('../../../cli/commands/check.ts')).check(values),

@@ -2,7 +2,7 @@ import { IMPORTANCES } from '../../../../api/records/mail.ts';
 import { count } from '../../../../lib/text/phrases.ts';
 import type { Client } from '../../connect.ts';
 import { describeMessage } from '../../describe.ts';
-import { describeUnknownThread } from '../../unknown-names.ts';
+import { describeUnknownThread, normalizeName } from '../../unknown-names.ts';
 import { type Command, shellCommand, slashCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, as, flag, json, limit, nameList, option, redact, seconds, text } from '../parameters.ts';
@@ -44,10 +44,8 @@ export const mailCommands = {
       as,
       json,
     },
-    run: async (values, { withHub }) => {
-      const { printInbox } = await import('../../../cli/commands/inbox.ts');
-      return withHub(values, (client) => printInbox(client, values));
-    },
+    run: (values, { withHub }) =>
+      withHub(values, async (client) => (await import('../../../cli/commands/inbox.ts')).printInbox(client, values)),
   }),
   search: shellCommand('search all messages, newest first', {
     params: {
@@ -128,7 +126,7 @@ function topicCommand(summary: string, operation: 'topics.subscribe' | 'topics.u
 
 /** Reads a word as an agent's name if there is such an agent, and otherwise as a message's id. */
 async function selectDeliveries({ call }: Client, typed = ''): Promise<{ id?: string; agent?: string }> {
-  const word = typed.toLowerCase().replace(/^@/, '');
+  const word = normalizeName(typed);
   if (word === '') return {};
   const [agents, needs] = await Promise.all([call('agents.list', {}), call('hub.needs', {})]);
   // Mail can wait for an agent that is not running.

@@ -1,17 +1,20 @@
 import { columns } from '../../../../lib/text/phrases.ts';
 import { shellCommand, standaloneCommand } from '../define.ts';
-import { argument, flag, InvalidValueError, json, nameList, option, wholeNumber } from '../parameters.ts';
+import { argument, flag, InvalidValueError, json, nameList, option, type Values, wholeNumber } from '../parameters.ts';
 
 const LOOPBACK = '127.0.0.1';
 
+const serveParams = {
+  port: option('--port <number>', 'the port; 0 takes a free one', { parse: portNumber, default: 7420 }),
+  host: option('--host <address>', 'the address to listen on', { default: LOOPBACK }),
+  allowedHosts: option('--allow-host <name>', 'also answer to this name; repeatable', { parse: nameList }),
+  json,
+};
+export type ServeOptions = Values<typeof serveParams>;
+
 export const webCommands = {
   web: standaloneCommand('serve a page for your phone, MCP for editors, and an HTTP API', {
-    params: {
-      port: option('--port <number>', 'the port; 0 takes a free one', { parse: portNumber, default: 7420 }),
-      host: option('--host <address>', 'the address to listen on', { default: LOOPBACK }),
-      allowedHosts: option('--allow-host <name>', 'also answer to this name; repeatable', { parse: nameList }),
-      json,
-    },
+    params: serveParams,
     run: async (values) => (await import('../../../cli/commands/web.ts')).serve(values, values.host === LOOPBACK),
   }),
   'web token': shellCommand("issue an outside agent's token, in place of its earlier one", {
