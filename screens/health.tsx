@@ -1,3 +1,4 @@
+import { type ReactNode, useState } from 'react';
 import { locateRepository } from '../src/api/location/repository.ts';
 import {
   CHECK_MARKS,
@@ -7,15 +8,26 @@ import {
   type ToolStats,
 } from '../src/api/records/health.ts';
 import { originOf } from '../src/clients/common/connect.ts';
-import { type Fact, factLines } from '../src/clients/console/components/facts.tsx';
-import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
-import { query, whileOn } from '../src/clients/console/queries.ts';
-import type { State } from '../src/clients/console/state.ts';
-import { alignLeftAndRight, span } from '../src/clients/console/text/spans.ts';
 import { count } from '../src/lib/text/phrases.ts';
+import {
+  Detail,
+  declareKeys,
+  type Fact,
+  Facts,
+  ListDetail,
+  query,
+  Row,
+  type Screen,
+  span,
+  useAppearance,
+  useConsole,
+  useKeys,
+  useList,
+  useQuery,
+} from './kit.ts';
 
-const FIGURES_MS = 2000;
-const TONES = { ok: 'success', note: 'muted', fail: 'danger' } as const;
+const FIGURES_REFRESH_MS = 2000;
+const STATUS_COLORS = { ok: 'success', note: 'muted', fail: 'danger' } as const;
 
 interface Item {
   name: string;
@@ -24,72 +36,59 @@ interface Item {
   facts: Fact[];
 }
 
-// Raised to have everything read again.
-let round = 0;
-const eachRound = whileOn('health', () => String(round));
+// These queries ignore their argument: a new one makes them read again.
+const setupChecks = query(['settings.'], (call) => call('health.checkSetup', { origin: originOf(locateRepository()) }));
+const hubChecks = query(['agent.started', 'agent.idle', 'agent.blocked', 'agent.exited'], (call) =>
+  call('health.checkHub', {}),
+);
+const healthFigures = query([], (call) => call('health.figures', {}));
 
-const setupChecks = query(
-  ['settings.'],
-  (call) => call('health.checkSetup', { origin: originOf(locateRepository()) }),
-  eachRound,
-);
-const hubChecks = query(
-  ['agent.started', 'agent.idle', 'agent.blocked', 'agent.exited'],
-  (call) => call('health.checkHub', {}),
-  eachRound,
-);
-const figures = query(
-  [],
-  (call) => call('health.figures', {}),
-  whileOn('health', ({ now }) => `${round} ${Math.floor(now / FIGURES_MS)}`),
-);
-
-export const healthScreen = listScreen<Item>({
-  id: 'health',
-  title: 'Health',
-  share: 0.55,
-  queries: [figures, hubChecks, setupChecks],
-  items: itemsOf,
-  key: ({ name }) => name,
-  text: ({ name, status, summary }) => `${name} ${status ?? ''} ${summary}`,
-  row({ name, status, summary }, { theme }, width) {
-    const mark = status ? span(`${CHECK_MARKS[status]} `, { fg: theme[TONES[status]] }) : span('  ');
-    return alignLeftAndRight([mark, span(`${name.padEnd(20)} `), span(summary, { fg: theme.muted })], [], width);
-  },
-  empty: 'Checking…',
-  detailTitle: ({ name }) => [span(name, { bold: true })],
-  detail: ({ facts }, state, width) => factLines(facts, state, width),
-  actions: [],
-  bindings: [
-    {
-      id: 'check-again',
-      keys: ['r'],
-      hint: 'check again',
-      description: 'Run the checks again',
-      run(app) {
-        round += 1;
-        app.set({ now: Date.now() });
-      },
-    },
-  ],
+const KEYS = declareKeys({
+  'check-again': { keys: ['r'], hint: 'check again', description: 'Run the checks again', fromAnyScreen: true },
 });
 
-/** Failures come first. */
-function itemsOf(state: State): Item[] {
-  const checks = [...(hubChecks.latest(state) ?? []), ...(setupChecks.latest(state) ?? [])].map(checkItem);
-  const known = figures.latest(state);
-  return [
+export const healthScreen: Screen = { id: 'health', title: 'Health', Component: Health, keys: KEYS };
+
+function Health(): ReactNode {
+  const [round, setRound] = useState(0);
+  const period = useConsole(({ now }) => Math.floor(now / FIGURES_REFRESH_MS));
+  const figures = useQuery(healthFigures, `${round} ${period}`, { keepPrevious: true });
+  const checks = [
+    ...(useQuery(hubChecks, `${round}`, { keepPrevious: true }) ?? []),
+    ...(useQuery(setupChecks, `${round}`, { keepPrevious: true }) ?? []),
+  ].map(checkItem);
+  const items = [
     ...checks.filter(({ status }) => status === 'fail'),
-    ...(known ? [sizeItem(known), ...known.tools.map(toolItem)] : []),
+    ...(figures ? [diskItem(figures), ...figures.tools.map(toolItem)] : []),
     ...checks.filter(({ status }) => status !== 'fail'),
   ];
+  const list = useList(items, {
+    getKey: ({ name }) => name,
+    getText: ({ name, status, summary }) => `${name} ${status ?? ''} ${summary}`,
+  });
+  useKeys(KEYS, { 'check-again': () => setRound(round + 1) });
+  return (
+    <ListDetail list={list} share={0.55} empty="Checking…" renderRow={(item) => <HealthRow item={item} />}>
+      {list.selected && (
+        <Detail title={list.selected.name}>
+          <Facts facts={list.selected.facts} />
+        </Detail>
+      )}
+    </ListDetail>
+  );
+}
+
+function HealthRow({ item: { name, status, summary } }: { item: Item }): ReactNode {
+  const { theme } = useAppearance();
+  const mark = status ? span(`${CHECK_MARKS[status]} `, { fg: theme[STATUS_COLORS[status]] }) : span('  ');
+  return <Row left={[mark, span(`${name.padEnd(20)} `), span(summary, { fg: theme.muted })]} />;
 }
 
 function checkItem({ name, status, detail, fix }: HealthCheck): Item {
   return { name, status, summary: detail, facts: Object.entries({ Result: status, Found: detail, Fix: fix }) };
 }
 
-function sizeItem({ storeBytes, recordingBytes }: HealthFigures): Item {
+function diskItem({ storeBytes, recordingBytes }: HealthFigures): Item {
   const [Store, Recordings] = [describeBytes(storeBytes), describeBytes(recordingBytes)];
   const facts = Object.entries({ Store, Recordings, 'To shrink': 'colab prune --older-than 30d' });
   return { name: 'disk use', summary: `store ${Store}, recordings ${Recordings}`, facts };

@@ -1,9 +1,9 @@
-import type { Screen } from '../src/clients/console/model.ts';
-import { agentsScreen } from './agents.tsx';
+import { agentsScreen } from './agents/index.tsx';
 import { approvalsScreen } from './approvals.tsx';
-import { dashboard } from './dashboard/index.tsx';
+import { dashboardScreen } from './dashboard/index.tsx';
 import { diffsScreen } from './diffs/index.tsx';
 import { healthScreen } from './health.tsx';
+import type { Screen } from './kit.ts';
 import { reservationsScreen } from './reservations.tsx';
 import { tasksScreen } from './tasks/index.tsx';
 import { threadsScreen } from './threads/index.tsx';
@@ -11,7 +11,7 @@ import { timelineScreen } from './timeline.tsx';
 
 /** In the order of their digits. The first is the dashboard. */
 export const SCREENS: readonly Screen[] = [
-  dashboard,
+  dashboardScreen,
   threadsScreen,
   agentsScreen,
   reservationsScreen,

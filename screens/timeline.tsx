@@ -1,44 +1,62 @@
+import type { ReactNode } from 'react';
 import { describeEvent, EVENT_TYPES } from '../src/api/describe/event.ts';
 import type { HubEvent } from '../src/api/events.ts';
-import { type Fact, factLines } from '../src/clients/console/components/facts.tsx';
-import { listScreen } from '../src/clients/console/lists/list-screen.tsx';
-import { listStateOf } from '../src/clients/console/lists/list-state.ts';
-import { query, whileOn } from '../src/clients/console/queries.ts';
-import { alignLeftAndRight, span } from '../src/clients/console/text/spans.ts';
 import { dateAndTime } from '../src/lib/text/phrases.ts';
 import { eventLine } from './dashboard/activity.tsx';
+import {
+  Detail,
+  type Fact,
+  Facts,
+  ListDetail,
+  query,
+  Row,
+  type Screen,
+  span,
+  useAppearance,
+  useFilterText,
+  useList,
+  useQuery,
+  useWidth,
+} from './kit.ts';
 
-const ID = 'timeline';
-/** Bookkeeping shows only when it is asked for by type. */
-const SHOWN = EVENT_TYPES.filter((type) => !['thread.read', 'usage.recorded', 'reservation.renewed'].includes(type));
+const BOOKKEEPING_TYPES = ['thread.read', 'usage.recorded', 'reservation.renewed'];
+const USUAL_TYPES = EVENT_TYPES.filter((type) => !BOOKKEEPING_TYPES.includes(type));
 
-/** A filter that starts with a type, such as `file.`, is put to the hub, and so reaches back further. */
-const events = query(
-  [''],
-  async (call, type) => (await call('events.list', { types: type ? [type] : SHOWN, limit: 500 })).reverse(),
-  whileOn(ID, (state) => {
-    const [word = ''] = listStateOf(state, ID).filter.text.toLowerCase().split(' ');
-    return word.includes('.') && EVENT_TYPES.some((type) => type.startsWith(word)) ? word : '';
-  }),
+const eventsOfType = query([''], async (call, type) =>
+  (await call('events.list', { types: type ? [type] : USUAL_TYPES, limit: 500 })).reverse(),
 );
 
-export const timelineScreen = listScreen<HubEvent>({
-  id: ID,
-  title: 'Timeline',
-  share: 0.6,
-  queries: [events],
-  items: events.latest,
-  key: ({ id }) => id,
-  text: (event) => `${event.type} ${describeEvent(event)}`,
-  row: (event, state, width) =>
-    alignLeftAndRight(eventLine(event, state), width > 60 ? [span(event.type, { fg: state.theme.muted })] : [], width),
-  empty: 'Nothing has happened yet. Every message, command, edit and decision is listed here.',
-  detailTitle: ({ type }) => [span(type, { bold: true })],
-  detail({ at, data }, state, width) {
-    const fields = Object.entries(data).map(
-      ([name, value]): Fact => [name, value === null ? null : [value].flat().join(', ')],
-    );
-    return factLines([['at', dateAndTime(at)], ...fields], state, width);
-  },
-  actions: [],
-});
+export const timelineScreen: Screen = { id: 'timeline', title: 'Timeline', Component: Timeline };
+
+function Timeline(): ReactNode {
+  // A filter that starts with a type, such as `file.`, goes to the hub, and so reaches further back.
+  const [word = ''] = useFilterText().toLowerCase().split(' ');
+  const isType = word.includes('.') && EVENT_TYPES.some((type) => type.startsWith(word));
+  const events = useQuery(eventsOfType, isType ? word : '', { keepPrevious: true });
+  const list = useList(events, { getKey: ({ id }) => id, getText: (event) => `${event.type} ${describeEvent(event)}` });
+  return (
+    <ListDetail
+      list={list}
+      share={0.6}
+      empty="Nothing has happened yet. Every message, command, edit and decision is listed here."
+      renderRow={(event) => <EventRow event={event} />}
+    >
+      {list.selected && <EventDetail event={list.selected} />}
+    </ListDetail>
+  );
+}
+
+function EventRow({ event }: { event: HubEvent }): ReactNode {
+  const appearance = useAppearance();
+  const type = useWidth() > 60 ? event.type : '';
+  return <Row left={eventLine(event, appearance)} right={[span(type, { fg: appearance.theme.muted })]} />;
+}
+
+function EventDetail({ event: { type, at, data } }: { event: HubEvent }): ReactNode {
+  const fields = Object.entries(data).map(([name, value]): Fact => [name, [value].flat().join(', ')]);
+  return (
+    <Detail title={type}>
+      <Facts facts={[['at', dateAndTime(at)], ...fields]} />
+    </Detail>
+  );
+}

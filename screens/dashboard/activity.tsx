@@ -1,12 +1,22 @@
+import type { ReactNode } from 'react';
 import { describeEvent } from '../../src/api/describe/event.ts';
 import type { HubEvent } from '../../src/api/events.ts';
 import { HUMAN } from '../../src/api/records/mail.ts';
-import { agentColor } from '../../src/clients/console/components/agent-labels.ts';
-import { clamp } from '../../src/clients/console/drawing/rect.ts';
-import { query, whileOn } from '../../src/clients/console/queries.ts';
-import type { State } from '../../src/clients/console/state.ts';
-import { type Line, span } from '../../src/clients/console/text/spans.ts';
 import { clock } from '../../src/lib/text/phrases.ts';
+import {
+  type Appearance,
+  agentColor,
+  clamp,
+  contentSize,
+  type Line,
+  Lines,
+  Panel,
+  query,
+  type Rect,
+  span,
+  useAppearance,
+  useQuery,
+} from '../kit.ts';
 
 // What the chat and the header do not show already.
 const TYPES = [
@@ -34,33 +44,34 @@ const TYPES = [
 ];
 const MAX_ROWS = 8;
 
-export const activity = query(
-  TYPES,
-  (call) => call('events.list', { types: TYPES, limit: MAX_ROWS }),
-  whileOn('dashboard'),
-);
+export const recentActivity = query(TYPES, (call) => call('events.list', { types: TYPES, limit: MAX_ROWS }));
 
 /** The feed's part of a chat column of this height, with its border. */
 export function activityHeight(column: number): number {
   return column < 15 ? 0 : clamp(Math.floor(column / 5), 4, MAX_ROWS + 2);
 }
 
-export function activityLines(state: State, rows: number): Line[] {
-  return (activity.latest(state) ?? []).slice(-rows).map((event) => eventLine(event, state));
+export function Activity({ rect }: { rect: Rect }): ReactNode {
+  const appearance = useAppearance();
+  const events = useQuery(recentActivity) ?? [];
+  return (
+    <Panel rect={rect} title="Activity">
+      <Lines lines={events.slice(-contentSize(rect).height).map((event) => eventLine(event, appearance))} />
+    </Panel>
+  );
 }
 
-export function eventLine(event: HubEvent, state: State): Line {
-  const text = describeEvent(toReader(event));
+export function eventLine(event: HubEvent, appearance: Appearance): Line {
+  const text = describeEvent(withHumanAsYou(event));
   const named = 'agent' in event.data ? event.data.agent : 'from' in event.data ? event.data.from : '';
   const actor = text.startsWith(named) ? named : '';
   return [
-    span(`${clock(event.at)} `, { fg: state.theme.muted }),
-    span(actor, { fg: agentColor(actor, state) }),
+    span(`${clock(event.at)} `, { fg: appearance.theme.muted }),
+    span(actor, { fg: agentColor(actor, appearance) }),
     span(text.slice(actor.length)),
   ];
 }
 
-/** The screens call the human "you". */
-function toReader(event: HubEvent): HubEvent {
+function withHumanAsYou(event: HubEvent): HubEvent {
   return JSON.parse(JSON.stringify(event), (_, value) => (value === HUMAN ? 'you' : value));
 }

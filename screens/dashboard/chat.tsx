@@ -1,55 +1,106 @@
-import type { Message } from '../../src/api/records/mail.ts';
-import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
+import { type ReactNode, useMemo } from 'react';
 import { readEarlierChat } from '../../src/clients/console/chat-updates.ts';
-import { agentColor } from '../../src/clients/console/components/agent-labels.ts';
-import { messageLines } from '../../src/clients/console/components/message.ts';
-import { contentSize } from '../../src/clients/console/components/panel.tsx';
-import type { Size } from '../../src/clients/console/drawing/rect.ts';
+import { rowsMovedBy } from '../../src/clients/console/keys/movement.ts';
 import { dashboardLayout } from '../../src/clients/console/layout.ts';
-import { memo } from '../../src/clients/console/memo.ts';
-import type { App } from '../../src/clients/console/model.ts';
-import type { State } from '../../src/clients/console/state.ts';
-import { type Line, restyle, span, truncate } from '../../src/clients/console/text/spans.ts';
-import { wrap } from '../../src/clients/console/text/wrap.ts';
-import { count } from '../../src/lib/text/phrases.ts';
-import { changeSummary, diffs, isUndone, keyOf } from '../diffs/items.ts';
+import { focusComposer } from '../../src/clients/console/panes/actions.ts';
+import { recentDiffs } from '../diffs/items.ts';
+import {
+  type App,
+  type Appearance,
+  contentSize,
+  declareKeys,
+  type Line,
+  Lines,
+  messageLines,
+  Panel,
+  type Rect,
+  type Size,
+  span,
+  useApp,
+  useAppearance,
+  useConsole,
+  useKeys,
+  useQuery,
+  useWheel,
+  wrap,
+} from '../kit.ts';
 import { activityHeight } from './activity.tsx';
+import { diffLinks, diffsByMessage } from './chat-diffs.ts';
 
-const MAX_LINKS = 20;
-const ANSWER_FOLLOWS_MS = 1000;
+export const CHAT_KEYS = declareKeys({
+  write: { keys: ['enter'], hint: 'write', description: 'Write a message' },
+  'scroll-chat': {
+    keys: ['up', 'down', 'k', 'j', 'home', 'end'],
+    label: 'j/k',
+    hint: 'scroll',
+    description: 'Scroll the chat',
+  },
+  'page-chat': {
+    keys: ['pageup', 'pagedown'],
+    label: 'PgUp PgDn',
+    description: 'Page through the chat, from the composer too',
+    whileTyping: true,
+  },
+});
 
+/** A message and the diffs that belong under it. It is laid out only when its lines are asked for. */
 interface Block {
   seq: number;
-  lines(): Line[];
+  lines(width: number): Line[];
 }
 
-/** The rows on show. Only the messages that reach into them are laid out. */
-export function chatLines(state: State, { width, height }: Size): Line[] {
-  if (state.chat.length === 0) {
-    const lines = welcome(state, width);
-    return lines.length > height ? lines.filter((line) => line.some(({ text }) => text !== '')) : lines;
-  }
-  const { seq = Number.POSITIVE_INFINITY, up = 0 } = state.chatScroll ?? {};
+/** With no `rect`, as while a pane is zoomed, the chat is hidden but its keys still work. */
+export function Chat({ rect }: { rect: Rect | undefined }): ReactNode {
+  const app = useApp();
+  const appearance = useAppearance();
+  const { chat, chatScroll } = useConsole(({ chat, chatScroll }) => ({ chat, chatScroll }));
+  const focused = useConsole(({ focus }) => focus === 'chat');
+  const diffs = useQuery(recentDiffs);
+  const diffsUnder = useMemo(() => diffsByMessage(chat, diffs), [chat, diffs]);
+  const blocks = chat.map(
+    (message): Block => ({
+      seq: message.seq,
+      lines: (width) => [
+        [],
+        ...messageLines(message, appearance, width),
+        ...(diffsUnder.get(message) ?? []).flatMap((diff) => diffLinks(diff, appearance, width)),
+      ],
+    }),
+  );
+  const scroll = (key: string): unknown => scrollChat(app, blocks, rowsMovedBy(key, unzoomedSize(app).height - 1));
+  useKeys(CHAT_KEYS, { write: () => focusComposer(app), 'scroll-chat': scroll, 'page-chat': scroll });
+  useWheel((step) => scrollChat(app, blocks, step));
+  if (!rect) return null;
+  const size = contentSize(rect);
+  const footer = chatScroll ? [span('↓ PgDn for newer', { fg: appearance.theme.warning })] : [];
+  return (
+    <Panel rect={rect} focused={focused} title="Chat" footer={footer}>
+      <Lines lines={chat.length === 0 ? welcomeLines(appearance, size) : visibleLines(blocks, size, chatScroll)} />
+    </Panel>
+  );
+}
+
+function visibleLines(blocks: Block[], { width, height }: Size, { seq, up } = { seq: Infinity, up: 0 }): Line[] {
   let lines: Line[] = [];
-  for (const block of blocksOf(state, width).toReversed()) {
+  for (const block of blocks.toReversed()) {
     if (lines.length >= height + up) break;
-    if (block.seq <= seq) lines = [...block.lines(), ...lines];
+    if (block.seq <= seq) lines = [...block.lines(width), ...lines];
   }
   const shown = lines.slice(0, lines.length - up).slice(-height);
   return shown[0]?.length === 0 && shown.length < height ? shown.slice(1) : shown;
 }
 
-export function chatRoom(state: State): Size {
+function unzoomedSize({ state }: App): Size {
   const column = dashboardLayout({ ...state, zoomed: false }).chat ?? state.size;
   return contentSize({ width: column.width, height: column.height - activityHeight(column.height) });
 }
 
 /** The position is kept as a message and a row in it, so that it holds while more arrive. */
-export async function scrollChat(app: App, step: number): Promise<void> {
-  const { width, height } = chatRoom(app.state);
+async function scrollChat(app: App, blocks: Block[], step: number): Promise<void> {
+  const { width, height } = unzoomedSize(app);
   let total = 0;
-  const ends = blocksOf(app.state, width).map(({ seq, lines }) => {
-    total += lines().length;
+  const ends = blocks.map(({ seq, lines }) => {
+    total += lines(width).length;
     return { seq, end: total };
   });
   const { chatScroll } = app.state;
@@ -60,55 +111,7 @@ export async function scrollChat(app: App, step: number): Promise<void> {
   if (anchor && wanted < 2 * height) await readEarlierChat(app);
 }
 
-/** Each message, followed by the diffs that belong under it. */
-function blocksOf(state: State, width: number): Block[] {
-  const placed = placeDiffs(state.chat, diffs.of(state));
-  return state.chat.map((message) => ({
-    seq: message.seq,
-    lines: () => [
-      [],
-      ...messageLines(message, state, width),
-      ...(placed.get(message) ?? []).flatMap((diff) => diffLinks(diff, state, width)),
-    ],
-  }));
-}
-
-/** A diff goes under its turn's answer, which is posted just after it; failing that, where it falls in time. */
-const placeDiffs = memo((chat: Message[], recorded: Diff[] | undefined) => {
-  const placed = new Map<Message, Diff[]>();
-  // A revert shows as the names of its turn, struck through.
-  for (const diff of recorded?.filter(({ reverts }) => !reverts) ?? []) {
-    const next = chat.find(({ from, createdAt }) => from === diff.agent && createdAt >= diff.createdAt);
-    const isAnswer =
-      next?.kind === 'answer' && Date.parse(next.createdAt) - Date.parse(diff.createdAt) < ANSWER_FOLLOWS_MS;
-    const message = isAnswer ? next : chat.findLast(({ createdAt }) => createdAt <= diff.createdAt);
-    if (message) placed.set(message, [...(placed.get(message) ?? []), diff]);
-  }
-  return placed;
-});
-
-function diffLinks(diff: Diff, state: State, width: number): Line[] {
-  const { muted, accent } = state.theme;
-  const links = filesOf(diff)
-    .slice(0, MAX_LINKS)
-    .map((file) => {
-      const name = [
-        span('± ', { fg: agentColor(diff.agent, state) }),
-        span(file.path, { fg: accent, underline: true, strike: isUndone({ diff, file }) }),
-      ];
-      return restyle(truncate([...name, span(' '), ...changeSummary(file, state)], width), {
-        link: `diffs:${keyOf({ diff, file })}`,
-      });
-    });
-  const more = filesOf(diff).length - links.length;
-  const notes = [more > 0 && count(more, 'more file'), diff.gitMove].filter(Boolean);
-  return [
-    ...links,
-    ...notes.map((note) => truncate([span(`± ${note}`, { fg: muted, link: `diffs:${diff.id}` })], width)),
-  ];
-}
-
-function welcome({ agents, theme }: State, width: number): Line[] {
+function welcomeLines({ agents, theme }: Appearance, { width, height }: Size): Line[] {
   const [first, second = first] = agents.map(({ name }) => name);
   const example = (text: string, meaning: string): Line[] => [
     [span(text, { fg: theme.code })],
@@ -126,5 +129,6 @@ function welcome({ agents, theme }: State, width: number): Line[] {
   const demo = agents.some(({ runtime }) => runtime !== 'custom')
     ? []
     : example('colab demo', 'shows a tour, with no account');
-  return [...lines, ...demo].flatMap((line) => wrap(line, width));
+  const wrapped = [...lines, ...demo].flatMap((line) => wrap(line, width));
+  return wrapped.length > height ? wrapped.filter((line) => line.some(({ text }) => text !== '')) : wrapped;
 }

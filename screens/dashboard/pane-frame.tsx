@@ -1,12 +1,20 @@
 import type { ReactNode } from 'react';
 import type { Agent } from '../../src/api/records/agents.ts';
-import { joinLines, nameLabel, stateLabel, unguardedLabel } from '../../src/clients/console/components/agent-labels.ts';
-import { Panel } from '../../src/clients/console/components/panel.tsx';
-import type { Rect } from '../../src/clients/console/drawing/rect.ts';
 import { chosenPane } from '../../src/clients/console/panes/actions.ts';
-import type { State } from '../../src/clients/console/state.ts';
-import { type Line, restyle, span } from '../../src/clients/console/text/spans.ts';
 import { printableLine } from '../../src/lib/text/printable.ts';
+import {
+  joinLines,
+  type Line,
+  nameLabel,
+  Panel,
+  type Rect,
+  restyle,
+  span,
+  stateLabel,
+  unguardedLabel,
+  useAppearance,
+  useConsole,
+} from '../kit.ts';
 
 const MAX_TABS = 3;
 
@@ -15,27 +23,29 @@ interface Props {
   rect: Rect;
   /** The agents that have no pane on show, to be drawn as tabs. */
   tabs: Agent[];
-  state: State;
 }
 
 /** The border only: the compositor fills it. */
-export function PaneFrame({ agent, rect, tabs, state }: Props): ReactNode {
-  const { theme, focus, zoomed } = state;
-  const focused = (focus === 'pane' || focus === 'copy') && chosenPane({ state }) === agent.name;
+export function PaneFrame({ agent, rect, tabs }: Props): ReactNode {
+  const appearance = useAppearance();
+  const { theme, agents } = appearance;
+  const focus = useConsole((state) => (chosenPane({ state }) === agent.name ? state.focus : undefined));
+  const zoomed = useConsole((state) => state.zoomed);
+  const focused = focus === 'pane' || focus === 'copy';
   const numbered = (each: Agent): Line => [
-    span(`${state.agents.indexOf(each) + 1} `, { fg: theme.muted }),
-    nameLabel(each.name, state),
+    span(`${agents.indexOf(each) + 1} `, { fg: theme.muted }),
+    nameLabel(each.name, appearance),
   ];
-  const modes = [zoomed && 'zoomed', focused && focus === 'copy' && 'copy mode'].filter(Boolean).join(', ');
+  const modes = [zoomed && 'zoomed', focus === 'copy' && 'copy mode'].filter(Boolean).join(', ');
   const title = [
     ...numbered(agent),
     span(' '),
-    stateLabel(agent, state),
-    ...unguardedLabel(agent, state),
+    stateLabel(agent, appearance),
+    ...unguardedLabel(agent, appearance),
     span(modes && ` [${modes}]`, { fg: theme.accent }),
   ];
-  // As many as fit, from the one after this; the header has them all.
-  const later = tabs.findIndex((each) => state.agents.indexOf(each) > state.agents.indexOf(agent));
+  // Tabs that may not all fit start from the agent after this one. The header lists every agent.
+  const later = tabs.findIndex((each) => agents.indexOf(each) > agents.indexOf(agent));
   const corner = joinLines(
     (tabs.length > MAX_TABS && later > 0 ? [...tabs.slice(later), ...tabs.slice(0, later)] : tabs).map((each) =>
       restyle(numbered(each), { bold: false, link: `pane:${each.name}` }),
@@ -46,7 +56,7 @@ export function PaneFrame({ agent, rect, tabs, state }: Props): ReactNode {
   return (
     <Panel
       rect={rect}
-      color={focused ? theme.accent : agent.state === 'blocked' ? theme.danger : theme.border}
+      color={!focused && agent.state === 'blocked' ? theme.danger : undefined}
       focused={focused}
       title={title}
       corner={corner}

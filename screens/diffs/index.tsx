@@ -1,120 +1,125 @@
-import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
+import { type ReactNode, useMemo } from 'react';
+import { filesOf } from '../../src/api/records/workspace.ts';
 import { revertState } from '../../src/clients/common/describe-diff.ts';
-import type { FilePatch } from '../../src/clients/common/parse-patch.ts';
 import { readPatch } from '../../src/clients/common/read-patch.ts';
-import { nameLabel } from '../../src/clients/console/components/agent-labels.ts';
-import { contentSize } from '../../src/clients/console/components/panel.tsx';
 import { copyToClipboard } from '../../src/clients/console/desktop.ts';
-import { openDialog } from '../../src/clients/console/dialogs/open.ts';
-import { listScreen } from '../../src/clients/console/lists/list-screen.tsx';
-import { listStateOf, updateList } from '../../src/clients/console/lists/list-state.ts';
-import { detailWindow, type ListSpec, listLayout, selectedItem } from '../../src/clients/console/lists/use-list.ts';
-import { memo } from '../../src/clients/console/memo.ts';
-import type { App } from '../../src/clients/console/model.ts';
-import { query, whileOn } from '../../src/clients/console/queries.ts';
-import type { State } from '../../src/clients/console/state.ts';
-import { alignLeftAndRight, type Line, span } from '../../src/clients/console/text/spans.ts';
-import { wrapHard } from '../../src/clients/console/text/wrap.ts';
-import { showToast } from '../../src/clients/console/toast.ts';
 import { clock } from '../../src/lib/text/phrases.ts';
-import type { Theme } from '../../themes/theme.ts';
-import { changeSummary, type DiffItem, diffs, isUndone, keyOf } from './items.ts';
+import {
+  type App,
+  Detail,
+  declareKeys,
+  Lines,
+  ListDetail,
+  listStateOf,
+  nameLabel,
+  openDialog,
+  query,
+  Row,
+  type Screen,
+  showToast,
+  span,
+  updateList,
+  useApp,
+  useAppearance,
+  useKeys,
+  useList,
+  useQuery,
+  useWidth,
+  wrapHard,
+} from '../kit.ts';
+import { changeSummary, type DiffItem, isUndone, keyOf, recentDiffs } from './items.ts';
 import { noteLines } from './notes.ts';
 import { offerRevert } from './revert.ts';
 import { type ViewerRow, viewerRows } from './viewer.ts';
 
-const ID = 'diffs';
 const STATUS_LETTERS = { added: 'A', modified: 'M', deleted: 'D', renamed: 'R' };
 
-const patch = query(
-  [],
-  async (call, id) => {
-    const bytes = Buffer.from((await call('diffs.get', { id })).patchBase64, 'base64');
-    const text = bytes.toString();
-    return { bytes, files: readPatch(bytes), leftOut: /^# (Left out: .*)/.exec(text)?.[1] };
-  },
-  whileOn(ID, (state) => selectedItem(spec, state)?.diff.id),
-);
+const patchOfDiff = query([], async (call, id) => {
+  const bytes = Buffer.from((await call('diffs.get', { id })).patchBase64, 'base64');
+  return { bytes, files: readPatch(bytes), leftOut: /^# (Left out: .*)/.exec(bytes.toString())?.[1] };
+});
 
-const itemsOf = memo((turns: Diff[] | undefined) =>
-  turns?.toReversed().flatMap((diff): DiffItem[] => [{ diff }, ...filesOf(diff).map((file) => ({ diff, file }))]),
-);
+const KEYS = declareKeys({
+  comment: { keys: ['c'], hint: 'comment', description: 'Comment on a line, to its agent' },
+  'copy-patch': { keys: ['y'], hint: 'copy', description: "Copy the turn's patch" },
+  revert: { keys: ['u'], hint: 'revert', description: 'Revert the turn' },
+});
 
-const rowsOf = memo((files: FilePatch[] | undefined, only: string | undefined, theme: Theme, width: number) =>
-  viewerRows(files?.filter(({ path }) => only === undefined || path === only) ?? [], theme, width),
-);
+export const diffsScreen: Screen = { id: 'diffs', title: 'Diffs', Component: Diffs, keys: KEYS };
 
-const spec: ListSpec<DiffItem> = {
-  id: ID,
-  title: 'Diffs',
-  share: 0.3,
-  queries: [diffs, patch],
-  items: (state) => itemsOf(diffs.of(state)),
-  key: keyOf,
-  text: ({ diff, file }) =>
-    [diff.agent, diff.prompt, ...(file ? [file] : filesOf(diff)).map(({ path }) => path)].join(' '),
-  row,
-  empty: 'No turn has changed a file yet. Each one that does appears here, to read, comment on or revert.',
-  detailTitle: ({ diff }, state) => [
-    nameLabel(diff.agent, state),
-    span(` ${diff.id}  ${diff.prompt}`, { fg: state.theme.muted }),
-  ],
-  detailNote: (_, state) => patch.of(state)?.leftOut,
-  detail: (item, state) => viewer(item, state).map(({ line }) => line),
-  detailMode: 'cursor',
-  actions: [
-    { id: 'comment', keys: ['c'], hint: 'comment', description: 'Comment on a line, to its agent', run: comment },
-    {
-      id: 'copy-patch',
-      keys: ['y'],
-      hint: 'copy',
-      description: "Copy the turn's patch",
-      when: (_, state) => patch.of(state) !== undefined,
-      run: (app) => copyToClipboard(app, patch.of(app.state)?.bytes ?? '', 'the patch'),
-    },
-    {
-      id: 'revert',
-      keys: ['u'],
-      hint: 'revert',
-      description: 'Revert the turn',
-      when: ({ diff }) => diff.revertedAt === null,
-      run: offerRevert,
-    },
-  ],
-};
-
-export const diffsScreen = listScreen(spec);
-
-function viewer(item: DiffItem, state: State): ViewerRow[] {
-  const { width } = contentSize(listLayout(spec, state).detail);
-  const rows = rowsOf(patch.of(state)?.files, item.file?.path, state.theme, width);
-  const notes = noteLines(item, state.theme, width).map((line) => ({ line }));
-  return notes.length > 0 ? [...notes, { line: [] }, ...rows] : rows;
+function Diffs(): ReactNode {
+  const diffs = useQuery(recentDiffs);
+  const items = useMemo(
+    () =>
+      diffs?.toReversed().flatMap((diff): DiffItem[] => [{ diff }, ...filesOf(diff).map((file) => ({ diff, file }))]),
+    [diffs],
+  );
+  const list = useList(items, { getKey: keyOf, getText: filterTextOf });
+  return (
+    <ListDetail
+      list={list}
+      share={0.3}
+      empty="No turn has changed a file yet. Each one that does appears here, to read, comment on or revert."
+      renderRow={(item) => <DiffRow item={item} />}
+    >
+      {list.selected && <DiffDetail item={list.selected} />}
+    </ListDetail>
+  );
 }
 
-function row({ diff, file }: DiffItem, state: State, width: number): Line {
-  const muted = { fg: state.theme.muted };
-  if (file)
-    return alignLeftAndRight(
-      [span(`  ${STATUS_LETTERS[file.status]} `, muted), span(file.path, { strike: isUndone({ diff, file }) })],
-      changeSummary(file, state),
-      width,
-    );
-  const right = span(revertState(diff) ?? clock(diff.createdAt), muted);
-  return alignLeftAndRight([nameLabel(diff.agent, state), span(` ${diff.prompt}`, muted)], [right], width);
+function DiffRow({ item: { diff, file } }: { item: DiffItem }): ReactNode {
+  const appearance = useAppearance();
+  const muted = { fg: appearance.theme.muted };
+  return file ? (
+    <Row
+      left={[span(`  ${STATUS_LETTERS[file.status]} `, muted), span(file.path, { strike: isUndone({ diff, file }) })]}
+      right={changeSummary(file, appearance)}
+    />
+  ) : (
+    <Row
+      left={[nameLabel(diff.agent, appearance), span(` ${diff.prompt}`, muted)]}
+      right={[span(revertState(diff) ?? clock(diff.createdAt), muted)]}
+    />
+  );
 }
 
-function comment(app: App, item: DiffItem): void {
-  const rows = viewer(item, app.state);
-  const source = rows[detailWindow(spec, app.state).row]?.source;
-  if (!source || listStateOf(app.state).part !== 'detail') {
-    updateList(app, {
-      part: 'detail',
-      row: Math.max(
-        0,
-        rows.findIndex((each) => each.source && each.source.sign !== ' '),
-      ),
-    });
+function DiffDetail({ item }: { item: DiffItem }): ReactNode {
+  const { diff, file } = item;
+  const app = useApp();
+  const appearance = useAppearance();
+  const { theme } = appearance;
+  const width = useWidth();
+  const patch = useQuery(patchOfDiff, diff.id);
+  const onlyPath = file?.path;
+  const patchRows = useMemo(
+    () => viewerRows(patch?.files.filter(({ path }) => path === (onlyPath ?? path)) ?? [], theme, width),
+    [patch, onlyPath, theme, width],
+  );
+  const notes = noteLines(item, theme, width).map((line) => ({ line }));
+  const rows = notes.length > 0 ? [...notes, { line: [] }, ...patchRows] : patchRows;
+  useKeys(KEYS, {
+    comment: () => commentOnLine(app, item, rows),
+    'copy-patch': patch && (() => copyToClipboard(app, patch.bytes, 'the patch')),
+    revert: diff.revertedAt === null && (() => offerRevert(app, diff)),
+  });
+  const title = [nameLabel(diff.agent, appearance), span(` ${diff.id}  ${diff.prompt}`, { fg: theme.muted })];
+  return (
+    <Detail title={title} warning={patch?.leftOut} mode="cursor">
+      <Lines lines={rows.map(({ line }) => line)} />
+    </Detail>
+  );
+}
+
+function filterTextOf({ diff, file }: DiffItem): string {
+  return [diff.agent, diff.prompt, ...(file ? [file] : filesOf(diff)).map(({ path }) => path)].join(' ');
+}
+
+function commentOnLine(app: App, item: DiffItem, rows: ViewerRow[]): void {
+  const { part, row = 0 } = listStateOf(app.state);
+  const source = rows[Math.min(row, rows.length - 1)]?.source;
+  if (!source || part !== 'detail') {
+    const firstChange = rows.findIndex((each) => each.source && each.source.sign !== ' ');
+    updateList(app, { part: 'detail', row: Math.max(0, firstChange) });
     showToast(app, 'Choose a line with j and k, then press c.');
     return;
   }

@@ -1,7 +1,5 @@
 import type { ChangedFile, Diff, UnpatchedFile } from '../../src/api/records/workspace.ts';
-import { query } from '../../src/clients/console/queries.ts';
-import type { State } from '../../src/clients/console/state.ts';
-import { type Line, span } from '../../src/clients/console/text/spans.ts';
+import { type Appearance, type Line, query, span } from '../kit.ts';
 
 /** A turn, or one file of it. */
 export interface DiffItem {
@@ -9,7 +7,7 @@ export interface DiffItem {
   file?: ChangedFile | UnpatchedFile;
 }
 
-export const diffs = query(['diff.'], (call) => call('diffs.list', { limit: 200 }));
+export const recentDiffs = query(['diff.'], (call) => call('diffs.list', { limit: 200 }));
 
 export function keyOf({ diff, file }: DiffItem): string {
   return file ? `${diff.id}/${file.path}` : diff.id;
@@ -20,11 +18,18 @@ export function isUndone({ diff, file }: DiffItem): boolean {
 }
 
 /** The lines that a file gained and lost, or a word for why they are not shown. */
-export function changeSummary(file: ChangedFile | UnpatchedFile, { theme }: State): Line {
-  const doubt = span(file.uncertain ? ' uncertain' : '', { fg: theme.warning });
+export function changeSummary(file: ChangedFile | UnpatchedFile, { theme }: Appearance): Line {
+  const uncertainty = span(file.uncertain ? ' uncertain' : '', { fg: theme.warning });
   if ('reason' in file) {
-    return [file.revertible ? span(file.reason, { fg: theme.muted }) : span('not kept', { fg: theme.warning }), doubt];
+    return [
+      file.revertible ? span(file.reason, { fg: theme.muted }) : span('not kept', { fg: theme.warning }),
+      uncertainty,
+    ];
   }
-  if (file.binary) return [span('binary', { fg: theme.muted }), doubt];
-  return [span(`+${file.additions}`, { fg: theme.added }), span(` -${file.deletions}`, { fg: theme.removed }), doubt];
+  if (file.binary) return [span('binary', { fg: theme.muted }), uncertainty];
+  return [
+    span(`+${file.additions}`, { fg: theme.added }),
+    span(` -${file.deletions}`, { fg: theme.removed }),
+    uncertainty,
+  ];
 }

@@ -1,9 +1,8 @@
 import { describePaths, type UnpatchedFile } from '../../src/api/records/workspace.ts';
 import { describeRemainder } from '../../src/clients/common/describe-diff.ts';
-import { type Line, span } from '../../src/clients/console/text/spans.ts';
-import { wrap } from '../../src/clients/console/text/wrap.ts';
 import { count } from '../../src/lib/text/phrases.ts';
 import type { Theme } from '../../themes/theme.ts';
+import { type Line, span, wrap } from '../kit.ts';
 import type { DiffItem } from './items.ts';
 
 const MAX_NOTES = 20;

@@ -1,15 +1,12 @@
 import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { describeRevert } from '../../src/clients/common/describe-diff.ts';
-import { button, openQuestion, openTextDialog } from '../../src/clients/console/dialogs/open.ts';
-import type { App } from '../../src/clients/console/model.ts';
-import { showToast } from '../../src/clients/console/toast.ts';
 import { messageOf } from '../../src/lib/errors.ts';
 import { count, someOf } from '../../src/lib/text/phrases.ts';
-import type { DiffItem } from './items.ts';
+import { type App, button, openQuestion, openTextDialog, showToast } from '../kit.ts';
 
 const PARTIAL_ADVICE = / To undo the rest: colab revert --partial .*$/;
 
-export function offerRevert(app: App, { diff }: DiffItem): void {
+export function offerRevert(app: App, diff: Diff): void {
   const lasting = diff.otherFiles.filter(({ revertible }) => !revertible).map(({ path }) => path);
   const text = [
     `This undoes its change to ${count(filesOf(diff).length - lasting.length, 'file')}.`,
@@ -19,7 +16,7 @@ export function offerRevert(app: App, { diff }: DiffItem): void {
   const title = diff.reverts ? 'Undo this revert?' : `Revert ${diff.agent}'s turn?`;
   openQuestion(app, title, text.filter(Boolean).join(' '), [
     button('y', 'revert', () => revert(app, diff, false)),
-    keep(),
+    button('n', 'keep'),
   ]);
 }
 
@@ -33,11 +30,7 @@ async function revert(app: App, diff: Diff, partial: boolean): Promise<void> {
     const text = messageOf(error).replace(PARTIAL_ADVICE, '');
     openQuestion(app, 'Revert the rest?', text, [
       button('y', 'revert the rest', () => revert(app, diff, true)),
-      keep(),
+      button('n', 'keep'),
     ]);
   }
-}
-
-function keep(): ReturnType<typeof button> {
-  return button('n', 'keep', () => {});
 }

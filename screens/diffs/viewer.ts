@@ -1,9 +1,8 @@
 import { diffWordsWithSpace } from 'diff';
 import type { FilePatch, PatchLine } from '../../src/clients/common/parse-patch.ts';
 import { highlight } from '../../src/clients/console/text/highlight.ts';
-import { fit, type Line, span } from '../../src/clients/console/text/spans.ts';
-import { wrapHard } from '../../src/clients/console/text/wrap.ts';
 import type { Theme } from '../../themes/theme.ts';
+import { fit, type Line, span, wrapHard } from '../kit.ts';
 
 const MAX_LINES = 5000;
 const MAX_LINE = 2000;

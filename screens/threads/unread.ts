@@ -1,16 +1,15 @@
-import type { App } from '../../src/clients/console/model.ts';
-import { query } from '../../src/clients/console/queries.ts';
+import { useEffect } from 'react';
+import { query, useApp, useQuery } from '../kit.ts';
 
 export const MAX_THREADS = 200;
 
-export const threads = query(['message.posted', 'thread.'], (call) => call('threads.list', { limit: MAX_THREADS }));
+export const allThreads = query(['message.posted', 'thread.'], (call) => call('threads.list', { limit: MAX_THREADS }));
 
-const marked = new WeakSet<object>();
-
-/** For a thread that is on show. */
-export function markRead(app: App, name: string): void {
-  const thread = threads.of(app.state)?.find((candidate) => candidate.name === name);
-  if (!thread?.unread || marked.has(thread)) return;
-  marked.add(thread);
-  app.attempt(() => app.client.call('threads.markRead', { thread: name }));
+/** Marks the thread that is on show as read, and again whenever it gets more mail. */
+export function useMarkRead(name: string | undefined): void {
+  const app = useApp();
+  const thread = useQuery(allThreads)?.find((candidate) => candidate.name === name);
+  useEffect(() => {
+    if (thread?.unread) app.attempt(() => app.client.call('threads.markRead', { thread: thread.name }));
+  }, [app, thread]);
 }

@@ -4,24 +4,23 @@ import { ColabError, messageOf } from '../../lib/errors.ts';
 import type { Client } from '../common/connect.ts';
 import { reportUnresponsiveHub } from '../common/heartbeat.ts';
 import { ApprovalPresenter } from './approvals/presenter.ts';
-import { flowDefinitions, runningFlows } from './components/flows-strip.ts';
 import { footerRect } from './components/footer.tsx';
-import { argumentOffers } from './composer/offers.ts';
 import { syncCopyMode } from './copy/actions.ts';
+import { CONSOLE_QUERIES } from './hub-queries.ts';
 import { HubReporter } from './hub-reporter.ts';
 import { HubSync } from './hub-sync.ts';
 import { editorOf } from './input/editor.ts';
-import type { ColorEvent, InputEvent } from './input/key.ts';
+import type { ColorEvent, InputEvent, Stroke } from './input/key.ts';
 import { handleStroke } from './keys/keyboard.ts';
 import { keyGroups } from './keys/table.ts';
 import { COMPOSER_HEIGHT } from './layout.ts';
 import type { App, Screen } from './model.ts';
 import { MouseRouter } from './mouse/router.ts';
-import { needs } from './needs.ts';
 import { OuterTerminal } from './outer-terminal.ts';
 import { Painter } from './painter.ts';
 import { PaneMirrors } from './panes/mirrors.ts';
-import { type ConsoleStore, createConsoleStore, currentScreen, isOnDashboard, type State } from './state.ts';
+import { ScreenInput } from './screen-input.ts';
+import { type ConsoleStore, createConsoleStore, isOnDashboard, type State } from './state.ts';
 import { isLight, themeOf } from './theme.ts';
 import { showToast } from './toast.ts';
 
@@ -32,10 +31,12 @@ export type Ending = 'detached' | 'stopped' | 'lost';
 /** One attached console: it joins the user's terminal, the state and the hub. */
 export class Console implements App {
   readonly panes = new PaneMirrors();
+  readonly sync: HubSync;
+  readonly screenInput = new ScreenInput(this);
   detach: () => void = () => {};
   readonly #store: ConsoleStore;
   readonly #painter = new Painter(this);
-  readonly #reports: HubReporter;
+  readonly #reporter: HubReporter;
   readonly #mouseRouter = new MouseRouter(this, (point) => this.#painter.hitAt(point));
   readonly #approvalPresenter = new ApprovalPresenter(this);
   readonly #terminal = new OuterTerminal({
@@ -54,7 +55,9 @@ export class Console implements App {
   ) {
     this.#store = createConsoleStore({ size: this.#terminal.size, root: client.hub.root, screens, preferences });
     this.set({ ...view, draft: editorOf(view.draft) });
-    this.#reports = new HubReporter(this);
+    this.#reporter = new HubReporter(this);
+    const screenQueries = screens.flatMap(({ backgroundQueries = [] }) => backgroundQueries);
+    this.sync = new HubSync(this, [...CONSOLE_QUERIES, ...screenQueries]);
   }
 
   get state(): State {
@@ -76,6 +79,14 @@ export class Console implements App {
     this.#terminal.write(bytes);
   }
 
+  renderScreen(): void {
+    this.#painter.renderScreen();
+  }
+
+  offerToTextInput(stroke: Stroke): boolean {
+    return this.#painter.offerToTextInput(stroke);
+  }
+
   suspend(): void {
     this.#terminal.suspend();
   }
@@ -92,32 +103,12 @@ export class Console implements App {
     const detached = new Promise<Ending>((resolve) => {
       this.detach = () => resolve('detached');
     });
-    const [reports, first] = [this.#reports, this.client];
-    const sync = new HubSync(this, [
-      needs,
-      runningFlows,
-      flowDefinitions,
-      argumentOffers,
-      ...this.state.screens.flatMap(({ queries = [] }) => queries),
-    ]);
-    const review = (): void => {
-      const { focus, agents } = this.state;
-      if (agents.length === 0 && (focus === 'pane' || focus === 'copy')) this.set({ focus: 'composer' });
-      const extraFooterRows = Math.max(0, footerRect(this.state).height - COMPOSER_HEIGHT);
-      if (extraFooterRows !== this.state.extraFooterRows) this.set({ extraFooterRows });
-      this.#approvalPresenter.showNextRequest();
-      currentScreen(this.state).review?.(this);
-      sync.review();
-      reports.review();
-      syncCopyMode(this);
-      this.#trackMouse();
-      this.#painter.schedule();
-    };
-    await this.#listen(sync);
+    const firstClient = this.client;
+    await this.#listen();
     setInterval(() => isOnDashboard(this.state) || this.set({ now: Date.now() }), CLOCK_MS).unref();
     this.#terminal.take();
-    this.#store.subscribe(review);
-    review();
+    this.#store.subscribe(() => this.#afterStateChange());
+    this.#afterStateChange();
     try {
       for (;;) {
         reportUnresponsiveHub(this.client, (text) => showToast(this, text, true));
@@ -127,27 +118,39 @@ export class Console implements App {
         const client = await Promise.race([detached, revive()]);
         if (typeof client !== 'object') return client ?? 'lost';
         this.client = client;
-        reports.forget();
+        this.#reporter.forget();
         // If this one goes too, the loop finds it closed.
-        await this.#listen(sync).then(
+        await this.#listen().then(
           () => showToast(this, 'The hub was restarted.'),
           () => {},
         );
       }
     } finally {
       this.#terminal.release();
-      await reports.saveView().catch(() => {});
-      if (this.client !== first) this.client.connection.close();
+      await this.#reporter.saveView().catch(() => {});
+      if (this.client !== firstClient) this.client.connection.close();
     }
   }
 
-  #listen(sync: HubSync): Promise<void> {
+  #afterStateChange(): void {
+    const { focus, agents } = this.state;
+    if (agents.length === 0 && (focus === 'pane' || focus === 'copy')) this.set({ focus: 'composer' });
+    const extraFooterRows = Math.max(0, footerRect(this.state).height - COMPOSER_HEIGHT);
+    if (extraFooterRows !== this.state.extraFooterRows) this.set({ extraFooterRows });
+    this.#approvalPresenter.showNextRequest();
+    this.#reporter.reportChanges();
+    syncCopyMode(this);
+    this.#trackMouse();
+    this.#painter.schedule();
+  }
+
+  #listen(): Promise<void> {
     this.client.connection.onFrame = (frame) => {
       this.panes.apply(frame);
       this.#trackMouse();
       this.#painter.schedule();
     };
-    return sync.start();
+    return this.sync.start();
   }
 
   #handle(events: InputEvent[]): void {
@@ -156,8 +159,8 @@ export class Console implements App {
       if (event.type === 'mouse') this.attempt(() => this.#mouseRouter.handle(event));
       if (event.type === 'color') this.#noteColor(event);
       if (event.type === 'focus') {
-        this.#reports.windowFocused = event.focused;
-        this.#reports.review();
+        this.#reporter.windowFocused = event.focused;
+        this.#reporter.reportChanges();
       }
     }
   }

@@ -19,7 +19,7 @@ export class HubReporter {
     this.#view = viewOf(app.state);
   }
 
-  review(): void {
+  reportChanges(): void {
     this.#reportFocus();
     this.#reportPanes();
     if (this.#viewHasChanged())

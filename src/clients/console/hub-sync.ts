@@ -4,7 +4,7 @@ import { ColabError } from '../../lib/errors.ts';
 import { readChat } from './chat-updates.ts';
 import { clamp } from './drawing/rect.ts';
 import type { App } from './model.ts';
-import { isStale, type Query } from './queries.ts';
+import type { Query } from './queries.ts';
 import { Retries } from './retries.ts';
 import type { State } from './state.ts';
 import { themeOf } from './theme.ts';
@@ -46,7 +46,7 @@ type Outcome = { change: Partial<State> } | { answer: [Query, { argument: string
 
 /** Keeps the state as the hub has it. A burst of events costs one reading, and one drawing. */
 export class HubSync {
-  readonly #queries: Query[];
+  readonly #watchers: Array<{ query: Query; argument: string }>;
   /** The argument that each query was last read for. */
   readonly #asked = new Map<Query, string | undefined>();
   /** The batch that holds each part's latest reading, until that is stored. */
@@ -57,9 +57,9 @@ export class HubSync {
 
   constructor(
     private readonly app: App,
-    queries: Query[],
+    backgroundQueries: Query[],
   ) {
-    this.#queries = [...new Set(queries)];
+    this.#watchers = backgroundQueries.map((query) => ({ query, argument: '' }));
   }
 
   async start(): Promise<void> {
@@ -72,11 +72,36 @@ export class HubSync {
     await this.#read([...this.#queries, ...SOURCES], undefined);
   }
 
-  /** Reads the queries whose argument has changed. */
-  review(): void {
-    const moved = this.#queries.filter((query) => query.argument(this.app.state) !== this.#asked.get(query));
-    for (const query of moved) this.#retries.forget(query);
-    if (moved.length > 0) this.app.attempt(() => this.#read(moved, undefined));
+  /** Keeps the query's answer current for this argument, until the returned function is called. */
+  watch(query: Query, argument: string): () => void {
+    const watcher = { query, argument };
+    // One render may drop a watcher and add its like, so the queries are compared once that render is over.
+    const readSoon = (): void => queueMicrotask(() => this.#readChangedQueries());
+    this.#watchers.push(watcher);
+    readSoon();
+    return () => {
+      this.#watchers.splice(this.#watchers.indexOf(watcher), 1);
+      readSoon();
+    };
+  }
+
+  /** Whether an answer on show is from an earlier visit to the screen, and about to be replaced. */
+  get isRefreshing(): boolean {
+    return this.#watchers.some(({ query }) => this.app.state.answers.get(query)?.outdated);
+  }
+
+  get #queries(): Query[] {
+    return [...new Set([...this.#watchers.map(({ query }) => query), ...this.#asked.keys()])];
+  }
+
+  #argumentOf(query: Query): string | undefined {
+    return this.#watchers.findLast((watcher) => watcher.query === query)?.argument;
+  }
+
+  #readChangedQueries(): void {
+    const changed = this.#queries.filter((query) => this.#argumentOf(query) !== this.#asked.get(query));
+    for (const query of changed) this.#retries.forget(query);
+    if (changed.length > 0) this.app.attempt(() => this.#read(changed, undefined));
   }
 
   async #catchUp(): Promise<void> {
@@ -86,7 +111,9 @@ export class HubSync {
       while (this.#events.length > 0) {
         const [startedAt, events] = [performance.now(), this.#events.splice(0)];
         await this.#read(
-          [...this.#queries, ...SOURCES].filter(({ on }) => isStale(on, events)),
+          [...this.#queries, ...SOURCES].filter(({ on }) =>
+            events.some(({ type }) => on.some((prefix) => type.startsWith(prefix))),
+          ),
           events,
         );
         // The timer fires after the drawing, so the pause grows with its cost and keys get their turn.
@@ -123,12 +150,12 @@ export class HubSync {
   }
 
   async #readPart(part: Part, events: HubEvent[] | undefined): Promise<Outcome> {
-    if (!('argument' in part)) return { change: await part.read(this.app, events) };
+    if (!('latest' in part)) return { change: await part.read(this.app, events) };
     const { state, client } = this.app;
-    const [argument, last] = [part.argument(state), state.answers.get(part)];
+    const [argument, last] = [this.#argumentOf(part), state.answers.get(part)];
     this.#asked.set(part, argument);
     if (argument === undefined) return { change: {} };
-    const since = events && last?.argument === argument && !last.lapsed ? { value: last.value, events } : undefined;
+    const since = events && last?.argument === argument && !last.outdated ? { value: last.value, events } : undefined;
     const page = client.connection.page.bind(client.connection);
     return { answer: [part, { argument, value: await part.read(client.call, argument, { page, since }) }] };
   }
@@ -145,7 +172,7 @@ export class HubSync {
     const current = outcomes.flatMap((outcome) => ('answer' in outcome ? [outcome.answer] : []));
     const earlier = [...this.app.state.answers].map(
       ([query, answer]) =>
-        [query, this.#asked.get(query) === undefined ? { ...answer, lapsed: true } : answer] as const,
+        [query, this.#asked.get(query) === undefined ? { ...answer, outdated: true } : answer] as const,
     );
     this.app.set({ ...Object.assign({}, ...changes), answers: new Map([...earlier, ...current]), now: Date.now() });
   }

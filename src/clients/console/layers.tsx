@@ -1,71 +1,72 @@
-import type { ReactNode } from 'react';
+import type { ComponentType, ReactNode } from 'react';
+import { createStore } from 'zustand';
 import { Footer, footerRect } from './components/footer.tsx';
 import { Header } from './components/header.tsx';
 import { CompletionList, completionsRect } from './composer/view.tsx';
 import { layoutDialog } from './dialogs/layout.ts';
 import { DialogView } from './dialogs/view.tsx';
+import { InkSheet } from './drawing/ink-sheet.tsx';
 import type { Rect } from './drawing/rect.ts';
-import { bodyRect, HEADER_HEIGHT } from './layout.ts';
-import { currentScreen, isOnDashboard, type State, topDialog } from './state.ts';
+import { ConsoleContext, useConsole } from './hooks.ts';
+import { bodyRect, HEADER_HEIGHT, isTooSmall } from './layout.ts';
+import type { App } from './model.ts';
+import { type ConsoleStore, currentScreen, isOnDashboard, type State, topDialog } from './state.ts';
 
-/** Each is an Ink root of its own, so that a key in the composer draws four rows and not the screen. */
-export interface Layer {
-  /** Undefined while it is hidden. */
-  rect(state: State): Rect | undefined;
-  view(state: State, rect: Rect): ReactNode;
-  /** Changes to these do not draw it again. */
-  ignores: ReadonlyArray<keyof State>;
-}
+export type Layers = Record<'header' | 'screen' | 'footer' | 'completions' | 'dialog', Layer>;
 
-const TYPING: Array<keyof State> = [
-  'copy',
-  'draft',
-  'history',
-  'recalled',
-  'completion',
-  'files',
-  'prefixed',
-  'toast',
-  'dialog',
-  'request',
-];
-
-export const UNDER_PANES: Layer[] = [
-  {
-    rect: ({ size }) => ({ x: 0, y: 0, width: size.width, height: HEADER_HEIGHT }),
-    view: (state) => <Header state={state} />,
-    ignores: TYPING,
-  },
-  {
-    rect(state) {
+/** Each layer is an Ink root of its own, so that a key in the composer draws four rows and not the whole terminal. */
+export function createLayers(app: App, onChange: () => void): Layers {
+  const layer = (Component: ComponentType, rectOf: Layer['rectOf']): Layer =>
+    new Layer(app, Component, rectOf, new InkSheet(onChange));
+  return {
+    header: layer(Header, ({ size }) => ({ x: 0, y: 0, width: size.width, height: HEADER_HEIGHT })),
+    screen: layer(CurrentScreen, (state) => {
       const body = bodyRect(state);
       return { ...body, height: Math.max(1, Math.min(body.height, footerRect(state).y - body.y)) };
-    },
-    view(state, size) {
-      const { View } = currentScreen(state);
-      return <View state={state} size={size} />;
-    },
-    ignores: TYPING,
-  },
-];
-
-export const OVER_PANES: Layer[] = [
-  { rect: footerRect, view: (state) => <Footer state={state} />, ignores: ['chat', 'chatScroll'] },
-  {
-    rect: (state) =>
+    }),
+    footer: layer(Footer, footerRect),
+    completions: layer(CompletionList, (state) =>
       isOnDashboard(state) && !topDialog(state) ? completionsRect(state, footerRect(state).y) : undefined,
-    view: (state, rect) => <CompletionList state={state} rect={rect} />,
-    ignores: ['chat'],
-  },
-  {
-    rect(state) {
+    ),
+    dialog: layer(DialogView, (state) => {
       const open = topDialog(state);
       return open && layoutDialog(open, state).rect;
-    },
-    view(state) {
-      const open = topDialog(state);
-      return open && <DialogView open={open} state={state} />;
-    },
-    ignores: ['chat', 'draft'],
-  },
-];
+    }),
+  };
+}
+
+/** A component and its place. Its hooks see the state only when it is rendered, so many changes cost one render. */
+export class Layer {
+  /** Undefined while the layer is hidden. */
+  rect: Rect | undefined;
+  #store: ConsoleStore | undefined;
+  #content: ReactNode;
+
+  constructor(
+    private readonly app: App,
+    private readonly Component: ComponentType,
+    readonly rectOf: (state: State) => Rect | undefined,
+    readonly ink: InkSheet,
+  ) {}
+
+  render(): void {
+    const { app, Component, rect: lastRect } = this;
+    const { state } = app;
+    if (state === this.#store?.getState()) return;
+    this.#store ??= createStore(() => state);
+    this.#store.setState(state, true);
+    this.#content ??= (
+      <ConsoleContext value={{ app, store: this.#store }}>
+        <Component />
+      </ConsoleContext>
+    );
+    this.rect = isTooSmall(state) ? undefined : this.rectOf(state);
+    if (this.rect) this.ink.draw(this.#content, this.rect);
+    else if (lastRect) this.ink.draw(null, lastRect);
+  }
+}
+
+function CurrentScreen(): ReactNode {
+  const { Component } = useConsole(currentScreen);
+  return <Component />;
+}

@@ -38,6 +38,10 @@ export interface DashboardLayout {
   dividers: Divider[];
 }
 
+export function isTooSmall({ size }: State): boolean {
+  return size.width < MIN_TERMINAL_SIZE.width || size.height < MIN_TERMINAL_SIZE.height;
+}
+
 /** Between the header and the footer. */
 export function bodyRect(state: State): Rect {
   const { width, height } = state.size;

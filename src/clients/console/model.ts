@@ -1,16 +1,20 @@
-import type { ReactNode } from 'react';
+import type { ComponentType } from 'react';
 import type { Client } from '../common/connect.ts';
-import type { Point, Size } from './drawing/rect.ts';
+import type { HubSync } from './hub-sync.ts';
+import type { Stroke } from './input/key.ts';
 import type { PaneMirrors } from './panes/mirrors.ts';
 import type { Query } from './queries.ts';
+import type { ScreenInput } from './screen-input.ts';
 import type { State } from './state.ts';
 import type { Line } from './text/spans.ts';
 
-/** What an action can reach. */
+/** The running console, as key handlers and other actions see it. */
 export interface App {
   readonly state: State;
   readonly client: Client;
   readonly panes: PaneMirrors;
+  readonly sync: HubSync;
+  readonly screenInput: ScreenInput;
   set(change: Partial<State>): void;
   /** Shows a failure of `work` to the user. */
   attempt(work: () => unknown): void;
@@ -18,6 +22,10 @@ export interface App {
   writeToTerminal(bytes: string): void;
   /** Runs the binding with this id, wherever it belongs. */
   invoke(id: string): undefined;
+  /** Renders the screen now, so that its keys and their handlers match the state. */
+  renderScreen(): void;
+  /** Returns whether the `TextInput` on show has taken the stroke. */
+  offerToTextInput(stroke: Stroke): boolean;
   suspend(): void;
   detach(): void;
 }
@@ -33,6 +41,8 @@ export interface Binding {
   label?: string;
   /** A key of the dashboard that works from the composer too. */
   whileTyping?: boolean;
+  /** A key of a screen that needs no selected item, so the palette offers it on the other screens too. */
+  fromAnyScreen?: boolean;
   when?(state: State): boolean;
   run(app: App, key: string): unknown;
 }
@@ -67,23 +77,14 @@ export interface Dialog {
   bindings?: Binding[];
 }
 
-export interface ScreenProps {
-  state: State;
-  size: Size;
-}
-
 export interface Screen {
   id: string;
   title: string;
-  View(props: ScreenProps): ReactNode;
-  bindings: Binding[];
-  /** The keys that every list has. */
-  listBindings?: Binding[];
-  queries?: Query[];
-  /** The wheel has turned over it, by `step` rows down. */
-  scroll?(app: App, step: number, at: Point): unknown;
-  /** Called after each change of the state while the screen is on show. */
-  review?(app: App): void;
-  /** A number for the header. */
+  Component: ComponentType;
+  /** From `declareKeys`. */
+  keys?: Binding[];
+  /** Queries that are read before the first frame and kept current on every screen, as those of a badge must be. */
+  backgroundQueries?: Query[];
+  /** A number for the screen's tab in the header. */
   badge?(state: State): { count: number; urgent?: boolean };
 }

@@ -5,18 +5,14 @@ import { nameLabel } from './components/agent-labels.ts';
 import { runCommand } from './composer/submit.ts';
 import { button, openDialog, openQuestion, questionDialog } from './dialogs/open.ts';
 import { replyDialog } from './dialogs/reply.ts';
+import { needs } from './hub-queries.ts';
 import { keyLabel } from './input/key.ts';
 import { revealItem } from './lists/list-state.ts';
 import type { App, Binding } from './model.ts';
 import { focusPane } from './panes/actions.ts';
-import { query } from './queries.ts';
 import type { State } from './state.ts';
 import { alignLeftAndRight, type Line, restyle, span } from './text/spans.ts';
 import { showToast } from './toast.ts';
-
-export const needs = query(['hub.', 'task.', 'flow.', 'approval.', 'message.', 'delivery.', 'agent.'], (call) =>
-  call('hub.needs', {}),
-);
 
 // As many as a dialog has room for. /handoff takes any.
 const MAX_TAKERS = 2;

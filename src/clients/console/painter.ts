@@ -1,40 +1,38 @@
+import { memoizeOne } from 'memoize-one';
 import { footerCursor } from './components/footer.tsx';
 import { copyModeRows } from './copy/draw.ts';
 import { layoutDialog } from './dialogs/layout.ts';
 import { colorDepthOf } from './drawing/colors.ts';
 import { Compositor, type Scene, type Sheet } from './drawing/compositor.ts';
-import { InkSheet } from './drawing/ink-sheet.tsx';
-import { contains, insideBorder, type Point, type Rect } from './drawing/rect.ts';
+import { contains, insideBorder, type Point } from './drawing/rect.ts';
 import { fadeRow } from './drawing/rows.ts';
-import { type Layer, OVER_PANES, UNDER_PANES } from './layers.tsx';
-import { dashboardLayout, MIN_TERMINAL_SIZE, type PanePlace } from './layout.ts';
+import type { Stroke } from './input/key.ts';
+import { createLayers, type Layer, type Layers } from './layers.tsx';
+import { dashboardLayout, isTooSmall, MIN_TERMINAL_SIZE, type PanePlace } from './layout.ts';
 import type { App } from './model.ts';
 import { chosenPane } from './panes/actions.ts';
 import { topRowOf } from './panes/mirrors.ts';
 import { isOnDashboard, type State, topDialog } from './state.ts';
 
-/** What Ink last drew, and where the panes go in it. */
-interface Chrome {
-  state: State;
-  under: Sheet[];
-  over: Sheet[];
-  panes: PanePlace[];
-  cursor: Point | undefined;
-}
-
 /** Draws the state and the panes, at most once for each turn of the event loop. */
 export class Painter {
   readonly #compositor = new Compositor(colorDepthOf(process.env));
-  readonly #layers = new Map<Layer, { ink: InkSheet; state?: State; sheet?: Sheet }>();
-  #chrome: Chrome | undefined;
+  readonly #layers: Layers;
+  readonly #underPanes: Layer[];
+  readonly #overPanes: Layer[];
   #scheduled = false;
 
-  constructor(private readonly app: App) {}
+  constructor(private readonly app: App) {
+    this.#layers = createLayers(app, () => this.schedule());
+    const { header, screen, footer, completions, dialog } = this.#layers;
+    this.#underPanes = [header, screen];
+    this.#overPanes = [footer, completions, dialog];
+  }
 
   schedule(): void {
     if (this.#scheduled) return;
     this.#scheduled = true;
-    setImmediate(() => this.paint());
+    setImmediate(() => this.#paint());
   }
 
   repaintAll(): void {
@@ -42,56 +40,48 @@ export class Painter {
     this.schedule();
   }
 
-  paint(): void {
-    this.#scheduled = false;
-    const { size } = this.app.state;
-    const fits = size.width >= MIN_TERMINAL_SIZE.width && size.height >= MIN_TERMINAL_SIZE.height;
-    this.app.writeToTerminal(this.#compositor.update(fits ? this.#scene() : tooSmall(this.app.state)));
+  renderScreen(): void {
+    // A screen's effects may change the state, as when a list selects its first item.
+    for (let rendered: State | undefined; rendered !== this.app.state; ) {
+      rendered = this.app.state;
+      this.#layers.screen.render();
+      this.app.screenInput.storeEnabledKeys();
+    }
   }
 
-  /** What a click there would act on. `onTop` says that a dialog, a list or the footer covers the place. */
-  hitAt(point: Point): { link: string | undefined; onTop: boolean } {
-    const layer = [...UNDER_PANES, ...OVER_PANES].findLast((each) => {
-      const rect = this.#layers.get(each)?.sheet?.rect;
-      return rect && contains(rect, point);
-    });
-    const { ink, sheet } = (layer && this.#layers.get(layer)) ?? {};
-    const link = sheet && ink?.linkAt({ x: point.x - sheet.rect.x, y: point.y - sheet.rect.y });
-    return { link, onTop: layer !== undefined && OVER_PANES.includes(layer) };
-  }
-
-  #scene(): Scene {
+  offerToTextInput(stroke: Stroke): boolean {
+    const input = stroke.type === 'key' && (stroke.name === 'backspace' ? '\x7f' : stroke.text);
+    if (!input) return false;
     const { state } = this.app;
-    if (this.#chrome?.state !== state) this.#chrome = this.#drawChrome(state);
-    const chrome = this.#chrome;
-    const paneSheets = chrome.panes.map((place) => this.#paneSheet(place));
-    const cursor = chrome.cursor ?? this.#paneCursor(chrome);
-    const sheets = [...chrome.under, ...paneSheets, ...chrome.over];
-    return { size: state.size, sheets: topDialog(state) ? withFadedBackdrop(sheets) : sheets, cursor };
+    const layer = topDialog(state) ? this.#layers.dialog : this.#layers.footer;
+    layer.render();
+    layer.ink.type(input);
+    return this.app.state !== state;
   }
 
-  #drawChrome(state: State): Chrome {
-    const draw = (layer: Layer): Sheet[] => this.#drawLayer(layer, state);
-    const panes = isOnDashboard(state) ? dashboardLayout(state).panes : [];
+  /** What a click at `point` would act on. `onTop` says that a dialog, the completions or the footer covers it. */
+  hitAt(point: Point): { link: string | undefined; onTop: boolean } {
+    const layer = [...this.#underPanes, ...this.#overPanes].findLast(({ rect }) => rect && contains(rect, point));
+    return { link: layer?.ink.linkAt(point), onTop: layer !== undefined && this.#overPanes.includes(layer) };
+  }
+
+  #paint(): void {
+    this.renderScreen();
+    for (const layer of [...this.#underPanes, ...this.#overPanes]) layer.render();
+    this.#scheduled = false;
+    const { state } = this.app;
+    this.app.writeToTerminal(this.#compositor.update(isTooSmall(state) ? tooSmallScene(state) : this.#scene(state)));
+  }
+
+  #scene(state: State): Scene {
+    const { panes, cursor } = placePanesAndCursor(state);
+    const paneSheets = panes.map((place) => this.#paneSheet(place));
+    const sheets = [...sheetsOf(this.#underPanes), ...paneSheets, ...sheetsOf(this.#overPanes)];
     return {
-      state,
-      under: UNDER_PANES.flatMap(draw),
-      over: OVER_PANES.flatMap(draw),
-      panes,
-      cursor: textCursor(state),
+      size: state.size,
+      sheets: topDialog(state) ? withFadedBackdrop(sheets) : sheets,
+      cursor: cursor ?? this.#paneCursor(state, panes),
     };
-  }
-
-  #drawLayer(layer: Layer, state: State): Sheet[] {
-    const last = this.#layers.get(layer) ?? { ink: new InkSheet() };
-    const rect = layer.rect(state);
-    const keys = Object.keys(state) as Array<keyof State>;
-    const isCurrent = keys.every((key) => state[key] === last.state?.[key] || layer.ignores.includes(key));
-    const sheet =
-      rect &&
-      (isCurrent && isSameRect(rect, last.sheet?.rect) ? last.sheet : last.ink.draw(layer.view(state, rect), rect));
-    this.#layers.set(layer, { ink: last.ink, state, sheet });
-    return sheet ? [sheet] : [];
   }
 
   #paneSheet({ agent, rect: outer }: PanePlace): Sheet {
@@ -103,7 +93,7 @@ export class Painter {
     return { rect, rows: mirror?.rows.slice(topRowOf(mirror, rect.height)) ?? [] };
   }
 
-  #paneCursor({ state, panes }: Chrome): Scene['cursor'] {
+  #paneCursor(state: State, panes: PanePlace[]): Scene['cursor'] {
     const agent = chosenPane(this.app);
     const place = panes.find((each) => each.agent === agent);
     const mirror = this.app.panes.get(agent ?? null);
@@ -117,9 +107,17 @@ export class Painter {
   }
 }
 
-function textCursor(state: State): Point | undefined {
+/** Memoized, since most frames bring only new pane text. `cursor` is that of a field or the composer. */
+const placePanesAndCursor = memoizeOne((state: State): { panes: PanePlace[]; cursor: Point | undefined } => {
   const open = topDialog(state);
-  return open ? layoutDialog(open, state).cursor : footerCursor(state);
+  return {
+    panes: isOnDashboard(state) ? dashboardLayout(state).panes : [],
+    cursor: open ? layoutDialog(open, state).cursor : footerCursor(state),
+  };
+});
+
+function sheetsOf(layers: Layer[]): Sheet[] {
+  return layers.flatMap(({ rect, ink }) => (rect ? ink.read() : []));
 }
 
 function withFadedBackdrop(sheets: Sheet[]): Sheet[] {
@@ -129,11 +127,7 @@ function withFadedBackdrop(sheets: Sheet[]): Sheet[] {
   return [...backdrop, ...sheets.slice(-1)];
 }
 
-function isSameRect(a: Rect, b: Rect | undefined): boolean {
-  return a.x === b?.x && a.y === b.y && a.width === b.width && a.height === b.height;
-}
-
-function tooSmall({ size }: State): Scene {
+function tooSmallScene({ size }: State): Scene {
   const text = `colab needs ${MIN_TERMINAL_SIZE.width}x${MIN_TERMINAL_SIZE.height}`;
   return { size, sheets: [{ rect: { x: 0, y: 0, ...size }, rows: [[['', text, text.length]]] }], cursor: undefined };
 }

@@ -61,6 +61,8 @@ export interface State {
   chatScroll?: { seq: number; up: number };
 
   lists: Record<string, ListState>;
+  /** The ids of the current screen's keys that have a handler. */
+  enabledKeys: string[];
 
   draft: Editor;
   history: string[];
@@ -80,6 +82,9 @@ export interface State {
   toast?: { text: string; isError: boolean };
 }
 
+/** What decides the colours: the theme, and the order of the agents. */
+export type Appearance = Pick<State, 'theme' | 'agents'>;
+
 export type ConsoleStore = StoreApi<State>;
 
 export function createConsoleStore(known: Pick<State, 'size' | 'root' | 'screens' | 'preferences'>): ConsoleStore {
@@ -90,6 +95,7 @@ export function createConsoleStore(known: Pick<State, 'size' | 'root' | 'screens
     answers: new Map(),
     now: Date.now(),
     lists: {},
+    enabledKeys: [],
     extraFooterRows: 0,
     agents: [],
     approvals: [],

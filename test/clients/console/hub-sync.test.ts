@@ -6,7 +6,7 @@ import { query } from '../../../src/clients/console/queries.ts';
 import { operate } from '../../rig/index.ts';
 
 /** A console's state without its terminal, kept in step with a real hub. `replies` has each call and its size. */
-async function follow(box, queries) {
+async function follow(box, watched, argument = '') {
   const connection = await Connection.open(box.read('.collab/session/socket'));
   onTestFinished(() => connection.close());
   await connection.greet({ pid: process.pid });
@@ -25,7 +25,9 @@ async function follow(box, queries) {
     set: (change) => Object.assign(app.state, change),
     attempt: (work) => void work().catch((error) => errors.push(error.message)),
   };
-  await new HubSync(app, queries).start();
+  const sync = new HubSync(app, []);
+  sync.watch(watched, argument);
+  await sync.start();
   return { state: app.state, replies, errors };
 }
 
@@ -36,7 +38,7 @@ test('a query that fails hides no approval, is reported once, and is the only on
     tries++;
     return isBroken ? call('tasks.get', { id: 'task-9' }) : tries;
   });
-  const { state, replies, errors } = await follow(box, [fragile]);
+  const { state, replies, errors } = await follow(box, fragile);
   isBroken = true;
   await human.send('@ann [[run: git push origin main]]');
   await expect.poll(() => state.approvals).toHaveLength(1);
@@ -52,16 +54,16 @@ test("a thread of large messages is read in part, and an agent's turn reads none
   await box.run('inbox', '--as', 'bob');
   const post = (body) => human.call('mail.send', { body, to: ['bob'], thread: 'logs' });
   for (let serial = 0; serial < 40; serial++) await post(`${serial} ${'x'.repeat(100_000)}`);
-  const thread = query(['message.', 'delivery.', 'agent.changed'], readConversation, () => '{"thread":"logs"}');
-  const { state, replies } = await follow(box, [thread]);
-  expect(thread.of(state)).toMatchObject({ hasOlder: true, messages: { length: 25 } });
+  const thread = query(['message.', 'delivery.', 'agent.changed'], readConversation);
+  const { state, replies } = await follow(box, thread, '{"thread":"logs"}');
+  expect(thread.latest(state)).toMatchObject({ hasOlder: true, messages: { length: 25 } });
   expect(Math.max(...replies.splice(0).map(({ bytes }) => bytes))).toBeLessThan(1_000_000);
 
   await human.ask('@ann [[say: done]]');
   await post('the last');
   await box.run('inbox', '--as', 'bob');
-  const receipts = () => new Set(thread.of(state).messages.map(({ recipients }) => recipients[0].state));
-  await expect.poll(() => thread.of(state).messages.at(-1).body).toBe('the last');
+  const receipts = () => new Set(thread.latest(state).messages.map(({ recipients }) => recipients[0].state));
+  await expect.poll(() => thread.latest(state).messages.at(-1).body).toBe('the last');
   await expect.poll(receipts).toEqual(new Set(['delivered']));
   expect(replies.filter(({ bytes }) => bytes > 20_000)).toEqual([]);
 });

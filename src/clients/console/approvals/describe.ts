@@ -3,7 +3,7 @@ import { excerpt } from '../../../lib/text/phrases.ts';
 import { revealed } from '../../../lib/text/printable.ts';
 import { nameLabel } from '../components/agent-labels.ts';
 import { type Fact, factLines } from '../components/facts.tsx';
-import type { State } from '../state.ts';
+import type { Appearance } from '../state.ts';
 import { type Line, span } from '../text/spans.ts';
 import { wrap, wrapHard } from '../text/wrap.ts';
 
@@ -11,24 +11,24 @@ import { wrap, wrapHard } from '../text/wrap.ts';
 const MAX_SHORT_SUBJECT = { rows: 3, characters: 200 };
 
 /** The heading of the approval dialog: who asks, in which folder, and which rule held the call. */
-export function approvalFacts(approval: Approval, state: State, width: number): Line[] {
+export function approvalFacts(approval: Approval, appearance: Appearance, width: number): Line[] {
   const { agent, cwd, rule, reason, via, subject, span: part } = approval;
   const isLong = subject.length > MAX_SHORT_SUBJECT.characters || subject.split('\n').length > MAX_SHORT_SUBJECT.rows;
   const dangerousPart = part && isLong && excerpt(revealed(subject.slice(...part)));
   const facts: Fact[] = [
-    ['Agent', [nameLabel(agent, state)]],
+    ['Agent', [nameLabel(agent, appearance)]],
     ['Folder', cwd],
     ['Rule', [span(rule, { bold: true }), span(`  ${reason}`)]],
-    ['Part', dangerousPart ? [span(dangerousPart, { fg: state.theme.danger, bold: true })] : null],
+    ['Part', dangerousPart ? [span(dangerousPart, { fg: appearance.theme.danger, bold: true })] : null],
     ['Via', via.join(' → ')],
   ];
-  return factLines(facts, state, width);
+  return factLines(facts, appearance, width);
 }
 
 /** The whole command or edit, with its dangerous part marked. */
 export function approvalSubject(
   { subject, span: part, change, impact }: Approval,
-  { theme }: State,
+  { theme }: Appearance,
   width: number,
 ): Line[] {
   const [start, end] = part ?? [0, subject.length];

@@ -1,15 +1,13 @@
 import type { Agent, AgentState, OutageCause } from '../../../api/records/agents.ts';
 import { COLAB, HUMAN_NAMES } from '../../../api/records/mail.ts';
-import type { State } from '../state.ts';
+import type { Appearance } from '../state.ts';
 import { type Line, type Span, span } from '../text/spans.ts';
-
-type Looks = Pick<State, 'theme' | 'agents'>;
 
 const GLYPHS: Record<AgentState, string> = { starting: '◌', idle: '○', working: '●', blocked: '!', exited: '×' };
 const OUTAGE_WORDS: Record<OutageCause, string> = { limit: 'limited', overload: 'waiting', login: 'logged out' };
 
 /** One colour for each agent, everywhere. */
-export function agentColor(name: string, { theme, agents }: Looks): string {
+export function agentColor(name: string, { theme, agents }: Appearance): string {
   if (HUMAN_NAMES.includes(name)) return theme.human;
   if (name === COLAB) return theme.muted;
   const place = agents.findIndex((agent) => agent.name === name);
@@ -21,11 +19,11 @@ export function agentColor(name: string, { theme, agents }: Looks): string {
   return theme.agents[index % theme.agents.length] ?? theme.accent;
 }
 
-export function nameLabel(name: string, looks: Looks): Span {
-  return span(HUMAN_NAMES.includes(name) ? 'you' : name, { fg: agentColor(name, looks), bold: true });
+export function nameLabel(name: string, appearance: Appearance): Span {
+  return span(HUMAN_NAMES.includes(name) ? 'you' : name, { fg: agentColor(name, appearance), bold: true });
 }
 
-export function stateLabel({ state, outage }: Agent, { theme }: Looks, withWord = true): Span {
+export function stateLabel({ state, outage }: Agent, { theme }: Appearance, withWord = true): Span {
   if (outage && (state === 'idle' || state === 'working'))
     return span(withWord ? `◔ ${OUTAGE_WORDS[outage.cause]}` : '◔', { fg: theme.warning });
   const fg = {
@@ -39,7 +37,7 @@ export function stateLabel({ state, outage }: Agent, { theme }: Looks, withWord 
 }
 
 /** A CLI that is still starting has had no chance to run a hook. */
-export function unguardedLabel({ guarded, state }: Agent, { theme }: Looks): Line {
+export function unguardedLabel({ guarded, state }: Agent, { theme }: Appearance): Line {
   return guarded || state === 'starting' || state === 'exited' ? [] : [span(' unguarded', { fg: theme.warning })];
 }
 

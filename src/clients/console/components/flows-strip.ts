@@ -1,12 +1,7 @@
 import { excerpt } from '../../../lib/text/phrases.ts';
-import { query } from '../queries.ts';
+import { runningFlows } from '../hub-queries.ts';
 import type { State } from '../state.ts';
 import { type Line, restyle, span } from '../text/spans.ts';
-
-const MAX_ROWS = 3;
-
-export const runningFlows = query(['flow.'], (call) => call('flows.list', { running: true, limit: MAX_ROWS }));
-export const flowDefinitions = query(['settings.'], (call) => call('flows.definitions', {}).catch(() => []));
 
 /** A progress line for each running flow. */
 export function flowsStrip(state: State): Line[] {

@@ -2,9 +2,10 @@ import { Box } from 'ink';
 import type { ReactNode } from 'react';
 import { Composer, visibleDraft } from '../composer/view.tsx';
 import type { Point, Rect } from '../drawing/rect.ts';
+import { useComputed, useConsole } from '../hooks.ts';
 import { keyLabel } from '../input/key.ts';
 import { activeBindings } from '../keys/table.ts';
-import { FILTER_LABEL, filterRow } from '../lists/filter.tsx';
+import { FilterField, filterField } from '../lists/filter.tsx';
 import { isFiltering } from '../lists/list-state.ts';
 import { needsStrip } from '../needs.ts';
 import { isOnDashboard, type State, topDialog } from '../state.ts';
@@ -12,40 +13,49 @@ import { alignLeftAndRight, type Line, lineWidth, span } from '../text/spans.ts'
 import { wrap } from '../text/wrap.ts';
 import { flowsStrip } from './flows-strip.ts';
 import { hintsLine } from './hints.ts';
-import { Lines } from './lines.tsx';
+import { Lines, useWidth } from './lines.tsx';
+import { layoutField } from './text-field.tsx';
 
 const MAX_TOAST_ROWS = 6;
 
-/** The composer, on the dashboard, and under it the hints bar or a toast in its place. */
 export function footerRect(state: State): Rect {
-  const height = strip(state).length + composerHeight(state) + Math.max(1, toastLines(state).length);
+  const height = stripLines(state).length + composerHeight(state) + Math.max(1, toastLines(state).length);
   return { x: 0, y: state.size.height - height, width: state.size.width, height };
 }
 
-export function Footer({ state }: { state: State }): ReactNode {
-  const { width } = state.size;
-  const height = composerHeight(state);
-  const [above, toast] = [strip(state), toastLines(state)];
+/** The composer, on the dashboard, and under it the hints bar, or in its place a toast or a list's filter. */
+export function Footer(): ReactNode {
+  const width = useWidth();
+  const strips = useComputed(stripLines);
+  const height = useConsole(composerHeight);
+  const showsFilter = useConsole((state) => isFiltering(state) && !state.prefixed && !topDialog(state));
   return (
     <>
-      <Lines lines={above} width={width} />
-      {height > 0 && <Composer state={state} rect={{ x: 0, y: above.length, width, height }} />}
+      <Lines lines={strips} />
+      {height > 0 && <Composer rect={{ x: 0, y: strips.length, width, height }} />}
       <Box marginTop={height} paddingLeft={1}>
-        <Lines lines={toast.length > 0 ? toast : [hintsBar(state, width - 2)]} width={width - 1} />
+        {showsFilter ? <FilterField /> : <ToastOrHints />}
       </Box>
     </>
   );
 }
 
-/** Where the cursor is, if the footer has the keyboard. */
-export function footerCursor(state: State): Point | undefined {
-  if (isFiltering(state)) return { x: 1 + FILTER_LABEL.length + filterRow(state).column, y: state.size.height - 1 };
-  if (!isOnDashboard(state) || state.focus !== 'composer') return undefined;
-  const { x, y } = visibleDraft(state).cursor;
-  return { x, y: footerRect(state).y + strip(state).length + y };
+function ToastOrHints(): ReactNode {
+  const width = useWidth();
+  const toast = useComputed(toastLines);
+  const hints = useComputed(hintsBar);
+  return <Lines lines={toast.length > 0 ? toast : [hints]} width={width - 1} />;
 }
 
-function strip(state: State): Line[] {
+/** Where the cursor is, if the footer has the keyboard. */
+export function footerCursor(state: State): Point | undefined {
+  if (isFiltering(state)) return { x: 1 + layoutField(filterField(state)).cursor.x, y: state.size.height - 1 };
+  if (!isOnDashboard(state) || state.focus !== 'composer') return undefined;
+  const { x, y } = visibleDraft(state).cursor;
+  return { x, y: footerRect(state).y + stripLines(state).length + y };
+}
+
+function stripLines(state: State): Line[] {
   return isOnDashboard(state) ? [...flowsStrip(state), ...needsStrip(state)] : [];
 }
 
@@ -62,8 +72,9 @@ function toastLines(state: State): Line[] {
   return wrap(line, size.width - 2).slice(0, MAX_TOAST_ROWS);
 }
 
-function hintsBar(state: State, width: number): Line {
-  const { theme, prefixed } = state;
+function hintsBar(state: State): Line {
+  const { theme, prefixed, size } = state;
+  const width = size.width - 2;
   const prefix = keyLabel(state.preferences.prefixKey);
   const key = (text: string): Line => [span(text, { fg: theme.accent, bold: true })];
   if (prefixed) {
@@ -71,7 +82,6 @@ function hintsBar(state: State, width: number): Line {
     return [...lead, ...hintsLine(activeBindings(state), state, width - lineWidth(lead))];
   }
   if (topDialog(state)) return [];
-  if (isFiltering(state)) return [...key(FILTER_LABEL), span(filterRow(state).text)];
   if (isOnDashboard(state) && state.focus === 'pane') {
     const lead = [
       span('Keys go to the pane. ', { fg: theme.muted }),

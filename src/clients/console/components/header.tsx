@@ -1,25 +1,40 @@
 import { basename } from 'node:path';
 import type { ReactNode } from 'react';
+import type { Theme } from '../../../../themes/theme.ts';
 import { count } from '../../../lib/text/phrases.ts';
-import type { Screen } from '../model.ts';
-import { needs } from '../needs.ts';
+import { useAppearance, useComputed, useConsole } from '../hooks.ts';
+import { needs } from '../hub-queries.ts';
 import { chosenPane } from '../panes/actions.ts';
 import { currentScreen, type State } from '../state.ts';
-import { alignLeftAndRight, type Line, lineWidth, restyle, span } from '../text/spans.ts';
+import { type Line, lineWidth, restyle, span } from '../text/spans.ts';
 import { joinLines, nameLabel, stateLabel, unguardedLabel } from './agent-labels.ts';
-import { Lines } from './lines.tsx';
+import { Row, useWidth } from './lines.tsx';
 
 /** Two rows: the screens, then each agent's state. Each takes the fullest form that fits. */
-export function Header({ state }: { state: State }): ReactNode {
-  return <Lines lines={[screensRow(state), agentsRow(state)]} width={state.size.width} />;
+export function Header(): ReactNode {
+  return (
+    <>
+      <ScreenTabs />
+      <AgentStates />
+    </>
+  );
 }
 
-/** How the tabs are written, from the fullest form. Only the last depends on the present screen, so no tab moves. */
+interface Tab {
+  id: string;
+  title: string;
+  number: number;
+  isCurrent: boolean;
+  count?: number;
+  urgent?: boolean;
+}
+
+/** How the tabs are written, from the fullest form. Only the last depends on the current screen, so no tab moves. */
 interface TabForm {
   numbered?: boolean;
   padded?: boolean;
   counts: 'all' | 'urgent';
-  onlyPresentNamed?: boolean;
+  onlyCurrentNamed?: boolean;
 }
 
 const TAB_FORMS: TabForm[] = [
@@ -27,25 +42,35 @@ const TAB_FORMS: TabForm[] = [
   { numbered: true, counts: 'all' },
   { counts: 'all' },
   { counts: 'urgent' },
-  { numbered: true, counts: 'urgent', onlyPresentNamed: true },
+  { numbered: true, counts: 'urgent', onlyCurrentNamed: true },
 ];
 
-function screensRow(state: State): Line {
-  const { theme, screens, size } = state;
-  const rows = TAB_FORMS.map((form) => screens.flatMap((screen) => tab(screen, form, state)));
+function ScreenTabs(): ReactNode {
+  const width = useWidth();
+  const { theme, root } = useConsole(({ theme, root }) => ({ theme, root }));
+  const tabs = useComputed(tabsOf);
+  const rows = TAB_FORMS.map((form) => tabs.flatMap((tab) => tabLabel(tab, form, theme)));
   const branded = [span(' colab ', { fg: theme.accent, bold: true }), ...(rows[0] ?? [])];
-  const place = [span(`  ${basename(state.root)} `, { fg: theme.muted })];
-  if (lineWidth(branded) + lineWidth(place) < size.width) return alignLeftAndRight(branded, place, size.width);
-  return firstFitting([branded, ...rows], size.width);
+  const folder = [span(`  ${basename(root)} `, { fg: theme.muted })];
+  if (lineWidth(branded) + lineWidth(folder) < width) return <Row left={branded} right={folder} />;
+  return <Row left={firstFitting([branded, ...rows], width)} />;
 }
 
-function tab(screen: Screen, { numbered, padded, counts, onlyPresentNamed }: TabForm, state: State): Line {
-  const { theme, screens } = state;
-  const isPresent = screen === currentScreen(state);
-  const { count = 0, urgent } = screen.badge?.(state) ?? {};
+function tabsOf(state: State): Tab[] {
+  return state.screens.map(({ id, title, badge }, index) => ({
+    id,
+    title,
+    number: index + 1,
+    isCurrent: id === currentScreen(state).id,
+    ...badge?.(state),
+  }));
+}
+
+function tabLabel(tab: Tab, { numbered, padded, counts, onlyCurrentNamed }: TabForm, theme: Theme): Line {
+  const { isCurrent, count = 0, urgent } = tab;
   const isCounted = count > 0 && (urgent || counts === 'all');
-  const number = numbered ? `${screens.indexOf(screen) + 1}` : '';
-  const title = isPresent || !onlyPresentNamed ? `${number && ' '}${screen.title}` : '';
+  const number = numbered ? `${tab.number}` : '';
+  const title = isCurrent || !onlyCurrentNamed ? `${number && ' '}${tab.title}` : '';
   const label = [
     span(`${padded ? ' ' : ''}${number}`, { fg: theme.muted }),
     // With no room for its count, a tab that has one is bold.
@@ -53,41 +78,40 @@ function tab(screen: Screen, { numbered, padded, counts, onlyPresentNamed }: Tab
     span(isCounted ? `(${count > 99 ? '99+' : count})` : '', { fg: urgent ? theme.danger : theme.muted, bold: urgent }),
     span(padded ? ' ' : ''),
   ];
-  const marked = isPresent ? restyle(label, { fg: theme.accent, inverse: true, bold: true }) : label;
-  return [span(padded ? '' : ' '), ...restyle(marked, { link: `screen:${screen.id}` })];
+  const marked = isCurrent ? restyle(label, { fg: theme.accent, inverse: true, bold: true }) : label;
+  return [span(padded ? '' : ' '), ...restyle(marked, { link: `screen:${tab.id}` })];
 }
 
-function agentsRow(state: State): Line {
-  const { theme, agents, approvals, size } = state;
-  const waiting =
-    approvals.length > 0
-      ? [span(`! ${count(approvals.length, 'approval')} `, { fg: theme.danger, bold: true, link: 'key:approvals' })]
-      : [];
-  if (needs.of(state)?.some(({ kind }) => kind === 'halt'))
-    waiting.push(span(' HALTED ', { fg: theme.danger, inverse: true, bold: true, link: 'key:needs' }));
-  if (agents.length === 0)
-    return alignLeftAndRight([span(' No agent is running.', { fg: theme.muted })], waiting, size.width);
+function AgentStates(): ReactNode {
+  const width = useWidth();
+  const appearance = useAppearance();
+  const { theme, agents } = appearance;
+  const { approvals, isHalted, chosen } = useConsole((state) => ({
+    approvals: state.approvals.length,
+    isHalted: needs.of(state)?.some(({ kind }) => kind === 'halt'),
+    chosen: chosenPane({ state }),
+  }));
+  const alert = { fg: theme.danger, bold: true };
+  const alerts = [
+    span(approvals > 0 ? `! ${count(approvals, 'approval')} ` : '', { ...alert, link: 'key:approvals' }),
+    span(isHalted ? ' HALTED ' : '', { ...alert, inverse: true, link: 'key:needs' }),
+  ];
+  if (agents.length === 0) return <Row left={[span(' No agent is running.', { fg: theme.muted })]} right={alerts} />;
   const form = (detail: number): Line => {
     const entries = agents.map((agent, index) => {
-      // With no room for more, only the chosen pane has its name, and at last only it has a number.
-      const isChosen = agent.name === chosenPane({ state });
-      const number = span(detail >= 0 || isChosen ? `${index + 1} ` : '', { fg: theme.muted });
-      const name = detail > 0 || isChosen ? [nameLabel(agent.name, state), span(' ')] : [];
+      // As the room shrinks, only the chosen pane's agent keeps its name, and in the end only that one keeps its number.
+      const isChosen = agent.name === chosen;
       const entry = [
-        number,
-        ...name,
-        stateLabel(agent, state, detail > 1),
-        ...(detail > 2 ? unguardedLabel(agent, state) : []),
+        span(detail >= 0 || isChosen ? `${index + 1} ` : '', { fg: theme.muted }),
+        ...(detail > 0 || isChosen ? [nameLabel(agent.name, appearance), span(' ')] : []),
+        stateLabel(agent, appearance, detail > 1),
+        ...(detail > 2 ? unguardedLabel(agent, appearance) : []),
       ];
       return restyle(entry, { link: `pane:${agent.name}` });
     });
     return [span(' '), ...joinLines(entries, span(detail > 1 ? '   ' : detail < 0 ? ' ' : '  '))];
   };
-  return alignLeftAndRight(
-    firstFitting([3, 2, 1, 0, -1].map(form), size.width - lineWidth(waiting) - 1),
-    waiting,
-    size.width,
-  );
+  return <Row left={firstFitting([3, 2, 1, 0, -1].map(form), width - lineWidth(alerts) - 1)} right={alerts} />;
 }
 
 function firstFitting(forms: Line[], width: number): Line {

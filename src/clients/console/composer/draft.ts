@@ -1,24 +1,23 @@
+import { memoizeOne } from 'memoize-one';
 import { type Link, remoteAgentsOf } from '../../../api/records/links.ts';
 import type { FlowSummary } from '../../../api/records/teamwork.ts';
 import type { Offer } from '../../common/commands/offers.ts';
 import { ALL_COMMANDS, flowCommand } from '../../common/commands/slash-commands.ts';
-import { flowDefinitions } from '../components/flows-strip.ts';
-import { links } from '../components/links.ts';
 import { contentSize } from '../components/panel.tsx';
+import { flowDefinitions, links } from '../hub-queries.ts';
 import { type Editor, editorOf, insert, replaceRange } from '../input/editor.ts';
 import { applyKey } from '../input/editor-keys.ts';
 import type { Stroke } from '../input/key.ts';
-import { memo } from '../memo.ts';
 import type { App } from '../model.ts';
 import type { State } from '../state.ts';
 import { type Completions, completionsFor } from './completion.ts';
 import { listFiles } from './files.ts';
-import { argumentOffers } from './offers.ts';
+import { argumentOffers, lineToComplete } from './offers.ts';
 
 const FILES_STALE_MS = 10_000;
 
 let filesListedAt = Number.NEGATIVE_INFINITY;
-const complete = memo(
+const complete = memoizeOne(
   (
     draft: Editor,
     agents: State['agents'],
@@ -62,7 +61,8 @@ export function setDraft(app: App, draft: Editor): void {
 export function openCompletions(state: State): Completions | undefined {
   const { draft, agents, files, completion, focus, recalled } = state;
   if (focus !== 'composer' || completion === 'dismissed' || recalled) return undefined;
-  return complete(draft, agents, files, flowDefinitions.of(state), links.of(state), argumentOffers.of(state));
+  const offers = argumentOffers.of(state, lineToComplete(state));
+  return complete(draft, agents, files, flowDefinitions.of(state), links.of(state), offers);
 }
 
 export function chosenCompletion({ completion }: State): number {

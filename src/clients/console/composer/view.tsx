@@ -1,13 +1,17 @@
 import type { ReactNode } from 'react';
 import { isSlashCommand } from '../../common/commands/slash-arguments.ts';
 import { agentColor, joinLines } from '../components/agent-labels.ts';
+import { Lines } from '../components/lines.tsx';
 import { contentSize, Panel } from '../components/panel.tsx';
+import { useSheetSize } from '../drawing/ink-sheet.tsx';
 import { clamp, type Point, type Rect } from '../drawing/rect.ts';
+import { useComputed, useConsole, useQuery } from '../hooks.ts';
 import type { Editor } from '../input/editor.ts';
 import { type EditorLayout, layoutEditor } from '../input/editor-layout.ts';
 import type { State } from '../state.ts';
 import { fit, type Line, restyle, span, textWidth } from '../text/spans.ts';
 import { chosenCompletion, draftWidth, openCompletions } from './draft.ts';
+import { argumentOffers, lineToComplete } from './offers.ts';
 import { addressees } from './submit.ts';
 
 const MAX_COMPLETIONS = 8;
@@ -30,19 +34,28 @@ export function visibleDraft(state: State): { rows: string[]; total: number; cur
   };
 }
 
-export function Composer({ state, rect }: { state: State; rect: Rect }): ReactNode {
-  const { theme, draft, focus } = state;
-  const { rows, total } = visibleDraft(state);
-  const focused = focus === 'composer';
+export function Composer({ rect }: { rect: Rect }): ReactNode {
+  const { muted, focused, isEmpty, firstAgent } = useConsole(({ theme, focus, draft, agents }) => ({
+    muted: theme.muted,
+    focused: focus === 'composer',
+    isEmpty: draft.text === '',
+    firstAgent: agents[0]?.name,
+  }));
+  const { rows, total } = useComputed(visibleDraft);
+  const title = useComputed(titleOf);
+  useQuery(argumentOffers, useConsole(lineToComplete));
+  const placeholder = firstAgent
+    ? `@${firstAgent} or @all to address, @path to attach a file, / for commands`
+    : '/spawn starts an agent; / lists the commands';
   return (
     <Panel
       rect={rect}
-      color={focused ? theme.accent : theme.border}
       focused={focused}
-      title={titleOf(state)}
-      footer={total > rows.length ? [span(`${total} rows`, { fg: theme.muted })] : []}
-      lines={draft.text === '' ? [[span(placeholder(state), { fg: theme.muted })]] : rows.map((row) => [span(row)])}
-    />
+      title={title}
+      footer={total > rows.length ? [span(`${total} rows`, { fg: muted })] : []}
+    >
+      <Lines lines={isEmpty ? [[span(placeholder, { fg: muted })]] : rows.map((row) => [span(row)])} />
+    </Panel>
   );
 }
 
@@ -53,13 +66,6 @@ function titleOf(state: State): Line {
   return names.length === 0
     ? [span('Message', { bold: true })]
     : [span('To ', { bold: true }), ...joinLines(names, span(' '))];
-}
-
-function placeholder({ agents }: State): string {
-  const first = agents[0]?.name;
-  return first
-    ? `@${first} or @all to address, @path to attach a file, / for commands`
-    : '/spawn starts an agent; / lists the commands';
 }
 
 /** Just above the composer, whose top is at `bottom`. */
@@ -76,11 +82,12 @@ export function completionsRect(state: State, bottom: number): Rect | undefined 
   };
 }
 
-export function CompletionList({ state, rect }: { state: State; rect: Rect }): ReactNode {
-  const { theme } = state;
-  const candidates = openCompletions(state)?.candidates ?? [];
-  const room = contentSize(rect);
-  const chosen = chosenCompletion(state);
+export function CompletionList(): ReactNode {
+  const theme = useConsole((state) => state.theme);
+  const candidates = useConsole(openCompletions)?.candidates ?? [];
+  const chosen = useConsole(chosenCompletion);
+  const size = useSheetSize();
+  const room = contentSize(size);
   const column = Math.max(...candidates.map(({ text }) => textWidth(text))) + 2;
   const lines = candidates.map(({ text, detail }, index) => {
     const line = [
@@ -96,11 +103,8 @@ export function CompletionList({ state, rect }: { state: State; rect: Rect }): R
   const footer =
     candidates.length > room.height ? [span(`${chosen + 1}/${candidates.length}`, { fg: theme.muted })] : [];
   return (
-    <Panel
-      rect={{ ...rect, x: 0, y: 0 }}
-      color={theme.border}
-      footer={footer}
-      lines={lines.slice(Math.max(0, chosen + 1 - room.height))}
-    />
+    <Panel rect={{ ...size, x: 0, y: 0 }} footer={footer}>
+      <Lines lines={lines.slice(Math.max(0, chosen + 1 - room.height))} />
+    </Panel>
   );
 }

@@ -1,11 +1,11 @@
 import { clamp } from '../drawing/rect.ts';
-import { insert } from '../input/editor.ts';
+import { type Editor, insert } from '../input/editor.ts';
 import { applyKey } from '../input/editor-keys.ts';
 import type { Stroke } from '../input/key.ts';
 import { rowsMovedBy } from '../keys/movement.ts';
 import type { App, Binding } from '../model.ts';
 import { type OpenDialog, type State, topDialog } from '../state.ts';
-import { fieldWidth, layoutDialog } from './layout.ts';
+import { dialogField, layoutDialog } from './layout.ts';
 import { closeDialog, updateDialog } from './open.ts';
 
 /** A dialog's own keys, then those that every dialog has. */
@@ -59,14 +59,18 @@ export function moveInDialog(app: App, step: number): void {
 }
 
 /** A request with no field of its own leaves the typing to the dialog beneath it. */
-export function editField(app: App, event: Stroke): void {
+export function editField(app: App, stroke: Stroke): void {
   const { request, dialog } = app.state;
   const open = request?.dialog.field ? request : dialog;
-  if (!open?.dialog.field) return;
-  const field =
-    event.type === 'paste' ? insert(open.field, event.text) : applyKey(open.field, event, fieldWidth(open, app.state));
-  if (!field) return;
-  if (open === request) updateDialog(app, { field });
+  const field = open && dialogField(open, app.state);
+  if (!field || app.offerToTextInput(stroke)) return;
+  const { editor, width } = field;
+  const edited = stroke.type === 'paste' ? insert(editor, stroke.text) : applyKey(editor, stroke, width);
+  if (edited) setDialogField(app, open, edited);
+}
+
+export function setDialogField(app: App, open: OpenDialog, field: Editor): void {
+  if (open === app.state.request) updateDialog(app, { field });
   else app.set({ dialog: { ...open, field, choice: 0 } });
 }
 

@@ -27,7 +27,7 @@ export function updateDialog(app: App, change: Partial<OpenDialog>): void {
 }
 
 /** A key that closes its dialog and then acts. */
-export function button(key: string, hint: string, run: (app: App) => unknown): Binding {
+export function button(key: string, hint: string, run?: (app: App) => unknown): Binding {
   return {
     id: hint,
     keys: [key],
@@ -35,7 +35,7 @@ export function button(key: string, hint: string, run: (app: App) => unknown): B
     description: hint,
     run(app) {
       closeDialog(app);
-      return run(app);
+      return run?.(app);
     },
   };
 }

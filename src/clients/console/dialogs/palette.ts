@@ -69,10 +69,9 @@ function actionsOf(groups: KeyGroup[], state: State): Action[] {
     shortcut: `/${command.name}`,
     run: (app: App) => (command.args === '' ? runListedCommand(app, command) : begin(app, `/${command.name} `)),
   }));
-  // Those that need no selected item.
-  const elsewhere = state.screens.slice(1).flatMap(({ id, title, bindings }) =>
-    bindings
-      .filter(({ when, label }) => !when && !label)
+  const elsewhere = state.screens.flatMap(({ id, title, keys = [] }) =>
+    keys
+      .filter(({ fromAnyScreen }) => fromAnyScreen)
       .map(({ description, hint, run }) => ({
         name: description,
         shortcut: hint ? `${title}: ${hint}` : title,

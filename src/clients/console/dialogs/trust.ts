@@ -21,6 +21,6 @@ export function offerTrust(app: App, startup: InputOf<'hub.up'>): void {
     urgent: true,
     heading: (_, width) => [...wrap([span(WHY)], width), []],
     body: ({ theme }, width) => untrusted.lines.flatMap((line) => wrapHard([span(line, { fg: theme.code })], width)),
-    bindings: [button('y', 'trust', trust), button('n', 'not now', () => {})],
+    bindings: [button('y', 'trust', trust), button('n', 'not now')],
   });
 }

@@ -1,69 +1,101 @@
-import { PassThrough } from 'node:stream';
 import chalk from 'chalk';
-import { Box, type Instance, render } from 'ink';
-import { Component, type ReactNode } from 'react';
+import { Box, type Instance } from 'ink';
+import { Component, createContext, memo, type ReactNode, useContext, useMemo } from 'react';
+import { createStore, type StoreApi, useStore } from 'zustand';
 import type { Sheet } from './compositor.ts';
 import { type InkRow, parseInkLine } from './ink-rows.ts';
-import type { Point, Rect } from './rect.ts';
+import { flushReact, VirtualStreams } from './ink-streams.ts';
+import type { Point, Rect, Size } from './rect.ts';
 
 // Ink always draws in full colour; the compositor reduces it to what the terminal has.
 chalk.level = 3;
 
-/** A part of the screen that Ink draws, into a virtual stdout. */
+const SheetSize = createContext<Size>({ width: 0, height: 0 });
+
+/** The size of the sheet that the component is drawn on. */
+export function useSheetSize(): Size {
+  return useContext(SheetSize);
+}
+
+/** A part of the terminal that one Ink root draws, into a virtual stdout. */
 export class InkSheet {
-  readonly #stdout = Object.assign(new PassThrough(), { columns: 1, rows: 1 });
+  readonly #props = createStore<FrameProps>(() => ({ width: 0, height: 0, children: null }));
+  readonly #streams = new VirtualStreams((frame) => {
+    this.#frame = frame;
+    this.onChange();
+  });
+  readonly #faults: unknown[] = [];
   #instance: Instance | undefined;
+  #rect: Rect = { x: 0, y: 0, width: 0, height: 0 };
   #frame = '';
-  #parsed = new Map<string, InkRow>();
-  #lines: InkRow[] = [];
+  #parsed = { frame: '', lines: [] as InkRow[], byText: new Map<string, InkRow>() };
 
-  constructor() {
-    this.#stdout.write = (frame: string): boolean => {
-      this.#frame = frame;
-      return true;
+  /** `onChange` is called for each new frame, also when a component has rendered by itself. */
+  constructor(private readonly onChange: () => void = () => {}) {}
+
+  /** Renders at once all that has changed. If nothing has, Ink does not draw. */
+  draw(children: ReactNode, rect: Rect): void {
+    this.#rect = rect;
+    this.#streams.stdout.columns = Math.max(1, rect.width);
+    this.#props.setState({ children, width: rect.width, height: rect.height });
+    if (this.#instance) flushReact();
+    else this.#instance = this.#mount();
+  }
+
+  /** The last frame as cells. It throws what a component has thrown. */
+  read(): Sheet {
+    if (this.#faults.length > 0) throw this.#faults[0];
+    const { frame, byText } = this.#parsed;
+    if (frame !== this.#frame) {
+      // An unchanged line keeps its row object, so the compositor skips it.
+      const lines = this.#frame.split('\n').map((text) => [text, byText.get(text) ?? parseInkLine(text)] as const);
+      this.#parsed = { frame: this.#frame, lines: lines.map(([, line]) => line), byText: new Map(lines) };
+    }
+    return { rect: this.#rect, rows: this.#parsed.lines.map(({ row }) => row) };
+  }
+
+  linkAt(point: Point): string | undefined {
+    const [x, y] = [point.x - this.#rect.x, point.y - this.#rect.y];
+    return this.#parsed.lines[y]?.hotspots.find(({ start, end }) => x >= start && x < end)?.link;
+  }
+
+  /** Gives `input` at once to the components that use Ink's `useInput`. */
+  type(input: string): void {
+    this.#streams.type(input);
+  }
+
+  #mount(): Instance {
+    const onFault = (fault: unknown): void => {
+      this.#faults.push(fault);
+      this.onChange();
     };
-  }
-
-  draw(content: ReactNode, rect: Rect): Sheet {
-    this.#stdout.columns = rect.width;
-    const faults: unknown[] = [];
-    const root = (
-      <Boundary onFault={(fault) => faults.push(fault)}>
-        <Box width={rect.width} height={rect.height} flexDirection="column">
-          {content}
-        </Box>
-      </Boundary>
+    return this.#streams.mount(
+      <ErrorBoundary onFault={onFault}>
+        <Root props={this.#props} />
+      </ErrorBoundary>,
     );
-    if (this.#instance) this.#instance.rerender(root);
-    else this.#instance = this.#mount(root);
-    if (faults.length > 0) throw faults[0];
-    // A line that is as it was keeps its row, so the compositor skips it.
-    const lines = this.#frame.split('\n').map((line) => [line, this.#parsed.get(line) ?? parseInkLine(line)] as const);
-    this.#parsed = new Map(lines);
-    this.#lines = lines.map(([, parsed]) => parsed);
-    return { rect, rows: this.#lines.map(({ row }) => row) };
-  }
-
-  /** `point` is counted from the sheet's corner. */
-  linkAt({ x, y }: Point): string | undefined {
-    return this.#lines[y]?.hotspots.find(({ start, end }) => x >= start && x < end)?.link;
-  }
-
-  #mount(root: ReactNode): Instance {
-    // `debug` gives whole frames at once, whether or not CI is set.
-    return render(root, {
-      stdout: this.#stdout as unknown as NodeJS.WriteStream,
-      stdin: new PassThrough() as unknown as NodeJS.ReadStream,
-      debug: true,
-      patchConsole: false,
-      exitOnCtrlC: false,
-      isScreenReaderEnabled: false,
-    });
   }
 }
 
+interface FrameProps extends Size {
+  children: ReactNode;
+}
+
+/** It takes its props from a store because Ink's `rerender` renders every `Text` again, changed or not. */
+function Root({ props }: { props: StoreApi<FrameProps> }): ReactNode {
+  return <Frame {...useStore(props)} />;
+}
+
+const Frame = memo(({ width, height, children }: FrameProps) => (
+  <SheetSize value={useMemo(() => ({ width, height }), [width, height])}>
+    <Box width={width} height={height} flexDirection="column">
+      {children}
+    </Box>
+  </SheetSize>
+));
+
 /** Ink would draw a fault into the sheet and stop; the console must end and restore the terminal instead. */
-class Boundary extends Component<{ onFault: (fault: unknown) => void; children: ReactNode }, { failed: boolean }> {
+class ErrorBoundary extends Component<{ onFault(fault: unknown): void; children: ReactNode }, { failed: boolean }> {
   override state = { failed: false };
 
   static getDerivedStateFromError(): { failed: boolean } {

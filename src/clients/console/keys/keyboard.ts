@@ -25,6 +25,8 @@ export function handleStroke(app: App, presenter: ApprovalPresenter, stroke: Str
     showToast(app, refusal, true);
     return;
   }
+  // Which of a screen's keys are enabled is known only once it has rendered. Text for a field needs none of them.
+  if (stroke.text === undefined || !(isFiltering(app.state) || app.state.dialog)) app.renderScreen();
   const deferred = presenter.takeDeferredKey();
   if (deferred && !closesOnTyping(app.state)) handleKeyNotForRequest(app, presenter, deferred);
   else if (deferred) resolveDeferredKey(app, deferred, stroke.type !== 'key' || stroke.name !== 'enter');

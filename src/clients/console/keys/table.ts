@@ -5,6 +5,7 @@ import { helpDialog } from '../dialogs/help.ts';
 import { openDialog } from '../dialogs/open.ts';
 import { paletteDialog } from '../dialogs/palette.ts';
 import { FILTER_BINDINGS } from '../lists/filter.tsx';
+import { LIST_KEYS } from '../lists/keys.ts';
 import { isFiltering } from '../lists/list-state.ts';
 import type { Binding, KeyGroup } from '../model.ts';
 import { currentScreen, isOnDashboard, type State, topDialog } from '../state.ts';
@@ -30,17 +31,13 @@ const PALETTE: Binding = {
 /** Every binding, grouped for the help and the palette, with the current screen's group first. */
 export function keyGroups(state: State): KeyGroup[] {
   const current = currentScreen(state);
-  const ofScreen = ({ id, title, bindings }: typeof current): KeyGroup => ({ title, bindings, screen: id });
+  const ofScreen = ({ id, title, keys = [] }: typeof current): KeyGroup => ({ title, bindings: keys, screen: id });
   const groups: KeyGroup[] = [
     ...(isOnDashboard(state) ? [] : [ofScreen(current)]),
     { title: 'After the prefix, from anywhere', bindings: [...PREFIX_BINDINGS, PALETTE, HELP], prefixed: true },
     { title: 'Composer', bindings: COMPOSER_BINDINGS, modal: true },
     { title: 'Outside a text field or pane', bindings: [...TAB_BINDINGS, ...NAVIGATION_BINDINGS, HALT, PALETTE, HELP] },
-    {
-      title: 'Lists',
-      bindings: state.screens.find(({ listBindings }) => listBindings)?.listBindings ?? [],
-      modal: true,
-    },
+    { title: 'Lists', bindings: LIST_KEYS, modal: true },
     { title: 'Copy mode', bindings: COPY_BINDINGS, modal: true },
     ...state.screens.filter((screen) => screen !== current || isOnDashboard(state)).map(ofScreen),
   ];
@@ -63,11 +60,11 @@ function bindingsForFocus(state: State): Binding[] {
   if (state.prefixed) return PREFIX_BINDINGS.filter(({ id }) => id === 'resize');
   if (open) return [...dialogBindings(open, state), HALT];
   if (isFiltering(state)) return FILTER_BINDINGS;
-  const { bindings, listBindings = [] } = currentScreen(state);
+  const { keys: bindings = [] } = currentScreen(state);
   const focus = isOnDashboard(state) ? state.focus : 'chat';
   if (focus === 'pane') return [];
   if (focus === 'copy') return copyBindings(state);
   if (focus === 'chat')
-    return [...bindings, ...listBindings, ...TAB_BINDINGS, ...NAVIGATION_BINDINGS, HALT, PALETTE, HELP];
+    return [...bindings, ...LIST_KEYS, ...TAB_BINDINGS, ...NAVIGATION_BINDINGS, HALT, PALETTE, HELP];
   return [...COMPOSER_BINDINGS, ...bindings.filter(({ whileTyping }) => whileTyping), ...TAB_BINDINGS, HALT, PALETTE];
 }

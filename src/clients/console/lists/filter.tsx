@@ -1,12 +1,14 @@
-import { editorOf, insert } from '../input/editor.ts';
+import type { ReactNode } from 'react';
+import { type Field, TextField } from '../components/text-field.tsx';
+import { useApp, useConsole } from '../hooks.ts';
+import { type Editor, editorOf, insert } from '../input/editor.ts';
 import { applyKey } from '../input/editor-keys.ts';
-import { layoutEditor } from '../input/editor-layout.ts';
 import type { Stroke } from '../input/key.ts';
 import type { App, Binding } from '../model.ts';
-import { currentScreen, type State } from '../state.ts';
+import type { State } from '../state.ts';
 import { listStateOf, updateList } from './list-state.ts';
 
-export const FILTER_LABEL = 'Filter: ';
+const LABEL = 'Filter: ';
 
 export const FILTER_BINDINGS: Binding[] = [
   {
@@ -25,28 +27,27 @@ export const FILTER_BINDINGS: Binding[] = [
     id: 'move-filtered',
     keys: ['up', 'down'],
     description: 'Move through the matches',
-    run: (app, key) =>
-      currentScreen(app.state)
-        .listBindings?.find(({ id }) => id === 'move')
-        ?.run(app, key),
+    run: (app, key) => app.screenInput.press('move', key),
   },
 ];
 
+export function FilterField(): ReactNode {
+  const app = useApp();
+  return <TextField {...useConsole(filterField)} onChange={(filter) => setFilter(app, filter)} />;
+}
+
+export function filterField(state: State): Field {
+  return { label: LABEL, editor: listStateOf(state).filter, width: state.size.width - LABEL.length - 2, maxRows: 1 };
+}
+
 export function editFilter(app: App, stroke: Stroke): void {
-  const { filter } = listStateOf(app.state);
+  if (app.offerToTextInput(stroke)) return;
+  const { editor, width } = filterField(app.state);
   const edited =
-    stroke.type === 'paste'
-      ? insert(filter, stroke.text.replaceAll('\n', ' '))
-      : applyKey(filter, stroke, widthOf(app.state));
-  if (edited) updateList(app, { filter: edited, row: undefined });
+    stroke.type === 'paste' ? insert(editor, stroke.text.replaceAll('\n', ' ')) : applyKey(editor, stroke, width);
+  if (edited) setFilter(app, edited);
 }
 
-/** The part of the filter that is on show, and the cursor's column in it. */
-export function filterRow(state: State): { text: string; column: number } {
-  const { rows, cursor } = layoutEditor(listStateOf(state).filter, widthOf(state));
-  return { text: rows[cursor.row] ?? '', column: cursor.column };
-}
-
-function widthOf({ size }: State): number {
-  return size.width - FILTER_LABEL.length - 2;
+function setFilter(app: App, filter: Editor): void {
+  updateList(app, { filter, row: undefined });
 }

@@ -1,89 +1,127 @@
 import type { ReactNode } from 'react';
+import { LinesContext, Paragraph, useWidth, WidthContext } from '../components/lines.tsx';
 import { contentSize, Panel } from '../components/panel.tsx';
-import { clamp, type Rect } from '../drawing/rect.ts';
-import { bodyRect } from '../layout.ts';
-import type { State } from '../state.ts';
+import { clamp, contains, type Rect, type Size } from '../drawing/rect.ts';
+import { useApp, useConsole } from '../hooks.ts';
+import { editorOf } from '../input/editor.ts';
+import { bodyRect, HEADER_HEIGHT } from '../layout.ts';
+import { useKeys, useWheel } from '../screen-input.ts';
+import { currentScreen } from '../state.ts';
 import { fit, type Line, restyle, span } from '../text/spans.ts';
-import { wrap } from '../text/wrap.ts';
-import { listStateOf } from './list-state.ts';
-import { detailWindow, type ListSpec, listLayout, selectedItem, visibleItems } from './use-list.ts';
+import { DetailRect } from './detail.tsx';
+import { LIST_KEYS, listRowsMovedBy } from './keys.ts';
+import { listStateOf, updateList } from './list-state.ts';
+import { type List, useFilterText } from './use-list.ts';
 
-interface Props<Item> {
-  spec: ListSpec<Item>;
-  state: State;
+// In a narrower terminal the detail lies under the list, and takes the whole screen while it has the keyboard.
+const MIN_SIDE_BY_SIDE_WIDTH = 110;
+const STACKED_LIST_SHARE = 0.42;
+const MAX_LIST_WIDTH = 100;
+
+interface ListProps<Item> {
+  list: List<Item>;
+  /** Says how to fill the list. */
+  empty: string;
+  /** One `Row`. */
+  renderRow(item: Item): ReactNode;
 }
 
-export function ListView<Item>({ spec, state }: Props<Item>): ReactNode {
-  const { list, detail } = listLayout(spec, state);
-  if (visibleItems(spec, state).length === 0)
-    return <List spec={spec} state={state} rect={{ ...bodyRect(state), y: 0 }} />;
+interface ListDetailProps<Item> extends ListProps<Item> {
+  /** The list's share of the width. */
+  share?: number;
+  /** The selected item's `Detail`. */
+  children: ReactNode;
+}
+
+/** A screen's list beside its detail pane, with the keys that move through them and start the filter. */
+export function ListDetail<Item>({ share = 0.4, children, ...props }: ListDetailProps<Item>): ReactNode {
+  const app = useApp();
+  const { items, selected, getKey } = props.list;
+  const { width, height } = useConsole(bodyRect);
+  const inDetail = useConsole((state) => listStateOf(state).part === 'detail');
+  const isFiltered = useFilterText() !== '';
+  const hasItems = items.length > 0;
+  const { list, detail } = hasItems
+    ? arrange({ width, height }, share, inDetail)
+    : { list: { x: 0, y: 0, width, height } };
+
+  const moveSelection = (step: number): void => {
+    const index = clamp((selected === undefined ? 0 : items.indexOf(selected)) + step, 0, items.length - 1);
+    updateList(app, { selected: items.map(getKey)[index], chosen: index > 0, row: undefined });
+  };
+  useKeys(LIST_KEYS, {
+    move: hasItems && !inDetail && ((key) => moveSelection(listRowsMovedBy(key, app.state))),
+    open: hasItems && !inDetail && (() => updateList(app, { part: 'detail' })),
+    close: inDetail && (() => updateList(app, { part: 'list' })),
+    filter: () => updateList(app, { part: 'filter' }),
+    'clear-filter': isFiltered && !inDetail && (() => updateList(app, { filter: editorOf() })),
+  });
+  useWheel((step, { x, y }) => {
+    if (detail && !contains(detail, { x, y: y - HEADER_HEIGHT })) moveSelection(Math.sign(step));
+  });
+
   return (
     <>
-      {list && <List spec={spec} state={state} rect={list} />}
-      <Detail spec={spec} state={state} rect={detail} />
+      {list && <ListPanel {...props} rect={list} focused={!inDetail} />}
+      {detail && (
+        <DetailRect value={detail}>
+          <WidthContext value={contentSize(detail).width}>{children}</WidthContext>
+        </DetailRect>
+      )}
     </>
   );
 }
 
-function List<Item>({ spec, state, rect }: Props<Item> & { rect: Rect }): ReactNode {
-  const { theme } = state;
-  const { filter, part } = listStateOf(state);
-  const { width, height } = contentSize(rect);
-  const [items, selected] = [visibleItems(spec, state), selectedItem(spec, state)];
-  const index = selected === undefined ? 0 : items.findIndex((item) => spec.key(item) === spec.key(selected));
+function arrange({ width, height }: Size, share: number, inDetail: boolean): { list?: Rect; detail?: Rect } {
+  const whole = { x: 0, y: 0, width, height };
+  if (width < MIN_SIDE_BY_SIDE_WIDTH) {
+    if (inDetail) return { detail: whole };
+    const rows = Math.round(height * STACKED_LIST_SHARE);
+    return { list: { ...whole, height: rows }, detail: { ...whole, y: rows, height: height - rows } };
+  }
+  const listWidth = Math.min(MAX_LIST_WIDTH, Math.round(width * share));
+  return { list: { ...whole, width: listWidth }, detail: { ...whole, x: listWidth, width: width - listWidth } };
+}
+
+function ListPanel<Item>(props: ListProps<Item> & { rect: Rect; focused: boolean }): ReactNode {
+  const { list, empty, renderRow, rect, focused } = props;
+  const { items, selected, isLoading, getKey } = list;
+  const { theme, title } = useConsole((state) => ({ theme: state.theme, title: currentScreen(state).title }));
+  const filter = useFilterText();
+  const { height } = contentSize(rect);
+  const index = selected === undefined ? 0 : items.indexOf(selected);
   const top = clamp(index - Math.floor(height / 2), 0, Math.max(0, items.length - height));
-  const rows = items.slice(top, top + height).map((item, offset) => {
-    const isSelected = top + offset === index;
-    const line = restyle(fit([span(isSelected ? '› ' : '  '), ...spec.row(item, state, width - 2)], width), {
-      link: `select:${spec.key(item)}`,
-    });
-    return isSelected ? highlighted(line, state) : line;
-  });
-  const help = filter.text === '' ? spec.empty : 'Nothing matches. Esc clears the filter.';
   return (
     <Panel
       rect={rect}
-      color={part === 'detail' ? theme.border : theme.accent}
-      focused={part !== 'detail'}
-      title={[span(spec.title, { bold: true }), span(filter.text && ` /${filter.text}`, { fg: theme.accent })]}
-      footer={items.length > 0 ? [span(`${index + 1} of ${items.length}`, { fg: theme.muted })] : []}
-      lines={items.length > 0 || !spec.items(state) ? rows : wrap([span(help, { fg: theme.muted })], width)}
-    />
-  );
-}
-
-function Detail<Item>({ spec, state, rect }: Props<Item> & { rect: Rect }): ReactNode {
-  const { theme } = state;
-  const focused = listStateOf(state).part === 'detail';
-  const item = selectedItem(spec, state);
-  const { lines, height, top, row } = detailWindow(spec, state);
-  const hasCursor = focused && spec.detailMode === 'cursor';
-  const shown = lines.slice(top, top + height).map((line, offset) =>
-    restyle(hasCursor && top + offset === row ? underCursor(line) : line, {
-      link: `detail:${spec.detailMode === 'cursor' ? top + offset : ''}`,
-    }),
-  );
-  const note = item === undefined ? undefined : spec.detailNote?.(item, state);
-  const position = `${top + 1}-${top + shown.length} of ${lines.length}`;
-  return (
-    <Panel
-      rect={rect}
-      color={focused ? theme.accent : theme.border}
       focused={focused}
-      title={item === undefined ? [] : spec.detailTitle(item, state)}
-      footer={
-        note ? [span(note, { fg: theme.warning })] : lines.length > height ? [span(position, { fg: theme.muted })] : []
-      }
-      lines={shown}
-    />
+      title={[span(title, { bold: true }), span(filter && ` /${filter}`, { fg: theme.accent })]}
+      footer={items.length > 0 ? [span(`${index + 1} of ${items.length}`, { fg: theme.muted })] : []}
+    >
+      {items.slice(top, top + height).map((item, offset) => (
+        <ListItem key={offset} itemKey={getKey(item)} isSelected={top + offset === index}>
+          {renderRow(item)}
+        </ListItem>
+      ))}
+      {items.length === 0 && !isLoading && (
+        <Paragraph text={filter ? 'Nothing matches. Esc clears the filter.' : empty} fg={theme.muted} />
+      )}
+    </Panel>
   );
 }
 
-function highlighted(line: Line, { theme }: State): Line {
-  return line.map((part) => ({ ...part, fg: part.fg ?? theme.onSelection, bg: theme.selection }));
-}
-
-/** Only its gutter is inverted, so that the line keeps its colours. */
-function underCursor([gutter = span(' '), ...rest]: Line): Line {
-  return [{ ...gutter, inverse: true, bold: true }, ...restyle(rest, { bold: true })];
+/** Gives the row inside it the selection's mark and colours, and makes a click select it. */
+function ListItem(props: { itemKey: string; isSelected: boolean; children: ReactNode }): ReactNode {
+  const { itemKey, isSelected, children } = props;
+  const theme = useConsole((state) => state.theme);
+  const width = useWidth();
+  const decorate = (row: Line): Line => {
+    const line = restyle(fit([span(isSelected ? '› ' : '  '), ...row], width), { link: `select:${itemKey}` });
+    return isSelected ? line.map((part) => ({ ...part, fg: part.fg ?? theme.onSelection, bg: theme.selection })) : line;
+  };
+  return (
+    <WidthContext value={width - 2}>
+      <LinesContext value={{ decorate }}>{children}</LinesContext>
+    </WidthContext>
+  );
 }

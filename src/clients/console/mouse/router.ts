@@ -6,7 +6,7 @@ import type { MouseEvent } from '../input/key.ts';
 import { dashboardLayout, HEADER_HEIGHT, type PanePlace } from '../layout.ts';
 import type { App } from '../model.ts';
 import { focusComposer, focusPane, moveDivider, setChatWidth } from '../panes/actions.ts';
-import { currentScreen, isOnDashboard, type OpenDialog, topDialog } from '../state.ts';
+import { isOnDashboard, type OpenDialog, topDialog } from '../state.ts';
 import { forwardMouse, selectionDragHandler, wheelInPane } from './in-pane.ts';
 import { followLink } from './links.ts';
 
@@ -38,7 +38,7 @@ export class MouseRouter {
         ? undefined
         : dashboardLayout(app.state).panes.find(({ rect }) => contains(insideBorder(rect), event));
     if (place) return this.#handleInPane(place, event, step);
-    if (step) return currentScreen(app.state).scroll?.(app, step, event);
+    if (step) return app.screenInput.scroll(step, event);
     if (!isClick) return undefined;
     return link ? followLink(app, link) : isOnDashboard(app.state) && this.#clickDashboard(event, onTop);
   }

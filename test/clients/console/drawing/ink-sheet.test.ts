@@ -13,6 +13,7 @@ test('drawing ever new text keeps none of it', () => {
     for (let frame = 0; frame < frames; frame++) {
       const lines = [[{ text: `${name} ${frame} `.repeat(1000) }]];
       sheet.draw(createElement(Lines, { lines, width: 40 }), { x: 0, y: 0, width: 40, height: 1 });
+      sheet.read();
     }
     collect();
     return process.memoryUsage().heapUsed;
