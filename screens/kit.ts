@@ -10,7 +10,7 @@ export { type Fact, Facts, Section } from '../src/clients/console/components/fac
 export { BlankLine, Lines, Paragraph, Row, useWidth } from '../src/clients/console/components/lines.tsx';
 export { messageLines } from '../src/clients/console/components/message.ts';
 export { contentSize, Panel } from '../src/clients/console/components/panel.tsx';
-export { submit } from '../src/clients/console/composer/submit.ts';
+export { runCommand, runCommandWithText } from '../src/clients/console/composer/submit.ts';
 export { button, openDialog, openPrompt, openQuestion, openTextDialog } from '../src/clients/console/dialogs/open.ts';
 export { useSheetSize } from '../src/clients/console/drawing/ink-sheet.tsx';
 export { clamp, type Rect, type Size } from '../src/clients/console/drawing/rect.ts';

@@ -17,11 +17,11 @@ import {
   Paragraph,
   query,
   Row,
+  runCommandWithText,
   type Screen,
   Section,
   showToast,
   span,
-  submit,
   useApp,
   useAppearance,
   useConsole,
@@ -147,5 +147,5 @@ async function renew(app: App, { id }: Reservation): Promise<void> {
 
 function promptForGlobs(app: App): void {
   const help = 'Such as src/**, then perhaps --shared, --ttl 30m or --reason "why".';
-  openPrompt(app, 'Reserve', { label: 'Globs', submit: (_, text) => submit(app, `/reserve ${text}`) }, help);
+  openPrompt(app, 'Reserve', { label: 'Globs', submit: (_, text) => runCommandWithText(app, 'reserve', text) }, help);
 }

@@ -10,8 +10,9 @@ import {
   openPrompt,
   openQuestion,
   query,
+  runCommand,
+  runCommandWithText,
   type Screen,
-  submit,
   useApp,
   useKeys,
   useList,
@@ -71,7 +72,7 @@ function isRunning({ hosted }: Member): boolean {
 
 /** Runs a command that ends an agent's conversation, and asks first if the agent is running. */
 function endConversation(app: App, member: Member, command: 'stop' | 'restart' | 'remove'): unknown {
-  const run = (): Promise<void> => submit(app, `/${command} ${member.name}`);
+  const run = (): Promise<void> => runCommand(app, command, { name: member.name });
   if (!isRunning(member)) return run();
   const title = `${{ stop: 'Stop', restart: 'Restart', remove: 'Remove' }[command]} ${member.name}?`;
   return openQuestion(app, title, 'Its conversation ends, and anything that it is doing is cut short.', [
@@ -82,5 +83,5 @@ function endConversation(app: App, member: Member, command: 'stop' | 'restart' |
 
 function promptForSpawn(app: App): void {
   const help = 'Such as claude, then perhaps --name, --role, --model or --worktree.';
-  openPrompt(app, 'Spawn', { label: 'Runtime', submit: (_, text) => submit(app, `/spawn ${text}`) }, help);
+  openPrompt(app, 'Spawn', { label: 'Runtime', submit: (_, text) => runCommandWithText(app, 'spawn', text) }, help);
 }

@@ -1,7 +1,18 @@
 import { remoteAgentsOf } from '../../src/api/records/links.ts';
 import { HUMAN } from '../../src/api/records/mail.ts';
 import type { Task } from '../../src/api/records/tasks.ts';
-import { type App, button, nameLabel, openDialog, openPrompt, openQuestion, revealItem, span, submit } from '../kit.ts';
+import {
+  type App,
+  button,
+  nameLabel,
+  openDialog,
+  openPrompt,
+  openQuestion,
+  revealItem,
+  runCommand,
+  runCommandWithText,
+  span,
+} from '../kit.ts';
 
 const FLAGS_HELP =
   '--assignee AGENT, --role ROLE, --depends-on 1,2, --due 2h, --priority high or --description TEXT. Quote a title that has -- in it';
@@ -11,12 +22,12 @@ export function promptForNewTask(app: App): void {
 }
 
 export function promptForComment(app: App, { ref }: Task): void {
-  const comment = (_: App, text: string): unknown => submit(app, `/task comment ${ref} ${text}`);
+  const comment = (_: App, text: string): unknown => runCommand(app, 'task comment', { id: ref, comment: text.trim() });
   openPrompt(app, `${ref}: comment`, { label: '›', submit: comment }, 'Whoever has claimed it is told.');
 }
 
 export function promptForEdit(app: App, { ref, title }: Task): void {
-  const edit = (_: App, text: string): unknown => submit(app, `/task edit ${ref} ${text}`);
+  const edit = (_: App, text: string): unknown => runCommandWithText(app, 'task edit', text, { id: ref });
   const quotedTitle = title.includes('--') ? JSON.stringify(title) : title;
   openPrompt(app, `${ref}: edit`, { label: '›', submit: edit }, `A new title, or ${FLAGS_HELP}.`, quotedTitle);
 }
@@ -41,13 +52,13 @@ export async function promptForAssignee(app: App, { id, ref }: Task): Promise<vo
 
 export function confirmCancel(app: App, { ref, title }: Task): void {
   openQuestion(app, `Cancel ${ref}?`, `${title}. Tasks that wait for it go ahead.`, [
-    button('y', 'cancel it', () => submit(app, `/task cancel ${ref}`)),
+    button('y', 'cancel it', () => runCommand(app, 'task cancel', { id: ref })),
     button('n', 'keep'),
   ]);
 }
 
 async function addTask(app: App, text: string): Promise<void> {
-  await submit(app, `/task add ${text}`);
+  await runCommandWithText(app, 'task add', text);
   const [newest] = (await app.client.call('tasks.list', {}))
     .filter(({ createdBy }) => createdBy === HUMAN)
     .sort((a, b) => b.createdAt.localeCompare(a.createdAt));

@@ -1,7 +1,7 @@
 import { Fragment, type ReactNode } from 'react';
 import { IMPORTANCES } from '../../src/api/records/mail.ts';
 import { isFinished, type Task } from '../../src/api/records/tasks.ts';
-import { taskFacts, describeLateness } from '../../src/clients/common/describe-task.ts';
+import { describeLateness, taskFacts } from '../../src/clients/common/describe-task.ts';
 import { clock } from '../../src/lib/text/phrases.ts';
 import {
   BlankLine,
@@ -13,10 +13,10 @@ import {
   Paragraph,
   query,
   Row,
+  runCommand,
   type Screen,
   Section,
   span,
-  submit,
   useApp,
   useAppearance,
   useConsole,
@@ -60,9 +60,10 @@ function Tasks(): ReactNode {
     'assign-task': task && (() => promptForAssignee(app, task)),
     'comment-task': task && (() => promptForComment(app, task)),
     'edit-task': task && (() => promptForEdit(app, task)),
-    'finish-task': isOpen && (() => submit(app, `/task done ${task.ref}`)),
+    'finish-task': isOpen && (() => runCommand(app, 'task done', { id: task.ref })),
     'task-priority': isOpen && (() => app.client.call('tasks.edit', { id: task.id, priority: nextPriority(task) })),
-    'reopen-task': task && (task.claimant !== null || !isOpen) && (() => submit(app, `/task release ${task.ref}`)),
+    'reopen-task':
+      task && (task.claimant !== null || !isOpen) && (() => runCommand(app, 'task release', { id: task.ref })),
     'cancel-task': isOpen && (() => confirmCancel(app, task)),
     'add-task': () => promptForNewTask(app),
   });

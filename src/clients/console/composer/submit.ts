@@ -85,7 +85,7 @@ async function showReply(app: App, command: string, result: SlashReply): Promise
   else if (result !== '') showToast(app, result);
 }
 
-/** Whom the draft would go to, as far as the console can showToast. */
+/** Whom the draft would go to, as far as the console can tell. */
 export function addressees({ draft, lastRecipients }: State): string[] {
   const asked = /^\s*\/ask\s+@?([\w@-]+)/i.exec(draft.text)?.[1];
   if (asked) return [asked.toLowerCase()];
