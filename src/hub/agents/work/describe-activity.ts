@@ -8,11 +8,7 @@ export function describeActivity(agent: HostedAgent, subagents: string[], jobs: 
   if (agent.mailWaitReason !== undefined) return `mail waits: ${agent.mailWaitReason}`;
   const onlyAwaitsSubagents = agent.state === 'working' && agent.acceptsPrompt;
   const parts = [
-    agent.outage
-      ? describeOutage(agent.outage)
-      : isSilent(agent)
-        ? describeSilence(agent)
-        : !onlyAwaitsSubagents && agent.lastActivity,
+    describeStall(agent) ?? (!onlyAwaitsSubagents && agent.lastActivity),
     subagents.length > 0 &&
       `${onlyAwaitsSubagents ? 'waiting for ' : ''}${count(subagents.length, 'subagent')}: ${subagents.join(', ')}`,
     jobs.length > 0 && `${count(jobs.length, 'background job')}: ${jobs.join(', ')}`,
@@ -25,6 +21,9 @@ export function isSilent({ state, silence, outage }: HostedAgent): boolean {
   return state === 'working' && silence.isLong && !outage;
 }
 
-function describeSilence({ isInCall, lastActivity }: HostedAgent): string {
-  return `nothing new for ${LONG_SILENCE_MS / 60_000} minutes from ${isInCall ? `its call: ${lastActivity}` : 'its model'}`;
+function describeStall(agent: HostedAgent): string | undefined {
+  if (agent.outage) return describeOutage(agent.outage);
+  if (!isSilent(agent)) return undefined;
+  const source = agent.isInCall ? `its call: ${agent.lastActivity}` : 'its model';
+  return `nothing new for ${LONG_SILENCE_MS / 60_000} minutes from ${source}`;
 }

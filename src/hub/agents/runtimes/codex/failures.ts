@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { causeOf } from '../common/failure-causes.ts';
 import type { ProviderFailure, WorkEvent } from '../work-events.ts';
 
-const CAUSES: Record<string, ProviderFailure['cause']> = {
+const CAUSE_BY_ERROR_NAME: Record<string, ProviderFailure['cause']> = {
   usage_limit_exceeded: 'limit',
   server_overloaded: 'overload',
   internal_server_error: 'overload',
@@ -34,7 +34,7 @@ export function codexFailureIn(records: unknown[]): ProviderFailure | undefined 
   if (message === undefined) return undefined;
   // A connection that failed has no status, and counts as 503.
   const status = typeof info === 'object' ? (Object.values(info)[0]?.http_status_code ?? 503) : undefined;
-  const cause = (typeof info === 'string' && CAUSES[info]) || causeOf(message, status);
+  const cause = (typeof info === 'string' && CAUSE_BY_ERROR_NAME[info]) || causeOf(message, status);
   return { cause, detail: message, resetsAt: cause === 'limit' ? resetTimeIn(records) : undefined };
 }
 

@@ -12,7 +12,7 @@ const TOOLS_ANSWERED_IN_PANE = ['AskUserQuestion', 'ExitPlanMode'];
 // Tasks of these types end in a report to the main conversation. Tasks of other types may run for ever.
 const SUBAGENT_TASK_TYPES = ['subagent', 'workflow'];
 
-const CAUSES: Record<string, ProviderFailure['cause']> = {
+const CAUSE_BY_ERROR_NAME: Record<string, ProviderFailure['cause']> = {
   rate_limit: 'limit',
   billing_error: 'limit',
   overloaded: 'overload',
@@ -93,6 +93,6 @@ export function claudeStylePermission(decision: ToolDecision): object | undefine
 
 /** `error` is Claude Code's name for the kind of error, in its hook and in its transcript. */
 export function claudeStyleFailure(error: unknown, detail: string, status?: number | null): ProviderFailure {
-  const cause = (typeof error === 'string' && CAUSES[error]) || causeOf(detail, status);
+  const cause = (typeof error === 'string' && CAUSE_BY_ERROR_NAME[error]) || causeOf(detail, status);
   return { cause, detail: detail || 'its API returned an error' };
 }

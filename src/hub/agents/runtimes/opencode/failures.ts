@@ -6,7 +6,7 @@ const MAX_UNREPORTED_PAUSE_MS = 10_000;
 // OpenCode's own pauses are shorter than this, so a longer pause is the provider's Retry-After.
 const MAX_BACKOFF_MS = 45_000;
 
-const CAUSES: Record<string, ProviderFailure['cause']> = {
+const CAUSE_BY_ERROR_NAME: Record<string, ProviderFailure['cause']> = {
   ProviderAuthError: 'login',
   ContextOverflowError: 'request',
   ContentFilterError: 'request',
@@ -32,7 +32,7 @@ export const opencodeRetry = z.object({
 /** The error that ended a turn. OpenCode keeps that turn's prompt in its conversation. */
 export function opencodeFailure({ name, message, status, reset }: z.infer<typeof opencodeError>): ProviderFailure {
   const detail = message || name;
-  const cause = CAUSES[name] ?? causeOf(detail, status);
+  const cause = CAUSE_BY_ERROR_NAME[name] ?? causeOf(detail, status);
   return { cause, detail, resetsAt: cause === 'limit' && reset ? reset * 1000 : undefined };
 }
 
