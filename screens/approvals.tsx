@@ -3,7 +3,7 @@ import type { Approval, Grant } from '../src/api/records/approvals.ts';
 import { summarizeApproval } from '../src/api/records/approvals.ts';
 import { describeDecision } from '../src/clients/common/describe.ts';
 import { approvalFacts, approvalSubject } from '../src/clients/console/approvals/describe.ts';
-import { clock, count, dateAndTime, excerpt } from '../src/lib/text/phrases.ts';
+import { excerpt, formatClockTime, formatDateAndTime, pluralize } from '../src/lib/text/phrases.ts';
 import {
   type Appearance,
   BlankLine,
@@ -76,7 +76,7 @@ function ItemRow({ item }: { item: Item }): ReactNode {
   return (
     <Row
       left={[nameLabel(agent, appearance), span(` ${summary}`)]}
-      right={[statusLabel(item, appearance), span(` ${clock(createdAt)}`, { fg: appearance.theme.muted })]}
+      right={[statusLabel(item, appearance), span(` ${formatClockTime(createdAt)}`, { fg: appearance.theme.muted })]}
     />
   );
 }
@@ -94,7 +94,7 @@ function AuditEntry({ approval }: { approval: Approval }): ReactNode {
   const appearance = useAppearance();
   const width = useWidth();
   const history: Fact[] = [
-    ['Asked', dateAndTime(approval.createdAt)],
+    ['Asked', formatDateAndTime(approval.createdAt)],
     ['Result', describeDecision(approval)],
   ];
   return (
@@ -112,8 +112,8 @@ function GrantFacts({ grant: { agent, cwd, rule, command, createdAt, uses } }: {
     ['Agent', [nameLabel(agent, useAppearance()), span(', until it stops')]],
     ['Folder', cwd],
     ['Rule', rule],
-    ['Given', dateAndTime(createdAt)],
-    ['Used', count(uses, 'time')],
+    ['Given', formatDateAndTime(createdAt)],
+    ['Used', pluralize(uses, 'time')],
   ];
   return (
     <>

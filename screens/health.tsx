@@ -8,7 +8,7 @@ import {
   type ToolStats,
 } from '../src/api/records/health.ts';
 import { originOf } from '../src/clients/common/connect.ts';
-import { count } from '../src/lib/text/phrases.ts';
+import { pluralize } from '../src/lib/text/phrases.ts';
 import {
   Detail,
   declareKeys,
@@ -97,5 +97,9 @@ function diskItem({ storeBytes, recordingBytes }: HealthFigures): Item {
 function toolItem({ tool, calls, errors, totalMs, slowestMs }: ToolStats): Item {
   const [Mean, Slowest] = [`${(totalMs / calls).toFixed(1)} ms`, `${slowestMs.toFixed(1)} ms`];
   const facts = Object.entries({ Calls: `${calls} since the hub started`, Errors: String(errors), Mean, Slowest });
-  return { name: `tool ${tool}`, summary: `${count(calls, 'call')}, ${count(errors, 'error')}, ${Mean}`, facts };
+  return {
+    name: `tool ${tool}`,
+    summary: `${pluralize(calls, 'call')}, ${pluralize(errors, 'error')}, ${Mean}`,
+    facts,
+  };
 }

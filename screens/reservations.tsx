@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { isRemote } from '../src/api/records/links.ts';
 import { HUMAN } from '../src/api/records/mail.ts';
 import type { Reservation, ReservationRefusal } from '../src/api/records/workspace.ts';
-import { clock, duration } from '../src/lib/text/phrases.ts';
+import { formatClockTime, formatRoughDuration } from '../src/lib/text/phrases.ts';
 import {
   type App,
   button,
@@ -100,7 +100,7 @@ function ReservationDetail({ reservation, refusals }: ItemProps): ReactNode {
   const appearance = useAppearance();
   const now = useConsole((state) => state.now);
   const refusalLine = ({ at, agent, kind, wanted }: ReservationRefusal): Line => [
-    span(`${clock(at)} `, { fg: appearance.theme.muted }),
+    span(`${formatClockTime(at)} `, { fg: appearance.theme.muted }),
     nameLabel(agent, appearance),
     span(` ${kind === 'edit' ? 'tried to edit' : 'asked for'} ${wanted}`),
   ];
@@ -113,8 +113,8 @@ function ReservationDetail({ reservation, refusals }: ItemProps): ReactNode {
           ['Kind', exclusive ? 'exclusive' : 'shared'],
           ['Where', isRemote(agent) && 'in another clone, so it is not enforced here'],
           ['Reason', reason],
-          ['Since', clock(createdAt)],
-          ['Expires', `${clock(expiresAt)}, in ${timeLeft(reservation, now)}`],
+          ['Since', formatClockTime(createdAt)],
+          ['Expires', `${formatClockTime(expiresAt)}, in ${timeLeft(reservation, now)}`],
           ['Id', id],
         ]}
       />
@@ -128,7 +128,7 @@ function ReservationDetail({ reservation, refusals }: ItemProps): ReactNode {
 }
 
 export function timeLeft({ expiresAt }: Reservation, now: number): string {
-  return duration(Date.parse(expiresAt) - now);
+  return formatRoughDuration(Date.parse(expiresAt) - now);
 }
 
 function release(app: App, { id, agent, pattern }: Reservation): unknown {
@@ -142,7 +142,7 @@ function release(app: App, { id, agent, pattern }: Reservation): unknown {
 
 async function renew(app: App, { id }: Reservation): Promise<void> {
   const { expiresAt } = await app.client.call('reservations.renew', { id });
-  showToast(app, `Renewed until ${clock(expiresAt)}.`);
+  showToast(app, `Renewed until ${formatClockTime(expiresAt)}.`);
 }
 
 function promptForGlobs(app: App): void {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { describeEvent, EVENT_TYPES } from '../src/api/describe/event.ts';
 import type { HubEvent } from '../src/api/events.ts';
-import { dateAndTime } from '../src/lib/text/phrases.ts';
+import { formatDateAndTime } from '../src/lib/text/phrases.ts';
 import { eventLine } from './dashboard/activity.tsx';
 import {
   Detail,
@@ -56,7 +56,7 @@ function EventDetail({ event: { type, at, data } }: { event: HubEvent }): ReactN
   const fields = Object.entries(data).map(([name, value]): Fact => [name, [value].flat().join(', ')]);
   return (
     <Detail title={type}>
-      <Facts facts={[['at', dateAndTime(at)], ...fields]} />
+      <Facts facts={[['at', formatDateAndTime(at)], ...fields]} />
     </Detail>
   );
 }

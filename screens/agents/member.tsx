@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Member } from '../../src/api/records/agents.ts';
 import { describeBudget, describeUsage } from '../../src/clients/common/describe-teamwork.ts';
-import { count, duration, excerpt } from '../../src/lib/text/phrases.ts';
+import { excerpt, formatRoughDuration, pluralize } from '../../src/lib/text/phrases.ts';
 import { printableLine } from '../../src/lib/text/printable.ts';
 import {
   type Appearance,
@@ -63,12 +63,12 @@ export function MemberDetail({ member }: { member: Member }): ReactNode {
           ['Joined', topics?.map(({ topic }) => topic).join(' ')],
           ['Tokens', usage && describeUsage(usage)],
           ['Budget', report?.budget && describeBudget(report.budget)],
-          ['Seen', seenAt && `${duration(now - Date.parse(seenAt))} ago`],
+          ['Seen', seenAt && `${formatRoughDuration(now - Date.parse(seenAt))} ago`],
         ]}
       />
       <Section title="Subagents">{hosted?.subagents.map(plainRow)}</Section>
       <Section title="Background jobs">{hosted?.jobs.map(plainRow)}</Section>
-      <Section title={`Queue: ${count(queued, 'message')}`}>
+      <Section title={`Queue: ${pluralize(queued, 'message')}`}>
         {queue.map(({ from, body }, index) => (
           <Row key={index} left={[nameLabel(from, appearance), span(` ${excerpt(body)}`)]} />
         ))}

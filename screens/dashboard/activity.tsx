@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { describeEvent } from '../../src/api/describe/event.ts';
 import type { HubEvent } from '../../src/api/events.ts';
 import { HUMAN } from '../../src/api/records/mail.ts';
-import { clock } from '../../src/lib/text/phrases.ts';
+import { formatClockTime } from '../../src/lib/text/phrases.ts';
 import {
   type Appearance,
   agentColor,
@@ -66,7 +66,7 @@ export function eventLine(event: HubEvent, appearance: Appearance): Line {
   const named = 'agent' in event.data ? event.data.agent : 'from' in event.data ? event.data.from : '';
   const actor = text.startsWith(named) ? named : '';
   return [
-    span(`${clock(event.at)} `, { fg: appearance.theme.muted }),
+    span(`${formatClockTime(event.at)} `, { fg: appearance.theme.muted }),
     span(actor, { fg: agentColor(actor, appearance) }),
     span(text.slice(actor.length)),
   ];

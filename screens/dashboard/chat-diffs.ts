@@ -1,6 +1,6 @@
 import type { Message } from '../../src/api/records/mail.ts';
 import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
-import { count } from '../../src/lib/text/phrases.ts';
+import { pluralize } from '../../src/lib/text/phrases.ts';
 import { changeSummary, isUndone, keyOf } from '../diffs/items.ts';
 import { type Appearance, agentColor, type Line, restyle, span, truncate } from '../kit.ts';
 
@@ -35,7 +35,7 @@ export function diffLinks(diff: Diff, appearance: Appearance, width: number): Li
       });
     });
   const more = filesOf(diff).length - links.length;
-  const notes = [more > 0 && count(more, 'more file'), diff.gitMove].filter(Boolean);
+  const notes = [more > 0 && pluralize(more, 'more file'), diff.gitMove].filter(Boolean);
   return [
     ...links,
     ...notes.map((note) => truncate([span(`± ${note}`, { fg: muted, link: `diffs:${diff.id}` })], width)),

@@ -3,7 +3,7 @@ import { filesOf } from '../../src/api/records/workspace.ts';
 import { revertState } from '../../src/clients/common/describe-diff.ts';
 import { readPatch } from '../../src/clients/common/read-patch.ts';
 import { copyToClipboard } from '../../src/clients/console/desktop.ts';
-import { clock } from '../../src/lib/text/phrases.ts';
+import { formatClockTime } from '../../src/lib/text/phrases.ts';
 import {
   type App,
   Detail,
@@ -78,7 +78,7 @@ function DiffRow({ item: { diff, file } }: { item: DiffItem }): ReactNode {
   ) : (
     <Row
       left={[nameLabel(diff.agent, appearance), span(` ${diff.prompt}`, muted)]}
-      right={[span(revertState(diff) ?? clock(diff.createdAt), muted)]}
+      right={[span(revertState(diff) ?? formatClockTime(diff.createdAt), muted)]}
     />
   );
 }

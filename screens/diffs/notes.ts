@@ -1,6 +1,6 @@
 import { describePaths, type UnpatchedFile } from '../../src/api/records/workspace.ts';
 import { describeRemainder } from '../../src/clients/common/describe-diff.ts';
-import { count } from '../../src/lib/text/phrases.ts';
+import { pluralize } from '../../src/lib/text/phrases.ts';
 import type { Theme } from '../../themes/theme.ts';
 import { type Line, span, wrap } from '../kit.ts';
 import type { DiffItem } from './items.ts';
@@ -21,6 +21,6 @@ export function noteLines({ diff, file }: DiffItem, theme: Theme, width: number)
   if (diff.gitMove && !diff.revertedAt) notes.push([span(`Git: ${diff.gitMove}`, { fg: theme.muted })]);
   notes.push(...diff.otherFiles.filter(({ revertible }) => revertible || !diff.revertedAt).map(ofFile));
   const more =
-    notes.length > MAX_NOTES ? [[span(count(notes.length - MAX_NOTES, 'more note'), { fg: theme.muted })]] : [];
+    notes.length > MAX_NOTES ? [[span(pluralize(notes.length - MAX_NOTES, 'more note'), { fg: theme.muted })]] : [];
   return [...notes.slice(0, MAX_NOTES), ...more].flatMap((line) => wrap(line, width));
 }

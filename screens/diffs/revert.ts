@@ -1,7 +1,7 @@
 import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { describeRevert } from '../../src/clients/common/describe-diff.ts';
 import { messageOf } from '../../src/lib/errors.ts';
-import { count, someOf } from '../../src/lib/text/phrases.ts';
+import { listFirstFew, pluralize } from '../../src/lib/text/phrases.ts';
 import { type App, button, openQuestion, openTextDialog, showToast } from '../kit.ts';
 
 const PARTIAL_ADVICE = / To undo the rest: colab revert --partial .*$/;
@@ -9,8 +9,8 @@ const PARTIAL_ADVICE = / To undo the rest: colab revert --partial .*$/;
 export function offerRevert(app: App, diff: Diff): void {
   const lasting = diff.otherFiles.filter(({ revertible }) => !revertible).map(({ path }) => path);
   const text = [
-    `This undoes its change to ${count(filesOf(diff).length - lasting.length, 'file')}.`,
-    lasting.length > 0 && `It cannot undo ${someOf(lasting)}.`,
+    `This undoes its change to ${pluralize(filesOf(diff).length - lasting.length, 'file')}.`,
+    lasting.length > 0 && `It cannot undo ${listFirstFew(lasting)}.`,
     'If later edits are in the way, nothing changes.',
   ];
   const title = diff.reverts ? 'Undo this revert?' : `Revert ${diff.agent}'s turn?`;

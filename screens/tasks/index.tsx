@@ -2,7 +2,7 @@ import { Fragment, type ReactNode } from 'react';
 import { IMPORTANCES } from '../../src/api/records/mail.ts';
 import { isFinished, type Task } from '../../src/api/records/tasks.ts';
 import { describeLateness, taskFacts } from '../../src/clients/common/describe-task.ts';
-import { clock } from '../../src/lib/text/phrases.ts';
+import { formatClockTime } from '../../src/lib/text/phrases.ts';
 import {
   BlankLine,
   Detail,
@@ -109,7 +109,9 @@ function TaskDetail({ task }: { task: Task }): ReactNode {
       <Section title="Comments">
         {comments?.map(({ author, at, body }, index) => (
           <Fragment key={index}>
-            <Row left={[span(`${clock(at)} `, { fg: appearance.theme.muted }), nameLabel(author, appearance)]} />
+            <Row
+              left={[span(`${formatClockTime(at)} `, { fg: appearance.theme.muted }), nameLabel(author, appearance)]}
+            />
             <Paragraph text={body} />
           </Fragment>
         ))}

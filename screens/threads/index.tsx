@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { HUMAN, type Message, type Thread } from '../../src/api/records/mail.ts';
-import { clock, excerpt } from '../../src/lib/text/phrases.ts';
+import { excerpt, formatClockTime } from '../../src/lib/text/phrases.ts';
 import {
   Detail,
   declareKeys,
@@ -108,7 +108,7 @@ function ThreadRow({ thread: { name, unread, last } }: { thread: Thread }): Reac
       left={[span(name, { bold: unread > 0 }), span(`  ${author}: ${last.excerpt}`, { fg: muted })]}
       right={[
         span(unread > 0 ? `${unread} new ` : '', { fg: accent, bold: true }),
-        span(clock(last.at), { fg: muted }),
+        span(formatClockTime(last.at), { fg: muted }),
       ]}
     />
   );
@@ -116,7 +116,7 @@ function ThreadRow({ thread: { name, unread, last } }: { thread: Thread }): Reac
 
 function HitRow({ hit: { from, body, createdAt } }: { hit: Message }): ReactNode {
   const appearance = useAppearance();
-  const time = span(clock(createdAt), { fg: appearance.theme.muted });
+  const time = span(formatClockTime(createdAt), { fg: appearance.theme.muted });
   return <Row left={[nameLabel(from, appearance), span(` ${excerpt(body)}`)]} right={[time]} />;
 }
 

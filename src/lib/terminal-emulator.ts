@@ -28,6 +28,6 @@ export function createEmulator({ width, height }: Size, scrollback: number): Ter
 }
 
 /** Resolves once the emulator has taken in `data` and all that was written before. */
-export function parsed(terminal: Terminal, data = ''): Promise<void> {
+export function writeToEmulator(terminal: Terminal, data = ''): Promise<void> {
   return new Promise((resolve) => terminal.write(data, resolve));
 }

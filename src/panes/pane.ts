@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import type { Terminal } from '@xterm/headless';
 import type * as pty from 'node-pty';
-import { withNative } from '../lib/system/native.ts';
-import { createEmulator, parsed, type Size } from '../lib/terminal-emulator.ts';
+import { withNativeModule } from '../lib/system/native.ts';
+import { createEmulator, type Size, writeToEmulator } from '../lib/terminal-emulator.ts';
 import { onLastOutput } from './last-output.ts';
 import { OutputBatcher } from './output-batcher.ts';
 import { type PrivateModes, watchPrivateModes } from './private-modes.ts';
@@ -37,7 +37,7 @@ export class Pane extends EventEmitter<{ change: [] }> {
     super();
     this.setMaxListeners(0);
     this.#recording = recording;
-    this.#pty = withNative('node-pty', ({ spawn }: typeof pty) =>
+    this.#pty = withNativeModule('node-pty', ({ spawn }: typeof pty) =>
       spawn(file, args, { name: 'xterm-256color', cols: size.width, rows: size.height, cwd, env }),
     );
     this.pid = this.#pty.pid;
@@ -51,7 +51,7 @@ export class Pane extends EventEmitter<{ change: [] }> {
       this.#pty.onExit(async ({ exitCode, signal }) => {
         this.running = false;
         this.#batcher.flush();
-        await parsed(this.terminal);
+        await writeToEmulator(this.terminal);
         recording.flush();
         resolve(signal ? `ended by signal ${signal}` : `exit code ${exitCode}`);
       });

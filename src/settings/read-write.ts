@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { chmodSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { ColabError, messageOf, systemCodeOf } from '../lib/errors.ts';
-import type { Assumed, Decoded, Reading } from '../lib/text/decode.ts';
+import type { AssumedEncoding, Decoded, DecodedText } from '../lib/text/decode.ts';
 import { encodeEdit } from '../lib/text/encode.ts';
 
 const MAX_FILE_BYTES = 16 * 1024 * 1024;
@@ -29,7 +29,7 @@ export function readIfPresent(path: string, displayName: string): Buffer | undef
 }
 
 /** Throws if the file held binary data. */
-export function requireText(decoded: Decoded, displayName: string): Reading {
+export function requireText(decoded: Decoded, displayName: string): DecodedText {
   if ('text' in decoded) return decoded;
   throw new ColabError(
     withFileAndLine(displayName, decoded.line, 'expected text, got binary data. Save the file as UTF-8.'),
@@ -37,12 +37,12 @@ export function requireText(decoded: Decoded, displayName: string): Reading {
 }
 
 /** A warning if the file's encoding had to be guessed. */
-export function encodingWarnings(displayName: string, assumed: Assumed | undefined): string[] {
+export function encodingWarnings(displayName: string, assumed: AssumedEncoding | undefined): string[] {
   return assumed ? [`${displayName} was read as ${assumed.name}. If that is wrong, save it as UTF-8.`] : [];
 }
 
 /** A file's bytes after an edit, in the file's original encoding. */
-export function editedBytes(original: Buffer, before: Reading, after: string, displayName: string): Buffer {
+export function editedBytes(original: Buffer, before: DecodedText, after: string, displayName: string): Buffer {
   const encoded = encodeEdit(original, before, after);
   if ('bytes' in encoded) return encoded.bytes;
   throw new ColabError(`${displayName} ${encoded.problem}. Nothing was written. Save the file as UTF-8 and try again.`);

@@ -1,7 +1,7 @@
 import { accessSync, constants, lstatSync, mkdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ColabError } from '../lib/errors.ts';
-import { decodeVerbatim, type Reading } from '../lib/text/decode.ts';
+import { type DecodedText, decodeVerbatim } from '../lib/text/decode.ts';
 import { didYouMean } from '../lib/text/suggest.ts';
 import { TEXT_KEYS, valueFromText } from './overrides.ts';
 import { SETTINGS_FILE } from './paths.ts';
@@ -39,7 +39,7 @@ function validateValue(key: string, value: string): unknown {
   return checked ?? '';
 }
 
-function editedText({ text, assumed }: Reading, key: string, value: unknown): string {
+function editedText({ text, assumed }: DecodedText, key: string, value: unknown): string {
   const { app = {}, ...rest } = parseToml(text, SETTINGS_FILE);
   if (isTable(app)) {
     // An escape means the same in every encoding.

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { lastHubTreeIn } from '../api/location/hub-folder.ts';
 import { backupsFolder, durablePath } from '../api/location/paths.ts';
 import { hasMovableRoot } from '../api/location/repository.ts';
-import { attempt, isInside, realPath } from '../lib/system/disk.ts';
+import { isInside, realPath, tryOrUndefined } from '../lib/system/disk.ts';
 import { shellQuote } from '../lib/system/programs.ts';
 import { folderOfFile, isMissingOrTemplate, TEMPLATES } from './files/locate.ts';
 import { writeAtomically } from './read-write.ts';
@@ -62,7 +62,7 @@ export class UserFiles {
     for (const name of Object.keys(TEMPLATES)) {
       if (!this.#isMissing(name)) {
         if (this.#missing.delete(name)) back.push(name);
-        attempt(() => this.#copy(name));
+        tryOrUndefined(() => this.#copy(name));
       } else if (!this.#missing.has(name)) {
         this.#missing.add(name);
         warnings.push(this.#describeMissing(name));

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
 import { lockFiles } from '../../src/api/location/hub-lock.ts';
-import { holdersOf } from '../../src/lib/system/lock-holders.ts';
+import { lockHoldersOf } from '../../src/lib/system/lock-holders.ts';
 import { isRunning } from '../../src/lib/system/processes.ts';
 import { findProgram } from '../../src/lib/system/programs.ts';
 import { doctor, killHub } from '../rig/health.ts';
@@ -107,5 +107,5 @@ test.runIf(process.platform === 'linux')('down ends the holder of the lock, and 
 
 test.runIf(findProgram('lsof', process.env, '/'))('without /proc, lsof finds the holder', async () => {
   const box = await hub();
-  expect(holdersOf(lockFiles(box.repo), false)).toEqual([(await box.json('status')).hub.pid]);
+  expect(lockHoldersOf(lockFiles(box.repo), false)).toEqual([(await box.json('status')).hub.pid]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createEmulator, parsed } from '../../src/lib/terminal-emulator.ts';
+import { createEmulator, writeToEmulator } from '../../src/lib/terminal-emulator.ts';
 import { ChangedRows } from '../../src/panes/changed-rows.ts';
 
 test.each([
@@ -11,7 +11,7 @@ test.each([
   const terminal = createEmulator({ width: 10, height: 3 }, 0);
   const changes = new ChangedRows();
   const draw = async (text: string) => {
-    await parsed(terminal, `\x1b[2;1H${text}`);
+    await writeToEmulator(terminal, `\x1b[2;1H${text}`);
     return changes.take(terminal).map(([y]) => y);
   };
   expect([await draw(before), await draw(before), await draw(after)]).toEqual([[0, 1, 2], [], [1]]);

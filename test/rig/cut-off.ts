@@ -1,5 +1,5 @@
 import { mkdirSync, rmSync } from 'node:fs';
-import { attempt, isFolder } from '../../src/lib/system/disk.ts';
+import { isFolder, tryOrUndefined } from '../../src/lib/system/disk.ts';
 import type { Sandbox } from './sandbox.ts';
 
 /**
@@ -10,7 +10,7 @@ export function cutOffHooks(box: Sandbox) {
   const socket = box.read('.collab/session/socket').replace(/hub$/, 'hook');
   while (!isFolder(socket)) {
     rmSync(socket, { force: true });
-    attempt(() => mkdirSync(socket));
+    tryOrUndefined(() => mkdirSync(socket));
   }
   return () => rmSync(socket, { recursive: true });
 }

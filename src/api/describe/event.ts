@@ -1,4 +1,4 @@
-import { count, excerpt } from '../../lib/text/phrases.ts';
+import { excerpt, pluralize } from '../../lib/text/phrases.ts';
 import type { EventData, EventType, HubEvent } from '../events.ts';
 import { OUTAGE_PHRASES } from './outage.ts';
 import { TASK_PHRASES } from './task-event.ts';
@@ -58,7 +58,7 @@ const PHRASES: Phrases = {
   'file.edited': ({ agent, paths }) => `${agent} edited ${paths.join(', ')}`,
   'edit.collided': ({ agent, other, path }) => `${agent} and ${other} both edited ${path}`,
   'diff.recorded': ({ agent, paths, isRevert }) =>
-    `${isRevert ? 'a revert' : `${agent}'s turn`} left a diff of ${count(paths.length, 'file')}`,
+    `${isRevert ? 'a revert' : `${agent}'s turn`} left a diff of ${pluralize(paths.length, 'file')}`,
   'diff.reverted': ({ agent, isRevert }) => (isRevert ? 'a revert was undone' : `${agent}'s turn was reverted`),
   'memory.changed': ({ agent, entry, file }) => `${agent} wrote ${entry} in ${file}`,
   'note.changed': ({ agent, key, deleted }) => `${agent} ${deleted ? 'deleted' : 'set'} the note ${key}`,

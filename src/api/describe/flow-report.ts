@@ -1,5 +1,5 @@
 import { codeSpan } from '../../lib/text/markdown-inline.ts';
-import { count, excerpt, someOf } from '../../lib/text/phrases.ts';
+import { excerpt, listFirstFew, pluralize } from '../../lib/text/phrases.ts';
 import type { FlowReport } from '../records/teamwork.ts';
 
 /**
@@ -14,7 +14,7 @@ export function describeFlowReport(
   const { files, checks, approvals, acceptedUnchanged } = report;
   const changes = [...new Set(files.map(({ tree }) => tree))].map((tree) => {
     const paths = files.flatMap((file) => (file.tree === tree ? showPath(file.path) : []));
-    return `Changed ${count(paths.length, 'file')}${tree === root ? '' : ` in ${showPath(tree)}`}: ${someOf(paths)}.`;
+    return `Changed ${pluralize(paths.length, 'file')}${tree === root ? '' : ` in ${showPath(tree)}`}: ${listFirstFew(paths)}.`;
   });
   const endings = checks.map(({ command, ending }) => `${codeSpan(excerpt(command))} ${ending}.`);
   const approvers = approvals.map(({ by, step, ownWork }) => `${by} (${step}${ownWork ? ', of its own work' : ''})`);

@@ -1,4 +1,4 @@
-import { clock, dateAndTime } from '../../lib/text/phrases.ts';
+import { formatClockTime, formatDateAndTime } from '../../lib/text/phrases.ts';
 import type { Outage, OutageCause } from '../records/agents.ts';
 
 const HALF_A_DAY_MS = 12 * 3_600_000;
@@ -15,7 +15,7 @@ export const OUTAGE_PHRASES: Record<OutageCause, string> = {
 
 export function describeOutage({ cause, resetsAt, retryAt, handedTo }: Outage): string {
   const until = resetsAt ? ` until ${timeOf(resetsAt)}` : '';
-  const next = retryAt === null ? 'trying again' : !resetsAt && `next try at ${dateAndTime(retryAt).slice(11)}`;
+  const next = retryAt === null ? 'trying again' : !resetsAt && `next try at ${formatDateAndTime(retryAt).slice(11)}`;
   return [OUTAGE_PHRASES[cause] + until, next, handedTo && `${handedTo} has its work`].filter(Boolean).join('; ');
 }
 
@@ -32,5 +32,5 @@ export function outageNotice({
 }
 
 function timeOf(at: string): string {
-  return Date.parse(at) - Date.now() < HALF_A_DAY_MS ? clock(at) : dateAndTime(at).slice(0, 16);
+  return Date.parse(at) - Date.now() < HALF_A_DAY_MS ? formatClockTime(at) : formatDateAndTime(at).slice(0, 16);
 }

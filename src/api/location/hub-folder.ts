@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { readSmall } from '../../lib/system/disk.ts';
+import { readSmallFile } from '../../lib/system/disk.ts';
 import {
   commonFolderOf,
   gitFolderOf,
@@ -36,7 +36,7 @@ export function colabGitFolderOf(hubFolder: string): string | undefined {
 }
 
 export function lastHubTreeIn(colabGitFolder: string | undefined): string | undefined {
-  const tree = colabGitFolder && readSmall(join(colabGitFolder, TREE_RECORD_FILE));
+  const tree = colabGitFolder && readSmallFile(join(colabGitFolder, TREE_RECORD_FILE));
   return typeof tree === 'string' ? tree : undefined;
 }
 

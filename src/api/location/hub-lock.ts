@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
-import { attempt, identityOf } from '../../lib/system/disk.ts';
+import { inodeOf, tryOrUndefined } from '../../lib/system/disk.ts';
 import { durablePath, sessionPath } from './paths.ts';
 import { takeLock, withReadOnlyDatabase } from './sqlite-files.ts';
 import { FILE_LOCKS_ADVICE, fileSystemSuffix } from './store-errors.ts';
@@ -29,8 +29,8 @@ export class HubLock {
   renew(): boolean {
     const [durable, inSession] = lockFiles(this.root);
     // Git's folder may be read-only, and then only the file in `session/` is locked.
-    attempt(() => mkdirSync(dirname(durable), { recursive: true, mode: 0o700 }));
-    return (attempt(() => this.#hold(durable)) ?? true) && this.#hold(inSession);
+    tryOrUndefined(() => mkdirSync(dirname(durable), { recursive: true, mode: 0o700 }));
+    return (tryOrUndefined(() => this.#hold(durable)) ?? true) && this.#hold(inSession);
   }
 
   release(): void {
@@ -40,11 +40,11 @@ export class HubLock {
   #hold(file: string): boolean {
     const before = this.#held.get(file);
     // Opening and closing a file again would drop this process's lock on it.
-    if (before && before.identity === identityOf(file)) return true;
+    if (before && before.identity === inodeOf(file)) return true;
     const release = takeLock(file);
     if (!release) return false;
     before?.release();
-    this.#held.set(file, { identity: identityOf(file), release });
+    this.#held.set(file, { identity: inodeOf(file), release });
     return true;
   }
 }

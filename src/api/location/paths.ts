@@ -4,7 +4,7 @@ import { tmpdir, userInfo } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ColabError } from '../../lib/errors.ts';
-import { attempt } from '../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../lib/system/disk.ts';
 import { colabGitFolderOf, hubFolderOf } from './hub-folder.ts';
 
 // A socket's path is limited to about 100 bytes.
@@ -51,7 +51,7 @@ export function runtimeFolders(): string[] {
 }
 
 export function isPrivateFolder(folder: string): boolean {
-  const stats = attempt(() => lstatSync(folder));
+  const stats = tryOrUndefined(() => lstatSync(folder));
   if (!stats?.isDirectory()) return false;
   return stats.uid === process.getuid?.() && (stats.mode & 0o077) === 0;
 }
@@ -97,5 +97,5 @@ function runtimeFolder(): string {
 }
 
 function isWritable(folder: string): boolean {
-  return isAbsolute(folder) && attempt(() => accessSync(folder, constants.W_OK) ?? true) === true;
+  return isAbsolute(folder) && tryOrUndefined(() => accessSync(folder, constants.W_OK) ?? true) === true;
 }

@@ -1,5 +1,5 @@
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
-import { attempt, readSmall } from '../../lib/system/disk.ts';
+import { readSmallFile, tryOrUndefined } from '../../lib/system/disk.ts';
 import { TREE_RECORD_FILE } from './hub-folder.ts';
 import { durablePath, sessionPath } from './paths.ts';
 
@@ -15,13 +15,13 @@ export function recordedSockets(root: string): string[] {
 
 export function recordSockets(root: string, sockets: string[]): void {
   // Git's folder may be read-only, and the hub works without these two files.
-  attempt(() => writeIfChanged(durablePath(root, TREE_RECORD_FILE), root));
-  attempt(() => writeIfChanged(durablePath(root, 'sockets'), sockets.join('\n')));
+  tryOrUndefined(() => writeIfChanged(durablePath(root, TREE_RECORD_FILE), root));
+  tryOrUndefined(() => writeIfChanged(durablePath(root, 'sockets'), sockets.join('\n')));
   writeIfChanged(sessionPath(root, 'socket'), sockets[0] ?? '');
 }
 
 export function removeSocketRecords(root: string): void {
-  for (const file of [durablePath(root, 'sockets'), sessionPath(root, 'socket')]) attempt(() => rmSync(file));
+  for (const file of [durablePath(root, 'sockets'), sessionPath(root, 'socket')]) tryOrUndefined(() => rmSync(file));
 }
 
 function writeIfChanged(file: string, text: string): void {
@@ -31,6 +31,6 @@ function writeIfChanged(file: string, text: string): void {
 }
 
 function textOf(file: string): string {
-  const text = readSmall(file);
+  const text = readSmallFile(file);
   return typeof text === 'string' ? text : '';
 }

@@ -1,7 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
 import type Database from 'better-sqlite3';
 import { ColabError, systemCodeOf } from '../../lib/errors.ts';
-import { withNative } from '../../lib/system/native.ts';
+import { withNativeModule } from '../../lib/system/native.ts';
 import { describeStoreError, toUserFacingError } from './store-errors.ts';
 
 /** Reads an SQLite file through a connection that cannot change it, even by a checkpoint of its write-ahead log. */
@@ -15,7 +15,7 @@ export function withReadOnlyDatabase<Result>(file: string, read: (database: Data
 }
 
 export function openReadOnly(file: string): Database.Database {
-  return withNative('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file, { readonly: true }));
+  return withNativeModule('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file, { readonly: true }));
 }
 
 /**
@@ -43,5 +43,5 @@ export function openForWriting(file: string): Database.Database {
   } catch (error) {
     throw new ColabError(describeStoreError(error));
   }
-  return withNative('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file));
+  return withNativeModule('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file));
 }

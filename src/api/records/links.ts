@@ -1,4 +1,4 @@
-import { count, duration } from '../../lib/text/phrases.ts';
+import { formatRoughDuration, pluralize } from '../../lib/text/phrases.ts';
 import type { AgentState } from './agents.ts';
 import { describeBytes } from './health.ts';
 import type { Timestamp } from './timestamp.ts';
@@ -70,7 +70,7 @@ export function describeRetention({ bytes, seconds }: Retention): string {
   const size = bytes === null ? 'everything' : `the latest ${describeBytes(bytes).replace('.0', '')}`;
   if (seconds === null) return bytes === null ? 'everything, with no limit' : size;
   const days = seconds / 86_400;
-  return `${size} for ${Number.isInteger(days) ? count(days, 'day') : duration(seconds * 1000)}`;
+  return `${size} for ${Number.isInteger(days) ? pluralize(days, 'day') : formatRoughDuration(seconds * 1000)}`;
 }
 
 export function describeLinkHealth({ connected, trouble, waiting, rejected }: Link): string {

@@ -1,5 +1,5 @@
 import type { IBuffer, IBufferLine, IMarker, Terminal } from '@xterm/headless';
-import { createEmulator, parsed } from '../../lib/terminal-emulator.ts';
+import { createEmulator, writeToEmulator } from '../../lib/terminal-emulator.ts';
 import { readRecording } from './recording.ts';
 import { rowOf } from './rows.ts';
 
@@ -49,7 +49,7 @@ class LineCollector {
     for (let start = 0; start < output.length; start += SLICE_LENGTH) {
       this.#terminal.write(output.slice(start, start + SLICE_LENGTH), () => this.#collectScrolled());
       // xterm refuses writes once too many are waiting.
-      if (++this.#slices % 256 === 0) await parsed(this.#terminal);
+      if (++this.#slices % 256 === 0) await writeToEmulator(this.#terminal);
     }
   }
 
@@ -58,7 +58,7 @@ class LineCollector {
    * up from the cursor.
    */
   async resize(width: number, height: number): Promise<void> {
-    await parsed(this.#terminal);
+    await writeToEmulator(this.#terminal);
     const { normal } = this.#terminal.buffer;
     const start = this.#firstUncollected();
     const pending = lineStarts(normal).filter((row) => row >= start);
@@ -68,7 +68,7 @@ class LineCollector {
   }
 
   async finish(): Promise<string> {
-    await parsed(this.#terminal);
+    await writeToEmulator(this.#terminal);
     const { normal, active } = this.#terminal.buffer;
     const fullScreen = active.type === 'alternate' ? `\n${textOf(this.styled, active, 0, active.length)}` : '';
     return (this.#text + textOf(this.styled, normal, this.#firstUncollected(), normal.length)).trimEnd() + fullScreen;

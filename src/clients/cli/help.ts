@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { columns, indent } from '../../lib/text/phrases.ts';
+import { alignColumns, indent } from '../../lib/text/phrases.ts';
 
 const DAILY_COMMANDS = ['demo', 'send', 'status', 'approvals', 'diffs', 'down'];
 
@@ -13,8 +13,8 @@ export function overview(program: Command): string {
   ]);
   return [
     program.description(),
-    indent(columns([['colab', 'open the console'], ...rows])),
-    indent(columns(groups)),
+    indent(alignColumns([['colab', 'open the console'], ...rows])),
+    indent(alignColumns(groups)),
     '"colab COMMAND --help" explains one. In the console, Ctrl+] ? lists the keys.\n',
   ].join('\n\n');
 }

@@ -1,6 +1,6 @@
 import { ColabError } from '../../lib/errors.ts';
 import { readAtMost } from '../../lib/system/bounded-io.ts';
-import type { Reading } from '../../lib/text/decode.ts';
+import type { DecodedText } from '../../lib/text/decode.ts';
 import { explainIfSlow, reportWaiting } from '../common/waiting.ts';
 import { warn } from './output.ts';
 
@@ -14,7 +14,7 @@ export async function textWithStandardInput(words: string[]): Promise<string> {
   return needsNote ? `${whole}\n\n[The piped text was read as ${assumed.name}.]` : whole;
 }
 
-export async function readStandardInput(megabytes = 8): Promise<Reading> {
+export async function readStandardInput(megabytes = 8): Promise<DecodedText> {
   if (process.stdin.isTTY) reportWaiting('Reading standard input. End it with Ctrl+D.');
   const bytes = await explainIfSlow(
     readAtMost(process.stdin, megabytes),

@@ -1,5 +1,5 @@
 import { type Diff, describePaths, filesOf, type Revert, type RevertRemainder } from '../../api/records/workspace.ts';
-import { columns, count, dateAndTime, excerpt, indent } from '../../lib/text/phrases.ts';
+import { alignColumns, excerpt, formatDateAndTime, indent, pluralize } from '../../lib/text/phrases.ts';
 import { printableLine } from '../../lib/text/printable.ts';
 
 const MAX_REMAINDERS_SHOWN = 50;
@@ -19,15 +19,15 @@ export function describeDiff(diff: Diff): string {
     ]),
   ];
   const state = revertState(diff);
-  const heading = `${id}  ${dateAndTime(createdAt)}  ${agent}${state ? ` (${state})` : ''}  ${printableLine(excerpt(prompt, 80))}`;
-  return [heading, indent(columns(rows)), gitMove && indent(printableLine(gitMove))].filter(Boolean).join('\n');
+  const heading = `${id}  ${formatDateAndTime(createdAt)}  ${agent}${state ? ` (${state})` : ''}  ${printableLine(excerpt(prompt, 80))}`;
+  return [heading, indent(alignColumns(rows)), gitMove && indent(printableLine(gitMove))].filter(Boolean).join('\n');
 }
 
 export function describeRevert({ id, undoneBy, remaining }: Revert): string {
   if (!undoneBy && remaining.length === 0) return 'Reverted 0 files: they were already as before the turn.';
   const reverted = undoneBy ? filesOf(undoneBy).length : 0;
   const undo = undoneBy ? ` To undo this: colab revert ${undoneBy.id}` : '';
-  const summary = `Reverted ${count(reverted, 'file')}${isPartial(remaining) ? ', but not all of the turn' : ''}.${undo}`;
+  const summary = `Reverted ${pluralize(reverted, 'file')}${isPartial(remaining) ? ', but not all of the turn' : ''}.${undo}`;
   if (remaining.length === 0) return summary;
   const more = remaining.length - MAX_REMAINDERS_SHOWN;
   const lines = remaining.slice(0, MAX_REMAINDERS_SHOWN).map(describeRemainder);

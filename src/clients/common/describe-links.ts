@@ -1,5 +1,5 @@
 import { describeLinkHealth, describeRetention, type Link } from '../../api/records/links.ts';
-import { table } from '../../lib/text/phrases.ts';
+import { formatTable } from '../../lib/text/phrases.ts';
 import type { Project } from './projects.ts';
 
 export function describeLink(link: Link): string {
@@ -16,5 +16,5 @@ export function describeLink(link: Link): string {
 
 export function describeProjects(projects: Project[]): string {
   const rows = projects.map(({ name, pid, agents, root }) => [name, String(pid), agents.join(', '), root]);
-  return table(['NAME', 'PID', 'AGENTS', 'FOLDER'], rows, 'No hub is running.');
+  return formatTable(['NAME', 'PID', 'AGENTS', 'FOLDER'], rows, 'No hub is running.');
 }

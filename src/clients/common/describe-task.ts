@@ -1,6 +1,13 @@
 import type { Note } from '../../api/records/memory.ts';
 import type { FinishedTask, Task, TaskDetail } from '../../api/records/tasks.ts';
-import { columns, dateAndTime, duration, excerpt, indent, table } from '../../lib/text/phrases.ts';
+import {
+  alignColumns,
+  excerpt,
+  formatDateAndTime,
+  formatRoughDuration,
+  formatTable,
+  indent,
+} from '../../lib/text/phrases.ts';
 
 export function describeLateness({ overdue, stale }: Task): string {
   return overdue ? 'overdue' : stale ? 'stale' : '';
@@ -16,8 +23,12 @@ export function taskFacts(task: Task, now: number = Date.now()): Array<[label: s
     ['Assignee', task.assignee],
     ['Role', task.role],
     ['Depends on', dependsOn.map((ref) => (blockedBy.includes(ref) ? ref : `${ref} (finished)`)).join(', ')],
-    ['Due', dueAt && `${dateAndTime(dueAt)}, ${left < 0 ? `${duration(-left)} ago` : `in ${duration(left)}`}`],
-    ['Added', `${dateAndTime(task.createdAt)} by ${task.createdBy}`],
+    [
+      'Due',
+      dueAt &&
+        `${formatDateAndTime(dueAt)}, ${left < 0 ? `${formatRoughDuration(-left)} ago` : `in ${formatRoughDuration(left)}`}`,
+    ],
+    ['Added', `${formatDateAndTime(task.createdAt)} by ${task.createdBy}`],
   ];
 }
 
@@ -29,13 +40,13 @@ export function describeTasks(tasks: Task[]): string {
     task.claimant ?? task.assignee ?? (task.role ? `role ${task.role}` : '-'),
     `${excerpt(task.title)}${task.blockedBy.length > 0 ? ` (waits for ${task.blockedBy.join(', ')})` : ''}`,
   ]);
-  return table(['ID', 'STATE', 'PRIORITY', 'WHO', 'TITLE'], rows, 'No tasks.');
+  return formatTable(['ID', 'STATE', 'PRIORITY', 'WHO', 'TITLE'], rows, 'No tasks.');
 }
 
 export function describeTask(task: TaskDetail): string {
   const facts = taskFacts(task).flatMap(([label, value]) => (value ? [[label, value]] : []));
-  const comments = task.comments.map(({ author, at, body }) => `${author}, ${dateAndTime(at)}\n${indent(body)}`);
-  return [`${task.ref}: ${task.title}\n${indent(columns(facts))}`, task.description, ...comments]
+  const comments = task.comments.map(({ author, at, body }) => `${author}, ${formatDateAndTime(at)}\n${indent(body)}`);
+  return [`${task.ref}: ${task.title}\n${indent(alignColumns(facts))}`, task.description, ...comments]
     .filter(Boolean)
     .join('\n\n');
 }
@@ -48,5 +59,5 @@ export function describeTaskChange(verb: string, task: TaskDetail | FinishedTask
 
 export function describeNotes(notes: Note[]): string {
   const rows = notes.map(({ key, author, value }) => [key, author, excerpt(value)]);
-  return table(['KEY', 'AUTHOR', 'VALUE'], rows, 'No notes.');
+  return formatTable(['KEY', 'AUTHOR', 'VALUE'], rows, 'No notes.');
 }

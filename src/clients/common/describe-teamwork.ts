@@ -1,7 +1,7 @@
 import { describeFlowReport } from '../../api/describe/flow-report.ts';
 import type { BudgetState, FlowRun, SavedSession, Schedule, UsageReport } from '../../api/records/teamwork.ts';
 import type { Usage } from '../../api/records/usage.ts';
-import { dateAndTime, excerpt, table } from '../../lib/text/phrases.ts';
+import { excerpt, formatDateAndTime, formatTable } from '../../lib/text/phrases.ts';
 
 const withCommas = (amount: number): string => String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
 
@@ -30,7 +30,7 @@ export function describeUsageReport({ agents, flows, budget }: UsageReport): str
     ...flows.map((usage) => [usage.thread, describeUsage(usage)]),
     ...(budget ? [['budget', describeBudget(budget)]] : []),
   ];
-  return table(['USED BY', 'TOKENS'], rows, 'No tokens have been used.');
+  return formatTable(['USED BY', 'TOKENS'], rows, 'No tokens have been used.');
 }
 
 export function describeFlowRuns(runs: FlowRun[]): string {
@@ -41,7 +41,7 @@ export function describeFlowRuns(runs: FlowRun[]): string {
     stalled ?? (status === 'running' ? progress : ''),
     excerpt(task, 60),
   ]);
-  return table(['ID', 'FLOW', 'STATUS', 'AT', 'TASK'], rows, 'No flow has run.');
+  return formatTable(['ID', 'FLOW', 'STATUS', 'AT', 'TASK'], rows, 'No flow has run.');
 }
 
 /** How a flow ended, or why it has stalled. */
@@ -51,16 +51,20 @@ export function describeFlowOutcome({ stalled, outcome, report }: FlowRun, root:
 }
 
 export function describeSessions(sessions: SavedSession[]): string {
-  const rows = sessions.map(({ id, name, savedAt, agents }) => [name ?? id, dateAndTime(savedAt), agents.join(', ')]);
-  return table(['SESSION', 'SAVED', 'AGENTS'], rows, 'No session has been saved.');
+  const rows = sessions.map(({ id, name, savedAt, agents }) => [
+    name ?? id,
+    formatDateAndTime(savedAt),
+    agents.join(', '),
+  ]);
+  return formatTable(['SESSION', 'SAVED', 'AGENTS'], rows, 'No session has been saved.');
 }
 
 export function describeSchedules(schedules: Schedule[]): string {
   const rows = schedules.map(({ id, kind, when, nextAt, text }) => [
     id,
     kind === 'once' ? kind : `${kind} ${when}`,
-    dateAndTime(nextAt),
+    formatDateAndTime(nextAt),
     excerpt(text, 80),
   ]);
-  return table(['ID', 'WHEN', 'NEXT', 'WHAT'], rows, 'Nothing is scheduled.');
+  return formatTable(['ID', 'WHEN', 'NEXT', 'WHAT'], rows, 'Nothing is scheduled.');
 }

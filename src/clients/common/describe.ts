@@ -5,8 +5,15 @@ import { agentsWithOutcome } from '../../api/records/agents.ts';
 import type { Approval, Grant } from '../../api/records/approvals.ts';
 import type { MentionedFile, Message, Recipient } from '../../api/records/mail.ts';
 import type { Reservation } from '../../api/records/workspace.ts';
-import { count, dateAndTime, duration, indent, someOf, table } from '../../lib/text/phrases.ts';
-import { printableLine, revealed } from '../../lib/text/printable.ts';
+import {
+  formatDateAndTime,
+  formatRoughDuration,
+  formatTable,
+  indent,
+  listFirstFew,
+  pluralize,
+} from '../../lib/text/phrases.ts';
+import { printableLine, revealInvisible } from '../../lib/text/printable.ts';
 
 // Records as plain text, for the shell, the console's replies and exports.
 
@@ -20,7 +27,7 @@ export function describeAgents(agents: AgentStatus[]): string {
     String(agent.queued),
     printableLine(agent.activity ?? ''),
   ]);
-  return table(
+  return formatTable(
     ['NAME', 'RUNTIME', 'ROLE', 'STATE', 'GATE', 'QUEUE', 'ACTIVITY'],
     rows,
     'No agent is running. Start one with "colab spawn claude".',
@@ -37,7 +44,7 @@ export function describeMessage(message: Message): string {
 
 export function messageHeading({ createdAt, from, recipients, thread }: Message): string {
   const to = recipients.length > 0 ? ` → ${recipients.map(({ name }) => name).join(', ')}` : '';
-  return `${dateAndTime(createdAt)}  ${from}${to}  (${thread})`;
+  return `${formatDateAndTime(createdAt)}  ${from}${to}  (${thread})`;
 }
 
 export function messageFootnotes({ files, recipients }: Message): string[] {
@@ -60,9 +67,9 @@ export function describeMentionedFile({ path, note, skipped }: MentionedFile): s
 export function describeApproval(approval: Approval): string {
   const { id, agent, rule, reason, cwd, subject, change, via, impact, status, createdAt } = approval;
   const lines = [
-    `${id}  ${dateAndTime(createdAt)}  ${agent}  ${rule}: ${reason}`,
+    `${id}  ${formatDateAndTime(createdAt)}  ${agent}  ${rule}: ${reason}`,
     `  in ${cwd}`,
-    indent(revealed(subject), '    '),
+    indent(revealInvisible(subject), '    '),
     via.length > 0 && `  via ${via.join(' → ')}`,
     ...(status === 'pending'
       ? [indent(impact.join('\n')), indent(change ?? '', '    ')]
@@ -72,20 +79,20 @@ export function describeApproval(approval: Approval): string {
 }
 
 export function describeDecision({ status, decidedBy, decidedAt, note }: Approval): string {
-  return decidedAt ? `${status} by ${decidedBy} at ${dateAndTime(decidedAt)}${note ? `: ${note}` : ''}` : status;
+  return decidedAt ? `${status} by ${decidedBy} at ${formatDateAndTime(decidedAt)}${note ? `: ${note}` : ''}` : status;
 }
 
 export function describeGrants(grants: Grant[]): string {
   const rows = grants.map(({ id, agent, uses, command }) => [id, agent, String(uses), printableLine(command)]);
-  return table(['ID', 'AGENT', 'USES', 'COMMAND'], rows, 'No grants.');
+  return formatTable(['ID', 'AGENT', 'USES', 'COMMAND'], rows, 'No grants.');
 }
 
 export function describeHalt(agents: string[], kill = false): string {
-  return `Halted, and ${kill ? 'ended' : 'interrupted'} ${count(agents.length, 'agent')}. Nothing runs until you continue.`;
+  return `Halted, and ${kill ? 'ended' : 'interrupted'} ${pluralize(agents.length, 'agent')}. Nothing runs until you continue.`;
 }
 
 export function describeContinued({ wasHalted, released }: OutputOf<'hub.continue'>): string {
-  const news = [wasHalted && 'Lifted the halt.', released > 0 && `Released ${count(released, 'message')}.`];
+  const news = [wasHalted && 'Lifted the halt.', released > 0 && `Released ${pluralize(released, 'message')}.`];
   return news.filter(Boolean).join(' ') || 'Nothing was paused.';
 }
 
@@ -97,8 +104,8 @@ export function describeInterrupted(reports: Interruption[]): string {
     ...unchanged.map((agent) => `${agent} has not stopped; see its pane, or restart it.`),
     ...reports.flatMap(({ agent, subagents, jobs }) => [
       subagents.length > 0 &&
-        `No more calls are allowed to ${agent}'s ${count(subagents.length, 'subagent')} (${someOf(subagents)}).`,
-      jobs.length > 0 && `${agent} still runs ${count(jobs.length, 'background job')} (${someOf(jobs)}).`,
+        `No more calls are allowed to ${agent}'s ${pluralize(subagents.length, 'subagent')} (${listFirstFew(subagents)}).`,
+      jobs.length > 0 && `${agent} still runs ${pluralize(jobs.length, 'background job')} (${listFirstFew(jobs)}).`,
     ]),
   ];
   return sentences.filter(Boolean).join(' ');
@@ -110,10 +117,10 @@ export function describeReservations(reservations: Reservation[]): string {
     agent,
     printableLine(pattern),
     exclusive ? 'exclusive' : 'shared',
-    duration(Date.parse(expiresAt) - Date.now()),
+    formatRoughDuration(Date.parse(expiresAt) - Date.now()),
     printableLine(reason ?? ''),
   ]);
-  return table(['ID', 'AGENT', 'PATTERN', 'KIND', 'LEFT', 'REASON'], rows, 'No reservations.');
+  return formatTable(['ID', 'AGENT', 'PATTERN', 'KIND', 'LEFT', 'REASON'], rows, 'No reservations.');
 }
 
 function describeReceipt({ name, state, reason, acknowledged }: Recipient): string {

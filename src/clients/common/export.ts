@@ -4,8 +4,8 @@ import { dirname, extname, resolve } from 'node:path';
 import type { TranscriptEntry } from '../../api/records/agents.ts';
 import type { Message } from '../../api/records/mail.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
-import { writeNamedFile } from '../../lib/system/bounded-io.ts';
-import { count, dateAndTime } from '../../lib/text/phrases.ts';
+import { writeFileOrPipe } from '../../lib/system/bounded-io.ts';
+import { formatDateAndTime, pluralize } from '../../lib/text/phrases.ts';
 import { Redactor } from '../../lib/text/redactor.ts';
 import type { Client } from './connect.ts';
 import { messageFootnotes, messageHeading } from './describe.ts';
@@ -50,7 +50,7 @@ export async function exportTranscript(
     if (!request.force && wouldOverwriteWork(file))
       throw new Error('it is not an earlier export. Add --force to replace it');
     mkdirSync(dirname(file), { recursive: true });
-    writeNamedFile(file, `${content}\n`);
+    writeFileOrPipe(file, `${content}\n`);
   } catch (error) {
     throw new ColabError(`Cannot write ${file}: ${messageOf(error)}.`);
   }
@@ -74,7 +74,7 @@ export async function renderTranscript(
   }
   if (!format) throw new ColabError('Only a pane can be exported as a recording. Name an agent.', 'usage');
   const transcript = await (isChat ? readChat(client, thread, redactor) : readAgent(client, name, redactor));
-  return { content: format(transcript), what: count(transcript.sections.length, 'entry', 'entries'), redactor };
+  return { content: format(transcript), what: pluralize(transcript.sections.length, 'entry', 'entries'), redactor };
 }
 
 async function readChat(client: Client, thread: string | undefined, redactor: Redactor): Promise<Transcript> {
@@ -99,7 +99,7 @@ async function readChat(client: Client, thread: string | undefined, redactor: Re
 async function readAgent(client: Client, name: string, redactor: Redactor): Promise<Transcript> {
   const entries = redactor.clean(await client.call('agents.transcript', { name }));
   const sections = entries.map(({ kind, at, text }) => ({
-    heading: `${dateAndTime(at)}  ${kind}`,
+    heading: `${formatDateAndTime(at)}  ${kind}`,
     text,
     verbatim: !PROSE_KINDS.includes(kind),
     notes: [],

@@ -1,11 +1,11 @@
 import { lockFiles } from '../../api/location/hub-lock.ts';
-import { holdersOf } from '../../lib/system/lock-holders.ts';
+import { lockHoldersOf } from '../../lib/system/lock-holders.ts';
 import { isStopped } from '../../lib/system/processes.ts';
 
 export { isLocked } from '../../api/location/hub-lock.ts';
 
 export function lockHolders(root: string): number[] {
-  return holdersOf(lockFiles(root));
+  return lockHoldersOf(lockFiles(root));
 }
 
 /** Names the process that holds the repository's lock and does not answer, and says what to do about it. */

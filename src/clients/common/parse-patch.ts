@@ -1,4 +1,4 @@
-import { unquoted } from '../../lib/text/git-names.ts';
+import { unquoteGitPath } from '../../lib/text/git-names.ts';
 
 export interface PatchLine {
   sign: '+' | '-' | ' ';
@@ -32,7 +32,9 @@ function parseFile(text: string): FilePatch {
   const renamed = lines.find((line) => line.startsWith('rename to '))?.slice('rename to '.length);
   // Unless it was renamed, the line holds the same name twice.
   const path =
-    renamed === undefined ? unquoted(names.slice((names.length + 1) / 2)).slice('b/'.length) : unquoted(renamed);
+    renamed === undefined
+      ? unquoteGitPath(names.slice((names.length + 1) / 2)).slice('b/'.length)
+      : unquoteGitPath(renamed);
   const notes = lines.filter((line) => NOTE.test(line)).map((line) => line.replace(/ mode 100644$/, ''));
   return {
     path,

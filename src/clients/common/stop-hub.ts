@@ -3,7 +3,7 @@ import { socketPath } from '../../api/location/paths.ts';
 import { recordedSockets } from '../../api/location/recorded-sockets.ts';
 import type { RepositoryLocation } from '../../api/location/repository.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { attempt } from '../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../lib/system/disk.ts';
 import { isRunning } from '../../lib/system/processes.ts';
 import { waitUntil } from '../../lib/system/wait.ts';
 import { findHub, findOrStartHub } from './connect.ts';
@@ -17,7 +17,7 @@ const SIGNAL_TIMEOUT_MS = 8000;
 /** Stops the hub, or whichever process holds its lock. Returns whether there was one. */
 export async function stopHub(place: RepositoryLocation): Promise<boolean> {
   // A runtime folder that is not private keeps the hub from being asked, but not from being stopped.
-  const hasStopped = attempt(() => socketPath(place.root, 'hub')) !== undefined && (await askToStop(place));
+  const hasStopped = tryOrUndefined(() => socketPath(place.root, 'hub')) !== undefined && (await askToStop(place));
   const hadHolder = !hasStopped && (await endLockHolders(place.root));
   // A hub that died has left the record of its sockets, and perhaps processes, which the next hub clears away.
   const hasDied = !hasStopped && recordedSockets(place.root).length > 0;
@@ -58,7 +58,7 @@ async function endLockHolders(root: string): Promise<boolean> {
   // A suspended process acts on SIGTERM only once it runs again.
   for (const signals of [['SIGTERM', 'SIGCONT'], ['SIGKILL']]) {
     const pids = lockHolders(root).filter((pid) => holders.includes(pid));
-    for (const pid of pids) for (const signal of signals) attempt(() => process.kill(pid, signal));
+    for (const pid of pids) for (const signal of signals) tryOrUndefined(() => process.kill(pid, signal));
     if (await waitUntil(() => !pids.some(isRunning), SIGNAL_TIMEOUT_MS)) return true;
   }
   throw new ColabError(`Process ${holders.join(' and ')} has not ended, even on SIGKILL. Its disk may have hung.`);

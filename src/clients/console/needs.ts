@@ -1,5 +1,5 @@
 import type { Need } from '../../api/records/hub.ts';
-import { count } from '../../lib/text/phrases.ts';
+import { pluralize } from '../../lib/text/phrases.ts';
 import { originOf } from '../common/connect.ts';
 import { nameLabel } from './components/agent-labels.ts';
 import { runCommand } from './composer/submit.ts';
@@ -119,7 +119,7 @@ export function needsStrip(state: State): Line[] {
   if (!first) return [];
   const counts = Object.entries(KINDS).flatMap(([kind, { noun }]) => {
     const amount = all.filter((need) => need.kind === kind).length;
-    return amount > 0 ? count(amount, noun) : [];
+    return amount > 0 ? pluralize(amount, noun) : [];
   });
   const summary = [
     span(' Needs you ', { fg: theme.danger, inverse: true, bold: true }),

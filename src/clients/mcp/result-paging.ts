@@ -1,7 +1,7 @@
 import type { InputOf } from '../../api/operations/index.ts';
 import { firstThatFit, jsonBytesOf } from '../../api/protocol/paging.ts';
 import type { Message } from '../../api/records/mail.ts';
-import { startOf } from '../../lib/text/phrases.ts';
+import { truncateText } from '../../lib/text/phrases.ts';
 import { compactMessage, type ToolContext } from './tools/define.ts';
 
 /** About 20,000 tokens. Claude Code accepts at most 25,000 in a tool's result. */
@@ -60,15 +60,15 @@ export async function searchMessages(
 
 /** As much of a message's body from `offset` on as fits in a result. */
 export function partOfMessage(message: Message, offset: number): object {
-  let body = startOf(message.body.slice(offset), MAX_RESULT_BYTES);
-  while (jsonBytesOf(body) > MAX_RESULT_BYTES) body = startOf(body, Math.floor(body.length * 0.8));
+  let body = truncateText(message.body.slice(offset), MAX_RESULT_BYTES);
+  while (jsonBytesOf(body) > MAX_RESULT_BYTES) body = truncateText(body, Math.floor(body.length * 0.8));
   return withBody(message, body, offset);
 }
 
 export function compactOrPreview(message: Message): object {
   const whole = compactMessage(message);
   if (message.omitted === undefined && jsonBytesOf(whole) <= MAX_RESULT_BYTES) return whole;
-  return withBody(message, startOf(message.body, PREVIEW_LENGTH), 0);
+  return withBody(message, truncateText(message.body, PREVIEW_LENGTH), 0);
 }
 
 /** `messages` are newest first. `older` counts the messages beyond them, which were not read from the hub. */

@@ -2,7 +2,7 @@ import type { Approval, ApprovalStatus } from '../../api/records/approvals.ts';
 import { summarizeApproval } from '../../api/records/approvals.ts';
 import { COLAB } from '../../api/records/mail.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { excerpt, someOf } from '../../lib/text/phrases.ts';
+import { excerpt, listFirstFew } from '../../lib/text/phrases.ts';
 import { newId, now } from '../store/ids.ts';
 import type { Store } from '../store/store.ts';
 
@@ -83,7 +83,7 @@ export class Approvals {
       const listed = [match, ...others].map(
         (each) => `${each.id} (${each.agent}: ${excerpt(summarizeApproval(each), 40)})`,
       );
-      throw new ColabError(`${listed.length} requests match. Give the id of one: ${someOf(listed)}.`);
+      throw new ColabError(`${listed.length} requests match. Give the id of one: ${listFirstFew(listed)}.`);
     }
     if (idPrefix === '') throw new ColabError('No request is waiting.');
     const { status, decidedBy } = this.#find(idPrefix);

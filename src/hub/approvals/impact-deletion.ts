@@ -2,7 +2,7 @@ import { lstat, readdir } from 'node:fs/promises';
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import { realPath, repositoryOf } from '../../lib/system/disk.ts';
-import { count } from '../../lib/text/phrases.ts';
+import { pluralize } from '../../lib/text/phrases.ts';
 import { queryGit } from '../../policy/git/query.ts';
 import { realTarget, unescapeGlob, type Write } from '../../policy/shell/writes.ts';
 
@@ -39,7 +39,7 @@ export async function deletionImpact(writes: Write[], signal: AbortSignal): Prom
     total += files.size;
     untracked += listed === undefined ? Number.NaN : [...files].filter((file) => !tracked.has(file)).length;
   }
-  const deletes = `Deletes ${found.isIncomplete ? 'at least ' : ''}${count(total, 'file')}`;
+  const deletes = `Deletes ${found.isIncomplete ? 'at least ' : ''}${pluralize(total, 'file')}`;
   return [Number.isNaN(untracked) || total === 0 ? `${deletes}.` : `${deletes}, ${untracked} not in git.`, ...unknown];
 }
 

@@ -4,7 +4,7 @@ import type Database from 'better-sqlite3';
 import { withReadOnlyDatabase } from '../../api/location/sqlite-files.ts';
 import { isStoreDamaged, toUserFacingError } from '../../api/location/store-errors.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
-import { withNative } from '../../lib/system/native.ts';
+import { withNativeModule } from '../../lib/system/native.ts';
 import { scaffold } from '../../settings/files/scaffold.ts';
 import { copyDatabase } from '../store/copy.ts';
 import { assertUndamaged, readableFormat } from '../store/inspect.ts';
@@ -59,7 +59,7 @@ function assertBackup(database: Database.Database): void {
  * Without this, the agents and turns that were running at the backup would pass for those of a hub that has just died.
  */
 function forgetWhatWasRunning(file: string): void {
-  const database = withNative('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file));
+  const database = withNativeModule('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file));
   try {
     database.exec("DELETE FROM state WHERE key IN ('bootedAt', 'openTurns', 'warnings')");
   } finally {

@@ -3,7 +3,7 @@ import { basename, join, relative } from 'node:path';
 import { sessionPath } from '../../api/location/paths.ts';
 import { withReadOnlyDatabase } from '../../api/location/sqlite-files.ts';
 import { isStoreDamaged } from '../../api/location/store-errors.ts';
-import { count } from '../../lib/text/phrases.ts';
+import { pluralize } from '../../lib/text/phrases.ts';
 import { scaffold } from '../../settings/files/scaffold.ts';
 import { assertUntracked } from '../store/assert-untracked.ts';
 import { assertUndamaged, readableFormat } from '../store/inspect.ts';
@@ -48,7 +48,7 @@ function repairStore(root: string): string[] {
   }
   const database = openDatabase(file);
   try {
-    return [...done, `Rebuilt the search index of ${count(reindex(database), 'message')}.`];
+    return [...done, `Rebuilt the search index of ${pluralize(reindex(database), 'message')}.`];
   } finally {
     database.close();
   }

@@ -2,7 +2,7 @@ import type Database from 'better-sqlite3';
 import { withReadOnlyDatabase } from '../../api/location/sqlite-files.ts';
 import { isStoreDamaged } from '../../api/location/store-errors.ts';
 import { systemCodeOf } from '../../lib/errors.ts';
-import { count } from '../../lib/text/phrases.ts';
+import { pluralize } from '../../lib/text/phrases.ts';
 import { formatOf } from '../store/inspect.ts';
 import { MIGRATIONS } from '../store/migrations.ts';
 import { openDatabase } from '../store/open.ts';
@@ -40,13 +40,16 @@ function copyTables(source: Database.Database, target: Database.Database): strin
     if (copyRows(source, target, table)) return [];
     // An index may still know how many rows there were.
     const [had, kept] = [unlessDamaged(() => rowsIn(source, table)), rowsIn(target, table)];
-    const lost = had !== undefined && had > kept ? count(had - kept, 'row') : 'an unknown number of rows';
+    const lost = had !== undefined && had > kept ? pluralize(had - kept, 'row') : 'an unknown number of rows';
     return `Lost ${lost} of ${table}; kept ${kept}.`;
   });
   losses.push(...dropOrphans(target));
   keepCounters(source, target);
   const kept = tables.reduce((sum, table) => sum + rowsIn(target, table), 0);
-  return [`Salvaged ${count(kept, 'row')} into a new store.`, ...(losses.length > 0 ? losses : ['No row was lost.'])];
+  return [
+    `Salvaged ${pluralize(kept, 'row')} into a new store.`,
+    ...(losses.length > 0 ? losses : ['No row was lost.']),
+  ];
 }
 
 /** Returns whether every row of the table was copied. */
@@ -88,7 +91,7 @@ function dropOrphans(target: Database.Database): string[] {
     const { changes } = target.prepare(`DELETE FROM ${table} WHERE rowid = ?`).run(rowid);
     dropped.set(table, (dropped.get(table) ?? 0) + changes);
   }
-  return [...dropped].map(([table, rows]) => `Lost ${count(rows, 'row')} of ${table} that belonged to lost rows.`);
+  return [...dropped].map(([table, rows]) => `Lost ${pluralize(rows, 'row')} of ${table} that belonged to lost rows.`);
 }
 
 function rowsIn(database: Database.Database, table: string): number {

@@ -6,7 +6,7 @@ import { backupsFolder, sessionPath, worktreesFolder } from '../../api/location/
 import { recordSockets, removeSocketRecords } from '../../api/location/recorded-sockets.ts';
 import { describeStoreError } from '../../api/location/store-errors.ts';
 import { messageOf } from '../../lib/errors.ts';
-import { attempt, identityOf } from '../../lib/system/disk.ts';
+import { inodeOf, tryOrUndefined } from '../../lib/system/disk.ts';
 import { logFault, logFaultsTo } from '../../lib/system/log.ts';
 import { scaffoldSession } from '../../settings/files/scaffold.ts';
 import { AutomaticBackups } from '../health/store-protection/automatic-backups.ts';
@@ -34,7 +34,7 @@ export class FileRestorer {
     private readonly parts: { lock: HubLock; sockets: Sockets; lifetime: Lifetime },
   ) {
     const { root, store, warnings } = services;
-    this.#repositoryIdentity = identityOf(hubFolderOf(root));
+    this.#repositoryIdentity = inodeOf(hubFolderOf(root));
     const onRescue = (rescue: Rescue): void => {
       warnings.add(describeRescue(root, rescue));
       this.restore();
@@ -45,14 +45,14 @@ export class FileRestorer {
 
   /** Whether the repository is still where the hub started. If not, nothing may be written there. */
   get isRepositoryInPlace(): boolean {
-    return identityOf(hubFolderOf(this.services.root)) === this.#repositoryIdentity;
+    return inodeOf(hubFolderOf(this.services.root)) === this.#repositoryIdentity;
   }
 
   /** Whether the repository is deleted, or another has its path. If it has only moved, a command run there stops the hub. */
   get isRepositoryGone(): boolean {
     return (
       !this.isRepositoryInPlace &&
-      (existsSync(hubFolderOf(this.services.root)) || attempt(() => statSync('.').nlink) === 0)
+      (existsSync(hubFolderOf(this.services.root)) || tryOrUndefined(() => statSync('.').nlink) === 0)
     );
   }
 
@@ -112,7 +112,7 @@ export class FileRestorer {
     logFaultsTo(sessionPath(root, 'hub.log'));
     mkdirSync(sessionPath(root, 'recordings'), { recursive: true, mode: 0o700 });
     // `git clean` leaves the agents' worktrees, but not the `.gitignore` that hides them.
-    attempt(() => writeFileSync(join(worktreesFolder(root), '.gitignore'), '*\n', { flag: 'wx' }));
+    tryOrUndefined(() => writeFileSync(join(worktreesFolder(root), '.gitignore'), '*\n', { flag: 'wx' }));
     if (!this.#rescuer.needsRescue) hardLinkStore(root);
     this.#sessionFiles = this.#identifySessionFiles();
   }
@@ -120,7 +120,7 @@ export class FileRestorer {
   #identifySessionFiles(): string {
     const { root } = this.services;
     const inSession = ['.gitignore', 'socket', 'hub.log', 'recordings'].map((name) => sessionPath(root, name));
-    return [...inSession, ...lockFiles(root)].map(identityOf).join();
+    return [...inSession, ...lockFiles(root)].map(inodeOf).join();
   }
 
   checkUserFiles(): void {
@@ -134,7 +134,7 @@ export class FileRestorer {
     const { root, warnings } = this.services;
     const text = `The automatic backup to ${backupsFolder(root)} failed. ${describeStoreError(error)}`;
     this.#logOnce(error);
-    attempt(() => warnings.recent().includes(text) || warnings.add(text));
+    tryOrUndefined(() => warnings.recent().includes(text) || warnings.add(text));
   }
 
   #logOnce(error: unknown): void {

@@ -4,7 +4,7 @@ import { summarizeApproval } from '../../api/records/approvals.ts';
 import type { Need } from '../../api/records/hub.ts';
 import { isRemote } from '../../api/records/links.ts';
 import { COLAB, HUMAN } from '../../api/records/mail.ts';
-import { count, excerpt } from '../../lib/text/phrases.ts';
+import { excerpt, pluralize } from '../../lib/text/phrases.ts';
 import type { HostedAgent } from '../agents/hosted-agent.ts';
 import { isSilent } from '../agents/work/describe-activity.ts';
 import type { Delivery } from '../mail/messages/deliveries.ts';
@@ -61,7 +61,7 @@ function needOf(services: Services, agent: HostedAgent): Need | undefined {
   if (isSilent(agent)) return need('silent', agent.describe().activity ?? '');
   if (!outage) return undefined;
   const waiting = services.outages.queueLength(name, ['queued']);
-  const mail = waiting > 0 ? `; ${count(waiting, 'message waits', 'messages wait')}` : '';
+  const mail = waiting > 0 ? `; ${pluralize(waiting, 'message waits', 'messages wait')}` : '';
   const absent = services.outageHandoffs.unavailableSubstitute(agent);
   const taker = absent ? `; ${absent} cannot take its work now` : '';
   return need(
@@ -77,7 +77,7 @@ function undeliverable(services: Services): Need[] {
     const agent = roster.find(name);
     if (name === HUMAN || isRemote(name) || directory.isOutside(name) || (agent && agent.state !== 'exited')) return [];
     const why = agent ? `it has exited (${agent.describe().activity})` : 'it is not running';
-    const text = `${count(services.outages.queueLength(name, ['queued']), 'message waits', 'messages wait')}, and ${why}`;
+    const text = `${pluralize(services.outages.queueLength(name, ['queued']), 'message waits', 'messages wait')}, and ${why}`;
     return { kind: 'undeliverable', id: name, agent: name, text };
   });
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { chmodSync, rmSync } from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
 import { socketPath } from '../../api/location/paths.ts';
-import { identityOf } from '../../lib/system/disk.ts';
+import { inodeOf } from '../../lib/system/disk.ts';
 
 type Kind = 'hub' | 'hook';
 
@@ -37,7 +37,7 @@ export class Sockets {
 
   async #listenOn(path: string, kind: Kind): Promise<void> {
     const before = this.#listening.get(path);
-    if (before?.identity !== undefined && before.identity === identityOf(path)) return;
+    if (before?.identity !== undefined && before.identity === inodeOf(path)) return;
     // Closing a server deletes the file at its path, so it must come before listening again. Open connections stay.
     before?.server.close();
     this.#listening.delete(path);
@@ -45,7 +45,7 @@ export class Sockets {
     rmSync(path, { force: true });
     const accept = (socket: Socket): unknown => (this.#isRefusing ? socket.destroy() : this.accept[kind](socket));
     const server = createServer({ allowHalfOpen: kind === 'hook' }, accept).listen(path);
-    this.#listening.set(path, { server, identity: identityOf(path) });
+    this.#listening.set(path, { server, identity: inodeOf(path) });
     await once(server, 'listening');
     chmodSync(path, 0o600);
   }

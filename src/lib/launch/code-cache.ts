@@ -10,7 +10,7 @@ export class CodeCache {
   readonly #folder = cacheFolder();
 
   /** Each door warms other functions of the chunks that they share, so it has its own entries. */
-  constructor(private readonly door: string) {}
+  constructor(private readonly processKind: string) {}
 
   read(chunk: string, source: Buffer): Buffer | undefined {
     try {
@@ -58,7 +58,7 @@ export class CodeCache {
 
   #fileFor(chunk: string): string {
     if (!this.#folder) throw new Error('There is no cache folder.');
-    return join(this.#folder, `${process.version}-${process.arch}-${this.door}-${chunk}.v8`);
+    return join(this.#folder, `${process.version}-${process.arch}-${this.processKind}-${chunk}.v8`);
   }
 }
 

@@ -14,7 +14,7 @@ interface Chunk {
 
 /** Runs the built chunk `entry` from `folder`. Node 20 keeps no compiled code, and its ESM loader is slow. */
 export function launch(folder: string, entry: string): void {
-  const cache = new CodeCache(doorOf(process.argv[2]));
+  const cache = new CodeCache(processKindOf(process.argv[2]));
   const chunks = new Map<string, Chunk>();
   const unsaved: Array<() => void> = [];
 
@@ -47,7 +47,7 @@ export function launch(folder: string, entry: string): void {
   load(`./${entry}`);
 }
 
-function doorOf(subcommand = '--'): string {
+function processKindOf(subcommand = '--'): string {
   if (subcommand.startsWith('--') || subcommand === 'run') return 'console';
   return subcommand === 'hub' || subcommand === 'mcp' ? subcommand : 'command';
 }

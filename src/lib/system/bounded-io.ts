@@ -1,7 +1,7 @@
 import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { constants, open } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { attempt } from './disk.ts';
+import { tryOrUndefined } from './disk.ts';
 
 const MEGABYTE = 1024 * 1024;
 const MAX_FILE_MEGABYTES = 4;
@@ -21,16 +21,16 @@ export async function readAtMost(stream: AsyncIterable<Buffer>, megabytes: numbe
 }
 
 /** A file that the user has named. It may be a pipe, as in `<(pass show key)`, but not one that nobody writes to. */
-export async function readNamedFile(path: string): Promise<Buffer> {
+export async function readFileOrPipe(path: string): Promise<Buffer> {
   const content = await readAtMost(chunksOf(path), MAX_FILE_MEGABYTES);
   if (!content) throw new Error(`it is over ${MAX_FILE_MEGABYTES} MB`);
   return content;
 }
 
 /** Writes to a file that the user has named, which may be a pipe, but not one that nobody reads. */
-export function writeNamedFile(path: string, content: string): void {
+export function writeFileOrPipe(path: string, content: string): void {
   const isPipe = statSync(path, { throwIfNoEntry: false })?.isFIFO();
-  const probe = isPipe ? attempt(() => openSync(path, constants.O_WRONLY | constants.O_NONBLOCK)) : undefined;
+  const probe = isPipe ? tryOrUndefined(() => openSync(path, constants.O_WRONLY | constants.O_NONBLOCK)) : undefined;
   if (isPipe && probe === undefined) throw new Error('it is a pipe that nothing reads');
   try {
     writeFileSync(path, content);

@@ -4,18 +4,18 @@ import { posix } from 'node:path';
 const MAX_LINKS = 40;
 /** Past this, `entriesUnder` has not seen everything. */
 export const MAX_ENTRIES = 2000;
-const SKIPPED = new Set(['.git', 'node_modules']);
+const SKIPPED_FOLDERS = new Set(['.git', 'node_modules']);
 
 /** Where a path leads once links are followed, even if its end does not exist yet. */
 export function realPath(path: string, linksLeft = MAX_LINKS): string {
-  const whole = existsSync(path) ? attempt(() => realpathSync.native(path)) : undefined;
+  const whole = existsSync(path) ? tryOrUndefined(() => realpathSync.native(path)) : undefined;
   if (whole) return whole;
   const parent = posix.dirname(path);
   if (parent === path) return path;
   const folder = realPath(parent, linksLeft);
   const joined = posix.join(folder, posix.basename(path));
-  const isLink = linksLeft > 0 && attempt(() => lstatSync(joined, { throwIfNoEntry: false }))?.isSymbolicLink();
-  const target = isLink ? attempt(() => readlinkSync(joined)) : undefined;
+  const isLink = linksLeft > 0 && tryOrUndefined(() => lstatSync(joined, { throwIfNoEntry: false }))?.isSymbolicLink();
+  const target = isLink ? tryOrUndefined(() => readlinkSync(joined)) : undefined;
   // Halving bounds the work on a loop of links, where each step recurses twice.
   return target ? realPath(target.startsWith('/') ? target : `${folder}/${target}`, linksLeft >> 1) : joined;
 }
@@ -26,18 +26,18 @@ export function entriesUnder(path: string): string[] {
   const folders = [path];
   for (const folder of folders) {
     if (entries.length > MAX_ENTRIES) break;
-    for (const entry of attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
+    for (const entry of tryOrUndefined(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
       entries.push(`${folder}/${entry.name}`);
-      if (entry.isDirectory() && !SKIPPED.has(entry.name)) folders.push(`${folder}/${entry.name}`);
+      if (entry.isDirectory() && !SKIPPED_FOLDERS.has(entry.name)) folders.push(`${folder}/${entry.name}`);
     }
   }
   return entries;
 }
 
 /** What cannot be looked at is judged by its name alone. */
-export function attempt<Result>(look: () => Result): Result | undefined {
+export function tryOrUndefined<Result>(read: () => Result): Result | undefined {
   try {
-    return look();
+    return read();
   } catch {
     return undefined;
   }
@@ -49,33 +49,33 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 /** The same for the gate, in any letter case and for patterns too. */
-export function isWithin(path: string, folder: string): boolean {
+export function isInsideIgnoringCase(path: string, folder: string): boolean {
   return folder === '/' || `${path}/`.toLowerCase().startsWith(`${folder}/`.toLowerCase());
 }
 
 /** A regular file's text, or its size if that is over the limit. Reading a FIFO might never end. */
-export function readSmall(path: string, limit?: number): string | number | undefined {
-  const bytes = readSmallBytes(path, limit);
+export function readSmallFile(path: string, limit?: number): string | number | undefined {
+  const bytes = readSmallFileBytes(path, limit);
   return Buffer.isBuffer(bytes) ? bytes.toString() : bytes;
 }
 
-export function readSmallBytes(path: string, limit = 256 * 1024): Buffer | number | undefined {
-  const stats = attempt(() => statSync(path, { throwIfNoEntry: false }));
+export function readSmallFileBytes(path: string, limit = 256 * 1024): Buffer | number | undefined {
+  const stats = tryOrUndefined(() => statSync(path, { throwIfNoEntry: false }));
   if (!stats?.isFile()) return undefined;
-  return stats.size > limit ? stats.size : attempt(() => readFileSync(path));
+  return stats.size > limit ? stats.size : tryOrUndefined(() => readFileSync(path));
 }
 
 export function isRegularFile(path: string): boolean {
-  return attempt(() => statSync(path, { throwIfNoEntry: false }))?.isFile() ?? false;
+  return tryOrUndefined(() => statSync(path, { throwIfNoEntry: false }))?.isFile() ?? false;
 }
 
 /** Tells a file from another that has taken its name. Undefined if there is none. */
-export function identityOf(path: string): string | undefined {
-  return attempt(() => statSync(path, { bigint: true, throwIfNoEntry: false }))?.ino.toString();
+export function inodeOf(path: string): string | undefined {
+  return tryOrUndefined(() => statSync(path, { bigint: true, throwIfNoEntry: false }))?.ino.toString();
 }
 
 export function isFolder(path: string): boolean {
-  return attempt(() => statSync(path, { throwIfNoEntry: false }))?.isDirectory() ?? false;
+  return tryOrUndefined(() => statSync(path, { throwIfNoEntry: false }))?.isDirectory() ?? false;
 }
 
 /** The top of the git work tree that holds a path. */

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { attempt, readSmall } from './disk.ts';
+import { readSmallFile, tryOrUndefined } from './disk.ts';
 
 // These read git's files directly: starting git would cost every subcommand more than all the rest.
 
 export function hasDotGit(folder: string): boolean {
-  const dotGit = attempt(() => statSync(join(folder, '.git'), { throwIfNoEntry: false }));
+  const dotGit = tryOrUndefined(() => statSync(join(folder, '.git'), { throwIfNoEntry: false }));
   return dotGit !== undefined && (dotGit.isFile() || existsSync(join(folder, '.git', 'HEAD')));
 }
 
@@ -13,13 +13,13 @@ export function hasDotGit(folder: string): boolean {
 export function gitFolderOf(folder: string): string | undefined {
   if (!hasDotGit(folder)) return undefined;
   const dotGit = join(folder, '.git');
-  return statSync(dotGit).isFile() ? follow(dotGit, folder, 'gitdir:') : dotGit;
+  return statSync(dotGit).isFile() ? pathNamedIn(dotGit, folder, 'gitdir:') : dotGit;
 }
 
 /** For a linked worktree, the git folder that it shares with the others. A submodule is a repository of its own. */
 export function commonFolderOf(tree: string): string | undefined {
   const own = gitFolderOf(tree);
-  return own && follow(join(own, 'commondir'), own);
+  return own && pathNamedIn(join(own, 'commondir'), own);
 }
 
 export function isGitFolder(folder: string): boolean {
@@ -33,25 +33,25 @@ export function isBare(gitFolder: string): boolean {
 /** The main working tree that git has on record, which it has for a submodule. */
 export function recordedTreeOf(gitFolder: string): string | undefined {
   const tree = coreSetting(gitFolder, 'worktree');
-  return tree && attempt(() => realpathSync(resolve(gitFolder, tree)));
+  return tree && tryOrUndefined(() => realpathSync(resolve(gitFolder, tree)));
 }
 
 /** The linked worktrees that exist, the one on the default branch first. */
 export function worktreesOf(gitFolder: string): string[] {
-  const records = (attempt(() => readdirSync(join(gitFolder, 'worktrees'))) ?? []).map((name) =>
+  const records = (tryOrUndefined(() => readdirSync(join(gitFolder, 'worktrees'))) ?? []).map((name) =>
     join(gitFolder, 'worktrees', name),
   );
   const isOnDefault = (record: string): boolean => textOf(join(record, 'HEAD')) === textOf(join(gitFolder, 'HEAD'));
   return records
     .sort((a, b) => Number(isOnDefault(b)) - Number(isOnDefault(a)))
-    .flatMap((record) => follow(join(record, 'gitdir'), record) ?? [])
+    .flatMap((record) => pathNamedIn(join(record, 'gitdir'), record) ?? [])
     .map((dotGit) => dirname(dotGit))
     .filter((tree) => commonFolderOf(tree) === gitFolder);
 }
 
 /** The newest commit of a `git merge --squash` that has not been committed yet. */
 export function squashedCommitOf(gitFolder: string): string | undefined {
-  const message = readSmall(join(gitFolder, 'SQUASH_MSG'), Infinity);
+  const message = readSmallFile(join(gitFolder, 'SQUASH_MSG'), Infinity);
   return typeof message === 'string' ? /^commit ([0-9a-f]+)/m.exec(message)?.[1] : undefined;
 }
 
@@ -61,11 +61,11 @@ function coreSetting(gitFolder: string, key: 'bare' | 'worktree'): string | unde
 }
 
 /** The path that a file names, if something is there. */
-function follow(file: string, from: string, prefix = ''): string | undefined {
+function pathNamedIn(file: string, from: string, prefix = ''): string | undefined {
   const target = textOf(file).replace(prefix, '').trim();
-  return target ? attempt(() => realpathSync(resolve(from, target))) : undefined;
+  return target ? tryOrUndefined(() => realpathSync(resolve(from, target))) : undefined;
 }
 
 function textOf(file: string): string {
-  return existsSync(file) ? (attempt(() => readFileSync(file, 'utf8')) ?? '') : '';
+  return existsSync(file) ? (tryOrUndefined(() => readFileSync(file, 'utf8')) ?? '') : '';
 }

@@ -4,7 +4,7 @@ import { ColabError, messageOf } from '../errors.ts';
 const load = createRequire(import.meta.url);
 
 /** Loads a native module and makes first use of it, so that a broken build is one line with its fix. */
-export function withNative<Module, Result>(
+export function withNativeModule<Module, Result>(
   name: 'better-sqlite3' | 'node-pty',
   use: (module: Module) => Result,
 ): Result {

@@ -48,7 +48,7 @@ async function fromProc(since: number, ignored: Set<number>): Promise<RunningPro
   startTimes = new Map(pids.flatMap((pid) => (startTimes.has(pid) ? [[pid, startTimes.get(pid) ?? 0]] : [])));
   for (const pid of ignored) if (!startTimes.has(pid)) ignored.delete(pid);
   const bootedAt = Date.now() - uptime() * 1000;
-  const describe = async (pid: number): Promise<RunningProcess | []> => {
+  const readProcess = async (pid: number): Promise<RunningProcess | []> => {
     if (ignored.has(pid) || (startTimes.get(pid) ?? since) < since) return [];
     const read = (file: string): Promise<string> => readFile(`/proc/${pid}/${file}`, 'utf8').catch(() => '');
     const fields = statFields(await read('stat'));
@@ -70,7 +70,7 @@ async function fromProc(since: number, ignored: Set<number>): Promise<RunningPro
       bytesWritten: written === undefined ? undefined : Number(written),
     };
   };
-  return (await Promise.all(pids.map(describe))).flat();
+  return (await Promise.all(pids.map(readProcess))).flat();
 }
 
 async function fromPs(): Promise<RunningProcess[]> {

@@ -12,12 +12,12 @@ interface ProcessEntry {
 }
 
 export function isRunning(pid: number): boolean {
-  return describe(pid) !== undefined;
+  return readEntry(pid) !== undefined;
 }
 
 /** Whether a signal has suspended it. */
 export function isStopped(pid: number): boolean {
-  return describe(pid)?.stopped ?? false;
+  return readEntry(pid)?.stopped ?? false;
 }
 
 export function continueGroup(leader: number): void {
@@ -26,7 +26,7 @@ export function continueGroup(leader: number): void {
 
 /** The process, its parent, and so on up. */
 export function lineageOf(pid: number): number[] {
-  const entry = pid > 1 ? describe(pid) : undefined;
+  const entry = pid > 1 ? readEntry(pid) : undefined;
   return entry === undefined ? [] : [pid, ...lineageOf(entry.parent)];
 }
 
@@ -34,20 +34,20 @@ export function lineageOf(pid: number): number[] {
  * Ends a process and all that it started: politely, then by force. `mark` is an entry of their
  * environment, which finds the ones that have left the tree.
  */
-export async function endProcessTree(leader: number | undefined, mark: string): Promise<void> {
-  const members = treeOf(leader === undefined ? [] : [leader], mark);
+export async function endProcessTree(leader: number | undefined, marker: string): Promise<void> {
+  const members = treeOf(leader === undefined ? [] : [leader], marker);
   // An interactive shell ignores SIGTERM, and a program under nohup ignores SIGHUP.
   signalAll(members, 'SIGTERM');
   signalAll(members, 'SIGHUP');
   await waitUntil(() => !members.some(isRunning), GRACE_MS);
-  const survivors = treeOf(members.filter(isRunning), mark);
+  const survivors = treeOf(members.filter(isRunning), marker);
   signalAll(survivors, 'SIGKILL');
   await waitUntil(() => !survivors.some(isRunning), GRACE_MS);
 }
 
-function treeOf(leaders: number[], mark: string): number[] {
+function treeOf(leaders: number[], marker: string): number[] {
   const all = listProcesses();
-  const members = new Set([...leaders, ...all.map(({ pid }) => pid).filter((pid) => carries(pid, mark))]);
+  const members = new Set([...leaders, ...all.map(({ pid }) => pid).filter((pid) => hasEnvironmentEntry(pid, marker))]);
   for (const member of members) {
     for (const { pid, parent } of all) if (parent === member) members.add(pid);
   }
@@ -65,13 +65,13 @@ function signalAll(pids: number[], signal: NodeJS.Signals): void {
 }
 
 function listProcesses(): ProcessEntry[] {
-  if (!HAS_PROC) return askPs(['-A']);
-  return readdirSync('/proc').flatMap((name) => (/^\d+$/.test(name) ? (describe(Number(name)) ?? []) : []));
+  if (!HAS_PROC) return entriesFromPs(['-A']);
+  return readdirSync('/proc').flatMap((name) => (/^\d+$/.test(name) ? (readEntry(Number(name)) ?? []) : []));
 }
 
 /** Undefined for a process that has ended, even if nobody has reaped it. */
-function describe(pid: number): ProcessEntry | undefined {
-  if (!HAS_PROC) return askPs(['-p', String(pid)])[0];
+function readEntry(pid: number): ProcessEntry | undefined {
+  if (!HAS_PROC) return entriesFromPs(['-p', String(pid)])[0];
   const fields = statFields(readProc(pid, 'stat'));
   return fields && { pid, parent: Number(fields[1]), stopped: fields[0] === 'T' };
 }
@@ -82,8 +82,8 @@ export function statFields(stat: string): string[] | undefined {
   return stat === '' || fields[0] === 'Z' ? undefined : fields;
 }
 
-function carries(pid: number, mark: string): boolean {
-  return HAS_PROC && readProc(pid, 'environ').split('\0').includes(mark);
+function hasEnvironmentEntry(pid: number, marker: string): boolean {
+  return HAS_PROC && readProc(pid, 'environ').split('\0').includes(marker);
 }
 
 function readProc(pid: number, file: string): string {
@@ -94,7 +94,7 @@ function readProc(pid: number, file: string): string {
   }
 }
 
-function askPs(selection: string[]): ProcessEntry[] {
+function entriesFromPs(selection: string[]): ProcessEntry[] {
   try {
     const listing = execFileSync('ps', [...selection, '-o', 'pid=,ppid=,stat='], { encoding: 'utf8' });
     return [...listing.matchAll(/(\d+) +(\d+) +([^Z\s])/g)].map(([, pid, parent, state]) => ({

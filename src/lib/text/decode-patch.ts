@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeLegacy, type Reading } from './encodings/legacy.ts';
+import { type DecodedText, decodeLegacy } from './encodings/legacy.ts';
 
 /** A git patch for reading, one part for each file, since each may have an encoding of its own. */
-export function decodePatchParts(patch: Buffer): Reading[] {
+export function decodePatchParts(patch: Buffer): DecodedText[] {
   if (isUtf8(patch)) return [{ text: patch.toString() }];
   return patch
     .toString('latin1')

@@ -1,23 +1,23 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeLegacy, hasOnlyStrayZeros, looksBinary, type Reading } from './encodings/legacy.ts';
-import { decodeUnicode, encodeUnicode, formOf } from './encodings/unicode.ts';
+import { type DecodedText, decodeLegacy, hasOnlyStrayZeros, looksBinary } from './encodings/legacy.ts';
+import { decodeUnicode, encodeUnicode, unicodeFormOf } from './encodings/unicode.ts';
 
-export type { Assumed, Reading } from './encodings/legacy.ts';
-export type Decoded = Reading | { problem: 'binary'; line?: number };
+export type { AssumedEncoding, DecodedText } from './encodings/legacy.ts';
+export type Decoded = DecodedText | { problem: 'binary'; line?: number };
 
 /** Reads a person's file in any encoding, without its byte-order mark and with LF line ends. */
 export function decodeText(bytes: Buffer): Decoded {
   const decoded = decodeVerbatim(bytes);
-  return 'text' in decoded ? { ...decoded, text: plainText(decoded.text) } : decoded;
+  return 'text' in decoded ? { ...decoded, text: withoutZerosAndCrlf(decoded.text) } : decoded;
 }
 
-export function plainText(verbatim: string): string {
+export function withoutZerosAndCrlf(verbatim: string): string {
   return verbatim.replaceAll('\0', '').replaceAll('\r\n', '\n');
 }
 
 /** Reads it with its line ends and stray zero bytes left alone, for editing a file in place. */
 export function decodeVerbatim(bytes: Buffer): Decoded {
-  const { form, mark } = formOf(bytes);
+  const { form, mark } = unicodeFormOf(bytes);
   const body = bytes.subarray(mark.length);
   const text = decodeUnicode(body, form);
   if (text.includes('\0') && !hasOnlyStrayZeros(text)) return binaryAt(text);
@@ -41,7 +41,7 @@ export function decodeLeniently(bytes: Buffer): string {
 
 /** For a file that belongs to another program, which guesses no legacy encoding either. */
 export function decodeUnicodeOnly(bytes: Buffer): string {
-  const { form, mark } = formOf(bytes);
+  const { form, mark } = unicodeFormOf(bytes);
   return decodeUnicode(bytes.subarray(mark.length), form);
 }
 

@@ -1,6 +1,6 @@
-import { decodeVerbatim, type Reading } from './decode.ts';
+import { type DecodedText, decodeVerbatim } from './decode.ts';
 import { encodeRaw } from './encodings/libraries.ts';
-import { encodeUnicode, formOf } from './encodings/unicode.ts';
+import { encodeUnicode, unicodeFormOf } from './encodings/unicode.ts';
 import { sharedEnds } from './shared-ends.ts';
 
 /** `problem` completes a sentence about the file. */
@@ -10,8 +10,8 @@ export type Encoded = { bytes: Buffer } | { problem: string };
 const SEPARATOR = /([\0-/])/;
 
 /** The bytes of a file after an edit. Its encoding, its byte-order mark and the bytes of what is unchanged are kept. */
-export function encodeEdit(original: Buffer, before: Reading, after: string): Encoded {
-  const { form, mark } = formOf(original);
+export function encodeEdit(original: Buffer, before: DecodedText, after: string): Encoded {
+  const { form, mark } = unicodeFormOf(original);
   const body = original.subarray(mark.length);
   if (encodeUnicode(before.text, form).equals(body))
     return { bytes: Buffer.concat([mark, encodeUnicode(after, form)]) };
@@ -19,12 +19,12 @@ export function encodeEdit(original: Buffer, before: Reading, after: string): En
   if (form !== 'UTF-8') return { problem: `is ${name}, and saving it would lose those bytes` };
 
   const missing = [...new Set(after)].find(
-    (character) => !before.text.includes(character) && !holds(encoding, character),
+    (character) => !before.text.includes(character) && !canEncode(encoding, character),
   );
   if (missing) return { problem: `is in ${name}, which has no "${missing}"` };
   const bytes = Buffer.concat([
     mark,
-    Buffer.from(spliced(body.toString('latin1'), before.text, after, encoding), 'latin1'),
+    Buffer.from(encodeChangedWords(body.toString('latin1'), before.text, after, encoding), 'latin1'),
   ]);
   // The next reader guesses afresh, and must come to the same text.
   const reread = decodeVerbatim(bytes);
@@ -33,12 +33,12 @@ export function encodeEdit(original: Buffer, before: Reading, after: string): En
     : { problem: `seems to be in ${name}, in which the new text could not be read back` };
 }
 
-function holds(encoding: string, character: string): boolean {
+function canEncode(encoding: string, character: string): boolean {
   return character === '?' || encodeRaw(character, encoding).replaceAll('?', '') !== '';
 }
 
 /** Encoding the old words again could change them: some characters have two codes, and some codes no character. */
-function spliced(raw: string, before: string, after: string, encoding: string): string {
+function encodeChangedWords(raw: string, before: string, after: string, encoding: string): string {
   const [rawWords, oldWords, newWords] = [raw.split(SEPARATOR), before.split(SEPARATOR), after.split(SEPARATOR)];
   const { start, end } = sharedEnds(oldWords, newWords);
   // For each word between the first change and the last, the bytes that it had in each place, the last place first.

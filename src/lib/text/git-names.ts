@@ -1,7 +1,7 @@
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', t: '\t', n: '\n', v: '\v', f: '\f', r: '\r' };
 
 /** Git puts a name with a quote, a backslash or an unusual byte in quotes, with C's escapes. */
-export function unquoted(name: string): string {
+export function unquoteGitPath(name: string): string {
   if (!name.startsWith('"')) return name;
   const bytes = Buffer.from(name.slice(1, -1))
     .toString('latin1')

@@ -4,7 +4,7 @@ const MAX_DEPTH = 100;
 const MAX_VALUES = 250_000;
 const MAX_MEMBERS = 1000;
 
-interface Measure {
+interface JsonSize {
   length: number;
   depth: number;
   values: number;
@@ -36,9 +36,9 @@ export function parseBoundedJson(text: string): unknown {
 /** Measures JSON as it arrives, without parsing it, and keeps at most `maxMemberLength` of each outermost member. */
 export class JsonScanner {
   readonly members: JsonMember[] = [];
-  readonly #whole = { depth: 0, values: 0 };
-  #member: Measure = { length: 0, depth: 0, values: 0 };
-  #kept = '';
+  readonly #total = { depth: 0, values: 0 };
+  #member: JsonSize = { length: 0, depth: 0, values: 0 };
+  #memberText = '';
   #depth = 0;
   #inString = false;
   #escaped = false;
@@ -46,7 +46,7 @@ export class JsonScanner {
   constructor(private readonly maxMemberLength: number) {}
 
   get excess(): string | undefined {
-    return excessOf(this.#whole);
+    return excessOf(this.#total);
   }
 
   /** Every bracket that was opened has been closed. */
@@ -73,34 +73,34 @@ export class JsonScanner {
         else this.#depth--;
       }
     }
-    if (this.#depth > 0) this.#keep(chunk.slice(start));
+    if (this.#depth > 0) this.#appendToMember(chunk.slice(start));
   }
 
   #count(depth: number): void {
-    this.#whole.values++;
+    this.#total.values++;
     this.#member.values++;
-    if (depth > this.#whole.depth) this.#whole.depth = depth;
+    if (depth > this.#total.depth) this.#total.depth = depth;
     if (depth > this.#member.depth) this.#member.depth = depth;
   }
 
-  #keep(text: string): void {
+  #appendToMember(text: string): void {
     this.#member.length += text.length;
-    this.#kept += text.slice(0, this.maxMemberLength - this.#kept.length);
+    this.#memberText += text.slice(0, this.maxMemberLength - this.#memberText.length);
   }
 
   #endMember(last: string): void {
-    this.#keep(last);
-    const [opening, key] = /^\s*"([^"]*)"\s*:/.exec(this.#kept) ?? [];
+    this.#appendToMember(last);
+    const [opening, key] = /^\s*"([^"]*)"\s*:/.exec(this.#memberText) ?? [];
     if (opening && key !== undefined && this.members.length < MAX_MEMBERS) {
-      const isUsable = this.#member.length === this.#kept.length && excessOf(this.#member) === undefined;
-      this.members.push({ key, text: this.#kept.slice(opening.length), isUsable });
+      const isUsable = this.#member.length === this.#memberText.length && excessOf(this.#member) === undefined;
+      this.members.push({ key, text: this.#memberText.slice(opening.length), isUsable });
     }
     this.#member = { length: 0, depth: 0, values: 0 };
-    this.#kept = '';
+    this.#memberText = '';
   }
 }
 
-function excessOf({ depth, values }: Omit<Measure, 'length'>): string | undefined {
+function excessOf({ depth, values }: Omit<JsonSize, 'length'>): string | undefined {
   if (depth > MAX_DEPTH) return `is nested more than ${MAX_DEPTH} deep`;
   return values > MAX_VALUES ? 'holds more than 250,000 values' : undefined;
 }

@@ -28,12 +28,12 @@ const MARKUP = new RegExp(
 
 /** A name, title, path or command as one line of Markdown that shows every character. */
 export function literalLine(text: string): string {
-  return escapedExcept(KEPT_IN_NAMES, oneLine(text));
+  return escapeExcept(KEPT_IN_NAMES, oneLine(text));
 }
 
 /** The same for prose, whose inline code and emphasis still work. */
 export function proseLine(text: string): string {
-  return escapedExcept(KEPT_IN_PROSE, oneLine(text));
+  return escapeExcept(KEPT_IN_PROSE, oneLine(text));
 }
 
 /** For a line that comes first in its block, where more characters have a meaning. */
@@ -60,12 +60,12 @@ function oneLine(text: string): string {
     .trim();
 }
 
-function escapedExcept(kept: RegExp, line: string): string {
+function escapeExcept(kept: RegExp, line: string): string {
   let [result, end] = ['', 0];
   for (const { 0: whole, index, groups: { address, stars, words = '' } = {} } of line.matchAll(kept)) {
     result += line.slice(end, index).replace(MARKUP, '\\$&');
     if (address) result += `<${address}>`;
-    else result += stars ? `${stars}${escapedExcept(kept, words)}${stars}` : whole;
+    else result += stars ? `${stars}${escapeExcept(kept, words)}${stars}` : whole;
     end = index + whole.length;
   }
   return result + line.slice(end).replace(MARKUP, '\\$&');

@@ -1,6 +1,6 @@
 import { proseLine, withoutBlockMarker } from './markdown-inline.ts';
 import { LIST_MARKER, type MarkdownLine, markdownLines } from './markdown-lines.ts';
-import { fenced, quoted } from './phrases.ts';
+import { blockQuote, fencedCodeBlock } from './phrases.ts';
 import { printable } from './printable.ts';
 
 const MAX_LIST_DEPTH = 6;
@@ -12,9 +12,9 @@ interface Block {
 }
 
 const WRITERS: Record<Block['kind'], (lines: MarkdownLine[]) => string> = {
-  code: (lines) => fenced(lines.map(({ text }) => text).join('\n')),
+  code: (lines) => fencedCodeBlock(lines.map(({ text }) => text).join('\n')),
   fenced: writeFenced,
-  quote: (lines) => quoted(writeParagraph(lines.map((line) => ({ ...line, text: line.text.trim().slice(1) })))),
+  quote: (lines) => blockQuote(writeParagraph(lines.map((line) => ({ ...line, text: line.text.trim().slice(1) })))),
   list: writeList,
   table: (lines) => writeTable(lines) ?? writeParagraph(lines),
   paragraph: writeParagraph,
@@ -31,7 +31,7 @@ export function messageAsMarkdown(text: string): string {
       .trimEnd(),
   );
   const blocks = blocksOf(lines).map(({ kind, lines }) => WRITERS[kind](lines));
-  return blocks.length > 0 ? quoted(blocks.join('\n\n')) : '';
+  return blocks.length > 0 ? blockQuote(blocks.join('\n\n')) : '';
 }
 
 function blocksOf(lines: MarkdownLine[]): Block[] {
@@ -76,7 +76,7 @@ function writeFenced(lines: MarkdownLine[]): string {
   const isLanguage = /^[\w+#.-]*$/.test(info);
   const margin = new RegExp(`^ {0,${opening?.indent ?? 0}}`);
   const code = lines.flatMap(({ text, fence }) => (fence ? [] : text.replace(margin, '')));
-  return isLanguage ? fenced(code.join('\n'), info) : fenced([info, ...code].join('\n'));
+  return isLanguage ? fencedCodeBlock(code.join('\n'), info) : fencedCodeBlock([info, ...code].join('\n'));
 }
 
 function writeList(lines: MarkdownLine[]): string {

@@ -7,10 +7,10 @@ export function maskCode(text: string): string {
   return paragraphsOf(markdownLines(text))
     .map((lines) => {
       const source = lines.map((line) => line.text).join('\n');
-      return isCode(lines[0]) ? masked(source) : maskSpans(source);
+      return isCode(lines[0]) ? blankOut(source) : maskSpans(source);
     })
     .join('\n')
-    .replace(/(?::\/\/|\bwww\.)\S+/g, masked);
+    .replace(/(?::\/\/|\bwww\.)\S+/g, blankOut);
 }
 
 /** Inline code can run over a line break, but not into another block. */
@@ -34,7 +34,7 @@ function maskSpans(source: string): string {
   if (!source.includes('`')) return source;
   let result = '';
   for (const { start, end } of possibleSpans(source)) {
-    if (start >= result.length) result += source.slice(result.length, start) + masked(source.slice(start, end));
+    if (start >= result.length) result += source.slice(result.length, start) + blankOut(source.slice(start, end));
   }
   return result + source.slice(result.length);
 }
@@ -52,6 +52,6 @@ function possibleSpans(source: string): Array<{ start: number; end: number }> {
   return spans.reverse();
 }
 
-function masked(text: string): string {
+function blankOut(text: string): string {
   return text.replace(/[^\n]+/g, (line) => MASK.repeat(line.length));
 }

@@ -1,22 +1,22 @@
 import { printableLine } from './printable.ts';
 
-export function count(amount: number, noun: string, plural: string = `${noun}s`): string {
+export function pluralize(amount: number, noun: string, plural: string = `${noun}s`): string {
   return `${amount} ${amount === 1 ? noun : plural}`;
 }
 
 /** Local time of day, as 14:05. */
-export function clock(at: string): string {
+export function formatClockTime(at: string): string {
   return new Date(at).toTimeString().slice(0, 5);
 }
 
 /** Local time, as 2026-03-01 14:05:09. */
-export function dateAndTime(at: string): string {
+export function formatDateAndTime(at: string): string {
   const time = new Date(at);
   return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 19).replace('T', ' ');
 }
 
 /** Rows as aligned columns. The last column is not padded, so it may be long. */
-export function columns(rows: string[][]): string {
+export function alignColumns(rows: string[][]): string {
   const widthOf = (index: number): number => Math.max(...rows.map((row) => row[index]?.length ?? 0));
   const widths = (rows[0] ?? []).map((_, index) => widthOf(index));
   const pad = (cell: string, index: number): string => cell.padEnd(widths[index] ?? 0);
@@ -24,8 +24,8 @@ export function columns(rows: string[][]): string {
 }
 
 /** Rows under their headings, or the sentence `none`. */
-export function table(headings: string[], rows: string[][], none: string): string {
-  return rows.length === 0 ? none : columns([headings, ...rows]);
+export function formatTable(headings: string[], rows: string[][], none: string): string {
+  return rows.length === 0 ? none : alignColumns([headings, ...rows]);
 }
 
 export function indent(text: string, margin = '  '): string {
@@ -33,7 +33,7 @@ export function indent(text: string, margin = '  '): string {
 }
 
 /** Roughly, as 40s, 5m, 3h or 2d. */
-export function duration(milliseconds: number): string {
+export function formatRoughDuration(milliseconds: number): string {
   const seconds = Math.max(0, Math.round(milliseconds / 1000));
   if (seconds < 60) return `${seconds}s`;
   const [minutes, hours] = [Math.round(seconds / 60), Math.round(seconds / 3600)];
@@ -51,12 +51,12 @@ export function excerpt(text: string, length = 120): string {
 }
 
 /** At most `length` UTF-16 units, with no character cut in half. */
-export function startOf(text: string, length: number): string {
+export function truncateText(text: string, length: number): string {
   return text.length <= length ? text : text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
 }
 
 /** A Markdown code block that its own text cannot close. */
-export function fenced(text: string, language = ''): string {
+export function fencedCodeBlock(text: string, language = ''): string {
   const fence = '`'.repeat(Math.max(3, longestBacktickRun(text) + 1));
   return `${fence}${language}\n${text}\n${fence}`;
 }
@@ -66,17 +66,17 @@ export function longestBacktickRun(text: string): number {
 }
 
 /** A Markdown block quote, with which an unclosed fence in its text ends too. */
-export function quoted(text: string): string {
+export function blockQuote(text: string): string {
   return text
     .split(/\r\n?|\n/)
     .map((line) => (line ? `> ${line}` : '>'))
     .join('\n');
 }
 
-const MOST_NAMED = 10;
+const MAX_LISTED = 10;
 
 /** The first few, on one readable line. */
-export function someOf(items: string[], separator = ', '): string {
-  const more = items.length > MOST_NAMED ? ` and ${items.length - MOST_NAMED} more` : '';
-  return printableLine(items.slice(0, MOST_NAMED).join(separator) + more);
+export function listFirstFew(items: string[], separator = ', '): string {
+  const more = items.length > MAX_LISTED ? ` and ${items.length - MAX_LISTED} more` : '';
+  return printableLine(items.slice(0, MAX_LISTED).join(separator) + more);
 }

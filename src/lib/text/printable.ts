@@ -17,7 +17,7 @@ export function printableLine(text: string): string {
 }
 
 /** For a text that is being judged: characters with no width, and spaces that only look like one, show too. */
-export function revealed(text: string): string {
+export function revealInvisible(text: string): string {
   return text.replace(/[\r\p{Cf}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]|(?! )\p{Zs}/gu, standIn);
 }
 

@@ -1,4 +1,4 @@
-const MARK = '[redacted]';
+const REDACTED = '[redacted]';
 
 // For linear time, a pattern starts only at the beginning of a run of its own characters, or has bounded repeats.
 const TOKENS = [
@@ -21,17 +21,17 @@ const PRIVATE_KEY =
   /-----BEGIN [A-Z\d ]{0,30}PRIVATE KEY[A-Z ]{0,10}-----(?:(?:[^-]|-(?!----)){0,20000}-----END [A-Z\d ]{1,50}-----|(?:(?:\s|\\[nr]){1,20}[A-Za-z\d+/=]{16,})+)/g;
 
 /** Each keeps its first group, and hides the rest. */
-const IN_CONTEXT = [
+const SECRETS_AFTER_PREFIX = [
   /(:\/\/[^\s:/@"']{0,256}:)(?![$<{%*]\S{0,64}?[}>*A-Z_]@|\[redacted])[^\s/"']{1,256}(?=@)/g,
   /(authorization\\?["']?[ \t]{0,8}[:=][ \t]{0,8}\\?["'`]?(?:bearer|basic|token|digest|negotiate|apikey)[ \t]{1,8})[\w.~+/=-]{6,}/gi,
   /(\bBearer )(?=[\w.~+/-]{0,64}\d)[\w.~+/=-]{20,}/g,
   /(hooks\.slack\.com\/services\/|discord\.com\/api\/webhooks\/)[\w/-]{20,}/g,
 ];
 
-const NAME =
+const SECRET_NAME =
   /(?:secret|token|passw(?:or)?d|passphrase|[_-]pwd|[_-]pass|credentials?|authorization|(?:api|access|account|private|secret|signing|encryption)[_-]?key(?:_base)?)/;
 const ASSIGNMENT = new RegExp(
-  `(${NAME.source})(\\\\?["']?[ \\t]{0,8}(?::=|=>|[:=])[ \\t]{0,8})(?:(\\\\?["'\`])([^\\n"'\`\\\\]{1,4096})|([^\\s"'\`,;&\\\\]+))`,
+  `(${SECRET_NAME.source})(\\\\?["']?[ \\t]{0,8}(?::=|=>|[:=])[ \\t]{0,8})(?:(\\\\?["'\`])([^\\n"'\`\\\\]{1,4096})|([^\\s"'\`,;&\\\\]+))`,
   'gi',
 );
 const PLACEHOLDER = /^[$<{%[(=/~.*]|\$\{|^(?:x+|true|false|null|none|undefined|include|omit|same-origin)$|^your[ _-]/i;
@@ -41,10 +41,10 @@ export function redact(original: string): { text: string; secrets: number } {
   let secrets = 0;
   const hide = (kept = ''): string => {
     secrets++;
-    return kept + MARK;
+    return kept + REDACTED;
   };
   let text = original.replace(PRIVATE_KEY, () => hide()).replace(TOKEN, () => hide());
-  for (const pattern of IN_CONTEXT) text = text.replace(pattern, (_, kept: string) => hide(kept));
+  for (const pattern of SECRETS_AFTER_PREFIX) text = text.replace(pattern, (_, kept: string) => hide(kept));
   text = text.replace(ASSIGNMENT, (match, name: string, sign: string, quote = '', quoted?: string, bare?: string) =>
     looksSecret(name, sign, quoted ?? bare ?? '', quoted !== undefined) ? hide(name + sign + quote) : match,
   );
@@ -52,7 +52,7 @@ export function redact(original: string): { text: string; secrets: number } {
 }
 
 function looksSecret(name: string, sign: string, value: string, isQuoted: boolean): boolean {
-  if (value.length < 4 || value.includes(MARK) || PLACEHOLDER.test(value)) return false;
+  if (value.length < 4 || value.includes(REDACTED) || PLACEHOLDER.test(value)) return false;
   const isPassword = /pass|pwd/i.test(name);
   const isMixed = /\d/.test(value) && /[a-z]/i.test(value);
   if (isQuoted) return isPassword || (!/\s/.test(value) && ((isMixed && value.length >= 8) || value.length >= 24));

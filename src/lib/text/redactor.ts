@@ -1,4 +1,4 @@
-import { count } from './phrases.ts';
+import { pluralize } from './phrases.ts';
 import { redact } from './redact.ts';
 
 /** Takes the secrets out of records before they are formatted, and counts them. */
@@ -8,7 +8,7 @@ export class Redactor {
   constructor(private readonly isOn: boolean) {}
 
   get summary(): string {
-    return this.isOn ? `with ${count(this.secrets, 'secret')} redacted` : 'not redacted';
+    return this.isOn ? `with ${pluralize(this.secrets, 'secret')} redacted` : 'not redacted';
   }
 
   clean<Records>(records: Records): Records {

@@ -1,13 +1,13 @@
 const UNIT_SECONDS: Record<string, number> = { '': 1, s: 1, m: 60, h: 3600, d: 86_400, w: 604_800 };
 
-const LENGTH = /^(?:\d+(?:\.\d+)?|(?:\d+(?:\.\d+)?[smhdw])+)$/;
+const DURATION = /^(?:\d+(?:\.\d+)?|(?:\d+(?:\.\d+)?[smhdw])+)$/;
 const TIME_OF_DAY = /^([01]?\d|2[0-3]):([0-5]\d)$/;
 const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?))?$/i;
 
 /** Reads 90, 90s, 30m, 1h30m, 7d or 1w. */
 export function parseSeconds(text: string): number | undefined {
   const length = text.trim().toLowerCase();
-  if (!LENGTH.test(length)) return undefined;
+  if (!DURATION.test(length)) return undefined;
   const parts = [...length.matchAll(/([\d.]+)(\D?)/g)];
   return parts.reduce((sum, [, amount, unit = '']) => sum + Number(amount) * (UNIT_SECONDS[unit] ?? 1), 0);
 }
@@ -22,22 +22,23 @@ export function parseDate(text: string, timeOfDay = '00:00'): Date | undefined {
   const [, day, time = timeOfDay] = DATE.exec(text) ?? [];
   // Date reads 30 February as a day in March.
   return day && new Date(day).toJSON()?.startsWith(day)
-    ? storable(Date.parse(`${day}T${time.toUpperCase()}`))
+    ? storableDate(Date.parse(`${day}T${time.toUpperCase()}`))
     : undefined;
 }
 
 /** Reads a date, or else 2h or 14:30, which are counted on from `from`. */
 export function parseMoment(text: string, from: Date, timeOfDay?: string): Date | undefined {
   const seconds = parseSecondsWithUnit(text);
-  if (seconds !== undefined) return storable(from.getTime() + seconds * 1000);
+  if (seconds !== undefined) return storableDate(from.getTime() + seconds * 1000);
   const [, hour, minute] = TIME_OF_DAY.exec(text) ?? [];
   if (!hour) return parseDate(text, timeOfDay);
-  const on = (day: number): Date => new Date(from.getFullYear(), from.getMonth(), day, Number(hour), Number(minute));
-  return on(from.getDate()) > from ? on(from.getDate()) : on(from.getDate() + 1);
+  const timeOnDay = (day: number): Date =>
+    new Date(from.getFullYear(), from.getMonth(), day, Number(hour), Number(minute));
+  return timeOnDay(from.getDate()) > from ? timeOnDay(from.getDate()) : timeOnDay(from.getDate() + 1);
 }
 
 // Later years would not sort as text.
-function storable(milliseconds: number): Date | undefined {
+function storableDate(milliseconds: number): Date | undefined {
   const date = new Date(milliseconds);
   return date.getUTCFullYear() <= 9999 ? date : undefined;
 }

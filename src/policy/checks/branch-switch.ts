@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { realPath } from '../../lib/system/disk.ts';
-import { someOf } from '../../lib/text/phrases.ts';
+import { listFirstFew } from '../../lib/text/phrases.ts';
 import type { ParsedAction } from '../action.ts';
 import { followedCommands } from '../follow/follow.ts';
 import { checkoutOf, NEW_BRANCH_OPTIONS } from '../git/checkout.ts';
@@ -94,7 +94,7 @@ async function isHead({ text }: Word, folder: GitFolder): Promise<boolean> {
 }
 
 function verdictOn(effect: NonNullable<SwitchEffect>, names: string[], { profile }: Policy): Verdict {
-  const who = `${someOf(names)} ${names.length === 1 ? 'is' : 'are'} working in this tree.`;
+  const who = `${listFirstFew(names)} ${names.length === 1 ? 'is' : 'are'} working in this tree.`;
   const what =
     effect === 'files'
       ? 'This switches its branch, which changes the files under them and where their commits go.'

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { isWithin, repositoryOf } from '../../lib/system/disk.ts';
+import { isInsideIgnoringCase, repositoryOf } from '../../lib/system/disk.ts';
 import { queryGitSync } from '../git/query.ts';
 import type { Policy } from '../policy.ts';
 import { MKTEMP_PATH } from '../shell/output.ts';
@@ -9,7 +9,7 @@ import { realTarget } from '../shell/writes.ts';
 /** Whether the deletions remove only git-ignored files inside the repository, or files that `mktemp` made. */
 export function isDisposable(writes: Write[], { trees }: Policy): boolean {
   const outsideTemporary = writes.filter(
-    ({ unnormalizedPath }) => !isWithin(unnormalizedPath, MKTEMP_PATH) || unnormalizedPath.includes('..'),
+    ({ unnormalizedPath }) => !isInsideIgnoringCase(unnormalizedPath, MKTEMP_PATH) || unnormalizedPath.includes('..'),
   );
   return outsideTemporary.length <= 20 && outsideTemporary.every((write) => write.known && isIgnored(write, trees));
 }
@@ -17,7 +17,8 @@ export function isDisposable(writes: Write[], { trees }: Policy): boolean {
 function isIgnored(write: Write, trees: string[]): boolean {
   const path = realTarget(write).replace(/\/$/, '');
   const top = repositoryOf(path);
-  if (!top || !trees.some((tree) => isWithin(top, tree)) || repositoryOf(`${path}/.git`) !== top) return false;
+  if (!top || !trees.some((tree) => isInsideIgnoringCase(top, tree)) || repositoryOf(`${path}/.git`) !== top)
+    return false;
   const name = posix.relative(top, path);
   if (/(^|\/)\.(git|collab)(\/|$)/i.test(name)) return false;
   const pathspecs = write.glob ? [`:(glob)${name}`, `:(glob)${name}/**`] : [`:(literal)${name}`];

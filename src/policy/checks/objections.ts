@@ -1,4 +1,4 @@
-import { isWithin } from '../../lib/system/disk.ts';
+import { isInsideIgnoringCase } from '../../lib/system/disk.ts';
 import { createFollower } from '../follow/follow.ts';
 import type { CompiledRules, Policy } from '../policy.ts';
 import { isAllowed } from '../rules/allow.ts';
@@ -72,7 +72,9 @@ export function objectionsToWrite(write: Write, policy: Policy, isExempt = false
   if (isExempt || isUnderPatterns(write, policy.allowed.paths, policy.root)) return nonOverridable;
   const isOutsideTrees =
     policy.profile === 'strict' &&
-    !policy.trees.some((tree) => write.unnormalizedPath.startsWith('/') && isWithin(realTarget(write), tree));
+    !policy.trees.some(
+      (tree) => write.unnormalizedPath.startsWith('/') && isInsideIgnoringCase(realTarget(write), tree),
+    );
   return [
     ...nonOverridable,
     ...objectionsByPath(policy.held, 'ask'),

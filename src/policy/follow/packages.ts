@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import stripJsonComments from 'strip-json-comments';
-import { attempt, readSmall } from '../../lib/system/disk.ts';
+import { readSmallFile, tryOrUndefined } from '../../lib/system/disk.ts';
 
 /** What the gate needs from a `package.json`. */
 export interface Package {
@@ -20,7 +20,7 @@ export function nearestPackage(folder: string): Package | undefined {
 
 /** All the packages of the workspace that `start` belongs to. */
 export function workspacesOf(start: Package): Package[] {
-  const yaml = readSmall(`${start.folder}/pnpm-workspace.yaml`);
+  const yaml = readSmallFile(`${start.folder}/pnpm-workspace.yaml`);
   const listed =
     typeof yaml === 'string' ? [...yaml.matchAll(/^ *- *['"]?([^'"\s]+)/gm)].map((match) => match[1] ?? '') : [];
   const globs = [...start.workspaces, ...listed];
@@ -40,18 +40,18 @@ export function workspacesOf(start: Package): Package[] {
 
 function expandGlobPart(folders: string[], part: string): string[] {
   return folders.flatMap((folder) => {
-    const names = part.includes('*') ? (attempt(() => readdirSync(folder)) ?? []) : [part];
+    const names = part.includes('*') ? (tryOrUndefined(() => readdirSync(folder)) ?? []) : [part];
     return names.filter((name) => name !== 'node_modules').map((name) => posix.join(folder, name));
   });
 }
 
 function packageAt(folder: string): Package | undefined {
-  const text = readSmall(`${folder}/package.json`, 4 << 20);
+  const text = readSmallFile(`${folder}/package.json`, 4 << 20);
   if (typeof text !== 'string') return undefined;
   // Bun allows comments and trailing commas. If the file is invalid in another way, no package manager runs its
   // scripts.
   const json = stripJsonComments(text.replace(/^\ufeff/, ''), { trailingCommas: true });
-  const { name, scripts, workspaces } = fieldsOf(attempt((): unknown => JSON.parse(json)));
+  const { name, scripts, workspaces } = fieldsOf(tryOrUndefined((): unknown => JSON.parse(json)));
   const globs = Array.isArray(workspaces) ? workspaces : fieldsOf(workspaces).packages;
   return {
     folder,

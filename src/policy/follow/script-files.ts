@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import { posix } from 'node:path';
-import { isWithin, readSmallBytes, realPath } from '../../lib/system/disk.ts';
+import { isInsideIgnoringCase, readSmallFileBytes, realPath } from '../../lib/system/disk.ts';
 import type { Policy } from '../policy.ts';
 import { INTERPRETERS } from '../rules/builtin/remote-script.ts';
 import { type Launch, SHELLS } from '../shell/launchers.ts';
@@ -40,7 +40,7 @@ export function scriptFileLaunches(
   const path = resolvePath(cwd, file.text);
   const writtenTexts = textsWrittenEarlierInCall(path, earlier);
   if (isInterpreter && writtenTexts?.[0] !== DOWNLOADED) return [];
-  const step = isWithin(path, folders.root) ? posix.relative(folders.root, path) : path;
+  const step = isInsideIgnoringCase(path, folders.root) ? posix.relative(folders.root, path) : path;
   return (writtenTexts ?? textsOnDisk(path, isRunByShell, folders)).flatMap((text) => {
     const isPowerShell = POWERSHELL_FILE.test(path) && text !== DOWNLOADED;
     if (!isPowerShell && !isRunByShell && text.startsWith('#!') && !SHELL_SHEBANG.test(text)) return [];
@@ -51,10 +51,12 @@ export function scriptFileLaunches(
 function textsOnDisk(path: string, isRunByShell: boolean, { root, trees }: ScriptFolders): string[] {
   if (
     INSTALLED_TOOL.test(path) ||
-    ![root, ...trees, tmpdir(), '/tmp'].some((folder) => isWithin(path, folder) || isWithin(realPath(path), folder))
+    ![root, ...trees, tmpdir(), '/tmp'].some(
+      (folder) => isInsideIgnoringCase(path, folder) || isInsideIgnoringCase(realPath(path), folder),
+    )
   )
     return [];
-  const bytes = readSmallBytes(path);
+  const bytes = readSmallFileBytes(path);
   if (Buffer.isBuffer(bytes))
     return isCompiled(bytes) && !isRunByShell ? [] : possibleTextsOf(bytes, POWERSHELL_FILE.test(path));
   // The file is missing or too large to read. A large script is unreadable, and any other large file is taken for a
@@ -73,7 +75,7 @@ function textsWrittenEarlierInCall(path: string, earlier: readonly SimpleCommand
   if (texts.includes(DOWNLOADED)) return [DOWNLOADED];
   const written = texts.join('\n').replaceAll('\0', '');
   // The write may be an append, so the file's present text counts too.
-  const bytes = readSmallBytes(path);
+  const bytes = readSmallFileBytes(path);
   const before = Buffer.isBuffer(bytes) ? possibleTextsOf(bytes, POWERSHELL_FILE.test(path)) : [];
   return before.length > 0 ? before.map((text) => `${text}\n${written}`) : [written];
 }

@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import { treeOf as workingTreeOf } from '../../api/location/working-trees.ts';
-import { entriesUnder, isWithin, realPath, repositoryOf } from '../../lib/system/disk.ts';
+import { entriesUnder, isInsideIgnoringCase, realPath, repositoryOf } from '../../lib/system/disk.ts';
 import { realTarget, unescapeGlob, type Write } from '../shell/writes.ts';
 import type { Rule } from './rule.ts';
 
@@ -75,7 +75,7 @@ export function isUnderPatterns(write: Write, patterns: PathPattern[], root: str
 
 /** A worktree that colab or Claude Code made lies inside the root, but patterns apply from the worktree's top. */
 function nestedWorktreeOrRoot(path: string, root: string): string {
-  const worktree = isWithin(path, root) ? NESTED_WORKTREE.exec(path.slice(root.length)) : null;
+  const worktree = isInsideIgnoringCase(path, root) ? NESTED_WORKTREE.exec(path.slice(root.length)) : null;
   return root + (worktree?.[0] ?? '');
 }
 
@@ -90,9 +90,9 @@ function reachesExistingPath(write: Write, real: string, pattern: PathPattern, r
   if (!existsSync(pattern.basePath)) return false;
   if (!write.glob && pattern.isLiteral) {
     const realBase = realPath(pattern.basePath);
-    return isWithin(real, realBase) || (write.isRecursive && isWithin(realBase, real));
+    return isInsideIgnoringCase(real, realBase) || (write.isRecursive && isInsideIgnoringCase(realBase, real));
   }
-  if (!write.glob && !(write.isRecursive && isWithin(pattern.basePath, write.path))) return false;
+  if (!write.glob && !(write.isRecursive && isInsideIgnoringCase(pattern.basePath, write.path))) return false;
   // The shell's wildcards skip dot files, but the `**` that stands for a search by `find` does not.
   const isMatch = write.glob
     ? picomatch(write.path, { nocase: true, dot: write.path.includes('**') })
@@ -105,8 +105,10 @@ function reachesExistingPath(write: Write, real: string, pattern: PathPattern, r
 /** A path in another worktree or clone has a relative form too. A path in no repository has none. */
 function relativeToRepository(path: string, root: string): string | undefined {
   if (path.startsWith('/**')) return path.slice(1);
-  const top = isWithin(path, root) ? nestedWorktreeOrRoot(path, root) : (repositoryOf(path) ?? realPath(root));
-  return isWithin(path, top) ? path.slice(top.length).replace(/^\//, '') || undefined : undefined;
+  const top = isInsideIgnoringCase(path, root)
+    ? nestedWorktreeOrRoot(path, root)
+    : (repositoryOf(path) ?? realPath(root));
+  return isInsideIgnoringCase(path, top) ? path.slice(top.length).replace(/^\//, '') || undefined : undefined;
 }
 
 function parentsOf(path: string): string[] {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { hubFolderOf } from '../../api/location/hub-folder.ts';
-import { readSmall } from '../../lib/system/disk.ts';
+import { readSmallFile } from '../../lib/system/disk.ts';
 import { COLLAB_FOLDER, RULES_FILE, SETTINGS_FILE } from '../paths.ts';
 import { MEMORY_TEMPLATE, RULES_TEMPLATE, SCRATCHPAD_TEMPLATE, SETTINGS_TEMPLATE } from './templates.ts';
 
@@ -40,7 +40,7 @@ export function overruledFileWarnings(root: string): string[] {
 export function isMissingOrTemplate(folder: string, name: string): boolean {
   const [file, template] = [join(folder, name), TEMPLATES[name]];
   if (!existsSync(file)) return true;
-  const text = template === undefined ? undefined : readSmall(file, MAX_TEMPLATE_BYTES);
+  const text = template === undefined ? undefined : readSmallFile(file, MAX_TEMPLATE_BYTES);
   if (typeof text !== 'string') return false;
   // The comments in the template of the settings differ between versions.
   return name === SETTINGS_FILE ? text.replace(/^#.*/gm, '').trim() === '[app]' : text === template;

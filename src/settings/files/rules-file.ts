@@ -2,13 +2,13 @@ import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { ColabError } from '../../lib/errors.ts';
 import { isInside } from '../../lib/system/disk.ts';
-import { decodeText, type Reading } from '../../lib/text/decode.ts';
+import { type DecodedText, decodeText } from '../../lib/text/decode.ts';
 import { COLLAB_FOLDER, RULES_FILE } from '../paths.ts';
 import { readIfPresent, requireText } from '../read-write.ts';
 import { RULES_TEMPLATE } from './templates.ts';
 
 /** Reads `.collab/rules.md`, the user's instructions for every agent. The text is '' if they have written none. */
-export function readRules(root: string): Reading {
+export function readRules(root: string): DecodedText {
   const bytes = readIfPresent(join(root, RULES_FILE), RULES_FILE);
   if (bytes === undefined) return { text: '' };
   refuseOutsideLink(root);

@@ -1,7 +1,7 @@
 import type { AST } from 'toml-eslint-parser';
 import { ColabError } from '../../lib/errors.ts';
-import { attempt } from '../../lib/system/disk.ts';
-import type { Assumed } from '../../lib/text/decode.ts';
+import { tryOrUndefined } from '../../lib/system/disk.ts';
+import type { AssumedEncoding } from '../../lib/text/decode.ts';
 import { rawLinesOf } from '../../lib/text/encodings/legacy.ts';
 import { withFileAndLine } from '../read-write.ts';
 import { entriesOf, formatKey, formatValue, isTable, parseToml } from './syntax.ts';
@@ -13,7 +13,7 @@ export type IsProse = (path: readonly string[]) => boolean;
 interface GuessedFile {
   bytes: Buffer;
   text: string;
-  assumed: Assumed;
+  assumed: AssumedEncoding;
   displayName: string;
   isProse: IsProse;
 }
@@ -29,7 +29,7 @@ export function assertGuessIsHarmless(file: GuessedFile): void {
 }
 
 /** Appends the guessed encoding to text that goes to an agent, which should know why a letter may look wrong. */
-export function withEncodingNote(prose: string, assumed: Assumed | undefined): string {
+export function withEncodingNote(prose: string, assumed: AssumedEncoding | undefined): string {
   return assumed?.lines.length && BEYOND_ASCII.test(prose) ? `${prose} (Read as ${assumed.name}.)` : prose;
 }
 
@@ -55,7 +55,7 @@ function assertQuotesUnaffected({ bytes, text, assumed, displayName, isProse }: 
   const line = assumed.lines.find((number) => HIGH_BYTE_AND_BACKSLASH.test(lines[number - 1] ?? ''));
   if (line === undefined) return;
   const settingsIn = (reading: string): string | undefined =>
-    attempt(() =>
+    tryOrUndefined(() =>
       formatValue(withoutProse(parseToml(tidyToml(reading.replace(/[^\0-\x7f]/g, '')), displayName), [], isProse)),
     );
   const readings = [text, raw, raw.replace(/[\x80-\xff]\\/g, '')].flatMap((reading) => settingsIn(reading) ?? []);
@@ -75,7 +75,7 @@ function scalarsOf(node: AST.TOMLContentNode): AST.TOMLValue[] {
   return node.type === 'TOMLValue' ? [node] : node.type === 'TOMLArray' ? node.elements.flatMap(scalarsOf) : [];
 }
 
-function unsafeGuessError(displayName: string, line: number, { name }: Assumed, what: string): ColabError {
+function unsafeGuessError(displayName: string, line: number, { name }: AssumedEncoding, what: string): ColabError {
   const problem = `this line is not UTF-8. The file looks like ${name}, but a wrong guess would change ${what}`;
   return new ColabError(withFileAndLine(displayName, line, `${problem}. Save the file as UTF-8.`));
 }

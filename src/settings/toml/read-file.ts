@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import { ColabError } from '../../lib/errors.ts';
-import { type Assumed, decodeVerbatim } from '../../lib/text/decode.ts';
+import { type AssumedEncoding, decodeVerbatim } from '../../lib/text/decode.ts';
 import { didYouMean } from '../../lib/text/suggest.ts';
 import { readIfPresent, requireText, withFileAndLine } from '../read-write.ts';
 import { assertGuessIsHarmless, type IsProse } from './guessed-encoding.ts';
@@ -14,7 +14,7 @@ export interface TomlFile<Data> {
   data: Data;
   document: TomlTable;
   locateMessage: LocateMessage;
-  assumed?: Assumed;
+  assumed?: AssumedEncoding;
 }
 
 /** Reads and validates a TOML file, with errors that name the line. A missing file counts as empty. */

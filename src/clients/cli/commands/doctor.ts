@@ -2,7 +2,7 @@ import { hasMovableRoot, locateRepository, type RepositoryLocation } from '../..
 import { CHECK_MARKS, type HealthCheck } from '../../../api/records/health.ts';
 import { catchFailure, RESTART_HUB } from '../../../hub/health/checks/catch-failure.ts';
 import { checkSetup } from '../../../hub/health/checks/setup.ts';
-import { columns, count } from '../../../lib/text/phrases.ts';
+import { alignColumns, pluralize } from '../../../lib/text/phrases.ts';
 import { denyAndAskRulesIn } from '../../../settings/load.ts';
 import type { Output } from '../../common/commands/define.ts';
 import { findHub } from '../../common/connect.ts';
@@ -34,7 +34,7 @@ function describeChecks(checks: HealthCheck[]): string {
     ...(fix ? [['', '', `→ ${fix}`]] : []),
   ]);
   const failures = checks.filter(({ status }) => status === 'fail').length;
-  return `${columns(rows)}\n\n${failures === 0 ? 'No check' : count(failures, 'check')} failed.`;
+  return `${alignColumns(rows)}\n\n${failures === 0 ? 'No check' : pluralize(failures, 'check')} failed.`;
 }
 
 function checkRepository({ git, cwd }: RepositoryLocation): HealthCheck[] {
@@ -44,7 +44,7 @@ function checkRepository({ git, cwd }: RepositoryLocation): HealthCheck[] {
 
 function checkWorktreeRules({ root, tree }: RepositoryLocation): HealthCheck[] {
   if (tree === root || !hasMovableRoot(root)) return [];
-  const rules = count(denyAndAskRulesIn(root, tree).length, 'deny or ask rule');
+  const rules = pluralize(denyAndAskRulesIn(root, tree).length, 'deny or ask rule');
   const detail = `the hub has its settings from ${root}; agents in this worktree also get its ${rules}`;
   return [{ name: 'worktree', status: 'note', detail, fix: 'To use all of its own, run "colab down" and start here.' }];
 }

@@ -1,7 +1,7 @@
 import { describeEvent, EVENT_TYPES } from '../../../api/describe/event.ts';
 import type { HubEvent } from '../../../api/events.ts';
 import { ColabError } from '../../../lib/errors.ts';
-import { dateAndTime } from '../../../lib/text/phrases.ts';
+import { formatDateAndTime } from '../../../lib/text/phrases.ts';
 import { didYouMean } from '../../../lib/text/suggest.ts';
 import type { Output } from '../../common/commands/define.ts';
 import type { EventOptions, WaitOptions } from '../../common/commands/entries/events.ts';
@@ -19,7 +19,7 @@ export async function printEvents(client: Client, options: EventOptions): Promis
   const show = (event: HubEvent): void => {
     if (event.seq <= lastSeq || !matches(event, types, agent)) return;
     lastSeq = event.seq;
-    const text = `${dateAndTime(event.at)}  ${event.type}  ${describeEvent(event).replaceAll('\n', ' ')}`;
+    const text = `${formatDateAndTime(event.at)}  ${event.type}  ${describeEvent(event).replaceAll('\n', ' ')}`;
     print({ data: event, text }, options);
   };
   const showPast = async (): Promise<void> => {

@@ -1,5 +1,5 @@
 import type { DeliveredMessage } from '../../../api/records/mail.ts';
-import { count, indent } from '../../../lib/text/phrases.ts';
+import { indent, pluralize } from '../../../lib/text/phrases.ts';
 import { printable } from '../../../lib/text/printable.ts';
 import type { Output } from '../../common/commands/define.ts';
 import type { Client } from '../../common/connect.ts';
@@ -32,7 +32,7 @@ export async function printInbox(
   } finally {
     await write(closing);
   }
-  if (page.more > 0 && !json) warn([`${count(page.more, 'more message is', 'more messages are')} unread.`]);
+  if (page.more > 0 && !json) warn([`${pluralize(page.more, 'more message is', 'more messages are')} unread.`]);
   return undefined;
 }
 

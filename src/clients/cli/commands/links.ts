@@ -1,7 +1,7 @@
 import type { InputOf, OutputOf } from '../../../api/operations/index.ts';
 import type { Link } from '../../../api/records/links.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
-import { readNamedFile } from '../../../lib/system/bounded-io.ts';
+import { readFileOrPipe } from '../../../lib/system/bounded-io.ts';
 import { decodeUnicodeOnly } from '../../../lib/text/decode.ts';
 import type { RoomOptions } from '../../common/commands/entries/links.ts';
 import type { Client } from '../../common/connect.ts';
@@ -41,7 +41,7 @@ async function membership({ place }: Client, options: RoomOptions): Promise<Omit
 
 async function contentOf(file: string | undefined): Promise<string | undefined> {
   try {
-    return file === undefined ? undefined : decodeUnicodeOnly(await readNamedFile(file));
+    return file === undefined ? undefined : decodeUnicodeOnly(await readFileOrPipe(file));
   } catch (error) {
     throw new ColabError(`Cannot read ${file}: ${messageOf(error)}`);
   }

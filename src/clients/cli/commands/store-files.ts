@@ -1,6 +1,6 @@
 import { locateRepository } from '../../../api/location/repository.ts';
 import { backUp, restore } from '../../../hub/health/backup.ts';
-import { count } from '../../../lib/text/phrases.ts';
+import { pluralize } from '../../../lib/text/phrases.ts';
 import { Redactor } from '../../../lib/text/redactor.ts';
 import type { Output } from '../../common/commands/define.ts';
 import { findHub } from '../../common/connect.ts';
@@ -22,7 +22,7 @@ export async function exportHistory({ folder, redact = true }: { folder: string;
   const { writeHistory } = await import('../../../hub/health/history/write.ts');
   const redactor = new Redactor(redact);
   const files = await writeHistory(await rootWithStore(), folder, redactor);
-  const text = `Wrote ${count(files.length, 'file')} to ${folder}, ${redactor.summary}.`;
+  const text = `Wrote ${pluralize(files.length, 'file')} to ${folder}, ${redactor.summary}.`;
   return { data: { folder, files, redacted: redactor.secrets }, text };
 }
 

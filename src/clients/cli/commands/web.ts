@@ -1,4 +1,4 @@
-import { columns } from '../../../lib/text/phrases.ts';
+import { alignColumns } from '../../../lib/text/phrases.ts';
 import type { Output } from '../../common/commands/define.ts';
 import type { ServeOptions } from '../../common/commands/entries/web.ts';
 import { type Client, findOrStartHub } from '../../common/connect.ts';
@@ -18,7 +18,7 @@ export async function serve({ host, port, allowedHosts = [] }: ServeOptions, isL
       warn([
         `Listening on ${host} without encryption: whoever can read that network can take the tokens. Prefer SSH or Tailscale.`,
       ]);
-    const routes = columns([
+    const routes = alignColumns([
       ['Page', data.url],
       ['MCP', `${data.origin}/mcp, with a token from "colab web token NAME"`],
     ]);

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { literalLine, withoutBlockMarker } from '../../../lib/text/markdown-inline.ts';
 import { messageAsMarkdown } from '../../../lib/text/markdown-message.ts';
-import { fenced } from '../../../lib/text/phrases.ts';
+import { fencedCodeBlock } from '../../../lib/text/phrases.ts';
 import { printable, printableLine } from '../../../lib/text/printable.ts';
 
 export const TRANSCRIPT_TITLE = 'colab transcript';
@@ -39,7 +39,7 @@ export function asMarkdown({ name, sections }: Transcript): string {
   const parts = sections.flatMap(({ heading, subject, text, verbatim, notes }) => [
     `## ${literalLine(heading)}`,
     subject && `Subject: ${literalLine(subject)}`,
-    verbatim ? fenced(withoutEscapes(text)) : messageAsMarkdown(withoutEscapes(text)),
+    verbatim ? fencedCodeBlock(withoutEscapes(text)) : messageAsMarkdown(withoutEscapes(text)),
     notes.map((note) => `- ${withoutBlockMarker(literalLine(note))}`).join('\n'),
   ]);
   return [`# ${TRANSCRIPT_TITLE}: ${literalLine(name)}`, ...parts].filter(Boolean).join('\n\n');

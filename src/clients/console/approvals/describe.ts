@@ -1,6 +1,6 @@
 import type { Approval } from '../../../api/records/approvals.ts';
 import { excerpt } from '../../../lib/text/phrases.ts';
-import { revealed } from '../../../lib/text/printable.ts';
+import { revealInvisible } from '../../../lib/text/printable.ts';
 import { nameLabel } from '../components/agent-labels.ts';
 import { type Fact, factLines } from '../components/facts.tsx';
 import type { Appearance } from '../state.ts';
@@ -14,7 +14,7 @@ const MAX_SHORT_SUBJECT = { rows: 3, characters: 200 };
 export function approvalFacts(approval: Approval, appearance: Appearance, width: number): Line[] {
   const { agent, cwd, rule, reason, via, subject, span: part } = approval;
   const isLong = subject.length > MAX_SHORT_SUBJECT.characters || subject.split('\n').length > MAX_SHORT_SUBJECT.rows;
-  const dangerousPart = part && isLong && excerpt(revealed(subject.slice(...part)));
+  const dangerousPart = part && isLong && excerpt(revealInvisible(subject.slice(...part)));
   const facts: Fact[] = [
     ['Agent', [nameLabel(agent, appearance)]],
     ['Folder', cwd],
@@ -34,14 +34,14 @@ export function approvalSubject(
   const [start, end] = part ?? [0, subject.length];
   const isWhole = end - start >= subject.trim().length;
   const marked = [
-    span(revealed(subject.slice(0, start))),
-    span(revealed(subject.slice(start, end)), { fg: theme.danger, bold: true, underline: !isWhole }),
-    span(revealed(subject.slice(end))),
+    span(revealInvisible(subject.slice(0, start))),
+    span(revealInvisible(subject.slice(start, end)), { fg: theme.danger, bold: true, underline: !isWhole }),
+    span(revealInvisible(subject.slice(end))),
   ];
   const colors: Record<string, string> = { '+': theme.added, '-': theme.removed };
   const patch = change
     ?.split('\n')
-    .flatMap((line) => wrapHard([span(revealed(line), { fg: colors[line.charAt(0)] })], width));
+    .flatMap((line) => wrapHard([span(revealInvisible(line), { fg: colors[line.charAt(0)] })], width));
   const effects = impact.flatMap((line) =>
     wrap([span(line, { fg: /(?<!not )forc|not in git/i.test(line) ? theme.warning : undefined })], width),
   );

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { ReactNode } from 'react';
 import type { Theme } from '../../../../themes/theme.ts';
-import { count } from '../../../lib/text/phrases.ts';
+import { pluralize } from '../../../lib/text/phrases.ts';
 import { useAppearance, useComputed, useConsole } from '../hooks.ts';
 import { needs } from '../hub-queries.ts';
 import { chosenPane } from '../panes/actions.ts';
@@ -93,7 +93,7 @@ function AgentStates(): ReactNode {
   }));
   const alert = { fg: theme.danger, bold: true };
   const alerts = [
-    span(approvals > 0 ? `! ${count(approvals, 'approval')} ` : '', { ...alert, link: 'key:approvals' }),
+    span(approvals > 0 ? `! ${pluralize(approvals, 'approval')} ` : '', { ...alert, link: 'key:approvals' }),
     span(isHalted ? ' HALTED ' : '', { ...alert, inverse: true, link: 'key:needs' }),
   ];
   if (agents.length === 0) return <Row left={[span(' No agent is running.', { fg: theme.muted })]} right={alerts} />;

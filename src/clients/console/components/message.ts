@@ -8,7 +8,7 @@ import {
   type Message,
   type Recipient,
 } from '../../../api/records/mail.ts';
-import { clock } from '../../../lib/text/phrases.ts';
+import { formatClockTime } from '../../../lib/text/phrases.ts';
 import { describeMentionedFile } from '../../common/describe.ts';
 import { SHOWN_BODY_LENGTH } from '../chat-updates.ts';
 import type { Appearance } from '../state.ts';
@@ -55,7 +55,7 @@ function letterLines(message: Message, appearance: Appearance, width: number): L
   ]);
   const receipts = recipients.filter(({ name }) => name !== HUMAN).map((recipient) => receipt(recipient, appearance));
   return [
-    alignLeftAndRight(heading, [span(clock(createdAt), muted)], width),
+    alignLeftAndRight(heading, [span(formatClockTime(createdAt), muted)], width),
     ...flagLines(message, appearance, width),
     ...bodyLines(shown, appearance, width),
     ...[...notes, ...receipts].flatMap((line) => wrap(line, width)),

@@ -1,4 +1,4 @@
-import { count } from '../../../lib/text/phrases.ts';
+import { pluralize } from '../../../lib/text/phrases.ts';
 import { copyToClipboard } from '../desktop.ts';
 import { insideBorder, type Size } from '../drawing/rect.ts';
 import type { Stroke } from '../input/key.ts';
@@ -51,7 +51,7 @@ export function copySelection(app: App): void {
   updateWhenLoaded(app, (mode) => {
     const text = selectedText({ ...mode, anchor: mode.anchor ?? { ...mode.cursor, wholeLines: true } });
     leaveCopyMode(app);
-    if (text.trim() !== '') copyToClipboard(app, text, count(text.trimEnd().split('\n').length, 'line'));
+    if (text.trim() !== '') copyToClipboard(app, text, pluralize(text.trimEnd().split('\n').length, 'line'));
     return undefined;
   });
 }

@@ -1,4 +1,4 @@
-import { printable, revealed } from '../../../lib/text/printable.ts';
+import { printable, revealInvisible } from '../../../lib/text/printable.ts';
 import { el } from './dom.ts';
 
 const HUES = 6;
@@ -25,7 +25,7 @@ export function timeLabel(at: string): HTMLElement {
 
 /** Makes every control, direction and invisible character visible, for text that the user approves or reviews. */
 export function showHiddenCharacters(text: string): string {
-  return printable(revealed(text));
+  return printable(revealInvisible(text));
 }
 
 export function patchLine(sign: string, ...content: Array<Node | string>): HTMLElement {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { InputOf } from '../../../api/operations/index.ts';
-import { fenced } from '../../../lib/text/phrases.ts';
+import { fencedCodeBlock } from '../../../lib/text/phrases.ts';
 import type { ReconnectingClient } from '../../common/reconnecting-client.ts';
 import {
   type AuthenticatedRequest,
@@ -36,5 +36,5 @@ function contentOf(payload: unknown): InputOf<'mail.send'> {
   const body = data?.body ?? data?.text;
   if (body !== undefined) return { body, subject: data?.subject, importance: data?.importance };
   const json = JSON.stringify(payload, null, 2);
-  return { body: json === '{}' ? '' : fenced(json, 'json') };
+  return { body: json === '{}' ? '' : fencedCodeBlock(json, 'json') };
 }

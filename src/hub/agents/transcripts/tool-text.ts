@@ -1,4 +1,4 @@
-import { startOf } from '../../../lib/text/phrases.ts';
+import { truncateText } from '../../../lib/text/phrases.ts';
 import type { Store } from '../../store/store.ts';
 
 const MAX_ENTRY_LENGTH = 64 * 1024;
@@ -29,7 +29,7 @@ interface TranscriptRow {
 export function clipToolText(text: string, length = MAX_ENTRY_LENGTH): string {
   if (text.length <= length) return text;
   // Half a secret could not be recognised and redacted, so the cut falls between words where it can.
-  const start = startOf(text, length);
+  const start = truncateText(text, length);
   const kept = start.slice(0, -OLD_CALL_LENGTH) + start.slice(-OLD_CALL_LENGTH).replace(/\s\S*$/, '');
   return `${kept}\n[${text.length - kept.length} more characters were not kept.]`;
 }

@@ -1,5 +1,5 @@
 import { describeOutage } from '../../../api/describe/outage.ts';
-import { count } from '../../../lib/text/phrases.ts';
+import { pluralize } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../hosted-agent.ts';
 import { LONG_SILENCE_MS } from './silence.ts';
 
@@ -10,8 +10,8 @@ export function describeActivity(agent: HostedAgent, subagents: string[], jobs: 
   const parts = [
     describeStall(agent) ?? (!onlyAwaitsSubagents && agent.lastActivity),
     subagents.length > 0 &&
-      `${onlyAwaitsSubagents ? 'waiting for ' : ''}${count(subagents.length, 'subagent')}: ${subagents.join(', ')}`,
-    jobs.length > 0 && `${count(jobs.length, 'background job')}: ${jobs.join(', ')}`,
+      `${onlyAwaitsSubagents ? 'waiting for ' : ''}${pluralize(subagents.length, 'subagent')}: ${subagents.join(', ')}`,
+    jobs.length > 0 && `${pluralize(jobs.length, 'background job')}: ${jobs.join(', ')}`,
   ];
   return parts.filter(Boolean).join('; ') || null;
 }

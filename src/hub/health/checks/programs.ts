@@ -2,7 +2,7 @@ import type Database from 'better-sqlite3';
 import type * as pty from 'node-pty';
 import type { HealthCheck } from '../../../api/records/health.ts';
 import { execGit } from '../../../lib/system/git.ts';
-import { withNative } from '../../../lib/system/native.ts';
+import { withNativeModule } from '../../../lib/system/native.ts';
 import { findProgram } from '../../../lib/system/programs.ts';
 import { findCli } from '../../agents/launch/find-cli.ts';
 import type { TESTED_CLIS } from '../tested-clis.ts';
@@ -19,7 +19,7 @@ export function checkNode(): HealthCheck[] {
 }
 
 export function checkSqlite(): HealthCheck[] {
-  const database = withNative('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(':memory:'));
+  const database = withNativeModule('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(':memory:'));
   const version = database.prepare('SELECT sqlite_version()').pluck().get();
   database.close();
   return [{ name: 'better-sqlite3', status: 'ok', detail: `SQLite ${version}` }];
@@ -27,7 +27,7 @@ export function checkSqlite(): HealthCheck[] {
 
 /** Only starting a program shows whether node-pty's helper can run. */
 export async function checkPty(): Promise<HealthCheck[]> {
-  const terminal = withNative('node-pty', ({ spawn }: typeof pty) => spawn('/bin/sh', ['-c', ':'], { cwd: '/' }));
+  const terminal = withNativeModule('node-pty', ({ spawn }: typeof pty) => spawn('/bin/sh', ['-c', ':'], { cwd: '/' }));
   await new Promise((resolve) => terminal.onExit(resolve));
   return [{ name: 'node-pty', status: 'ok', detail: 'opens a terminal' }];
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { literalLine } from '../../../lib/text/markdown-inline.ts';
-import { fenced } from '../../../lib/text/phrases.ts';
+import { fencedCodeBlock } from '../../../lib/text/phrases.ts';
 import { printable } from '../../../lib/text/printable.ts';
 
 const PLAIN_NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9-]{0,59}$/;
@@ -25,5 +25,5 @@ export function factList(values: Record<string, string | null>): string {
 
 /** A fenced block, so that the text can neither become HTML nor pass for another entry. */
 export function textBlock(text: string | null, language = 'text'): string {
-  return text ? fenced(printable(text).replace(/\n$/, ''), language) : '';
+  return text ? fencedCodeBlock(printable(text).replace(/\n$/, ''), language) : '';
 }

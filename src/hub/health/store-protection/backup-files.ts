@@ -1,7 +1,7 @@
 import { readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { backupsFolder } from '../../../api/location/paths.ts';
-import { attempt } from '../../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../../lib/system/disk.ts';
 import { shellQuote } from '../../../lib/system/programs.ts';
 import { fileSizeOf } from '../../store/inspect.ts';
 import { timestampForFileName } from '../files.ts';
@@ -20,7 +20,7 @@ export function todaysBackup(root: string): string {
 
 /** The backups of one kind, the newest first. */
 export function automaticBackups(root: string, kind: BackupKind): string[] {
-  const names = (attempt(() => readdirSync(backupsFolder(root))) ?? []).filter((name) =>
+  const names = (tryOrUndefined(() => readdirSync(backupsFolder(root))) ?? []).filter((name) =>
     new RegExp(`^${kind}-[\\dTZ-]+\\.db$`).test(name),
   );
   return names.map((name) => join(backupsFolder(root), name)).sort((a, b) => modifiedAt(b) - modifiedAt(a));

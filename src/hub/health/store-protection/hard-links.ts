@@ -1,7 +1,7 @@
 import { linkSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { durablePath } from '../../../api/location/paths.ts';
-import { attempt, identityOf } from '../../../lib/system/disk.ts';
+import { inodeOf, tryOrUndefined } from '../../../lib/system/disk.ts';
 import { setStoreAside, storeFile } from '../files.ts';
 
 // While a hub runs, the store and its write-ahead log have hard links outside the working tree, so that they survive
@@ -11,23 +11,23 @@ import { setStoreAside, storeFile } from '../files.ts';
 /** Does nothing on a file system that has no hard links. */
 export function hardLinkStore(root: string): void {
   const file = storeFile(root);
-  attempt(() => {
+  tryOrUndefined(() => {
     removeHardLinks(root);
     mkdirSync(hardLinkFolder(root), { recursive: true, mode: 0o700 });
-    const link = join(hardLinkFolder(root), `${identityOf(file)}.db`);
-    if (identityOf(`${file}-wal`)) linkSync(`${file}-wal`, `${link}-wal`);
+    const link = join(hardLinkFolder(root), `${inodeOf(file)}.db`);
+    if (inodeOf(`${file}-wal`)) linkSync(`${file}-wal`, `${link}-wal`);
     linkSync(file, link);
   });
 }
 
 export function removeHardLinks(root: string): void {
-  attempt(() => rmSync(hardLinkFolder(root), { recursive: true, force: true }));
+  tryOrUndefined(() => rmSync(hardLinkFolder(root), { recursive: true, force: true }));
 }
 
 /** The link to the store that a hub has open, or had open when it died. */
 export function hardLinkedStore(root: string): string | undefined {
-  const names = attempt(() => readdirSync(hardLinkFolder(root))) ?? [];
-  const name = names.find((each) => each === `${identityOf(join(hardLinkFolder(root), each))}.db`);
+  const names = tryOrUndefined(() => readdirSync(hardLinkFolder(root))) ?? [];
+  const name = names.find((each) => each === `${inodeOf(join(hardLinkFolder(root), each))}.db`);
   return name && join(hardLinkFolder(root), name);
 }
 
@@ -38,8 +38,8 @@ export function hardLinkedStore(root: string): string | undefined {
 export function putBackHardLinkedStore(root: string): { asideFolder: string | undefined } | undefined {
   const [file, link] = [storeFile(root), hardLinkedStore(root)];
   if (link === undefined) return undefined;
-  const isInPlace = (suffix: string): boolean => identityOf(file + suffix) === identityOf(link + suffix);
-  const hasLog = identityOf(`${link}-wal`) !== undefined;
+  const isInPlace = (suffix: string): boolean => inodeOf(file + suffix) === inodeOf(link + suffix);
+  const hasLog = inodeOf(`${link}-wal`) !== undefined;
   // A log that is older than the store has been folded in, and would undo whatever was written since.
   const needsLog = hasLog && (isInPlace('-wal') || changedAt(`${link}-wal`) >= changedAt(link));
   const displaced = ['', ...(needsLog ? ['-wal'] : [])].filter((suffix) => !isInPlace(suffix));

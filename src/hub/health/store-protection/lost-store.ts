@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { ColabError } from '../../../lib/errors.ts';
-import { attempt } from '../../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../../lib/system/disk.ts';
 import { fileSizeOf } from '../../store/inspect.ts';
 import { storeFile } from '../files.ts';
 import { describeBackupTime, latestBackup, preserveLatestBackup, restoreCommand } from './backup-files.ts';
@@ -18,7 +18,7 @@ export function lossOfStore(root: string): StoreLoss | undefined {
   const problem = `The store .collab/session/colab.db is ${existsSync(storeFile(root)) ? 'empty' : 'missing'}.`;
   if (hardLinkedStore(root)) return { problem, fix: 'Nothing in it is lost: "colab up" puts it back.' };
   // The name that is offered must still mean this backup after a new store has had backups of its own.
-  const backup = attempt(() => preserveLatestBackup(root)) ?? latestBackup(root);
+  const backup = tryOrUndefined(() => preserveLatestBackup(root)) ?? latestBackup(root);
   if (backup === undefined) return undefined;
   return { problem, fix: `To go back to its backup of ${describeBackupTime(backup)}, run: ${restoreCommand(backup)}` };
 }

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync, realpathSync } from 'node:fs';
 import type Database from 'better-sqlite3';
-import { identityOf } from '../../../lib/system/disk.ts';
+import { inodeOf } from '../../../lib/system/disk.ts';
 
 const FIRST_PAGE_BYTES = 4096;
 
@@ -18,18 +18,18 @@ export class OpenStoreFiles {
     // The first read makes the write-ahead log, which lies beside the target of a symbolic link.
     this.#othersCommits();
     const real = realpathSync(database.name);
-    this.#inodes = new Map([database.name, `${real}-wal`, `${real}-shm`].map((path) => [path, identityOf(path)]));
+    this.#inodes = new Map([database.name, `${real}-wal`, `${real}-shm`].map((path) => [path, inodeOf(path)]));
     this.#descriptor = openSync(real, 'r');
     this.noteOwnWrite();
   }
 
   get areInPlace(): boolean {
-    for (const [path, inode] of this.#inodes) if (identityOf(path) !== inode) return false;
+    for (const [path, inode] of this.#inodes) if (inodeOf(path) !== inode) return false;
     return true;
   }
 
   isOpenFileAt(path: string): boolean {
-    return this.#inodes.get(path) === identityOf(path);
+    return this.#inodes.get(path) === inodeOf(path);
   }
 
   /** Whether something other than SQLite, such as `cp`, has written into the store's file. */

@@ -3,7 +3,7 @@ import type Database from 'better-sqlite3';
 import { withReadOnlyDatabase } from '../../../api/location/sqlite-files.ts';
 import { describeStoreError, isStoreDamaged } from '../../../api/location/store-errors.ts';
 import { ColabError } from '../../../lib/errors.ts';
-import { identityOf } from '../../../lib/system/disk.ts';
+import { inodeOf } from '../../../lib/system/disk.ts';
 import { scaffoldSession } from '../../../settings/files/scaffold.ts';
 import { copyDatabase } from '../../store/copy.ts';
 import { assertUndamaged, fileSizeOf } from '../../store/inspect.ts';
@@ -99,13 +99,13 @@ export class StoreRescuer {
     try {
       const backup = this.#writeDraft(draft, isOverwritten);
       const isForeign = (path: string): boolean =>
-        identityOf(path) !== this.#lastDraftInode && (!old.isOpenFileAt(path) || (path === file && isOverwritten));
+        inodeOf(path) !== this.#lastDraftInode && (!old.isOpenFileAt(path) || (path === file && isOverwritten));
       const asideFolder = setStoreAside(
         root,
         storeAndSideFiles(root).filter((path) => isForeign(path) && fileSizeOf(path) > 0),
       );
       for (const path of storeAndSideFiles(root)) if (path !== file) rmSync(path);
-      this.#lastDraftInode = identityOf(draft);
+      this.#lastDraftInode = inodeOf(draft);
       store.switchTo(renameAndOpen(draft, file));
       this.#lastDraftInode = undefined;
       this.#files = new OpenStoreFiles(store.database);
@@ -137,10 +137,10 @@ export class StoreRescuer {
 }
 
 function renameAndOpen(draft: string, file: string): Database.Database {
-  const inode = identityOf(draft);
+  const inode = inodeOf(draft);
   renameSync(draft, file);
   const database = openDatabase(file);
-  if (identityOf(file) === inode) return database;
+  if (inodeOf(file) === inode) return database;
   // What has been opened is a new, empty store.
   database.close();
   throw new Error('It was deleted again.');

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type Database from 'better-sqlite3';
-import { attempt } from '../../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../../lib/system/disk.ts';
 import { fileSizeOf, JOURNAL_MODE_OFFSET, NO_WAL_MODE } from '../../store/inspect.ts';
 import { setStoreAside, storeFile } from '../files.ts';
 
@@ -9,7 +9,7 @@ import { setStoreAside, storeFile } from '../files.ts';
 /** Marks a store that is about to be closed as having no write-ahead log. Opening it with one removes the mark. */
 export function markAsHavingNoWal(database: Database.Database): void {
   // The change fails while another process reads the store.
-  attempt(() => database.exec('PRAGMA busy_timeout = 500; PRAGMA journal_mode = DELETE'));
+  tryOrUndefined(() => database.exec('PRAGMA busy_timeout = 500; PRAGMA journal_mode = DELETE'));
 }
 
 /**
@@ -18,7 +18,7 @@ export function markAsHavingNoWal(database: Database.Database): void {
  */
 export function setStrayWalAside(root: string): string | undefined {
   const file = storeFile(root);
-  if (fileSizeOf(`${file}-wal`) === 0 || attempt(() => journalByteOf(file)) !== NO_WAL_MODE) return undefined;
+  if (fileSizeOf(`${file}-wal`) === 0 || tryOrUndefined(() => journalByteOf(file)) !== NO_WAL_MODE) return undefined;
   return setStoreAside(root, [`${file}-wal`, `${file}-shm`]);
 }
 

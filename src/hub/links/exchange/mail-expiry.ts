@@ -1,5 +1,5 @@
 import { describeRetention, type Retention, splitAddress } from '../../../api/records/links.ts';
-import { count } from '../../../lib/text/phrases.ts';
+import { pluralize } from '../../../lib/text/phrases.ts';
 import type { Delivery } from '../../mail/messages/deliveries.ts';
 import type { LinkServices } from '../services.ts';
 import type { LinkTable, Peer } from '../storage/table.ts';
@@ -112,7 +112,7 @@ export class MailExpiry {
       const toHost = expired.filter(({ recipient }) => splitAddress(recipient).host === host);
       const why = `expired with no receipt from ${host}; the room keeps ${describeRetention(retention)}`;
       for (const delivery of toHost) deliveries.move(delivery, 'failed', `it ${why}`);
-      const messages = count(new Set(toHost.map(({ message }) => message)).size, 'message');
+      const messages = pluralize(new Set(toHost.map(({ message }) => message)).size, 'message');
       mailer.postNotice(`${messages} ${why}. \`/retry\` sends failed mail again, and none arrives twice.`);
     }
   }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { logFault } from '../../../lib/system/log.ts';
 import { codeSpanIfNeeded } from '../../../lib/text/markdown-inline.ts';
-import { count, duration } from '../../../lib/text/phrases.ts';
+import { formatRoughDuration, pluralize } from '../../../lib/text/phrases.ts';
 import type { Webhook } from '../../../settings/schema.ts';
 import { describeWebhook } from './address.ts';
 import type { Notification } from './formats.ts';
@@ -57,7 +57,7 @@ export class WebhookQueue {
       // A wait that the service asks for holds back the next post too.
       const seconds = Math.min(waitSeconds ?? retrySeconds ?? 0, MAX_WAIT_SECONDS);
       if (failure && seconds > MAX_UNREPORTED_WAIT_SECONDS)
-        this.#notifyUser(`waits ${duration(seconds * 1000)}, as asked: ${codeSpanIfNeeded(failure.why)}.`);
+        this.#notifyUser(`waits ${formatRoughDuration(seconds * 1000)}, as asked: ${codeSpanIfNeeded(failure.why)}.`);
       if (seconds > 0) await sleep(seconds * 1000, undefined, { ref: false });
       if (retrySeconds === undefined) return;
     }
@@ -74,7 +74,7 @@ export class WebhookQueue {
       const advice = this.isStopped ? ' Nothing more is posted to it. Mend it, then run `colab up`.' : '';
       if (isNewFailure) this.#notifyUser(`failed: ${codeSpanIfNeeded(failure.why)}.${advice}`);
     } else if (this.#missedPosts > 0 && !(this.#hasOverflowed && this.#waiting.length > 1)) {
-      this.#notifyUser(`works again. It missed ${count(this.#missedPosts, 'post')}.`);
+      this.#notifyUser(`works again. It missed ${pluralize(this.#missedPosts, 'post')}.`);
       this.#missedPosts = 0;
     }
   }

@@ -2,7 +2,7 @@ import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import { LazyList } from '../../../api/protocol/paging.ts';
 import type { Importance, MentionedFile, Message } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
-import { startOf } from '../../../lib/text/phrases.ts';
+import { truncateText } from '../../../lib/text/phrases.ts';
 import { newId, now } from '../../store/ids.ts';
 import type { Store } from '../../store/store.ts';
 import type { Addressee, Deliveries } from './deliveries.ts';
@@ -129,7 +129,7 @@ export class Messages {
     return new LazyList(seqs.map(String), (index) => {
       const row = this.store.get<Row>(`${SELECT} WHERE seq = ?`, seqs[index]);
       if (!row) return undefined;
-      const body = startOf(row.body, bodyLength);
+      const body = truncateText(row.body, bodyLength);
       const omitted = row.body.length - body.length;
       return this.#toMessage({ ...row, body, ...(omitted > 0 && { omitted }) });
     });

@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import type { FileMention } from '../../../api/mentions.ts';
-import { fenced } from '../../../lib/text/phrases.ts';
+import { fencedCodeBlock } from '../../../lib/text/phrases.ts';
 import { printableLine } from '../../../lib/text/printable.ts';
 import { type FileLocation, locateFile, type SearchFolders } from './locate-file.ts';
 import { type FileExcerpt, readLines } from './read-lines.ts';
@@ -116,7 +116,7 @@ function formatExcerpt(
   const first = range?.start ?? 1;
   const last = first + lines.length - 1;
   const note = `lines ${first}-${last} of ${total}${assumed ? `, read as ${assumed}` : ''}`;
-  const block = [`--- ${path} (${note}) ---`, fenced(lines.join('\n'))];
+  const block = [`--- ${path} (${note}) ---`, fencedCodeBlock(lines.join('\n'))];
   const wantedEnd = Math.min(range?.end ?? total, total);
   if (last < wantedEnd)
     block.push(`[Cut after line ${last}. For more, mention ${mentionOf(path, last + 1, wantedEnd)}]`);

@@ -1,8 +1,8 @@
 import { constants, open } from 'node:fs/promises';
 import { SAMPLE_BYTES } from '../../../lib/text/encodings/guess.ts';
 import { decodeLegacy, hasOnlyStrayZeros, looksBinary } from '../../../lib/text/encodings/legacy.ts';
-import { iconv, isAscii, isValidUtf8, type Raw } from '../../../lib/text/encodings/libraries.ts';
-import { formOf } from '../../../lib/text/encodings/unicode.ts';
+import { type ByteString, iconv, isAscii, isValidUtf8 } from '../../../lib/text/encodings/libraries.ts';
+import { unicodeFormOf } from '../../../lib/text/encodings/unicode.ts';
 
 export interface FileExcerpt {
   lines: string[];
@@ -21,10 +21,10 @@ export async function readLines(
   maxBytes: number,
 ): Promise<FileExcerpt | { problem: 'binary' }> {
   // Keeps the wanted lines, and a sample of the other lines that are not ASCII, to guess the file's encoding from.
-  const kept: Array<{ raw: Raw; isWanted: boolean }> = [];
+  const kept: Array<{ raw: ByteString; isWanted: boolean }> = [];
   const bytesLeft = { wanted: maxBytes, utf8: SAMPLE_BYTES, other: SAMPLE_BYTES };
   let total = 0;
-  const takeLine = (raw: Raw, mayBeLegacy: boolean): void => {
+  const takeLine = (raw: ByteString, mayBeLegacy: boolean): void => {
     total++;
     const isInRange = total >= range.start && total <= range.end;
     if (isInRange) bytesLeft.wanted -= raw.length + 1;
@@ -79,7 +79,7 @@ function lineEndOf(head: string): string {
 }
 
 interface Piece {
-  raw: Raw;
+  raw: ByteString;
   assumed?: string;
 }
 
@@ -91,7 +91,7 @@ async function* readPieces(realPath: string): AsyncGenerator<Piece> {
     const buffer = Buffer.alloc(PIECE_BYTES);
     const next = async (): Promise<Buffer> => buffer.subarray(0, (await file.read(buffer)).bytesRead);
     const head = await next();
-    const { form, mark } = formOf(head);
+    const { form, mark } = unicodeFormOf(head);
     const decoder = form === 'UTF-8' ? undefined : utf16Or32Decoder(form);
     const assumed = decoder && mark.length === 0 ? form : undefined;
     for (let piece = head.subarray(mark.length); piece.length > 0; piece = await next())

@@ -4,7 +4,7 @@ import type { CallerConnection, Handlers } from '../../../api/operations/index.t
 import { Page } from '../../../api/protocol/paging.ts';
 import { RequestReader } from '../../../api/protocol/request-reader.ts';
 import { boundedMessageOf, ColabError } from '../../../lib/errors.ts';
-import { attempt } from '../../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../../lib/system/disk.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { hubInfo } from '../handlers.ts';
 import type { Services } from '../services.ts';
@@ -87,7 +87,7 @@ export class ClientConnection {
     const { name, kind } = this.#peer.caller;
     const wantsWarnings = hello.showsWarnings === true && kind === 'operator';
     // On a full disk the warnings cannot be marked as printed, but the client must still be able to connect.
-    const warnings = wantsWarnings ? attempt(() => this.services.warnings.takeUnprinted()) : undefined;
+    const warnings = wantsWarnings ? tryOrUndefined(() => this.services.warnings.takeUnprinted()) : undefined;
     return { hub: hubInfo(this.services), name, warnings };
   }
 

@@ -6,7 +6,7 @@ import type { FlowRun } from '../../../api/records/teamwork.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { logFault } from '../../../lib/system/log.ts';
 import { codeSpanIfNeeded } from '../../../lib/text/markdown-inline.ts';
-import { fenced } from '../../../lib/text/phrases.ts';
+import { fencedCodeBlock } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Turn } from '../../agents/work/turn.ts';
 import type { HaltSwitch } from '../../approvals/halt.ts';
@@ -172,7 +172,7 @@ export class Flows {
       this.#applyChange(run, () => {
         const [verdict = '', ...output] = text.split('\n');
         this.services.mailer.postNotice(
-          passed || output.length === 0 ? verdict : `${verdict}\n${fenced(output.join('\n'))}`,
+          passed || output.length === 0 ? verdict : `${verdict}\n${fencedCodeBlock(output.join('\n'))}`,
           thread,
         );
         const step = currentStep(run).id;

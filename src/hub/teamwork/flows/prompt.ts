@@ -1,4 +1,4 @@
-import { fenced, quoted } from '../../../lib/text/phrases.ts';
+import { blockQuote, fencedCodeBlock } from '../../../lib/text/phrases.ts';
 import { currentStep, type Run, type StepResult } from './run.ts';
 import { VERDICT_REQUEST } from './verdict.ts';
 
@@ -19,7 +19,7 @@ export function isPromptOf({ flow, thread }: Run, prompt: string): boolean {
 
 /** A reminder leaves out the task and the diffs, which the agent has just read. */
 export function reminderPrompt(run: Run, note: string, answer: string): string {
-  const quote = quoted(truncate(answer, MAX_QUOTED_ANSWER_LENGTH, `thread ${run.thread}`));
+  const quote = blockQuote(truncate(answer, MAX_QUOTED_ANSWER_LENGTH, `thread ${run.thread}`));
   return [stepHeading(run), note, `## Your answer\n\n${quote}`].join('\n\n');
 }
 
@@ -32,8 +32,10 @@ export function stepPrompt(run: Run, folder: string, patchOf: (diff: string) => 
   const describe = ({ step, by, text, diffs }: StepResult): string =>
     [
       `## ${step}, by ${by}`,
-      quoted(truncate(text, MAX_ANSWER_LENGTH, `thread ${run.thread}`)),
-      ...diffs.map((diff) => fenced(truncate(patchOf(diff), MAX_PATCH_LENGTH, `"colab diff ${diff}"`), 'diff')),
+      blockQuote(truncate(text, MAX_ANSWER_LENGTH, `thread ${run.thread}`)),
+      ...diffs.map((diff) =>
+        fencedCodeBlock(truncate(patchOf(diff), MAX_PATCH_LENGTH, `"colab diff ${diff}"`), 'diff'),
+      ),
     ].join('\n\n');
   const parts = [
     stepHeading(run),

@@ -1,4 +1,4 @@
-import type { Reading } from '../../../lib/text/decode.ts';
+import type { DecodedText } from '../../../lib/text/decode.ts';
 import { readRules } from '../../../settings/files/rules-file.ts';
 import { RULES_FILE } from '../../../settings/paths.ts';
 import { MEMORY_FILE, readForAgents, SCRATCHPAD_FILE } from './files.ts';
@@ -6,7 +6,7 @@ import type { Section } from './fit-sections.ts';
 
 /** A file that every agent is given. */
 export interface BriefingFile extends Omit<Section, 'text'> {
-  read(root: string): Reading;
+  read(root: string): DecodedText;
 }
 
 export const BRIEFING_FILES: BriefingFile[] = [

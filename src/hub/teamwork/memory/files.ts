@@ -2,7 +2,7 @@ import { existsSync, lstatSync, mkdirSync, realpathSync, statSync } from 'node:f
 import { basename, dirname, join } from 'node:path';
 import { ColabError } from '../../../lib/errors.ts';
 import { isInside } from '../../../lib/system/disk.ts';
-import { decodeVerbatim, plainText, type Reading } from '../../../lib/text/decode.ts';
+import { type DecodedText, decodeVerbatim, withoutZerosAndCrlf } from '../../../lib/text/decode.ts';
 import { withoutComments } from '../../../settings/files/rules-file.ts';
 import { MEMORY_TEMPLATE, SCRATCHPAD_TEMPLATE } from '../../../settings/files/templates.ts';
 import { COLLAB_FOLDER } from '../../../settings/paths.ts';
@@ -28,9 +28,9 @@ export function readVerbatim(root: string, file: MemoryFile): string {
 }
 
 /** The file's text without comments, or '' if it holds no more than its template. */
-export function readForAgents(root: string, file: MemoryFile): Reading {
+export function readForAgents(root: string, file: MemoryFile): DecodedText {
   const { reading } = readMemoryFile(root, file);
-  const text = withoutComments(plainText(reading.text));
+  const text = withoutComments(withoutZerosAndCrlf(reading.text));
   return { ...reading, text: text === withoutComments(file.template) ? '' : text };
 }
 
@@ -46,7 +46,7 @@ export function rewriteFile(root: string, file: MemoryFile, change: (text: strin
   }
 }
 
-function readMemoryFile(root: string, { path }: MemoryFile): { target: string; bytes?: Buffer; reading: Reading } {
+function readMemoryFile(root: string, { path }: MemoryFile): { target: string; bytes?: Buffer; reading: DecodedText } {
   const target = resolveLinks(join(root, path), path);
   // The text goes to a model's provider, so a symbolic link in a cloned repository must not lead to a private file.
   if (!isInside(realpathSync(root), target) || !/\.(md|markdown|txt)$/i.test(target))

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import type { MemoryEntry } from '../../../api/records/memory.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
-import type { Reading } from '../../../lib/text/decode.ts';
+import type { DecodedText } from '../../../lib/text/decode.ts';
 import { folderOfFile } from '../../../settings/files/locate.ts';
 import { RULES_FILE } from '../../../settings/paths.ts';
 import { encodingWarnings } from '../../../settings/read-write.ts';
@@ -112,14 +112,14 @@ export class Memory extends EventEmitter<{ problem: [notice: string] }> {
     return { id: entry.id, file: file.path, updated };
   }
 
-  #read(file: BriefingFile): Reading {
+  #read(file: BriefingFile): DecodedText {
     const reading = file.read(this.files.folderOf(file.path));
     this.#reportOnce(file, encodingWarnings(file.path, reading.assumed)[0]);
     return reading;
   }
 
   /** If the file cannot be read, returns its `known` text, so that agents do not take the file to have been emptied. */
-  #tryToRead(file: BriefingFile, known?: string): Reading {
+  #tryToRead(file: BriefingFile, known?: string): DecodedText {
     try {
       return this.#read(file);
     } catch (error) {
@@ -138,7 +138,7 @@ export class Memory extends EventEmitter<{ problem: [notice: string] }> {
     return { ...file, path: join(folderOfFile(this.root, file.path), file.path) };
   }
 
-  #noteSentTo(launch: string, readings: Reading[]): void {
+  #noteSentTo(launch: string, readings: DecodedText[]): void {
     this.#textsByLaunch.delete(launch);
     this.#textsByLaunch.set(
       launch,

@@ -1,6 +1,6 @@
 import { COLAB } from '../../../api/records/mail.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';
-import { duration } from '../../../lib/text/phrases.ts';
+import { formatRoughDuration } from '../../../lib/text/phrases.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { Deliveries } from '../../mail/messages/deliveries.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
@@ -46,7 +46,7 @@ export class Reminders {
     store.transaction(() => {
       deliveries.noteReminded(owed);
       const what = owed.replyRequired ? 'reply to' : 'acknowledgement of';
-      const body = `${owed.from} has waited ${duration(Date.now() - Date.parse(owed.createdAt))} for your ${what} message ${owed.message}.`;
+      const body = `${owed.from} has waited ${formatRoughDuration(Date.now() - Date.parse(owed.createdAt))} for your ${what} message ${owed.message}.`;
       mailer.sendFromColab([owed.recipient], body, { from: COLAB, kind: 'notice', thread: owed.thread });
     });
     this.#alarm.set(0);

@@ -1,5 +1,5 @@
 import type { HandlersOf } from '../../../api/operations/index.ts';
-import { dateAndTime } from '../../../lib/text/phrases.ts';
+import { formatDateAndTime } from '../../../lib/text/phrases.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import { rereadSettings } from '../../agents/launch/restart-specs.ts';
 import { toSavedSession } from './archive.ts';
@@ -31,7 +31,9 @@ export function sessionHandlers(
         // The present conversations are saved first, so that they can be resumed later.
         if (hasConversations && !wereAllStopped) sessions.save();
         const warnings = [...rereadSettings(settings, origin), ...(await sessions.restore(session.seats, origin))];
-        mailer.postNotice(`Resumed the session ${session.name ?? session.id}, of ${dateAndTime(session.savedAt)}.`);
+        mailer.postNotice(
+          `Resumed the session ${session.name ?? session.id}, of ${formatDateAndTime(session.savedAt)}.`,
+        );
         return { ...toSavedSession(session), warnings };
       }),
     'sessions.fork': ({ name, as, origin }) =>

@@ -2,7 +2,7 @@ import type { ParsedInputOf } from '../../../api/operations/index.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
 import { filesOf, hasOwnChanges } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
-import { excerpt, fenced, quoted } from '../../../lib/text/phrases.ts';
+import { blockQuote, excerpt, fencedCodeBlock } from '../../../lib/text/phrases.ts';
 import { printableLine } from '../../../lib/text/printable.ts';
 import { redact } from '../../../lib/text/redact.ts';
 import type { Roster } from '../../agents/roster.ts';
@@ -46,11 +46,13 @@ export async function handOff(
   return store.transaction(() => {
     const briefing = [
       `Take over from ${from}.`,
-      note.trim() && quoted(note.trim()),
+      note.trim() && blockQuote(note.trim()),
       listSection('The goal, as the user put it', goal),
       moveTasksAndReservations(from, to, services),
     ];
-    const turns = latest.turns.map(({ turn, text }) => `## Its turn ${turn} (read_turns has more)\n\n${fenced(text)}`);
+    const turns = latest.turns.map(
+      ({ turn, text }) => `## Its turn ${turn} (read_turns has more)\n\n${fencedCodeBlock(text)}`,
+    );
     if (roster.find(from)?.runtime) mailer.sendWithoutWaking(from, `Your work has been handed to ${to}.`);
     return mailer.sendFromColab([to], briefing.filter(Boolean).join('\n\n'), {
       from: HUMAN,

@@ -4,7 +4,7 @@ import { isRemote } from '../../../api/records/links.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { logFault } from '../../../lib/system/log.ts';
-import { count, someOf } from '../../../lib/text/phrases.ts';
+import { listFirstFew, pluralize } from '../../../lib/text/phrases.ts';
 import type { LiveSettings } from '../../../settings/live.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Turn, TurnOutcome } from '../../agents/work/turn.ts';
@@ -121,7 +121,7 @@ export class OutageHandoffs {
         `While you could not work, message ${ids} was handed to ${to}. Leave that work to ${to}.`,
       );
       for (const delivery of moved) deliveries.transfer(delivery, to);
-      mailer.postNotice(`${to} takes ${count(moved.length, 'message')} from ${from}.`);
+      mailer.postNotice(`${to} takes ${pluralize(moved.length, 'message')} from ${from}.`);
     });
   }
 
@@ -132,7 +132,7 @@ export class OutageHandoffs {
     return [
       `${name} is ${OUTAGE_PHRASES[outage?.cause ?? 'limit']}, so you take over its work: message ${ids}, although addressed to it.`,
       hasBegun && 'It may have begun, so see what is done before you start, and do not repeat that.',
-      jobs.length > 0 && `It still runs in the background: ${someOf(jobs)}`,
+      jobs.length > 0 && `It still runs in the background: ${listFirstFew(jobs)}`,
       isElsewhere && `Its work is in ${launch.tree}.`,
       'read_turns has its conversation.',
       moveTasksAndReservations(name, to, this.services),

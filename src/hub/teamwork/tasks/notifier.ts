@@ -2,7 +2,7 @@ import { TASK_THREAD } from '../../../api/message-origins.ts';
 import { isRemote } from '../../../api/records/links.ts';
 import { HUMAN } from '../../../api/records/mail.ts';
 import type { Task } from '../../../api/records/tasks.ts';
-import { dateAndTime } from '../../../lib/text/phrases.ts';
+import { formatDateAndTime } from '../../../lib/text/phrases.ts';
 import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { TaskEligibility } from './eligibility.ts';
 import { holderOf, type StoredTask, type TaskTable } from './table.ts';
@@ -66,7 +66,7 @@ function readyText({ ref, title, description, priority, dueAt, dependsOn, claima
   const facts = [
     `from ${createdBy}`,
     priority !== 'normal' && `${priority} priority`,
-    dueAt && `due ${dateAndTime(dueAt)}`,
+    dueAt && `due ${formatDateAndTime(dueAt)}`,
   ];
   return [
     `${ref} is ready for you (${facts.filter(Boolean).join(', ')}): ${title}`,

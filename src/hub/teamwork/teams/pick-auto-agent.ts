@@ -1,5 +1,5 @@
 import { ColabError } from '../../../lib/errors.ts';
-import { count } from '../../../lib/text/phrases.ts';
+import { pluralize } from '../../../lib/text/phrases.ts';
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import type { Roster } from '../../agents/roster.ts';
 import { roleAndTagsOf } from '../../agents/spec.ts';
@@ -41,5 +41,5 @@ export function pickAutoAgent(
           .find(Boolean) ?? 0,
     );
   if (!agent) throw new ColabError(`@auto found no running agent${required ? ` with the role ${required}` : ''}.`);
-  return { name: agent.name, why: `${agent.state}, ${agent.spec.role}, ${count(loadOf(agent), 'job')} waiting` };
+  return { name: agent.name, why: `${agent.state}, ${agent.spec.role}, ${pluralize(loadOf(agent), 'job')} waiting` };
 }

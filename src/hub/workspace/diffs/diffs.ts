@@ -2,9 +2,9 @@ import { cpSync, existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import type { Diff, Revert } from '../../../api/records/workspace.ts';
 import { ColabError, messageOf } from '../../../lib/errors.ts';
-import { attempt } from '../../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../../lib/system/disk.ts';
 import { logFault } from '../../../lib/system/log.ts';
-import { excerpt, someOf } from '../../../lib/text/phrases.ts';
+import { excerpt, listFirstFew } from '../../../lib/text/phrases.ts';
 import type { Store } from '../../store/store.ts';
 import { readJournal, writeJournal } from './journal.ts';
 import { MAX_PROMPT_CHARACTERS } from './limits.ts';
@@ -39,7 +39,7 @@ export class Diffs {
     const journal = readJournal(this.store);
     if (oldFolder && existsSync(oldFolder)) {
       if (journal.length > 0)
-        attempt(() => cpSync(oldFolder, this.snapshotsFolder, { recursive: true, preserveTimestamps: true }));
+        tryOrUndefined(() => cpSync(oldFolder, this.snapshotsFolder, { recursive: true, preserveTimestamps: true }));
       void rm(oldFolder, { recursive: true, force: true }).catch(logFault);
     }
     for (const { tree, snapshot, turns } of journal) {
@@ -197,7 +197,7 @@ export class Diffs {
       // The private index names objects that are gone, so the next snapshot starts afresh.
       if (patch.hasLostObjects && recorder.turns.size === 1 && !next) recorder.snapshots.discardLast();
       if (patch.leftOut.length > 0)
-        this.#postNoticeOrLog(`Left out of ${turn.agent}'s diff: ${someOf(patch.leftOut)}.`);
+        this.#postNoticeOrLog(`Left out of ${turn.agent}'s diff: ${listFirstFew(patch.leftOut)}.`);
       const { agent, tree, prompt } = turn;
       return await this.#table.add(
         { agent, tree, prompt, gitMove, commits, reverts: null, beganAt },

@@ -1,5 +1,5 @@
 import { type ChangedFile, describePathsWithReason, type UnpatchedFile } from '../../../api/records/workspace.ts';
-import { someOf } from '../../../lib/text/phrases.ts';
+import { listFirstFew } from '../../../lib/text/phrases.ts';
 import {
   type ChangeOrRename,
   displayPath,
@@ -109,7 +109,7 @@ function headerComments(leftOut: string[], otherFiles: UnpatchedFile[], gitMove:
     Git: gitMove ? [gitMove] : [],
   };
   const lines = Object.entries(notes).map(([title, items]) =>
-    items.length > 0 ? `# ${title}: ${someOf(items)}\n` : '',
+    items.length > 0 ? `# ${title}: ${listFirstFew(items)}\n` : '',
   );
   return Buffer.from(lines.join(''));
 }

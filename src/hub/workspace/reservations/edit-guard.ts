@@ -2,7 +2,7 @@ import { sharedPath } from '../../../api/location/working-trees.ts';
 import type { Reservation } from '../../../api/records/workspace.ts';
 import { ColabError } from '../../../lib/errors.ts';
 import { isFolder, realPath } from '../../../lib/system/disk.ts';
-import { someOf } from '../../../lib/text/phrases.ts';
+import { listFirstFew } from '../../../lib/text/phrases.ts';
 import type { ParsedAction } from '../../../policy/action.ts';
 import type { Store } from '../../store/store.ts';
 import { type AffectedPath, affectedPaths } from './affected-paths.ts';
@@ -85,8 +85,8 @@ export class EditGuard {
     const reasons = [...blockers].map(
       ([reservation, path]) => `${path} is reserved: ${describeReservation(reservation)}.`,
     );
-    const holders = someOf(holdersOf([...blockers.keys()]));
-    return `${someOf(reasons, ' ')} This call did not run. Ask ${holders} with send_message to release it, or work on something else.`;
+    const holders = listFirstFew(holdersOf([...blockers.keys()]));
+    return `${listFirstFew(reasons, ' ')} This call did not run. Ask ${holders} with send_message to release it, or work on something else.`;
   }
 }
 
@@ -96,5 +96,5 @@ export function writtenPaths(actions: ParsedAction[], root: string = process.cwd
 }
 
 function collisionWarning(other: string, paths: string[]): string {
-  return `You and ${other} both edited ${someOf(paths)} within 30 seconds. Read it again before you change it, agree who takes it with send_message, and hold it with reserve_files.`;
+  return `You and ${other} both edited ${listFirstFew(paths)} within 30 seconds. Read it again before you change it, agree who takes it with send_message, and hold it with reserve_files.`;
 }

@@ -5,7 +5,7 @@ import type { Reservation, ReservationRefusal } from '../../../api/records/works
 import { ColabError } from '../../../lib/errors.ts';
 import { Alarm } from '../../../lib/system/alarm.ts';
 import { realPath } from '../../../lib/system/disk.ts';
-import { someOf } from '../../../lib/text/phrases.ts';
+import { listFirstFew } from '../../../lib/text/phrases.ts';
 import type { Store } from '../../store/store.ts';
 import { parseGlob } from './glob/parse.ts';
 import { findById, findByPatternOrId } from './lookup.ts';
@@ -61,8 +61,8 @@ export class Reservations {
       for (const { wanted, held } of onePerHolder.values()) this.#table.recordRefusal('request', agent, wanted, held);
     });
     const reasons = conflicts.map(({ wanted, held }) => `Cannot reserve ${wanted}: ${describeReservation(held)}.`);
-    const holders = someOf(holdersOf(conflicts.map(({ held }) => held)));
-    throw new ColabError(`${someOf(reasons, ' ')} Nothing was reserved. Ask ${holders} to release it, or wait.`);
+    const holders = listFirstFew(holdersOf(conflicts.map(({ held }) => held)));
+    throw new ColabError(`${listFirstFew(reasons, ' ')} Nothing was reserved. Ask ${holders} to release it, or wait.`);
   }
 
   release(agent: string, { paths, force, cwd }: Input<'release'>): Reservation[] {
@@ -73,7 +73,7 @@ export class Reservations {
       for (const reservation of released) this.#table.remove(reservation, agent, 'released');
     });
     for (const holder of holdersOf(released).filter((name) => name !== agent)) {
-      const patterns = someOf(released.filter((held) => held.agent === holder).map(({ pattern }) => pattern));
+      const patterns = listFirstFew(released.filter((held) => held.agent === holder).map(({ pattern }) => pattern));
       this.sendUrgent(holder, `The human released your reservation of ${patterns}. Others may now edit there.`);
     }
     return released;
@@ -146,8 +146,10 @@ export class Reservations {
     const [heldByAnother] = findByPatternOrId(this.list(), typed, pattern);
     const advice = agent === HUMAN ? 'Add --force to release it.' : 'Only its holder or the human may release it.';
     if (heldByAnother) throw new ColabError(`${describeReservation(heldByAnother)}. ${advice}`);
-    const held = someOf(own.map((reservation) => reservation.pattern)) || 'none';
-    throw new ColabError(`No reservation is named ${someOf([typed])}, so nothing was released. You hold: ${held}.`);
+    const held = listFirstFew(own.map((reservation) => reservation.pattern)) || 'none';
+    throw new ColabError(
+      `No reservation is named ${listFirstFew([typed])}, so nothing was released. You hold: ${held}.`,
+    );
   }
 
   /** Expired rows are removed first, or a new request for the same pattern would revive one. */

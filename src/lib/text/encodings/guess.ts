@@ -1,5 +1,5 @@
 import { LANGUAGES, type Language } from './languages.ts';
-import { chardet, decodeRaw, iconv, isAscii, isValidUtf8, type Raw } from './libraries.ts';
+import { type ByteString, chardet, decodeRaw, iconv, isAscii, isValidUtf8 } from './libraries.ts';
 import { oddness } from './oddness.ts';
 import { countHighBytes, hasUtf8, oddnessAsUtf8 } from './stray-bytes.ts';
 
@@ -31,10 +31,10 @@ const EXTENDED_BY: Record<string, string[]> = {
  * The likeliest encoding of lines that are not UTF-8. chardet needs a paragraph or so, and many files have only a
  * name or a comment beyond ASCII. So its confidence is weighed with how odd the lines look in each encoding.
  */
-export function guessEncoding(lines: Raw[]): Guess {
+export function guessEncoding(lines: ByteString[]): Guess {
   const sample = sampleOf(lines);
   const support = supportOf(sample, lines);
-  const excerpts = sample.map(excerptOf).map((raw) => ({ raw, asUtf8: oddnessOfUtf8Line(raw) }));
+  const excerpts = sample.map(withoutLongAsciiRuns).map((raw) => ({ raw, asUtf8: oddnessOfUtf8Line(raw) }));
   const guesses = LANGUAGES.flatMap((language) =>
     Object.entries(language.encodings).map(([encoding, rarity]) => ({
       encoding,
@@ -49,45 +49,45 @@ export function guessEncoding(lines: Raw[]): Guess {
 }
 
 /** Whether a line reads better as UTF-8, as where one editor has added to what another saved. */
-export function isUtf8Line(line: Raw, { encoding, language }: Guess): boolean {
+export function isUtf8Line(line: ByteString, { encoding, language }: Guess): boolean {
   if (!hasUtf8(line)) return false;
   const { whole, stray } = countHighBytes(line);
   if (whole >= DECISIVE_BYTES * (stray + 1)) return true;
   if (stray >= DECISIVE_BYTES && stray * 2 > whole) return false;
-  const raw = excerptOf(shortened(line));
+  const raw = withoutLongAsciiRuns(cutToSampleLength(line));
   return oddnessOfUtf8Line(raw) < oddness(decodeRaw(raw, encoding), language);
 }
 
-function oddnessOfUtf8Line(raw: Raw): number {
+function oddnessOfUtf8Line(raw: ByteString): number {
   return hasUtf8(raw) ? oddnessAsUtf8(raw) + BITS.utf8Line : Number.POSITIVE_INFINITY;
 }
 
 /** Only lines that are not UTF-8, since the ASCII of a source file would drown its few other words. */
-function sampleOf(lines: Raw[]): Raw[] {
-  const sample = new Set<Raw>();
+function sampleOf(lines: ByteString[]): ByteString[] {
+  const sample = new Set<ByteString>();
   let room = SAMPLE_BYTES;
   for (const line of lines) {
     if (room <= 0) break;
     if (isAscii(line) || sample.has(line) || isValidUtf8(line)) continue;
-    const short = shortened(line);
+    const short = cutToSampleLength(line);
     if (!sample.has(short)) room -= short.length;
     sample.add(short);
   }
   return [...sample];
 }
 
-function shortened(line: Raw): Raw {
+function cutToSampleLength(line: ByteString): ByteString {
   const start = Math.max(0, line.search(/[\x80-\xff]/) - MAX_LINE_BYTES / 4);
   return line.slice(start, start + MAX_LINE_BYTES);
 }
 
 /** Without the middle of each long run of ASCII, which reads the same in every encoding. */
-function excerptOf(line: Raw): Raw {
+function withoutLongAsciiRuns(line: ByteString): ByteString {
   return line.replace(/([^\x80-\xff]{2})[^\x80-\xff]+([^\x80-\xff]{2})/g, '$1$2');
 }
 
 /** The bits by which chardet, and a line such as `# coding: latin-1`, speak for an encoding. */
-function supportOf(sample: Raw[], lines: Raw[]): (encoding: string) => number {
+function supportOf(sample: ByteString[], lines: ByteString[]): (encoding: string) => number {
   const matches = chardet().analyse(Buffer.from(sample.join(' '), 'latin1'));
   const declared = DECLARATION.exec(lines.slice(0, 10).join('').slice(0, 1024))?.[1] ?? '';
   const probe = sample.join('');

@@ -1,9 +1,9 @@
 import { guessEncoding, isUtf8Line } from './guess.ts';
-import { decodeRaw, isAscii, isValidUtf8, type Raw } from './libraries.ts';
+import { type ByteString, decodeRaw, isAscii, isValidUtf8 } from './libraries.ts';
 import { cutEnds, decodeWithStrays } from './stray-bytes.ts';
 
 /** What was assumed in order to read bytes that are not plain Unicode. */
-export interface Assumed {
+export interface AssumedEncoding {
   /** The encoding that text added to the file should have. */
   encoding: string;
   /** Completes "read as …". */
@@ -12,9 +12,9 @@ export interface Assumed {
   lines: number[];
 }
 
-export interface Reading {
+export interface DecodedText {
   text: string;
-  assumed?: Assumed;
+  assumed?: AssumedEncoding;
 }
 
 const CONTROL_CODES = /[\x01-\x06\x0e-\x19\x1c-\x1f\x7f]/g;
@@ -23,7 +23,7 @@ const COUNTED_LINES = 1000;
 const MIN_TEXT_AMONG_ZEROS = 8;
 
 /** For data with no zero byte. A log may have control codes, and Chinese has high bytes, but only data has both. */
-export function looksBinary(raw: Raw): boolean {
+export function looksBinary(raw: ByteString): boolean {
   const head = raw.slice(0, SNIFFED_BYTES);
   const shareOf = (pattern: RegExp): number => (head.match(pattern)?.length ?? 0) / head.length;
   return shareOf(CONTROL_CODES) > 0.02 && shareOf(/[\x80-\xff]/g) > 0.1;
@@ -37,12 +37,12 @@ export function hasOnlyStrayZeros(text: string): boolean {
 }
 
 /** Each line with its end. A CR ends lines only where there is no LF. */
-export function rawLinesOf(raw: Raw): Raw[] {
+export function rawLinesOf(raw: ByteString): ByteString[] {
   return raw.split(raw.includes('\n') ? /(?<=\n)/ : /(?<=\r)/);
 }
 
 /** Reads bytes that extend ASCII and are not valid UTF-8. */
-export function decodeLegacy(raw: Raw): Reading {
+export function decodeLegacy(raw: ByteString): DecodedText {
   const lines = rawLinesOf(raw);
   const cut = decodeCutUtf8(raw, lines.length);
   if (cut) return cut;
@@ -74,12 +74,12 @@ export function decodeLegacy(raw: Raw): Reading {
   return { text: texts.join(''), assumed };
 }
 
-function isMostlyValid(lines: Raw[]): boolean {
+function isMostlyValid(lines: ByteString[]): boolean {
   const beyondAscii = lines.filter((line) => !isAscii(line)).slice(0, COUNTED_LINES);
   return beyondAscii.filter(isValidUtf8).length > beyondAscii.length / 2;
 }
 
-function decodeCutUtf8(raw: Raw, lineCount: number): Reading | undefined {
+function decodeCutUtf8(raw: ByteString, lineCount: number): DecodedText | undefined {
   const { start, end } = cutEnds(raw);
   const middle = raw.slice(start, raw.length - end);
   if (start + end === 0 || !isValidUtf8(middle)) return undefined;

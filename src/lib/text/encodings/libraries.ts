@@ -7,22 +7,22 @@ export const chardet = (): typeof Chardet => require('chardet');
 export const iconv = (): typeof Iconv => require('iconv-lite');
 
 /** Bytes as a string of one character each, which regular expressions can search. */
-export type Raw = string;
+export type ByteString = string;
 
-export function decodeRaw(raw: Raw, encoding: string): string {
+export function decodeRaw(raw: ByteString, encoding: string): string {
   // GB18030 extends GBK.
   return iconv().decode(Buffer.from(raw, 'latin1'), encoding === 'GBK' ? 'GB18030' : encoding);
 }
 
 /** A character that the encoding lacks becomes `?`. */
-export function encodeRaw(text: string, encoding: string): Raw {
+export function encodeRaw(text: string, encoding: string): ByteString {
   return iconv().encode(text, encoding).toString('latin1');
 }
 
-export function isAscii(raw: Raw): boolean {
+export function isAscii(raw: ByteString): boolean {
   return !/[\x80-\xff]/.test(raw);
 }
 
-export function isValidUtf8(raw: Raw): boolean {
+export function isValidUtf8(raw: ByteString): boolean {
   return isUtf8(Buffer.from(raw, 'latin1'));
 }

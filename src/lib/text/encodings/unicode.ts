@@ -5,7 +5,7 @@ import { isEveryday } from './oddness.ts';
 export type UnicodeForm = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'UTF-32LE' | 'UTF-32BE';
 
 // UTF-32LE comes before UTF-16LE, whose mark starts its own.
-const MARKS: Array<[UnicodeForm, Buffer]> = [
+const BYTE_ORDER_MARKS: Array<[UnicodeForm, Buffer]> = [
   ['UTF-8', Buffer.from([0xef, 0xbb, 0xbf])],
   ['UTF-32LE', Buffer.from([0xff, 0xfe, 0, 0])],
   ['UTF-32BE', Buffer.from([0, 0, 0xfe, 0xff])],
@@ -13,11 +13,11 @@ const MARKS: Array<[UnicodeForm, Buffer]> = [
   ['UTF-16BE', Buffer.from([0xfe, 0xff])],
 ];
 const SAMPLE_BYTES = 4096;
-const UNMARKED = ['UTF-16LE', 'UTF-16BE'] as const;
+const FORMS_WITHOUT_MARK = ['UTF-16LE', 'UTF-16BE'] as const;
 
 /** What a file's first bytes show, and its byte-order mark. UTF-8 stands for every encoding that extends ASCII. */
-export function formOf(bytes: Buffer): { form: UnicodeForm; mark: Buffer } {
-  const [form, mark] = MARKS.find(([, each]) => each.equals(bytes.subarray(0, each.length))) ?? [];
+export function unicodeFormOf(bytes: Buffer): { form: UnicodeForm; mark: Buffer } {
+  const [form, mark] = BYTE_ORDER_MARKS.find(([, each]) => each.equals(bytes.subarray(0, each.length))) ?? [];
   return { form: form ?? unmarkedForm(bytes), mark: mark ?? Buffer.alloc(0) };
 }
 
@@ -41,7 +41,7 @@ function unmarkedForm(bytes: Buffer): UnicodeForm {
   if (hasZero ? sample.length < 4 : sample.length < 16 || bytes.length > SAMPLE_BYTES || isUtf8(bytes)) return 'UTF-8';
   // ASCII with one odd byte is no UTF-16, though read two bytes at a time it gives Chinese characters.
   if (sample.toString('latin1').replace(/[\t\n\r -~]/g, '').length < 2) return 'UTF-8';
-  const readings = UNMARKED.map((form) => ({ form, text: decodeUnicode(sample, form) })).filter(
+  const readings = FORMS_WITHOUT_MARK.map((form) => ({ form, text: decodeUnicode(sample, form) })).filter(
     // An array of small numbers would read as control codes.
     ({ text }) => !/[\x00-\x08\x0e-\x1a]/.test(text),
   );

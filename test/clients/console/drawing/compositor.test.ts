@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { styler } from '../../../../src/clients/console/drawing/colors.ts';
 import { Compositor } from '../../../../src/clients/console/drawing/compositor.ts';
 import { parseInkLine } from '../../../../src/clients/console/drawing/ink-rows.ts';
-import { createEmulator, parsed } from '../../../../src/lib/terminal-emulator.ts';
+import { createEmulator, writeToEmulator } from '../../../../src/lib/terminal-emulator.ts';
 
 const size = { width: 16, height: 3 };
 const run = fc
@@ -16,7 +16,7 @@ const sheet = fc.record({
 
 async function cellsAfter(output) {
   const terminal = createEmulator(size, 0);
-  await parsed(terminal, `\x1b[?7l${output}`);
+  await writeToEmulator(terminal, `\x1b[?7l${output}`);
   return Array.from({ length: size.width * size.height }, (_, index) => {
     const cell = terminal.buffer.active.getLine(Math.floor(index / size.width)).getCell(index % size.width);
     return [cell.getChars() || ' ', cell.getFgColor(), cell.isBold()];

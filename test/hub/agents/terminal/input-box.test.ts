@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readInputBox } from '../../../../src/hub/agents/terminal/input-box.ts';
-import { createEmulator, parsed } from '../../../../src/lib/terminal-emulator.ts';
+import { createEmulator, writeToEmulator } from '../../../../src/lib/terminal-emulator.ts';
 
 // Saves the cursor, which each screen below returns to.
 const HERE = '\x1b7';
@@ -20,6 +20,6 @@ test.each([
   ['a blank screen', HERE, 'absent'],
 ])('%s', async (_, screen, expected) => {
   const terminal = createEmulator({ width: 40, height: 10 }, 0);
-  await parsed(terminal, `${screen}\x1b8`);
+  await writeToEmulator(terminal, `${screen}\x1b8`);
   expect(readInputBox(terminal)).toBe(expected);
 });

@@ -1,5 +1,5 @@
 import { IMPORTANCES } from '../../../../api/records/mail.ts';
-import { count } from '../../../../lib/text/phrases.ts';
+import { pluralize } from '../../../../lib/text/phrases.ts';
 import type { Client } from '../../connect.ts';
 import { describeMessage } from '../../describe.ts';
 import { describeUnknownThread, normalizeName } from '../../unknown-names.ts';
@@ -99,14 +99,14 @@ export const mailCommands = {
     params: { which: argument('[name|id]') },
     async run(client, { which }) {
       const queued = await client.call('mail.retry', await selectDeliveries(client, which));
-      return queued > 0 ? `Queued ${count(queued, 'message')} again.` : 'No message has failed.';
+      return queued > 0 ? `Queued ${pluralize(queued, 'message')} again.` : 'No message has failed.';
     },
   }),
   cancel: slashCommand('Withdraw messages that are still queued', {
     params: { which: argument('[name|id]') },
     async run(client, { which }) {
       const cancelled = await client.call('mail.cancel', await selectDeliveries(client, which));
-      return cancelled > 0 ? `Cancelled ${count(cancelled, 'message')}.` : 'No message is queued.';
+      return cancelled > 0 ? `Cancelled ${pluralize(cancelled, 'message')}.` : 'No message is queued.';
     },
   }),
   join: topicCommand('Join a channel or topic, or put an agent in it', 'topics.subscribe', 'joined'),

@@ -1,5 +1,5 @@
 import { ColabError } from '../../../../lib/errors.ts';
-import { dateAndTime } from '../../../../lib/text/phrases.ts';
+import { formatDateAndTime } from '../../../../lib/text/phrases.ts';
 import { describeSchedules } from '../../describe-teamwork.ts';
 import { shellCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
@@ -61,7 +61,7 @@ export const scheduleCommands = {
         if (!kind) throw new ColabError(`"${action}" is not a kind of schedule.`, 'usage');
         const [, , quoted, bare = '', text] = WHEN_THEN_TEXT.exec(rest) ?? [];
         const added = await call('schedules.add', { kind, when: quoted ?? bare, text: required(text, 'The message') });
-        return `Scheduled ${added.id}, first for ${dateAndTime(added.nextAt)}.`;
+        return `Scheduled ${added.id}, first for ${formatDateAndTime(added.nextAt)}.`;
       },
     },
   }),

@@ -1,4 +1,4 @@
-import { table } from '../../../../lib/text/phrases.ts';
+import { formatTable } from '../../../../lib/text/phrases.ts';
 import { originOf } from '../../connect.ts';
 import { slashCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
@@ -40,7 +40,7 @@ export const teamCommands = {
         return started.length > 0 ? `Started ${started.join(', ')}.` : `All of ${team} are running already.`;
       }
       const rows = Object.entries(await call('teams.list', {})).map(([name, agents]) => [name, agents.join(', ')]);
-      return table(['TEAM', 'AGENTS'], rows, 'No teams yet. Save one with /team save NAME.');
+      return formatTable(['TEAM', 'AGENTS'], rows, 'No teams yet. Save one with /team save NAME.');
     },
   }),
 };

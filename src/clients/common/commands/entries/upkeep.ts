@@ -1,5 +1,5 @@
 import { describeBytes, type PruneResult } from '../../../../api/records/health.ts';
-import { columns, indent } from '../../../../lib/text/phrases.ts';
+import { alignColumns, indent } from '../../../../lib/text/phrases.ts';
 import { shellCommand, standaloneCommand } from '../define.ts';
 import { ageInSeconds, argument, flag, json, option, redact } from '../parameters.ts';
 
@@ -36,5 +36,5 @@ function describePruned({ removed, freedBytes }: PruneResult, dryRun = false): s
     .filter(([, amount]) => amount > 0)
     .map(([what, amount]) => [what.replace(/[A-Z]/, ' $&').toLowerCase(), String(amount)]);
   if (rows.length === 0) return 'Nothing that old is finished with.';
-  return `${dryRun ? 'Would remove' : `Freed ${describeBytes(freedBytes)} by removing`}:\n${indent(columns(rows))}`;
+  return `${dryRun ? 'Would remove' : `Freed ${describeBytes(freedBytes)} by removing`}:\n${indent(alignColumns(rows))}`;
 }

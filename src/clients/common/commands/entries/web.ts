@@ -1,4 +1,4 @@
-import { columns } from '../../../../lib/text/phrases.ts';
+import { alignColumns } from '../../../../lib/text/phrases.ts';
 import { shellCommand, standaloneCommand } from '../define.ts';
 import { argument, flag, InvalidValueError, json, nameList, option, type Values, wholeNumber } from '../parameters.ts';
 
@@ -31,7 +31,7 @@ export const webCommands = {
       return tokens.list().map(({ agent, hooksOnly, issuedAt }) => ({ agent, hooksOnly, issuedAt }));
     },
     describe: (tokens) =>
-      columns(
+      alignColumns(
         tokens.map((each) => [each.agent, `issued ${each.issuedAt.slice(0, 10)}`, each.hooksOnly ? 'hooks only' : '']),
       ) || 'No agent has a token. Issue one with "colab web token NAME".',
   }),

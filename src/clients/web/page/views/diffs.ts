@@ -1,5 +1,5 @@
 import { type Diff, describePathsWithReason } from '../../../../api/records/workspace.ts';
-import { count } from '../../../../lib/text/phrases.ts';
+import { pluralize } from '../../../../lib/text/phrases.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { revertState } from '../../../common/describe-diff.ts';
 import type { FilePatch } from '../../../common/parse-patch.ts';
@@ -44,7 +44,7 @@ function summaryOf(diff: Diff): HTMLElement[] {
   return [
     el(
       'div.row',
-      el('span', agentLabel(agent), ` ${count(names.length, 'file')} `, ...size, state && el('span.pill', state)),
+      el('span', agentLabel(agent), ` ${pluralize(names.length, 'file')} `, ...size, state && el('span.pill', state)),
       timeLabel(createdAt),
     ),
     el('p.clamp', printable(prompt)),
@@ -68,6 +68,6 @@ function fileCard({ path, notes, hunks }: FilePatch): HTMLElement {
     'article.card',
     el('div.row', el('b', showHiddenCharacters(path)), el('small', showHiddenCharacters(notes.join(', ')))),
     rows.length > 0 && el('pre.patch', ...rows),
-    rest > 0 && el('small', `${count(rest, 'more line')}; "colab diff" prints them all.`),
+    rest > 0 && el('small', `${pluralize(rest, 'more line')}; "colab diff" prints them all.`),
   );
 }

@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { hubFolderOf } from '../../../../api/location/hub-folder.ts';
 import { homeOf } from '../../../../api/location/paths.ts';
 import { locateRepository } from '../../../../api/location/repository.ts';
-import { attempt, isInside } from '../../../../lib/system/disk.ts';
+import { isInside, tryOrUndefined } from '../../../../lib/system/disk.ts';
 import {
   ASK_ADMINISTRATOR,
   readSettingsFiles,
@@ -48,7 +48,7 @@ export function claudeRestrictions(launch: LaunchContext): CliRestrictions {
 /** A later file overrides an earlier one. */
 function managedFiles(): string[] {
   const dropIns = join(MANAGED_FOLDER, 'managed-settings.d');
-  const names = (attempt(() => readdirSync(dropIns)) ?? []).filter((name) => /^[^.].*\.json$/.test(name));
+  const names = (tryOrUndefined(() => readdirSync(dropIns)) ?? []).filter((name) => /^[^.].*\.json$/.test(name));
   return [join(MANAGED_FOLDER, 'managed-settings.json'), ...names.sort().map((name) => join(dropIns, name))];
 }
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import * as z from 'zod';
 import { ColabError, messageOf } from '../../../../lib/errors.ts';
-import { readNamedFile } from '../../../../lib/system/bounded-io.ts';
+import { readFileOrPipe } from '../../../../lib/system/bounded-io.ts';
 import { decodeUnicodeOnly } from '../../../../lib/text/decode.ts';
 import { parseJsonWithComments } from '../common/cli-settings.ts';
 
@@ -28,7 +28,7 @@ async function readUserSettings(fileOrJson: string, cwd: string): Promise<z.infe
   const isInline = fileOrJson.trim().startsWith('{');
   try {
     return userSettings.parse(
-      parseJsonWithComments(isInline ? fileOrJson : decodeUnicodeOnly(await readNamedFile(resolve(cwd, fileOrJson)))),
+      parseJsonWithComments(isInline ? fileOrJson : decodeUnicodeOnly(await readFileOrPipe(resolve(cwd, fileOrJson)))),
     );
   } catch (error) {
     const problem = error instanceof z.ZodError ? z.prettifyError(error) : messageOf(error);

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { readSmall } from '../../../../lib/system/disk.ts';
+import { readSmallFile } from '../../../../lib/system/disk.ts';
 import type { HookPayload } from '../common/hook-payload.ts';
 
 const INLINE_COMMAND = /```!\s*([\s\S]*?)```|(?<=^|\s)!`([^`]+)`/g;
@@ -18,7 +18,7 @@ export function commandsInSkill(skill: string, args: string, { cwd, transcript_p
     join(folder, 'commands', `${name.replaceAll(':', '/')}.md`),
   ]);
   return files.flatMap((file) => {
-    const text = readSmall(file);
+    const text = readSmallFile(file);
     if (typeof text !== 'string') return [];
     return [...text.matchAll(INLINE_COMMAND)].map(([, block, inline]) =>
       (block ?? inline ?? '')

@@ -1,7 +1,7 @@
 // Gemini's hooks get a path as the model wrote it. These functions find the file that Gemini will take it for.
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, isAbsolute, join, resolve } from 'node:path';
-import { attempt } from '../../../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../../../lib/system/disk.ts';
 import { queryGitSync } from '../../../../policy/git/query.ts';
 
 /** Gemini searches 50 folders, not counting those in `.geminiignore`. colab does not read that, so it searches more. */
@@ -36,7 +36,7 @@ function withoutLeadingAt(name: string, cwd: string): string {
 
 /** Gemini reads `%2E` in a path as a dot. */
 function percentDecoded(path: string): string {
-  return resolve(attempt(() => decodeURIComponent(path)) ?? path);
+  return resolve(tryOrUndefined(() => decodeURIComponent(path)) ?? path);
 }
 
 function gitIgnoredPaths(cwd: string): Set<string> {
@@ -49,7 +49,7 @@ function filesEndingWith(ending: string, cwd: string, ignored: Set<string>): str
   const files: string[] = [];
   for (const [index, folder] of folders.entries()) {
     if (index === MAX_FOLDERS) break;
-    for (const entry of attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
+    for (const entry of tryOrUndefined(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
       const isWanted = entry.isDirectory() ? entry.name !== '.git' : entry.isFile() && entry.name === basename(ending);
       const path = isWanted && join(folder, entry.name);
       if (path && !ignored.has(path)) (entry.isDirectory() ? folders : files).push(path);

@@ -3,7 +3,7 @@ import { mkdir, readdir, rm, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { ColabError, messageOf } from '../../../../lib/errors.ts';
-import { readNamedFile } from '../../../../lib/system/bounded-io.ts';
+import { readFileOrPipe } from '../../../../lib/system/bounded-io.ts';
 import { decodeUnicodeOnly } from '../../../../lib/text/decode.ts';
 import { allArgs, parseJsonWithComments } from '../common/cli-settings.ts';
 import type { LaunchContext } from '../launch-plan.ts';
@@ -67,7 +67,7 @@ export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<stri
  */
 async function homeEntriesInUse(launch: LaunchContext): Promise<string[]> {
   const files = Object.values(geminiSettingsFiles(launch)).map((file) =>
-    readNamedFile(file).then(decodeUnicodeOnly, () => ''),
+    readFileOrPipe(file).then(decodeUnicodeOnly, () => ''),
   );
   const variables = Object.entries(launch.env).flatMap(([name, value]) => (name.startsWith('GEMINI_') ? value : []));
   const words = allArgs(launch).flatMap((word) => word.split(',').map((part) => part.trim()));
@@ -86,7 +86,7 @@ async function linkIntoMirror(target: string, path: string): Promise<void> {
 
 async function readSettings(file: string): Promise<z.infer<typeof userSettings>> {
   try {
-    const text = existsSync(file) ? decodeUnicodeOnly(await readNamedFile(file)) : '';
+    const text = existsSync(file) ? decodeUnicodeOnly(await readFileOrPipe(file)) : '';
     return userSettings.parse(parseJsonWithComments(text));
   } catch (error) {
     throw new ColabError(`Cannot read Gemini's settings in ${file}: ${messageOf(error)}`);

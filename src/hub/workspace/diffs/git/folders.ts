@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { attempt } from '../../../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../../../lib/system/disk.ts';
 import { commonFolderOf, gitFolderOf } from '../../../../lib/system/git-folders.ts';
 
 export interface GitFolders {
@@ -21,7 +21,7 @@ export function gitFoldersOf(tree: string): GitFolders | undefined {
 }
 
 export function reflogBytes(tree: string): number {
-  return attempt(() => statSync(reflogOf(tree)).size) ?? 0;
+  return tryOrUndefined(() => statSync(reflogOf(tree)).size) ?? 0;
 }
 
 /** Whether git has moved the tree to another commit since its reflog was `bytes` long, other than by committing. */

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt } from '../../../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../../../lib/system/disk.ts';
 import { squashedCommitOf } from '../../../../lib/system/git-folders.ts';
 import { waitUntil } from '../../../../lib/system/wait.ts';
 import { type GitFolders, gitFoldersOf } from './folders.ts';
@@ -110,7 +110,7 @@ export async function reflogBetween(tree: string, from: GitState, to: GitState):
 
 /** A text that changes whenever the file does. Empty if there is no file. */
 export function fileStamp(file: string): string {
-  const stats = attempt(() => statSync(file, { throwIfNoEntry: false }));
+  const stats = tryOrUndefined(() => statSync(file, { throwIfNoEntry: false }));
   return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : '';
 }
 
@@ -132,6 +132,6 @@ function stampsOf({ worktree, common }: GitFolders): Pick<GitState, 'stamp' | 'i
 }
 
 function isLocked({ worktree }: GitFolders): boolean {
-  const lock = attempt(() => statSync(join(worktree, 'index.lock'), { throwIfNoEntry: false }));
+  const lock = tryOrUndefined(() => statSync(join(worktree, 'index.lock'), { throwIfNoEntry: false }));
   return lock !== undefined && Date.now() - lock.birthtimeMs < FRESH_LOCK_MS;
 }

@@ -2,7 +2,7 @@ import { HUMAN } from '../../../../api/records/mail.ts';
 import type { Diff, Revert, RevertRemainder } from '../../../../api/records/workspace.ts';
 import { ColabError } from '../../../../lib/errors.ts';
 import { logFault } from '../../../../lib/system/log.ts';
-import { excerpt, someOf } from '../../../../lib/text/phrases.ts';
+import { excerpt, listFirstFew } from '../../../../lib/text/phrases.ts';
 import { displayPath, type FileChange } from '../file-change.ts';
 import { patchOf } from '../patch.ts';
 import type { DiffTable } from '../table.ts';
@@ -19,19 +19,20 @@ export async function revert(table: DiffTable, recorder: TreeRecorder, id: strin
   const { edits, leftOut, beganAt } = table.contents(id);
   const refusal = (why: string): ColabError =>
     new ColabError(`Nothing was reverted: ${why}. To undo the rest: colab revert --partial ${id}`);
-  if (leftOut.length > 0 && edits.length > 0 && !partial) throw refusal(`the patch leaves out ${someOf(leftOut)}`);
+  if (leftOut.length > 0 && edits.length > 0 && !partial)
+    throw refusal(`the patch leaves out ${listFirstFew(leftOut)}`);
   await recorder.creditNewChanges();
   await table.restoreBlobs(edits, recorder.privateGit);
   const plan = await planRevert(recorder.privateGit, edits);
   if (diff.revertedAt && plan.changes.length === 0) throw alreadyReverted;
   if (plan.conflicts.length > 0 && !partial) {
-    const why = `later changes conflict in ${someOf(plan.conflicts.map(displayPath))}`;
+    const why = `later changes conflict in ${listFirstFew(plan.conflicts.map(displayPath))}`;
     throw plan.changes.length > 0 ? refusal(why) : new ColabError(`Nothing was reverted: ${why}.`);
   }
   const remaining = [...plan.remaining, ...neverUndone(diff, leftOut)];
   if (plan.changes.length === 0 && remaining.length > 0) {
     throw new ColabError(
-      `Nothing was reverted: ${someOf(
+      `Nothing was reverted: ${listFirstFew(
         remaining.map(({ what, why }) => `${what} (${why})`),
         '; ',
       )}.`,

@@ -2,7 +2,7 @@ import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import pMap from 'p-map';
 import { locateRepository } from '../../../../api/location/repository.ts';
-import { attempt } from '../../../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../../../lib/system/disk.ts';
 import {
   displayPath,
   joinWithNul,
@@ -119,7 +119,7 @@ export class NestedRepositories {
   /** A worktree of this repository has diffs of its own. */
   #isWorktree(folder: RawPath): boolean {
     return (
-      attempt(
+      tryOrUndefined(
         () => locateRepository(this.#absolutePathOf(folder)).root === locateRepository(this.privateGit.tree).root,
       ) ?? false
     );

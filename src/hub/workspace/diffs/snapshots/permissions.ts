@@ -1,6 +1,6 @@
 import { lstatSync, type Stats } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { attempt } from '../../../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../../../lib/system/disk.ts';
 import {
   absolutePathOf,
   type FileChange,
@@ -57,7 +57,7 @@ export class PermissionTracker {
   }
 
   #readBits(path: RawPath): void {
-    const stats = attempt(() => lstatSync(absolutePathOf(this.tree, path), { throwIfNoEntry: false }));
+    const stats = tryOrUndefined(() => lstatSync(absolutePathOf(this.tree, path), { throwIfNoEntry: false }));
     if (stats?.isFile() && stats.ctimeMs > Date.now() - UNNOTICED_CHMOD_MS) this.#recentlyChanged.add(path);
     const bits = stats && bitsToTrack(stats);
     if (bits === this.#bitsByPath.get(path)) return;

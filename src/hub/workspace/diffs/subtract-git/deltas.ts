@@ -1,4 +1,4 @@
-import { someOf } from '../../../../lib/text/phrases.ts';
+import { listFirstFew } from '../../../../lib/text/phrases.ts';
 import {
   displayPath,
   type FileChange,
@@ -50,7 +50,11 @@ export function stashesMade(privateGit: PrivateGit, from: GitState, to: GitState
   // The list has a limited length, so dropping a stash brings an older one in at its end.
   const firstKnown = to.stashes.findIndex(([commit]) => known.has(commit));
   const made = to.stashes.slice(0, firstKnown < 0 ? undefined : firstKnown);
-  return stashSources(privateGit, made, (commit, paths) => `stashed ${someOf(paths.map(displayPath))} as ${commit}`);
+  return stashSources(
+    privateGit,
+    made,
+    (commit, paths) => `stashed ${listFirstFew(paths.map(displayPath))} as ${commit}`,
+  );
 }
 
 /** `git stash apply` leaves no trace, so any stash may have been applied. They are read once, not at every turn. */

@@ -1,4 +1,4 @@
-import { count } from '../../../../lib/text/phrases.ts';
+import { pluralize } from '../../../../lib/text/phrases.ts';
 import { type GitState, type ReflogEntry, reflogBetween } from '../git/state.ts';
 import { userGitLines } from '../git/user-git.ts';
 
@@ -96,8 +96,8 @@ export async function describeHistory(
   const ahead = commits.filter((line) => line.startsWith('>')).length;
   const distance =
     ahead > 0
-      ? count(ahead, 'commit')
-      : from.branch === to.branch && commits.length > 0 && `${count(commits.length, 'commit')} back`;
+      ? pluralize(ahead, 'commit')
+      : from.branch === to.branch && commits.length > 0 && `${pluralize(commits.length, 'commit')} back`;
   const moved = [`HEAD moved to ${destination}`, distance].filter(Boolean).join(', ');
   return causes.size > 0 ? `${moved} (${[...causes].join(', ')})` : moved;
 }

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { readSmall } from '../../../../lib/system/disk.ts';
+import { readSmallFile } from '../../../../lib/system/disk.ts';
 import type { GitCommand } from '../../../../policy/shell/git.ts';
 import { hasOption, optionValues } from '../../../../policy/shell/options.ts';
 import { contentOf } from '../../../../policy/shell/output.ts';
@@ -42,7 +42,7 @@ function pathsInList({ text }: Word): Word[] {
 }
 
 function fileText(path: string): Word {
-  const text = readSmall(path);
+  const text = readSmallFile(path);
   return typeof text === 'string' ? word(text) : UNKNOWN_WORD;
 }
 

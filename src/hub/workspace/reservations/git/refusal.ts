@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { excerpt, someOf } from '../../../../lib/text/phrases.ts';
+import { excerpt, listFirstFew } from '../../../../lib/text/phrases.ts';
 import { printable } from '../../../../lib/text/printable.ts';
 import { displayText, joinWords } from '../../../../policy/shell/word.ts';
 import { describeReservation, holdersOf } from '../phrases.ts';
@@ -18,7 +18,7 @@ const MAX_QUOTED_LENGTH = 80;
 
 /** The text that the agent gets. Each replacement has a line of its own, so that it can be copied whole. */
 export function refusalOf(refused: RefusedCommand[]): string {
-  const holders = someOf(holdersOf(refused.flatMap(({ filesByOwner }) => [...filesByOwner.blockers.keys()])));
+  const holders = listFirstFew(holdersOf(refused.flatMap(({ filesByOwner }) => [...filesByOwner.blockers.keys()])));
   const ending = `This call did not run. If you need those files too, ask ${holders} with send_message to commit or release them.`;
   return [...new Set(refused.map(explainRefusal)), ending].join('\n');
 }
@@ -28,8 +28,8 @@ function explainRefusal(refusedCommand: RefusedCommand): string {
   const { blockers } = refusedCommand.filesByOwner;
   const [step] = git.source.route;
   const command = quoted(joinWords(git.source.argv).text) + (step ? `, which ${quoted(step.name)} runs,` : '');
-  const files = someOf([...blockers.values()].flat());
-  const reason = `${command} would ${verb} uncommitted work in ${files}: ${someOf([...blockers.keys()].map(describeReservation), '; ')}.`;
+  const files = listFirstFew([...blockers.values()].flat());
+  const reason = `${command} would ${verb} uncommitted work in ${files}: ${listFirstFew([...blockers.keys()].map(describeReservation), '; ')}.`;
   return printable([reason, advice, describeAlternative(refusedCommand)].filter(Boolean).join(' '));
 }
 
@@ -44,7 +44,7 @@ function describeAlternative({
     return replacementText ? offerReplacement(replacementText, '') : 'None of the work that it would reach is yours.';
   if (!replacementText) return `Name your own files, as in ${quoted(`git ${replacement.args.join(' ')} -- PATH`)}.`;
   if (own.length === 0) return offerReplacement(replacementText, ', less any files that are not yours');
-  const more = someOf(unclaimed.map((file) => posix.relative(folder.path, file)));
+  const more = listFirstFew(unclaimed.map((file) => posix.relative(folder.path, file)));
   return offerReplacement(replacementText, more && `, and add any of these that are yours too (${more})`);
 }
 

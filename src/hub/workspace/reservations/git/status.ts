@@ -1,6 +1,6 @@
 import { lstatSync } from 'node:fs';
 import { ColabError } from '../../../../lib/errors.ts';
-import { attempt } from '../../../../lib/system/disk.ts';
+import { tryOrUndefined } from '../../../../lib/system/disk.ts';
 import type { GitFolder } from '../../../../policy/git/folder.ts';
 import { mergeOutputMatcher } from './merge-state.ts';
 
@@ -32,7 +32,7 @@ export async function uncommittedFiles(
 }
 
 export function isOnDisk(path: string): boolean {
-  return attempt(() => lstatSync(path, { throwIfNoEntry: false })) !== undefined;
+  return tryOrUndefined(() => lstatSync(path, { throwIfNoEntry: false })) !== undefined;
 }
 
 /** The files that one of git's plumbing diffs names. */

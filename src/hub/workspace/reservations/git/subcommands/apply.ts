@@ -1,4 +1,4 @@
-import { readSmall } from '../../../../../lib/system/disk.ts';
+import { readSmallFile } from '../../../../../lib/system/disk.ts';
 import { gitCommandOf, optionsAsArguments } from '../../../../../policy/shell/git.ts';
 import { hasOption } from '../../../../../policy/shell/options.ts';
 import { unifiedDiffPaths } from '../../../../../policy/shell/patches.ts';
@@ -22,7 +22,7 @@ async function pathsInPatchFiles({ git, folder }: GitContext): Promise<string[]>
   const named = git.operands.flatMap(({ text }) => (text === '-' ? [] : resolvePath(folder.path, text)));
   const redirected = named.length === 0 && stdin.kind === 'file' ? [resolvePath(cwd, stdin.path.text)] : [];
   // Only regular files are passed to git, since reading a pipe or a device might never end.
-  const patches = [...named, ...redirected].filter((path) => readSmall(path, 0) !== undefined);
+  const patches = [...named, ...redirected].filter((path) => readSmallFile(path, 0) !== undefined);
   if (patches.length === 0) return [];
   const selectionOptions = optionsAsArguments({
     ...git,

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { ColabError } from '../../../../../lib/errors.ts';
 import { entriesUnder, isFolder, isInside } from '../../../../../lib/system/disk.ts';
-import { unquoted } from '../../../../../lib/text/git-names.ts';
+import { unquoteGitPath } from '../../../../../lib/text/git-names.ts';
 import { GitFolder } from '../../../../../policy/git/folder.ts';
 import { optionsAsArguments } from '../../../../../policy/shell/git.ts';
 import { hasOption, optionValues } from '../../../../../policy/shell/options.ts';
@@ -22,7 +22,9 @@ export async function cleanEffect({ git, folder }: GitContext): Promise<WorkEffe
   const output = (await folder.query([...dryRun, '--', ...pathspecs])) ?? (await folder.query(dryRun));
   if (output === undefined) throw new ColabError('"git clean --dry-run" failed or took too long.');
   const removed = new Set(
-    [...output.matchAll(/^Would remove (.+)$/gm)].map(([, name = '']) => resolvePath(folder.path, unquoted(name))),
+    [...output.matchAll(/^Would remove (.+)$/gm)].map(([, name = '']) =>
+      resolvePath(folder.path, unquoteGitPath(name)),
+    ),
   );
   if (removed.size === 0) return undefined;
   const isRemoved = (path: string): boolean => removed.has(path) || (path !== '/' && isRemoved(posix.dirname(path)));
