@@ -12,15 +12,17 @@ export async function runProgram(argv: string[]): Promise<void> {
   outliveClosedTerminal();
   // A reader such as `head` may leave early.
   process.stdout.on('error', (error) => process.exit(systemCodeOf(error) === 'EPIPE' ? 0 : 1));
+  const words = expandAliases(argv.slice(2));
   try {
-    if (argv[2] === COMPLETE) await complete(argv.slice(3));
-    else await createProgram().parseAsync(expandAliases(argv.slice(2)), { from: 'user' });
+    if (words[0] === COMPLETE) await complete(words.slice(1));
+    else await createProgram(COMMAND_TABLE, words[0]).parseAsync(words, { from: 'user' });
   } catch (error) {
     process.exitCode = reportError(error);
   }
 }
 
-export function createProgram(table: CommandTable = COMMAND_TABLE): Command {
+/** If `firstWord` names a subcommand, only that subcommand is built, which saves start-up time. */
+export function createProgram(table: CommandTable = COMMAND_TABLE, firstWord?: string): Command {
   const program = new Command('colab')
     .description('Direct several coding agents in one repository.')
     .version(VERSION, '-V, --version', 'print the version')
@@ -30,7 +32,9 @@ export function createProgram(table: CommandTable = COMMAND_TABLE): Command {
     .configureOutput({ outputError: (text, write) => write(printable(text).replace(/^error:/, 'colab:')) })
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
-  for (const node of commandTree(table, 'runInShell')) addSubcommand(program.commandsGroup(node.heading), node);
+  const all = commandTree(table, 'runInShell');
+  const named = all.filter(({ name }) => name === firstWord);
+  for (const node of named.length > 0 ? named : all) addSubcommand(program.commandsGroup(node.heading), node);
   // Set last, so that the subcommands keep the usual help.
   return program.configureHelp({ formatHelp: overview });
 }

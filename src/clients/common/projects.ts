@@ -7,6 +7,7 @@ import { isPrivateFolder, runtimeFolders, sessionPath } from '../../api/location
 import { locateRepository } from '../../api/location/repository.ts';
 import type { Link } from '../../api/records/links.ts';
 import { ColabError } from '../../lib/errors.ts';
+import { exposedNames } from './commands/parameters.ts';
 import { type Client, findOrStartHub } from './connect.ts';
 import { Connection } from './connection.ts';
 import { QUIET_WAIT_MS, withTimeout } from './waiting.ts';
@@ -43,14 +44,15 @@ export function hostNameOf(root: string): string {
 /** Sets up both ends of a local link, and waits until each hub knows the other's agents. */
 export async function linkProjects(
   here: Client,
-  { path, ...options }: { path: string; name?: string; ownName?: string; expose?: string[] },
+  { path, ...options }: { path: string; name?: string; ownName?: string; expose?: string },
 ): Promise<Link> {
   const place = existsSync(path) ? locateRepository(path) : undefined;
   if (!place || !(place.git || existsSync(sessionPath(place.root))))
     throw new ColabError(`${path} is not a repository. "colab projects" lists those with a hub.`);
   const [root, otherRoot] = [hubFolderOf(here.place.root), hubFolderOf(place.root)];
   if (otherRoot === root) throw new ColabError(`${path} is this repository.`);
-  const { name: otherName = hostNameOf(place.root), ownName: name = hostNameOf(root), expose } = options;
+  const { name: otherName = hostNameOf(place.root), ownName: name = hostNameOf(root) } = options;
+  const expose = exposedNames(options.expose);
   if (name.toLowerCase() === otherName.toLowerCase())
     throw new ColabError(`Both would be called ${name}. Give the other a name with --name.`);
 

@@ -4,6 +4,7 @@ import { ColabError, messageOf } from '../../../lib/errors.ts';
 import { readFileOrPipe } from '../../../lib/system/bounded-io.ts';
 import { decodeUnicodeOnly } from '../../../lib/text/decode.ts';
 import type { RoomOptions } from '../../common/commands/entries/links.ts';
+import { exposedNames } from '../../common/commands/parameters.ts';
 import type { Client } from '../../common/connect.ts';
 import { hostNameOf } from '../../common/projects.ts';
 import { textWithStandardInput } from '../standard-input.ts';
@@ -20,12 +21,8 @@ export async function joinRoom(
   client: Client,
   options: RoomOptions & { server?: string; invite: string },
 ): Promise<Link> {
-  const { server, invite } = options;
-  return client.call('links.join', {
-    ...(await membership(client, options)),
-    server,
-    invite: await textWithStandardInput([invite]),
-  });
+  const request = { ...(await membership(client, options)), server: options.server };
+  return client.call('links.join', { ...request, invite: await textWithStandardInput([options.invite]) });
 }
 
 async function membership({ place }: Client, options: RoomOptions): Promise<Omit<InputOf<'links.create'>, 'server'>> {
@@ -36,7 +33,7 @@ async function membership({ place }: Client, options: RoomOptions): Promise<Omit
     cert: await contentOf(tlsCert),
     key: await contentOf(tlsKey),
   };
-  return { name, expose, login };
+  return { name, expose: exposedNames(expose), login };
 }
 
 async function contentOf(file: string | undefined): Promise<string | undefined> {

@@ -1,11 +1,11 @@
 import { describeLink, describeProjects } from '../../describe-links.ts';
 import { shellCommand, standaloneCommand } from '../define.ts';
-import { argument, json, option, type Values, wholeNumber } from '../parameters.ts';
+import { argument, exposedNames, json, option, type Values, wholeNumber } from '../parameters.ts';
 
 const WHICH_LINK = 'its id or one of its hosts; needless with only one link';
 
 const link = argument('[link]', { help: WHICH_LINK });
-const expose = option('--expose <names>', 'who here can be reached; everyone by default', { parse: exposedNames });
+const expose = option('--expose <names>', 'who here can be reached; everyone by default');
 const roomParams = {
   name: option('--name <host>', "what the others call this hub; its folder's name by default"),
   expose,
@@ -84,9 +84,3 @@ export const linkCommands = {
     describe: ({ address, connected }) => `Left ${address}.${connected ? '' : ' It is down, so nobody was told.'}`,
   }),
 };
-
-/** Undefined exposes everyone. */
-function exposedNames(typed: string): string[] | undefined {
-  if (typed === 'all') return undefined;
-  return typed === 'none' ? [] : typed.split(',');
-}
