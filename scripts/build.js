@@ -73,7 +73,7 @@ async function buildLibrary(library) {
 }
 
 async function buildLauncher(program) {
-  const contents = `import { launch } from './src/lib/launch/launch.ts'; launch(__dirname, '${program}-main.js');`;
+  const contents = `import { launchProgram } from './src/launcher.ts'; launchProgram(__dirname, '${program}-main.js');`;
   const [{ text }] = await bundle({ ...FOR_NODE, stdin: { contents, resolveDir: '.' }, format: 'cjs' });
   return { name: `${program}.js`, text: `#!/usr/bin/env node\n${text}`, mode: 0o755 };
 }

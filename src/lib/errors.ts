@@ -1,4 +1,4 @@
-/** `usage` is a malformed request, `refused` a well-formed one that cannot be carried out. */
+/** `usage` is a malformed request, and `refused` a well-formed one that cannot be carried out. */
 export type ErrorCode = 'usage' | 'refused' | 'no-hub' | 'internal';
 
 /** An error whose message is written for the user: it is shown as it is, with no stack. */
@@ -17,7 +17,7 @@ export function messageOf(error: unknown): string {
 
 const MAX_MESSAGE_LENGTH = 16_000;
 
-/** For a reply: an error may quote its input, which can be megabytes long. */
+/** The error's message, cut to a size that fits in a reply. It may quote its input, which can be megabytes long. */
 export function boundedMessageOf(error: unknown): string {
   const message = messageOf(error);
   return message.length <= MAX_MESSAGE_LENGTH ? message : `${message.slice(0, 500)}…${message.slice(-500)}`;

@@ -6,7 +6,7 @@ export interface Size {
   height: number;
 }
 
-// xterm warns of a slow clean-up after a resize whatever its logLevel, and the hub's log is for faults only.
+// xterm warns of a slow clean-up after a resize whatever its logLevel, and standard error may be a log of faults.
 const { warn } = console;
 console.warn = (...words: unknown[]): void => {
   if (!String(words[0]).startsWith('task queue exceeded')) warn(...words);

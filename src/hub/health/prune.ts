@@ -25,7 +25,7 @@ const REPORTED_TABLES = {
 /** Deletes old rows and recordings, for `colab prune`, and gives the space back. */
 export async function prune(services: HealthServices, request: ParsedInputOf<'health.prune'>): Promise<PruneResult> {
   const { root, store, roster, budget, diffs } = services;
-  // A diff that is being recorded relies on stored blobs that no other diff may be using.
+  // A diff that is being recorded may rely on a stored blob that would look unused until then.
   await diffs.whenIdle();
   const before = new Date(Math.max(0, Date.now() - request.olderThanSeconds * 1000)).toISOString();
   const agents = roster.all().filter(({ state }) => state !== 'exited');

@@ -5,12 +5,17 @@ import { crc32 } from 'node:zlib';
 const CHECKSUM_BYTES = 4;
 const STALE_AFTER_MS = 30 * 24 * 60 * 60 * 1000;
 
-/** V8's compiled code for each chunk, in the user's cache folder. Any fault in it only costs time. */
+/** V8's compiled code for each chunk, in the user's cache folder. A fault in the cache only costs time. */
 export class CodeCache {
-  readonly #folder = cacheFolder();
+  readonly #folder: string | undefined;
 
-  /** Each door warms other functions of the chunks that they share, so it has its own entries. */
-  constructor(private readonly processKind: string) {}
+  /** Each kind of process runs different functions of the chunks that they share, so each has its own entries. */
+  constructor(
+    application: string,
+    private readonly processKind: string,
+  ) {
+    this.#folder = cacheFolder(application);
+  }
 
   read(chunk: string, source: Buffer): Buffer | undefined {
     try {
@@ -28,7 +33,7 @@ export class CodeCache {
   write(chunk: string, source: Buffer, compile: () => Buffer): void {
     try {
       const file = this.#fileFor(chunk);
-      // One level at a time, so that a home that is gone stays gone.
+      // One level at a time, so that a deleted home folder is not made again.
       for (const folder of [dirname(dirname(dirname(file))), dirname(dirname(file)), dirname(file)]) {
         if (!existsSync(folder)) mkdirSync(folder, { mode: 0o700 });
       }
@@ -44,7 +49,7 @@ export class CodeCache {
     }
   }
 
-  /** Removes what earlier versions of colab or Node left. An entry still in use is simply written again. */
+  /** Removes what earlier versions of the program or of Node left. An entry still in use is simply written again. */
   prune(): void {
     try {
       for (const name of readdirSync(this.#folder ?? '')) {
@@ -62,10 +67,10 @@ export class CodeCache {
   }
 }
 
-function cacheFolder(): string | undefined {
+function cacheFolder(application: string): string | undefined {
   const { XDG_CACHE_HOME, HOME } = process.env;
   const base = [XDG_CACHE_HOME, HOME && join(HOME, '.cache')].find((folder) => folder && isAbsolute(folder));
-  return base && join(base, 'colab', 'code');
+  return base && join(base, application, 'code');
 }
 
 // V8 checks only the source's length, and crashes on damaged code.

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
-import { CodeCache } from './code-cache.ts';
+import type { CodeCache } from './code-cache.ts';
 import { keepHeapSteady } from './heap.ts';
 
 // By then start-up is over, and the code saved includes every function that it ran.
@@ -12,9 +12,11 @@ interface Chunk {
   exports: unknown;
 }
 
-/** Runs the built chunk `entry` from `folder`. Node 20 keeps no compiled code, and its ESM loader is slow. */
-export function launch(folder: string, entry: string): void {
-  const cache = new CodeCache(processKindOf(process.argv[2]));
+/**
+ * Runs the built chunk `entry` from `folder`, and loads the chunks that it requires, with their compiled code from
+ * `cache`. Node 20 has no such cache of its own, and its loader of ES modules is slow.
+ */
+export function launch(folder: string, entry: string, cache: CodeCache): void {
   const chunks = new Map<string, Chunk>();
   const unsaved: Array<() => void> = [];
 
@@ -45,9 +47,4 @@ export function launch(folder: string, entry: string): void {
   keepHeapSteady();
   process.on('exit', save);
   load(`./${entry}`);
-}
-
-function processKindOf(subcommand = '--'): string {
-  if (subcommand.startsWith('--') || subcommand === 'run') return 'console';
-  return subcommand === 'hub' || subcommand === 'mcp' ? subcommand : 'command';
 }

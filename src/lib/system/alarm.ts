@@ -1,9 +1,9 @@
 import { logFault } from './log.ts';
 
-// A timer does not count the time that a machine sleeps, so a long wait is taken in parts.
+// A timer does not count the time that a machine sleeps, so a long wait is split into short timers.
 const MAX_TIMER_MS = 60_000;
 
-/** Rings once at a time of day. Setting it again replaces the time. */
+/** Calls `onDue` once, at a time by the clock. Setting the alarm again replaces that time. */
 export class Alarm {
   #timer: NodeJS.Timeout | undefined;
 

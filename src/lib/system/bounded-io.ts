@@ -8,7 +8,7 @@ const MAX_FILE_MEGABYTES = 4;
 const POLL_MS = 20;
 const WRITER_WAIT_MS = 2000;
 
-/** All of a stream, or nothing as soon as it passes `megabytes`. */
+/** Reads a whole stream. Undefined as soon as it is longer than `megabytes`. */
 export async function readAtMost(stream: AsyncIterable<Buffer>, megabytes: number): Promise<Buffer | undefined> {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -20,14 +20,16 @@ export async function readAtMost(stream: AsyncIterable<Buffer>, megabytes: numbe
   return Buffer.concat(chunks);
 }
 
-/** A file that the user has named. It may be a pipe, as in `<(pass show key)`, but not one that nobody writes to. */
+/**
+ * Reads a file that the user has named. It may be a pipe, as in `<(pass show key)`; a pipe with no writer is an error.
+ */
 export async function readFileOrPipe(path: string): Promise<Buffer> {
   const content = await readAtMost(chunksOf(path), MAX_FILE_MEGABYTES);
   if (!content) throw new Error(`it is over ${MAX_FILE_MEGABYTES} MB`);
   return content;
 }
 
-/** Writes to a file that the user has named, which may be a pipe, but not one that nobody reads. */
+/** Writes to a file that the user has named. It may be a pipe; a pipe with no reader is an error. */
 export function writeFileOrPipe(path: string, content: string): void {
   const isPipe = statSync(path, { throwIfNoEntry: false })?.isFIFO();
   const probe = isPipe ? tryOrUndefined(() => openSync(path, constants.O_WRONLY | constants.O_NONBLOCK)) : undefined;

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync, realpat
 import { posix } from 'node:path';
 
 const MAX_LINKS = 40;
-/** Past this, `entriesUnder` has not seen everything. */
+/** If `entriesUnder` returns more entries than this, it may have left some out. */
 export const MAX_ENTRIES = 2000;
 const SKIPPED_FOLDERS = new Set(['.git', 'node_modules']);
 
@@ -34,7 +34,7 @@ export function entriesUnder(path: string): string[] {
   return entries;
 }
 
-/** What cannot be looked at is judged by its name alone. */
+/** The result of `read`, or undefined if it throws. */
 export function tryOrUndefined<Result>(read: () => Result): Result | undefined {
   try {
     return read();
@@ -48,12 +48,15 @@ export function isInside(folder: string, path: string): boolean {
   return posix.relative(folder, path).split('/')[0] !== '..';
 }
 
-/** The same for the gate, in any letter case and for patterns too. */
+/** Like `isInside`, but ignores letter case and compares plain text, so `path` may be a glob. */
 export function isInsideIgnoringCase(path: string, folder: string): boolean {
   return folder === '/' || `${path}/`.toLowerCase().startsWith(`${folder}/`.toLowerCase());
 }
 
-/** A regular file's text, or its size if that is over the limit. Reading a FIFO might never end. */
+/**
+ * A regular file's text, or its size if that is over the limit. Undefined for anything else, since reading a FIFO might
+ * never end.
+ */
 export function readSmallFile(path: string, limit?: number): string | number | undefined {
   const bytes = readSmallFileBytes(path, limit);
   return Buffer.isBuffer(bytes) ? bytes.toString() : bytes;
@@ -69,7 +72,7 @@ export function isRegularFile(path: string): boolean {
   return tryOrUndefined(() => statSync(path, { throwIfNoEntry: false }))?.isFile() ?? false;
 }
 
-/** Tells a file from another that has taken its name. Undefined if there is none. */
+/** The inode distinguishes a file from another that has taken its name. Undefined if there is no such file. */
 export function inodeOf(path: string): string | undefined {
   return tryOrUndefined(() => statSync(path, { bigint: true, throwIfNoEntry: false }))?.ino.toString();
 }

@@ -3,7 +3,7 @@ import { isInside, realPath, tryOrUndefined } from './disk.ts';
 
 const SHARED_TYPES = /^(nfs|9p|virtiofs|fuse|cifs|smb|vboxsf|vmhgfs|prl_fs|drvfs|fakeowner|afs|ceph|lustre|gpfs)/;
 
-/** The type of the file system at `path`, if it is one that another machine or program serves. Only Linux tells. */
+/** The type of the file system at `path`, if another machine or program serves it. Always undefined except on Linux. */
 export function sharedFileSystemAt(path: string, mounts: string = readMounts()): string | undefined {
   const real = realPath(path);
   const enclosingMounts = mounts.split('\n').flatMap((line) => {

@@ -2,14 +2,14 @@ import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'n
 import { dirname, join, resolve } from 'node:path';
 import { readSmallFile, tryOrUndefined } from './disk.ts';
 
-// These read git's files directly: starting git would cost every subcommand more than all the rest.
+// These functions read git's files directly, since starting git would slow every command's start.
 
 export function hasDotGit(folder: string): boolean {
   const dotGit = tryOrUndefined(() => statSync(join(folder, '.git'), { throwIfNoEntry: false }));
   return dotGit !== undefined && (dotGit.isFile() || existsSync(join(folder, '.git', 'HEAD')));
 }
 
-/** Where the `.git` in `folder` leads. */
+/** The git folder that the `.git` in `folder` is, or points to. */
 export function gitFolderOf(folder: string): string | undefined {
   if (!hasDotGit(folder)) return undefined;
   const dotGit = join(folder, '.git');

@@ -1,9 +1,9 @@
-// The only file that starts git. It uses Node's child_process rather than execa, because hooks and the hub's start wait
+// The only file that starts git. It uses Node's child_process rather than execa, because start-up and tool calls wait
 // for git: execa takes 12 ms and 8 MB to load, and doubles the CPU time that each call costs this process.
 import { type ExecFileException, type ExecFileOptions, execFile, spawnSync } from 'node:child_process';
 import { ColabError } from '../errors.ts';
 
-// A hook waits for git, so a stuck git must not hold the agent for ever.
+// A stuck git must not hold its caller for ever.
 const TIMEOUT_MS = 120_000;
 const MAX_STDERR_SHOWN = 2000;
 

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { inodeOf, realPath, tryOrUndefined } from './disk.ts';
 import { HAS_PROC } from './processes.ts';
 
-// A line of /proc/locks. That of a process which only waits has "->" before the kind.
+// A line of /proc/locks. A process that only waits for the lock has "->" before the kind.
 const WRITE_LOCK = /^\d+: POSIX +\w+ +WRITE +(\d+) +\w+:\w+:(\d+) /gm;
 const LSOF_TIMEOUT_MS = 5000;
 
@@ -13,7 +13,7 @@ export function lockHoldersOf(files: string[], hasProc: boolean = HAS_PROC): num
   return [...new Set(hasProc ? fromProc(real) : fromLsof(real))].filter((pid) => pid !== process.pid);
 }
 
-/** It also finds the holder of a file that has been deleted. */
+/** Unlike lsof, this also finds the holder of a file that has been deleted. */
 function fromProc(files: string[]): number[] {
   const locks = [...(tryOrUndefined(() => readFileSync('/proc/locks', 'utf8')) ?? '').matchAll(WRITE_LOCK)];
   return locks.flatMap(([, pid, inode]) => {
@@ -27,7 +27,10 @@ function fromProc(files: string[]): number[] {
   });
 }
 
-/** On macOS lsof shows no locks, so this takes those that have the file open for writing both times that it looks. */
+/**
+ * On macOS lsof shows no locks, so a holder is taken to be any process that has a file open for writing in two listings
+ * in a row.
+ */
 function fromLsof(files: string[]): number[] {
   const present = files.filter((file) => existsSync(file));
   if (present.length === 0) return [];

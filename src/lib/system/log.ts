@@ -11,10 +11,11 @@ export function setDebugLog(file: string | undefined): void {
   debugFile = file;
 }
 
+/** Appends a line of JSON to the debug log, if one is set. A log that cannot be written is turned off. */
 export function debug(topic: string, detail: unknown): void {
   if (debugFile === undefined) return;
   try {
-    // Without O_NONBLOCK, a pipe that nobody reads would stop the hub.
+    // Without O_NONBLOCK, a pipe that nobody reads would block this process.
     const descriptor = openSync(debugFile, O_WRONLY | O_APPEND | O_CREAT | O_NONBLOCK, 0o600);
     try {
       appendFileSync(descriptor, `${JSON.stringify({ at: new Date(), topic, detail })}\n`);
@@ -27,12 +28,13 @@ export function debug(topic: string, detail: unknown): void {
   }
 }
 
-/** The hub's standard error is its log file. Once that is deleted, the faults need another. */
+/** Faults go to standard error unless this names a file, as it must once the file behind standard error is deleted. */
 export function logFaultsTo(file: string): void {
   appendFileSync(file, '', { mode: 0o600 });
   faultFile = file;
 }
 
+/** Logs an unexpected error, with the time and its source lines. */
 export function logFault(error: unknown): void {
   const line = withSourceLines(format(new Date().toISOString(), error));
   try {

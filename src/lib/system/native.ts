@@ -3,7 +3,10 @@ import { ColabError, messageOf } from '../errors.ts';
 
 const load = createRequire(import.meta.url);
 
-/** Loads a native module and makes first use of it, so that a broken build is one line with its fix. */
+/**
+ * Loads a native module and passes it to `use`. If the module's build is broken, throws a short error that says how to
+ * fix it.
+ */
 export function withNativeModule<Module, Result>(
   name: 'better-sqlite3' | 'node-pty',
   use: (module: Module) => Result,

@@ -14,25 +14,25 @@ export interface RunningProcess {
   pid: number;
   parent: number;
   group: number;
-  /** Its parent and those above, where they are known without more reading. */
+  /** Its parent, and the parent's own ancestors where they are known without more reading. */
   ancestors: number[];
   /** In milliseconds since the epoch. */
   startedAt: number;
-  /** How far off that can be. */
+  /** How far off `startedAt` can be. */
   startSlackMs: number;
   command: string;
-  /** Empty where the system does not tell. */
+  /** Empty where the system does not report it. */
   environment: string[];
-  /** How much it has written to anything, where the system tells. */
+  /** To any file or pipe. Undefined where the system does not report it. */
   bytesWritten: number | undefined;
 }
 
-// Most processes are older than any that is asked for, and need to be read only once.
+// Most processes started before any `since` that is asked for, so knowing their start saves reading them again.
 let startTimes = new Map<number, number>();
 
 /**
- * The processes that started after `since` and still run, but for the `ignored`, from which it takes out those that
- * have ended. It does not block, and never rejects.
+ * The running processes that started after `since`. Those in `ignored` are skipped, and are removed from that set once
+ * they have ended. Does not block, and never rejects.
  */
 export async function processesSince(
   since: number,

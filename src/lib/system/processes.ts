@@ -15,11 +15,12 @@ export function isRunning(pid: number): boolean {
   return readEntry(pid) !== undefined;
 }
 
-/** Whether a signal has suspended it. */
+/** Whether a signal has suspended the process. */
 export function isStopped(pid: number): boolean {
   return readEntry(pid)?.stopped ?? false;
 }
 
+/** Resumes a suspended process group. */
 export function continueGroup(leader: number): void {
   signalAll([-leader], 'SIGCONT');
 }
@@ -31,8 +32,8 @@ export function lineageOf(pid: number): number[] {
 }
 
 /**
- * Ends a process and all that it started: politely, then by force. `mark` is an entry of their
- * environment, which finds the ones that have left the tree.
+ * Ends a process and all that it started: with SIGTERM and SIGHUP, then with SIGKILL. `marker` is an entry of their
+ * environment, by which those that have left the tree are found.
  */
 export async function endProcessTree(leader: number | undefined, marker: string): Promise<void> {
   const members = treeOf(leader === undefined ? [] : [leader], marker);
@@ -59,7 +60,7 @@ function signalAll(pids: number[], signal: NodeJS.Signals): void {
     try {
       process.kill(pid, signal);
     } catch {
-      // It has ended already.
+      // The process has ended already.
     }
   }
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const POLL_MS = 15;
 
-/** For conditions that announce no change. Returns whether it came true in time. */
+/** Polls a condition that has no event to wait for. Returns whether it came true in time. */
 export async function waitUntil(condition: () => boolean, timeoutMs: number): Promise<boolean> {
   const deadline = performance.now() + timeoutMs;
   while (!condition()) {

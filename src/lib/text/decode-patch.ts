@@ -13,7 +13,9 @@ export function decodePatchParts(patch: Buffer): DecodedText[] {
     });
 }
 
-/** The same as one text, with a comment before each file whose encoding was assumed. It is not for `git apply`. */
+/**
+ * A git patch as one text for reading, not for `git apply`. A comment precedes each file whose encoding was assumed.
+ */
 export function decodePatch(patch: Buffer): string {
   return decodePatchParts(patch)
     .map(({ text, assumed }) => (assumed ? `# The next file was read as ${assumed.name}.\n${text}` : text))

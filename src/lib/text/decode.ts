@@ -15,7 +15,7 @@ export function withoutZerosAndCrlf(verbatim: string): string {
   return verbatim.replaceAll('\0', '').replaceAll('\r\n', '\n');
 }
 
-/** Reads it with its line ends and stray zero bytes left alone, for editing a file in place. */
+/** Like `decodeText`, but keeps line ends and stray zero bytes, for editing a file in place. */
 export function decodeVerbatim(bytes: Buffer): Decoded {
   const { form, mark } = unicodeFormOf(bytes);
   const body = bytes.subarray(mark.length);
@@ -33,19 +33,19 @@ export function decodeVerbatim(bytes: Buffer): Decoded {
   return { text, assumed: { encoding: form, name: `${form} with a character cut short`, lines } };
 }
 
-/** For text that is only shown, and so is never refused. */
+/** For text that is only shown: even binary data is decoded. */
 export function decodeLeniently(bytes: Buffer): string {
   const decoded = decodeVerbatim(bytes);
   return 'text' in decoded ? decoded.text : bytes.toString();
 }
 
-/** For a file that belongs to another program, which guesses no legacy encoding either. */
+/** For a file of another program that reads only Unicode: no legacy encoding is guessed. */
 export function decodeUnicodeOnly(bytes: Buffer): string {
   const { form, mark } = unicodeFormOf(bytes);
   return decodeUnicode(bytes.subarray(mark.length), form);
 }
 
-/** The line helps where text turns into something else, as when PowerShell's `>>` adds UTF-16 to UTF-8. */
+/** Names the line at which text turns into something else, as when PowerShell's `>>` adds UTF-16 to UTF-8. */
 function binaryAt(text: string): Decoded {
   const before = text.slice(0, text.indexOf('\0'));
   const line = before.split('\n').length;

@@ -37,7 +37,10 @@ function canEncode(encoding: string, character: string): boolean {
   return character === '?' || encodeRaw(character, encoding).replaceAll('?', '') !== '';
 }
 
-/** Encoding the old words again could change them: some characters have two codes, and some codes no character. */
+/**
+ * Keeps the bytes of unchanged words. Encoding those again could change them, since some characters have two codes, and
+ * some codes no character.
+ */
 function encodeChangedWords(raw: string, before: string, after: string, encoding: string): string {
   const [rawWords, oldWords, newWords] = [raw.split(SEPARATOR), before.split(SEPARATOR), after.split(SEPARATOR)];
   const { start, end } = sharedEnds(oldWords, newWords);

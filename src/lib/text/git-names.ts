@@ -1,6 +1,6 @@
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', t: '\t', n: '\n', v: '\v', f: '\f', r: '\r' };
 
-/** Git puts a name with a quote, a backslash or an unusual byte in quotes, with C's escapes. */
+/** Undoes the quotes and C escapes that git gives a path with a quote, a backslash or an unusual byte. */
 export function unquoteGitPath(name: string): string {
   if (!name.startsWith('"')) return name;
   const bytes = Buffer.from(name.slice(1, -1))

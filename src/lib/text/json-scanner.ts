@@ -1,6 +1,6 @@
 /** Deeper JSON overflows the stack of whatever walks it, `JSON.stringify` included. */
 const MAX_DEPTH = 100;
-/** Checking more values than this against a schema would hold the hub up for seconds. */
+/** Checking more values than this against a schema would block the process for seconds. */
 const MAX_VALUES = 250_000;
 const MAX_MEMBERS = 1000;
 
@@ -15,7 +15,7 @@ export interface JsonMember {
   key: string;
   /** The value's JSON, or only the start of it. */
   text: string;
-  /** It is whole and within the limits, so it is safe to parse. */
+  /** The value is whole and within the limits, so it is safe to parse. */
   isUsable: boolean;
 }
 
@@ -26,7 +26,7 @@ export function jsonExcessOf(text: string): string | undefined {
   return scanner.excess;
 }
 
-/** `JSON.parse` for what comes from outside. */
+/** `JSON.parse` for untrusted text. Throws if it is too deep or has too many values. */
 export function parseBoundedJson(text: string): unknown {
   const excess = jsonExcessOf(text);
   if (excess) throw new Error(`The JSON ${excess}.`);

@@ -11,7 +11,7 @@ const ADDRESS = `(?<address>${WEB_ADDRESS.source})`;
 const KEPT_IN_NAMES = new RegExp(ADDRESS, 'gu');
 const KEPT_IN_PROSE = new RegExp([ADDRESS, CODE_SPAN.source, EMPHASIS.source].join('|'), 'gu');
 
-// Each is escaped only where it could have an effect, which keeps the source readable.
+// A character is escaped only where it could have an effect, which keeps the source readable.
 const MARKUP = new RegExp(
   [
     /`|\\(?![A-Za-z\d])|&(?=#?\w+;)/,
@@ -31,12 +31,12 @@ export function literalLine(text: string): string {
   return escapeExcept(KEPT_IN_NAMES, oneLine(text));
 }
 
-/** The same for prose, whose inline code and emphasis still work. */
+/** Like `literalLine`, but inline code and emphasis still work. */
 export function proseLine(text: string): string {
   return escapeExcept(KEPT_IN_PROSE, oneLine(text));
 }
 
-/** For a line that comes first in its block, where more characters have a meaning. */
+/** Escapes a first character that would start a heading, a quote, a list or another block. */
 export function withoutBlockMarker(line: string): string {
   return line.replace(/^(?=[#>[=+|:-])|(?<=^\d{1,9})(?=[.)](?:\s|$))/, '\\');
 }
@@ -48,7 +48,7 @@ export function codeSpan(text: string): string {
   return `${ticks}${padding}${text}${padding}${ticks}`;
 }
 
-/** For a notice, which is read both raw and rendered: a text that Markdown would change becomes inline code. */
+/** For text that is read both raw and rendered: it becomes inline code if Markdown would change it. */
 export function codeSpanIfNeeded(text: string): string {
   const line = oneLine(text);
   return literalLine(line) === line ? line : codeSpan(line);

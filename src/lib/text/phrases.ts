@@ -1,5 +1,6 @@
 import { printableLine } from './printable.ts';
 
+/** An amount with its noun, as "1 file" or "3 files". */
 export function pluralize(amount: number, noun: string, plural: string = `${noun}s`): string {
   return `${amount} ${amount === 1 ? noun : plural}`;
 }
@@ -65,7 +66,7 @@ export function longestBacktickRun(text: string): number {
   return (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
 }
 
-/** A Markdown block quote, with which an unclosed fence in its text ends too. */
+/** A Markdown block quote. A fence that its text leaves open ends with the quote. */
 export function blockQuote(text: string): string {
   return text
     .split(/\r\n?|\n/)
@@ -75,7 +76,7 @@ export function blockQuote(text: string): string {
 
 const MAX_LISTED = 10;
 
-/** The first few, on one readable line. */
+/** The first few items on one printable line, and how many more there are. */
 export function listFirstFew(items: string[], separator = ', '): string {
   const more = items.length > MAX_LISTED ? ` and ${items.length - MAX_LISTED} more` : '';
   return printableLine(items.slice(0, MAX_LISTED).join(separator) + more);

@@ -9,14 +9,14 @@ export function printable(text: string): string {
   return text.replaceAll('\r\n', '\n').replace(CONTROLS, standIn).replace(DIRECTION_MARKS, standIn);
 }
 
-/** The same, on a single line. */
+/** Like `printable`, but on a single line. */
 export function printableLine(text: string): string {
   return printable(text)
     .trim()
     .replace(/[\t\n]\s*/g, ' ');
 }
 
-/** For a text that is being judged: characters with no width, and spaces that only look like one, show too. */
+/** Shows characters that have no width or only look like a space, for text that a person has to judge. */
 export function revealInvisible(text: string): string {
   return text.replace(/[\r\p{Cf}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]|(?! )\p{Zs}/gu, standIn);
 }

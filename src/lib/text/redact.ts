@@ -16,11 +16,11 @@ const TOKENS = [
 // In JSON, a token at the start of a line follows the `n` of an escape.
 const TOKEN = new RegExp(`(?:(?<![\\w-])|(?<=\\\\[nrt]))(?:${TOKENS.map(({ source }) => source).join('|')})`, 'g');
 
-// One that is cut off ends with its base 64.
+// A key that has lost its END line ends where its base 64 does.
 const PRIVATE_KEY =
   /-----BEGIN [A-Z\d ]{0,30}PRIVATE KEY[A-Z ]{0,10}-----(?:(?:[^-]|-(?!----)){0,20000}-----END [A-Z\d ]{1,50}-----|(?:(?:\s|\\[nr]){1,20}[A-Za-z\d+/=]{16,})+)/g;
 
-/** Each keeps its first group, and hides the rest. */
+/** The first group of each pattern is kept, and the rest is redacted. */
 const SECRETS_AFTER_PREFIX = [
   /(:\/\/[^\s:/@"']{0,256}:)(?![$<{%*]\S{0,64}?[}>*A-Z_]@|\[redacted])[^\s/"']{1,256}(?=@)/g,
   /(authorization\\?["']?[ \t]{0,8}[:=][ \t]{0,8}\\?["'`]?(?:bearer|basic|token|digest|negotiate|apikey)[ \t]{1,8})[\w.~+/=-]{6,}/gi,

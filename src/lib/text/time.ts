@@ -12,7 +12,7 @@ export function parseSeconds(text: string): number | undefined {
   return parts.reduce((sum, [, amount, unit = '']) => sum + Number(amount) * (UNIT_SECONDS[unit] ?? 1), 0);
 }
 
-/** The same, for where a bare number could mean any unit. */
+/** Like `parseSeconds`, but refuses a bare number, for where that could mean any unit. */
 export function parseSecondsWithUnit(text: string): number | undefined {
   return /[a-z]$/i.test(text.trim()) ? parseSeconds(text) : undefined;
 }
@@ -37,7 +37,7 @@ export function parseMoment(text: string, from: Date, timeOfDay?: string): Date 
   return timeOnDay(from.getDate()) > from ? timeOnDay(from.getDate()) : timeOnDay(from.getDate() + 1);
 }
 
-// Later years would not sort as text.
+// Dates are stored as ISO text, which sorts wrongly after the year 9999.
 function storableDate(milliseconds: number): Date | undefined {
   const date = new Date(milliseconds);
   return date.getUTCFullYear() <= 9999 ? date : undefined;

@@ -15,7 +15,7 @@ function open() {
   return { store, emit, listen };
 }
 
-test('an event is heard only once its change is committed', () => {
+test('a listener gets an event only once its change is committed', () => {
   const { store, emit, listen } = open();
   const heard = listen();
   store.transaction(() => {
@@ -50,7 +50,7 @@ test('events stay in order when a listener emits', () => {
   expect(heard).toEqual(['first', 'second']);
 });
 
-test('a listener hears nothing after its signal', () => {
+test('a listener gets nothing after its signal aborts', () => {
   const { emit, listen } = open();
   const stop = new AbortController();
   const heard = listen(stop.signal);

@@ -10,12 +10,12 @@ export interface Guess {
 
 export const SAMPLE_BYTES = 4096;
 const MAX_LINE_BYTES = 400;
-/** So many bytes do not form UTF-8 by chance, nor stray into it. */
+/** This many bytes beyond ASCII are too many to form UTF-8 by chance, or to be strays in a line of UTF-8. */
 const DECISIVE_BYTES = 12;
-/** What full confidence of chardet's, and a declaration in the file, each count for. */
+/** In bits: what chardet's full confidence and a declaration in the file count for, and what a line of UTF-8 costs. */
 const BITS = { chardet: 20, declared: 12, utf8Line: 3 };
 const DECLARATION = /(?:coding|charset)\s*[:=]\s*["']?([\w-]+)/i;
-/** chardet's names, where colab reads an extension of that encoding. */
+/** For some of chardet's names, the encodings here that extend or resemble that one. */
 const EXTENDED_BY: Record<string, string[]> = {
   'iso-8859-1': ['windows-1252', 'iso-8859-15', 'cp850', 'macroman'],
   'windows-1252': ['windows-1252', 'cp850', 'macroman'],

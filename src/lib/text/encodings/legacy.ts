@@ -12,6 +12,7 @@ export interface AssumedEncoding {
   lines: number[];
 }
 
+/** `assumed` is set if the encoding had to be guessed. */
 export interface DecodedText {
   text: string;
   assumed?: AssumedEncoding;
@@ -22,7 +23,7 @@ const SNIFFED_BYTES = 8192;
 const COUNTED_LINES = 1000;
 const MIN_TEXT_AMONG_ZEROS = 8;
 
-/** For data with no zero byte. A log may have control codes, and Chinese has high bytes, but only data has both. */
+/** For bytes with no zero. A log may have control codes, and Chinese has high bytes, but only binary data has both. */
 export function looksBinary(raw: ByteString): boolean {
   const head = raw.slice(0, SNIFFED_BYTES);
   const shareOf = (pattern: RegExp): number => (head.match(pattern)?.length ?? 0) / head.length;
@@ -47,7 +48,7 @@ export function decodeLegacy(raw: ByteString): DecodedText {
   const cut = decodeCutUtf8(raw, lines.length);
   if (cut) return cut;
   const guess = guessEncoding(lines);
-  // Latin text hardly ever forms UTF-8 by chance, and no other does on most of its lines.
+  // Latin text hardly ever forms UTF-8 by chance, and text in other scripts does not on most of its lines.
   const trustsValidLines = guess.language.script === 'latin' || isMostlyValid(lines);
   const doubtful: number[] = [];
   const counts = { utf8: 0, legacy: 0 };

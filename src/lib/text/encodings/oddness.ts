@@ -1,3 +1,4 @@
+import memoize from 'memoize';
 import { LANGUAGES, type Language } from './languages.ts';
 import { iconv } from './libraries.ts';
 
@@ -15,7 +16,6 @@ const BITS = { ascii: 5, symbol: 9, frequentWide: 8, syllable: 11, ideograph: 13
 const JOINERS = '–—…·´\u00a0';
 const SYMBOLS = '‘“”„•©®™°€£¥§«»¡¿±×µ²³½ºª№';
 const SPACE: Character = { kind: 'other', bits: 0, isUpper: false, isLower: false };
-const descriptions = new Map<Language, (character: string) => Character>();
 
 /** How surprising `text` would be in a language, in bits. Text read in the wrong encoding scores high. */
 export function oddness(text: string, language: Language): number {
@@ -52,11 +52,10 @@ function isLetter({ kind }: Character): boolean {
   return kind === 'ascii' || kind === 'letter' || kind === 'foreign';
 }
 
-function describerOf(language: Language): (character: string) => Character {
-  const existing = descriptions.get(language);
-  if (existing) return existing;
+const describerOf = memoize((language: Language) => {
+  // A plain map, since this is read for each character in each encoding, and `memoize` makes a guess a third slower.
   const known = new Map<string, Character>();
-  const describe = (character: string): Character => {
+  return (character: string): Character => {
     const description = known.get(character) ?? {
       ...kindAndBits(character, language),
       isUpper: /\p{Lu}/u.test(character),
@@ -65,9 +64,7 @@ function describerOf(language: Language): (character: string) => Character {
     known.set(character, description);
     return description;
   };
-  descriptions.set(language, describe);
-  return describe;
-}
+});
 
 function kindAndBits(character: string, language: Language): Pick<Character, 'kind' | 'bits'> {
   const { script, letters } = language;
