@@ -66,7 +66,7 @@ export function firstWord(typed: string): [word: string, rest: string] {
 }
 
 export function required<Value>(value: Value | undefined, subject: string): Value {
-  if (!value) throw new ColabError(`${subject} is missing.`, 'usage');
+  if (value === undefined || value === '') throw new ColabError(`${subject} is missing.`, 'usage');
   return value;
 }
 

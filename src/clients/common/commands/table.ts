@@ -17,7 +17,10 @@ import { upkeepCommands } from './entries/upkeep.ts';
 import { webCommands } from './entries/web.ts';
 import type { Values } from './parameters.ts';
 
-/** Every command by its name, such as `task done`, under its heading in `colab --help`. */
+/**
+ * Every command by its name, such as `task done`, under its heading in `colab --help`. To add a command, copy an entry
+ * in entries/: `halt` and `task claim` are the plainest. An entry such as `task done` must come after `task`.
+ */
 export const COMMAND_TABLE = {
   Hub: hubCommands,
   Messages: mailCommands,
