@@ -38,7 +38,7 @@ export function addToHistory(app: App, text: string): void {
   app.set({ history: [...app.state.history.filter((entry) => entry !== text), text].slice(-HISTORY.entries) });
 }
 
-export async function submit(app: App, text: string): Promise<void> {
+async function submit(app: App, text: string): Promise<void> {
   const { client } = app;
   const reply = isSlashCommand(text)
     ? runSlashCommand(slashClient(app), text)
