@@ -5,28 +5,18 @@ import { describeDecision } from '../src/clients/common/describe.ts';
 import { approvalFacts, approvalSubject } from '../src/clients/console/approvals/describe.ts';
 import { excerpt, formatClockTime, formatDateAndTime, pluralize } from '../src/lib/text/phrases.ts';
 import {
-  type Appearance,
   BlankLine,
   Detail,
-  declareKeys,
   type Fact,
   Facts,
   Lines,
   ListDetail,
-  nameLabel,
   Paragraph,
-  query,
   Row,
   type Screen,
-  type Span,
-  span,
-  useApp,
-  useAppearance,
-  useKeys,
-  useList,
-  useQuery,
-  useWidth,
-} from './kit.ts';
+} from './kit/components.ts';
+import { declareKeys, query, useApp, useAppearance, useKeys, useList, useQuery, useWidth } from './kit/hooks.ts';
+import { type Appearance, nameLabel, type Span, span } from './kit/text.ts';
 
 type Item = { grant: Grant; approval?: undefined } | { approval: Approval; grant?: undefined };
 
@@ -62,14 +52,14 @@ function Approvals(): ReactNode {
       list={list}
       share={0.45}
       empty="No call has been held yet. Each one that is appears here, with who decided, when and why."
-      renderRow={(item) => <ItemRow item={item} />}
+      ItemRow={ApprovalRow}
     >
-      {list.selected && <ItemDetail item={list.selected} />}
+      {list.selected && <ApprovalDetail item={list.selected} />}
     </ListDetail>
   );
 }
 
-function ItemRow({ item }: { item: Item }): ReactNode {
+function ApprovalRow({ item }: { item: Item }): ReactNode {
   const appearance = useAppearance();
   const { agent, createdAt } = item.grant ?? item.approval;
   const summary = item.grant ? excerpt(item.grant.command) : summarizeApproval(item.approval);
@@ -81,7 +71,7 @@ function ItemRow({ item }: { item: Item }): ReactNode {
   );
 }
 
-function ItemDetail({ item }: { item: Item }): ReactNode {
+function ApprovalDetail({ item }: { item: Item }): ReactNode {
   const appearance = useAppearance();
   return (
     <Detail title={[statusLabel(item, appearance), span(` ${idOf(item)}`, { fg: appearance.theme.muted })]}>

@@ -9,22 +9,9 @@ import {
 } from '../src/api/records/health.ts';
 import { originOf } from '../src/clients/common/connect.ts';
 import { pluralize } from '../src/lib/text/phrases.ts';
-import {
-  Detail,
-  declareKeys,
-  type Fact,
-  Facts,
-  ListDetail,
-  query,
-  Row,
-  type Screen,
-  span,
-  useAppearance,
-  useConsole,
-  useKeys,
-  useList,
-  useQuery,
-} from './kit.ts';
+import { Detail, type Fact, Facts, ListDetail, Row, type Screen } from './kit/components.ts';
+import { declareKeys, query, useAppearance, useConsole, useKeys, useList, useQuery } from './kit/hooks.ts';
+import { span } from './kit/text.ts';
 
 const FIGURES_REFRESH_MS = 2000;
 const STATUS_COLORS = { ok: 'success', note: 'muted', fail: 'danger' } as const;
@@ -68,7 +55,7 @@ function Health(): ReactNode {
   });
   useKeys(KEYS, { 'check-again': () => setRound(round + 1) });
   return (
-    <ListDetail list={list} share={0.55} empty="Checking…" renderRow={(item) => <HealthRow item={item} />}>
+    <ListDetail list={list} share={0.55} empty="Checking…" ItemRow={HealthRow}>
       {list.selected && (
         <Detail title={list.selected.name}>
           <Facts facts={list.selected.facts} />

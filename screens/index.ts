@@ -3,7 +3,7 @@ import { approvalsScreen } from './approvals.tsx';
 import { dashboardScreen } from './dashboard/index.tsx';
 import { diffsScreen } from './diffs/index.tsx';
 import { healthScreen } from './health.tsx';
-import type { Screen } from './kit.ts';
+import type { Screen } from './kit/components.ts';
 import { reservationsScreen } from './reservations.tsx';
 import { tasksScreen } from './tasks/index.tsx';
 import { threadsScreen } from './threads/index.tsx';

@@ -3,32 +3,10 @@ import { isRemote } from '../src/api/records/links.ts';
 import { HUMAN } from '../src/api/records/mail.ts';
 import type { Reservation, ReservationRefusal } from '../src/api/records/workspace.ts';
 import { formatClockTime, formatRoughDuration } from '../src/lib/text/phrases.ts';
-import {
-  type App,
-  button,
-  Detail,
-  declareKeys,
-  Facts,
-  type Line,
-  ListDetail,
-  nameLabel,
-  openPrompt,
-  openQuestion,
-  Paragraph,
-  query,
-  Row,
-  runCommandWithText,
-  type Screen,
-  Section,
-  showToast,
-  span,
-  useApp,
-  useAppearance,
-  useConsole,
-  useKeys,
-  useList,
-  useQuery,
-} from './kit.ts';
+import { type App, button, openPrompt, openQuestion, runCommandWithText, showToast } from './kit/actions.ts';
+import { Detail, Facts, ListDetail, Paragraph, Row, type Screen, Section } from './kit/components.ts';
+import { declareKeys, query, useApp, useAppearance, useConsole, useKeys, useList, useQuery } from './kit/hooks.ts';
+import { type Line, nameLabel, span } from './kit/text.ts';
 
 export const allReservations = query(['reservation.', 'link.'], (call) => call('reservations.list', {}));
 const allRefusals = query(['reservation.'], (call) => call('reservations.refusals', {}));
@@ -48,15 +26,8 @@ export const reservationsScreen: Screen = {
   badge: (state) => ({ count: allReservations.of(state)?.length ?? 0 }),
 };
 
-interface ItemProps {
-  reservation: Reservation;
-  refusals: ReservationRefusal[];
-}
-
 function Reservations(): ReactNode {
   const app = useApp();
-  const refusals = useQuery(allRefusals) ?? [];
-  const refusalsOf = ({ id }: Reservation): ReservationRefusal[] => refusals.filter((each) => each.reservation === id);
   const list = useList(useQuery(allReservations), {
     getKey: ({ id }) => id,
     getText: ({ agent, pattern, reason }) => `${agent} ${pattern} ${reason ?? ''}`,
@@ -73,14 +44,15 @@ function Reservations(): ReactNode {
       list={list}
       share={0.5}
       empty="Nobody holds a file. Agents reserve with the reserve_files tool; press n to keep some files for yourself."
-      renderRow={(reservation) => <ReservationRow reservation={reservation} refusals={refusalsOf(reservation)} />}
+      ItemRow={ReservationRow}
     >
-      {selected && <ReservationDetail reservation={selected} refusals={refusalsOf(selected)} />}
+      {selected && <ReservationDetail reservation={selected} />}
     </ListDetail>
   );
 }
 
-function ReservationRow({ reservation, refusals }: ItemProps): ReactNode {
+function ReservationRow({ item: reservation }: { item: Reservation }): ReactNode {
+  const refusals = useRefusals(reservation);
   const { agent, pattern, exclusive } = reservation;
   const appearance = useAppearance();
   const now = useConsole((state) => state.now);
@@ -95,7 +67,8 @@ function ReservationRow({ reservation, refusals }: ItemProps): ReactNode {
   );
 }
 
-function ReservationDetail({ reservation, refusals }: ItemProps): ReactNode {
+function ReservationDetail({ reservation }: { reservation: Reservation }): ReactNode {
+  const refusals = useRefusals(reservation);
   const { id, agent, pattern, exclusive, reason, createdAt, expiresAt } = reservation;
   const appearance = useAppearance();
   const now = useConsole((state) => state.now);
@@ -125,6 +98,10 @@ function ReservationDetail({ reservation, refusals }: ItemProps): ReactNode {
       </Section>
     </Detail>
   );
+}
+
+function useRefusals({ id }: Reservation): ReservationRefusal[] {
+  return useQuery(allRefusals)?.filter(({ reservation }) => reservation === id) ?? [];
 }
 
 export function timeLeft({ expiresAt }: Reservation, now: number): string {

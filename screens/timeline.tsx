@@ -3,21 +3,9 @@ import { describeEvent, EVENT_TYPES } from '../src/api/describe/event.ts';
 import type { HubEvent } from '../src/api/events.ts';
 import { formatDateAndTime } from '../src/lib/text/phrases.ts';
 import { eventLine } from './dashboard/activity.tsx';
-import {
-  Detail,
-  type Fact,
-  Facts,
-  ListDetail,
-  query,
-  Row,
-  type Screen,
-  span,
-  useAppearance,
-  useFilterText,
-  useList,
-  useQuery,
-  useWidth,
-} from './kit.ts';
+import { Detail, type Fact, Facts, ListDetail, Row, type Screen } from './kit/components.ts';
+import { query, useAppearance, useFilterText, useList, useQuery, useWidth } from './kit/hooks.ts';
+import { span } from './kit/text.ts';
 
 const BOOKKEEPING_TYPES = ['thread.read', 'usage.recorded', 'reservation.renewed'];
 const USUAL_TYPES = EVENT_TYPES.filter((type) => !BOOKKEEPING_TYPES.includes(type));
@@ -39,14 +27,14 @@ function Timeline(): ReactNode {
       list={list}
       share={0.6}
       empty="Nothing has happened yet. Every message, command, edit and decision is listed here."
-      renderRow={(event) => <EventRow event={event} />}
+      ItemRow={EventRow}
     >
       {list.selected && <EventDetail event={list.selected} />}
     </ListDetail>
   );
 }
 
-function EventRow({ event }: { event: HubEvent }): ReactNode {
+function EventRow({ item: event }: { item: HubEvent }): ReactNode {
   const appearance = useAppearance();
   const type = useWidth() > 60 ? event.type : '';
   return <Row left={eventLine(event, appearance)} right={[span(type, { fg: appearance.theme.muted })]} />;

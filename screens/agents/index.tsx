@@ -1,23 +1,17 @@
 import type { ReactNode } from 'react';
 import type { Member } from '../../src/api/records/agents.ts';
 import { links } from '../../src/clients/console/hub-queries.ts';
-import { focusPane } from '../../src/clients/console/panes/actions.ts';
 import {
   type App,
   button,
-  declareKeys,
-  ListDetail,
+  focusPane,
   openPrompt,
   openQuestion,
-  query,
   runCommand,
   runCommandWithText,
-  type Screen,
-  useApp,
-  useKeys,
-  useList,
-  useQuery,
-} from '../kit.ts';
+} from '../kit/actions.ts';
+import { ListDetail, type Screen } from '../kit/components.ts';
+import { declareKeys, query, useApp, useKeys, useList, useQuery } from '../kit/hooks.ts';
 import { LinkDetail, type LinkItem, LinkRow, linkItemsOf } from './links.tsx';
 import { MemberDetail, MemberRow } from './member.tsx';
 
@@ -49,15 +43,14 @@ function Agents(): ReactNode {
     spawn: () => promptForSpawn(app),
   });
   return (
-    <ListDetail
-      list={list}
-      share={0.45}
-      empty="No agent is running. Press n to spawn one."
-      renderRow={(item) => ('link' in item ? <LinkRow item={item} /> : <MemberRow member={item} />)}
-    >
+    <ListDetail list={list} share={0.45} empty="No agent is running. Press n to spawn one." ItemRow={AgentRow}>
       {selected && ('link' in selected ? <LinkDetail item={selected} /> : <MemberDetail member={selected} />)}
     </ListDetail>
   );
+}
+
+function AgentRow({ item }: { item: Member | LinkItem }): ReactNode {
+  return 'link' in item ? <LinkRow item={item} /> : <MemberRow member={item} />;
 }
 
 function filterTextOf(item: Member | LinkItem): string {

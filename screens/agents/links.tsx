@@ -6,7 +6,9 @@ import {
   type RemoteAgent,
   remoteAgentsOf,
 } from '../../src/api/records/links.ts';
-import { Detail, Facts, nameLabel, Row, span, useAppearance } from '../kit.ts';
+import { Detail, Facts, Row } from '../kit/components.ts';
+import { useAppearance } from '../kit/hooks.ts';
+import { nameLabel, span } from '../kit/text.ts';
 
 /** A link, or an agent that is reached over it. */
 export interface LinkItem {

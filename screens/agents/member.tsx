@@ -3,22 +3,9 @@ import type { Member } from '../../src/api/records/agents.ts';
 import { describeBudget, describeUsage } from '../../src/clients/common/describe-teamwork.ts';
 import { excerpt, formatRoughDuration, pluralize } from '../../src/lib/text/phrases.ts';
 import { printableLine } from '../../src/lib/text/printable.ts';
-import {
-  type Appearance,
-  Detail,
-  Facts,
-  type Line,
-  nameLabel,
-  query,
-  Row,
-  Section,
-  span,
-  stateLabel,
-  unguardedLabel,
-  useAppearance,
-  useConsole,
-  useQuery,
-} from '../kit.ts';
+import { Detail, Facts, Row, Section } from '../kit/components.ts';
+import { query, useAppearance, useConsole, useQuery } from '../kit/hooks.ts';
+import { type Appearance, type Line, nameLabel, span, stateLabel, unguardedLabel } from '../kit/text.ts';
 import { allReservations, timeLeft } from '../reservations.tsx';
 
 const allTopics = query(['topic.'], (call) => call('topics.list', {}));

@@ -2,21 +2,11 @@ import type { ReactNode } from 'react';
 import { describeEvent } from '../../src/api/describe/event.ts';
 import type { HubEvent } from '../../src/api/events.ts';
 import { HUMAN } from '../../src/api/records/mail.ts';
+import { clamp } from '../../src/clients/console/drawing/rect.ts';
 import { formatClockTime } from '../../src/lib/text/phrases.ts';
-import {
-  type Appearance,
-  agentColor,
-  clamp,
-  contentSize,
-  type Line,
-  Lines,
-  Panel,
-  query,
-  type Rect,
-  span,
-  useAppearance,
-  useQuery,
-} from '../kit.ts';
+import { contentSize, Lines, Panel, type Rect } from '../kit/components.ts';
+import { query, useAppearance, useQuery } from '../kit/hooks.ts';
+import { type Appearance, agentColor, type Line, span } from '../kit/text.ts';
 
 // What the chat and the header do not show already.
 const TYPES = [

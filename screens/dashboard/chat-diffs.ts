@@ -2,7 +2,7 @@ import type { Message } from '../../src/api/records/mail.ts';
 import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { pluralize } from '../../src/lib/text/phrases.ts';
 import { changeSummary, isUndone, keyOf } from '../diffs/items.ts';
-import { type Appearance, agentColor, type Line, restyle, span, truncate } from '../kit.ts';
+import { type Appearance, agentColor, type Line, restyle, span, truncate } from '../kit/text.ts';
 
 const MAX_LINKS = 20;
 const MAX_ANSWER_DELAY_MS = 1000;

@@ -2,28 +2,11 @@ import { type ReactNode, useMemo } from 'react';
 import { readEarlierChat } from '../../src/clients/console/chat-updates.ts';
 import { rowsMovedBy } from '../../src/clients/console/keys/movement.ts';
 import { dashboardLayout } from '../../src/clients/console/layout.ts';
-import { focusComposer } from '../../src/clients/console/panes/actions.ts';
 import { recentDiffs } from '../diffs/items.ts';
-import {
-  type App,
-  type Appearance,
-  contentSize,
-  declareKeys,
-  type Line,
-  Lines,
-  messageLines,
-  Panel,
-  type Rect,
-  type Size,
-  span,
-  useApp,
-  useAppearance,
-  useConsole,
-  useKeys,
-  useQuery,
-  useWheel,
-  wrap,
-} from '../kit.ts';
+import { type App, focusComposer } from '../kit/actions.ts';
+import { contentSize, Lines, Panel, type Rect, type Size } from '../kit/components.ts';
+import { declareKeys, useApp, useAppearance, useConsole, useKeys, useQuery, useWheel } from '../kit/hooks.ts';
+import { type Appearance, type Line, messageLines, span, wrap } from '../kit/text.ts';
 import { activityHeight } from './activity.tsx';
 import { diffLinks, diffsByMessage } from './chat-diffs.ts';
 

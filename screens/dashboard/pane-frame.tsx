@@ -2,19 +2,9 @@ import type { ReactNode } from 'react';
 import type { Agent } from '../../src/api/records/agents.ts';
 import { chosenPane } from '../../src/clients/console/panes/actions.ts';
 import { printableLine } from '../../src/lib/text/printable.ts';
-import {
-  joinLines,
-  type Line,
-  nameLabel,
-  Panel,
-  type Rect,
-  restyle,
-  span,
-  stateLabel,
-  unguardedLabel,
-  useAppearance,
-  useConsole,
-} from '../kit.ts';
+import { Panel, type Rect } from '../kit/components.ts';
+import { useAppearance, useConsole } from '../kit/hooks.ts';
+import { joinLines, type Line, nameLabel, restyle, span, stateLabel, unguardedLabel } from '../kit/text.ts';
 
 const MAX_TABS = 3;
 

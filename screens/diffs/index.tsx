@@ -2,31 +2,11 @@ import { type ReactNode, useMemo } from 'react';
 import { filesOf } from '../../src/api/records/workspace.ts';
 import { revertState } from '../../src/clients/common/describe-diff.ts';
 import { readPatch } from '../../src/clients/common/read-patch.ts';
-import { copyToClipboard } from '../../src/clients/console/desktop.ts';
 import { formatClockTime } from '../../src/lib/text/phrases.ts';
-import {
-  type App,
-  Detail,
-  declareKeys,
-  Lines,
-  ListDetail,
-  listStateOf,
-  nameLabel,
-  openDialog,
-  query,
-  Row,
-  type Screen,
-  showToast,
-  span,
-  updateList,
-  useApp,
-  useAppearance,
-  useKeys,
-  useList,
-  useQuery,
-  useWidth,
-  wrapHard,
-} from '../kit.ts';
+import { type App, copyToClipboard, listStateOf, openDialog, showToast, updateList } from '../kit/actions.ts';
+import { Detail, Lines, ListDetail, Row, type Screen } from '../kit/components.ts';
+import { declareKeys, query, useApp, useAppearance, useKeys, useList, useQuery, useWidth } from '../kit/hooks.ts';
+import { nameLabel, span, wrapHard } from '../kit/text.ts';
 import { changeSummary, type DiffItem, isUndone, keyOf, recentDiffs } from './items.ts';
 import { noteLines } from './notes.ts';
 import { offerRevert } from './revert.ts';
@@ -60,7 +40,7 @@ function Diffs(): ReactNode {
       list={list}
       share={0.3}
       empty="No turn has changed a file yet. Each one that does appears here, to read, comment on or revert."
-      renderRow={(item) => <DiffRow item={item} />}
+      ItemRow={DiffRow}
     >
       {list.selected && <DiffDetail item={list.selected} />}
     </ListDetail>

@@ -1,5 +1,6 @@
 import type { ChangedFile, Diff, UnpatchedFile } from '../../src/api/records/workspace.ts';
-import { type Appearance, type Line, query, span } from '../kit.ts';
+import { query } from '../kit/hooks.ts';
+import { type Appearance, type Line, span } from '../kit/text.ts';
 
 /** A turn, or one file of it. */
 export interface DiffItem {

@@ -2,7 +2,7 @@ import { describePaths, type UnpatchedFile } from '../../src/api/records/workspa
 import { describeRemainder } from '../../src/clients/common/describe-diff.ts';
 import { pluralize } from '../../src/lib/text/phrases.ts';
 import type { Theme } from '../../themes/theme.ts';
-import { type Line, span, wrap } from '../kit.ts';
+import { type Line, span, wrap } from '../kit/text.ts';
 import type { DiffItem } from './items.ts';
 
 const MAX_NOTES = 20;

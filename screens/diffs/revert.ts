@@ -2,7 +2,7 @@ import { type Diff, filesOf } from '../../src/api/records/workspace.ts';
 import { describeRevert } from '../../src/clients/common/describe-diff.ts';
 import { messageOf } from '../../src/lib/errors.ts';
 import { listFirstFew, pluralize } from '../../src/lib/text/phrases.ts';
-import { type App, button, openQuestion, openTextDialog, showToast } from '../kit.ts';
+import { type App, button, openQuestion, openTextDialog, showToast } from '../kit/actions.ts';
 
 const PARTIAL_ADVICE = / To undo the rest: colab revert --partial .*$/;
 

@@ -2,7 +2,7 @@ import { diffWordsWithSpace } from 'diff';
 import type { FilePatch, PatchLine } from '../../src/clients/common/parse-patch.ts';
 import { highlight } from '../../src/clients/console/text/highlight.ts';
 import type { Theme } from '../../themes/theme.ts';
-import { fit, type Line, span, wrapHard } from '../kit.ts';
+import { fit, type Line, span, wrapHard } from '../kit/text.ts';
 
 const MAX_LINES = 5000;
 const MAX_LINE = 2000;

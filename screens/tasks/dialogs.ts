@@ -4,15 +4,14 @@ import type { Task } from '../../src/api/records/tasks.ts';
 import {
   type App,
   button,
-  nameLabel,
   openDialog,
   openPrompt,
   openQuestion,
   revealItem,
   runCommand,
   runCommandWithText,
-  span,
-} from '../kit.ts';
+} from '../kit/actions.ts';
+import { nameLabel, span } from '../kit/text.ts';
 
 const FLAGS_HELP =
   '--assignee AGENT, --role ROLE, --depends-on 1,2, --due 2h, --priority high or --description TEXT. Quote a title that has -- in it';

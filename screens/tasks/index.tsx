@@ -3,27 +3,10 @@ import { IMPORTANCES } from '../../src/api/records/mail.ts';
 import { isFinished, type Task } from '../../src/api/records/tasks.ts';
 import { describeLateness, taskFacts } from '../../src/clients/common/describe-task.ts';
 import { formatClockTime } from '../../src/lib/text/phrases.ts';
-import {
-  BlankLine,
-  Detail,
-  declareKeys,
-  Facts,
-  ListDetail,
-  nameLabel,
-  Paragraph,
-  query,
-  Row,
-  runCommand,
-  type Screen,
-  Section,
-  span,
-  useApp,
-  useAppearance,
-  useConsole,
-  useKeys,
-  useList,
-  useQuery,
-} from '../kit.ts';
+import { runCommand } from '../kit/actions.ts';
+import { BlankLine, Detail, Facts, ListDetail, Paragraph, Row, type Screen, Section } from '../kit/components.ts';
+import { declareKeys, query, useApp, useAppearance, useConsole, useKeys, useList, useQuery } from '../kit/hooks.ts';
+import { nameLabel, span } from '../kit/text.ts';
 import { confirmCancel, promptForAssignee, promptForComment, promptForEdit, promptForNewTask } from './dialogs.ts';
 
 const PRIORITY_MARKS = { low: '↓ ', normal: '', high: '! ', urgent: '!! ' };
@@ -72,14 +55,14 @@ function Tasks(): ReactNode {
       list={list}
       share={0.55}
       empty="No tasks yet. Press n to add one; agents add theirs with the create_task tool."
-      renderRow={(task) => <TaskRow task={task} />}
+      ItemRow={TaskRow}
     >
       {task && <TaskDetail task={task} />}
     </ListDetail>
   );
 }
 
-function TaskRow({ task }: { task: Task }): ReactNode {
+function TaskRow({ item: task }: { item: Task }): ReactNode {
   const appearance = useAppearance();
   const { muted, danger } = appearance.theme;
   const owner = task.claimant ?? task.assignee;

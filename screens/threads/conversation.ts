@@ -6,7 +6,7 @@ import {
   readChanges,
   SHOWN_BODY_LENGTH,
 } from '../../src/clients/console/chat-updates.ts';
-import type { Query } from '../kit.ts';
+import type { Query } from '../kit/hooks.ts';
 
 const MAX_MESSAGES = 200;
 /** All of it is laid out at once, between two keys. */

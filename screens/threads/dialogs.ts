@@ -1,7 +1,7 @@
 import { COLAB, HUMAN, type Message } from '../../src/api/records/mail.ts';
 import { exportTranscript } from '../../src/clients/common/export.ts';
 import { replyDialog } from '../../src/clients/console/dialogs/reply.ts';
-import { type App, openDialog, openPrompt, showToast, updateList } from '../kit.ts';
+import { type App, openDialog, openPrompt, showToast, updateList } from '../kit/actions.ts';
 
 /** Replies to the search hit, or else to the last of `messages` that someone else wrote for the human to read. */
 export function reply(app: App, hit: Message | undefined, messages: Message[]): void {

@@ -1,18 +1,11 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import { HUMAN, type Message, type Thread } from '../../src/api/records/mail.ts';
 import { excerpt, formatClockTime } from '../../src/lib/text/phrases.ts';
+import { updateList } from '../kit/actions.ts';
+import { Detail, Lines, ListDetail, Row, type Screen } from '../kit/components.ts';
 import {
-  Detail,
   declareKeys,
-  Lines,
-  ListDetail,
-  messageLines,
-  nameLabel,
   query,
-  Row,
-  type Screen,
-  span,
-  updateList,
   useApp,
   useAppearance,
   useFilterText,
@@ -20,7 +13,8 @@ import {
   useList,
   useQuery,
   useWidth,
-} from '../kit.ts';
+} from '../kit/hooks.ts';
+import { messageLines, nameLabel, span } from '../kit/text.ts';
 import { type Conversation, readConversation } from './conversation.ts';
 import { offerExport, reply, startThread } from './dialogs.ts';
 import { allThreads, MAX_THREADS, useMarkRead } from './unread.ts';
@@ -67,9 +61,10 @@ export const threadsScreen: Screen = {
 function Threads(): ReactNode {
   const app = useApp();
   const search = useFilterText().trim();
-  const threads = useQuery(allThreads)?.map((thread): Item => ({ thread }));
+  const threads = useQuery(allThreads);
+  const threadItems = useMemo(() => threads?.map((thread): Item => ({ thread })), [threads]);
   const results = useQuery(searchResults, search || null, { keepPrevious: true });
-  const list = useList(search ? results : threads, {
+  const list = useList(search ? results : threadItems, {
     getKey: ({ thread, hit }) => (thread ? thread.name : `[${hit.id}]`),
   });
   const item = list.selected;
@@ -86,7 +81,7 @@ function Threads(): ReactNode {
     <ListDetail
       list={list}
       empty="No messages yet. Press n to start a thread, or write from the dashboard."
-      renderRow={({ thread, hit }) => (thread ? <ThreadRow thread={thread} /> : <HitRow hit={hit} />)}
+      ItemRow={ThreadRow}
     >
       {item && (
         <Detail
@@ -100,24 +95,15 @@ function Threads(): ReactNode {
   );
 }
 
-function ThreadRow({ thread: { name, unread, last } }: { thread: Thread }): ReactNode {
-  const { muted, accent } = useAppearance().theme;
-  const author = last.from === HUMAN ? 'you' : last.from;
-  return (
-    <Row
-      left={[span(name, { bold: unread > 0 }), span(`  ${author}: ${last.excerpt}`, { fg: muted })]}
-      right={[
-        span(unread > 0 ? `${unread} new ` : '', { fg: accent, bold: true }),
-        span(formatClockTime(last.at), { fg: muted }),
-      ]}
-    />
-  );
-}
-
-function HitRow({ hit: { from, body, createdAt } }: { hit: Message }): ReactNode {
+function ThreadRow({ item: { thread, hit } }: { item: Item }): ReactNode {
   const appearance = useAppearance();
-  const time = span(formatClockTime(createdAt), { fg: appearance.theme.muted });
-  return <Row left={[nameLabel(from, appearance), span(` ${excerpt(body)}`)]} right={[time]} />;
+  const { muted, accent } = appearance.theme;
+  const time = span(formatClockTime(hit ? hit.createdAt : thread.last.at), { fg: muted });
+  if (hit) return <Row left={[nameLabel(hit.from, appearance), span(` ${excerpt(hit.body)}`)]} right={[time]} />;
+  const { name, unread, last } = thread;
+  const preview = `  ${last.from === HUMAN ? 'you' : last.from}: ${last.excerpt}`;
+  const news = span(unread > 0 ? `${unread} new ` : '', { fg: accent, bold: true });
+  return <Row left={[span(name, { bold: unread > 0 }), span(preview, { fg: muted })]} right={[news, time]} />;
 }
 
 function Messages({ messages, hasOlder }: Conversation): ReactNode {

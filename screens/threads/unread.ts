@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import { query, useApp, useQuery } from '../kit.ts';
+import { query, useApp, useQuery } from '../kit/hooks.ts';
 
 export const MAX_THREADS = 200;
 

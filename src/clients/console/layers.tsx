@@ -35,7 +35,7 @@ export function createLayers(app: App, onChange: () => void): Layers {
   };
 }
 
-/** A component and its place. Its hooks see the state only when it is rendered, so many changes cost one render. */
+/** A component and its place. Its hooks see the state only when it is updated, so many changes cost one render. */
 export class Layer {
   /** Undefined while the layer is hidden. */
   rect: Rect | undefined;
@@ -49,10 +49,11 @@ export class Layer {
     readonly ink: InkSheet,
   ) {}
 
-  render(): void {
+  /** Returns whether there is anything for `flushReact` to render. */
+  update(): boolean {
     const { app, Component, rect: lastRect } = this;
     const { state } = app;
-    if (state === this.#store?.getState()) return;
+    if (state === this.#store?.getState()) return false;
     this.#store ??= createStore(() => state);
     this.#store.setState(state, true);
     this.#content ??= (
@@ -61,8 +62,9 @@ export class Layer {
       </ConsoleContext>
     );
     this.rect = isTooSmall(state) ? undefined : this.rectOf(state);
-    if (this.rect) this.ink.draw(this.#content, this.rect);
-    else if (lastRect) this.ink.draw(null, lastRect);
+    if (this.rect) this.ink.update(this.#content, this.rect);
+    else if (lastRect) this.ink.update(null, lastRect);
+    return true;
   }
 }
 

@@ -4,6 +4,7 @@ import { copyModeRows } from './copy/draw.ts';
 import { layoutDialog } from './dialogs/layout.ts';
 import { colorDepthOf } from './drawing/colors.ts';
 import { Compositor, type Scene, type Sheet } from './drawing/compositor.ts';
+import { flushReact } from './drawing/ink-streams.ts';
 import { contains, insideBorder, type Point } from './drawing/rect.ts';
 import { fadeRow } from './drawing/rows.ts';
 import type { Stroke } from './input/key.ts';
@@ -41,12 +42,7 @@ export class Painter {
   }
 
   renderScreen(): void {
-    // A screen's effects may change the state, as when a list selects its first item.
-    for (let rendered: State | undefined; rendered !== this.app.state; ) {
-      rendered = this.app.state;
-      this.#layers.screen.render();
-      this.app.screenInput.storeEnabledKeys();
-    }
+    this.#render([this.#layers.screen]);
   }
 
   offerToTextInput(stroke: Stroke): boolean {
@@ -54,7 +50,7 @@ export class Painter {
     if (!input) return false;
     const { state } = this.app;
     const layer = topDialog(state) ? this.#layers.dialog : this.#layers.footer;
-    layer.render();
+    this.#render([layer]);
     layer.ink.type(input);
     return this.app.state !== state;
   }
@@ -65,9 +61,17 @@ export class Painter {
     return { link: layer?.ink.linkAt(point), onTop: layer !== undefined && this.#overPanes.includes(layer) };
   }
 
+  #render(layers: Layer[]): void {
+    // Rendering may change the state: a list selects its first item, and a screen enables its keys.
+    for (;;) {
+      this.app.screenInput.storeEnabledKeys();
+      if (layers.filter((layer) => layer.update()).length === 0) return;
+      flushReact();
+    }
+  }
+
   #paint(): void {
-    this.renderScreen();
-    for (const layer of [...this.#underPanes, ...this.#overPanes]) layer.render();
+    this.#render([...this.#underPanes, ...this.#overPanes]);
     this.#scheduled = false;
     const { state } = this.app;
     this.app.writeToTerminal(this.#compositor.update(isTooSmall(state) ? tooSmallScene(state) : this.#scene(state)));

@@ -43,12 +43,17 @@ interface Listener {
 /** Takes keys and the wheel to the mounted screen. It renders the screen first, so that no handler holds old state. */
 export class ScreenInput {
   readonly #listeners = new Set<Listener>();
+  #listenersChanged = false;
 
   constructor(private readonly app: App) {}
 
   listen(listener: Listener): () => void {
     this.#listeners.add(listener);
-    return () => this.#listeners.delete(listener);
+    this.#listenersChanged = true;
+    return () => {
+      this.#listeners.delete(listener);
+      this.#listenersChanged = true;
+    };
   }
 
   press(id: string, key: string): unknown {
@@ -61,6 +66,8 @@ export class ScreenInput {
 
   /** Puts the ids of the keys that have a handler in the state, where the hints bar and the palette find them. */
   storeEnabledKeys(): void {
+    if (!this.#listenersChanged) return;
+    this.#listenersChanged = false;
     const enabledKeys = [...this.#listeners]
       .flatMap(({ keys = {} }) => Object.keys(keys).filter((id) => keys[id]))
       .sort();

@@ -1,5 +1,5 @@
 import { Box, Text, Transform } from 'ink';
-import { createContext, type ReactNode, useContext, useLayoutEffect } from 'react';
+import { createContext, type ReactNode, useContext, useEffect } from 'react';
 import { useSheetSize } from '../drawing/ink-sheet.tsx';
 import { alignLeftAndRight, type Line, type Style, span, toAnsi, truncate } from '../text/spans.ts';
 import { wrap } from '../text/wrap.ts';
@@ -25,7 +25,7 @@ export function Lines({ lines, width }: { lines: Line[]; width?: number }): Reac
   const available = useWidth();
   const { decorate = (line: Line) => line, onResize } = useContext(LinesContext);
   // biome-ignore lint/correctness/useExhaustiveDependencies: the number of lines is the change to report.
-  useLayoutEffect(() => {
+  useEffect(() => {
     onResize?.();
     return onResize;
   }, [onResize, lines.length]);

@@ -2,9 +2,10 @@ import chalk from 'chalk';
 import { Box, type Instance } from 'ink';
 import { Component, createContext, memo, type ReactNode, useContext, useMemo } from 'react';
 import { createStore, type StoreApi, useStore } from 'zustand';
+import type { Row } from '../../../api/terminal/frames.ts';
 import type { Sheet } from './compositor.ts';
 import { type InkRow, parseInkLine } from './ink-rows.ts';
-import { flushReact, VirtualStreams } from './ink-streams.ts';
+import { VirtualStreams } from './ink-streams.ts';
 import type { Point, Rect, Size } from './rect.ts';
 
 // Ink always draws in full colour; the compositor reduces it to what the terminal has.
@@ -28,18 +29,17 @@ export class InkSheet {
   #instance: Instance | undefined;
   #rect: Rect = { x: 0, y: 0, width: 0, height: 0 };
   #frame = '';
-  #parsed = { frame: '', lines: [] as InkRow[], byText: new Map<string, InkRow>() };
+  #parsed = { frame: '', lines: [] as InkRow[], rows: [] as Row[], byText: new Map<string, InkRow>() };
 
   /** `onChange` is called for each new frame, also when a component has rendered by itself. */
   constructor(private readonly onChange: () => void = () => {}) {}
 
-  /** Renders at once all that has changed. If nothing has, Ink does not draw. */
-  draw(children: ReactNode, rect: Rect): void {
+  /** Takes effect at the next `flushReact`, which also renders what the components have set with `useState`. */
+  update(children: ReactNode, rect: Rect): void {
     this.#rect = rect;
     this.#streams.stdout.columns = Math.max(1, rect.width);
     this.#props.setState({ children, width: rect.width, height: rect.height });
-    if (this.#instance) flushReact();
-    else this.#instance = this.#mount();
+    this.#instance ??= this.#mount();
   }
 
   /** The last frame as cells. It throws what a component has thrown. */
@@ -49,9 +49,10 @@ export class InkSheet {
     if (frame !== this.#frame) {
       // An unchanged line keeps its row object, so the compositor skips it.
       const lines = this.#frame.split('\n').map((text) => [text, byText.get(text) ?? parseInkLine(text)] as const);
-      this.#parsed = { frame: this.#frame, lines: lines.map(([, line]) => line), byText: new Map(lines) };
+      const parsed = lines.map(([, line]) => line);
+      this.#parsed = { frame: this.#frame, lines: parsed, rows: parsed.map(({ row }) => row), byText: new Map(lines) };
     }
-    return { rect: this.#rect, rows: this.#parsed.lines.map(({ row }) => row) };
+    return { rect: this.#rect, rows: this.#parsed.rows };
   }
 
   linkAt(point: Point): string | undefined {

@@ -1,5 +1,5 @@
 import { type DOMElement, measureElement } from 'ink';
-import { createContext, type ReactNode, useContext, useLayoutEffect, useReducer, useRef, useState } from 'react';
+import { createContext, type ReactNode, useCallback, useContext, useLayoutEffect, useRef, useState } from 'react';
 import { LinesContext } from '../components/lines.tsx';
 import { contentSize, Panel } from '../components/panel.tsx';
 import { clamp, contains, type Rect } from '../drawing/rect.ts';
@@ -28,12 +28,17 @@ export function Detail({ title, warning, mode = 'scroll', children }: DetailProp
   const theme = useConsole((state) => state.theme);
   const { part, row: storedRow } = useConsole(listStateOf);
   const content = useRef<DOMElement>(null);
+  const { height } = contentSize(rect);
+  // Content that fits counts as empty unless it has a cursor, which spares most details a second render.
+  const minRows = mode === 'cursor' ? 0 : height;
   const [total, setTotal] = useState(0);
-  const [, onResize] = useReducer((count: number) => count + 1, 0);
-  useLayoutEffect(() => setTotal(content.current ? measureElement(content.current).height : 0));
+  const measure = useCallback(() => {
+    const rows = content.current ? measureElement(content.current).height : 0;
+    setTotal(rows > minRows ? rows : 0);
+  }, [minRows]);
+  useLayoutEffect(measure);
 
   const focused = part === 'detail';
-  const { height } = contentSize(rect);
   const lastTop = Math.max(0, total - height);
   const lastRow = mode === 'cursor' ? total - 1 : lastTop;
   const row = clamp(storedRow ?? (mode === 'follow' ? lastRow : 0), 0, lastRow);
@@ -61,7 +66,7 @@ export function Detail({ title, warning, mode = 'scroll', children }: DetailProp
       scrollTop={top}
       contentRef={content}
     >
-      <LinesContext value={{ decorate, onResize }}>{children}</LinesContext>
+      <LinesContext value={{ decorate, onResize: measure }}>{children}</LinesContext>
     </Panel>
   );
 }

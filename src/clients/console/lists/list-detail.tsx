@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ComponentType, memo, type ReactNode } from 'react';
 import { LinesContext, Paragraph, useWidth, WidthContext } from '../components/lines.tsx';
 import { contentSize, Panel } from '../components/panel.tsx';
 import { clamp, contains, type Rect, type Size } from '../drawing/rect.ts';
@@ -22,8 +22,8 @@ interface ListProps<Item> {
   list: List<Item>;
   /** Says how to fill the list. */
   empty: string;
-  /** One `Row`. */
-  renderRow(item: Item): ReactNode;
+  /** Draws one `Row`. */
+  ItemRow: ComponentType<{ item: Item }>;
 }
 
 interface ListDetailProps<Item> extends ListProps<Item> {
@@ -84,7 +84,7 @@ function arrange({ width, height }: Size, share: number, inDetail: boolean): { l
 }
 
 function ListPanel<Item>(props: ListProps<Item> & { rect: Rect; focused: boolean }): ReactNode {
-  const { list, empty, renderRow, rect, focused } = props;
+  const { list, empty, ItemRow, rect, focused } = props;
   const { items, selected, isLoading, getKey } = list;
   const { theme, title } = useConsole((state) => ({ theme: state.theme, title: currentScreen(state).title }));
   const filter = useFilterText();
@@ -99,9 +99,13 @@ function ListPanel<Item>(props: ListProps<Item> & { rect: Rect; focused: boolean
       footer={items.length > 0 ? [span(`${index + 1} of ${items.length}`, { fg: theme.muted })] : []}
     >
       {items.slice(top, top + height).map((item, offset) => (
-        <ListItem key={offset} itemKey={getKey(item)} isSelected={top + offset === index}>
-          {renderRow(item)}
-        </ListItem>
+        <MemoizedListItem
+          key={top + offset}
+          item={item}
+          ItemRow={ItemRow}
+          itemKey={getKey(item)}
+          isSelected={top + offset === index}
+        />
       ))}
       {items.length === 0 && !isLoading && (
         <Paragraph text={filter ? 'Nothing matches. Esc clears the filter.' : empty} fg={theme.muted} />
@@ -110,9 +114,16 @@ function ListPanel<Item>(props: ListProps<Item> & { rect: Rect; focused: boolean
   );
 }
 
-/** Gives the row inside it the selection's mark and colours, and makes a click select it. */
-function ListItem(props: { itemKey: string; isSelected: boolean; children: ReactNode }): ReactNode {
-  const { itemKey, isSelected, children } = props;
+interface ListItemProps<Item> extends Pick<ListProps<Item>, 'ItemRow'> {
+  item: Item;
+  itemKey: string;
+  isSelected: boolean;
+}
+
+const MemoizedListItem = memo(ListItem) as typeof ListItem;
+
+/** Gives a row the selection's mark and colours, and makes a click select it. */
+function ListItem<Item>({ item, ItemRow, itemKey, isSelected }: ListItemProps<Item>): ReactNode {
   const theme = useConsole((state) => state.theme);
   const width = useWidth();
   const decorate = (row: Line): Line => {
@@ -121,7 +132,9 @@ function ListItem(props: { itemKey: string; isSelected: boolean; children: React
   };
   return (
     <WidthContext value={width - 2}>
-      <LinesContext value={{ decorate }}>{children}</LinesContext>
+      <LinesContext value={{ decorate }}>
+        <ItemRow item={item} />
+      </LinesContext>
     </WidthContext>
   );
 }

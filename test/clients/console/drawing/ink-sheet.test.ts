@@ -4,6 +4,7 @@ import { createElement } from 'react';
 import { expect, test } from 'vitest';
 import { Lines } from '../../../../src/clients/console/components/lines.tsx';
 import { InkSheet } from '../../../../src/clients/console/drawing/ink-sheet.tsx';
+import { flushReact } from '../../../../src/clients/console/drawing/ink-streams.ts';
 
 test('drawing ever new text keeps none of it', () => {
   setFlagsFromString('--expose-gc');
@@ -12,7 +13,8 @@ test('drawing ever new text keeps none of it', () => {
   const drawn = (frames, name) => {
     for (let frame = 0; frame < frames; frame++) {
       const lines = [[{ text: `${name} ${frame} `.repeat(1000) }]];
-      sheet.draw(createElement(Lines, { lines, width: 40 }), { x: 0, y: 0, width: 40, height: 1 });
+      sheet.update(createElement(Lines, { lines, width: 40 }), { x: 0, y: 0, width: 40, height: 1 });
+      flushReact();
       sheet.read();
     }
     collect();
