@@ -3,7 +3,7 @@ import { DEFAULT_THREAD } from '../../src/api/records/mail.ts';
 import { dashboardLayout, HEADER_HEIGHT } from '../../src/clients/console/layout.ts';
 import { recentDiffs } from '../diffs/items.ts';
 import type { Screen } from '../kit/components.ts';
-import { useComputed, useConsole, useSheetSize } from '../kit/hooks.ts';
+import { useConsole, useSheetSize } from '../kit/hooks.ts';
 import { useMarkRead } from '../threads/unread.ts';
 import { Activity, activityHeight, recentActivity } from './activity.tsx';
 import { CHAT_KEYS, Chat } from './chat.tsx';
@@ -20,7 +20,7 @@ export const dashboardScreen: Screen = {
 function Dashboard(): ReactNode {
   const { height } = useSheetSize();
   const agents = useConsole((state) => state.agents);
-  const { chat, panes } = useComputed(dashboardLayout);
+  const { chat, panes } = useConsole(dashboardLayout);
   useMarkRead(DEFAULT_THREAD);
   const hidden = agents.filter(({ name }) => !panes.some(({ agent }) => agent === name));
   const chatHeight = height - activityHeight(height);

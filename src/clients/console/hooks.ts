@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import isDeepEqual from 'fast-deep-equal';
 import { createContext, useContext, useEffect } from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
@@ -16,7 +16,7 @@ export function useConsole<Selected>(selector: (state: State) => Selected): Sele
 
 /** Like `useConsole`, for a small value that the selector builds anew each time, such as a layout or a few lines. */
 export function useComputed<Value>(selector: (state: State) => Value): Value {
-  return useStoreWithEqualityFn(useConsoleContext().store, selector, isDeepStrictEqual);
+  return useStoreWithEqualityFn(useConsoleContext().store, selector, isDeepEqual);
 }
 
 export function useAppearance(): Appearance {

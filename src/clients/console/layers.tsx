@@ -1,4 +1,4 @@
-import type { ComponentType, ReactNode } from 'react';
+import { type ComponentType, type ReactNode, useMemo } from 'react';
 import { createStore } from 'zustand';
 import { Footer, footerRect } from './components/footer.tsx';
 import { Header } from './components/header.tsx';
@@ -70,5 +70,7 @@ export class Layer {
 
 function CurrentScreen(): ReactNode {
   const { Component } = useConsole(currentScreen);
-  return <Component />;
+  // React renders a `useState` change later, unless a store changes too. The next key must find it rendered.
+  useConsole((state) => state.screenInputCount);
+  return useMemo(() => <Component />, [Component]);
 }

@@ -1,3 +1,5 @@
+import { memoizeOne } from 'memoize-one';
+import { shallow } from 'zustand/shallow';
 import { clamp, insideBorder, type Rect, type Size } from './drawing/rect.ts';
 import { isOnDashboard, type State } from './state.ts';
 
@@ -54,7 +56,16 @@ export function bodyRect(state: State): Rect {
 }
 
 export function dashboardLayout(state: State): DashboardLayout {
-  const body = bodyRect(state);
+  const { size, agents, pane, zoomed, split, layout, cuts, extraFooterRows } = state;
+  return layOut({ size, agents, pane, zoomed, split, layout, cuts, extraFooterRows }, bodyRect(state));
+}
+
+type LayoutState = Pick<State, 'size' | 'agents' | 'pane' | 'zoomed' | 'split' | 'layout' | 'cuts' | 'extraFooterRows'>;
+
+/** Memoized, since every key and every frame asks for the layout. */
+const layOut = memoizeOne(computeLayout, (next, last) => shallow(next[0], last[0]) && shallow(next[1], last[1]));
+
+function computeLayout(state: LayoutState, body: Rect): DashboardLayout {
   const names = state.agents.map(({ name }) => name);
   const chosen = Math.max(0, names.indexOf(state.pane ?? ''));
   if (names.length === 0) return { chat: body, panes: [], dividers: [] };
@@ -89,7 +100,7 @@ function arrange(
   names: string[],
   chosen: number,
   area: Rect,
-  { layout, cuts, extraFooterRows }: State,
+  { layout, cuts, extraFooterRows }: LayoutState,
 ): Omit<DashboardLayout, 'chat'> {
   const least = layout === 'auto' ? PANE : CRAMPED;
   const mostColumns = layout === 'tabs' || layout === 'rows' ? 1 : Math.max(1, Math.floor(area.width / least.width));

@@ -77,8 +77,7 @@ export class ScreenInput {
   #dispatch(handle: (listeners: Listener[]) => unknown): unknown {
     this.app.renderScreen();
     const result = handle([...this.#listeners]);
-    // A new state object makes the next key render the screen again, even if this handler set only React's own state.
-    this.app.set({});
+    this.app.set({ screenInputCount: this.app.state.screenInputCount + 1 });
     return result;
   }
 }

@@ -63,6 +63,8 @@ export interface State {
   lists: Record<string, ListState>;
   /** The ids of the current screen's keys that have a handler. */
   enabledKeys: string[];
+  /** How many keys and wheel turns the screens have handled. */
+  screenInputCount: number;
 
   draft: Editor;
   history: string[];
@@ -96,6 +98,7 @@ export function createConsoleStore(known: Pick<State, 'size' | 'root' | 'screens
     now: Date.now(),
     lists: {},
     enabledKeys: [],
+    screenInputCount: 0,
     extraFooterRows: 0,
     agents: [],
     approvals: [],

@@ -2,7 +2,7 @@ import { memoizeOne } from 'memoize-one';
 import { type Link, remoteAgentsOf } from '../../../api/records/links.ts';
 import type { FlowSummary } from '../../../api/records/teamwork.ts';
 import type { Offer } from '../../common/commands/offers.ts';
-import { ALL_COMMANDS, flowCommand } from '../../common/commands/slash-commands.ts';
+import { ALL_COMMANDS, flowCommand, type SlashCommand } from '../../common/commands/slash-commands.ts';
 import { contentSize } from '../components/panel.tsx';
 import { flowDefinitions, links } from '../hub-queries.ts';
 import { type Editor, editorOf, insert, replaceRange } from '../input/editor.ts';
@@ -17,23 +17,23 @@ import { argumentOffers, lineToComplete } from './offers.ts';
 const FILES_STALE_MS = 10_000;
 
 let filesListedAt = Number.NEGATIVE_INFINITY;
-const complete = memoizeOne(
+
+// The keys, the hints and the list each ask for the completions of the same draft.
+const memoizedCompletions = memoizeOne(
   (
     draft: Editor,
     agents: State['agents'],
     files: string[],
-    flows: FlowSummary[] | undefined,
-    linked: Link[] | undefined,
+    commands: SlashCommand[],
+    linked: Link[] = [],
     offers: Offer[] = [],
-  ) => {
-    const own =
-      flows?.map(flowCommand).filter(({ name }) => !ALL_COMMANDS.some((command) => command.name === name)) ?? [];
-    return completionsFor({ draft, agents, files, offers, remotes: remoteAgentsOf(linked ?? []) }, [
-      ...ALL_COMMANDS,
-      ...own,
-    ]);
-  },
+  ) => completionsFor({ draft, agents, files, offers, remotes: remoteAgentsOf(linked) }, commands),
 );
+
+const commandsWithFlows = memoizeOne((flows: FlowSummary[] = []): SlashCommand[] => [
+  ...ALL_COMMANDS,
+  ...flows.map(flowCommand).filter(({ name }) => !ALL_COMMANDS.some((command) => command.name === name)),
+]);
 
 export function draftWidth({ size }: State): number {
   return contentSize(size).width;
@@ -62,7 +62,14 @@ export function openCompletions(state: State): Completions | undefined {
   const { draft, agents, files, completion, focus, recalled } = state;
   if (focus !== 'composer' || completion === 'dismissed' || recalled) return undefined;
   const offers = argumentOffers.of(state, lineToComplete(state));
-  return complete(draft, agents, files, flowDefinitions.of(state), links.of(state), offers);
+  return memoizedCompletions(
+    draft,
+    agents,
+    files,
+    commandsWithFlows(flowDefinitions.of(state)),
+    links.of(state),
+    offers,
+  );
 }
 
 export function chosenCompletion({ completion }: State): number {

@@ -1,7 +1,8 @@
 import chalk from 'chalk';
 import { Box, type Instance } from 'ink';
-import { Component, createContext, memo, type ReactNode, useContext, useMemo } from 'react';
+import { Component, createContext, type ReactNode, useContext, useMemo } from 'react';
 import { createStore, type StoreApi, useStore } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
 import type { Row } from '../../../api/terminal/frames.ts';
 import type { Sheet } from './compositor.ts';
 import { type InkRow, parseInkLine } from './ink-rows.ts';
@@ -20,7 +21,7 @@ export function useSheetSize(): Size {
 
 /** A part of the terminal that one Ink root draws, into a virtual stdout. */
 export class InkSheet {
-  readonly #props = createStore<FrameProps>(() => ({ width: 0, height: 0, children: null }));
+  readonly #props = createStore<RootProps>(() => ({ width: 0, height: 0, children: null }));
   readonly #streams = new VirtualStreams((frame) => {
     this.#frame = frame;
     this.onChange();
@@ -34,7 +35,7 @@ export class InkSheet {
   /** `onChange` is called for each new frame, also when a component has rendered by itself. */
   constructor(private readonly onChange: () => void = () => {}) {}
 
-  /** Takes effect at the next `flushReact`, which also renders what the components have set with `useState`. */
+  /** Takes effect at the next `flushReact`. */
   update(children: ReactNode, rect: Rect): void {
     this.#rect = rect;
     this.#streams.stdout.columns = Math.max(1, rect.width);
@@ -78,22 +79,24 @@ export class InkSheet {
   }
 }
 
-interface FrameProps extends Size {
+interface RootProps extends Size {
   children: ReactNode;
 }
 
 /** It takes its props from a store because Ink's `rerender` renders every `Text` again, changed or not. */
-function Root({ props }: { props: StoreApi<FrameProps> }): ReactNode {
-  return <Frame {...useStore(props)} />;
+function Root({ props }: { props: StoreApi<RootProps> }): ReactNode {
+  const { width, height, children } = useStore(
+    props,
+    useShallow((all) => all),
+  );
+  return (
+    <SheetSize value={useMemo(() => ({ width, height }), [width, height])}>
+      <Box width={width} height={height} flexDirection="column">
+        {children}
+      </Box>
+    </SheetSize>
+  );
 }
-
-const Frame = memo(({ width, height, children }: FrameProps) => (
-  <SheetSize value={useMemo(() => ({ width, height }), [width, height])}>
-    <Box width={width} height={height} flexDirection="column">
-      {children}
-    </Box>
-  </SheetSize>
-));
 
 /** Ink would draw a fault into the sheet and stop; the console must end and restore the terminal instead. */
 class ErrorBoundary extends Component<{ onFault(fault: unknown): void; children: ReactNode }, { failed: boolean }> {

@@ -25,8 +25,8 @@ export function handleStroke(app: App, presenter: ApprovalPresenter, stroke: Str
     showToast(app, refusal, true);
     return;
   }
-  // Which of a screen's keys are enabled is known only once it has rendered. Text for a field needs none of them.
-  if (stroke.text === undefined || !(isFiltering(app.state) || app.state.dialog)) app.renderScreen();
+  // Which of a screen's keys are enabled is known only once it has rendered.
+  if (stroke.text === undefined || screenTakesText(app.state)) app.renderScreen();
   const deferred = presenter.takeDeferredKey();
   if (deferred && !closesOnTyping(app.state)) handleKeyNotForRequest(app, presenter, deferred);
   else if (deferred) resolveDeferredKey(app, deferred, stroke.type !== 'key' || stroke.name !== 'enter');
@@ -125,4 +125,9 @@ function isEscapeThenKey(stroke: Stroke, state: State): stroke is KeyEvent {
 
 function splitAltKey(app: App, presenter: ApprovalPresenter, raw: string): void {
   for (const character of raw) handleStroke(app, presenter, characterKey(character, 0, character));
+}
+
+/** Whether a character would go to the screen's own keys, and not to a field, the composer or a pane. */
+function screenTakesText(state: State): boolean {
+  return !state.dialog && !isFiltering(state) && (state.focus === 'chat' || !isOnDashboard(state));
 }
