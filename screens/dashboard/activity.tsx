@@ -8,7 +8,7 @@ import { contentSize, Lines, Panel, type Rect } from '../kit/components.ts';
 import { query, useAppearance, useQuery } from '../kit/hooks.ts';
 import { type Appearance, agentColor, type Line, span } from '../kit/text.ts';
 
-// What the chat and the header do not show already.
+// The events that the chat and the header do not show already.
 const TYPES = [
   'agent.started',
   'agent.joined',
@@ -36,7 +36,7 @@ const MAX_ROWS = 8;
 
 export const recentActivity = query(TYPES, (call) => call('events.list', { types: TYPES, limit: MAX_ROWS }));
 
-/** The feed's part of a chat column of this height, with its border. */
+/** The rows, border included, that the activity panel takes from a chat column of this height. */
 export function activityHeight(column: number): number {
   return column < 15 ? 0 : clamp(Math.floor(column / 5), 4, MAX_ROWS + 2);
 }

@@ -7,10 +7,10 @@ import { type Appearance, agentColor, type Line, restyle, span, truncate } from 
 const MAX_LINKS = 20;
 const MAX_ANSWER_DELAY_MS = 1000;
 
-/** A diff goes under its turn's answer, which is posted just after it; failing that, where it falls in time. */
+/** A diff goes under its turn's answer, which is posted just after it; failing that, under the message before it. */
 export function diffsByMessage(chat: Message[], recorded: Diff[] | undefined): Map<Message, Diff[]> {
   const placed = new Map<Message, Diff[]>();
-  // A revert shows as the names of its turn, struck through.
+  // A revert has no entry of its own: the file names of the reverted turn are struck through instead.
   for (const diff of recorded?.filter(({ reverts }) => !reverts) ?? []) {
     const next = chat.find(({ from, createdAt }) => from === diff.agent && createdAt >= diff.createdAt);
     const isAnswer =

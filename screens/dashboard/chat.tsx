@@ -78,7 +78,7 @@ function unzoomedSize({ state }: App): Size {
   return contentSize({ width: column.width, height: column.height - activityHeight(column.height) });
 }
 
-/** The position is kept as a message and a row in it, so that it holds while more arrive. */
+/** The position is kept as a message and a row in it, so that it holds while more messages arrive. */
 async function scrollChat(app: App, blocks: Block[], step: number): Promise<void> {
   const { width, height } = unzoomedSize(app);
   let total = 0;

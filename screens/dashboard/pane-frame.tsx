@@ -15,7 +15,7 @@ interface Props {
   tabs: Agent[];
 }
 
-/** The border only: the compositor fills it. */
+/** Only the pane's border. The compositor puts the pane's text inside it. */
 export function PaneFrame({ agent, rect, tabs }: Props): ReactNode {
   const appearance = useAppearance();
   const { theme, agents } = appearance;

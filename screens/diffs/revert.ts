@@ -7,10 +7,10 @@ import { type App, button, openQuestion, openTextDialog, showToast } from '../ki
 const PARTIAL_ADVICE = / To undo the rest: colab revert --partial .*$/;
 
 export function offerRevert(app: App, diff: Diff): void {
-  const lasting = diff.otherFiles.filter(({ revertible }) => !revertible).map(({ path }) => path);
+  const irreversible = diff.otherFiles.filter(({ revertible }) => !revertible).map(({ path }) => path);
   const text = [
-    `This undoes its change to ${pluralize(filesOf(diff).length - lasting.length, 'file')}.`,
-    lasting.length > 0 && `It cannot undo ${listFirstFew(lasting)}.`,
+    `This undoes its change to ${pluralize(filesOf(diff).length - irreversible.length, 'file')}.`,
+    irreversible.length > 0 && `It cannot undo ${listFirstFew(irreversible)}.`,
     'If later edits are in the way, nothing changes.',
   ];
   const title = diff.reverts ? 'Undo this revert?' : `Revert ${diff.agent}'s turn?`;

@@ -5,12 +5,12 @@ import type { Theme } from '../../themes/theme.ts';
 import { fit, type Line, span, wrapHard } from '../kit/text.ts';
 
 const MAX_LINES = 5000;
-const MAX_LINE = 2000;
+const MAX_LINE_LENGTH = 2000;
 const MAX_WORD_EDITS = 30;
 
 export interface ViewerRow {
   line: Line;
-  /** The line of the patch that it shows, or part of. */
+  /** The line of the patch that the row shows all or part of. */
   source?: PatchLine & { path: string };
 }
 
@@ -20,14 +20,14 @@ type Range = [start: number, end: number];
 export function viewerRows(files: FilePatch[], theme: Theme, width: number): ViewerRow[] {
   const rows: ViewerRow[] = [];
   const muted = { fg: theme.muted };
-  let room = MAX_LINES;
+  let linesLeft = MAX_LINES;
   for (const { path, notes, hunks } of files) {
     if (rows.length > 0) rows.push({ line: [] });
     rows.push({ line: [span(path, { bold: true }), span(notes.length > 0 ? `  ${notes.join(', ')}` : '', muted)] });
     for (const { heading, lines } of hunks) {
-      rows.push({ line: [span(heading, muted)] }, ...hunkRows(lines.slice(0, room), path, theme, width));
-      room -= lines.length;
-      if (room < 0)
+      rows.push({ line: [span(heading, muted)] }, ...hunkRows(lines.slice(0, linesLeft), path, theme, width));
+      linesLeft -= lines.length;
+      if (linesLeft < 0)
         return [
           ...rows,
           { line: [span('The rest is in the copied patch, and in "colab diff".', { fg: theme.warning })] },
@@ -38,7 +38,7 @@ export function viewerRows(files: FilePatch[], theme: Theme, width: number): Vie
 }
 
 function hunkRows(lines: PatchLine[], path: string, theme: Theme, width: number): ViewerRow[] {
-  const colored = highlight(lines.map(({ text }) => text.slice(0, MAX_LINE)).join('\n'), path, theme);
+  const colored = highlight(lines.map(({ text }) => text.slice(0, MAX_LINE_LENGTH)).join('\n'), path, theme);
   const changed = changedWords(lines);
   const digits = Math.max(
     3,
@@ -53,12 +53,12 @@ function hunkRows(lines: PatchLine[], path: string, theme: Theme, width: number)
     }[sign];
     const numbers = [before, after].map((number) => String(number ?? '').padStart(digits)).join(' ');
     const code = [
-      ...marked(
+      ...markRanges(
         (colored[index] ?? []).map((part) => ({ fg: bg && theme.onSelection, ...part, bg })),
         changed.get(source) ?? [],
         wordBg,
       ),
-      span(source.text.length > MAX_LINE ? '…' : ''),
+      span(source.text.length > MAX_LINE_LENGTH ? '…' : ''),
     ];
     return wrapHard(code, width - numbers.length - 3).map((part, row) => ({
       line: fit(
@@ -85,7 +85,7 @@ function changedWords(lines: PatchLine[]): Map<PatchLine, Range[]> {
       const [old, fresh] = [lines[index + pair], lines[index + removed.length + pair]];
       if (!old || !fresh) continue;
       const parts =
-        diffWordsWithSpace(old.text.slice(0, MAX_LINE), fresh.text.slice(0, MAX_LINE), {
+        diffWordsWithSpace(old.text.slice(0, MAX_LINE_LENGTH), fresh.text.slice(0, MAX_LINE_LENGTH), {
           maxEditLength: MAX_WORD_EDITS,
         }) ?? [];
       ranges
@@ -104,7 +104,7 @@ function rangesOf(parts: Array<{ value: string; added: boolean; removed: boolean
   });
 }
 
-function marked(line: Line, ranges: Range[], bg: string | undefined): Line {
+function markRanges(line: Line, ranges: Range[], bg: string | undefined): Line {
   let offset = 0;
   return line.flatMap((part) => {
     const [start, end] = [offset, offset + part.text.length];

@@ -9,7 +9,7 @@ import {
 import type { Query } from '../kit/hooks.ts';
 
 const MAX_MESSAGES = 200;
-/** All of it is laid out at once, between two keys. */
+/** A whole conversation is laid out at once, so a larger one would delay the next key. */
 const MAX_BYTES = 512 * 1024;
 
 /** The end of a thread, or the part of it that leads up to a match. */

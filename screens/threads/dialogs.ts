@@ -14,20 +14,20 @@ export function reply(app: App, hit: Message | undefined, messages: Message[]): 
 }
 
 export function startThread(app: App): void {
-  const write = (_: App, thread: string): void => {
+  const promptForMessage = (_: App, thread: string): void => {
     const submit = async ({ client }: App, body: string): Promise<void> => {
       const sent = await client.call('mail.send', { body, thread, cwd: client.place.cwd });
       updateList(app, { selected: sent.thread, chosen: true }, 'threads');
     };
-    const usual = app.state.lastRecipients.map((name) => `@${name}`).join(' ');
+    const lastRecipients = app.state.lastRecipients.map((name) => `@${name}`).join(' ');
     openPrompt(
       app,
       thread,
       { label: 'Message', verb: 'send', submit },
-      `Start with @name or #channel to say who it is for.${usual && ` Otherwise it goes to ${usual}.`}`,
+      `Start with @name or #channel to say who it is for.${lastRecipients && ` Otherwise it goes to ${lastRecipients}.`}`,
     );
   };
-  openPrompt(app, 'New thread', { label: 'Name', submit: write }, 'What is it about?');
+  openPrompt(app, 'New thread', { label: 'Name', submit: promptForMessage }, 'What is it about?');
 }
 
 export function offerExport(app: App, thread: string): void {

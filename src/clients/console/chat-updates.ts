@@ -8,13 +8,13 @@ import type { State } from './state.ts';
 /** The console shows, and so asks for, only this much of a message. */
 export const SHOWN_BODY_LENGTH = 20_000;
 const CHAT_PAGE = 100;
-const READING = { limit: CHAT_PAGE, bodyLength: SHOWN_BODY_LENGTH };
+const LIST_OPTIONS = { limit: CHAT_PAGE, bodyLength: SHOWN_BODY_LENGTH };
 
 export async function readChat(app: App, events: HubEvent[] | undefined): Promise<Partial<State>> {
   const { call } = app.client;
   const posted = events && postedMessageIds(events);
   if (!posted || posted.length > CHAT_PAGE || events.some(({ type }) => type === 'session.began'))
-    return { chat: await call('mail.list', READING), chatScroll: undefined };
+    return { chat: await call('mail.list', LIST_OPTIONS), chatScroll: undefined };
   const changed = await readChanges(call, app.state.chat, events, posted);
   if (changed.length === 0) return {};
   const all = mergeMessages(app.state.chat, changed);
@@ -22,7 +22,7 @@ export async function readChat(app: App, events: HubEvent[] | undefined): Promis
 }
 
 export async function readEarlierChat(app: App): Promise<void> {
-  const earlier = await app.client.call('mail.list', { ...READING, before: app.state.chat[0]?.seq });
+  const earlier = await app.client.call('mail.list', { ...LIST_OPTIONS, before: app.state.chat[0]?.seq });
   if (earlier.length > 0) app.set({ chat: mergeMessages(app.state.chat, earlier) });
 }
 
@@ -33,23 +33,23 @@ export function postedMessageIds(events: HubEvent[], thread?: string): string[] 
   );
 }
 
-/** The `posted` messages, and those of `known` whose receipts have changed. No known body is read again. */
+/** The `posted` messages, and those of `known` whose receipts have changed. The bodies of known messages are not read again. */
 export async function readChanges(
   call: Client['call'],
   known: Message[],
   events: HubEvent[],
   posted: string[],
 ): Promise<Message[]> {
-  const named = new Set(events.flatMap(({ data }) => ('message' in data ? data.message : [])));
-  // Why a message is still queued changes with its recipient's state.
-  const doubtful = known.filter(
-    ({ id, recipients }) => named.has(id) || recipients.some(({ state }) => state === 'queued'),
+  const idsInEvents = new Set(events.flatMap(({ data }) => ('message' in data ? data.message : [])));
+  // The reason why a message is still queued depends on its recipient's state.
+  const mayHaveChanged = known.filter(
+    ({ id, recipients }) => idsInEvents.has(id) || recipients.some(({ state }) => state === 'queued'),
   );
   const [fresh, receipts] = await Promise.all([
-    posted.length > 0 ? call('mail.list', { ...READING, ids: posted, limit: posted.length }) : [],
-    doubtful.length > 0 ? call('mail.receipts', { ids: doubtful.map(({ id }) => id) }) : [],
+    posted.length > 0 ? call('mail.list', { ...LIST_OPTIONS, ids: posted, limit: posted.length }) : [],
+    mayHaveChanged.length > 0 ? call('mail.receipts', { ids: mayHaveChanged.map(({ id }) => id) }) : [],
   ]);
-  const changed = doubtful.flatMap((message, index) => {
+  const changed = mayHaveChanged.flatMap((message, index) => {
     const recipients = receipts[index]?.recipients ?? message.recipients;
     return isDeepStrictEqual(recipients, message.recipients) ? [] : { ...message, recipients };
   });

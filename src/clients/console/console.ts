@@ -24,7 +24,7 @@ import { type ConsoleStore, createConsoleStore, isOnDashboard, type State } from
 import { isLight, themeOf } from './theme.ts';
 import { showToast } from './toast.ts';
 
-const CLOCK_MS = 5000;
+const CLOCK_TICK_MS = 5000;
 
 export type Ending = 'detached' | 'stopped' | 'lost';
 
@@ -40,7 +40,7 @@ export class Console implements App {
   readonly #mouseRouter = new MouseRouter(this, (point) => this.#painter.hitAt(point));
   readonly #approvalPresenter = new ApprovalPresenter(this);
   readonly #terminal = new OuterTerminal({
-    input: (events) => this.#handle(events),
+    input: (events) => this.#handleInput(events),
     invalidated: () => {
       this.set({ size: this.#terminal.size });
       this.#painter.repaintAll();
@@ -70,7 +70,7 @@ export class Console implements App {
 
   attempt(work: () => unknown): void {
     (async () => work())().catch((error: unknown) => {
-      // A lost hub is reported once, by whoever waits on the connection.
+      // A lost hub is reported once, by `run`.
       if (!(error instanceof ColabError && error.code === 'no-hub')) showToast(this, messageOf(error), true);
     });
   }
@@ -104,8 +104,8 @@ export class Console implements App {
       this.detach = () => resolve('detached');
     });
     const firstClient = this.client;
-    await this.#listen();
-    setInterval(() => isOnDashboard(this.state) || this.set({ now: Date.now() }), CLOCK_MS).unref();
+    await this.#subscribeToHub();
+    setInterval(() => isOnDashboard(this.state) || this.set({ now: Date.now() }), CLOCK_TICK_MS).unref();
     this.#terminal.take();
     this.#store.subscribe(() => this.#afterStateChange());
     this.#afterStateChange();
@@ -119,8 +119,8 @@ export class Console implements App {
         if (typeof client !== 'object') return client ?? 'lost';
         this.client = client;
         this.#reporter.forget();
-        // If this one goes too, the loop finds it closed.
-        await this.#listen().then(
+        // If the new hub ends too, the next turn of the loop finds its connection closed.
+        await this.#subscribeToHub().then(
           () => showToast(this, 'The hub was restarted.'),
           () => {},
         );
@@ -140,24 +140,24 @@ export class Console implements App {
     this.#approvalPresenter.showNextRequest();
     this.#reporter.reportChanges();
     syncCopyMode(this);
-    this.#trackMouse();
+    this.#updateMouseMode();
     this.#painter.schedule();
   }
 
-  #listen(): Promise<void> {
+  #subscribeToHub(): Promise<void> {
     this.client.connection.onFrame = (frame) => {
       this.panes.apply(frame);
-      this.#trackMouse();
+      this.#updateMouseMode();
       this.#painter.schedule();
     };
     return this.sync.start();
   }
 
-  #handle(events: InputEvent[]): void {
+  #handleInput(events: InputEvent[]): void {
     for (const event of events) {
       if (event.type === 'key' || event.type === 'paste') handleStroke(this, this.#approvalPresenter, event);
       if (event.type === 'mouse') this.attempt(() => this.#mouseRouter.handle(event));
-      if (event.type === 'color') this.#noteColor(event);
+      if (event.type === 'color') this.#applyTerminalColor(event);
       if (event.type === 'focus') {
         this.#reporter.windowFocused = event.focused;
         this.#reporter.reportChanges();
@@ -165,13 +165,13 @@ export class Console implements App {
     }
   }
 
-  #noteColor({ which, value }: ColorEvent): void {
+  #applyTerminalColor({ which, value }: ColorEvent): void {
     this.client.call('panes.setColors', { [which]: value }).catch(() => {});
     if (which === 'background' && isLight(value))
       this.set({ hasLightBackground: true, theme: themeOf(this.state.preferences, true) });
   }
 
-  #trackMouse(): void {
+  #updateMouseMode(): void {
     const { mouse, preferences } = this.state;
     this.#terminal.trackMouse(!(mouse ?? preferences.mouse) ? 'off' : this.panes.wantsMouseMotion ? 'any' : 'drag');
   }

@@ -4,16 +4,16 @@ import type { App } from './model.ts';
 import { chosenPane } from './panes/actions.ts';
 import { isOnDashboard, type State } from './state.ts';
 
-const SAVE_MS = 500;
+const SAVE_DELAY_MS = 500;
 
-/** Tells the hub what it must know of this console: the panes on show, and the view to come back to. */
+/** Reports to the hub what it must know of this console: the panes on show, and the view to come back to. */
 export class HubReporter {
   /** Whether the user's terminal has the focus. */
   windowFocused = true;
   #focused: string | undefined;
   #panes = '';
   #view: ConsoleView;
-  #saving: NodeJS.Timeout | undefined;
+  #saveTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly app: App) {
     this.#view = viewOf(app.state);
@@ -23,18 +23,18 @@ export class HubReporter {
     this.#reportFocus();
     this.#reportPanes();
     if (this.#viewHasChanged())
-      this.#saving ??= setTimeout(() => this.app.attempt(() => this.saveView()), SAVE_MS).unref();
+      this.#saveTimer ??= setTimeout(() => this.app.attempt(() => this.saveView()), SAVE_DELAY_MS).unref();
   }
 
-  /** A new hub has been told nothing. */
+  /** Call this after the hub restarts, so that everything is reported again. */
   forget(): void {
     this.#panes = '';
     this.#view = DEFAULT_VIEW;
   }
 
   async saveView(): Promise<void> {
-    clearTimeout(this.#saving);
-    this.#saving = undefined;
+    clearTimeout(this.#saveTimer);
+    this.#saveTimer = undefined;
     if (!this.#viewHasChanged()) return;
     this.#view = viewOf(this.app.state);
     await this.app.client.call('view.save', { view: this.#view });

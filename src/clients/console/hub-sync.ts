@@ -9,12 +9,12 @@ import { Retries } from './retries.ts';
 import type { State } from './state.ts';
 import { themeOf } from './theme.ts';
 
-const BATCH_MS = 30;
+const MIN_PAUSE_MS = 30;
 const MAX_PAUSE_MS = 300;
 
 /** A part of the state that is read from the hub, again whenever one of its events comes. */
 export interface Source {
-  /** The starts of event types, such as `agent.`. */
+  /** The prefixes of event types, such as `agent.`. */
   on: string[];
   /** `events` is undefined when everything must be read. */
   read(app: App, events: HubEvent[] | undefined): Promise<Partial<State>>;
@@ -48,9 +48,9 @@ type Outcome = { change: Partial<State> } | { answer: [Query, { argument: string
 export class HubSync {
   readonly #watchers: Array<{ query: Query; argument: string }>;
   /** The argument that each query was last read for. */
-  readonly #asked = new Map<Query, string | undefined>();
+  readonly #lastArguments = new Map<Query, string | undefined>();
   /** The batch that holds each part's latest reading, until that is stored. */
-  readonly #underWay = new Map<Part, object>();
+  readonly #pendingBatches = new Map<Part, object>();
   readonly #retries = new Retries<Part>((part) => this.app.attempt(() => this.#read([part], undefined)));
   #events: HubEvent[] = [];
   #reading = false;
@@ -66,7 +66,7 @@ export class HubSync {
     const { connection, call } = this.app.client;
     connection.onEvent = (event) => {
       this.#events.push(event);
-      this.app.attempt(() => this.#catchUp());
+      this.app.attempt(() => this.#readAfterEvents());
     };
     await call('events.subscribe', {});
     await this.#read([...this.#queries, ...SOURCES], undefined);
@@ -75,7 +75,7 @@ export class HubSync {
   /** Keeps the query's answer current for this argument, until the returned function is called. */
   watch(query: Query, argument: string): () => void {
     const watcher = { query, argument };
-    // One render may drop a watcher and add its like, so the queries are compared once that render is over.
+    // One render may drop a watcher and add an equal one, so the queries are compared once that render is over.
     const readSoon = (): void => queueMicrotask(() => this.#readChangedQueries());
     this.#watchers.push(watcher);
     readSoon();
@@ -91,7 +91,7 @@ export class HubSync {
   }
 
   get #queries(): Query[] {
-    return [...new Set([...this.#watchers.map(({ query }) => query), ...this.#asked.keys()])];
+    return [...new Set([...this.#watchers.map(({ query }) => query), ...this.#lastArguments.keys()])];
   }
 
   #argumentOf(query: Query): string | undefined {
@@ -99,12 +99,12 @@ export class HubSync {
   }
 
   #readChangedQueries(): void {
-    const changed = this.#queries.filter((query) => this.#argumentOf(query) !== this.#asked.get(query));
+    const changed = this.#queries.filter((query) => this.#argumentOf(query) !== this.#lastArguments.get(query));
     for (const query of changed) this.#retries.forget(query);
     if (changed.length > 0) this.app.attempt(() => this.#read(changed, undefined));
   }
 
-  async #catchUp(): Promise<void> {
+  async #readAfterEvents(): Promise<void> {
     if (this.#reading) return;
     this.#reading = true;
     try {
@@ -116,9 +116,9 @@ export class HubSync {
           ),
           events,
         );
-        // The timer fires after the drawing, so the pause grows with its cost and keys get their turn.
+        // This timer fires after the frame is drawn, so the pause grows with the cost of drawing and leaves time for keys.
         await sleep(0);
-        await sleep(clamp(3 * (performance.now() - startedAt), BATCH_MS, MAX_PAUSE_MS));
+        await sleep(clamp(3 * (performance.now() - startedAt), MIN_PAUSE_MS, MAX_PAUSE_MS));
       }
     } finally {
       this.#reading = false;
@@ -129,18 +129,18 @@ export class HubSync {
   async #read(parts: Part[], events: HubEvent[] | undefined): Promise<void> {
     const batch = {};
     const readings = parts.map(async (part) => {
-      // Events tell what has changed only to a part that has missed none.
-      const hasMissedNone = !this.#underWay.has(part) && !this.#retries.isFailing(part);
-      this.#underWay.set(part, batch);
+      // A part can be brought up to date from events only if it has missed none of them.
+      const hasMissedNone = !this.#pendingBatches.has(part) && !this.#retries.isFailing(part);
+      this.#pendingBatches.set(part, batch);
       return this.#readPart(part, hasMissedNone ? events : undefined);
     });
     const settled = await Promise.allSettled(readings);
     const outcomes: Outcome[] = [];
     for (const [index, part] of parts.entries()) {
       const result = settled[index];
-      if (!result || this.#underWay.get(part) !== batch) continue;
-      this.#underWay.delete(part);
-      if (result.status === 'rejected') this.#noteFailure(part, result.reason);
+      if (!result || this.#pendingBatches.get(part) !== batch) continue;
+      this.#pendingBatches.delete(part);
+      if (result.status === 'rejected') this.#retryLater(part, result.reason);
       else {
         this.#retries.forget(part);
         outcomes.push(result.value);
@@ -153,18 +153,18 @@ export class HubSync {
     if (!('latest' in part)) return { change: await part.read(this.app, events) };
     const { state, client } = this.app;
     const [argument, last] = [this.#argumentOf(part), state.answers.get(part)];
-    this.#asked.set(part, argument);
+    this.#lastArguments.set(part, argument);
     if (argument === undefined) return { change: {} };
     const since = events && last?.argument === argument && !last.outdated ? { value: last.value, events } : undefined;
     const page = client.connection.page.bind(client.connection);
     return { answer: [part, { argument, value: await part.read(client.call, argument, { page, since }) }] };
   }
 
-  #noteFailure(part: Part, error: unknown): void {
+  #retryLater(part: Part, error: unknown): void {
     // Everything is read again once the hub is back.
     if (error instanceof ColabError && error.code === 'no-hub') return;
     if (!this.#retries.isFailing(part)) this.app.attempt(() => Promise.reject(error));
-    this.#retries.noteFailure(part);
+    this.#retries.recordFailure(part);
   }
 
   #store(outcomes: Outcome[]): void {
@@ -172,7 +172,7 @@ export class HubSync {
     const current = outcomes.flatMap((outcome) => ('answer' in outcome ? [outcome.answer] : []));
     const earlier = [...this.app.state.answers].map(
       ([query, answer]) =>
-        [query, this.#asked.get(query) === undefined ? { ...answer, outdated: true } : answer] as const,
+        [query, this.#lastArguments.get(query) === undefined ? { ...answer, outdated: true } : answer] as const,
     );
     this.app.set({ ...Object.assign({}, ...changes), answers: new Map([...earlier, ...current]), now: Date.now() });
   }

@@ -4,22 +4,22 @@ import { clamp, insideBorder, type Rect, type Size } from './drawing/rect.ts';
 import { isOnDashboard, type State } from './state.ts';
 
 export const HEADER_HEIGHT = 2;
-/** A composer of one row, and the hints bar. A taller footer crops the lowest panes, so that their programs need not redraw. */
+/** A one-row composer and the hints bar. A taller footer crops the lowest panes, so their programs need not redraw. */
 export const COMPOSER_HEIGHT = 4;
 export const MIN_TERMINAL_SIZE: Size = { width: 40, height: 12 };
 
-const PANE = { width: 62, height: 13 };
-const CHAT = { share: 0.3, least: 28, readable: 46, most: 72 };
-/** For the layouts that the user chose in order to see more at once. */
-const CRAMPED = { width: 30, height: 6 };
-const NARROWEST = 16;
-const LOWEST = 4;
+const MIN_AUTO_PANE = { width: 62, height: 13 };
+const CHAT_WIDTH = { share: 0.3, min: 28, readable: 46, max: 72 };
+/** The `rows` and `columns` layouts allow smaller panes, since the user chose them to see more at once. */
+const MIN_CRAMPED_PANE = { width: 30, height: 6 };
+const MIN_PANE_WIDTH = 16;
+const MIN_PANE_HEIGHT = 4;
 
 export interface PanePlace {
   agent: string;
-  /** With its border. */
+  /** Includes the border. */
   rect: Rect;
-  /** Its program's size, which holds while the footer takes some of its rows. */
+  /** The size of the pane's program, which stays the same while the footer covers some rows. */
   size: Size;
 }
 
@@ -27,10 +27,10 @@ export interface PanePlace {
 export interface Divider {
   rect: Rect;
   axis: 'x' | 'y';
-  /** Its entry in `cuts`, which is kept for each number of columns and rows. */
+  /** The divider's entry in `cuts`. There is one for each number of columns and rows. */
   key: string;
   index: number;
-  /** All the edges along its axis, the outer two included. */
+  /** The edges of all the panes along the divider's axis, the outer two included. */
   edges: number[];
 }
 
@@ -78,40 +78,37 @@ function computeLayout(state: LayoutState, body: Rect): DashboardLayout {
 }
 
 export function chatWidth({ split, size }: Pick<State, 'split' | 'size'>): number {
-  // What one pane does not need goes to the chat, until that is readable.
-  const least = clamp(size.width - PANE.width, CHAT.least, CHAT.readable);
-  const wanted = split === null ? clamp(size.width * CHAT.share, least, CHAT.most) : size.width * split;
-  return clamp(Math.round(wanted), NARROWEST, size.width - NARROWEST);
+  // The width that one pane does not need goes to the chat, until the chat is wide enough to read.
+  const min = clamp(size.width - MIN_AUTO_PANE.width, CHAT_WIDTH.min, CHAT_WIDTH.readable);
+  const wanted = split === null ? clamp(size.width * CHAT_WIDTH.share, min, CHAT_WIDTH.max) : size.width * split;
+  return clamp(Math.round(wanted), MIN_PANE_WIDTH, size.width - MIN_PANE_WIDTH);
 }
 
 /** The shares that put a divider at `position`, leaving its neighbours some room. */
 export function movedCuts({ edges, index, axis }: Divider, position: number): number[] {
   const [start = 0, end = 1] = [edges[0], edges.at(-1)];
-  const least = axis === 'x' ? NARROWEST : LOWEST;
-  const moved = edges.with(
-    index,
-    clamp(position, (edges[index - 1] ?? start) + least, (edges[index + 1] ?? end) - least),
-  );
+  const min = axis === 'x' ? MIN_PANE_WIDTH : MIN_PANE_HEIGHT;
+  const moved = edges.with(index, clamp(position, (edges[index - 1] ?? start) + min, (edges[index + 1] ?? end) - min));
   return moved.slice(1, -1).map((edge) => (edge - start) / (end - start));
 }
 
-/** Shows as many panes as stay usable: the page of them that holds the chosen one. */
+/** Shows as many panes as fit at a usable size, from the page of panes that holds the chosen one. */
 function arrange(
   names: string[],
   chosen: number,
   area: Rect,
   { layout, cuts, extraFooterRows }: LayoutState,
 ): Omit<DashboardLayout, 'chat'> {
-  const least = layout === 'auto' ? PANE : CRAMPED;
-  const mostColumns = layout === 'tabs' || layout === 'rows' ? 1 : Math.max(1, Math.floor(area.width / least.width));
-  const mostRows = layout === 'tabs' || layout === 'columns' ? 1 : Math.max(1, Math.floor(area.height / least.height));
-  const capacity = mostColumns * mostRows;
+  const min = layout === 'auto' ? MIN_AUTO_PANE : MIN_CRAMPED_PANE;
+  const maxColumns = layout === 'tabs' || layout === 'rows' ? 1 : Math.max(1, Math.floor(area.width / min.width));
+  const maxRows = layout === 'tabs' || layout === 'columns' ? 1 : Math.max(1, Math.floor(area.height / min.height));
+  const capacity = maxColumns * maxRows;
   const first = clamp(chosen - (chosen % capacity), 0, Math.max(0, names.length - capacity));
   const shown = names.slice(first, first + capacity);
-  const columns = Math.min(mostColumns, shown.length);
+  const columns = Math.min(maxColumns, shown.length);
   const [panes, dividers]: [PanePlace[], Divider[]] = [[], []];
   const across = edgesOf(area.x, area.width, columns, cuts[`${columns}`]);
-  for (const [column, [x, width]] of spans(across).entries()) {
+  for (const [column, [x, width]] of intervals(across).entries()) {
     const stack = shown.slice(...[column, column + 1].map((edge) => Math.floor((shown.length * edge) / columns)));
     const key = `${columns}/${column}/${stack.length}`;
     const down = edgesOf(area.y, area.height, stack.length, cuts[key]);
@@ -123,8 +120,8 @@ function arrange(
         index: column,
         edges: across,
       });
-    for (const [row, [y, height]] of spans(down).entries()) {
-      const shown = row === stack.length - 1 ? Math.max(LOWEST, height - extraFooterRows) : height;
+    for (const [row, [y, height]] of intervals(down).entries()) {
+      const shown = row === stack.length - 1 ? Math.max(MIN_PANE_HEIGHT, height - extraFooterRows) : height;
       panes.push({
         agent: stack[row] ?? '',
         rect: { x, y, width, height: shown },
@@ -136,13 +133,13 @@ function arrange(
   return { panes, dividers };
 }
 
-/** Even parts, unless the user's `cuts` still leave each one room at this size. */
+/** Divides at the user's `cuts`, or evenly if those would leave a part too small. */
 function edgesOf(start: number, length: number, parts: number, cuts: number[] = []): number[] {
   const place = (shares: number[]): number[] => [0, ...shares, 1].map((share) => start + Math.round(length * share));
-  const isUsable = cuts.length === parts - 1 && spans(place(cuts)).every(([, size]) => size >= LOWEST);
+  const isUsable = cuts.length === parts - 1 && intervals(place(cuts)).every(([, size]) => size >= MIN_PANE_HEIGHT);
   return place(isUsable ? cuts : Array.from({ length: parts - 1 }, (_, index) => (index + 1) / parts));
 }
 
-function spans(edges: number[]): Array<[start: number, length: number]> {
+function intervals(edges: number[]): Array<[start: number, length: number]> {
   return edges.slice(1).map((end, index) => [edges[index] ?? 0, end - (edges[index] ?? 0)]);
 }

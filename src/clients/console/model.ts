@@ -20,7 +20,7 @@ export interface App {
   attempt(work: () => unknown): void;
   /** Writes a sequence, such as a bell, to the user's terminal. */
   writeToTerminal(bytes: string): void;
-  /** Runs the binding with this id, wherever it belongs. */
+  /** Runs the binding with this id, whichever group it is in. */
   invoke(id: string): undefined;
   /** Renders the screen now, so that its keys and their handlers match the state. */
   renderScreen(): void;
@@ -35,9 +35,9 @@ export interface Binding {
   id: string;
   keys: string[];
   description: string;
-  /** A word or two for the hints bar. Without it the key is only in the help. */
+  /** A word or two for the hints bar. Without a hint the key is only in the help. */
   hint?: string;
-  /** How to write the keys, where the first does not stand for them all. */
+  /** How to write the keys in the hints and the help, if the first key does not stand for them all. */
   label?: string;
   /** A key of the dashboard that works from the composer too. */
   whileTyping?: boolean;
@@ -51,7 +51,7 @@ export interface KeyGroup {
   title: string;
   bindings: Binding[];
   prefixed?: boolean;
-  /** Its keys mean nothing outside their mode, so the palette leaves them out. */
+  /** The group's keys mean nothing outside their mode, so the palette leaves them out. */
   modal?: boolean;
   screen?: string;
 }
@@ -64,14 +64,14 @@ export interface Choice {
 export interface Dialog {
   title: string;
   urgent?: boolean;
-  /** Typing a word closes it and goes on in the composer, so a letter answers only if none follows. */
+  /** Typing a word closes the dialog and continues in the composer, so a letter answers only if no key follows it. */
   closesOnTyping?: boolean;
-  /** The widest that it may be. */
+  /** The dialog is narrower if the terminal is. */
   width?: number;
   /** Stays in view while the body scrolls. */
   heading?(state: State, width: number): Line[];
   body?(state: State, width: number): Line[];
-  /** A line to type in. With `choices` it filters them. `verb` is the hint for Enter. */
+  /** A line to type in, which filters `choices` if there are any. `verb` is the hint for Enter. */
   field?: { label: string; verb?: string; submit?(app: App, text: string): unknown };
   choices?(state: State, query: string, width: number): Choice[];
   bindings?: Binding[];

@@ -14,16 +14,16 @@ import type { State } from './state.ts';
 import { alignLeftAndRight, type Line, restyle, span } from './text/spans.ts';
 import { showToast } from './toast.ts';
 
-// As many as a dialog has room for. /handoff takes any.
-const MAX_TAKERS = 2;
+// The dialog has room for only this many. /handoff can name any other agent.
+const MAX_HANDOFF_TARGETS = 2;
 const OUTAGE_DIALOG_WIDTH = 100;
 
-interface Kind {
+interface NeedKind {
   noun: string;
   attend(app: App, need: Need): unknown;
 }
 
-const KINDS: Record<Need['kind'], Kind> = {
+const KINDS: Record<Need['kind'], NeedKind> = {
   halt: {
     noun: 'halt',
     attend: (app) =>
@@ -94,10 +94,10 @@ function attendToOutage(app: App, { agent, text }: Need): void {
     .filter(
       ({ name, runtime, state, outage }) => name !== agent && runtime !== 'custom' && state !== 'exited' && !outage,
     )
-    .slice(0, MAX_TAKERS);
-  const isTrying = app.state.agents.find(({ name }) => name === agent)?.outage?.retryAt === null;
+    .slice(0, MAX_HANDOFF_TARGETS);
+  const isRetryingItself = app.state.agents.find(({ name }) => name === agent)?.outage?.retryAt === null;
   const dialog = questionDialog(`${agent} cannot work now`, text, [
-    ...(isTrying ? [] : [button('r', 'try now', () => app.client.call('mail.retry', { agent }))]),
+    ...(isRetryingItself ? [] : [button('r', 'try now', () => app.client.call('mail.retry', { agent }))]),
     ...others.map(({ name }, index) =>
       button(String(index + 1), `hand to ${name}`, () => runCommand(app, 'handoff', { from: agent, to: name })),
     ),

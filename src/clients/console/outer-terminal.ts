@@ -24,7 +24,7 @@ const MODES: Array<[on: string, off: string]> = [
 
 export interface TerminalListener {
   input(events: InputEvent[]): void;
-  /** Its size has changed, or what was on it is gone. */
+  /** The terminal's size has changed, or its contents are gone. */
   invalidated(): void;
 }
 
@@ -32,7 +32,7 @@ export interface TerminalListener {
 export class OuterTerminal {
   readonly #decoder = new InputDecoder();
   #escapeTimer: NodeJS.Timeout | undefined;
-  #taken = false;
+  #isTakenOver = false;
   #mouse: keyof typeof MOUSE = 'off';
 
   constructor(private readonly listener: TerminalListener) {}
@@ -42,7 +42,7 @@ export class OuterTerminal {
   }
 
   take(): void {
-    this.#taken = true;
+    this.#isTakenOver = true;
     this.#mouse = 'off';
     process.on('exit', this.release).on('SIGTSTP', this.suspend);
     process.stdout.on('resize', this.listener.invalidated);
@@ -67,12 +67,12 @@ export class OuterTerminal {
   };
 
   write(bytes: string): void {
-    if (this.#taken && bytes !== '') process.stdout.write(bytes);
+    if (this.#isTakenOver && bytes !== '') process.stdout.write(bytes);
   }
 
   readonly release = (): void => {
-    if (!this.#taken) return;
-    this.#taken = false;
+    if (!this.#isTakenOver) return;
+    this.#isTakenOver = false;
     clearTimeout(this.#escapeTimer);
     process.off('exit', this.release).off('SIGTSTP', this.suspend);
     process.stdout.off('resize', this.listener.invalidated);

@@ -1,7 +1,7 @@
 const FIRST_WAIT_MS = 500;
 const MAX_WAIT_MS = 15_000;
 
-/** Tries each failed reading again by itself, waiting twice as long each time. */
+/** Tries each failed reading again separately, waiting twice as long each time. */
 export class Retries<Part> {
   readonly #failing = new Map<Part, { waitMs: number; timer: NodeJS.Timeout }>();
 
@@ -11,7 +11,7 @@ export class Retries<Part> {
     return this.#failing.has(part);
   }
 
-  noteFailure(part: Part): void {
+  recordFailure(part: Part): void {
     const last = this.#failing.get(part);
     clearTimeout(last?.timer);
     const waitMs = last ? Math.min(2 * last.waitMs, MAX_WAIT_MS) : FIRST_WAIT_MS;

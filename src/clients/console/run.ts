@@ -12,9 +12,9 @@ import { keyGroups } from './keys/table.ts';
 
 export interface ConsoleOptions {
   warnings: string[];
-  /** What the hub was asked to start. It is asked again once the settings are trusted. */
+  /** What the hub was asked to start. The request is repeated once the settings are trusted. */
   startup: InputOf<'hub.up'>;
-  /** Leaving ends it all, however it is done. */
+  /** In the demo, every way of leaving also stops the agents. */
   isDemo?: boolean;
   /** For a caller that had to watch for leaving before the console opened. */
   leaving?: AbortSignal;
@@ -37,7 +37,7 @@ export async function runConsole(client: Client, options: ConsoleOptions): Promi
   app.set({ isDemo });
   const problems = [...warnings, ...rebindingProblems(keyGroups(app.state), preferences.keys)];
   const where = describeWhereAgentsWork(client.place, agents);
-  // The line stays until a key, as an error does: the user is watching the agents start.
+  // Like an error, this toast stays until the next key, since the user is watching the agents start.
   const lines = where ? [...problems, where] : problems;
   if (lines.length > 0) app.set({ toast: { text: lines.join('\n'), isError: problems.length > 0 } });
   offerTrust(app, startup);

@@ -13,7 +13,7 @@ import type { Dialog, Screen } from './model.ts';
 import type { Answers } from './queries.ts';
 import { themeOf } from './theme.ts';
 
-/** What has the keyboard on the dashboard. Every other screen has it itself. */
+/** What has the keyboard on the dashboard. On every other screen, the screen's list has it. */
 export type Focus = 'composer' | 'chat' | 'pane' | 'copy';
 
 export interface OpenDialog {
@@ -39,7 +39,7 @@ export interface State {
   /** Set once the terminal has reported a light background. */
   hasLightBackground?: boolean;
   answers: Answers;
-  /** Moves on now and then, for screens that show how long is left. */
+  /** Updated every few seconds, for screens that show how much time is left. */
   now: number;
 
   screen: string;
@@ -55,9 +55,9 @@ export interface State {
   /** How many rows the footer has beyond its usual ones. */
   extraFooterRows: number;
   copy?: CopyMode;
-  /** Set once the user has overridden the setting. */
+  /** Set once the user has turned the mouse on or off, which overrides the setting. */
   mouse?: boolean;
-  /** The chat's last row is `up` rows above the end of this message; unset, it follows the newest. */
+  /** The chat's last row is `up` rows above the end of this message; while unset, the chat follows the newest. */
   chatScroll?: { seq: number; up: number };
 
   lists: Record<string, ListState>;
@@ -68,13 +68,13 @@ export interface State {
 
   draft: Editor;
   history: string[];
-  /** Set while Up and Down walk the history. */
+  /** Set while Up and Down step through the history. `unsent` is the draft from before that. */
   recalled?: { index: number; unsent: string };
   /** The completion chosen with the arrows, or that the list was dismissed. Any edit resets it. */
   completion?: number | 'dismissed';
   files: string[];
 
-  /** The next key is one that follows the prefix; after a resize, only an arrow is. */
+  /** The prefix key has been pressed. It is `arrows` after a resize, when further arrows need no prefix. */
   prefixed: boolean | 'arrows';
   dialog?: OpenDialog;
   /** The request on show. It lies over any other dialog, and takes no answer until it is `armed`. */

@@ -4,14 +4,14 @@ import { light } from '../../../themes/light.ts';
 import type { Theme } from '../../../themes/theme.ts';
 import type { Preferences } from '../../api/records/hub.ts';
 
-/** The default's pale colours cannot be read on a light background, so there it gives way to `light`. */
+/** The default theme's pale colours cannot be read on a light background, so `light` is used there instead. */
 export function themeOf({ theme, ownTheme }: Preferences, hasLightBackground = false): Theme {
   const base = findTheme(ownTheme?.extends ?? theme) ?? colab;
   if (base === colab && hasLightBackground && !ownTheme) return light;
   return { ...base, ...ownTheme?.colors, name: theme };
 }
 
-/** Of a colour as terminals report it: `rgb:ffff/eeee/dddd`, with one to four digits each. */
+/** Takes a colour as terminals report it: `rgb:ffff/eeee/dddd`, with one to four digits each. */
 export function isLight(color: string): boolean {
   const parts = color.slice('rgb:'.length).split('/');
   const [red = 0, green = 0, blue = 0] = parts.map((digits) => Number.parseInt(digits, 16) / (16 ** digits.length - 1));

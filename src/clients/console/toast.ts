@@ -1,6 +1,6 @@
 import type { App } from './model.ts';
 
-/** A line above the hints bar. A reply goes by itself; an error stays until the next key. */
+/** Shows a line in place of the hints bar. It goes after five seconds, but an error stays until the next key. */
 export function showToast(app: App, text: string, isError = false): void {
   const toast = { text, isError };
   app.set({ toast });

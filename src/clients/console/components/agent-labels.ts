@@ -4,14 +4,14 @@ import type { Appearance } from '../state.ts';
 import { type Line, type Span, span } from '../text/spans.ts';
 
 const GLYPHS: Record<AgentState, string> = { starting: '◌', idle: '○', working: '●', blocked: '!', exited: '×' };
-const OUTAGE_WORDS: Record<OutageCause, string> = { limit: 'limited', overload: 'waiting', login: 'logged out' };
+const OUTAGE_LABELS: Record<OutageCause, string> = { limit: 'limited', overload: 'waiting', login: 'logged out' };
 
 /** One colour for each agent, everywhere. */
 export function agentColor(name: string, { theme, agents }: Appearance): string {
   if (HUMAN_NAMES.includes(name)) return theme.human;
   if (name === COLAB) return theme.muted;
   const place = agents.findIndex((agent) => agent.name === name);
-  // Others take colours from the far end, which a few hosted agents leave free.
+  // An agent without a pane takes one of the last colours, which stay free while only a few agents are hosted.
   const index =
     place >= 0
       ? place
@@ -25,7 +25,7 @@ export function nameLabel(name: string, appearance: Appearance): Span {
 
 export function stateLabel({ state, outage }: Agent, { theme }: Appearance, withWord = true): Span {
   if (outage && (state === 'idle' || state === 'working'))
-    return span(withWord ? `◔ ${OUTAGE_WORDS[outage.cause]}` : '◔', { fg: theme.warning });
+    return span(withWord ? `◔ ${OUTAGE_LABELS[outage.cause]}` : '◔', { fg: theme.warning });
   const fg = {
     starting: theme.muted,
     idle: theme.muted,
@@ -36,7 +36,7 @@ export function stateLabel({ state, outage }: Agent, { theme }: Appearance, with
   return span(withWord ? `${GLYPHS[state]} ${state}` : GLYPHS[state], { fg, bold: state === 'blocked' });
 }
 
-/** A CLI that is still starting has had no chance to run a hook. */
+/** Marks an agent whose hooks do not run. A CLI that is still starting has had no chance to run one. */
 export function unguardedLabel({ guarded, state }: Agent, { theme }: Appearance): Line {
   return guarded || state === 'starting' || state === 'exited' ? [] : [span(' unguarded', { fg: theme.warning })];
 }

@@ -29,7 +29,7 @@ interface Tab {
   urgent?: boolean;
 }
 
-/** How the tabs are written, from the fullest form. Only the last depends on the current screen, so no tab moves. */
+/** The ways to write the tabs, fullest first. Only the last form depends on the current screen, so tabs seldom move. */
 interface TabForm {
   numbered?: boolean;
   padded?: boolean;
@@ -73,7 +73,7 @@ function tabLabel(tab: Tab, { numbered, padded, counts, onlyCurrentNamed }: TabF
   const title = isCurrent || !onlyCurrentNamed ? `${number && ' '}${tab.title}` : '';
   const label = [
     span(`${padded ? ' ' : ''}${number}`, { fg: theme.muted }),
-    // With no room for its count, a tab that has one is bold.
+    // A tab whose count does not fit is bold instead.
     span(title, { bold: count > 0 && !isCounted }),
     span(isCounted ? `(${count > 99 ? '99+' : count})` : '', { fg: urgent ? theme.danger : theme.muted, bold: urgent }),
     span(padded ? ' ' : ''),

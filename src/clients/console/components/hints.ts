@@ -10,7 +10,7 @@ function labelOf({ label, keys }: Binding): string {
   return label ?? keyLabel(keys[0] ?? '');
 }
 
-/** The bindings that have a hint, as many as fit. The last is kept, being the way to all the others. */
+/** The bindings that have a hint, as many as fit. The last always stays, since it opens the help or the palette. */
 export function hintsLine(bindings: Binding[], { theme }: State, width: number): Line {
   const hints = bindings
     .filter(({ hint }) => hint)

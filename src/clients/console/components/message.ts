@@ -29,16 +29,16 @@ export function messageLines(message: Message, appearance: Appearance, width: nu
   const lines =
     message.kind === 'notice' && message.recipients.length === 0
       ? noticeLines(message, appearance, width)
-      : letterLines(message, appearance, width);
+      : mailLines(message, appearance, width);
   rendered.set(message, { key, lines });
   return lines;
 }
 
-function letterLines(message: Message, appearance: Appearance, width: number): Line[] {
+function mailLines(message: Message, appearance: Appearance, width: number): Line[] {
   const { theme } = appearance;
   const { from, recipients, thread, createdAt, files } = message;
   const muted = { fg: theme.muted };
-  // A step repeats all that came before it, which the chat has shown already.
+  // A flow's step quotes the earlier steps, which the chat has shown already, so only its first line is shown.
   const isStep = isFlowStep(message) && recipients[0]?.name !== HUMAN;
   const shown = isStep ? { ...message, body: message.body.split('\n', 1)[0] ?? '', omitted: 0 } : message;
   const to = joinLines(
@@ -53,7 +53,9 @@ function letterLines(message: Message, appearance: Appearance, width: number): L
   const notes = files.map((file) => [
     span(`+ ${describeMentionedFile(file)}`, { fg: file.skipped ? theme.warning : theme.muted }),
   ]);
-  const receipts = recipients.filter(({ name }) => name !== HUMAN).map((recipient) => receipt(recipient, appearance));
+  const receipts = recipients
+    .filter(({ name }) => name !== HUMAN)
+    .map((recipient) => receiptLine(recipient, appearance));
   return [
     alignLeftAndRight(heading, [span(formatClockTime(createdAt), muted)], width),
     ...flagLines(message, appearance, width),
@@ -99,7 +101,7 @@ function bodyLines({ body, omitted = 0 }: Message, appearance: Appearance, width
   return [...lines, ...wrap([span(rest, { fg: appearance.theme.muted })], width)];
 }
 
-function receipt({ name, state, reason, paused, cc, acknowledged }: Recipient, { theme }: Appearance): Line {
+function receiptLine({ name, state, reason, paused, cc, acknowledged }: Recipient, { theme }: Appearance): Line {
   const isFailure = state === 'failed' && reason !== 'cancelled' && !reason?.startsWith(HANDED_TO_PREFIX);
   const text = `${GLYPHS[state]} ${cc ? 'cc ' : ''}${name} ${state}${acknowledged ? ', acknowledged' : ''}${reason ? `: ${reason}` : ''}${isFailure ? '; /retry' : ''}`;
   return restyle([span(text)], { fg: isFailure || paused ? theme.danger : theme.muted });

@@ -76,7 +76,7 @@ function clearOrLeave(app: App): void {
   const { text } = app.state.draft;
   if (text === '') offerToLeave(app);
   else {
-    // Up brings it back.
+    // The cleared draft goes in the history, so Up brings it back.
     addToHistory(app, text);
     setDraft(app, editorOf());
   }

@@ -7,7 +7,7 @@ import type { Editor } from '../input/editor.ts';
 import type { State } from '../state.ts';
 
 const MAX_FILES = 30;
-const MAX_COMMAND = 200;
+const MAX_COMMAND_LENGTH = 200;
 
 export interface Candidate {
   /** What takes the place of the text from `start` to `end`. */
@@ -37,7 +37,7 @@ export function completionsFor(context: Context, commands: Commands): Completion
 /** The command being typed: its name, its finished arguments, and the start of the next. */
 export function commandAt({ text, cursor }: Editor): { name: string; earlier: string[]; typed?: string } | undefined {
   const line = text.slice(0, cursor);
-  if (line.length > MAX_COMMAND || !/^\/[a-z-]*( .*)?$/i.test(line)) return undefined;
+  if (line.length > MAX_COMMAND_LENGTH || !/^\/[a-z-]*( .*)?$/i.test(line)) return undefined;
   const [name = '', ...words] = line.slice(1).split(/ +/);
   return { name: name.toLowerCase(), earlier: words.slice(0, -1), typed: words.at(-1) };
 }
@@ -67,14 +67,14 @@ function mentionCompletions({ draft, agents, files, remotes }: Context): Complet
   const mention = mentionAt(draft.text, draft.cursor);
   if (!mention) return undefined;
   const labels = new Set(agents.flatMap(({ role, tags }) => [role, ...tags]));
-  const bearers = (label: string): string =>
+  const agentsWith = (label: string): string =>
     agents.flatMap(({ name, role, tags }) => (role === label || tags.includes(label) ? name : [])).join(', ');
   const names = [
     ...agents.map(({ name, state }) => ({ text: `@${name}`, detail: state })),
     ...remotes.map(({ name, state, kind }) => ({ text: `@${name}`, detail: `remote, ${state ?? kind}` })),
     ...(agents.length > 1 ? EVERYONE : []).map((name) => ({ text: `@${name}`, detail: 'a group' })),
     { text: `@${AUTO}`, detail: 'whoever is free' },
-    ...[...labels].map((label) => ({ text: `@${label}`, detail: bearers(label) })),
+    ...[...labels].map((label) => ({ text: `@${label}`, detail: agentsWith(label) })),
   ];
   const paths = mention.query === '' ? [] : matchingPaths(mention.query, files);
   const candidates = [

@@ -43,7 +43,8 @@ export function editDraft(app: App, event: Stroke): void {
   const { draft } = app.state;
   const edited = event.type === 'paste' ? insert(draft, event.text) : applyKey(draft, event, draftWidth(app.state));
   if (edited) setDraft(app, edited);
-  else if (event.type === 'key' && ['up', 'down'].includes(event.name)) recall(app, event.name === 'up' ? -1 : 1);
+  else if (event.type === 'key' && ['up', 'down'].includes(event.name))
+    recallHistory(app, event.name === 'up' ? -1 : 1);
 }
 
 export function setDraft(app: App, draft: Editor): void {
@@ -51,7 +52,7 @@ export function setDraft(app: App, draft: Editor): void {
   app.set({ draft, recalled, completion: undefined });
   if (!draft.text.includes('@') || performance.now() - filesListedAt < FILES_STALE_MS) return;
   filesListedAt = performance.now();
-  // Without the list, only paths go uncompleted.
+  // A failure is ignored: everything but paths is still completed.
   listFiles(app.client.place).then(
     (files) => app.set({ files }),
     () => {},
@@ -76,7 +77,7 @@ export function chosenCompletion({ completion }: State): number {
   return typeof completion === 'number' ? completion : 0;
 }
 
-/** The word at the cursor is only the start of what is offered first. A path that merely holds it does not count. */
+/** Whether the word at the cursor is a prefix of the first completion. A match inside a path does not count. */
 export function isHalfTyped(state: State): boolean {
   const { start, end, candidates = [] } = openCompletions(state) ?? {};
   const typed = state.draft.text.slice(start, end).toLowerCase();
@@ -98,7 +99,7 @@ export function acceptCompletion(app: App): void {
   setDraft(app, replaceRange(draft, completions.start, end, `${candidate.text} `));
 }
 
-function recall(app: App, step: number): void {
+function recallHistory(app: App, step: number): void {
   const { history, draft, recalled = { index: history.length, unsent: draft.text } } = app.state;
   const index = recalled.index + step;
   if (index < 0 || index > history.length) return;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { RepositoryLocation } from '../../../api/location/repository.ts';
 import { gitLine } from '../../../lib/system/git.ts';
 
-const MAX_WITHOUT_GIT = 5000;
+const MAX_FILES_WITHOUT_GIT = 5000;
 
 /** The paths to complete, from the root. */
 export async function listFiles(place: RepositoryLocation): Promise<string[]> {
@@ -19,7 +19,7 @@ async function walk(root: string): Promise<string[]> {
       if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
       (entry.isDirectory() ? folders : files).push(join(folder, entry.name));
     }
-    if (files.length + folders.length > MAX_WITHOUT_GIT) break;
+    if (files.length + folders.length > MAX_FILES_WITHOUT_GIT) break;
   }
   return files;
 }

@@ -29,7 +29,7 @@ export function dialogBindings(open: OpenDialog, state: State): Binding[] {
       ...(field ? ['ctrl+p', 'ctrl+n'] : ['k', 'j', 'g', 'G', 'home', 'end', 'space']),
     ],
     label: '↑↓',
-    // A request's answers need the room, and its border says that there is more.
+    // A request has no hint for scrolling: its answers need the room, and its border says when there is more.
     hint: open === state.request ? undefined : choices ? 'choose' : 'scroll',
     description: 'Scroll',
     run: (app, key) => moveInDialog(app, rowsMovedBy(key, body.shown)),
@@ -74,7 +74,7 @@ export function setDialogField(app: App, open: OpenDialog, field: Editor): void 
   else app.set({ dialog: { ...open, field, choice: 0 } });
 }
 
-/** A refused entry comes back, so that nothing typed is lost. */
+/** If the text is refused, the dialog opens again, so that nothing typed is lost. */
 export async function submitDialog(app: App): Promise<void> {
   const open = app.state.dialog;
   if (!open) return;

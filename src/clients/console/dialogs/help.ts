@@ -28,7 +28,7 @@ export function helpDialog(groups: KeyGroup[]): Dialog {
         .flatMap(({ title, rows }) => [
           [],
           [span(title, { bold: true })],
-          ...rows.flatMap(([key, text]) => entry(key, text, state, width)),
+          ...rows.flatMap(([key, text]) => keyRows(key, text, state, width)),
         ])
         .slice(1);
     },
@@ -47,7 +47,7 @@ function keysOf({ label, keys }: Binding): string {
 }
 
 /** A key too long for its column gets a row of its own. */
-function entry(key: string, text: string, { theme }: State, width: number): Line[] {
+function keyRows(key: string, text: string, { theme }: State, width: number): Line[] {
   const keys = wrap([span(key, { fg: theme.accent })], width - 2).map((line) => [span('  '), ...line]);
   const fits = textWidth(key) <= KEY_COLUMN - 4;
   const lines = wrap([span(text)], width - KEY_COLUMN).map((line, index) => [

@@ -6,7 +6,7 @@ import type { Choice } from '../model.ts';
 import type { OpenDialog, State } from '../state.ts';
 import { fit, type Line, restyle, span, textWidth } from '../text/spans.ts';
 
-const USUAL_WIDTH = 100;
+const DEFAULT_WIDTH = 100;
 const MAX_FIELD_ROWS = 4;
 const CHOICE_ROWS = 14;
 /** The borders, the row of keys and the blank above it. */
@@ -25,18 +25,21 @@ export interface DialogLayout {
 export const layoutDialog = memoizeOne((open: OpenDialog, state: State): DialogLayout => {
   const { dialog } = open;
   const width = widthOf(dialog.width, state);
-  const room = contentSize({ width, height: 0 }).width;
+  const contentWidth = contentSize({ width, height: 0 }).width;
   const field = dialogField(open, state);
   const { rows: fieldRows = [], cursor: fieldCursor } = field ? layoutField(field) : {};
-  const choices = dialog.choices?.(state, open.field.text, room - 2) ?? [];
-  const free = state.size.height - FRAME_ROWS - fieldRows.length - (dialog.field ? 3 : 2);
-  const [wholeHeading, wholeBody] = [dialog.heading?.(state, room) ?? [], dialog.body?.(state, room) ?? []];
-  // A heading that would leave the body no room scrolls with it.
-  const heading = wholeHeading.length <= free - 3 ? wholeHeading : [];
+  const choices = dialog.choices?.(state, open.field.text, contentWidth - 2) ?? [];
+  const freeRows = state.size.height - FRAME_ROWS - fieldRows.length - (dialog.field ? 3 : 2);
+  const [wholeHeading, wholeBody] = [
+    dialog.heading?.(state, contentWidth) ?? [],
+    dialog.body?.(state, contentWidth) ?? [],
+  ];
+  // A heading that would leave the body no room scrolls with the body.
+  const heading = wholeHeading.length <= freeRows - 3 ? wholeHeading : [];
   const body = dialog.choices
-    ? choiceLines(choices, open.choice, room, state)
+    ? choiceLines(choices, open.choice, contentWidth, state)
     : [...wholeHeading.slice(heading.length), ...wholeBody];
-  const shown = Math.max(1, Math.min(free - heading.length, dialog.choices ? CHOICE_ROWS : body.length));
+  const shown = Math.max(1, Math.min(freeRows - heading.length, dialog.choices ? CHOICE_ROWS : body.length));
   const top = clamp(dialog.choices ? open.choice + 1 - shown : open.scroll, 0, Math.max(0, body.length - shown));
   const window = Array.from({ length: shown }, (_, index) => body[top + index] ?? []);
   const aboveField = dialog.choices ? [] : [...heading, ...window, ...(dialog.field ? [[]] : [])];
@@ -59,8 +62,8 @@ export function dialogField({ dialog, field: editor }: OpenDialog, state: State)
   return { label, editor, width: width - textWidth(label), maxRows: MAX_FIELD_ROWS };
 }
 
-function widthOf(widest: number | undefined, { size }: State): number {
-  return Math.min(widest ?? USUAL_WIDTH, size.width - 4);
+function widthOf(maxWidth: number | undefined, { size }: State): number {
+  return Math.min(maxWidth ?? DEFAULT_WIDTH, size.width - 4);
 }
 
 function choiceLines(choices: Choice[], chosen: number, width: number, { theme }: State): Line[] {

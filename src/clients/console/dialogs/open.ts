@@ -5,7 +5,7 @@ import { type Line, span } from '../text/spans.ts';
 import { wrap } from '../text/wrap.ts';
 
 const TEXT_WIDTH = 120;
-const HANG = '    ';
+const HANGING_INDENT = '    ';
 
 export function initialDialogState(dialog: Dialog, text = ''): OpenDialog {
   return { dialog, scroll: 0, field: editorOf(text), choice: 0 };
@@ -44,15 +44,17 @@ export function openTextDialog(app: App, title: string, text: string): void {
   openDialog(app, {
     title,
     width: TEXT_WIDTH,
-    body: (_, width) => text.split('\n').flatMap((line) => hanging(line, width)),
+    body: (_, width) => text.split('\n').flatMap((line) => wrapWithIndent(line, width)),
   });
 }
 
 /** The rest of a long line is indented, so that a table's rows stay apart. */
-function hanging(line: string, width: number): Line[] {
+function wrapWithIndent(line: string, width: number): Line[] {
   const whole = wrap([span(line)], width);
   if (whole.length <= 1) return [whole[0] ?? []];
-  return wrap([span(line)], width - HANG.length).map((row, index) => (index === 0 ? row : [span(HANG), ...row]));
+  return wrap([span(line)], width - HANGING_INDENT.length).map((row, index) =>
+    index === 0 ? row : [span(HANGING_INDENT), ...row],
+  );
 }
 
 export function questionDialog(title: string, text: string, bindings: Binding[]): Dialog {

@@ -67,9 +67,9 @@ function actionsOf(groups: KeyGroup[], state: State): Action[] {
   const commands = ALL_COMMANDS.map((command) => ({
     name: command.summary,
     shortcut: `/${command.name}`,
-    run: (app: App) => (command.args === '' ? runListedCommand(app, command) : begin(app, `/${command.name} `)),
+    run: (app: App) => (command.args === '' ? runListedCommand(app, command) : startDraft(app, `/${command.name} `)),
   }));
-  const elsewhere = state.screens.flatMap(({ id, title, keys = [] }) =>
+  const keysOfOtherScreens = state.screens.flatMap(({ id, title, keys = [] }) =>
     keys
       .filter(({ fromAnyScreen }) => fromAnyScreen)
       .map(({ description, hint, run }) => ({
@@ -86,11 +86,11 @@ function actionsOf(groups: KeyGroup[], state: State): Action[] {
     shortcut: '',
     run: (app: App) => runCommand(app, 'theme', { theme: name }),
   }));
-  const all = [...screens, ...panes, ...keys, ...commands, ...elsewhere, ...themes];
+  const all = [...screens, ...panes, ...keys, ...commands, ...keysOfOtherScreens, ...themes];
   return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);
 }
 
-function begin(app: App, text: string): void {
+function startDraft(app: App, text: string): void {
   if (app.state.draft.text !== '') {
     addToHistory(app, app.state.draft.text);
     showToast(app, 'Your draft is in the history: Up brings it back.');

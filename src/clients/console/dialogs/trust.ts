@@ -5,7 +5,7 @@ import { wrap, wrapHard } from '../text/wrap.ts';
 import { showToast } from '../toast.ts';
 import { button, openDialog } from './open.ts';
 
-const WHY =
+const EXPLANATION =
   'These lines in .collab/ run programs, send data elsewhere or change the gate. They are ignored until you trust them.';
 
 export function offerTrust(app: App, startup: InputOf<'hub.up'>): void {
@@ -19,7 +19,7 @@ export function offerTrust(app: App, startup: InputOf<'hub.up'>): void {
   openDialog(app, {
     title: "Trust this repository's settings?",
     urgent: true,
-    heading: (_, width) => [...wrap([span(WHY)], width), []],
+    heading: (_, width) => [...wrap([span(EXPLANATION)], width), []],
     body: ({ theme }, width) => untrusted.lines.flatMap((line) => wrapHard([span(line, { fg: theme.code })], width)),
     bindings: [button('y', 'trust', trust), button('n', 'not now')],
   });

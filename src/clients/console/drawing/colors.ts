@@ -3,7 +3,7 @@ import { rgbOf } from '../../../lib/text/palette.ts';
 export type ColorDepth = 'none' | 16 | 256 | 'full';
 
 const COLOR = /(?<=^|;)(?:([345])8;(?:2;(\d+);(\d+);(\d+)|5;(\d+))|[349][0-7]|10[0-7])(?:;|$)/g;
-const CACHE_LIMIT = 4096;
+const MAX_CACHED_STYLES = 4096;
 
 /** Full colour is assumed, since `COLORTERM` is lost over SSH; only terminals known to lack it get less. */
 export function colorDepthOf(env: NodeJS.ProcessEnv): ColorDepth {
@@ -18,14 +18,14 @@ export function styler(depth: ColorDepth): (style: string) => string {
   const cache = new Map<string, string>();
   return (style) => {
     if (depth === 'full') return `\x1b[0;${style || 0}m`;
-    if (cache.size > CACHE_LIMIT) cache.clear();
-    const sequence = cache.get(style) ?? `\x1b[0;${reduced(style, depth).replace(/;$/, '') || 0}m`;
+    if (cache.size > MAX_CACHED_STYLES) cache.clear();
+    const sequence = cache.get(style) ?? `\x1b[0;${reduceColors(style, depth).replace(/;$/, '') || 0}m`;
     cache.set(style, sequence);
     return sequence;
   };
 }
 
-function reduced(style: string, depth: 'none' | 16 | 256): string {
+function reduceColors(style: string, depth: 'none' | 16 | 256): string {
   return style
     .replace(/;58:[\d:]*/, '')
     .replace(COLOR, (whole: string, layer?: string, red?: string, green?: string, blue?: string, index?: string) => {
@@ -46,7 +46,7 @@ function nearestOf256(rgb: number[]): number {
 }
 
 function nearestOf8(rgb: number[]): number {
-  const [least, most] = [Math.min(...rgb), Math.max(...rgb)];
-  if (most - least < 48) return most < 80 ? 0 : 7;
-  return rgb.reduce((color, value, at) => color | (value > (least + most) / 2 ? 1 << at : 0), 0);
+  const [min, max] = [Math.min(...rgb), Math.max(...rgb)];
+  if (max - min < 48) return max < 80 ? 0 : 7;
+  return rgb.reduce((color, value, at) => color | (value > (min + max) / 2 ? 1 << at : 0), 0);
 }

@@ -17,8 +17,8 @@ export interface Scene {
   cursor: (Point & { visible?: boolean; shape?: number }) | undefined;
 }
 
-interface Drawn {
-  /** What the row was made from. While these stay the same, it is not even composed. */
+interface DrawnRow {
+  /** What the row was made from. While these stay the same, the row is not composed again. */
   sources: unknown[];
   row: Row;
 }
@@ -27,10 +27,10 @@ const BEGIN_UPDATE = '\x1b[?2026h\x1b[?25l';
 const END_UPDATE = '\x1b[?2026l';
 const BLANK: Row = [];
 
-/** Merges Ink's frames with the panes' rows, and works out the least that the terminal must be told. */
+/** Merges Ink's frames with the panes' rows, and works out the fewest bytes that update the terminal. */
 export class Compositor {
   readonly #setStyle: (style: string) => string;
-  #drawn: Drawn[] = [];
+  #drawn: DrawnRow[] = [];
   #cursor = '';
   #shape = 0;
 
@@ -38,7 +38,7 @@ export class Compositor {
     this.#setStyle = styler(depth);
   }
 
-  /** The screen no longer holds what was drawn. */
+  /** Makes the next update draw everything, for when the terminal has lost its contents. */
   forget(): void {
     this.#drawn = [];
     this.#shape = -1;

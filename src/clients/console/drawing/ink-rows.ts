@@ -16,7 +16,7 @@ export interface InkRow {
 
 const COLUMN = /\x1b\[(\d+)G/;
 const TOKEN = /\x1b\[([\d;]*)m|\x1b\]8;;([^\x07]*)\x07|([^\x1b]+)/g;
-const ENDED_BY: Record<string, string[]> = {
+const ATTRIBUTES_RESET_BY: Record<string, string[]> = {
   22: ['1', '2'],
   23: ['3'],
   24: ['4'],
@@ -47,25 +47,25 @@ function parseText(line: string, column: number): InkRow {
   let link = '';
   let x = column;
   for (const [, code, target, text] of line.matchAll(TOKEN)) {
-    if (code !== undefined) apply(code, attributes);
+    if (code !== undefined) applyStyleCode(code, attributes);
     link = target ?? link;
     if (text === undefined) continue;
     const start = x;
-    x += append(row, [...attributes.values()].join(';'), text);
+    x += appendText(row, [...attributes.values()].join(';'), text);
     if (link !== '') hotspots.push({ start, end: x, link: decodeURIComponent(link) });
   }
   return { row, hotspots };
 }
 
-function apply(code: string, attributes: Map<string, string>): void {
-  const ended = ENDED_BY[code];
+function applyStyleCode(code: string, attributes: Map<string, string>): void {
+  const ended = ATTRIBUTES_RESET_BY[code];
   if (code === '' || code === '0') attributes.clear();
   else if (ended) for (const slot of ended) attributes.delete(slot);
   else attributes.set(code.startsWith('38') ? 'fg' : code.startsWith('48') ? 'bg' : code, code);
 }
 
-/** Returns the cells that it added. */
-function append(row: Row, style: string, text: string): number {
+/** Returns the number of cells that were added to `row`. */
+function appendText(row: Row, style: string, text: string): number {
   if (isPlainRun(text)) {
     row.push([style, text, text.length]);
     return text.length;

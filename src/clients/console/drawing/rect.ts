@@ -10,7 +10,7 @@ export interface Point {
 
 export interface Rect extends Point, Size {}
 
-/** What a border leaves. */
+/** The part of a rectangle that its border leaves free. */
 export function insideBorder({ x, y, width, height }: Rect): Rect {
   return { x: x + 1, y: y + 1, width: Math.max(1, width - 2), height: Math.max(1, height - 2) };
 }
@@ -19,6 +19,6 @@ export function contains(rect: Rect, { x, y }: Point): boolean {
   return x >= rect.x && x < rect.x + rect.width && y >= rect.y && y < rect.y + rect.height;
 }
 
-export function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
+export function clamp(value: number, min: number, max: number): number {
+  return Math.max(min, Math.min(max, value));
 }

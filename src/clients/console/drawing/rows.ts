@@ -16,7 +16,7 @@ export function sliceRow(row: Row, start: number, end: number): Row {
   return missing > 0 ? [...slice, ['', ' '.repeat(missing), missing]] : slice;
 }
 
-/** `row` with `cells` in place of its own, from column `x`. */
+/** `row` with `cells` laid over it from column `x`. */
 export function overlayRow(row: Row, cells: Row, x: number): Row {
   const [end, width] = [x + widthOf(cells), widthOf(row)];
   return sliceRow(row, 0, x).concat(cells, end < width ? sliceRow(row, end, width) : []);

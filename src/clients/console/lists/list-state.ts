@@ -5,19 +5,19 @@ import type { State } from '../state.ts';
 export interface ListState {
   /** The selected item's key, which holds while items come and go. */
   selected?: string;
-  /** False while the selection is only what was first in the list, so the next visit starts at the top again. */
+  /** False while the first item is selected only by default, so that the next visit starts at the top again. */
   chosen?: boolean;
   filter: Editor;
   /** What has the keyboard. */
   part: 'list' | 'filter' | 'detail';
-  /** The detail's top row, or the row under its cursor. Unset, it is at the end that the screen starts from. */
+  /** The detail's top row, or the row under its cursor. While unset, the detail is at its top, or follows its end. */
   row?: number;
 }
 
-const FRESH: ListState = { filter: editorOf(), part: 'list' };
+const INITIAL_STATE: ListState = { filter: editorOf(), part: 'list' };
 
 export function listStateOf({ lists, screen }: State, id: string = screen): ListState {
-  return lists[id] ?? FRESH;
+  return lists[id] ?? INITIAL_STATE;
 }
 
 export function updateList(app: App, change: Partial<ListState>, id: string = app.state.screen): void {
@@ -30,6 +30,6 @@ export function isFiltering(state: State): boolean {
 
 /** Goes to a list screen, with one item selected. */
 export function revealItem(app: App, screen: string, key: string, part: ListState['part'] = 'list'): void {
-  updateList(app, { ...FRESH, selected: key, chosen: true, part, row: undefined }, screen);
+  updateList(app, { ...INITIAL_STATE, selected: key, chosen: true, part, row: undefined }, screen);
   app.set({ screen, focus: 'chat' });
 }
