@@ -3,7 +3,7 @@ import { SCREENS } from '../../screens/index.ts';
 import { EVENT_TYPES } from '../../src/api/describe/event.ts';
 import { groupsOf, usageOf } from '../../src/clients/cli/help.ts';
 import { createProgram } from '../../src/clients/cli/program.ts';
-import { ALL_COMMANDS } from '../../src/clients/common/commands/slash-commands.ts';
+import { ALL_COMMANDS } from '../../src/clients/commands/slash-commands.ts';
 import { keyLabel } from '../../src/clients/console/input/key.ts';
 import { keyGroups } from '../../src/clients/console/keys/table.ts';
 import { TOOLS } from '../../src/clients/mcp/server.ts';

@@ -1,9 +1,9 @@
-import { locateRepository } from '../../../api/location/repository.ts';
-import { printableLine } from '../../../lib/text/printable.ts';
-import type { Offer } from '../../common/commands/offers.ts';
-import { isOption, longNameOf, type Parameter } from '../../common/commands/parameters.ts';
-import { type CommandNode, type CommandTable, commandTree } from '../../common/commands/table.ts';
-import { type Client, findHub } from '../../common/connect.ts';
+import { locateRepository } from '../../api/location/repository.ts';
+import { printableLine } from '../../lib/text/printable.ts';
+import type { Offer } from '../commands/offers.ts';
+import { isOption, longNameOf, type Parameter } from '../commands/parameters.ts';
+import { type CommandNode, type CommandTable, commandTree } from '../commands/table.ts';
+import { type Client, findHub } from '../common/connect.ts';
 
 const MAX_HUB_WAIT_MS = 2000;
 const NO_HUB = new Error('No hub is running.');

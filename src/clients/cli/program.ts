@@ -2,9 +2,9 @@ import { Command, CommanderError } from 'commander';
 import { VERSION } from '../../api/version.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
 import { printable } from '../../lib/text/printable.ts';
-import { COMMAND_TABLE, type CommandTable, commandTree } from '../common/commands/table.ts';
+import { COMPLETE } from '../commands/shell/completion-scripts.ts';
+import { COMMAND_TABLE, type CommandTable, commandTree } from '../commands/table.ts';
 import { outliveClosedTerminal } from './closed-terminal.ts';
-import { COMPLETE } from './completion/scripts.ts';
 import { overview } from './help.ts';
 import { addSubcommand } from './subcommands.ts';
 
@@ -40,7 +40,7 @@ export function createProgram(table: CommandTable = COMMAND_TABLE, firstWord?: s
 }
 
 async function complete(words: string[]): Promise<void> {
-  const { completions } = await import('./completion/offers.ts');
+  const { completions } = await import('./completion.ts');
   process.stdout.write(await completions(COMMAND_TABLE, words));
 }
 

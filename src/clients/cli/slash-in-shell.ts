@@ -1,6 +1,6 @@
 import { alignColumns } from '../../lib/text/phrases.ts';
-import type { SlashReply } from '../common/commands/define.ts';
-import { ALL_COMMANDS, runSlashCommand } from '../common/commands/slash-commands.ts';
+import type { SlashReply } from '../commands/define.ts';
+import { ALL_COMMANDS, runSlashCommand } from '../commands/slash-commands.ts';
 import type { Client } from '../common/connect.ts';
 
 /** For `colab send /…`. With no console, /detach is unknown and /help prints the list. */

@@ -1,13 +1,14 @@
 import { Argument, type Command as Commander, InvalidArgumentError, Option } from 'commander';
-import type { Shell } from '../common/commands/define.ts';
-import { InvalidValueError, isOption, type Parameter } from '../common/commands/parameters.ts';
-import type { CommandNode } from '../common/commands/table.ts';
-import { print } from './output.ts';
-import { withHub } from './with-hub.ts';
+import type { Shell } from '../commands/define.ts';
+import { InvalidValueError, isOption, type Parameter } from '../commands/parameters.ts';
+import { print } from '../commands/shell/output.ts';
+import { withHub } from '../commands/shell/with-hub.ts';
+import type { CommandNode } from '../commands/table.ts';
 
 const SHELL: Shell = {
   withHub,
-  textWithStandardInput: async (words) => (await import('./standard-input.ts')).textWithStandardInput(words),
+  textWithStandardInput: async (words) =>
+    (await import('../commands/shell/standard-input.ts')).textWithStandardInput(words),
   runSlashCommand: async (client, line) => (await import('./slash-in-shell.ts')).runSlashInShell(client, line),
   loadConsole: () => import('../console/run.ts'),
   loadDemo: () => import('../../demo/run.ts'),

@@ -1,5 +1,5 @@
-import type { Sent } from '../../../api/operations/mail.ts';
-import type { Client } from '../connect.ts';
+import type { Sent } from '../../api/operations/mail.ts';
+import type { Client } from '../common/connect.ts';
 import type { Offers } from './offers.ts';
 import { json, type Params, type Values } from './parameters.ts';
 
@@ -56,8 +56,8 @@ export interface Shell {
   /** The words as one text, in which a final `-` stands for standard input. */
   textWithStandardInput(words: string[]): Promise<string>;
   runSlashCommand(client: Client, line: string): Promise<SlashReply>;
-  loadConsole(): Promise<typeof import('../../console/run.ts')>;
-  loadDemo(): Promise<typeof import('../../../demo/run.ts')>;
+  loadConsole(): Promise<typeof import('../console/run.ts')>;
+  loadDemo(): Promise<typeof import('../../demo/run.ts')>;
 }
 
 type Entry<P extends Params> = Partial<Pick<Command<P>, 'params' | 'allowsUnknownOptions'>>;

@@ -1,6 +1,6 @@
-import { summarizeApproval } from '../../../api/records/approvals.ts';
-import { excerpt } from '../../../lib/text/phrases.ts';
-import type { Client } from '../connect.ts';
+import { summarizeApproval } from '../../api/records/approvals.ts';
+import { excerpt } from '../../lib/text/phrases.ts';
+import type { Client } from '../common/connect.ts';
 
 /** A value to complete an argument with, in the shell or the composer. */
 export type Offer = [word: string, description?: string];
@@ -28,5 +28,5 @@ export const OFFERS = {
     (await call('sessions.list', {})).map(({ id, name, agents }) => [name ?? id, agents.join(', ')]),
   teams: async (call) => Object.entries(await call('teams.list', {})).map(([team, names]) => [team, names.join(', ')]),
   roles: async (call) => Object.entries((await call('teams.orders', {})).roles),
-  eventTypes: async () => (await import('../../../api/describe/event.ts')).EVENT_TYPES.map((type) => [type]),
+  eventTypes: async () => (await import('../../api/describe/event.ts')).EVENT_TYPES.map((type) => [type]),
 } satisfies Record<string, Offers>;

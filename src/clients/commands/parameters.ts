@@ -1,4 +1,4 @@
-import { parseSeconds, parseSecondsWithUnit } from '../../../lib/text/time.ts';
+import { parseSeconds, parseSecondsWithUnit } from '../../lib/text/time.ts';
 import type { Offers } from './offers.ts';
 
 /** An argument or an option of a command. Make one with `argument`, `text`, `flag` or `option`. */

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { ColabError, messageOf } from '../../../lib/errors.ts';
+import { ColabError, messageOf } from '../../lib/errors.ts';
 import { InvalidValueError, isOption, longNameOf, type Parameter, type Params, type Values } from './parameters.ts';
 
 const WORD = /(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^\s"'\\])+/gs;

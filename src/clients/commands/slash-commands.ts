@@ -1,7 +1,7 @@
-import type { FlowSummary } from '../../../api/records/teamwork.ts';
-import { ColabError } from '../../../lib/errors.ts';
-import { didYouMean } from '../../../lib/text/suggest.ts';
-import { BUILT_IN_FLOWS } from '../../../settings/built-in-flows.ts';
+import type { FlowSummary } from '../../api/records/teamwork.ts';
+import { ColabError } from '../../lib/errors.ts';
+import { didYouMean } from '../../lib/text/suggest.ts';
+import { BUILT_IN_FLOWS } from '../../settings/built-in-flows.ts';
 import type { SlashClient, SlashReply } from './define.ts';
 import { flowEntry } from './entries/flows.ts';
 import type { Offers } from './offers.ts';

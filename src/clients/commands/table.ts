@@ -7,13 +7,13 @@ import { gateCommands } from './entries/gate.ts';
 import { hubCommands } from './entries/hub.ts';
 import { linkCommands } from './entries/links.ts';
 import { mailCommands } from './entries/mail.ts';
+import { upkeepCommands } from './entries/maintenance.ts';
 import { memoryCommands } from './entries/memory.ts';
 import { scheduleCommands } from './entries/schedules.ts';
 import { sessionCommands } from './entries/sessions.ts';
 import { setupCommands } from './entries/setup.ts';
 import { taskCommands } from './entries/tasks.ts';
 import { teamCommands } from './entries/teams.ts';
-import { upkeepCommands } from './entries/upkeep.ts';
 import { webCommands } from './entries/web.ts';
 import type { Values } from './parameters.ts';
 

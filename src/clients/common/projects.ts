@@ -7,7 +7,7 @@ import { isPrivateFolder, runtimeFolders, sessionPath } from '../../api/location
 import { locateRepository } from '../../api/location/repository.ts';
 import type { Link } from '../../api/records/links.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { exposedNames } from './commands/parameters.ts';
+import { exposedNames } from '../commands/parameters.ts';
 import { type Client, findOrStartHub } from './connect.ts';
 import { Connection } from './connection.ts';
 import { QUIET_WAIT_MS, withTimeout } from './waiting.ts';

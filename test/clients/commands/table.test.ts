@@ -1,16 +1,12 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { locateRepository } from '../../../src/api/location/repository.ts';
-import { completions } from '../../../src/clients/cli/completion/offers.ts';
+import { completions } from '../../../src/clients/cli/completion.ts';
 import { createProgram } from '../../../src/clients/cli/program.ts';
-import { command } from '../../../src/clients/common/commands/define.ts';
-import { OFFERS } from '../../../src/clients/common/commands/offers.ts';
-import { argument, option, wholeNumber } from '../../../src/clients/common/commands/parameters.ts';
-import {
-  invokeCommand,
-  runSlashCommand,
-  slashCommandsOf,
-} from '../../../src/clients/common/commands/slash-commands.ts';
-import { COMMAND_TABLE, commandTree } from '../../../src/clients/common/commands/table.ts';
+import { command } from '../../../src/clients/commands/define.ts';
+import { OFFERS } from '../../../src/clients/commands/offers.ts';
+import { argument, option, wholeNumber } from '../../../src/clients/commands/parameters.ts';
+import { invokeCommand, runSlashCommand, slashCommandsOf } from '../../../src/clients/commands/slash-commands.ts';
+import { COMMAND_TABLE, commandTree } from '../../../src/clients/commands/table.ts';
 import { findHub } from '../../../src/clients/common/connect.ts';
 import { completionsFor } from '../../../src/clients/console/composer/completion.ts';
 import { editorOf } from '../../../src/clients/console/input/editor.ts';

@@ -1,8 +1,8 @@
-import { agentsWithOutcome } from '../../../../api/records/agents.ts';
-import { RUNTIME_NAMES } from '../../../../api/runtimes.ts';
-import { originOf } from '../../connect.ts';
-import { describeInterrupted } from '../../describe.ts';
-import { describeStarted } from '../../where-agents-work.ts';
+import { agentsWithOutcome } from '../../../api/records/agents.ts';
+import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
+import { originOf } from '../../common/connect.ts';
+import { describeInterrupted } from '../../common/describe.ts';
+import { describeStarted } from '../../common/where-agents-work.ts';
 import { command } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, flag, nameList, option } from '../parameters.ts';

@@ -1,4 +1,4 @@
-import { AWAITABLE_STATES } from '../../watch.ts';
+import { AWAITABLE_STATES } from '../../common/watch.ts';
 import { standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, flag, json, nameList, option, seconds, type Values, wholeNumber } from '../parameters.ts';
@@ -31,11 +31,11 @@ export const eventCommands = {
   events: standaloneCommand('print what has happened, a line each', {
     params: eventParams,
     run: (values, { withHub }) =>
-      withHub({}, async (client) => (await import('../../../cli/commands/events.ts')).printEvents(client, values)),
+      withHub({}, async (client) => (await import('./standalone/events.ts')).printEvents(client, values)),
   }),
   wait: standaloneCommand('wait until agents are idle, or for an event', {
     params: waitParams,
     run: (values, { withHub }) =>
-      withHub({}, async (client) => (await import('../../../cli/commands/events.ts')).wait(client, values)),
+      withHub({}, async (client) => (await import('./standalone/events.ts')).wait(client, values)),
   }),
 };

@@ -1,7 +1,7 @@
-import { printable } from '../../../../lib/text/printable.ts';
-import { describePatterns, describeReservations } from '../../describe.ts';
-import { describeDiff, describeRevert } from '../../describe-diff.ts';
-import { describeUnknownAgent } from '../../unknown-names.ts';
+import { printable } from '../../../lib/text/printable.ts';
+import { describePatterns, describeReservations } from '../../common/describe.ts';
+import { describeDiff, describeRevert } from '../../common/describe-diff.ts';
+import { describeUnknownAgent } from '../../common/unknown-names.ts';
 import { command, shellCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, as, flag, json, limit, option, seconds } from '../parameters.ts';
@@ -18,7 +18,7 @@ export const fileCommands = {
   diff: standaloneCommand("print a turn's patch", {
     params: { id: diffId, json },
     async run(values, { withHub }) {
-      const { decodePatch } = await import('../../../../lib/text/decode-patch.ts');
+      const { decodePatch } = await import('../../../lib/text/decode-patch.ts');
       const diff = await withHub({}, ({ call }) => call('diffs.get', values));
       const patch = Buffer.from(diff.patchBase64, 'base64');
       if (values.json) return { data: { ...diff, patch: decodePatch(patch) }, text: '' };
@@ -72,6 +72,6 @@ export const fileCommands = {
       as,
       json,
     },
-    run: async (values) => (await import('../../../cli/commands/guard.ts')).guard(values),
+    run: async (values) => (await import('./standalone/guard.ts')).guard(values),
   }),
 };

@@ -1,6 +1,6 @@
-import type { FlowSummary } from '../../../../api/records/teamwork.ts';
-import type { Client } from '../../connect.ts';
-import { describeFlowRuns, describeUsageReport } from '../../describe-teamwork.ts';
+import type { FlowSummary } from '../../../api/records/teamwork.ts';
+import type { Client } from '../../common/connect.ts';
+import { describeFlowRuns, describeUsageReport } from '../../common/describe-teamwork.ts';
 import { type Command, shellCommand, slashCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, flag, json, text } from '../parameters.ts';
@@ -12,13 +12,13 @@ export const flowCommands = {
       name: argument('<name>', {
         help: 'the flow; or cancel or retry',
         optionalInSlash: true,
-        offers: async () => (await import('../../../cli/commands/flow.ts')).flowOffers(),
+        offers: async () => (await import('./standalone/flow.ts')).flowOffers(),
       }),
       words: argument('[text...]', { help: 'its task, or - to read standard input; for cancel and retry, its id' }),
       wait: flag('--wait', 'wait for it, print its outcome, and exit 0 only if it is done'),
       json,
     },
-    run: async (values) => (await import('../../../cli/commands/flow.ts')).runFlow(values),
+    run: async (values) => (await import('./standalone/flow.ts')).runFlow(values),
     slash: {
       usage: '[cancel|retry] [ID]',
       summary: 'List the flows, cancel one, or retry a stalled step',

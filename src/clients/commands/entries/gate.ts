@@ -1,6 +1,6 @@
-import type { Client } from '../../connect.ts';
-import { describeApproval, describeContinued, describeGrants, describeHalt } from '../../describe.ts';
-import { describeUnknownAgent } from '../../unknown-names.ts';
+import type { Client } from '../../common/connect.ts';
+import { describeApproval, describeContinued, describeGrants, describeHalt } from '../../common/describe.ts';
+import { describeUnknownAgent } from '../../common/unknown-names.ts';
 import { command, shellCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, flag, json, limit, option, type Values } from '../parameters.ts';
@@ -71,7 +71,7 @@ export const gateCommands = {
     params: checkParams,
     // So that `colab check git push --force` needs no quotes.
     allowsUnknownOptions: true,
-    run: async (values) => (await import('../../../cli/commands/check.ts')).check(values),
+    run: async (values) => (await import('./standalone/check.ts')).check(values),
   }),
 };
 

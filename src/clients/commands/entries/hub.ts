@@ -1,8 +1,8 @@
-import { findTheme, THEMES } from '../../../../../themes/index.ts';
-import { locateRepository } from '../../../../api/location/repository.ts';
-import { RUNTIME_NAMES } from '../../../../api/runtimes.ts';
-import { describeAgents } from '../../describe.ts';
-import { describeFlowRuns, describeUsageReport } from '../../describe-teamwork.ts';
+import { findTheme, THEMES } from '../../../../themes/index.ts';
+import { locateRepository } from '../../../api/location/repository.ts';
+import { RUNTIME_NAMES } from '../../../api/runtimes.ts';
+import { describeAgents } from '../../common/describe.ts';
+import { describeFlowRuns, describeUsageReport } from '../../common/describe-teamwork.ts';
 import { type Command, slashCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, json, option, requireGit, type Values } from '../parameters.ts';
@@ -27,25 +27,25 @@ export type StartOptions = Values<typeof startParams>;
 export const hubCommands = {
   run: standaloneCommand('open the console (the default)', {
     params: startParams,
-    run: async (values, shell) => (await import('../../../cli/commands/up.ts')).openConsole(values, shell),
+    run: async (values, shell) => (await import('./standalone/up.ts')).openConsole(values, shell),
   }),
   up: standaloneCommand('start the agents with no console', {
     params: { ...startParams, json },
-    run: async (values) => (await import('../../../cli/commands/up.ts')).up(values),
+    run: async (values) => (await import('./standalone/up.ts')).up(values),
   }),
   demo: standaloneCommand('take a tour with two scripted agents; needs no account', {
-    run: async (_, shell) => (await import('../../../cli/commands/up.ts')).openDemo(shell),
+    run: async (_, shell) => (await import('./standalone/up.ts')).openDemo(shell),
   }),
   down: standaloneCommand('stop every agent and the hub', {
     params: { json },
     async run() {
-      const stopped = await (await import('../../stop-hub.ts')).stopHub(locateRepository());
+      const stopped = await (await import('../../common/stop-hub.ts')).stopHub(locateRepository());
       return { data: { stopped }, text: stopped ? 'Stopped.' : 'The hub is not running.' };
     },
   }),
   status: standaloneCommand('show the agents, and what needs you', {
     params: { json },
-    run: async (values) => (await import('../../../cli/commands/status.ts')).status(values),
+    run: async (values) => (await import('./standalone/status.ts')).status(values),
     slash: {
       summary: 'Show the agents, the running flows and the usage',
       async run({ call }) {

@@ -1,4 +1,4 @@
-import { describeLink, describeProjects } from '../../describe-links.ts';
+import { describeLink, describeProjects } from '../../common/describe-links.ts';
 import { shellCommand, standaloneCommand } from '../define.ts';
 import { argument, exposedNames, json, option, type Values, wholeNumber } from '../parameters.ts';
 
@@ -21,7 +21,7 @@ export const linkCommands = {
   projects: standaloneCommand('list your running hubs', {
     params: { json },
     async run() {
-      const projects = await (await import('../../projects.ts')).findProjects();
+      const projects = await (await import('../../common/projects.ts')).findProjects();
       return { data: projects, text: describeProjects(projects) };
     },
   }),
@@ -34,7 +34,7 @@ export const linkCommands = {
       ownName: option('--own-name <host>', 'what the other calls this one'),
       expose,
     },
-    run: async (client, values) => (await import('../../projects.ts')).linkProjects(client, values),
+    run: async (client, values) => (await import('../../common/projects.ts')).linkProjects(client, values),
     describe: describeLink,
   }),
   'link create': shellCommand('make a room on a NATS server, and print its invite', {
@@ -44,7 +44,7 @@ export const linkCommands = {
       server: option('--server <url>', 'nats://host:port or tls://host:port; several with commas', { required: true }),
       replicas: option('--replicas <count>', 'how many servers of a cluster keep the room', { parse: wholeNumber }),
     },
-    run: async (client, values) => (await import('../../../cli/commands/links.ts')).createRoom(client, values),
+    run: async (client, values) => (await import('./standalone/links.ts')).createRoom(client, values),
     describe: (room) =>
       `${describeLink(room)}\n\nWhoever has this invite can read the room and write to your agents. Join with:\n\ncolab link join ${room.invite}`,
   }),
@@ -55,7 +55,7 @@ export const linkCommands = {
       ...roomParams,
       server: option('--server <url>', "in place of the invite's, such as with a user and password"),
     },
-    run: async (client, values) => (await import('../../../cli/commands/links.ts')).joinRoom(client, values),
+    run: async (client, values) => (await import('./standalone/links.ts')).joinRoom(client, values),
     describe: describeLink,
   }),
   'link list': shellCommand('show the links, their health and their agents', {

@@ -1,8 +1,8 @@
-import { IMPORTANCES } from '../../../../api/records/mail.ts';
-import { pluralize } from '../../../../lib/text/phrases.ts';
-import type { Client } from '../../connect.ts';
-import { describeMessage } from '../../describe.ts';
-import { describeUnknownThread, normalizeName } from '../../unknown-names.ts';
+import { IMPORTANCES } from '../../../api/records/mail.ts';
+import { pluralize } from '../../../lib/text/phrases.ts';
+import type { Client } from '../../common/connect.ts';
+import { describeMessage } from '../../common/describe.ts';
+import { describeUnknownThread, normalizeName } from '../../common/unknown-names.ts';
 import { type Command, shellCommand, slashCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, as, flag, json, limit, nameList, option, redact, seconds, text } from '../parameters.ts';
@@ -25,7 +25,7 @@ export const mailCommands = {
       as,
       json,
     },
-    run: async (values, shell) => (await import('../../../cli/commands/send.ts')).send(values, shell),
+    run: async (values, shell) => (await import('./standalone/send.ts')).send(values, shell),
   }),
   messages: shellCommand('show the latest messages and their receipts', {
     params: {
@@ -45,7 +45,7 @@ export const mailCommands = {
       json,
     },
     run: (values, { withHub }) =>
-      withHub(values, async (client) => (await import('../../../cli/commands/inbox.ts')).printInbox(client, values)),
+      withHub(values, async (client) => (await import('./standalone/inbox.ts')).printInbox(client, values)),
   }),
   search: shellCommand('search all messages, newest first', {
     params: {
@@ -73,7 +73,7 @@ export const mailCommands = {
     },
     run: (values, { withHub }) =>
       withHub({}, async (client) => {
-        const { exportTranscript, renderTranscript } = await import('../../export.ts');
+        const { exportTranscript, renderTranscript } = await import('../../common/export.ts');
         if (values.file === '-') {
           const { content } = await renderTranscript(client, values, values.json ? '.json' : '.txt');
           return { data: values.json && JSON.parse(content), text: content };
@@ -84,7 +84,8 @@ export const mailCommands = {
     slash: {
       usage: 'NAME|chat FILE [--force] [--no-redact]',
       summary: 'Write a transcript as .txt, .md, .json, .html or .cast',
-      run: async (client, values) => (await (await import('../../export.ts')).exportTranscript(client, values)).summary,
+      run: async (client, values) =>
+        (await (await import('../../common/export.ts')).exportTranscript(client, values)).summary,
     },
   }),
   ask: slashCommand('Send to one agent, leaving the default recipients alone', {

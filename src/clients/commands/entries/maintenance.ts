@@ -1,20 +1,20 @@
-import { describeBytes, type PruneResult } from '../../../../api/records/health.ts';
-import { alignColumns, indent } from '../../../../lib/text/phrases.ts';
+import { describeBytes, type PruneResult } from '../../../api/records/health.ts';
+import { alignColumns, indent } from '../../../lib/text/phrases.ts';
 import { shellCommand, standaloneCommand } from '../define.ts';
 import { ageInSeconds, argument, flag, json, option, redact } from '../parameters.ts';
 
 export const upkeepCommands = {
   doctor: standaloneCommand("check the installation, the store and each agent's hooks", {
     params: { json, repair: flag('--repair', 'back up, then mend what can be mended; needs the hub stopped') },
-    run: async (values) => (await import('../../../cli/commands/doctor.ts')).doctor(values),
+    run: async (values) => (await import('./standalone/doctor.ts')).doctor(values),
   }),
   backup: standaloneCommand('copy the store to a new file', {
     params: { file: argument('[file]'), json },
-    run: async ({ file }) => (await import('../../../cli/commands/store-files.ts')).backUpStore(file),
+    run: async ({ file }) => (await import('./standalone/store-files.ts')).backUpStore(file),
   }),
   restore: standaloneCommand('put a backup in place of the store, which is set aside', {
     params: { file: argument('<file>'), json },
-    run: async ({ file }) => (await import('../../../cli/commands/store-files.ts')).restoreStore(file),
+    run: async ({ file }) => (await import('./standalone/store-files.ts')).restoreStore(file),
   }),
   prune: shellCommand('delete old history that is finished with', {
     params: {
@@ -27,7 +27,7 @@ export const upkeepCommands = {
   }),
   history: standaloneCommand('write all history as Markdown files', {
     params: { folder: argument('<folder>'), json, redact },
-    run: async (values) => (await import('../../../cli/commands/store-files.ts')).exportHistory(values),
+    run: async (values) => (await import('./standalone/store-files.ts')).exportHistory(values),
   }),
 };
 

@@ -1,6 +1,6 @@
-import type { MemoryEntry } from '../../../../api/records/memory.ts';
-import { ColabError } from '../../../../lib/errors.ts';
-import { describeNotes } from '../../describe-task.ts';
+import type { MemoryEntry } from '../../../api/records/memory.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { describeNotes } from '../../common/describe-task.ts';
 import { command, shellCommand, slashCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, as, flag, json, text } from '../parameters.ts';
@@ -22,8 +22,7 @@ export const memoryCommands = {
     async run({ call }, { key, value, deletes }) {
       if (deletes && value !== undefined) throw new ColabError('--delete takes a key and no value.', 'usage');
       if (value === undefined) return call(deletes ? 'notes.delete' : 'notes.get', { key });
-      const piped =
-        value === '-' ? await (await import('../../../cli/standard-input.ts')).readStandardInput() : undefined;
+      const piped = value === '-' ? await (await import('../shell/standard-input.ts')).readStandardInput() : undefined;
       return call('notes.set', { key, value: piped?.text ?? value });
     },
     describe: (note, { key, value, deletes }) =>

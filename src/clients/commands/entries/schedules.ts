@@ -1,6 +1,6 @@
-import { ColabError } from '../../../../lib/errors.ts';
-import { formatDateAndTime } from '../../../../lib/text/phrases.ts';
-import { describeSchedules } from '../../describe-teamwork.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { formatDateAndTime } from '../../../lib/text/phrases.ts';
+import { describeSchedules } from '../../common/describe-teamwork.ts';
 import { shellCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, json, option } from '../parameters.ts';

@@ -1,5 +1,5 @@
-import { originOf } from '../../connect.ts';
-import { describeSessions } from '../../describe-teamwork.ts';
+import { originOf } from '../../common/connect.ts';
+import { describeSessions } from '../../common/describe-teamwork.ts';
 import { slashCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, text } from '../parameters.ts';

@@ -1,6 +1,6 @@
-import { IMPORTANCES } from '../../../../api/records/mail.ts';
-import { ColabError } from '../../../../lib/errors.ts';
-import { describeTask, describeTaskChange, describeTasks } from '../../describe-task.ts';
+import { IMPORTANCES } from '../../../api/records/mail.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { describeTask, describeTaskChange, describeTasks } from '../../common/describe-task.ts';
 import { type Command, command, shellCommand, slashCommand, standaloneCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, as, flag, json, option, text, type Values } from '../parameters.ts';

@@ -1,5 +1,5 @@
-import { formatTable } from '../../../../lib/text/phrases.ts';
-import { originOf } from '../../connect.ts';
+import { formatTable } from '../../../lib/text/phrases.ts';
+import { originOf } from '../../common/connect.ts';
 import { slashCommand } from '../define.ts';
 import { OFFERS } from '../offers.ts';
 import { argument, text } from '../parameters.ts';

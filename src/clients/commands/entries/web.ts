@@ -1,4 +1,4 @@
-import { alignColumns } from '../../../../lib/text/phrases.ts';
+import { alignColumns } from '../../../lib/text/phrases.ts';
 import { shellCommand, standaloneCommand } from '../define.ts';
 import { argument, flag, InvalidValueError, json, nameList, option, type Values, wholeNumber } from '../parameters.ts';
 
@@ -15,19 +15,19 @@ export type ServeOptions = Values<typeof serveParams>;
 export const webCommands = {
   web: standaloneCommand('serve a page for your phone, MCP for editors, and an HTTP API', {
     params: serveParams,
-    run: async (values) => (await import('../../../cli/commands/web.ts')).serve(values, values.host === LOOPBACK),
+    run: async (values) => (await import('./standalone/web.ts')).serve(values, values.host === LOOPBACK),
   }),
   'web token': shellCommand("issue an outside agent's token, in place of its earlier one", {
     params: {
       name: argument('<name>'),
       hooksOnly: flag('--hooks-only', 'for CI: it can post to channels, and read nothing'),
     },
-    run: async (client, values) => (await import('../../../cli/commands/web.ts')).issueToken(client, values),
+    run: async (client, values) => (await import('./standalone/web.ts')).issueToken(client, values),
     describe: ({ token }) => token,
   }),
   'web tokens': shellCommand('list the agents that have a token', {
     async run(client) {
-      const tokens = (await import('../../../cli/commands/web.ts')).openTokens(client);
+      const tokens = (await import('./standalone/web.ts')).openTokens(client);
       return tokens.list().map(({ agent, hooksOnly, issuedAt }) => ({ agent, hooksOnly, issuedAt }));
     },
     describe: (tokens) =>
@@ -38,7 +38,7 @@ export const webCommands = {
   'web revoke': shellCommand("take an agent's token back", {
     params: { name: argument('<name>') },
     async run(client, { name }) {
-      (await import('../../../cli/commands/web.ts')).openTokens(client).revoke(name.toLowerCase());
+      (await import('./standalone/web.ts')).openTokens(client).revoke(name.toLowerCase());
       return { agent: name.toLowerCase() };
     },
     describe: (_, { name }) => `Revoked the token of ${name}.`,

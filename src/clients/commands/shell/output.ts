@@ -1,5 +1,5 @@
-import { printable } from '../../lib/text/printable.ts';
-import type { Output } from '../common/commands/define.ts';
+import { printable } from '../../../lib/text/printable.ts';
+import type { Output } from '../define.ts';
 
 export function print({ data, text, failed }: Output, { json }: { json?: boolean }): void {
   process.stdout.write(`${json ? asJson(data) : printable(text)}\n`);

@@ -1,4 +1,4 @@
-import { programPath } from '../../api/location/paths.ts';
+import { programPath } from '../../../api/location/paths.ts';
 
 /** The command that runs this copy of colab. */
 export function ownCommand(): string[] {

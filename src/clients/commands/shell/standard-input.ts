@@ -1,7 +1,7 @@
-import { ColabError } from '../../lib/errors.ts';
-import { readAtMost } from '../../lib/system/bounded-io.ts';
-import type { DecodedText } from '../../lib/text/decode.ts';
-import { explainIfSlow, reportWaiting } from '../common/waiting.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { readAtMost } from '../../../lib/system/bounded-io.ts';
+import type { DecodedText } from '../../../lib/text/decode.ts';
+import { explainIfSlow, reportWaiting } from '../../common/waiting.ts';
 import { warn } from './output.ts';
 
 /** The words as one text, in which a final `-` stands for standard input. */
@@ -22,7 +22,7 @@ export async function readStandardInput(megabytes = 8): Promise<DecodedText> {
   );
   if (!bytes)
     throw new ColabError(`Standard input is over ${megabytes} MB. Pass less of it, with head or tail.`, 'usage');
-  const { decodeText } = await import('../../lib/text/decode.ts');
+  const { decodeText } = await import('../../../lib/text/decode.ts');
   const decoded = decodeText(bytes);
   if ('problem' in decoded) {
     const where = decoded.line === undefined ? '' : ` at line ${decoded.line}`;

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
-import { sessionPath } from '../../api/location/paths.ts';
-import { recordedSockets } from '../../api/location/recorded-sockets.ts';
-import { locateRepository, type RepositoryLocation } from '../../api/location/repository.ts';
-import { HUMAN } from '../../api/records/mail.ts';
-import { ColabError } from '../../lib/errors.ts';
-import type { CommandClient } from '../common/commands/define.ts';
-import { findOrStartHub, originOf } from '../common/connect.ts';
-import { reportingSlowCalls, reportUnresponsiveHub } from '../common/heartbeat.ts';
+import { sessionPath } from '../../../api/location/paths.ts';
+import { recordedSockets } from '../../../api/location/recorded-sockets.ts';
+import { locateRepository, type RepositoryLocation } from '../../../api/location/repository.ts';
+import { HUMAN } from '../../../api/records/mail.ts';
+import { ColabError } from '../../../lib/errors.ts';
+import { findOrStartHub, originOf } from '../../common/connect.ts';
+import { reportingSlowCalls, reportUnresponsiveHub } from '../../common/heartbeat.ts';
+import type { CommandClient } from '../define.ts';
 import { warn } from './output.ts';
 
 /** Does `work` with the hub, which is started if need be. `as` names an outside agent to act as. */
@@ -35,7 +35,7 @@ export async function locateProject(requireGit?: boolean): Promise<RepositoryLoc
   if (place.git || requireGit === false || existsSync(sessionPath(place.root, 'colab.db'))) return place;
   // A hub whose store has just been deleted is about to put it back.
   if (recordedSockets(place.root).length > 0) return place;
-  const { loadSettings } = await import('../../settings/load.ts');
+  const { loadSettings } = await import('../../../settings/load.ts');
   if (!loadSettings(place.root, process.env).requireGit) return place;
   throw new ColabError(
     `${place.cwd} is not in a git repository. Go to one, run "git init", or start colab with --no-require-git.`,

@@ -1,8 +1,8 @@
 import { mentionAt } from '../../../api/mentions.ts';
 import type { RemoteAgent } from '../../../api/records/links.ts';
 import { AUTO, EVERYONE } from '../../../api/records/mail.ts';
-import type { Offer } from '../../common/commands/offers.ts';
-import { type SlashCommand, startsWithAgentName } from '../../common/commands/slash-commands.ts';
+import type { Offer } from '../../commands/offers.ts';
+import { type SlashCommand, startsWithAgentName } from '../../commands/slash-commands.ts';
 import type { Editor } from '../input/editor.ts';
 import type { State } from '../state.ts';
 

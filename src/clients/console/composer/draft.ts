@@ -1,8 +1,8 @@
 import { memoizeOne } from 'memoize-one';
 import { type Link, remoteAgentsOf } from '../../../api/records/links.ts';
 import type { FlowSummary } from '../../../api/records/teamwork.ts';
-import type { Offer } from '../../common/commands/offers.ts';
-import { ALL_COMMANDS, flowCommand, type SlashCommand } from '../../common/commands/slash-commands.ts';
+import type { Offer } from '../../commands/offers.ts';
+import { ALL_COMMANDS, flowCommand, type SlashCommand } from '../../commands/slash-commands.ts';
 import { contentSize } from '../components/panel.tsx';
 import { flowDefinitions, links } from '../hub-queries.ts';
 import { type Editor, editorOf, insert, replaceRange } from '../input/editor.ts';

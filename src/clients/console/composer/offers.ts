@@ -1,5 +1,5 @@
-import type { Offers } from '../../common/commands/offers.ts';
-import { ALL_COMMANDS } from '../../common/commands/slash-commands.ts';
+import type { Offers } from '../../commands/offers.ts';
+import { ALL_COMMANDS } from '../../commands/slash-commands.ts';
 import { query } from '../queries.ts';
 import type { State } from '../state.ts';
 import { commandAt } from './completion.ts';

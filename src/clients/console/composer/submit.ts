@@ -1,10 +1,10 @@
 import pLimit from 'p-limit';
 import { parseMentions } from '../../../api/mentions.ts';
 import { messageOf } from '../../../lib/errors.ts';
-import type { SlashClient, SlashReply } from '../../common/commands/define.ts';
-import { isSlashCommand } from '../../common/commands/slash-arguments.ts';
-import { invokeCommand, runSlashCommand, type SlashCommand } from '../../common/commands/slash-commands.ts';
-import type { CommandName, ValuesOf } from '../../common/commands/table.ts';
+import type { SlashClient, SlashReply } from '../../commands/define.ts';
+import { isSlashCommand } from '../../commands/slash-arguments.ts';
+import { invokeCommand, runSlashCommand, type SlashCommand } from '../../commands/slash-commands.ts';
+import type { CommandName, ValuesOf } from '../../commands/table.ts';
 import { describeInterrupted, describeMentionedFile } from '../../common/describe.ts';
 import { openTextDialog } from '../dialogs/open.ts';
 import { editorOf } from '../input/editor.ts';

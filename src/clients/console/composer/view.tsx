@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { isSlashCommand } from '../../common/commands/slash-arguments.ts';
+import { isSlashCommand } from '../../commands/slash-arguments.ts';
 import { agentColor, joinLines } from '../components/agent-labels.ts';
 import { Lines } from '../components/lines.tsx';
 import { contentSize, Panel } from '../components/panel.tsx';

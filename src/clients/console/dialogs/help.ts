@@ -1,4 +1,4 @@
-import { ALL_COMMANDS } from '../../common/commands/slash-commands.ts';
+import { ALL_COMMANDS } from '../../commands/slash-commands.ts';
 import { keyLabel } from '../input/key.ts';
 import type { Binding, Dialog, KeyGroup } from '../model.ts';
 import type { State } from '../state.ts';

@@ -1,5 +1,5 @@
 import { THEMES } from '../../../../themes/index.ts';
-import { ALL_COMMANDS } from '../../common/commands/slash-commands.ts';
+import { ALL_COMMANDS } from '../../commands/slash-commands.ts';
 import { setDraft } from '../composer/draft.ts';
 import { addToHistory, runCommand, runListedCommand } from '../composer/submit.ts';
 import { editorOf } from '../input/editor.ts';

@@ -1,19 +1,19 @@
-import { hasMovableRoot, locateRepository, type RepositoryLocation } from '../../../api/location/repository.ts';
-import { CHECK_MARKS, type HealthCheck } from '../../../api/records/health.ts';
-import { catchFailure, RESTART_HUB } from '../../../hub/health/checks/catch-failure.ts';
-import { checkSetup } from '../../../hub/health/checks/setup.ts';
-import { alignColumns, pluralize } from '../../../lib/text/phrases.ts';
-import { denyAndAskRulesIn } from '../../../settings/load.ts';
-import type { Output } from '../../common/commands/define.ts';
-import { findHub } from '../../common/connect.ts';
-import { withTimeout } from '../../common/waiting.ts';
-import { locateProject } from '../with-hub.ts';
+import { hasMovableRoot, locateRepository, type RepositoryLocation } from '../../../../api/location/repository.ts';
+import { CHECK_MARKS, type HealthCheck } from '../../../../api/records/health.ts';
+import { catchFailure, RESTART_HUB } from '../../../../hub/health/checks/catch-failure.ts';
+import { checkSetup } from '../../../../hub/health/checks/setup.ts';
+import { alignColumns, pluralize } from '../../../../lib/text/phrases.ts';
+import { denyAndAskRulesIn } from '../../../../settings/load.ts';
+import { findHub } from '../../../common/connect.ts';
+import { withTimeout } from '../../../common/waiting.ts';
+import type { Output } from '../../define.ts';
+import { locateProject } from '../../shell/with-hub.ts';
 
 const HUB_TIMEOUT_MS = 30_000;
 
 export async function doctor({ repair }: { repair?: boolean }): Promise<Output> {
   const place = repair ? await locateProject() : locateRepository();
-  const repairs = repair ? (await import('../../../hub/health/repair.ts')).repair(place.root) : [];
+  const repairs = repair ? (await import('../../../../hub/health/repair.ts')).repair(place.root) : [];
   const checks = await runChecks(place);
   const ok = checks.every(({ status }) => status !== 'fail');
   const text = [repairs.join('\n'), describeChecks(checks)].filter(Boolean).join('\n\n');

@@ -1,15 +1,15 @@
-import { describeEvent, EVENT_TYPES } from '../../../api/describe/event.ts';
-import type { HubEvent } from '../../../api/events.ts';
-import { ColabError } from '../../../lib/errors.ts';
-import { formatDateAndTime } from '../../../lib/text/phrases.ts';
-import { didYouMean } from '../../../lib/text/suggest.ts';
-import type { Output } from '../../common/commands/define.ts';
-import type { EventOptions, WaitOptions } from '../../common/commands/entries/events.ts';
-import type { Client } from '../../common/connect.ts';
-import { describeUnknownAgent, normalizeName } from '../../common/unknown-names.ts';
-import { QUIET_WAIT_MS, reportWaiting } from '../../common/waiting.ts';
-import { AWAITABLE_STATES, TimeoutError, watchUntil } from '../../common/watch.ts';
-import { print, warn } from '../output.ts';
+import { describeEvent, EVENT_TYPES } from '../../../../api/describe/event.ts';
+import type { HubEvent } from '../../../../api/events.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import { formatDateAndTime } from '../../../../lib/text/phrases.ts';
+import { didYouMean } from '../../../../lib/text/suggest.ts';
+import type { Client } from '../../../common/connect.ts';
+import { describeUnknownAgent, normalizeName } from '../../../common/unknown-names.ts';
+import { QUIET_WAIT_MS, reportWaiting } from '../../../common/waiting.ts';
+import { AWAITABLE_STATES, TimeoutError, watchUntil } from '../../../common/watch.ts';
+import type { Output } from '../../define.ts';
+import { print, warn } from '../../shell/output.ts';
+import type { EventOptions, WaitOptions } from '../events.ts';
 
 export async function printEvents(client: Client, options: EventOptions): Promise<undefined> {
   const { follow, limit = follow ? 0 : 50 } = options;

@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { locateRepository } from '../../../api/location/repository.ts';
-import type { FlowRun } from '../../../api/records/teamwork.ts';
-import { ColabError } from '../../../lib/errors.ts';
-import type { Output } from '../../common/commands/define.ts';
-import type { Offer } from '../../common/commands/offers.ts';
-import { type Client, findHub } from '../../common/connect.ts';
-import { describeFlowOutcome, describeFlowRuns } from '../../common/describe-teamwork.ts';
-import { watchUntil } from '../../common/watch.ts';
-import { warn } from '../output.ts';
-import { textWithStandardInput } from '../standard-input.ts';
-import { withHub } from '../with-hub.ts';
+import { locateRepository } from '../../../../api/location/repository.ts';
+import type { FlowRun } from '../../../../api/records/teamwork.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import { type Client, findHub } from '../../../common/connect.ts';
+import { describeFlowOutcome, describeFlowRuns } from '../../../common/describe-teamwork.ts';
+import { watchUntil } from '../../../common/watch.ts';
+import type { Output } from '../../define.ts';
+import type { Offer } from '../../offers.ts';
+import { warn } from '../../shell/output.ts';
+import { textWithStandardInput } from '../../shell/standard-input.ts';
+import { withHub } from '../../shell/with-hub.ts';
 
 const MAX_RESTART_WAIT_MS = 60_000;
 const RETRY_MS = 250;
@@ -29,8 +29,8 @@ export async function runFlow(options: { name: string; words: string[]; wait?: b
 
 /** Reads the repository's flows from their files, so that Tab works with no hub. */
 export async function flowOffers(): Promise<Offer[]> {
-  const { BUILT_IN_FLOWS } = await import('../../../settings/built-in-flows.ts');
-  const { readFlowFiles } = await import('../../../settings/files/flow-files.ts');
+  const { BUILT_IN_FLOWS } = await import('../../../../settings/built-in-flows.ts');
+  const { readFlowFiles } = await import('../../../../settings/files/flow-files.ts');
   const own = readFlowFiles(locateRepository().root).flatMap(({ flow }) => flow ?? []);
   const described = new Map([...BUILT_IN_FLOWS, ...own].map(({ name, description }) => [name, description]));
   return [...described, ['cancel', 'cancel a running flow'], ['retry', 'retry a stalled flow']];

@@ -1,8 +1,8 @@
-import { ColabError } from '../../../lib/errors.ts';
-import type { Output } from '../../common/commands/define.ts';
-import { installGuard, removeGuard, stagedPaths } from '../commit-guard/install.ts';
-import { ownCommand } from '../own-command.ts';
-import { locateProject, withHub } from '../with-hub.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import type { Output } from '../../define.ts';
+import { ownCommand } from '../../shell/own-command.ts';
+import { locateProject, withHub } from '../../shell/with-hub.ts';
+import { installGuard, removeGuard, stagedPaths } from './commit-guard/install.ts';
 
 export async function guard({ action, as }: { action: string; as?: string }): Promise<Output | undefined> {
   const { tree, root } = await locateProject();

@@ -1,10 +1,10 @@
-import type { DeliveredMessage } from '../../../api/records/mail.ts';
-import { indent, pluralize } from '../../../lib/text/phrases.ts';
-import { printable } from '../../../lib/text/printable.ts';
-import type { Output } from '../../common/commands/define.ts';
-import type { Client } from '../../common/connect.ts';
-import { describeMessage } from '../../common/describe.ts';
-import { asJson, warn } from '../output.ts';
+import type { DeliveredMessage } from '../../../../api/records/mail.ts';
+import { indent, pluralize } from '../../../../lib/text/phrases.ts';
+import { printable } from '../../../../lib/text/printable.ts';
+import type { Client } from '../../../common/connect.ts';
+import { describeMessage } from '../../../common/describe.ts';
+import type { Output } from '../../define.ts';
+import { asJson, warn } from '../../shell/output.ts';
 
 const PAGE = { bytes: 1024 * 1024 };
 

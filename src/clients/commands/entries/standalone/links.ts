@@ -1,13 +1,13 @@
-import type { InputOf, OutputOf } from '../../../api/operations/index.ts';
-import type { Link } from '../../../api/records/links.ts';
-import { ColabError, messageOf } from '../../../lib/errors.ts';
-import { readFileOrPipe } from '../../../lib/system/bounded-io.ts';
-import { decodeUnicodeOnly } from '../../../lib/text/decode.ts';
-import type { RoomOptions } from '../../common/commands/entries/links.ts';
-import { exposedNames } from '../../common/commands/parameters.ts';
-import type { Client } from '../../common/connect.ts';
-import { hostNameOf } from '../../common/projects.ts';
-import { textWithStandardInput } from '../standard-input.ts';
+import type { InputOf, OutputOf } from '../../../../api/operations/index.ts';
+import type { Link } from '../../../../api/records/links.ts';
+import { ColabError, messageOf } from '../../../../lib/errors.ts';
+import { readFileOrPipe } from '../../../../lib/system/bounded-io.ts';
+import { decodeUnicodeOnly } from '../../../../lib/text/decode.ts';
+import type { Client } from '../../../common/connect.ts';
+import { hostNameOf } from '../../../common/projects.ts';
+import { exposedNames } from '../../parameters.ts';
+import { textWithStandardInput } from '../../shell/standard-input.ts';
+import type { RoomOptions } from '../links.ts';
 
 export async function createRoom(
   client: Client,

@@ -1,9 +1,9 @@
-import { ColabError } from '../../../lib/errors.ts';
-import type { Output } from '../../common/commands/define.ts';
-import type { Offer } from '../../common/commands/offers.ts';
-import { warn } from '../output.ts';
-import { ownCommand } from '../own-command.ts';
-import { locateProject } from '../with-hub.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import type { Output } from '../../define.ts';
+import type { Offer } from '../../offers.ts';
+import { warn } from '../../shell/output.ts';
+import { ownCommand } from '../../shell/own-command.ts';
+import { locateProject } from '../../shell/with-hub.ts';
 
 interface McpOptions {
   as?: string;
@@ -13,20 +13,20 @@ interface McpOptions {
 
 export async function serveMcp({ as, repo }: McpOptions): Promise<undefined> {
   enterFolder(repo);
-  const { serveStdio } = await import('../../mcp/stdio.ts');
+  const { serveStdio } = await import('../../../mcp/stdio.ts');
   await serveStdio(await locateProject(), as);
 }
 
 export async function mcpConfig({ client, as, repo, json }: McpOptions & { client: string }): Promise<Output> {
   enterFolder(repo);
-  const { clientConfig } = await import('../../mcp/client-config.ts');
+  const { clientConfig } = await import('../../../mcp/client-config.ts');
   const config = clientConfig(client, ownCommand(), (await locateProject()).root, as);
   if (!json) warn([`Add this to ${config.file}:`]);
   return { data: config, text: config.snippet };
 }
 
 export async function clientOffers(): Promise<Offer[]> {
-  return (await import('../../mcp/client-config.ts')).MCP_CLIENTS.map((client) => [client]);
+  return (await import('../../../mcp/client-config.ts')).MCP_CLIENTS.map((client) => [client]);
 }
 
 function enterFolder(folder: string | undefined): void {

@@ -1,10 +1,10 @@
-import { describeOutage } from '../../../api/describe/outage.ts';
-import type { InputOf } from '../../../api/operations/index.ts';
-import type { Output, Shell } from '../../common/commands/define.ts';
-import { isSlashCommand } from '../../common/commands/slash-arguments.ts';
-import type { Client } from '../../common/connect.ts';
-import { describeSent } from '../../common/describe.ts';
-import { textWithStandardInput } from '../standard-input.ts';
+import { describeOutage } from '../../../../api/describe/outage.ts';
+import type { InputOf } from '../../../../api/operations/index.ts';
+import type { Client } from '../../../common/connect.ts';
+import { describeSent } from '../../../common/describe.ts';
+import type { Output, Shell } from '../../define.ts';
+import { textWithStandardInput } from '../../shell/standard-input.ts';
+import { isSlashCommand } from '../../slash-arguments.ts';
 
 type Options = Omit<InputOf<'mail.send'>, 'body'> & { words: string[]; as?: string };
 

@@ -1,10 +1,10 @@
-import { indent } from '../../../lib/text/phrases.ts';
-import type { Output } from '../../common/commands/define.ts';
-import { originOf } from '../../common/connect.ts';
-import { locateProject, withHub } from '../with-hub.ts';
+import { indent } from '../../../../lib/text/phrases.ts';
+import { originOf } from '../../../common/connect.ts';
+import type { Output } from '../../define.ts';
+import { locateProject, withHub } from '../../shell/with-hub.ts';
 
 export async function init({ requireGit }: { requireGit?: boolean }): Promise<Output> {
-  const { scaffoldToCommit } = await import('../../../settings/files/scaffold.ts');
+  const { scaffoldToCommit } = await import('../../../../settings/files/scaffold.ts');
   const created = scaffoldToCommit((await locateProject(requireGit)).root);
   return { data: { created }, text: created.map((path) => `Created ${path}`).join('\n') || '.collab/ is complete.' };
 }

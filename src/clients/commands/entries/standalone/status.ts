@@ -1,15 +1,15 @@
-import { locateRepository } from '../../../api/location/repository.ts';
-import type { OutputOf } from '../../../api/operations/index.ts';
-import type { Agent } from '../../../api/records/agents.ts';
-import type { Need } from '../../../api/records/hub.ts';
-import { ColabError } from '../../../lib/errors.ts';
-import { indent } from '../../../lib/text/phrases.ts';
-import { printableLine } from '../../../lib/text/printable.ts';
-import type { Output } from '../../common/commands/define.ts';
-import { findHub } from '../../common/connect.ts';
-import { describeAgents } from '../../common/describe.ts';
-import { reportUnresponsiveHub } from '../../common/heartbeat.ts';
-import { print, warn } from '../output.ts';
+import { locateRepository } from '../../../../api/location/repository.ts';
+import type { OutputOf } from '../../../../api/operations/index.ts';
+import type { Agent } from '../../../../api/records/agents.ts';
+import type { Need } from '../../../../api/records/hub.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import { indent } from '../../../../lib/text/phrases.ts';
+import { printableLine } from '../../../../lib/text/printable.ts';
+import { findHub } from '../../../common/connect.ts';
+import { describeAgents } from '../../../common/describe.ts';
+import { reportUnresponsiveHub } from '../../../common/heartbeat.ts';
+import type { Output } from '../../define.ts';
+import { print, warn } from '../../shell/output.ts';
 
 const MAX_NEEDS_SHOWN = 10;
 
@@ -33,7 +33,7 @@ export async function status(options: { json?: boolean }): Promise<Output> {
   const place = locateRepository();
   const client = await findHub(place);
   if (!client) {
-    const loss = (await import('../../../hub/health/store-protection/lost-store.ts')).describeStoreLoss(place.root);
+    const loss = (await import('../../../../hub/health/store-protection/lost-store.ts')).describeStoreLoss(place.root);
     if (loss) warn([loss]);
     if (options.json) print({ data: { hub: null, agents: [] }, text: '' }, options);
     throw new ColabError('The hub is not running. Start it with "colab" or "colab up".');

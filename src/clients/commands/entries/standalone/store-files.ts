@@ -1,11 +1,11 @@
-import { locateRepository } from '../../../api/location/repository.ts';
-import { backUp, restore } from '../../../hub/health/backup.ts';
-import { pluralize } from '../../../lib/text/phrases.ts';
-import { Redactor } from '../../../lib/text/redactor.ts';
-import type { Output } from '../../common/commands/define.ts';
-import { findHub } from '../../common/connect.ts';
-import { QUIET_WAIT_MS } from '../../common/waiting.ts';
-import { locateProject } from '../with-hub.ts';
+import { locateRepository } from '../../../../api/location/repository.ts';
+import { backUp, restore } from '../../../../hub/health/backup.ts';
+import { pluralize } from '../../../../lib/text/phrases.ts';
+import { Redactor } from '../../../../lib/text/redactor.ts';
+import { findHub } from '../../../common/connect.ts';
+import { QUIET_WAIT_MS } from '../../../common/waiting.ts';
+import type { Output } from '../../define.ts';
+import { locateProject } from '../../shell/with-hub.ts';
 
 export async function backUpStore(wantedFile: string | undefined): Promise<Output> {
   const file = backUp(await rootWithStore(), wantedFile);
@@ -19,7 +19,7 @@ export async function restoreStore(file: string): Promise<Output> {
 }
 
 export async function exportHistory({ folder, redact = true }: { folder: string; redact?: boolean }): Promise<Output> {
-  const { writeHistory } = await import('../../../hub/health/history/write.ts');
+  const { writeHistory } = await import('../../../../hub/health/history/write.ts');
   const redactor = new Redactor(redact);
   const files = await writeHistory(await rootWithStore(), folder, redactor);
   const text = `Wrote ${pluralize(files.length, 'file')} to ${folder}, ${redactor.summary}.`;

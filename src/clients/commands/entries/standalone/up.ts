@@ -1,16 +1,16 @@
 import { resolve } from 'node:path';
-import { hasMovableRoot, locateRepository, type RepositoryLocation } from '../../../api/location/repository.ts';
-import type { InputOf, OutputOf } from '../../../api/operations/index.ts';
-import { ColabError } from '../../../lib/errors.ts';
-import type { Output, Shell } from '../../common/commands/define.ts';
-import type { StartOptions } from '../../common/commands/entries/hub.ts';
-import { type Client, findOrStartHub, originOf } from '../../common/connect.ts';
-import { describeAgents } from '../../common/describe.ts';
-import { reportUnresponsiveHub } from '../../common/heartbeat.ts';
-import { explainIfSlow, QUIET_WORK_MS, reportWaiting } from '../../common/waiting.ts';
-import { describeWhereAgentsWork } from '../../common/where-agents-work.ts';
-import { warn } from '../output.ts';
-import { locateProject } from '../with-hub.ts';
+import { hasMovableRoot, locateRepository, type RepositoryLocation } from '../../../../api/location/repository.ts';
+import type { InputOf, OutputOf } from '../../../../api/operations/index.ts';
+import { ColabError } from '../../../../lib/errors.ts';
+import { type Client, findOrStartHub, originOf } from '../../../common/connect.ts';
+import { describeAgents } from '../../../common/describe.ts';
+import { reportUnresponsiveHub } from '../../../common/heartbeat.ts';
+import { explainIfSlow, QUIET_WORK_MS, reportWaiting } from '../../../common/waiting.ts';
+import { describeWhereAgentsWork } from '../../../common/where-agents-work.ts';
+import type { Output, Shell } from '../../define.ts';
+import { warn } from '../../shell/output.ts';
+import { locateProject } from '../../shell/with-hub.ts';
+import type { StartOptions } from '../hub.ts';
 
 export async function openConsole(options: StartOptions, { loadConsole }: Shell): Promise<undefined> {
   const place = await locateProject(options.requireGit);

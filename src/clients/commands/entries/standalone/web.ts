@@ -1,14 +1,14 @@
-import { alignColumns } from '../../../lib/text/phrases.ts';
-import type { Output } from '../../common/commands/define.ts';
-import type { ServeOptions } from '../../common/commands/entries/web.ts';
-import { type Client, findOrStartHub } from '../../common/connect.ts';
-import { requireHuman } from '../../web/connect.ts';
-import { AgentTokens } from '../../web/tokens.ts';
-import { warn } from '../output.ts';
-import { locateProject } from '../with-hub.ts';
+import { alignColumns } from '../../../../lib/text/phrases.ts';
+import { type Client, findOrStartHub } from '../../../common/connect.ts';
+import { requireHuman } from '../../../web/connect.ts';
+import { AgentTokens } from '../../../web/tokens.ts';
+import type { Output } from '../../define.ts';
+import { warn } from '../../shell/output.ts';
+import { locateProject } from '../../shell/with-hub.ts';
+import type { ServeOptions } from '../web.ts';
 
 export async function serve({ host, port, allowedHosts = [] }: ServeOptions, isLoopback: boolean): Promise<Output> {
-  const { serveWeb } = await import('../../web/serve.ts');
+  const { serveWeb } = await import('../../../web/serve.ts');
   // This connection stays open, which keeps a hub that nothing else needs from ending.
   const client = await findOrStartHub(await locateProject());
   try {

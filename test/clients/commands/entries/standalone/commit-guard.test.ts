@@ -1,7 +1,11 @@
 import { existsSync, readdirSync, readFileSync, readlinkSync, rmSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { installGuard, removeGuard, stagedPaths } from '../../../src/clients/cli/commit-guard/install.ts';
-import { repository } from '../../hub/workspace/reservations/project.ts';
+import {
+  installGuard,
+  removeGuard,
+  stagedPaths,
+} from '../../../../../src/clients/commands/entries/standalone/commit-guard/install.ts';
+import { repository } from '../../../../hub/workspace/reservations/project.ts';
 
 const HOOK = '.git/hooks/pre-commit';
 

@@ -1,8 +1,8 @@
 import { existsSync, lstatSync, type Stats } from 'node:fs';
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { ColabError, messageOf } from '../../../lib/errors.ts';
-import { execGit } from '../../../lib/system/git.ts';
+import { ColabError, messageOf } from '../../../../../lib/errors.ts';
+import { execGit } from '../../../../../lib/system/git.ts';
 import { hasCheck, isShellScript, ORIGINAL_HOOK_NAME, WRAPPER_HOOK, withCheck, withoutCheck } from './hook-script.ts';
 
 /** Adds the check to the pre-commit hook. `command` is the argv that runs `colab guard check`. */
