@@ -5,9 +5,16 @@ import { PROJECT } from './rig/tools.ts';
 
 /** A file may import from its own layer and from those after it. */
 const LAYERS = [
-  ['src/main.ts'],
+  ['src/main.ts', 'src/launcher.ts'],
   ['src/demo'],
-  ['src/clients', 'screens'],
+  ['src/clients/cli'],
+  ['src/clients/console/run.ts'],
+  ['screens'],
+  ['src/clients/console'],
+  ['src/clients/commands'],
+  ['src/clients/web'],
+  ['src/clients/mcp'],
+  ['src/clients/common'],
   ['src/hub/server'],
   ['src/hub/health'],
   ['src/hub/links'],
@@ -60,13 +67,18 @@ test('imports go down the layers', () => {
 
 test.each([
   // `colab doctor`, `backup` and `restore` must work on a store that no hub can open.
-  { place: 'src/hub/health', users: ['src/hub', 'src/clients/cli'] },
+  { place: 'src/hub/health', users: ['src/hub', 'src/clients/commands/entries/standalone'] },
   { place: 'src/hub', except: 'src/hub/health', users: ['src/hub', 'src/main.ts'] },
   { place: 'src/panes', users: ['src/panes', 'src/hub/agents'] },
-  { place: 'src/policy', users: ['src/policy', 'src/hub', 'src/clients/cli'] },
+  { place: 'src/policy', users: ['src/policy', 'src/hub', 'src/clients/commands/entries/standalone'] },
   {
     place: 'src/settings',
-    users: ['src/settings', 'src/policy', 'src/hub', ...['cli', 'common', 'web'].map((name) => `src/clients/${name}`)],
+    users: [
+      'src/settings',
+      'src/policy',
+      'src/hub',
+      ...['commands', 'common', 'web'].map((name) => `src/clients/${name}`),
+    ],
   },
   { place: 'ink', users: ['src/clients/console', 'screens'] },
   { place: 'react', users: ['src/clients/console', 'screens'] },

@@ -14,14 +14,11 @@ test.each(PAGES)('every relative link in %s leads to a file, and to a heading if
   expect(broken).toEqual([]);
 });
 
-test.each(PAGES.filter((page) => page !== 'docs/architecture.md'))(
-  "every path into colab's own source that %s names exists",
-  (page) => {
-    const paths = readPage(page).match(/(?<=`|--config )(?:src|test|screens|scripts|themes)\/[\w./-]*(?=[`\s])/g) ?? [];
-    const isPlaceholder = (path) => SAMPLE_PATH.test(path) || path.includes('NAME');
-    expect(paths.filter((path) => !isPlaceholder(path) && !existsSync(join(PROJECT, path)))).toEqual([]);
-  },
-);
+test.each(PAGES)("every path into colab's own source that %s names exists", (page) => {
+  const paths = readPage(page).match(/(?<=`|--config )(?:src|test|screens|scripts|themes)\/[\w./-]*(?=[`\s])/g) ?? [];
+  const isPlaceholder = (path) => SAMPLE_PATH.test(path) || path.includes('NAME');
+  expect(paths.filter((path) => !isPlaceholder(path) && !existsSync(join(PROJECT, path)))).toEqual([]);
+});
 
 test("every page is listed in the README or in the reference's index", () => {
   const listed = ['README.md', 'docs/reference.md'].flatMap(linksIn).map(({ file }) => file);

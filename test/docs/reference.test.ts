@@ -2,13 +2,13 @@ import { expect, test } from 'vitest';
 import { SCREENS } from '../../screens/index.ts';
 import { EVENT_TYPES } from '../../src/api/describe/event.ts';
 import { groupsOf, usageOf } from '../../src/clients/cli/help.ts';
-import { createProgram } from '../../src/clients/cli/program.ts';
 import { ALL_COMMANDS } from '../../src/clients/commands/slash-commands.ts';
 import { keyLabel } from '../../src/clients/console/input/key.ts';
 import { keyGroups } from '../../src/clients/console/keys/table.ts';
 import { TOOLS } from '../../src/clients/mcp/server.ts';
 import { RULES } from '../../src/policy/rules/builtin/index.ts';
 import { agentSchema, appSchema } from '../../src/settings/schema.ts';
+import { commandLine } from '../rig/program.ts';
 
 const code = (text) => (text ? `\`${text}\`` : '');
 const row = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
@@ -46,7 +46,7 @@ const PAGES = {
     '# Shell commands',
     'These are the commands that you type in a shell. `colab COMMAND --help` explains each flag, and\n' +
       '[Automation](../automation.md) covers JSON output and exit codes.',
-    ...[...groupsOf(createProgram())].map(([group, commands]) =>
+    ...[...groupsOf(commandLine())].map(([group, commands]) =>
       section(
         group,
         table(

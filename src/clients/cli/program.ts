@@ -2,27 +2,29 @@ import { Command, CommanderError } from 'commander';
 import { VERSION } from '../../api/version.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
 import { printable } from '../../lib/text/printable.ts';
+import type { Shell } from '../commands/define.ts';
 import { COMPLETE } from '../commands/shell/completion-scripts.ts';
 import { COMMAND_TABLE, type CommandTable, commandTree } from '../commands/table.ts';
 import { outliveClosedTerminal } from './closed-terminal.ts';
 import { overview } from './help.ts';
+import { createShell } from './shell.ts';
 import { addSubcommand } from './subcommands.ts';
 
-export async function runProgram(argv: string[]): Promise<void> {
+export async function runProgram(argv: string[], loadDemo: Shell['loadDemo']): Promise<void> {
   outliveClosedTerminal();
   // A reader such as `head` may leave early.
   process.stdout.on('error', (error) => process.exit(systemCodeOf(error) === 'EPIPE' ? 0 : 1));
   const words = expandAliases(argv.slice(2));
   try {
     if (words[0] === COMPLETE) await complete(words.slice(1));
-    else await createProgram(COMMAND_TABLE, words[0]).parseAsync(words, { from: 'user' });
+    else await createProgram(COMMAND_TABLE, createShell(loadDemo), words[0]).parseAsync(words, { from: 'user' });
   } catch (error) {
     process.exitCode = reportError(error);
   }
 }
 
 /** If `firstWord` names a subcommand, only that subcommand is built, which saves start-up time. */
-export function createProgram(table: CommandTable = COMMAND_TABLE, firstWord?: string): Command {
+export function createProgram(table: CommandTable, shell: Shell, firstWord?: string): Command {
   const program = new Command('colab')
     .description('Direct several coding agents in one repository.')
     .version(VERSION, '-V, --version', 'print the version')
@@ -34,7 +36,7 @@ export function createProgram(table: CommandTable = COMMAND_TABLE, firstWord?: s
     .exitOverride();
   const all = commandTree(table, 'runInShell');
   const named = all.filter(({ name }) => name === firstWord);
-  for (const node of named.length > 0 ? named : all) addSubcommand(program.commandsGroup(node.heading), node);
+  for (const node of named.length > 0 ? named : all) addSubcommand(program.commandsGroup(node.heading), node, shell);
   // Set last, so that the subcommands keep the usual help.
   return program.configureHelp({ formatHelp: overview });
 }

@@ -2,31 +2,21 @@ import { Argument, type Command as Commander, InvalidArgumentError, Option } fro
 import type { Shell } from '../commands/define.ts';
 import { InvalidValueError, isOption, type Parameter } from '../commands/parameters.ts';
 import { print } from '../commands/shell/output.ts';
-import { withHub } from '../commands/shell/with-hub.ts';
 import type { CommandNode } from '../commands/table.ts';
 
-const SHELL: Shell = {
-  withHub,
-  textWithStandardInput: async (words) =>
-    (await import('../commands/shell/standard-input.ts')).textWithStandardInput(words),
-  runSlashCommand: async (client, line) => (await import('./slash-in-shell.ts')).runSlashInShell(client, line),
-  loadConsole: () => import('../console/run.ts'),
-  loadDemo: () => import('../../demo/run.ts'),
-};
-
 /** Gives commander a table entry and its children. */
-export function addSubcommand(parent: Commander, node: CommandNode): void {
+export function addSubcommand(parent: Commander, node: CommandNode, shell: Shell): void {
   const command = parent.command(node.name).description(node.summary);
   if (node.allowsUnknownOptions) command.allowUnknownOption();
   const readers = Object.entries(node.params).map(([key, parameter]) => ({
     key,
     read: (isOption(parameter) ? addOption : addArgument)(command, parameter),
   }));
-  for (const child of node.children) addSubcommand(command, child);
+  for (const child of node.children) addSubcommand(command, child, shell);
   if (!node.runInShell) return;
   command.action(async () => {
     const values = Object.fromEntries(readers.map(({ key, read }) => [key, read()]));
-    const output = await node.runInShell?.(values, SHELL);
+    const output = await node.runInShell?.(values, shell);
     if (output) print(output, values);
   });
 }

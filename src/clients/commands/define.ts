@@ -1,3 +1,4 @@
+import type { InputOf } from '../../api/operations/index.ts';
 import type { Sent } from '../../api/operations/mail.ts';
 import type { Client } from '../common/connect.ts';
 import type { Offers } from './offers.ts';
@@ -56,8 +57,10 @@ export interface Shell {
   /** The words as one text, in which a final `-` stands for standard input. */
   textWithStandardInput(words: string[]): Promise<string>;
   runSlashCommand(client: Client, line: string): Promise<SlashReply>;
-  loadConsole(): Promise<typeof import('../console/run.ts')>;
-  loadDemo(): Promise<typeof import('../../demo/run.ts')>;
+  loadConsole(): Promise<{
+    runConsole(client: Client, options: { warnings: string[]; startup: InputOf<'hub.up'> }): Promise<void>;
+  }>;
+  loadDemo(): Promise<{ runDemo(): Promise<void> }>;
 }
 
 type Entry<P extends Params> = Partial<Pick<Command<P>, 'params' | 'allowsUnknownOptions'>>;

@@ -121,9 +121,3 @@ export function ageInSeconds(typed: string): number {
 export function nameList(typed: string, earlier: string[] = []): string[] {
   return [...earlier, ...typed.split(',')];
 }
-
-/** Reads whom a link exposes: names with commas, `none` or `all`. Null is everyone. */
-export function exposedNames(typed = 'all'): string[] | null {
-  if (typed === 'all') return null;
-  return typed === 'none' ? [] : typed.split(',');
-}

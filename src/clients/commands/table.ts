@@ -7,7 +7,7 @@ import { gateCommands } from './entries/gate.ts';
 import { hubCommands } from './entries/hub.ts';
 import { linkCommands } from './entries/links.ts';
 import { mailCommands } from './entries/mail.ts';
-import { upkeepCommands } from './entries/maintenance.ts';
+import { maintenanceCommands } from './entries/maintenance.ts';
 import { memoryCommands } from './entries/memory.ts';
 import { scheduleCommands } from './entries/schedules.ts';
 import { sessionCommands } from './entries/sessions.ts';
@@ -31,7 +31,7 @@ export const COMMAND_TABLE = {
   Gate: gateCommands,
   Elsewhere: { ...linkCommands, ...webCommands },
   'Set-up': setupCommands,
-  Upkeep: upkeepCommands,
+  Upkeep: maintenanceCommands,
 } satisfies CommandTable;
 
 export type CommandTable = Record<string, Record<string, Command>>;

@@ -7,9 +7,9 @@ import { isPrivateFolder, runtimeFolders, sessionPath } from '../../api/location
 import { locateRepository } from '../../api/location/repository.ts';
 import type { Link } from '../../api/records/links.ts';
 import { ColabError } from '../../lib/errors.ts';
-import { exposedNames } from '../commands/parameters.ts';
 import { type Client, findOrStartHub } from './connect.ts';
 import { Connection } from './connection.ts';
+import { exposedNames } from './exposed-names.ts';
 import { QUIET_WAIT_MS, withTimeout } from './waiting.ts';
 
 const MAX_LINKING_MS = 10_000;

@@ -1,7 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { locateRepository } from '../../../src/api/location/repository.ts';
 import { completions } from '../../../src/clients/cli/completion.ts';
-import { createProgram } from '../../../src/clients/cli/program.ts';
 import { command } from '../../../src/clients/commands/define.ts';
 import { OFFERS } from '../../../src/clients/commands/offers.ts';
 import { argument, option, wholeNumber } from '../../../src/clients/commands/parameters.ts';
@@ -11,6 +10,7 @@ import { findHub } from '../../../src/clients/common/connect.ts';
 import { completionsFor } from '../../../src/clients/console/composer/completion.ts';
 import { editorOf } from '../../../src/clients/console/input/editor.ts';
 import { sandbox } from '../../rig/index.ts';
+import { commandLine } from '../../rig/program.ts';
 
 const postpone = command('put a task off', {
   params: {
@@ -44,7 +44,7 @@ async function enterSandbox() {
 
 async function printedBy(table, words) {
   const write = vi.spyOn(process.stdout, 'write').mockImplementation(() => true);
-  await createProgram(table)
+  await commandLine(table)
     .parseAsync(words, { from: 'user' })
     .catch((error) => expect(error.code).toBe('commander.helpDisplayed'));
   const printed = write.mock.calls.map(([text]) => text).join('');

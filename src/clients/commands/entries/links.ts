@@ -1,6 +1,7 @@
 import { describeLink, describeProjects } from '../../common/describe-links.ts';
+import { exposedNames } from '../../common/exposed-names.ts';
 import { shellCommand, standaloneCommand } from '../define.ts';
-import { argument, exposedNames, json, option, type Values, wholeNumber } from '../parameters.ts';
+import { argument, json, option, type Values, wholeNumber } from '../parameters.ts';
 
 const WHICH_LINK = 'its id or one of its hosts; needless with only one link';
 

@@ -3,7 +3,7 @@ import { alignColumns, indent } from '../../../lib/text/phrases.ts';
 import { shellCommand, standaloneCommand } from '../define.ts';
 import { ageInSeconds, argument, flag, json, option, redact } from '../parameters.ts';
 
-export const upkeepCommands = {
+export const maintenanceCommands = {
   doctor: standaloneCommand("check the installation, the store and each agent's hooks", {
     params: { json, repair: flag('--repair', 'back up, then mend what can be mended; needs the hub stopped') },
     run: async (values) => (await import('./standalone/doctor.ts')).doctor(values),

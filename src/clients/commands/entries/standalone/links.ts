@@ -4,8 +4,8 @@ import { ColabError, messageOf } from '../../../../lib/errors.ts';
 import { readFileOrPipe } from '../../../../lib/system/bounded-io.ts';
 import { decodeUnicodeOnly } from '../../../../lib/text/decode.ts';
 import type { Client } from '../../../common/connect.ts';
+import { exposedNames } from '../../../common/exposed-names.ts';
 import { hostNameOf } from '../../../common/projects.ts';
-import { exposedNames } from '../../parameters.ts';
 import { textWithStandardInput } from '../../shell/standard-input.ts';
 import type { RoomOptions } from '../links.ts';
 
