@@ -16,7 +16,7 @@ export function reply(app: App, hit: Message | undefined, messages: Message[]): 
 export function startThread(app: App): void {
   const promptForMessage = (_: App, thread: string): void => {
     const submit = async ({ client }: App, body: string): Promise<void> => {
-      const sent = await client.call('mail.send', { body, thread, cwd: client.place.cwd });
+      const sent = await client.call('mail.send', { body, thread, cwd: client.location.cwd });
       updateList(app, { selected: sent.thread, chosen: true }, 'threads');
     };
     const lastRecipients = app.state.lastRecipients.map((name) => `@${name}`).join(' ');

@@ -18,8 +18,8 @@ export function treeOf(root: string, path: string): string | undefined {
 
 function isWorktreeOf(root: string, top: string): boolean {
   try {
-    const place = locateRepository(top);
-    return place.tree === top && place.root === root;
+    const location = locateRepository(top);
+    return location.tree === top && location.root === root;
   } catch {
     return false;
   }

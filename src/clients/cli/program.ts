@@ -5,13 +5,13 @@ import { printable } from '../../lib/text/printable.ts';
 import type { Shell } from '../commands/define.ts';
 import { COMPLETE } from '../commands/shell/completion-scripts.ts';
 import { COMMAND_TABLE, type CommandTable, commandTree } from '../commands/table.ts';
-import { outliveClosedTerminal } from './closed-terminal.ts';
+import { exitCleanlyIfTerminalCloses } from './closed-terminal.ts';
 import { overview } from './help.ts';
 import { createShell } from './shell.ts';
 import { addSubcommand } from './subcommands.ts';
 
 export async function runProgram(argv: string[], loadDemo: Shell['loadDemo']): Promise<void> {
-  outliveClosedTerminal();
+  exitCleanlyIfTerminalCloses();
   // A reader such as `head` may leave early.
   process.stdout.on('error', (error) => process.exit(systemCodeOf(error) === 'EPIPE' ? 0 : 1));
   const words = expandAliases(argv.slice(2));

@@ -18,7 +18,7 @@ const RETRY_MS = 100;
 export interface Client extends Welcome {
   connection: Connection;
   call: Connection['call'];
-  place: RepositoryLocation;
+  location: RepositoryLocation;
 }
 
 export interface ConnectOptions extends HubWaitOptions {
@@ -34,30 +34,30 @@ export interface ConnectOptions extends HubWaitOptions {
 
 /** Connects to the repository's hub, if it runs. */
 export async function findHub(
-  place: RepositoryLocation,
+  location: RepositoryLocation,
   options: ConnectOptions = {},
-  wait = new HubWait(place.root, options),
+  wait = new HubWait(location.root, options),
 ): Promise<Client | undefined> {
   for (;;) {
-    const recorded = recordedSockets(place.root);
-    for (const path of new Set([socketPath(place.root, 'hub'), ...recorded])) {
-      const client = await connectAt(path, place, options, wait);
+    const recorded = recordedSockets(location.root);
+    for (const path of new Set([socketPath(location.root, 'hub'), ...recorded])) {
+      const client = await connectAt(path, location, options, wait);
       if (client) return client;
     }
-    if (recorded.length === 0 || !(await import('./lock-holder.ts')).isLocked(place.root)) return undefined;
+    if (recorded.length === 0 || !(await import('./lock-holder.ts')).isLocked(location.root)) return undefined;
     // The hub is alive: it is about to make its deleted socket again, or to end.
     await wait.waitFor(sleep(RETRY_MS));
   }
 }
 
 /** Connects to the repository's hub, starting it if need be. */
-export async function findOrStartHub(place: RepositoryLocation, options: ConnectOptions = {}): Promise<Client> {
-  const wait = new HubWait(place.root, options);
+export async function findOrStartHub(location: RepositoryLocation, options: ConnectOptions = {}): Promise<Client> {
+  const wait = new HubWait(location.root, options);
   for (;;) {
-    const client = await findHub(place, options, wait);
+    const client = await findHub(location, options, wait);
     if (client) return client;
     const { startHub } = await import('./start-hub.ts');
-    const starting = startHub(place.root, options.quiet);
+    const starting = startHub(location.root, options.quiet);
     options.whileStarting?.();
     // Another process holds the lock: a hub that is about to listen or to end, or a repair.
     await wait.waitFor(sleep((await starting) === 'taken' ? RETRY_MS : 0));
@@ -72,7 +72,7 @@ export function originOf({ tree, cwd }: RepositoryLocation): Origin {
 
 async function connectAt(
   path: string,
-  place: RepositoryLocation,
+  location: RepositoryLocation,
   options: ConnectOptions,
   wait: HubWait,
 ): Promise<Client | undefined> {
@@ -85,7 +85,7 @@ async function connectAt(
     const as = options.as ?? (launch ? undefined : process.env.COLAB_AS || undefined);
     const { showsWarnings } = options;
     const welcome = await wait.waitFor(connection.greet({ pid: process.pid, launch, as, showsWarnings }));
-    const servesThisFolder = hubFolderOf(welcome.hub.root) === hubFolderOf(place.root);
+    const servesThisFolder = hubFolderOf(welcome.hub.root) === hubFolderOf(location.root);
     if (!servesThisFolder) {
       // The record of the sockets was copied along with the repository, or else the repository has moved.
       if (existsSync(sessionPath(welcome.hub.root, 'socket')))
@@ -98,8 +98,8 @@ async function connectAt(
       );
     }
     // In a bare clone, a hub that was started at the same moment may have another worktree for its root.
-    const root = servesThisFolder ? welcome.hub.root : place.root;
-    return { ...welcome, connection, call: connection.call.bind(connection), place: { ...place, root } };
+    const root = servesThisFolder ? welcome.hub.root : location.root;
+    return { ...welcome, connection, call: connection.call.bind(connection), location: { ...location, root } };
   } catch (error) {
     connection.destroy();
     if (error instanceof ColabError && error.code === 'no-hub') return undefined;

@@ -40,7 +40,7 @@ export async function exportTranscript(
   client: Client,
   request: ExportRequest,
 ): Promise<{ file: string; redacted: number; summary: string }> {
-  const file = resolve(client.place.cwd, request.file.replace(/^~(?=\/)/, homedir()));
+  const file = resolve(client.location.cwd, request.file.replace(/^~(?=\/)/, homedir()));
   const extension = extname(file).toLowerCase() || '.txt';
   if (!EXTENSIONS.includes(extension))
     throw new ColabError(`Cannot export as ${extname(file)}. Use ${EXTENSIONS.join(', ')}.`, 'usage');

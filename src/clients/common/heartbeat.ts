@@ -2,7 +2,7 @@ import type { Client } from './connect.ts';
 import { explainIfSlow, QUIET_WAIT_MS, QUIET_WORK_MS, reportWaiting } from './waiting.ts';
 
 /** Polls a connected hub, and reports when it stops answering. A command that ends quickly never polls. */
-export function reportUnresponsiveHub({ connection, place }: Client, report = reportWaiting): void {
+export function reportUnresponsiveHub({ connection, location }: Client, report = reportWaiting): void {
   let unansweredPolls = 0;
   const answered = (): void => {
     unansweredPolls = 0;
@@ -11,7 +11,7 @@ export function reportUnresponsiveHub({ connection, place }: Client, report = re
     unansweredPolls += 1;
     if (unansweredPolls === 1) await connection.call('agents.list', {}).then(answered, answered);
     else if (unansweredPolls === 2) {
-      const { subject, fix } = (await import('./lock-holder.ts')).describeLockHolder(place.root);
+      const { subject, fix } = (await import('./lock-holder.ts')).describeLockHolder(location.root);
       if (unansweredPolls > 0) report(`Waiting for an answer from ${subject}. ${fix}`);
     }
   };

@@ -46,12 +46,12 @@ export async function linkProjects(
   here: Client,
   { path, ...options }: { path: string; name?: string; ownName?: string; expose?: string },
 ): Promise<Link> {
-  const place = existsSync(path) ? locateRepository(path) : undefined;
-  if (!place || !(place.git || existsSync(sessionPath(place.root))))
+  const location = existsSync(path) ? locateRepository(path) : undefined;
+  if (!location || !(location.git || existsSync(sessionPath(location.root))))
     throw new ColabError(`${path} is not a repository. "colab projects" lists those with a hub.`);
-  const [root, otherRoot] = [hubFolderOf(here.place.root), hubFolderOf(place.root)];
+  const [root, otherRoot] = [hubFolderOf(here.location.root), hubFolderOf(location.root)];
   if (otherRoot === root) throw new ColabError(`${path} is this repository.`);
-  const { name: otherName = hostNameOf(place.root), ownName: name = hostNameOf(root) } = options;
+  const { name: otherName = hostNameOf(location.root), ownName: name = hostNameOf(root) } = options;
   const expose = exposedNames(options.expose);
   if (name.toLowerCase() === otherName.toLowerCase())
     throw new ColabError(`Both would be called ${name}. Give the other a name with --name.`);
@@ -60,7 +60,7 @@ export async function linkProjects(
   const { id } = await here.call('links.pair', { roomKey, root: otherRoot, name, otherName, expose });
   let there: Client | undefined;
   try {
-    there = await findOrStartHub(place);
+    there = await findOrStartHub(location);
     await there.call('links.pair', { roomKey, root, name: otherName, otherName: name, replace: true });
     return await waitUntilLinked(id, [here, there]);
   } catch (error) {

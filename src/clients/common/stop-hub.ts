@@ -15,20 +15,21 @@ const EXIT_TIMEOUT_MS = 15_000;
 const SIGNAL_TIMEOUT_MS = 8000;
 
 /** Stops the hub, or whichever process holds its lock. Returns whether there was one. */
-export async function stopHub(place: RepositoryLocation): Promise<boolean> {
+export async function stopHub(location: RepositoryLocation): Promise<boolean> {
   // A runtime folder that is not private keeps the hub from being asked, but not from being stopped.
-  const hasStopped = tryOrUndefined(() => socketPath(place.root, 'hub')) !== undefined && (await askToStop(place));
-  const hadHolder = !hasStopped && (await endLockHolders(place.root));
+  const hasStopped =
+    tryOrUndefined(() => socketPath(location.root, 'hub')) !== undefined && (await askToStop(location));
+  const hadHolder = !hasStopped && (await endLockHolders(location.root));
   // A hub that died has left the record of its sockets, and perhaps processes, which the next hub clears away.
-  const hasDied = !hasStopped && recordedSockets(place.root).length > 0;
-  const next = hasDied ? await findOrStartHub(place).catch(() => undefined) : undefined;
-  if (next) await askToStop(place).finally(() => next.connection.close());
+  const hasDied = !hasStopped && recordedSockets(location.root).length > 0;
+  const next = hasDied ? await findOrStartHub(location).catch(() => undefined) : undefined;
+  if (next) await askToStop(location).finally(() => next.connection.close());
   return hasStopped || hadHolder || next !== undefined;
 }
 
 /** Returns whether a hub took the request and has ended. */
-async function askToStop(place: RepositoryLocation): Promise<boolean> {
-  const client = await findHub(place, { anyVersion: true, maxWaitMs: QUIET_WAIT_MS, quiet: true }).catch((error) => {
+async function askToStop(location: RepositoryLocation): Promise<boolean> {
+  const client = await findHub(location, { anyVersion: true, maxWaitMs: QUIET_WAIT_MS, quiet: true }).catch((error) => {
     if (!(error instanceof UnresponsiveHubError)) throw error;
   });
   if (!client) return false;

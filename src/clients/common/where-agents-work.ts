@@ -4,13 +4,13 @@ import { locateRepository, type RepositoryLocation } from '../../api/location/re
 import type { Agent } from '../../api/records/agents.ts';
 
 /** A line for a user who is in a subfolder, or in another worktree than the one that the agents work in. */
-export function describeWhereAgentsWork(place: RepositoryLocation, agents: Agent[]): string | undefined {
+export function describeWhereAgentsWork(location: RepositoryLocation, agents: Agent[]): string | undefined {
   const running = agents.filter(({ state }) => state !== 'exited');
   // An agent with a worktree of its own is elsewhere on purpose.
-  const shared = running.filter(({ cwd }) => !cwd.startsWith(join(worktreesFolder(place.root), sep)));
-  if (shared.length === 0 || running.some(({ cwd }) => cwd === place.cwd)) return undefined;
-  const isSameTree = shared.some(({ cwd }) => treeOf(cwd, place) === place.tree);
-  if (isSameTree && place.cwd === place.tree) return undefined;
+  const shared = running.filter(({ cwd }) => !cwd.startsWith(join(worktreesFolder(location.root), sep)));
+  if (shared.length === 0 || running.some(({ cwd }) => cwd === location.cwd)) return undefined;
+  const isSameTree = shared.some(({ cwd }) => treeOf(cwd, location) === location.tree);
+  if (isSameTree && location.cwd === location.tree) return undefined;
 
   const folders = [...new Set(shared.map(({ cwd }) => cwd))].join(' and ');
   const runtime = shared.find((agent) => agent.runtime !== 'custom')?.runtime ?? 'RUNTIME';
@@ -18,20 +18,20 @@ export function describeWhereAgentsWork(place: RepositoryLocation, agents: Agent
   if (!isSameTree) {
     return `The agents work in ${folders}, not in this worktree. ${spawn}; "colab down" and then "colab" starts them all here.`;
   }
-  const dir = relative(place.tree, place.cwd);
+  const dir = relative(location.tree, location.cwd);
   return `The agents work in ${folders}, not in ${dir}. ${spawn}; so does dir = ${JSON.stringify(dir)} in its [agents.NAME] settings.`;
 }
 
 /** Names the agent's folder to a user in a subfolder, who may expect it there. */
-export function describeStarted({ name, cwd }: Agent, place: RepositoryLocation): string {
-  return place.cwd === place.tree || cwd === place.cwd ? `Started ${name}.` : `Started ${name} in ${cwd}.`;
+export function describeStarted({ name, cwd }: Agent, location: RepositoryLocation): string {
+  return location.cwd === location.tree || cwd === location.cwd ? `Started ${name}.` : `Started ${name} in ${cwd}.`;
 }
 
 function treeOf(folder: string, { root, tree }: RepositoryLocation): string {
   try {
-    const place = locateRepository(folder);
+    const location = locateRepository(folder);
     // A submodule is a repository of its own, inside the tree.
-    return place.root !== root && folder.startsWith(join(tree, sep)) ? tree : place.tree;
+    return location.root !== root && folder.startsWith(join(tree, sep)) ? tree : location.tree;
   } catch {
     // The folder has been deleted under the agent.
     return folder;

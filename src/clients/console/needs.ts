@@ -50,7 +50,7 @@ const KINDS: Record<Need['kind'], NeedKind> = {
         button('r', 'start it', () =>
           app.state.agents.some(({ name }) => name === agent)
             ? runCommand(app, 'restart', { name: agent })
-            : app.client.call('hub.up', { origin: originOf(app.client.place), agents: [agent] }),
+            : app.client.call('hub.up', { origin: originOf(app.client.location), agents: [agent] }),
         ),
         button('x', 'give up its mail', () => app.client.call('mail.cancel', { agent })),
       ]),

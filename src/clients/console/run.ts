@@ -36,7 +36,7 @@ export async function runConsole(client: Client, options: ConsoleOptions): Promi
   const app = new Console(client, SCREENS, preferences, view);
   app.set({ isDemo });
   const problems = [...warnings, ...rebindingProblems(keyGroups(app.state), preferences.keys)];
-  const where = describeWhereAgentsWork(client.place, agents);
+  const where = describeWhereAgentsWork(client.location, agents);
   // Like an error, this toast stays until the next key, since the user is watching the agents start.
   const lines = where ? [...problems, where] : problems;
   if (lines.length > 0) app.set({ toast: { text: lines.join('\n'), isError: problems.length > 0 } });
@@ -44,7 +44,7 @@ export async function runConsole(client: Client, options: ConsoleOptions): Promi
   const leaving = options.leaving ?? watchExitSignals();
   leaving.throwIfAborted();
   leaving.addEventListener('abort', () => app.detach());
-  const ending = await app.run(hubRestarter(client.place, startup));
+  const ending = await app.run(hubRestarter(client.location, startup));
   if (ending === 'lost') {
     const draft = app.state.draft.text && `\nYour draft was:\n${app.state.draft.text}`;
     throw new ColabError(`The hub keeps ending. Run "colab doctor" to see why.${draft}`);

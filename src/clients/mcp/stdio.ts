@@ -9,12 +9,12 @@ import { createMcpServer } from './server.ts';
 import { StdioTransport } from './stdio-transport.ts';
 
 /** Serves one MCP client on standard input and output, until it leaves. */
-export async function serveStdio(place: RepositoryLocation, as: string | undefined): Promise<void> {
+export async function serveStdio(location: RepositoryLocation, as: string | undefined): Promise<void> {
   // A hosted agent never starts a hub, since only the hub that launched the agent knows it.
   const isHosted = as === undefined && process.env[LAUNCH_VARIABLE] !== undefined;
   const client = new ReconnectingClient(async (purpose) =>
     requireAgentClient(
-      await (isHosted || purpose === 'watch' ? findHub(place, { as }) : findOrStartHub(place, { as })),
+      await (isHosted || purpose === 'watch' ? findHub(location, { as }) : findOrStartHub(location, { as })),
     ),
   );
   await client.get();

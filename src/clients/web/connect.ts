@@ -5,8 +5,8 @@ import { type Client, findHub, findOrStartHub } from '../common/connect.ts';
 import { ReconnectingClient } from '../common/reconnecting-client.ts';
 
 /** Connects to the running hub as `agent` or, with no agent, as the operator. Never starts a hub. */
-export async function connectToRunningHub(place: RepositoryLocation, agent: string | undefined): Promise<Client> {
-  const client = await findHub(place, { as: agent });
+export async function connectToRunningHub(location: RepositoryLocation, agent: string | undefined): Promise<Client> {
+  const client = await findHub(location, { as: agent });
   if (!client) throw new ColabError('The hub is not running. Run "colab" or "colab up".', 'no-hub');
   return client;
 }
@@ -15,9 +15,9 @@ export async function connectToRunningHub(place: RepositoryLocation, agent: stri
  * An agent's call starts the hub if none runs, as with `colab mcp`. The operator's call does not, since an open page
  * would then undo `colab down`.
  */
-export function reconnectingClientFor(place: RepositoryLocation, agent: string | undefined): ReconnectingClient {
+export function reconnectingClientFor(location: RepositoryLocation, agent: string | undefined): ReconnectingClient {
   return new ReconnectingClient((purpose) =>
-    agent && purpose === 'call' ? findOrStartHub(place, { as: agent }) : connectToRunningHub(place, agent),
+    agent && purpose === 'call' ? findOrStartHub(location, { as: agent }) : connectToRunningHub(location, agent),
   );
 }
 

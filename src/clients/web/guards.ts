@@ -16,7 +16,7 @@ const CONTENT_SECURITY_POLICY = [
   "require-trusted-types-for 'script'",
 ];
 
-export const SAFETY_HEADERS = new Map([
+export const SECURITY_HEADERS = new Map([
   ['Content-Security-Policy', CONTENT_SECURITY_POLICY.join('; ')],
   ['X-Content-Type-Options', 'nosniff'],
   ['X-Frame-Options', 'DENY'],

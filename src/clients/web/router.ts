@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { RepositoryLocation } from '../../api/location/repository.ts';
 import type { ReconnectingClient } from '../common/reconnecting-client.ts';
 import { reconnectingClientFor } from './connect.ts';
-import { authenticate, checkHostAndOrigin, SAFETY_HEADERS } from './guards.ts';
+import { authenticate, checkHostAndOrigin, SECURITY_HEADERS } from './guards.ts';
 import { type AuthenticatedRequest, HttpError, requireMethod, sendError } from './http.ts';
 import { OpenResponses } from './open-responses.ts';
 import { ASSETS } from './routes/assets.ts';
@@ -20,17 +20,17 @@ export class Router {
   readonly #tokens: AgentTokens;
 
   constructor(
-    private readonly place: RepositoryLocation,
+    private readonly location: RepositoryLocation,
     private readonly operator: Bearer,
     private readonly hostnames: string[],
   ) {
-    this.#sessions = new McpSessions(place);
-    this.#tokens = new AgentTokens(place.root);
+    this.#sessions = new McpSessions(location);
+    this.#tokens = new AgentTokens(location.root);
   }
 
   readonly handle = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     try {
-      response.setHeaders(SAFETY_HEADERS);
+      response.setHeaders(SECURITY_HEADERS);
       checkHostAndOrigin(request, this.hostnames);
       if (!request.url?.startsWith('/')) throw new HttpError(400, 'Ask for a path.');
       const url = new URL(`http://localhost${request.url}`);
@@ -61,7 +61,7 @@ export class Router {
       throw new HttpError(403, 'This token may only post to /hooks/CHANNEL.');
     this.#responses.add(authenticated);
     if (pathname === '/mcp') return this.#sessions.serve(authenticated);
-    if (pathname === '/api/events') return serveEvents(authenticated, this.place);
+    if (pathname === '/api/events') return serveEvents(authenticated, this.location);
     const [, area, rest = ''] = /^\/(api|hooks)(?:\/(.*))?$/.exec(pathname) ?? [];
     if (!area) throw new HttpError(404, `There is nothing at ${pathname}.`);
     return (area === 'api' ? serveRest : serveIncomingWebhook)(
@@ -76,7 +76,7 @@ export class Router {
   }
 
   #clientFor({ agent, hash }: Bearer): ReconnectingClient {
-    const client = this.#clientsByTokenHash.get(hash) ?? reconnectingClientFor(this.place, agent);
+    const client = this.#clientsByTokenHash.get(hash) ?? reconnectingClientFor(this.location, agent);
     this.#clientsByTokenHash.set(hash, client);
     return client;
   }

@@ -21,7 +21,7 @@ export interface WebAddress {
 
 /** Listens until the process ends. The operator's token is new each time, and is kept nowhere. */
 export async function serveWeb(
-  place: RepositoryLocation,
+  location: RepositoryLocation,
   host: string,
   port: number,
   allowedHosts: string[],
@@ -31,7 +31,7 @@ export async function serveWeb(
   const addresses = isWildcard ? interfaceAddresses() : [host];
   const names = [...addresses, ...allowedHosts].map((name) => parseHostname(name, '--allow-host'));
   const { token, hash } = newToken();
-  const router = new Router(place, { hash }, names);
+  const router = new Router(location, { hash }, names);
   const server = createServer({ headersTimeout: 10_000, requestTimeout: 60_000 }, router.handle);
   server.maxConnections = MAX_CONNECTIONS;
   await once(server.listen(port, host), 'listening').catch((error: unknown) => {

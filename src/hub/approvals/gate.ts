@@ -32,25 +32,25 @@ interface Services {
 
 type Objection = Verdict & { action: ParsedAction | undefined };
 
-/** Decides each tool call, holding the dangerous ones for the human. `hungUp` aborts if the agent stops waiting. */
+/** Decides each tool call, holding the dangerous ones for the human. `hookClosed` aborts if the agent stops waiting. */
 export class Gate {
   /** The approved calls that have not finished, so that the CLI's own prompt does not ask the human again. */
   readonly #approvedCalls = new WeakMap<HostedAgent, Set<string>>();
 
   constructor(private readonly services: Services) {}
 
-  async decide(agent: HostedAgent, call: ParsedCall, hungUp: AbortSignal): Promise<ToolDecision> {
+  async decide(agent: HostedAgent, call: ParsedCall, hookClosed: AbortSignal): Promise<ToolDecision> {
     this.#approvedCalls.get(agent)?.delete(call.subject);
     const objection = await this.#withBranchSwitch(this.#objectionTo(agent, call), agent, call);
     if (!objection) return { outcome: 'pass' };
-    const decision = await this.#resolveObjection(agent, call, objection, hungUp);
+    const decision = await this.#resolveObjection(agent, call, objection, hookClosed);
     if (decision.outcome === 'approved')
       this.#approvedCalls.set(agent, (this.#approvedCalls.get(agent) ?? new Set<string>()).add(call.subject));
     return decision;
   }
 
   /** Puts the CLI's own permission prompt to the human as a request, unless the human has just approved that call. */
-  async decideCliPrompt(agent: HostedAgent, call: ParsedCall, hungUp: AbortSignal): Promise<ToolDecision> {
+  async decideCliPrompt(agent: HostedAgent, call: ParsedCall, hookClosed: AbortSignal): Promise<ToolDecision> {
     if (this.#approvedCalls.get(agent)?.delete(call.subject)) return { outcome: 'approved' };
     const verdict = this.services.settings.current.profile === 'unattended' ? 'deny' : 'ask';
     const why = verdict === 'deny' ? ' The unattended profile denies in place of asking.' : '';
@@ -59,7 +59,7 @@ export class Gate {
       agent,
       call,
       { verdict, rule: CLI_PROMPT_RULE, reason, action: call.actions[0] },
-      hungUp,
+      hookClosed,
     );
   }
 
@@ -101,7 +101,7 @@ export class Gate {
     agent: HostedAgent,
     call: ParsedCall,
     objection: Objection,
-    hungUp: AbortSignal,
+    hookClosed: AbortSignal,
   ): Promise<ToolDecision> {
     const { approvals, grants, halt, heldCalls } = this.services;
     const { action, verdict, rule, reason, span = null, via = [] } = objection;
@@ -125,7 +125,7 @@ export class Gate {
       return decisionOf(approvals.recordDecided(request, 'denied', COLAB, halt.current ? HALTED.reason : reason));
     const grant = grants.use(request);
     if (grant) return decisionOf(approvals.recordDecided(request, 'approved', HUMAN, `By grant ${grant.id}.`));
-    return decisionOf(await agent.whileHeld(heldCalls.hold(request, hungUp)));
+    return decisionOf(await agent.whileHeld(heldCalls.hold(request, hookClosed)));
   }
 
   #policyFor({ spec: { name, role }, launch }: HostedAgent): Policy {

@@ -31,12 +31,12 @@ export class HeldCalls {
     for (const { id } of this.#heldFor(agent)) setTimeout(() => this.#abandon(id), INTERRUPT_DELAY_MS);
   }
 
-  /** `hungUp` aborts if the agent stops waiting. */
-  async hold(request: ApprovalRequest, hungUp: AbortSignal): Promise<Approval> {
+  /** `hookClosed` aborts if the agent stops waiting. */
+  async hold(request: ApprovalRequest, hookClosed: AbortSignal): Promise<Approval> {
     const { id, decided } = this.approvals.open(request);
     const timer = setTimeout(() => this.approvals.decide(id, 'denied', COLAB, 'Nobody decided in time.'), MAX_HOLD_MS);
-    if (hungUp.aborted) this.#abandon(id);
-    hungUp.addEventListener('abort', () => this.#abandon(id));
+    if (hookClosed.aborted) this.#abandon(id);
+    hookClosed.addEventListener('abort', () => this.#abandon(id));
     try {
       return await decided;
     } finally {

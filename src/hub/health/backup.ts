@@ -41,7 +41,7 @@ export function restore(root: string, file: string): string | undefined {
     const asideFolder = storeAndSideFiles(root).length > 0 ? newBackupFolder(root, 'before-restore') : undefined;
     replaceStore(root, asideFolder ?? '', (draft) => {
       withReadOnlyDatabase(file, (database) => copyDatabase(database, draft));
-      forgetWhatWasRunning(draft);
+      clearRunningState(draft);
     });
     return asideFolder;
   });
@@ -58,7 +58,7 @@ function assertBackup(database: Database.Database): void {
 /**
  * Without this, the agents and turns that were running at the backup would pass for those of a hub that has just died.
  */
-function forgetWhatWasRunning(file: string): void {
+function clearRunningState(file: string): void {
   const database = withNativeModule('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file));
   try {
     database.exec("DELETE FROM state WHERE key IN ('bootedAt', 'openTurns', 'warnings')");

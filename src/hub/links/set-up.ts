@@ -7,7 +7,7 @@ import { FrameCipher, newRoomKey, newSigningKey, roomNameOf } from './protocol/f
 import { readInvite, withoutLogin } from './protocol/invite.ts';
 import type { Secrets } from './storage/secrets.ts';
 import type { NatsRoom } from './transports/nats.ts';
-import { FrameRefused } from './transports/transport.ts';
+import { FrameRefusedError } from './transports/transport.ts';
 
 const CATCH_UP_TIMEOUT_MS = 10_000;
 
@@ -60,7 +60,7 @@ async function enterRoom(links: Links, access: RoomAccess, prepare?: (room: Nats
     ({ retention } = await room.extent());
   } catch (error) {
     if (error instanceof ColabError) throw error;
-    if (error instanceof FrameRefused) throw new ColabError(`${address} refuses to store more: ${error.message}.`);
+    if (error instanceof FrameRefusedError) throw new ColabError(`${address} refuses to store more: ${error.message}.`);
     const advice = 'Check the invite or URL, that it runs with JetStream (-js), and --creds and --tls-ca.';
     throw new ColabError(`Cannot use ${address}: ${messageOf(error)}. ${advice}`);
   } finally {

@@ -30,7 +30,7 @@ export class Lifetime {
     return !this.#keepsRunning && this.#connections <= 1;
   }
 
-  connected(closed: AbortSignal): void {
+  noteConnection(closed: AbortSignal): void {
     this.#connections += 1;
     this.#resetIdleTimer();
     closed.addEventListener('abort', () => {

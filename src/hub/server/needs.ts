@@ -42,9 +42,9 @@ export function listNeeds(services: Services): Need[] {
     ...approvals
       .pending()
       .map((each): Need => ({ kind: 'approval', id: each.id, agent: each.agent, text: summarizeApproval(each) })),
-    ...roster.all().flatMap((agent) => needOf(services, agent) ?? []),
-    ...needsOf('question', deliveries.owedBy(HUMAN), ({ from }, text) => ({ agent: from, text })),
-    ...undeliverable(services),
+    ...roster.all().flatMap((agent) => needOfAgent(services, agent) ?? []),
+    ...needsOf('question', deliveries.awaitingAnswerFrom(HUMAN), ({ from }, text) => ({ agent: from, text })),
+    ...undeliverableMailNeeds(services),
     ...needsOf('failed', failed, withReason),
     ...needsOf('paused', deliveries.select(['paused'], {}), withReason),
     ...flows.needs(),
@@ -52,7 +52,7 @@ export function listNeeds(services: Services): Need[] {
   ];
 }
 
-function needOf(services: Services, agent: HostedAgent): Need | undefined {
+function needOfAgent(services: Services, agent: HostedAgent): Need | undefined {
   const { name, state, outage, mailWaitReason } = agent;
   const need = (kind: Need['kind'], text: string): Need => ({ kind, id: name, agent: name, text });
   if (state === 'exited') return undefined;
@@ -62,16 +62,16 @@ function needOf(services: Services, agent: HostedAgent): Need | undefined {
   if (!outage) return undefined;
   const waiting = services.outages.queueLength(name, ['queued']);
   const mail = waiting > 0 ? `; ${pluralize(waiting, 'message waits', 'messages wait')}` : '';
-  const absent = services.outageHandoffs.unavailableSubstitute(agent);
-  const taker = absent ? `; ${absent} cannot take its work now` : '';
+  const unavailable = services.outageHandoffs.unavailableSubstitute(agent);
+  const substituteNote = unavailable ? `; ${unavailable} cannot take its work now` : '';
   return need(
     'outage',
-    `${describeOutage(absent ? { ...outage, handedTo: null } : outage)}${mail}${taker} (${outage.detail})`,
+    `${describeOutage(unavailable ? { ...outage, handedTo: null } : outage)}${mail}${substituteNote} (${outage.detail})`,
   );
 }
 
 /** Mail for agents that are not running. */
-function undeliverable(services: Services): Need[] {
+function undeliverableMailNeeds(services: Services): Need[] {
   const { roster, deliveries, directory } = services;
   return deliveries.queuedRecipients().flatMap((name): Need | [] => {
     const agent = roster.find(name);

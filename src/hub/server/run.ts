@@ -54,7 +54,7 @@ async function serve(root: string, lock: HubLock): Promise<void> {
       const connection = new ClientConnection(socket, services, handlers);
       connections.add(connection);
       connection.closed.addEventListener('abort', () => connections.delete(connection));
-      lifetime.connected(connection.closed);
+      lifetime.noteConnection(connection.closed);
     },
   });
   const restorer = new FileRestorer(services, { lock, sockets, lifetime });

@@ -62,7 +62,7 @@ export interface Services extends TeamworkServices {
 
 /** Builds the hub's parts, each from those before it, and then connects their reactions. */
 export function createServices(root: string, userFiles: UserFiles = new UserFiles(root)): Services {
-  const parts = withTeamwork(withWorkspace(withMail(withApprovals(buildAgents(root, userFiles)))));
+  const parts = withTeamwork(withWorkspace(withMail(withApprovals(createAgentServices(root, userFiles)))));
   const services = {
     ...parts,
     links: new LazyLinks(parts),
@@ -85,7 +85,7 @@ interface AgentServices {
   budget: Budget;
 }
 
-function buildAgents(root: string, userFiles: UserFiles): AgentServices {
+function createAgentServices(root: string, userFiles: UserFiles): AgentServices {
   const settings = new LiveSettings(root, () => userFiles.folderOf(SETTINGS_FILE));
   const store = new Store(openDatabase(sessionPath(root, 'colab.db')));
   const memory = new Memory(root, store, userFiles);

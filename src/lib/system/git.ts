@@ -10,7 +10,7 @@ const MAX_STDERR_SHOWN = 2000;
 export interface GitOptions {
   input?: Buffer;
   env?: Record<string, string>;
-  /** More output than this throws `GitOutputTooLarge`. */
+  /** More output than this throws `GitOutputTooLargeError`. */
   maxBytes?: number;
 }
 
@@ -24,7 +24,7 @@ export interface GitResult {
   error: ExecFileException | null;
 }
 
-export class GitOutputTooLarge extends Error {}
+export class GitOutputTooLargeError extends Error {}
 
 /** Runs git in English and without optional locks. Resolves to its output, or throws an error for the user to read. */
 export async function git(cwd: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
@@ -35,7 +35,7 @@ export async function git(cwd: string, args: string[], options: GitOptions = {})
     maxBuffer: options.maxBytes,
   });
   if (!error) return stdout;
-  if (error.code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER') throw new GitOutputTooLarge();
+  if (error.code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER') throw new GitOutputTooLargeError();
   if (error.syscall) throw new ColabError(`Cannot run git in ${cwd}: ${error.message}`);
   const reason = stderr.toString().slice(-MAX_STDERR_SHOWN).trim() || describeEnding(error);
   throw new ColabError(`git ${args[0]} failed: ${reason}`);

@@ -1,5 +1,5 @@
 import type { BraceExpansionPart, WordPart } from 'unbash';
-import { LimitReached } from './context.ts';
+import { LimitReachedError } from './context.ts';
 import { UNKNOWN } from './word.ts';
 
 const MAX_WORDS = 1024;
@@ -15,7 +15,7 @@ export function expandBraces(parts: readonly WordPart[]): (readonly WordPart[])[
   const pending = [tokens];
   const words: WordPart[][] = [];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    if (tokens.length > MAX_TOKENS || words.length > MAX_WORDS) throw new LimitReached('it expands to too much');
+    if (tokens.length > MAX_TOKENS || words.length > MAX_WORDS) throw new LimitReachedError('it expands to too much');
     const expanded = expandFirstGroup(next);
     if (expanded) pending.push(...expanded.reverse());
     else words.push(next.map((token) => (typeof token === 'string' ? literalPart(token) : token)));

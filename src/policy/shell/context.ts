@@ -38,16 +38,16 @@ export interface Printed {
 }
 
 /** Thrown to end a reading that has reached a limit. The message says which limit. */
-export class LimitReached extends Error {}
+export class LimitReachedError extends Error {}
 
 /** Counts work against the reading's budget, and ends the reading once the budget is spent. */
 export function spendBudget({ reader }: Context, cost: number): void {
   reader.budget -= cost;
-  if (reader.budget < 0) throw new LimitReached('it expands to too much');
+  if (reader.budget < 0) throw new LimitReachedError('it expands to too much');
 }
 
 export function oneLevelDeeper(context: Context): Context {
-  if (context.depth >= MAX_DEPTH) throw new LimitReached('it is nested too deeply');
+  if (context.depth >= MAX_DEPTH) throw new LimitReachedError('it is nested too deeply');
   spendBudget(context, 50);
   return { ...context, depth: context.depth + 1 };
 }

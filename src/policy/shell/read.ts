@@ -1,5 +1,5 @@
 import { type ParsedScript, parse } from 'unbash';
-import { type Context, LimitReached, type Reader, spendBudget } from './context.ts';
+import { type Context, LimitReachedError, type Reader, spendBudget } from './context.ts';
 import type { Follow } from './launchers.ts';
 import type { Locate, Reading, SimpleCommand, Span } from './model.ts';
 import { printsRepositoryTop } from './output.ts';
@@ -66,8 +66,11 @@ function readTree(source: string, tree: () => ParsedScript, cwd: string, follow:
     for (const readFunction of reader.uncalledFunctions.values()) readFunction();
   } catch (error) {
     // The parser recurses, and on some input runs out of stack before it reaches its own limit.
-    if (!(error instanceof LimitReached || error instanceof RangeError)) throw error;
-    reader.unreadable.push({ why: error instanceof LimitReached ? error.message : 'it is too complex', span: whole });
+    if (!(error instanceof LimitReachedError || error instanceof RangeError)) throw error;
+    reader.unreadable.push({
+      why: error instanceof LimitReachedError ? error.message : 'it is too complex',
+      span: whole,
+    });
   }
   return { commands: reader.commands, unreadable: reader.unreadable };
 }

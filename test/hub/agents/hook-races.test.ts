@@ -51,7 +51,7 @@ test('however hooks, hang-ups and a halt are shuffled, delayed and dropped, the 
   const step = fc.record({
     at: fc.integer({ min: 0, max: 60 }),
     isLost: fc.integer({ min: 0, max: 9 }).map((roll) => roll === 0),
-    hangsUpAfter: fc.option(fc.integer({ min: 0, max: 15 }), { freq: 2 }),
+    closesAfter: fc.option(fc.integer({ min: 0, max: 15 }), { freq: 2 }),
   });
   let round = 0;
   const property = fc.asyncProperty(fc.array(step, { minLength: 11, maxLength: 11 }), async (fates) => {
@@ -79,13 +79,13 @@ test('however hooks, hang-ups and a halt are shuffled, delayed and dropped, the 
     const ranAfterHalt = [];
     await Promise.all(
       payloads.map(async (payload, index) => {
-        const { at, isLost, hangsUpAfter } = fates[index];
+        const { at, isLost, closesAfter } = fates[index];
         if (isLost) return;
         await sleep(at);
         if (payload === 'halt') return halt.begin('human');
-        const hungUp = hangsUpAfter === null ? new AbortController().signal : AbortSignal.timeout(hangsUpAfter);
-        const output = await hook(payload, hungUp);
-        if (!hungUp.aborted && !payload.agent_id) heardByMain.push(JSON.stringify(output ?? ''));
+        const hookClosed = closesAfter === null ? new AbortController().signal : AbortSignal.timeout(closesAfter);
+        const output = await hook(payload, hookClosed);
+        if (!hookClosed.aborted && !payload.agent_id) heardByMain.push(JSON.stringify(output ?? ''));
         if (payload.hook_event_name === 'PreToolUse' && halt.current && !isDenial(output)) ranAfterHalt.push(payload);
       }),
     );

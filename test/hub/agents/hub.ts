@@ -29,10 +29,10 @@ export function hubInProcess() {
     const spec = { name, runtime, role: 'collaborator', tags: [], args: [], env: {}, command };
     const agent = await services.roster.start(spec, { tree: root, env: { PATH: process.env.PATH, HOME: home } });
     /** Resolves to the hook's output. */
-    const hook = (fields, hungUp = new AbortController().signal) => {
+    const hook = (fields, hookClosed = new AbortController().signal) => {
       const payload = { session_id: 'main', cwd: root, ...fields };
       const { hooks } = agent.runtime;
-      return answerHook(services, { agent, hooks, event: hooks.parse(payload), payload, hungUp });
+      return answerHook(services, { agent, hooks, event: hooks.parse(payload), payload, hookClosed });
     };
     return { agent, hook };
   }

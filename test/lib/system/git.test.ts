@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { execGit, execGitSync, GitOutputTooLarge, git, gitLine } from '../../../src/lib/system/git.ts';
+import { execGit, execGitSync, GitOutputTooLargeError, git, gitLine } from '../../../src/lib/system/git.ts';
 import { PROJECT } from '../../rig/tools.ts';
 
 let repo: string;
@@ -31,7 +31,7 @@ test('input reaches git, and output over the limit is refused', async () => {
   const content = Buffer.from([0, 255, 10, 128]);
   const oid = (await git(repo, ['hash-object', '-w', '--stdin'], { input: content })).toString().trim();
   expect(await git(repo, ['cat-file', 'blob', oid], { maxBytes: 4 })).toEqual(content);
-  await expect(git(repo, ['cat-file', 'blob', oid], { maxBytes: 3 })).rejects.toThrow(GitOutputTooLarge);
+  await expect(git(repo, ['cat-file', 'blob', oid], { maxBytes: 3 })).rejects.toThrow(GitOutputTooLargeError);
 });
 
 test('a failure says what git said, or else how it ended', async () => {

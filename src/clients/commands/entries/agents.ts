@@ -21,14 +21,14 @@ export const agentCommands = {
       dir: option('--dir <dir>', 'the folder that it runs in, inside the repository'),
       worktree: flag('--worktree', 'give it a git worktree and a branch of its own'),
     },
-    run: ({ call, place }, values) => call('agents.spawn', { ...values, origin: originOf(place) }),
-    describe: (agent, _, { place }) => describeStarted(agent, place),
+    run: ({ call, location }, values) => call('agents.spawn', { ...values, origin: originOf(location) }),
+    describe: (agent, _, { location }) => describeStarted(agent, location),
     slash: { usage: 'RUNTIME [--name N] [--role R] [--tag T] [--model M] [--dir D] [--worktree] [-- ARGS]' },
   }),
   restart: command("start an agent again, in a new conversation and this shell's environment", {
     params: { name: hostedAgent },
-    async run({ call, place, warn }, { name }) {
-      const { warnings = [], ...agent } = await call('agents.restart', { name, origin: originOf(place) });
+    async run({ call, location, warn }, { name }) {
+      const { warnings = [], ...agent } = await call('agents.restart', { name, origin: originOf(location) });
       warn(warnings);
       return agent;
     },

@@ -55,8 +55,8 @@ export function flowEntry({ name, description }: FlowSummary): Command {
   });
 }
 
-async function startFlow({ call, place }: Client, name: string, typed: string | undefined): Promise<string> {
+async function startFlow({ call, location }: Client, name: string, typed: string | undefined): Promise<string> {
   const task = required(typed, name === 'watch' ? "The agent's name" : 'The task');
-  const run = await call('flows.start', { name, task, cwd: place.cwd });
+  const run = await call('flows.start', { name, task, cwd: location.cwd });
   return `Started /${run.name} in the thread ${run.thread}.`;
 }

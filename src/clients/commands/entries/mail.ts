@@ -91,9 +91,9 @@ export const mailCommands = {
   ask: slashCommand('Send to one agent, leaving the default recipients alone', {
     usage: 'NAME TEXT',
     params: { name: argument('[name]'), body: text('[text]') },
-    run({ call, place }, { name, body }) {
+    run({ call, location }, { name, body }) {
       const to = [required(name?.replace(/[:,]$/, ''), "The agent's name")];
-      return call('mail.send', { to, body: required(body, 'The message'), cwd: place.cwd });
+      return call('mail.send', { to, body: required(body, 'The message'), cwd: location.cwd });
     },
   }),
   retry: slashCommand('Queue failed messages again', {

@@ -6,8 +6,8 @@ import { argument, text } from '../parameters.ts';
 
 export const sessionCommands = {
   fresh: slashCommand('Archive the chat and the conversations, and start over', {
-    async run({ call, place }) {
-      const { id } = await call('sessions.fresh', { origin: originOf(place) });
+    async run({ call, location }) {
+      const { id } = await call('sessions.fresh', { origin: originOf(location) });
       return `Started over. /resume ${id} brings the agents back as they were.`;
     },
   }),
@@ -22,8 +22,8 @@ export const sessionCommands = {
   resume: slashCommand('Bring each agent back into its earlier conversation', {
     params: { name: argument('[session]', { offers: OFFERS.sessions }) },
     quotes: true,
-    async run({ call, place }, { name }) {
-      const { agents, warnings } = await call('sessions.resume', { name, origin: originOf(place) });
+    async run({ call, location }, { name }) {
+      const { agents, warnings } = await call('sessions.resume', { name, origin: originOf(location) });
       return [`Resumed ${agents.join(', ')}.`, ...warnings].join('\n');
     },
   }),
@@ -33,8 +33,8 @@ export const sessionCommands = {
   fork: slashCommand("Start another agent from a copy of one's conversation", {
     params: { name: argument('<name>', { missing: "The agent's name" }), newName: argument('[new-name]') },
     quotes: true,
-    run: async ({ call, place }, { name, newName }) =>
-      `Forked ${name} as ${(await call('sessions.fork', { name, as: newName, origin: originOf(place) })).name}.`,
+    run: async ({ call, location }, { name, newName }) =>
+      `Forked ${name} as ${(await call('sessions.fork', { name, as: newName, origin: originOf(location) })).name}.`,
   }),
   handoff: slashCommand("Pass an agent's goal, turns, diffs, tasks and reservations to another", {
     params: {

@@ -32,11 +32,11 @@ export const teamCommands = {
     usage: '[save] [TEAM]',
     params: { team: argument('[team]', { choices: ['save'], offers: OFFERS.teams }), newTeam: argument('[name]') },
     quotes: true,
-    async run({ call, place }, { team, newTeam }) {
+    async run({ call, location }, { team, newTeam }) {
       if (team === 'save')
         return `Saved ${(await call('teams.save', { name: required(newTeam, "The team's name") })).join(', ')} as ${newTeam}.`;
       if (team) {
-        const { started } = await call('hub.up', { team, origin: originOf(place) });
+        const { started } = await call('hub.up', { team, origin: originOf(location) });
         return started.length > 0 ? `Started ${started.join(', ')}.` : `All of ${team} are running already.`;
       }
       const rows = Object.entries(await call('teams.list', {})).map(([name, agents]) => [name, agents.join(', ')]);

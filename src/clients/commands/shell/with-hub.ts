@@ -20,10 +20,10 @@ export async function withHub<Result>(
     warn(client.warnings ?? []);
     // An outside agent's environment is not the one to start agents in.
     if (client.hub.recovering && client.name === HUMAN) {
-      const { warnings } = await client.call('hub.up', { origin: originOf(client.place) });
+      const { warnings } = await client.call('hub.up', { origin: originOf(client.location) });
       warn(['The hub had died, so it and its agents were started again.', ...warnings]);
     }
-    return await work({ ...client, call: reportingSlowCalls(client), warn, shellFolder: client.place.cwd });
+    return await work({ ...client, call: reportingSlowCalls(client), warn, shellFolder: client.location.cwd });
   } finally {
     client.connection.close();
   }
@@ -31,13 +31,13 @@ export async function withHub<Result>(
 
 /** The repository here, or a plain folder that colab has been allowed to use. */
 export async function locateProject(requireGit?: boolean): Promise<RepositoryLocation> {
-  const place = locateRepository();
-  if (place.git || requireGit === false || existsSync(sessionPath(place.root, 'colab.db'))) return place;
+  const location = locateRepository();
+  if (location.git || requireGit === false || existsSync(sessionPath(location.root, 'colab.db'))) return location;
   // A hub whose store has just been deleted is about to put it back.
-  if (recordedSockets(place.root).length > 0) return place;
+  if (recordedSockets(location.root).length > 0) return location;
   const { loadSettings } = await import('../../../settings/load.ts');
-  if (!loadSettings(place.root, process.env).requireGit) return place;
+  if (!loadSettings(location.root, process.env).requireGit) return location;
   throw new ColabError(
-    `${place.cwd} is not in a git repository. Go to one, run "git init", or start colab with --no-require-git.`,
+    `${location.cwd} is not in a git repository. Go to one, run "git init", or start colab with --no-require-git.`,
   );
 }

@@ -53,7 +53,7 @@ export function setDraft(app: App, draft: Editor): void {
   if (!draft.text.includes('@') || performance.now() - filesListedAt < FILES_STALE_MS) return;
   filesListedAt = performance.now();
   // A failure is ignored: everything but paths is still completed.
-  listFiles(app.client.place).then(
+  listFiles(app.client.location).then(
     (files) => app.set({ files }),
     () => {},
   );

@@ -6,9 +6,9 @@ import { gitLine } from '../../../lib/system/git.ts';
 const MAX_FILES_WITHOUT_GIT = 5000;
 
 /** The paths to complete, from the root. */
-export async function listFiles(place: RepositoryLocation): Promise<string[]> {
-  if (!place.git) return walk(place.tree);
-  const listing = await gitLine(place.tree, ['ls-files', '--cached', '--others', '--exclude-standard', '-z']);
+export async function listFiles(location: RepositoryLocation): Promise<string[]> {
+  if (!location.git) return walk(location.tree);
+  const listing = await gitLine(location.tree, ['ls-files', '--cached', '--others', '--exclude-standard', '-z']);
   return listing.split('\0').filter(Boolean);
 }
 

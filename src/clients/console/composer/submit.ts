@@ -42,7 +42,7 @@ async function submit(app: App, text: string): Promise<void> {
   const { client } = app;
   const reply = isSlashCommand(text)
     ? runSlashCommand(slashClient(app), text)
-    : client.call('mail.send', { body: text, cwd: client.place.cwd });
+    : client.call('mail.send', { body: text, cwd: client.location.cwd });
   return showReply(app, text.trim(), await reply);
 }
 

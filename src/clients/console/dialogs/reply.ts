@@ -12,7 +12,7 @@ export function replyDialog(message: Message, { dismissable = false } = {}): Dia
     field: {
       label: 'Reply',
       verb: 'send',
-      submit: ({ client }, body) => client.call('mail.send', { body, replyTo: id, cwd: client.place.cwd }),
+      submit: ({ client }, body) => client.call('mail.send', { body, replyTo: id, cwd: client.location.cwd }),
     },
     bindings: dismissable
       ? [button('ctrl+x', 'leave unanswered', ({ client }) => client.call('mail.acknowledge', { id }))]

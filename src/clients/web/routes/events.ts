@@ -12,11 +12,11 @@ const MAX_BUFFERED_BYTES = 1024 * 1024;
  */
 export async function serveEvents(
   { request, response, url, bearer }: AuthenticatedRequest,
-  place: RepositoryLocation,
+  location: RepositoryLocation,
 ): Promise<void> {
   requireMethod(request, 'GET');
   const types = (url.searchParams.get('types') ?? '').split(',');
-  const { connection, call } = await connectToRunningHub(place, bearer.agent);
+  const { connection, call } = await connectToRunningHub(location, bearer.agent);
   const write = (text: string): void => {
     if (!response.headersSent) response.writeHead(200, { 'Content-Type': 'text/event-stream' });
     if (response.writableLength > MAX_BUFFERED_BYTES) response.destroy();

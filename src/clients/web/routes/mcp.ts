@@ -20,7 +20,7 @@ export class McpSessions {
   /** The least recently used first. */
   readonly #sessions = new Map<string, Session>();
 
-  constructor(private readonly place: RepositoryLocation) {}
+  constructor(private readonly location: RepositoryLocation) {}
 
   async serve({ request, response, bearer }: AuthenticatedRequest): Promise<void> {
     requireMethod(request, 'GET', 'POST', 'DELETE');
@@ -52,7 +52,7 @@ export class McpSessions {
 
   async #begin(body: unknown, { agent, hash }: Bearer): Promise<Session> {
     if (!isInitializeRequest(body)) throw new HttpError(400, 'Initialize first, then send the Mcp-Session-Id header.');
-    const client = reconnectingClientFor(this.place, agent);
+    const client = reconnectingClientFor(this.location, agent);
     await client.get();
     const transport = new StreamableHTTPServerTransport({
       sessionIdGenerator: randomUUID,

@@ -3,7 +3,7 @@ import { LAUNCH_VARIABLE } from '../../../api/protocol/wire.ts';
 import { processesSince, type RunningProcess } from '../../../lib/system/process-table.ts';
 
 // By this age, a new process has run its final program and joined its final process group.
-const PROCESS_SETTLES_MS = 1000;
+const PROCESS_SETTLE_MS = 1000;
 
 export interface JobCommand {
   text: string;
@@ -90,7 +90,7 @@ export class BackgroundJobs {
       .sort((a, b) => a.startedAt - b.startedAt)) {
       const owner = owners.get(each.parent) ?? this.#ownerOf(each, all);
       if (owner) owners.set(each.pid, owner);
-      else if (Date.now() - each.startedAt > PROCESS_SETTLES_MS) this.#unrelatedPids.add(each.pid);
+      else if (Date.now() - each.startedAt > PROCESS_SETTLE_MS) this.#unrelatedPids.add(each.pid);
     }
     for (const run of ended)
       this.#setProcesses(

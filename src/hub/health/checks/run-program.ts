@@ -5,11 +5,11 @@ export const CHECK_LIMITS = { timeout: 15_000, killSignal: 'SIGKILL' } as const;
 /** What the program printed; undefined if it failed or took too long. */
 export function programOutput(
   [file, ...args]: [string, ...string[]],
-  place: { env: NodeJS.ProcessEnv; cwd: string },
+  environment: { env: NodeJS.ProcessEnv; cwd: string },
   input = '',
 ): Promise<string | undefined> {
   return new Promise((resolve) => {
-    const options = { ...place, ...CHECK_LIMITS };
+    const options = { ...environment, ...CHECK_LIMITS };
     const child = execFile(file, args, options, (error, stdout) => resolve(error ? undefined : stdout));
     child.stdin?.on('error', () => {}).end(input);
   });

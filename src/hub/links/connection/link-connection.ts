@@ -8,7 +8,7 @@ import type { Outbox } from '../storage/outbox.ts';
 import type { Secrets } from '../storage/secrets.ts';
 import type { LinkRecord, LinkTable } from '../storage/table.ts';
 import { connectToHub } from '../transports/local.ts';
-import { FrameRefused, type Transport } from '../transports/transport.ts';
+import { FrameRefusedError, type Transport } from '../transports/transport.ts';
 import type { FrameReceiver } from './frame-receiver.ts';
 import { watchStream } from './watch-stream.ts';
 
@@ -114,7 +114,7 @@ export class LinkConnection {
         const position = await transport.send(cipher.encrypt(link.name, parts, services.table.hostNamesOf(link.id)));
         if (isCurrent()) this.#noteSent(parts, position);
       } catch (error) {
-        if (!(error instanceof FrameRefused)) throw error;
+        if (!(error instanceof FrameRefusedError)) throw error;
         if (isCurrent()) this.#noteRefused(error.message);
         await sleep(MAX_RETRY_MS);
       }

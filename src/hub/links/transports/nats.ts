@@ -10,7 +10,7 @@ import { logFault } from '../../../lib/system/log.ts';
 import { serverUrls } from '../protocol/invite.ts';
 import type { Secrets } from '../storage/secrets.ts';
 import { addStreamWithLimits, limitExistingStream, needsLimits } from './nats-stream-limits.ts';
-import { FrameRefused, type StreamExtent, type StreamPosition, type Transport } from './transport.ts';
+import { FrameRefusedError, type StreamExtent, type StreamPosition, type Transport } from './transport.ts';
 
 // An older hub sends frames of up to 700 KB, and a server drops a client that has 64 MB waiting.
 const MAX_FRAMES_IN_FLIGHT = 64;
@@ -52,7 +52,7 @@ export class NatsRoom {
     try {
       return (await this.manager.jetstream().publish(this.#subject, frame)).seq;
     } catch (error) {
-      throw error instanceof JetStreamApiError ? new FrameRefused(error.message) : error;
+      throw error instanceof JetStreamApiError ? new FrameRefusedError(error.message) : error;
     }
   }
 

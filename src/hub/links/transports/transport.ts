@@ -26,4 +26,4 @@ export interface StreamExtent {
 }
 
 /** The connection works, but the server will not store the frame. */
-export class FrameRefused extends Error {}
+export class FrameRefusedError extends Error {}

@@ -99,7 +99,7 @@ function notificationFor(
     };
   }
   if (type !== 'message.posted' || !data.to.includes(HUMAN)) return undefined;
-  const question = deliveries.owedBy(HUMAN).find(({ message }) => message === data.message);
+  const question = deliveries.awaitingAnswerFrom(HUMAN).find(({ message }) => message === data.message);
   return (
     question && {
       event: 'question',

@@ -113,7 +113,7 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
   }
 
   /** The deliveries that `recipient` has yet to reply to or acknowledge. */
-  owedBy(recipient: string): Delivery[] {
+  awaitingAnswerFrom(recipient: string): Delivery[] {
     return this.store.all(`${SELECT} WHERE d.owed = 1 AND d.recipient = ? ORDER BY d.seq`, recipient);
   }
 

@@ -90,7 +90,7 @@ export class Router {
   ): Message | undefined {
     const flowQuestion =
       from === HUMAN && !to && !isLeading
-        ? this.services.deliveries.owedBy(HUMAN).find((owed) => isFlowStep(owed) && owed.thread === thread)
+        ? this.services.deliveries.awaitingAnswerFrom(HUMAN).find((owed) => isFlowStep(owed) && owed.thread === thread)
         : undefined;
     const id = replyTo ?? flowQuestion?.message;
     return id === undefined ? undefined : this.services.messages.get(id);
@@ -106,7 +106,7 @@ export class Router {
     const answered = original
       ? [this.services.deliveries.find(original.id, from)]
       : from === HUMAN
-        ? this.services.deliveries.owedBy(HUMAN).filter(isAnswered)
+        ? this.services.deliveries.awaitingAnswerFrom(HUMAN).filter(isAnswered)
         : [];
     for (const delivery of answered) if (delivery) this.services.deliveries.markAnswered(delivery);
   }

@@ -5,20 +5,20 @@ import { lastRemarkOf } from '../../agents/transcripts/remarks.ts';
 import { isResumption, messageIdsIn } from '../../mail/delivery/envelope.ts';
 import type { Services } from '../services.ts';
 import { hasLostBriefing, noteBriefed } from './lost-briefing.ts';
-import { afterTool, beforeTool, ownPrompt } from './tool-calls.ts';
+import { afterTool, beforeTool, decideCliPrompt } from './tool-calls.ts';
 
 export interface HookCall {
   agent: HostedAgent;
   hooks: HookProtocol;
   event: HookEvent;
   payload: unknown;
-  hungUp: AbortSignal;
+  hookClosed: AbortSignal;
 }
 
 /** What each part of the hub does when a hook fires. Resolves to the hook's output. */
 export async function answerHook(services: Services, call: HookCall): Promise<object | undefined> {
   const { store, transcripts } = services;
-  const { agent, hooks, hungUp } = call;
+  const { agent, hooks, hookClosed } = call;
   const payload = hookPayload.parse(call.payload);
   const event = { ...(await completeEvent(call, payload)), subagent: subagentOf(call, payload) };
   store.transaction(() => {
@@ -28,10 +28,11 @@ export async function answerHook(services: Services, call: HookCall): Promise<ob
   });
   // The CLI goes on only once the turn's diff is closed or opened, so that no edit falls into another turn.
   await (event.type === 'answer' ? agent.turnEvents.lastTurnRecorded : agent.turnEvents.allEmitted);
-  if (event.type === 'before-tool') return hooks.answerTool(await beforeTool(services, agent, event, hungUp));
-  if (event.type === 'permission') return hooks.answerPermission?.(await ownPrompt(services, agent, event, hungUp));
+  if (event.type === 'before-tool') return hooks.answerTool(await beforeTool(services, agent, event, hookClosed));
+  if (event.type === 'permission')
+    return hooks.answerPermission?.(await decideCliPrompt(services, agent, event, hookClosed));
   if (event.type === 'after-tool') await afterTool(services, agent, event);
-  const context = await contextFor(services, agent, event, hungUp);
+  const context = await contextFor(services, agent, event, hookClosed);
   return context ? contextOutput(payload.hook_event_name, context) : undefined;
 }
 
@@ -93,7 +94,7 @@ async function contextFor(
   { inbox, memory, deliveryTracker }: Services,
   agent: HostedAgent,
   event: HookEvent,
-  hungUp: AbortSignal,
+  hookClosed: AbortSignal,
 ): Promise<string | undefined> {
   // A resumed conversation has its file from its first prompt on.
   if (event.type === 'session' && !agent.launch.conversation) await noteBriefed(agent);
@@ -103,10 +104,10 @@ async function contextFor(
   const briefing = (await hasLostBriefing(agent)) && agent.launch.briefing;
   // From here to the reply nothing is awaited, so mail is marked as delivered only if the hook is still connected.
   const turn = agent.work.activeTurn;
-  if (hungUp.aborted || !turn) return undefined;
+  if (hookClosed.aborted || !turn) return undefined;
   const mail = inbox.takeAsContext(agent.name, event.type === 'prompt' ? 'parked' : 'urgent');
   if (event.type === 'prompt') deliveryTracker.noteContextMail(turn, mail.taken);
-  const news =
+  const updates =
     event.type === 'prompt' ? [memory.takeChangesFor(agent.launch), deliveryTracker.takeCutOffWarning(agent)] : [];
-  return [briefing, ...news, mail.text].filter(Boolean).join('\n\n');
+  return [briefing, ...updates, mail.text].filter(Boolean).join('\n\n');
 }

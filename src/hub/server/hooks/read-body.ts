@@ -28,7 +28,7 @@ export function readHookBody(request: IncomingMessage, isGate: boolean): Promise
       resolve({ refusal: 413 });
     };
     const finish = (): void => {
-      if (!isWithinLimits() && scanner.isComplete) text = `{${scanner.members.map(shortened).join(',')}}`;
+      if (!isWithinLimits() && scanner.isComplete) text = `{${scanner.members.map(shortenedMember).join(',')}}`;
       const payload = parseJson(text);
       resolve(payload === undefined ? { refusal: 400 } : { payload });
     };
@@ -38,7 +38,7 @@ export function readHookBody(request: IncomingMessage, isGate: boolean): Promise
   });
 }
 
-function shortened({ key, text, isUsable }: JsonMember): string {
+function shortenedMember({ key, text, isUsable }: JsonMember): string {
   if (isUsable) return `"${key}":${text}`;
   if (key === 'tool_input') return `"${key}":{}`;
   const start = text.slice(0, KEPT_LENGTH);

@@ -15,8 +15,8 @@ export function createHookServer(services: Services): Server {
 }
 
 async function respond(services: Services, request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const hungUp = new AbortController();
-  response.on('close', () => response.writableEnded || hungUp.abort());
+  const hookClosed = new AbortController();
+  response.on('close', () => response.writableEnded || hookClosed.abort());
   const [, kind, launch] = request.url?.split('/') ?? [];
   const agent = services.roster.all().find((candidate) => candidate.launch.id === launch);
   const body = await readHookBody(request, kind === 'gate');
@@ -43,7 +43,7 @@ async function respond(services: Services, request: IncomingMessage, response: S
     hooks: agent.runtime.hooks,
     event,
     payload,
-    hungUp: hungUp.signal,
+    hookClosed: hookClosed.signal,
   });
   response.end(output && JSON.stringify(output));
 }

@@ -13,7 +13,7 @@ import type { RecordedCall } from '../../workspace/diffs/open-turn.ts';
 import { writtenPaths } from '../../workspace/reservations/edit-guard.ts';
 import type { Services } from '../services.ts';
 
-const TAKES_MAIL = /^mcp_+colab_+(fetch_inbox|acknowledge_message)\b|(^|[;&|] *)colab +inbox\b/;
+const MAIL_TAKING_CALL = /^mcp_+colab_+(fetch_inbox|acknowledge_message)\b|(^|[;&|] *)colab +inbox\b/;
 
 type ToolEvent = HookSource & { call: ToolCall; failed?: boolean };
 
@@ -21,7 +21,7 @@ export async function beforeTool(
   services: Services,
   agent: HostedAgent,
   event: ToolEvent,
-  hungUp: AbortSignal,
+  hookClosed: AbortSignal,
 ): Promise<ToolDecision> {
   const { store, callParser, gate, editGuard, uncommittedWorkGuard, diffs, transcripts, outages, halt } = services;
   const call = callParser.parse(agent, event.call);
@@ -32,17 +32,19 @@ export async function beforeTool(
     objectionToSubagent(agent, event) ??
     (await uncommittedWorkGuard.objectionTo(agent.name, call.actions)) ??
     editGuard.objectionTo(agent.name, call.actions);
-  const refused = async (): Promise<ToolDecision | undefined> => denial(halt.current ? undefined : await objection());
+  const denialByGuards = async (): Promise<ToolDecision | undefined> =>
+    denial(halt.current ? undefined : await objection());
   // The human is not asked about what could not run anyway, and a file may be reserved while they decide.
-  const judged = (await refused()) ?? (await gate.decide(agent, call, whileWanted(agent, event, hungUp)));
-  let decision = (judged.outcome === 'approved' && (await refused())) || judged;
+  const firstDecision =
+    (await denialByGuards()) ?? (await gate.decide(agent, call, abandonSignalFor(agent, event, hookClosed)));
+  let decision = (firstDecision.outcome === 'approved' && (await denialByGuards())) || firstDecision;
   if (decision.outcome !== 'denied') {
-    const effects = effectsOf(services, call, event);
-    if (effects.shell || effects.paths.length > 0) await services.openDiffs.beforeCall(agent);
-    await diffs.toolBegan(agent.name, { ...effects, ...callHintsOf(call.actions) });
+    const recorded = recordedCallOf(services, call, event);
+    if (recorded.shell || recorded.paths.length > 0) await services.openDiffs.beforeCall(agent);
+    await diffs.toolBegan(agent.name, { ...recorded, ...callHintsOf(call.actions) });
     // A halt may have come during the snapshot. Nothing is awaited between this look and the reply.
-    if (halt.current) decision = await gate.decide(agent, call, hungUp);
-    else if (effects.shell) agent.jobs.callBegan({ text: call.subject, paths: effects.paths });
+    if (halt.current) decision = await gate.decide(agent, call, hookClosed);
+    else if (recorded.shell) agent.jobs.callBegan({ text: call.subject, paths: recorded.paths });
   }
   if (decision.outcome === 'denied') {
     callParser.forget(agent, call);
@@ -52,15 +54,15 @@ export async function beforeTool(
 }
 
 /** The CLI's own permission prompt. */
-export async function ownPrompt(
+export async function decideCliPrompt(
   { callParser, gate, halt }: Services,
   agent: HostedAgent,
   event: ToolEvent,
-  hungUp: AbortSignal,
+  hookClosed: AbortSignal,
 ): Promise<ToolDecision> {
   const call = callParser.parse(agent, event.call);
-  const decision = await gate.decideCliPrompt(agent, call, whileWanted(agent, event, hungUp));
-  return halt.current && decision.outcome !== 'denied' ? gate.decide(agent, call, hungUp) : decision;
+  const decision = await gate.decideCliPrompt(agent, call, abandonSignalFor(agent, event, hookClosed));
+  return halt.current && decision.outcome !== 'denied' ? gate.decide(agent, call, hookClosed) : decision;
 }
 
 export async function afterTool(services: Services, agent: HostedAgent, event: ToolEvent): Promise<void> {
@@ -69,37 +71,37 @@ export async function afterTool(services: Services, agent: HostedAgent, event: T
   callParser.forget(agent, call);
   gate.noteFinished(agent, call);
   agent.jobs.callEnded(call.subject);
-  const effects = effectsOf(services, call, event);
+  const recorded = recordedCallOf(services, call, event);
   // A command that fails may have written first, but an edit that fails has changed nothing.
-  const hasEdited = effects.shell || !event.failed;
-  const paths = (hasEdited ? effects.paths : []).map((path) => relative(agent.launch.tree, path));
+  const hasEdited = recorded.shell || !event.failed;
+  const paths = (hasEdited ? recorded.paths : []).map((path) => relative(agent.launch.tree, path));
   store.transaction(() => {
-    if (effects.shell) store.emit('command.ran', { agent: agent.name, command: excerpt(call.subject, 500) });
+    if (recorded.shell) store.emit('command.ran', { agent: agent.name, command: excerpt(call.subject, 500) });
     if (paths.length > 0) store.emit('file.edited', { agent: agent.name, paths });
   });
   if (hasEdited) editGuard.noteEdited(agent.name, call.actions, flows.agentsOfEarlierSteps(agent));
-  await diffs.toolEnded(agent.name, effects);
+  await diffs.toolEnded(agent.name, recorded);
   services.openDiffs.afterCall(agent);
 }
 
 function objectionToSubagent({ work }: HostedAgent, event: ToolEvent): string | undefined {
   if (work.isDismissed(event)) return 'The user has interrupted this work. Make no more calls, and end your turn now.';
-  if (work.reachesMainConversation(event) || !TAKES_MAIL.test(event.call.subject)) return undefined;
+  if (work.reachesMainConversation(event) || !MAIL_TAKING_CALL.test(event.call.subject)) return undefined;
   return 'The mail is for the main conversation, and a subagent cannot take it. Report to your parent instead.';
 }
 
-function whileWanted(agent: HostedAgent, { subagent }: HookSource, hungUp: AbortSignal): AbortSignal {
-  return subagent === undefined ? hungUp : AbortSignal.any([hungUp, agent.dismissalSignal]);
+function abandonSignalFor(agent: HostedAgent, { subagent }: HookSource, hookClosed: AbortSignal): AbortSignal {
+  return subagent === undefined ? hookClosed : AbortSignal.any([hookClosed, agent.dismissalSignal]);
 }
 
 function denial(reason: string | undefined): ToolDecision | undefined {
   return reason === undefined ? undefined : { outcome: 'denied', reason };
 }
 
-function effectsOf({ root }: Services, { actions }: ParsedCall, { subagent }: ToolEvent): RecordedCall {
+function recordedCallOf({ root }: Services, { actions }: ParsedCall, { subagent }: ToolEvent): RecordedCall {
   const paths = writtenPaths(actions);
   const folders = actions.flatMap((action) => (action.kind === 'command' ? realPath(action.cwd) : []));
   // A CLI can move its work to a worktree that it makes itself.
   const trees = new Set([...folders, ...paths].flatMap((path) => treeOf(root, path) ?? []));
-  return { paths, shell: folders.length > 0, subagent: subagent, trees: [...trees] };
+  return { paths, shell: folders.length > 0, subagent, trees: [...trees] };
 }

@@ -10,7 +10,7 @@ import { hubInfo } from '../handlers.ts';
 import type { Services } from '../services.ts';
 import { dispatch } from './dispatch.ts';
 import { FrameWriter } from './frame-writer.ts';
-import { identify } from './identify-caller.ts';
+import { identifyCaller } from './identify-caller.ts';
 import { isList, pageOf, partsOf } from './list-replies.ts';
 
 const callFrame = z.object({
@@ -77,7 +77,7 @@ export class ClientConnection {
     if (this.#peer) throw new ColabError('This connection has already said who it is.', 'usage');
     const writer = this.#writer;
     this.#peer = {
-      caller: identify(this.services, hello),
+      caller: identifyCaller(this.services, hello),
       closed: this.closed,
       get behind(): boolean {
         return writer.isBehind;

@@ -12,7 +12,7 @@ import type { Services } from '../services.ts';
 const hello = z.object({ pid: z.int(), launch: z.string().optional(), as: agentName.optional() });
 
 /** Decides who is on a new connection. Any process under a pane counts as that pane's agent, even if it has cleared its environment. */
-export function identify({ roster, store, settings }: Services, greeting: unknown): Caller {
+export function identifyCaller({ roster, store, settings }: Services, greeting: unknown): Caller {
   const { pid, launch, as } = validateInput(hello, greeting);
   const lineage = roster.all().length > 0 ? lineageOf(pid) : [];
   const hosted = roster

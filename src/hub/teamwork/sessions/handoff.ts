@@ -78,7 +78,7 @@ export function moveTasksAndReservations(
     listSection('Tasks that are now yours', tasks.handOff(from, to)),
     listSection(
       'Reservations that are now yours',
-      reservations.handOver(from, to).map(({ pattern }) => pattern),
+      reservations.handOff(from, to).map(({ pattern }) => pattern),
     ),
     listSection('Its changes ("colab diff ID" prints one)', changes),
   ]

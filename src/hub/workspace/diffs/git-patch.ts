@@ -1,4 +1,4 @@
-import { GitOutputTooLarge } from '../../../lib/system/git.ts';
+import { GitOutputTooLargeError } from '../../../lib/system/git.ts';
 import { type ChangeOrRename, type FileChange, oidsOf, parseRawDiff, splitAtNul } from './file-change.ts';
 import { MAX_PATCH_BYTES } from './limits.ts';
 import type { PrivateGit } from './private-git.ts';
@@ -31,7 +31,7 @@ export async function patchThatFits(
   try {
     return { ...(await read(changes, MAX_PATCH_BYTES)), tooLarge: [] };
   } catch (error) {
-    if (!(error instanceof GitOutputTooLarge)) throw error;
+    if (!(error instanceof GitOutputTooLargeError)) throw error;
     const kept = await smallestThatFit(privateGit, changes);
     return { ...(await read([...kept])), tooLarge: changes.filter((change) => !kept.has(change)) };
   }

@@ -39,10 +39,10 @@ interface RunningCall {
   mayHaveEnded: boolean;
 }
 
-// The strengths of a turn's claim to have written a file. A running shell command is `SURE`, a call that names the file
+// The strengths of a turn's claim to have written a file. A running shell command is `CERTAIN_CLAIM`, a call that names the file
 // is stronger, and a turn that is merely open is 0.
 const NO_CLAIM = -1;
-const SURE = 2;
+const CERTAIN_CLAIM = 2;
 
 /** An open turn: the calls it is running, and the changes credited to it so far. */
 export class OpenTurn {
@@ -109,22 +109,22 @@ export class OpenTurn {
 
   /**
    * How strong the evidence is that this turn wrote `path`. A claim is certain if it is the single strongest, is at
-   * least `SURE`, and is no guess.
+   * least `CERTAIN_CLAIM`, and is no guess.
    */
   claimOn(path: RawPath): { strength: number; isGuess: boolean } {
     const claims = this.#calls.map(({ unseenPaths, shell, mayHaveEnded }) => {
-      if (unseenPaths.has(path)) return mayHaveEnded ? SURE + 1 : SURE + 2;
-      if (shell) return mayHaveEnded ? SURE - 1 : SURE;
+      if (unseenPaths.has(path)) return mayHaveEnded ? CERTAIN_CLAIM + 1 : CERTAIN_CLAIM + 2;
+      if (shell) return mayHaveEnded ? CERTAIN_CLAIM - 1 : CERTAIN_CLAIM;
       return NO_CLAIM;
     });
-    const named = this.#haveJobsWritten && this.#jobPaths.has(path) ? SURE + 1 : NO_CLAIM;
+    const named = this.#haveJobsWritten && this.#jobPaths.has(path) ? CERTAIN_CLAIM + 1 : NO_CLAIM;
     const strength = claims.reduce(
       (best, claim) => Math.max(best, claim),
       Math.max(named, this.isAfterAnswer ? NO_CLAIM : 0),
     );
     // A job that has written something may have written this file, but so may the human. A job that is still running,
     // such as a server, has most likely only logged, so its claim is weaker than another agent's command.
-    const guess = this.#hasJobEnded ? SURE : SURE - 0.5;
+    const guess = this.#hasJobEnded ? CERTAIN_CLAIM : CERTAIN_CLAIM - 0.5;
     return this.#haveJobsWritten && strength < guess
       ? { strength: guess, isGuess: true }
       : { strength, isGuess: false };
@@ -141,10 +141,11 @@ export function authorsOf(path: RawPath, turns: OpenTurn[]): { authors: OpenTurn
   const strongest = Math.max(...claims.map(({ strength }) => strength));
   const best = claims.filter(({ strength }) => strength === strongest);
   const isGuessed =
-    strongest <= SURE && claims.some(({ turn, isGuess }) => isGuess && (turn.isAfterAnswer || claims.length > 1));
+    strongest <= CERTAIN_CLAIM &&
+    claims.some(({ turn, isGuess }) => isGuess && (turn.isAfterAnswer || claims.length > 1));
   return {
     authors: best.map(({ turn }) => turn),
-    uncertain: isGuessed || (claims.length > 1 && (best.length > 1 || strongest < SURE)),
+    uncertain: isGuessed || (claims.length > 1 && (best.length > 1 || strongest < CERTAIN_CLAIM)),
   };
 }
 

@@ -24,9 +24,9 @@ export class PrivateGit {
 
   /** `tree` can name a repository inside the working tree. */
   git(args: string[], options: GitOptions = {}, tree: string = this.tree): Promise<Buffer> {
-    const place = { GIT_DIR: this.folder, GIT_WORK_TREE: tree };
+    const folders = { GIT_DIR: this.folder, GIT_WORK_TREE: tree };
     const unconfigured = { GIT_CONFIG_NOSYSTEM: '1', GIT_CONFIG_GLOBAL: '/dev/null' };
-    return git(tree, args, { ...options, env: { ...place, ...unconfigured, ...options.env } });
+    return git(tree, args, { ...options, env: { ...folders, ...unconfigured, ...options.env } });
   }
 
   async gitText(args: string[], options?: GitOptions): Promise<string> {

@@ -98,7 +98,7 @@ export class Reservations {
    * Passes all of an agent's reservations to another in one transaction, so that nobody can take the paths in between.
    * The time to live of each starts again.
    */
-  handOver(from: string, to: string): Reservation[] {
+  handOff(from: string, to: string): Reservation[] {
     return this.#transaction(() =>
       this.#heldBy(from).map((held) => {
         const terms = {

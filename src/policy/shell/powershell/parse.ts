@@ -1,4 +1,4 @@
-import { LimitReached } from '../context.ts';
+import { LimitReachedError } from '../context.ts';
 
 const MAX_DEPTH = 50;
 const MAX_TOKENS = 1000;
@@ -44,7 +44,7 @@ class Scanner {
 
   /** Reads up to `closingBracket`, or to the end of the text if that is empty. */
   statements(closingBracket: string, depth: number): Statement[] {
-    if (depth > MAX_DEPTH) throw new LimitReached('it is nested too deeply');
+    if (depth > MAX_DEPTH) throw new LimitReachedError('it is nested too deeply');
     const statements: Statement[] = [];
     let tokens: Token[] = [];
     for (;;) {
@@ -52,7 +52,7 @@ class Scanner {
       const isLast = this.source.charAt(this.#position) === closingBracket;
       const separator = isLast ? undefined : this.#consume(SEPARATOR)?.[0];
       if (!isLast && !separator) {
-        if (tokens.push(this.#token(depth)) > MAX_TOKENS) throw new LimitReached('it is too complex');
+        if (tokens.push(this.#token(depth)) > MAX_TOKENS) throw new LimitReachedError('it is too complex');
         continue;
       }
       if (tokens.length > 0) statements.push({ tokens, piped: separator === '|' });
@@ -68,9 +68,9 @@ class Scanner {
     if (operator) return [{ kind: 'bare', text: operator[0] }];
     const pieces: Part[][] = [];
     for (let parts = this.#parts(depth); parts; parts = this.#parts(depth)) {
-      if (pieces.push(parts) > MAX_PIECES_IN_TOKEN) throw new LimitReached('it is too complex');
+      if (pieces.push(parts) > MAX_PIECES_IN_TOKEN) throw new LimitReachedError('it is too complex');
     }
-    if (pieces.length === 0) throw new LimitReached('its PowerShell does not parse');
+    if (pieces.length === 0) throw new LimitReachedError('its PowerShell does not parse');
     return pieces.flat();
   }
 
@@ -95,7 +95,7 @@ class Scanner {
 
   #quotedText(): Part {
     const match = this.#consume(/`(.)|"(")|[^`"$\r\n]+|./sy);
-    if (!match) throw new LimitReached('its PowerShell does not parse');
+    if (!match) throw new LimitReachedError('its PowerShell does not parse');
     return { kind: 'quoted', text: match[1] === 'n' ? '\n' : (match[1] ?? match[2] ?? match[0]) };
   }
 

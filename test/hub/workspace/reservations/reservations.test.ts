@@ -82,7 +82,7 @@ test('only the human forces a release, and the holder gets urgent mail', () => {
 test('reservations are handed over, and end with their holder', () => {
   const { reserve, reservations, held, events } = project();
   reserve('ann', 'a', { reason: 'why' });
-  expect(reservations.handOver('ann', 'bob')).toMatchObject([{ agent: 'bob', pattern: 'a', reason: 'why' }]);
+  expect(reservations.handOff('ann', 'bob')).toMatchObject([{ agent: 'bob', pattern: 'a', reason: 'why' }]);
   expect(held()).toEqual(['bob a']);
   reservations.releaseAllOf('bob');
   expect(held()).toEqual([]);

@@ -12,20 +12,20 @@ import { locateProject } from '../../shell/with-hub.ts';
 const HUB_TIMEOUT_MS = 30_000;
 
 export async function doctor({ repair }: { repair?: boolean }): Promise<Output> {
-  const place = repair ? await locateProject() : locateRepository();
-  const repairs = repair ? (await import('../../../../hub/health/repair.ts')).repair(place.root) : [];
-  const checks = await runChecks(place);
+  const location = repair ? await locateProject() : locateRepository();
+  const repairs = repair ? (await import('../../../../hub/health/repair.ts')).repair(location.root) : [];
+  const checks = await runChecks(location);
   const ok = checks.every(({ status }) => status !== 'fail');
   const text = [repairs.join('\n'), describeChecks(checks)].filter(Boolean).join('\n\n');
   return { data: { ok, checks, repairs }, text, failed: !ok };
 }
 
-async function runChecks(place: RepositoryLocation): Promise<HealthCheck[]> {
+async function runChecks(location: RepositoryLocation): Promise<HealthCheck[]> {
   // The hub comes first, since a new connection makes it restore any of its files that were deleted.
-  const hub = await catchFailure('hub', RESTART_HUB, () => checkHub(place));
-  const worktreeRules = await catchFailure('settings', 'Correct that setting.', () => checkWorktreeRules(place));
-  const setup = await checkSetup(place.root, process.env, 'thorough');
-  return [...setup, ...checkRepository(place), ...worktreeRules, ...hub];
+  const hub = await catchFailure('hub', RESTART_HUB, () => checkHub(location));
+  const worktreeRules = await catchFailure('settings', 'Correct that setting.', () => checkWorktreeRules(location));
+  const setup = await checkSetup(location.root, process.env, 'thorough');
+  return [...setup, ...checkRepository(location), ...worktreeRules, ...hub];
 }
 
 function describeChecks(checks: HealthCheck[]): string {
@@ -49,8 +49,8 @@ function checkWorktreeRules({ root, tree }: RepositoryLocation): HealthCheck[] {
   return [{ name: 'worktree', status: 'note', detail, fix: 'To use all of its own, run "colab down" and start here.' }];
 }
 
-async function checkHub(place: RepositoryLocation): Promise<HealthCheck[]> {
-  const client = await findHub(place);
+async function checkHub(location: RepositoryLocation): Promise<HealthCheck[]> {
+  const client = await findHub(location);
   if (!client) return [{ name: 'hub', status: 'note', detail: 'not running, so no agent was checked' }];
   try {
     const checks = await withTimeout(HUB_TIMEOUT_MS, client.call('health.checkHub', {}));

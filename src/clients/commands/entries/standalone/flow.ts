@@ -20,10 +20,10 @@ export async function runFlow(options: { name: string; words: string[]; wait?: b
   return withHub({}, async (client) => {
     const started = await (name === 'cancel' || name === 'retry'
       ? client.call(`flows.${name}`, { id: task || undefined })
-      : client.call('flows.start', { name, task, cwd: client.place.cwd }));
+      : client.call('flows.start', { name, task, cwd: client.location.cwd }));
     if (!wait) return { data: started, text: describeFlowRuns([started]) };
     const run = await waitForOutcome(client, started.id);
-    return { data: run, text: describeFlowOutcome(run, client.place.root), failed: run.status !== 'done' };
+    return { data: run, text: describeFlowOutcome(run, client.location.root), failed: run.status !== 'done' };
   });
 }
 
@@ -52,7 +52,7 @@ async function waitForOutcome(client: Client, id: string, isRestarted = false): 
   } catch (error) {
     if (!(error instanceof ColabError && error.code === 'no-hub')) throw error;
     for (const deadline = Date.now() + MAX_RESTART_WAIT_MS; Date.now() < deadline; await sleep(RETRY_MS)) {
-      const again = await findHub(client.place);
+      const again = await findHub(client.location);
       if (again) return waitForOutcome(again, id, true).finally(() => again.connection.close());
     }
     throw error;

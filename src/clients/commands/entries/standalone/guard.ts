@@ -1,6 +1,6 @@
 import { ColabError } from '../../../../lib/errors.ts';
 import type { Output } from '../../define.ts';
-import { ownCommand } from '../../shell/own-command.ts';
+import { colabCommand } from '../../shell/own-command.ts';
 import { locateProject, withHub } from '../../shell/with-hub.ts';
 import { installGuard, removeGuard, stagedPaths } from './commit-guard/install.ts';
 
@@ -8,7 +8,7 @@ export async function guard({ action, as }: { action: string; as?: string }): Pr
   const { tree, root } = await locateProject();
   if (action !== 'check') {
     const text = await (action === 'install'
-      ? installGuard(tree, [...ownCommand(), 'guard', 'check'])
+      ? installGuard(tree, [...colabCommand(), 'guard', 'check'])
       : removeGuard(tree));
     return { data: { result: text }, text };
   }

@@ -25,8 +25,11 @@ export async function joinRoom(
   return client.call('links.join', { ...request, invite: await textWithStandardInput([options.invite]) });
 }
 
-async function membership({ place }: Client, options: RoomOptions): Promise<Omit<InputOf<'links.create'>, 'server'>> {
-  const { expose, name = hostNameOf(place.root), creds, tlsCa, tlsCert, tlsKey } = options;
+async function membership(
+  { location }: Client,
+  options: RoomOptions,
+): Promise<Omit<InputOf<'links.create'>, 'server'>> {
+  const { expose, name = hostNameOf(location.root), creds, tlsCa, tlsCert, tlsKey } = options;
   const login = {
     creds: await contentOf(creds),
     ca: await contentOf(tlsCa),

@@ -2,7 +2,7 @@ import { ColabError } from '../../../../lib/errors.ts';
 import type { Output } from '../../define.ts';
 import type { Offer } from '../../offers.ts';
 import { warn } from '../../shell/output.ts';
-import { ownCommand } from '../../shell/own-command.ts';
+import { colabCommand } from '../../shell/own-command.ts';
 import { locateProject } from '../../shell/with-hub.ts';
 
 interface McpOptions {
@@ -20,7 +20,7 @@ export async function serveMcp({ as, repo }: McpOptions): Promise<undefined> {
 export async function mcpConfig({ client, as, repo, json }: McpOptions & { client: string }): Promise<Output> {
   enterFolder(repo);
   const { clientConfig } = await import('../../../mcp/client-config.ts');
-  const config = clientConfig(client, ownCommand(), (await locateProject()).root, as);
+  const config = clientConfig(client, colabCommand(), (await locateProject()).root, as);
   if (!json) warn([`Add this to ${config.file}:`]);
   return { data: config, text: config.snippet };
 }

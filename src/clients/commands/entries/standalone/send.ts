@@ -13,7 +13,7 @@ export async function send({ words, ...options }: Options, shell: Shell): Promis
   return shell.withHub(options, async (client) => {
     const result = isSlashCommand(body)
       ? await shell.runSlashCommand(client, body)
-      : await client.call('mail.send', { ...options, body, cwd: client.place.cwd });
+      : await client.call('mail.send', { ...options, body, cwd: client.location.cwd });
     if (typeof result === 'string') return { data: { result }, text: result };
     return { data: result, text: [describeSent(result), ...(await describeDelays(client, result.to))].join('\n') };
   });

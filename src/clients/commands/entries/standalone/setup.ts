@@ -10,8 +10,8 @@ export async function init({ requireGit }: { requireGit?: boolean }): Promise<Ou
 }
 
 export function trust({ show }: { show?: boolean }): Promise<Output> {
-  return withHub({}, async ({ call, place }) => {
-    const origin = originOf(place);
+  return withHub({}, async ({ call, location }) => {
+    const origin = originOf(location);
     const { untrusted } = await call('settings.get', { reload: origin });
     if (!untrusted) return { data: { trusted: [], waiting: [] }, text: 'No setting is waiting for your trust.' };
     const listed = indent(untrusted.lines.join('\n'));

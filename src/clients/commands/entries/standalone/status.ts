@@ -30,10 +30,12 @@ const REMEDIES: Record<Need['kind'], (id: string, agent: Agent | undefined) => s
 };
 
 export async function status(options: { json?: boolean }): Promise<Output> {
-  const place = locateRepository();
-  const client = await findHub(place);
+  const location = locateRepository();
+  const client = await findHub(location);
   if (!client) {
-    const loss = (await import('../../../../hub/health/store-protection/lost-store.ts')).describeStoreLoss(place.root);
+    const loss = (await import('../../../../hub/health/store-protection/lost-store.ts')).describeStoreLoss(
+      location.root,
+    );
     if (loss) warn([loss]);
     if (options.json) print({ data: { hub: null, agents: [] }, text: '' }, options);
     throw new ColabError('The hub is not running. Start it with "colab" or "colab up".');

@@ -28,10 +28,10 @@ export async function exportHistory({ folder, redact = true }: { folder: string;
 
 /** For commands that read the store's file. A new connection makes a running hub restore a deleted store. */
 async function rootWithStore(): Promise<string> {
-  const place = locateRepository();
-  const client = await findHub(place, { anyVersion: true, quiet: true, maxWaitMs: QUIET_WAIT_MS }).catch(
+  const location = locateRepository();
+  const client = await findHub(location, { anyVersion: true, quiet: true, maxWaitMs: QUIET_WAIT_MS }).catch(
     () => undefined,
   );
   client?.connection.close();
-  return place.root;
+  return location.root;
 }

@@ -13,12 +13,12 @@ import { locateProject } from '../../shell/with-hub.ts';
 import type { StartOptions } from '../hub.ts';
 
 export async function openConsole(options: StartOptions, { loadConsole }: Shell): Promise<undefined> {
-  const place = await locateProject(options.requireGit);
+  const location = await locateProject(options.requireGit);
   requireTerminal();
   // Loading the console blocks this process, so it begins once the hub is busy starting.
-  const client = await findOrStartHubForAgents(place, loadConsole);
+  const client = await findOrStartHubForAgents(location, loadConsole);
   try {
-    const startup = upRequest(place, options);
+    const startup = upRequest(location, options);
     const [{ warnings }, { runConsole }] = await Promise.all([
       startAgents(client, { ...startup, shellIfEmpty: true }),
       loadConsole(),
@@ -39,14 +39,14 @@ export async function up(options: StartOptions): Promise<Output> {
   try {
     reportUnresponsiveHub(client);
     warn(client.warnings ?? []);
-    warn((await startAgents(client, upRequest(client.place, options))).warnings);
+    warn((await startAgents(client, upRequest(client.location, options))).warnings);
     if ((await client.call('settings.get', {})).untrusted) {
       warn([
         'Some of this repository\'s settings are ignored until you trust them. Run "colab trust --show" to review them.',
       ]);
     }
     const data = await client.call('hub.status', {});
-    const where = describeWhereAgentsWork(client.place, data.agents);
+    const where = describeWhereAgentsWork(client.location, data.agents);
     if (where) warn([where]);
     return { data, text: describeAgents(data.agents) };
   } finally {
@@ -63,10 +63,10 @@ function requireTerminal(): void {
 }
 
 /** In a bare clone, a hub that was started only to answer a command in another worktree is replaced by a hub here. */
-async function findOrStartHubForAgents(place: RepositoryLocation, whileStarting?: () => void): Promise<Client> {
-  const client = await findOrStartHub(place, { whileStarting, showsWarnings: true });
+async function findOrStartHubForAgents(location: RepositoryLocation, whileStarting?: () => void): Promise<Client> {
+  const client = await findOrStartHub(location, { whileStarting, showsWarnings: true });
   const { root, recovering } = client.hub;
-  if (root === place.tree || !hasMovableRoot(root) || recovering || !(await client.call('hub.status', {})).spare)
+  if (root === location.tree || !hasMovableRoot(root) || recovering || !(await client.call('hub.status', {})).spare)
     return client;
   await client.call('hub.stop', {});
   await client.connection.closed;
@@ -78,12 +78,12 @@ function startAgents({ call }: Client, request: InputOf<'hub.up'>): Promise<Outp
   return explainIfSlow(call('hub.up', request), () => reportWaiting('Waiting for the agents to start.'), QUIET_WORK_MS);
 }
 
-function upRequest(place: RepositoryLocation, options: StartOptions): InputOf<'hub.up'> {
+function upRequest(location: RepositoryLocation, options: StartOptions): InputOf<'hub.up'> {
   const { claudeModel, codexModel, claudeRole, codexRole } = options;
   const names = options.agents?.split(',').filter((name) => !['', 'none'].includes(name.trim().toLowerCase()));
   const debugLog = options.debugLog && resolve(options.debugLog);
   return {
-    origin: originOf(place),
+    origin: originOf(location),
     agents: names,
     team: options.team,
     flags: { claudeModel, codexModel, claudeRole, codexRole, debugLog },

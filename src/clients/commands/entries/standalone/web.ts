@@ -13,7 +13,7 @@ export async function serve({ host, port, allowedHosts = [] }: ServeOptions, isL
   const client = await findOrStartHub(await locateProject());
   try {
     requireHuman(client);
-    const data = await serveWeb(client.place, host, port, allowedHosts);
+    const data = await serveWeb(client.location, host, port, allowedHosts);
     if (!isLoopback)
       warn([
         `Listening on ${host} without encryption: whoever can read that network can take the tokens. Prefer SSH or Tailscale.`,
@@ -38,12 +38,12 @@ export async function issueToken(
 ): Promise<{ agent: string; token: string }> {
   const tokens = openTokens(client);
   // The hub says whether an outside agent may have this name.
-  const { name: agent, connection } = await findOrStartHub(client.place, { as: name });
+  const { name: agent, connection } = await findOrStartHub(client.location, { as: name });
   connection.close();
   return { agent, token: tokens.issue(agent, { hooksOnly }) };
 }
 
 export function openTokens(client: Client): AgentTokens {
   requireHuman(client);
-  return new AgentTokens(client.place.root);
+  return new AgentTokens(client.location.root);
 }

@@ -9,7 +9,7 @@ import { allArgs, parseJsonWithComments } from '../common/cli-settings.ts';
 import type { LaunchContext } from '../launch-plan.ts';
 import { GEMINI_HOOK_NAME, geminiSettingsFiles, geminiUserHome } from './settings-files.ts';
 
-const SETTINGS_FILE = 'settings.json';
+const GEMINI_SETTINGS_FILE = 'settings.json';
 // Gemini reads these from its home too.
 const OTHER_HOME_ENTRIES = ['.agents', '.env'];
 // A path such as "~/policies", as a JSON string, an argument or an option's value.
@@ -39,12 +39,12 @@ export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<stri
   // Gemini keeps its conversations in `tmp`. Without a folder to link to, they would stay in this one agent's mirror.
   await mkdir(join(source, 'tmp'), { recursive: true, mode: 0o700 });
   for (const name of await readdir(source)) {
-    if (name !== SETTINGS_FILE) await linkIntoMirror(join(source, name), join(mirror, name));
+    if (name !== GEMINI_SETTINGS_FILE) await linkIntoMirror(join(source, name), join(mirror, name));
   }
   for (const name of new Set([...OTHER_HOME_ENTRIES, ...(await homeEntriesInUse(launch))]))
     await linkIntoMirror(join(userHome, name), join(home, name));
 
-  const settings = await readSettings(join(source, SETTINGS_FILE));
+  const settings = await readSettings(join(source, GEMINI_SETTINGS_FILE));
   for (const [event, added] of Object.entries(hooks))
     settings.hooks[event] = [settings.hooks[event] ?? [], added].flat();
   settings.hooksConfig.enabled = true;
@@ -57,7 +57,7 @@ export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<stri
   settings.mcpServers.colab = { ...mcpServer, trust: true };
   // The title is the only state that Gemini announces.
   Object.assign(settings.ui, { hideWindowTitle: false, dynamicWindowTitle: true });
-  await writeFile(join(mirror, SETTINGS_FILE), JSON.stringify(settings, null, 2), { mode: 0o600 });
+  await writeFile(join(mirror, GEMINI_SETTINGS_FILE), JSON.stringify(settings, null, 2), { mode: 0o600 });
   return home;
 }
 
