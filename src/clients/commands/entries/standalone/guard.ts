@@ -1,6 +1,6 @@
 import { ColabError } from '../../../../lib/errors.ts';
 import type { Output } from '../../define.ts';
-import { colabCommand } from '../../shell/own-command.ts';
+import { colabCommand } from '../../shell/colab-command.ts';
 import { locateProject, withHub } from '../../shell/with-hub.ts';
 import { installGuard, removeGuard, stagedPaths } from './commit-guard/install.ts';
 

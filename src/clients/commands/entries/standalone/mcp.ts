@@ -1,8 +1,8 @@
 import { ColabError } from '../../../../lib/errors.ts';
 import type { Output } from '../../define.ts';
 import type { Offer } from '../../offers.ts';
+import { colabCommand } from '../../shell/colab-command.ts';
 import { warn } from '../../shell/output.ts';
-import { colabCommand } from '../../shell/own-command.ts';
 import { locateProject } from '../../shell/with-hub.ts';
 
 interface McpOptions {
