@@ -4,9 +4,9 @@ export const FLOW_THREAD_PREFIX = 'flow:';
 export const TASK_THREAD = 'tasks';
 export const EVENT_TOPIC_PREFIX = '#event.';
 
-type Origin = Pick<Message, 'from' | 'kind' | 'thread'>;
+type MessageOrigin = Pick<Message, 'from' | 'kind' | 'thread'>;
 
-export function isFlowStep(message: Origin | undefined): boolean {
+export function isFlowStep(message: MessageOrigin | undefined): boolean {
   return message?.from === COLAB && message.kind === 'message' && message.thread.startsWith(FLOW_THREAD_PREFIX);
 }
 
@@ -14,6 +14,6 @@ export function isFlowStep(message: Origin | undefined): boolean {
  * Whether a message comes from another agent, directly or through a task or an event, and so counts towards
  * `max_auto_turns`.
  */
-export function isRelay({ from, thread }: Origin): boolean {
+export function isRelay({ from, thread }: MessageOrigin): boolean {
   return from === COLAB ? thread.startsWith(EVENT_TOPIC_PREFIX) || thread === TASK_THREAD : from !== HUMAN;
 }

@@ -24,7 +24,7 @@ const GIT_SETUP_COMMANDS = [
 
 /** Runs `colab demo`: the real console and hub with scripted agents, in a repository that is removed afterwards. */
 export async function runDemo(): Promise<void> {
-  // This comes first, since a signal that ended the process would leave the folder and the hub behind.
+  // Signals are watched first, since a signal that ended the process would leave the folder and the hub behind.
   const leaving = watchExitSignals();
   const base = realpathSync(mkdtempSync(join(tmpdir(), 'colab-demo-')));
   process.on('exit', () => rmSync(base, { recursive: true, force: true }));

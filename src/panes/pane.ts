@@ -12,7 +12,6 @@ import { writeNow } from './write-now.ts';
 const SCROLLBACK_LINES = 5000;
 const MAX_UNPARSED_BYTES = 512 * 1024;
 
-/** What a pane runs. */
 export interface Program {
   file: string;
   args: string[];

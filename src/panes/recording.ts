@@ -47,7 +47,7 @@ export class Recording {
       this.#writtenLength += events.length;
       if (this.#writtenLength > this.#segmentLength) this.#rotate();
     } catch (error) {
-      // The pane matters more than its recording.
+      // A failure to record must not end the pane.
       logFault(error);
       this.#dropPartialWrite();
     }

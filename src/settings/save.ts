@@ -42,7 +42,8 @@ function validateValue(key: string, value: string): unknown {
 function editedText({ text, assumed }: DecodedText, key: string, value: unknown): string {
   const { app = {}, ...rest } = parseToml(text, SETTINGS_FILE);
   if (isTable(app)) {
-    // An escape means the same in every encoding.
+    // If the encoding was guessed, characters beyond ASCII are escaped, since an escape means the same in every
+    // encoding.
     const written = assumed?.lines.length ? formatValue(value).replace(/[^ -~]/gu, unicodeEscape) : formatValue(value);
     const edited = withAppKey(text, key, written);
     const expected = { ...rest, app: { ...app, [key]: value } };

@@ -60,7 +60,9 @@ export interface Settings {
   defaults: Partial<Record<RuntimeName, { model?: string; role?: string }>>;
   /** What the gate holds. If absent, every built-in rule applies. If empty, the gate is off. */
   dangerousOps?: string[];
-  /** An untrusted repository's `dangerous_ops`. They are held too: it may add to the gate, but not take from it. */
+  /**
+   * An untrusted repository's `dangerous_ops`, which are held too: such a repository may add rules, but not remove any.
+   */
   extraOps: string[];
   profile: Profile;
   /** The user's rules, then the repository's. */

@@ -53,7 +53,9 @@ export function lockFiles(root: string): [durable: string, inSession: string] {
   return [durablePath(root, 'hub.lock'), sessionPath(root, 'hub.lock')];
 }
 
-/** Whether a hub holds the lock. It only reads, so that concurrent checks do not mistake each other for a hub. */
+/**
+ * Whether a hub holds the lock. This check only reads, so that concurrent checks do not mistake each other for a hub.
+ */
 export function isLocked(root: string): boolean {
   return lockFiles(root).some((file) => {
     try {

@@ -37,7 +37,7 @@ export function takeLock(file: string): (() => void) | undefined {
 }
 
 export function openForWriting(file: string): Database.Database {
-  // Create the file first, since SQLite would make it readable by all.
+  // The file is created first, since SQLite would make it readable by all.
   try {
     closeSync(openSync(file, 'a', 0o600));
   } catch (error) {

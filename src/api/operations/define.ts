@@ -1,6 +1,6 @@
 import * as z from 'zod';
 
-/** `operator` is the human; `anyone` adds hosted and outside agents. */
+/** Who may call an operation: `operator` is only the human, and `anyone` adds hosted and outside agents. */
 export type Access = 'operator' | 'anyone';
 
 export interface Operation<Input extends z.ZodType, Output> {
@@ -27,7 +27,10 @@ export const typedName = z
 
 export const id = z.string().trim().toLowerCase().min(1, 'must not be empty');
 
-/** Agents run in the working tree and environment of whoever asked for them, not of whoever started the hub. */
+/**
+ * Where an agent is started. It runs in the working tree and environment of whoever asked for it, not of whoever
+ * started the hub.
+ */
 export const origin = z.object({ tree: z.string(), cwd: z.string().optional(), env: z.record(z.string(), z.string()) });
 export type Origin = z.infer<typeof origin>;
 

@@ -12,7 +12,7 @@ const toolUse = z.object({
 });
 
 export const healthOperations = {
-  /** What only a running hub can check. */
+  /** The checks that need a running hub. */
   'health.checkHub': operation('operator', {}).returns<HealthCheck[]>(),
   /** What `colab doctor` checks without a hub. */
   'health.checkSetup': operation('operator', { origin }).returns<HealthCheck[]>(),

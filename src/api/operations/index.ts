@@ -37,7 +37,6 @@ export type ParsedInputOf<Name extends OperationName> = z.output<Table[Name]['in
 export type OutputOf<Name extends OperationName> =
   Table[Name] extends Operation<z.ZodType, infer Output> ? Output : never;
 
-/** The operations that return a list. */
 export type ListName = { [Name in OperationName]: OutputOf<Name> extends unknown[] ? Name : never }[OperationName];
 
 export interface Caller {
@@ -55,7 +54,6 @@ export interface CallerConnection {
   push(frame: { event: HubEvent } | { frame: PaneFrame }): void;
 }
 
-/** What a handler gets besides the operation's input. */
 export interface CallContext {
   caller: Caller;
   peer: CallerConnection;

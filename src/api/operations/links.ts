@@ -35,6 +35,6 @@ export const linkOperations = {
   'links.invite': operation('operator', { link }).returns<{ invite: string }>(),
   'links.expose': operation('operator', { link, expose }).returns<Link>(),
   'links.leave': operation('operator', { link }).returns<Link>(),
-  /** Takes a frame from the hub at the other end of a local link. The frame proves who sent it. */
+  /** Takes a frame from the hub at the other end of a local link. The frame's signature proves who sent it. */
   'links.carry': operation('anyone', { link: z.string(), frame: z.string() }).returns(),
 };

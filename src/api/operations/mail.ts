@@ -52,11 +52,14 @@ export const mailOperations = {
     replyRequired: z.boolean().default(false),
     /** Paths, each with an optional range such as `:40-80`. */
     files: z.array(z.string().min(1)).max(50, 'must be at most 50').default([]),
-    /** The body's mentions name no file or recipient. */
+    /** Mentions in the body are plain text, and name no file or recipient. */
     literal: z.boolean().default(false),
     cwd: z.string().optional(),
   }).returns<Sent>(),
-  /** Takes the caller's waiting mail, oldest first; what does not fit in the reply stays unread. If there is no mail, waits up to `waitSeconds` for some. */
+  /**
+   * Takes the caller's waiting mail, oldest first; what does not fit in the reply stays unread. If there is no mail,
+   * waits up to `waitSeconds` for some.
+   */
   'mail.inbox': operation('anyone', {
     waitSeconds: z.number().min(0, 'must be 0 or more').max(86_400, 'must be at most a day').default(0),
     limit,

@@ -21,7 +21,9 @@ export const reservationOperations = {
     reason: z.string().trim().max(500).optional(),
     cwd,
   }).returns<Reservation[]>(),
-  /** `paths` are patterns or ids; with none, it releases all the caller's. Only the human may `force` another's release. */
+  /**
+   * `paths` are patterns or ids; with none, it releases all the caller's. Only the human may `force` another's release.
+   */
   'reservations.release': operation('anyone', {
     paths: patterns.default([]),
     force: z.boolean().default(false),

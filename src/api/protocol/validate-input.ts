@@ -35,7 +35,10 @@ function describeIssue(issue: z.core.$ZodIssue): string {
   return `${FIELD_NOUNS[field] ?? field}${/^[A-Z]/.test(problem) ? ':' : ''} ${problem}${isShort ? `, got ${JSON.stringify(input)}` : ''}.`;
 }
 
-/** colab's messages start in lower case and are kept. zod's start with a capital, and are reworded if possible. */
+/**
+ * colab's own messages start in lower case and are kept. zod's messages start with a capital, and are reworded if
+ * possible.
+ */
 function problemOf(issue: z.core.$ZodIssue): string {
   if (issue.input === undefined) return 'is missing';
   if (/^[a-z]/.test(issue.message)) return issue.message;

@@ -10,7 +10,10 @@ export const MAX_REQUEST_LENGTH = 8 * 1024 * 1024;
 export const SOCKET_VARIABLE = 'COLAB_SOCKET';
 export const LAUNCH_VARIABLE = 'COLAB_LAUNCH';
 
-/** The first frame from a client. It only ever gains optional fields, so any version can stop any other. */
+/**
+ * The first frame from a client. It only ever gains optional fields, so any version of colab can stop any version's
+ * hub.
+ */
 export interface Hello {
   pid: number;
   /** From `COLAB_LAUNCH`, if the client runs in an agent's pane. */

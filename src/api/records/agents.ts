@@ -41,7 +41,6 @@ export interface Outage {
   handedTo: string | null;
 }
 
-/** The result of interrupting one agent. */
 export interface Interruption {
   agent: string;
   /** `idle`: the agent had no turn to interrupt. `unchanged`: the agent did not stop. */
@@ -52,7 +51,6 @@ export interface Interruption {
   jobs: string[];
 }
 
-/** An agent, and how many messages wait for it. */
 export interface AgentStatus extends Agent {
   queued: number;
 }

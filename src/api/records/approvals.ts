@@ -41,7 +41,6 @@ export interface Grant {
   uses: number;
 }
 
-/** When and by whom every agent was halted. */
 export interface Halt {
   at: Timestamp;
   by: string;

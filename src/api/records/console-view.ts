@@ -8,7 +8,7 @@ export interface ConsoleView {
   /** The chat's share of the width, if the user has changed it. */
   split: number | null;
   layout: (typeof LAYOUTS)[number];
-  /** Where the user has dragged the dividers between panes, as shares of the room. */
+  /** Where the user has dragged the dividers between panes, as fractions of the available space. */
   cuts: Record<string, number[]>;
   draft: string;
   history: string[];

@@ -6,7 +6,6 @@ export type HealthCheck = { name: string; detail: string } & (
 
 export const CHECK_MARKS: Record<HealthCheck['status'], string> = { ok: '✓', note: '·', fail: '✗' };
 
-/** The calls of one MCP tool. */
 export interface ToolStats {
   tool: string;
   calls: number;

@@ -29,7 +29,6 @@ export interface HubInfo {
   recovering?: boolean;
 }
 
-/** The settings that a console needs. */
 export interface Preferences {
   theme: string;
   /** Set for a theme from a file: the built-in theme that it extends, and the colours that it changes. */

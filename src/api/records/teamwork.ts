@@ -39,7 +39,7 @@ export interface FlowRun {
   progress: string;
   /** Why the flow cannot go on without the human. */
   stalled: string | null;
-  /** The last step's result, or why it failed. */
+  /** The last step's result, or why the flow failed. */
   outcome: string | null;
   /** Null until the flow has ended, and for a flow stored by a version of colab that made no reports. */
   report: FlowReport | null;
@@ -49,7 +49,10 @@ export interface FlowRun {
 
 /** What a finished flow did, from colab's records and not from the agents' own accounts. */
 export interface FlowReport {
-  /** What its steps changed, less the turns that were reverted. `path` is relative to the working tree `tree`. */
+  /**
+   * The files that the flow's steps changed, apart from turns that were reverted. `path` is relative to the working
+   * tree `tree`.
+   */
   files: Array<{ tree: string; path: string }>;
   /** The last run of each `run` step. */
   checks: FlowCheck[];

@@ -60,7 +60,6 @@ export interface Diff {
   tree: string;
   /** The start of what the agent was asked. */
   prompt: string;
-  /** The files in its patch. */
   files: ChangedFile[];
   otherFiles: UnpatchedFile[];
   /** A line on what a pull, switch, stash or the like changed during the turn. Those changes are not in the diff. */
@@ -75,7 +74,6 @@ export interface Diff {
   remaining: RevertRemainder[];
 }
 
-/** A diff that has just been reverted. */
 export interface Revert extends Diff {
   /** The revert's own diff. Null if the files were already as before. */
   undoneBy: Diff | null;

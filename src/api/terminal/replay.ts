@@ -89,7 +89,7 @@ class LineCollector {
     this.#uncollectedMarker = this.#terminal.registerMarker(row - baseY - cursorY);
   }
 
-  // A program that erases its scrollback takes the marker with it.
+  // If a program erases its scrollback, xterm drops the marker too.
   #firstUncollected(): number {
     return Math.max(0, this.#uncollectedMarker?.line ?? 0);
   }

@@ -81,7 +81,8 @@ function underlineOf(cell: InternalCell): string {
   if (!cell.hasExtendedAttrs() || cell.extended.urlId) return ';4';
   const style = cell.getUnderlineStyle();
   const color = cell.getUnderlineColor();
-  // With colons, a terminal that lacks these skips them whole, and keeps the plain underline.
+  // Written with colons, so that a terminal without underline styles skips these codes whole, and keeps the plain
+  // underline.
   const colored = cell.isUnderlineColorRGB()
     ? `;58:2::${color >> 16}:${(color >> 8) & 255}:${color & 255}`
     : `;58:5:${color}`;

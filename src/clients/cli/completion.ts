@@ -8,7 +8,7 @@ import { type Client, findHub } from '../common/connect.ts';
 const MAX_HUB_WAIT_MS = 2000;
 const NO_HUB = new Error('No hub is running.');
 
-/** Where the words before the cursor leave off. */
+/** The command and the parameter that the words before the cursor lead to. */
 interface Position {
   command: Pick<CommandNode, 'params' | 'children'>;
   argumentsGiven: number;
@@ -16,7 +16,7 @@ interface Position {
   option?: Parameter;
 }
 
-/** What the last of the words may become, a line each. With no lines, the shell offers files. */
+/** The completions of the last word, a line each. With no lines, the shell offers files. */
 export async function completions(table: CommandTable, words: string[]): Promise<string> {
   const typed = words.at(-1) ?? '';
   const offers = words.slice(0, -1).includes('--') ? [] : await offersAt(positionAfter(table, words), typed);
@@ -68,7 +68,7 @@ async function valuesOf({ oneOf, choices, offers }: Parameter): Promise<Offer[]>
   return [...(oneOf ?? choices ?? []).map((word): Offer => [String(word)]), ...(lookedUp ?? [])];
 }
 
-/** Tab never starts a hub. */
+/** Completion uses a hub only if one is running, and never starts one. */
 const callRunningHub: Client['call'] = async (operation, input) => {
   const client = await findHub(locateRepository(), { quiet: true, maxWaitMs: MAX_HUB_WAIT_MS }).catch(() => undefined);
   if (!client) throw NO_HUB;

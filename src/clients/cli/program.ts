@@ -12,7 +12,7 @@ import { addSubcommand } from './subcommands.ts';
 
 export async function runProgram(argv: string[], loadDemo: Shell['loadDemo']): Promise<void> {
   exitCleanlyIfTerminalCloses();
-  // A reader such as `head` may leave early.
+  // A reader such as `head` may close the pipe early.
   process.stdout.on('error', (error) => process.exit(systemCodeOf(error) === 'EPIPE' ? 0 : 1));
   const words = expandAliases(argv.slice(2));
   try {
@@ -46,7 +46,7 @@ async function complete(words: string[]): Promise<void> {
   process.stdout.write(await completions(COMMAND_TABLE, words));
 }
 
-/** With no subcommand, it is `run`. Spellings that people guess are translated here, which keeps them out of the help. */
+/** Translates spellings that people guess, here so that they stay out of the help. No subcommand means `run`. */
 function expandAliases(words: string[]): string[] {
   const [first = '--', ...rest] = words;
   if (first === 'help' || first === 'version') return [...rest, `--${first}`];

@@ -1,7 +1,7 @@
 import type { Shell } from '../commands/define.ts';
 import { withHub } from '../commands/shell/with-hub.ts';
 
-/** What subcommands are given. The demo imports the clients, so the entry point passes it in. */
+/** Builds the `Shell` that subcommands get. The demo imports the clients, so the entry point passes `loadDemo` in. */
 export function createShell(loadDemo: Shell['loadDemo']): Shell {
   return {
     withHub,

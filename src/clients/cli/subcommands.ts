@@ -4,7 +4,6 @@ import { InvalidValueError, isOption, type Parameter } from '../commands/paramet
 import { print } from '../commands/shell/output.ts';
 import type { CommandNode } from '../commands/table.ts';
 
-/** Gives commander a table entry and its children. */
 export function addSubcommand(parent: Commander, node: CommandNode, shell: Shell): void {
   const command = parent.command(node.name).description(node.summary);
   if (node.allowsUnknownOptions) command.allowUnknownOption();
@@ -33,7 +32,10 @@ function addArgument(command: Commander, { kind, syntax, help, oneOf }: Paramete
   };
 }
 
-/** The same for an option. An option with a value may also come before the child, as in `mcp --as NAME config`. */
+/**
+ * Like `addArgument`, for an option. An option with a value may also come before the child, as in `mcp --as NAME
+ * config`.
+ */
 function addOption(command: Commander, parameter: Parameter): () => unknown {
   const { kind, syntax, help, oneOf, parse, required = false, conflicts = [] } = parameter;
   const option = new Option(syntax, help).default(parameter.default).makeOptionMandatory(required).conflicts(conflicts);

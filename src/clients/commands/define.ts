@@ -33,7 +33,7 @@ export interface SlashForm<P extends Params> {
 export interface Output {
   data: unknown;
   text: string;
-  /** The exit code is 1. */
+  /** If set, the exit code is 1. */
   failed?: boolean;
 }
 
@@ -50,11 +50,12 @@ export interface CommandClient extends Client {
   shellFolder?: string;
 }
 
-/** What the shell lends to a subcommand. The last three load the table, so an entry cannot import them. */
+/**
+ * The functions that the CLI gives a subcommand. The last three load the command table, so an entry cannot import them.
+ */
 export interface Shell {
   /** Does `work` with the hub, which is started if need be. */
   withHub<Result>(identity: { as?: string }, work: (client: CommandClient) => Promise<Result>): Promise<Result>;
-  /** The words as one text, in which a final `-` stands for standard input. */
   textWithStandardInput(words: string[]): Promise<string>;
   runSlashCommand(client: Client, line: string): Promise<SlashReply>;
   loadConsole(): Promise<{
@@ -68,14 +69,14 @@ type Entry<P extends Params> = Partial<Pick<Command<P>, 'params' | 'allowsUnknow
 interface HubEntry<P extends Params, Result> extends Entry<P> {
   /** Calls the hub. The result is what --json prints. */
   run(client: CommandClient, values: Values<P>): Promise<Result>;
-  /** How the result reads. */
+  /** Turns the result into text for people. */
   describe(result: Result, values: Values<P>, client: Client): string | Promise<string>;
   failed?(result: Result): boolean;
 }
 
 type NoParams = Record<never, never>;
 
-/** Both a subcommand and a slash command. */
+/** Declares an entry that is both a subcommand and a slash command. */
 export function command<Result, P extends Params = NoParams>(
   summary: string,
   entry: HubEntry<P, Result> & { slash?: SlashForm<P> & Partial<Pick<HubEntry<P, Result>, 'describe'>> },

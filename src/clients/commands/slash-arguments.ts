@@ -11,7 +11,9 @@ export function isSlashCommand(text: string): boolean {
   return SLASH_COMMAND.test(text);
 }
 
-/** Reads what follows a slash command's name. Quotes are plain text, unless `quotes`, an option or a list needs them. */
+/**
+ * Reads what follows a slash command's name. Quotes are plain text, unless `quotes`, an option or a list needs them.
+ */
 export function parseArguments(typed: string, params: Params, quotes = false): Record<string, unknown> {
   const all = Object.entries(params);
   const positional = all.filter(([, parameter]) => !isOption(parameter));

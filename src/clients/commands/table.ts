@@ -41,7 +41,7 @@ type KeyOfEach<Union> = Union extends unknown ? keyof Union : never;
 export type CommandName = KeyOfEach<Group>;
 export type ValuesOf<Name extends CommandName> = Values<Extract<Group, Record<Name, Command>>[Name]['params']>;
 
-/** An entry in its place: `task done` is the child `done` of `task`. */
+/** An entry with its children: `task done` is the child `done` of `task`. */
 export interface CommandNode extends Command {
   name: string;
   heading: string;

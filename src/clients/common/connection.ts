@@ -23,10 +23,8 @@ export class NotSentError extends ColabError {
   }
 }
 
-/** The hub's answer to a client's greeting. */
 export interface Welcome {
   hub: HubInfo;
-  /** The name of the human or the agent that this connection acts as. */
   name: string;
   warnings?: string[];
 }
@@ -38,7 +36,6 @@ interface PendingRequest {
   reject(error: Error): void;
 }
 
-/** Typed calls to the hub over one socket. */
 export class Connection {
   /** `stopped` if the hub announced that it was stopping, `lost` otherwise. */
   readonly closed: Promise<'stopped' | 'lost'>;
@@ -108,7 +105,7 @@ export class Connection {
     this.#socket.destroySoon();
   }
 
-  /** Ends the connection at once. `close` waits until the hub has read everything, which a hung hub never does. */
+  /** Ends the connection at once, unlike `close`, which would wait for ever for a hung hub to read everything. */
   destroy(): void {
     this.#socket.destroy();
   }

@@ -51,7 +51,6 @@ export function describeTask(task: TaskDetail): string {
     .join('\n\n');
 }
 
-/** Such as "Added task-3: Write the docs". */
 export function describeTaskChange(verb: string, task: TaskDetail | FinishedTask): string {
   const freed = 'unblocked' in task ? task.unblocked.map(({ ref }) => ref).join(', ') : '';
   return `${verb} ${task.ref}: ${excerpt(task.title)}${freed && ` (unblocks ${freed})`}`;

@@ -32,7 +32,7 @@ export interface ExportRequest {
   file: string;
   thread?: string;
   force?: boolean;
-  /** By default, secrets are taken out. */
+  /** Whether to take secrets out, which is the default. */
   redact?: boolean;
 }
 

@@ -30,7 +30,7 @@ function parseFile(text: string): FilePatch {
   const [first = '', ...lines] = header.split('\n');
   const names = first.slice('diff --git '.length);
   const renamed = lines.find((line) => line.startsWith('rename to '))?.slice('rename to '.length);
-  // Unless it was renamed, the line holds the same name twice.
+  // Unless the file was renamed, the `diff --git` line holds the same name twice.
   const path =
     renamed === undefined
       ? unquoteGitPath(names.slice((names.length + 1) / 2)).slice('b/'.length)

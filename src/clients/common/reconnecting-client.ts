@@ -74,7 +74,7 @@ export class ReconnectingClient {
     clearTimeout(this.#retry);
     if (this.#isClosed) return;
     this.#retry = setTimeout(() => {
-      // A call made meanwhile must not share an attempt that starts no hub.
+      // This probe is a separate connection. It starts no hub, so a call that is made meanwhile must not wait on it.
       this.connect('watch')
         .then(({ connection }) => connection.close())
         .then(() => this.get())

@@ -2,7 +2,7 @@ import { printable } from '../../lib/text/printable.ts';
 
 /** How long a command may wait before it reports what it is waiting for. */
 export const QUIET_WAIT_MS = 3000;
-/** The same limit for work that often takes a few seconds. */
+/** Like `QUIET_WAIT_MS`, for work that often takes a few seconds. */
 export const QUIET_WORK_MS = 10_000;
 
 export function reportWaiting(text: string): void {

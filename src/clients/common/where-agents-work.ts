@@ -22,7 +22,7 @@ export function describeWhereAgentsWork(location: RepositoryLocation, agents: Ag
   return `The agents work in ${folders}, not in ${dir}. ${spawn}; so does dir = ${JSON.stringify(dir)} in its [agents.NAME] settings.`;
 }
 
-/** Names the agent's folder to a user in a subfolder, who may expect it there. */
+/** Names the agent's folder if the user is in a subfolder, since they may expect the agent to run in that subfolder. */
 export function describeStarted({ name, cwd }: Agent, location: RepositoryLocation): string {
   return location.cwd === location.tree || cwd === location.cwd ? `Started ${name}.` : `Started ${name} in ${cwd}.`;
 }
@@ -33,7 +33,7 @@ function treeOf(folder: string, { root, tree }: RepositoryLocation): string {
     // A submodule is a repository of its own, inside the tree.
     return location.root !== root && folder.startsWith(join(tree, sep)) ? tree : location.tree;
   } catch {
-    // The folder has been deleted under the agent.
+    // The agent's folder has been deleted.
     return folder;
   }
 }

@@ -7,7 +7,6 @@ import type { Bearer } from './tokens.ts';
 const MAX_BODY_BYTES = 2 * 1024 * 1024;
 const STATUSES: Record<ErrorCode, number> = { usage: 400, refused: 409, 'no-hub': 503, internal: 500 };
 
-/** A request whose token has been accepted. */
 export interface AuthenticatedRequest {
   request: IncomingMessage;
   response: ServerResponse;
@@ -15,7 +14,6 @@ export interface AuthenticatedRequest {
   bearer: Bearer;
 }
 
-/** An error that is answered with this status and these headers. */
 export class HttpError extends Error {
   constructor(
     readonly status: number,

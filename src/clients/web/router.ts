@@ -12,8 +12,7 @@ import { McpSessions } from './routes/mcp.ts';
 import { serveRest } from './routes/rest.ts';
 import { AgentTokens, type Bearer } from './tokens.ts';
 
-/** Checks each request's host, origin and token, and passes the request to its route. */
-export class Router {
+export class HttpRouter {
   readonly #clientsByTokenHash = new Map<string, ReconnectingClient>();
   readonly #responses = new OpenResponses();
   readonly #sessions: McpSessions;

@@ -5,7 +5,7 @@ import { networkInterfaces } from 'node:os';
 import type { RepositoryLocation } from '../../api/location/repository.ts';
 import { ColabError, messageOf, systemCodeOf } from '../../lib/errors.ts';
 import { hostnameOf } from './guards.ts';
-import { Router } from './router.ts';
+import { HttpRouter } from './router.ts';
 import { newToken } from './tokens.ts';
 
 const WILDCARDS = ['0.0.0.0', '[::]'];
@@ -31,7 +31,7 @@ export async function serveWeb(
   const addresses = isWildcard ? interfaceAddresses() : [host];
   const names = [...addresses, ...allowedHosts].map((name) => parseHostname(name, '--allow-host'));
   const { token, hash } = newToken();
-  const router = new Router(location, { hash }, names);
+  const router = new HttpRouter(location, { hash }, names);
   const server = createServer({ headersTimeout: 10_000, requestTimeout: 60_000 }, router.handle);
   server.maxConnections = MAX_CONNECTIONS;
   await once(server.listen(port, host), 'listening').catch((error: unknown) => {

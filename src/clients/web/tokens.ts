@@ -56,7 +56,7 @@ export class AgentTokens {
       try {
         return [tokenRecordSchema.parse(JSON.parse(readFileSync(join(this.#folder, file), 'utf8')))];
       } catch {
-        // A damaged record lets nobody in.
+        // A damaged record matches no token.
         return [];
       }
     });

@@ -31,7 +31,6 @@ interface Services {
   store: Store;
 }
 
-/** Handles the `agents.*` operations. */
 export function agentHandlers(services: Services): Omit<HandlersOf<'agents'>, 'agents.members'> {
   const { root, store, roster, settings, directory, transcripts } = services;
   const isTaken = (name: string): boolean =>

@@ -226,7 +226,7 @@ export class HostedAgent {
   }
 
   forwardHumanInput(data: string): void {
-    // The CLI would suspend itself, and there is no shell behind it to bring it back.
+    // Ctrl+Z is dropped: the CLI would suspend itself, and there is no shell behind it to resume it.
     if (this.runtime && CTRL_Z.includes(data)) return;
     const isInterrupt =
       data === this.#interruptKeys && (this.work.isBusy || this.hasHeldCall) && !this.screen.read().otherView;

@@ -5,7 +5,7 @@ import type { ToolCall } from '../agents/runtimes/common/tool-calls.ts';
 
 export type ParsedCall = Omit<ToolCall, 'actions'> & { actions: ParsedAction[] };
 
-/** A CLI does not report the end of every call, so an agent's oldest commands are dropped beyond this. */
+/** A CLI does not report the end of every call, so beyond this many an agent's oldest commands are forgotten. */
 const MAX_RUNNING_COMMANDS = 16;
 
 /** Parses a call's command once for all the hooks that report the call: before it, at the CLI's prompt and after it. */

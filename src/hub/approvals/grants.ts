@@ -47,7 +47,10 @@ export class Grants {
   }
 }
 
-/** A grant does not cover the same text in another folder, or after a script that it runs has changed its route. */
+/**
+ * A grant does not cover the same command in another folder, or one that reaches the danger through other scripts
+ * (`via`).
+ */
 function keyOf({ agent, kind, subject, cwd, rule, via }: ApprovalRequest): string {
   return JSON.stringify([agent, kind, subject, cwd, rule, via]);
 }

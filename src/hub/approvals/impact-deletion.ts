@@ -12,7 +12,7 @@ const MAX_TARGETS = 200;
 const MAX_WALK_MS = 1200;
 
 interface DeletedFiles {
-  /** By the repository that holds them. */
+  /** The deleted files, by the repository that holds them. */
   files: Map<string | undefined, Set<string>>;
   entriesSeen: number;
   deadline: number;

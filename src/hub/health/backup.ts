@@ -56,7 +56,8 @@ function assertBackup(database: Database.Database): void {
 }
 
 /**
- * Without this, the agents and turns that were running at the backup would pass for those of a hub that has just died.
+ * Otherwise the next hub would take the agents and turns that were running at the backup for those of a hub that has
+ * just died.
  */
 function clearRunningState(file: string): void {
   const database = withNativeModule('better-sqlite3', (Sqlite: typeof Database) => new Sqlite(file));

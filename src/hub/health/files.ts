@@ -13,7 +13,6 @@ export function storeFile(root: string): string {
   return sessionPath(root, 'colab.db');
 }
 
-/** The store and what SQLite keeps beside it. */
 export function storeAndSideFiles(root: string): string[] {
   return ['', '-wal', '-shm', '-journal'].map((suffix) => storeFile(root) + suffix).filter((file) => existsSync(file));
 }

@@ -7,11 +7,11 @@ import { formatOf } from '../store/inspect.ts';
 import { MIGRATIONS } from '../store/migrations.ts';
 import { openDatabase } from '../store/open.ts';
 
-// Past a bad page, this many row numbers are tried one by one before the stride starts to double.
+// Past a damaged page, this many row numbers are tried one by one. After that, the step between them doubles each time.
 const SINGLE_STEPS = 2000;
 const MAX_FAILURES = SINGLE_STEPS + 40;
 
-// The threads and the search index are rebuilt from the messages.
+// The threads and the search index are not copied, since they are rebuilt from the messages.
 const TABLES = `SELECT name FROM pragma_table_list
   WHERE schema = 'main' AND type = 'table' AND name NOT LIKE 'sqlite_%' AND name != 'threads' ORDER BY name`;
 

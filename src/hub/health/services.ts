@@ -6,7 +6,6 @@ import type { Store } from '../store/store.ts';
 import type { Diffs } from '../workspace/diffs/diffs.ts';
 import type { Warnings } from './store-protection/warnings.ts';
 
-/** The parts of a hub that are checked and pruned. */
 export interface HealthServices {
   links: LazyLinks;
   webhooks: Webhooks;

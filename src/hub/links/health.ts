@@ -2,7 +2,7 @@ import type { HealthCheck } from '../../api/records/health.ts';
 import { describeLinkHealth } from '../../api/records/links.ts';
 import type { LazyLinks } from './lazy-links.ts';
 
-/** A link that is down is a note: its mail waits, and the other end may be off on purpose. */
+/** A link that is down is only a note, not a failure: its mail waits, and the other end may be off on purpose. */
 export function checkLinks({ links }: { links: LazyLinks }): HealthCheck[] {
   return links.list().map((link) => {
     const name = `link to ${link.hosts.map((host) => host.name).join(', ') || link.address}`;

@@ -118,7 +118,7 @@ export class Links {
     if (connection?.link.kind !== 'local') throw new ColabError('the other hub does not have this link');
     if (!this.#receiver.receive(connection.link, connection.cipher, frame))
       throw new ColabError("the other hub rejects this one's key");
-    // With one end gone, a local link is over.
+    // A local link is removed once its other hub has left.
     if (this.table.peersOf(id).length === 0) this.remove(id);
   }
 

@@ -10,7 +10,6 @@ import type { Store } from '../store/store.ts';
 import type { Tasks } from '../teamwork/tasks/tasks.ts';
 import type { Reservations } from '../workspace/reservations/reservations.ts';
 
-/** The parts of the hub that links work with. */
 export interface LinkServices {
   root: string;
   store: Store;

@@ -9,7 +9,6 @@ import type { Deliveries } from './messages/deliveries.ts';
 
 const MAX_QUEUE_SHOWN = 5;
 
-/** Every agent, hosted or outside, with the mail that waits for it. */
 export function listMembers({
   store,
   roster,

@@ -19,7 +19,10 @@ import type { Sockets } from './sockets.ts';
 
 const CHECK_INTERVAL_MS = 500;
 
-/** Puts back what is deleted under a running hub: its sockets, `session/` with the lock and the notes, and the store. */
+/**
+ * Puts back what is deleted under a running hub: its sockets, `session/` with the lock and the other files, and the
+ * store.
+ */
 export class FileRestorer {
   readonly #repositoryIdentity: string | undefined;
   readonly #rescuer: StoreRescuer;
@@ -48,7 +51,10 @@ export class FileRestorer {
     return inodeOf(hubFolderOf(this.services.root)) === this.#repositoryIdentity;
   }
 
-  /** Whether the repository is deleted, or another has its path. If it has only moved, a command run there stops the hub. */
+  /**
+   * Whether the repository is deleted, or another has its path. If it has only moved, a command run there stops the
+   * hub.
+   */
   get isRepositoryGone(): boolean {
     return (
       !this.isRepositoryInPlace &&
@@ -89,7 +95,7 @@ export class FileRestorer {
   async #check(): Promise<void> {
     if (this.isRepositoryGone) return this.parts.lifetime.stop();
     const hasMissingFiles = this.#identifySessionFiles() !== this.#sessionFiles || this.#rescuer.needsRescue;
-    // Files come back only at the second check, since an `rm -rf` that is still running would fail on them.
+    // Files are restored only at the second check, since an `rm -rf` that is still running would fail on them.
     if (!hasMissingFiles || this.#hadMissingFiles) this.restore();
     this.#hadMissingFiles = hasMissingFiles;
     await this.#listen();

@@ -70,7 +70,6 @@ function needOfAgent(services: Services, agent: HostedAgent): Need | undefined {
   );
 }
 
-/** Mail for agents that are not running. */
 function undeliverableMailNeeds(services: Services): Need[] {
   const { roster, deliveries, directory } = services;
   return deliveries.queuedRecipients().flatMap((name): Need | [] => {

@@ -5,14 +5,15 @@ import type { Lifetime } from './lifetime.ts';
 import type { Services } from './services.ts';
 
 // A CLI may write its record of token use a moment after its answer hook.
-const LATE_RECORD_MS = 1000;
+const LATE_USAGE_RECORD_MS = 1000;
 
 /**
- * Who reacts to what: every lasting subscription in the hub is here. Reactions to one event run in the order written.
+ * Subscribes the services to each other. Every lasting subscription in the hub is here.
+ * Reactions to one event run in the order written.
  *
- * - `store.on` hears a stored event (src/api/events.ts) after its commit.
- * - `roster.on` hears what an agent does, as it happens.
- * - The links hear changes inside their transaction, so that what is sent to other hubs commits with them.
+ * - `store.on` gets a stored event (src/api/events.ts) after its commit.
+ * - `roster.on` gets what an agent does, as it happens.
+ * - The links get changes inside their transaction, so that what is sent to other hubs commits with them.
  */
 export function connectReactions(services: Services): void {
   connectDelivery(services);
@@ -31,7 +32,7 @@ function connectDelivery({ store, roster, outages, deliveryTracker, paneDelivery
   store.on('delivery.changed', ({ agent }) => outages.updateFromQueueOf(agent));
 
   roster.on('prompted', (agent, turn, prompt) => deliveryTracker.confirmPrompt(agent, turn, prompt));
-  roster.on('spoke', (agent, turn, text) => deliveryTracker.postRemark(agent, turn, text));
+  roster.on('answeredInterim', (agent, turn, text) => deliveryTracker.postRemark(agent, turn, text));
   roster.on('turnEnded', (agent, turn, outcome) => deliveryTracker.settleTurn(agent, turn, outcome));
   roster.on('answeredLate', (agent, turn, text) => deliveryTracker.postAnswer(agent, turn, text));
   store.on('delivery.changed', ({ agent, message, state }) => {
@@ -87,7 +88,7 @@ function connectUsage({ store, roster, usageTracker, budget, flows }: Services):
   roster.on('turnEnding', (agent, turn, waitFor) => {
     const flow = flows.flowOf(turn);
     waitFor(usageTracker.recordNewUsage(agent, flow));
-    setTimeout(() => roster.isClosing || usageTracker.recordNewUsage(agent, flow), LATE_RECORD_MS).unref();
+    setTimeout(() => roster.isClosing || usageTracker.recordNewUsage(agent, flow), LATE_USAGE_RECORD_MS).unref();
   });
   store.on('usage.recorded', () => budget.warnIfNeeded());
 }
@@ -116,8 +117,15 @@ function connectMailFromColab(services: Services): void {
   store.on('delivery.changed', ({ state }) => state === 'delivered' && reminders.checkSoon());
 }
 
-/** The reactions of the hub's process itself, once it serves: what keeps it running, and what it must copy. */
-export function connectProcess({ store, roster, links }: Services, lifetime: Lifetime, restorer: FileRestorer): void {
+/**
+ * The subscriptions of the hub's process itself: the events that keep it running, and those that make it copy the
+ * user's files.
+ */
+export function connectProcessReactions(
+  { store, roster, links }: Services,
+  lifetime: Lifetime,
+  restorer: FileRestorer,
+): void {
   roster.once('changed', () => lifetime.keepRunning());
   store.on('schedule.changed', () => lifetime.keepRunning());
   store.on('link.changed', () => links.hasAnyLink && lifetime.keepRunning());

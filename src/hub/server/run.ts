@@ -8,13 +8,13 @@ import { createHandlers } from './handlers.ts';
 import { createHookServer } from './hooks/server.ts';
 import { endLeftoverProcesses } from './leftover-processes.ts';
 import { Lifetime } from './lifetime.ts';
-import { connectProcess } from './reactions.ts';
+import { connectProcessReactions } from './reactions.ts';
 import { recover, recoverFiles } from './recovery.ts';
 import { ClientConnection } from './requests/client-connection.ts';
 import { createServices } from './services.ts';
 import { Sockets } from './sockets.ts';
 
-/** The hub's process, from start to exit. */
+/** Runs the hub's process, from start to exit. */
 export async function runHub(root: string): Promise<never> {
   // The agents must outlive a fault in one feature.
   process.on('uncaughtException', logFault).on('unhandledRejection', logFault);
@@ -58,7 +58,7 @@ async function serve(root: string, lock: HubLock): Promise<void> {
     },
   });
   const restorer = new FileRestorer(services, { lock, sockets, lifetime });
-  connectProcess(services, lifetime, restorer);
+  connectProcessReactions(services, lifetime, restorer);
   await restorer.start();
   await reportStart({ outcome: 'ready' });
 
@@ -86,7 +86,7 @@ async function serve(root: string, lock: HubLock): Promise<void> {
   for (const connection of connections) connection.announceStop();
 }
 
-/** Answers the client that started this process, and waits on its IPC channel. */
+/** Reports to the client that started this process, which is waiting on the IPC channel. */
 function reportStart(outcome: StartReport): Promise<void> {
   return new Promise((resolve) => {
     if (process.connected) process.send?.(outcome, () => resolve());

@@ -53,14 +53,14 @@ import { UncommittedWorkGuard } from '../workspace/reservations/git/uncommitted-
 import { Reservations } from '../workspace/reservations/reservations.ts';
 import { connectReactions } from './reactions.ts';
 
-/** Every part of the hub, by name. Each part declares the ones that it needs. */
+/** Every service of the hub, by name. Each service declares which of the others it needs. */
 export interface Services extends TeamworkServices {
   links: LazyLinks;
   webhooks: Webhooks;
   warnings: Warnings;
 }
 
-/** Builds the hub's parts, each from those before it, and then connects their reactions. */
+/** Builds the hub's services, each from those before it, and then connects their reactions. */
 export function createServices(root: string, userFiles: UserFiles = new UserFiles(root)): Services {
   const parts = withTeamwork(withWorkspace(withMail(withApprovals(createAgentServices(root, userFiles)))));
   const services = {

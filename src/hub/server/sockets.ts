@@ -18,7 +18,10 @@ export class Sockets {
     private readonly accept: Record<Kind, (socket: Socket) => void>,
   ) {}
 
-  /** Listens in the best runtime folder that there is now. Sockets in an earlier one stay open for its agents. */
+  /**
+   * Listens in the best runtime folder that exists. Sockets in an earlier folder stay open for the agents that use
+   * them.
+   */
   async listen(): Promise<void> {
     await this.#listenOn(socketPath(this.root, 'hook'), 'hook');
     const path = socketPath(this.root, 'hub');

@@ -12,7 +12,7 @@ export async function startAgents(services: Services, input: ParsedInputOf<'hub.
   const { settings, warnings } = reloadSettings(services, input);
   services.webhooks.resume();
   if (services.sessions.hasAgentsToRecover) warnings.push(...(await services.sessions.recoverAgents(origin)));
-  // A flow that was under way goes on with the conversations that it began in.
+  // If a flow was under way, the last session is resumed, so that the flow keeps its conversations.
   if (roster.all().length === 0 && !names && !team && services.flows.isAnyRunning())
     warnings.push(...(await services.sessions.restoreLast(origin)));
   // If agents are already running, only those asked for by name are started.

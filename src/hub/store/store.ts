@@ -57,7 +57,7 @@ export class Store {
     return this.#execute(sql, (statement) => statement.run(...parameters));
   }
 
-  /** Runs `change` in one transaction. Listeners hear its events only once it is committed. */
+  /** Runs `change` in one transaction. Listeners get its events only once it is committed. */
   transaction<Result>(change: () => Result): Result {
     const eventsBefore = this.#unpublished.length;
     try {

@@ -45,7 +45,7 @@ export class CodeCache {
       writeFileSync(draft, entry);
       renameSync(draft, file);
     } catch {
-      // The next start compiles the chunk again.
+      // The cache could not be written, so the next start compiles the chunk again.
     }
   }
 

@@ -1,4 +1,5 @@
-// Changing a flag makes V8 refuse the code that was cached before the change, so it waits until start-up is over.
+// Changing a flag makes V8 refuse the code that was cached before the change, so the change waits until start-up is
+// over.
 const START_UP_MS = 10_000;
 
 /**

@@ -16,7 +16,7 @@ export function realPath(path: string, linksLeft = MAX_LINKS): string {
   const joined = posix.join(folder, posix.basename(path));
   const isLink = linksLeft > 0 && tryOrUndefined(() => lstatSync(joined, { throwIfNoEntry: false }))?.isSymbolicLink();
   const target = isLink ? tryOrUndefined(() => readlinkSync(joined)) : undefined;
-  // Halving bounds the work on a loop of links, where each step recurses twice.
+  // The limit is halved to bound the work on a loop of links, where each step recurses twice.
   return target ? realPath(target.startsWith('/') ? target : `${folder}/${target}`, linksLeft >> 1) : joined;
 }
 

@@ -14,7 +14,7 @@ export interface RunningProcess {
   pid: number;
   parent: number;
   group: number;
-  /** Its parent, and the parent's own ancestors where they are known without more reading. */
+  /** The process's parent, and the parent's own ancestors where they are known without more reading. */
   ancestors: number[];
   /** In milliseconds since the epoch. */
   startedAt: number;
@@ -23,7 +23,7 @@ export interface RunningProcess {
   command: string;
   /** Empty where the system does not report it. */
   environment: string[];
-  /** To any file or pipe. Undefined where the system does not report it. */
+  /** Counts writes to any file or pipe. Undefined where the system does not report it. */
   bytesWritten: number | undefined;
 }
 

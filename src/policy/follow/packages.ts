@@ -3,7 +3,6 @@ import { posix } from 'node:path';
 import stripJsonComments from 'strip-json-comments';
 import { readSmallFile, tryOrUndefined } from '../../lib/system/disk.ts';
 
-/** What the gate needs from a `package.json`. */
 export interface Package {
   folder: string;
   name: string | undefined;

@@ -32,7 +32,7 @@ function decodingsOf(bytes: Buffer, isPowerShell: boolean): string[] {
   const asUtf8 = isPowerShell ? bytes.toString().replace(/^\ufeff/, '') : bytes.toString();
   if (isUtf8(bytes)) return [asUtf8];
   const encodings = [
-    // PowerShell takes that code page's curly quotes and dashes for plain ones.
+    // PowerShell takes the curly quotes and dashes of Windows-1252 for plain ones.
     ...(isPowerShell ? ['Windows-1252'] : []),
     ...(SYNTAX_AFTER_HIGH_BYTE.test(raw) ? DOUBLE_BYTE_ENCODINGS : []),
   ];

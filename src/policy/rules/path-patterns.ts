@@ -9,7 +9,6 @@ import type { Rule } from './rule.ts';
 
 const NESTED_WORKTREE = /^(\/\.(collab|claude)\/worktrees\/[^/*]+)+/;
 
-/** One path of a rule, compiled for matching. */
 export interface PathPattern {
   rule: Rule;
   /** The pattern as an absolute path in this repository, up to its first wildcard. */

@@ -6,7 +6,10 @@ import { type Word, word } from './word.ts';
 
 const MAX_DEPTH = 120;
 
-/** The state of one reading. Its two methods let the other modules recurse into the walk without an import cycle. */
+/**
+ * The state of one reading of a command. Its two methods let the other modules recurse into the walk without an import
+ * cycle.
+ */
 export interface Reader extends Reading {
   source: string;
   /** The work that is left, in characters. Loops, functions and variables can make a short text expand without end. */

@@ -1,6 +1,5 @@
 import { resolvePath, type Word, word } from './word.ts';
 
-/** How a program reads its options. */
 export interface OptionSyntax {
   /** The options that take a value, with spaces between them. */
   valueOptions?: string;

@@ -41,7 +41,6 @@ export function readSimpleCommand(node: Command, scope: Scope, outer: Context): 
   return after.map((each) => (each === assigned && !keepsAssignments ? scope : prefixVariables.reduce(restore, each)));
 }
 
-/** Adds a command to the reading's result. */
 export function recordCommand(
   { argv, outputs, span }: { argv: Word[]; outputs: Word[]; span: Span },
   { cwd }: Scope,

@@ -63,7 +63,8 @@ function appKeysNeedingTrust({ app }: SettingsFile, usersProfile: Profile = 'def
 function agentLinesNeedingTrust(agent: AgentSettings): string[] {
   const keys = KEYS_NEEDING_TRUST.agent.filter((key) => !isEmpty(agent[key]));
   if (keys.length === 0) return [];
-  // The runtime and the folder decide which program gets the arguments, and whether the gate watches it.
+  // The runtime and the folder are shown too, since they decide which program gets the arguments, and whether the gate
+  // watches it.
   const context = (['runtime', 'dir'] as const).filter((key) => agent[key] !== undefined);
   return [...context, ...keys].map((key) => `agents.${agent.name}.${key} = ${formatValue(agent[key])}`);
 }

@@ -35,7 +35,7 @@ export const taskCommands = {
     slash: {
       usage: 'add TITLE [--assignee NAME] [--role R] [--depends-on IDS] [--due TIME] [--priority P] | ACTION ID [TEXT]',
       summary: 'List, add, claim, edit or finish tasks',
-      // For an action that is not typed exactly, such as DONE.
+      // Completes the task's id even after an action that is not typed exactly, such as DONE.
       offers: (earlierWords) => earlierWords.length === 1 && OFFERS.tasks,
     },
   }),

@@ -1,4 +1,4 @@
-/** The hidden command that the scripts ask, so that they stay right when colab is upgraded. */
+/** The hidden command that the completion scripts call, so that they need no update when colab is upgraded. */
 export const COMPLETE = '__complete';
 
 /** Each script gives colab the words up to the cursor, and reads a line of "word, tab, description" for each offer. */

@@ -18,7 +18,7 @@ export async function withHub<Result>(
   try {
     reportUnresponsiveHub(client);
     warn(client.warnings ?? []);
-    // An outside agent's environment is not the one to start agents in.
+    // Only the human's command restarts the agents, since they must not get an outside agent's environment.
     if (client.hub.recovering && client.name === HUMAN) {
       const { warnings } = await client.call('hub.up', { origin: originOf(client.location) });
       warn(['The hub had died, so it and its agents were started again.', ...warnings]);

@@ -5,7 +5,7 @@ import { redact } from '../../../lib/text/redact.ts';
 import type { Redactor } from '../../../lib/text/redactor.ts';
 import { htmlPage } from './html.ts';
 
-// Output this close together is one event, so that a secret is seldom cut in two.
+// Output this close together is joined into one event, so that a secret is seldom split and missed by the redaction.
 const SAME_MOMENT_SECONDS = 0.02;
 const MAX_EVENT_LENGTH = 1024 * 1024;
 

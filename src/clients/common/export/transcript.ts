@@ -6,7 +6,7 @@ import { printable, printableLine } from '../../../lib/text/printable.ts';
 
 export const TRANSCRIPT_TITLE = 'colab transcript';
 
-// Such a line in a message is moved in by a space, so that it cannot pass for the next entry.
+// A line of a message that matches this is indented by a space, so that it cannot pass for the next entry's heading.
 const LIKE_TEXT_HEADING = /^(?=--- \d{4}-)/gm;
 
 interface Section {
@@ -45,7 +45,10 @@ export function asMarkdown({ name, sections }: Transcript): string {
   return [`# ${TRANSCRIPT_TITLE}: ${literalLine(name)}`, ...parts].filter(Boolean).join('\n\n');
 }
 
-/** Removes escape sequences. Each text is cleaned alone, before it is fenced: a sequence could span two entries, or stand inside a run of backticks. */
+/**
+ * Removes escape sequences. Each text is cleaned alone, before it is fenced: a sequence could span two entries, or
+ * stand inside a run of backticks.
+ */
 function withoutEscapes(text: string): string {
   return printable(stripVTControlCharacters(text));
 }

@@ -11,7 +11,6 @@ export function hueOf(name: string): number {
   return hue;
 }
 
-/** An agent's name, in the same colour everywhere. */
 export function agentLabel(name: string): HTMLElement {
   if (name === 'human') return el('b', 'you');
   return el(`b.hue-${hueOf(name)}`, name);

@@ -23,7 +23,6 @@ const tabs = Object.entries({ needs: 'Needs you', threads: 'Threads', agents: 'A
 
 export const main = el('main');
 
-/** Adds the header, the tabs and the toasts, which stay around whichever view is in `main`. */
 export function drawFrame(): void {
   const nav = el('nav', ...tabs.map(({ tab }) => tab));
   document.body.append(el('header', el('div.title', name, state), halt), main, toasts, nav);

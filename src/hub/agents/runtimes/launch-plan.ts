@@ -4,7 +4,6 @@ export interface EarlierConversation {
   fork?: boolean;
 }
 
-/** What a runtime's `prepare` is given. */
 export interface LaunchContext {
   /** The path of the CLI's program. */
   file: string;

@@ -68,7 +68,6 @@ export interface ResponseUsage extends Usage {
   at: string;
 }
 
-/** How to read token use from a CLI's conversation files. */
 export interface UsageFormat {
   usageIn(record: unknown): ResponseUsage | undefined;
   /** The folder that holds the conversation files of a conversation's subagents. */
@@ -91,7 +90,6 @@ export type HookEvent =
 /** `pass` leaves the call to the CLI's own permission rules; `approved` means that the human has allowed it. */
 export type ToolDecision = { outcome: 'pass' | 'approved' } | { outcome: 'denied'; reason: string };
 
-/** How to read and answer one CLI's hooks. */
 export interface HookProtocol {
   /** Throws on a payload that it cannot understand, which denies the call. */
   parse(payload: unknown): HookEvent;
@@ -118,7 +116,6 @@ export type Envelope = [message: string, files: string, closing: string];
 
 export type PasteOrKey = string | { key: string };
 
-/** How to type a message into one CLI's input box. */
 export interface TypingRules {
   /** Keeps the CLI from expanding `@path` by its own rules. `origin` is where its paths start from. */
   escape(text: string, origin: Pick<LaunchContext, 'cwd' | 'env'>): string;

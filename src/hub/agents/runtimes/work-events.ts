@@ -6,7 +6,6 @@ import type { OutageCause } from '../../../api/records/agents.ts';
  */
 export type TerminalSignal = 'idle' | 'working' | 'blocked' | 'failed' | 'away';
 
-/** An error from the CLI's provider. */
 export interface ProviderFailure {
   /** `request` means a fault in this one request, such as being too long. */
   cause: OutageCause | 'request';

@@ -7,13 +7,12 @@ import type { Roster } from '../roster.ts';
 
 type ShownPanes = ParsedInputOf<'panes.show'>['panes'];
 
-/** Handles the `panes.*` operations, by which a console shows panes and types in them. */
 export function paneHandlers({ roster, store }: { roster: Roster; store: Store }): HandlersOf<'panes'> {
-  const views = new Map<CallerConnection, ConsoleView>();
-  const viewOf = (peer: CallerConnection): ConsoleView => {
+  const views = new Map<CallerConnection, ConsolePanes>();
+  const viewOf = (peer: CallerConnection): ConsolePanes => {
     const known = views.get(peer);
     if (known) return known;
-    const view = new ConsoleView(roster, peer);
+    const view = new ConsolePanes(roster, peer);
     views.set(peer, view);
     peer.closed.addEventListener('abort', () => {
       views.delete(peer);
@@ -39,7 +38,7 @@ export function paneHandlers({ roster, store }: { roster: Roster; store: Store }
 }
 
 /** The panes that one console shows. */
-class ConsoleView {
+class ConsolePanes {
   readonly viewers = new Map<string, PaneViewer>();
   #shown: ShownPanes = [];
 

@@ -14,7 +14,6 @@ import { clipToolText, makeRoomForToolText } from './tool-text.ts';
 const SUBAGENT_PREFIX = 'subagent:';
 const SELECT_MAIN_FILES = `SELECT file FROM conversations WHERE launch = ? AND id NOT LIKE '${SUBAGENT_PREFIX}%'`;
 
-/** Where an entry is in an agent's transcript. */
 export interface TranscriptPosition {
   launch: string;
   seq: number;

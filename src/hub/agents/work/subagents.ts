@@ -18,7 +18,6 @@ export interface Subagent {
   dismissed: boolean;
 }
 
-/** An agent's running subagents. */
 export class Subagents {
   #running: Subagent[] = [];
 

@@ -21,7 +21,7 @@ export interface WorkListener {
   /** The main conversation has accepted a prompt, or has begun a turn without one. */
   prompted(turn: Turn, prompt: Prompt | undefined): void;
   /** The main conversation has given an interim answer, and waits for its subagents. */
-  spoke(turn: Turn, text: string): void;
+  answeredInterim(turn: Turn, text: string): void;
   /** Called once for each turn. */
   ended(turn: Turn, outcome: TurnOutcome): void;
   /** An answer has come for a turn that had already ended without one. */
@@ -246,8 +246,8 @@ export class WorkTracker {
     if (unansweredTurn) {
       this.#unansweredTurns = this.#unansweredTurns.filter((turn) => turn !== unansweredTurn);
       if (answer.text.trim() !== '') this.listener.answeredLate(unansweredTurn, answer.text);
-      // That turn's late calls were mistaken for a new turn with no prompt, which ends here.
-      if (this.#activeTurn?.prompts.length === 0) this.#endTurn(this.#activeTurn, { kind: 'spoken' });
+      // The late calls of the unanswered turn were mistaken for a new turn with no prompt. That new turn ends here.
+      if (this.#activeTurn?.prompts.length === 0) this.#endTurn(this.#activeTurn, { kind: 'interim' });
       return;
     }
     const turn = this.#activeOrNewTurn(answer);
@@ -269,14 +269,14 @@ export class WorkTracker {
 
   #suspendTurn(turn: Turn, text: string): void {
     this.#detachTurn(turn);
-    if (text.trim() !== '') this.listener.spoke(turn, text);
+    if (text.trim() !== '') this.listener.answeredInterim(turn, text);
     const earlier = this.#suspendedTurn;
     this.#suspendedTurn = turn;
     if (!earlier) return;
     // Only one answer will follow the subagents of both turns, so the earlier turn is merged into this one.
     turn.prompts.unshift(...earlier.prompts.splice(0));
     this.#inheritSubagents(turn, earlier);
-    this.listener.ended(earlier, { kind: 'spoken' });
+    this.listener.ended(earlier, { kind: 'interim' });
   }
 
   #inheritSubagents(turn: Turn, earlier: Turn): void {
@@ -352,7 +352,7 @@ export class WorkTracker {
     } else {
       this.#wakeTimer ??= setTimeout(() => {
         if (turn.hasMail) this.#isWakeOverdue = true;
-        else this.#endTurn(turn, { kind: 'spoken' });
+        else this.#endTurn(turn, { kind: 'interim' });
         this.#afterChange();
       }, WAKE_GRACE_MS);
     }

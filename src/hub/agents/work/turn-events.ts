@@ -9,12 +9,11 @@ import type { Turn, TurnOutcome } from './turn.ts';
 /** A listener calls this to hold back the agent's next event until `work` has settled. */
 export type WaitFor = (work: Promise<unknown>) => void;
 
-/** The events that the roster emits for each agent. */
 export interface AgentEvents {
   changed: [agent: HostedAgent];
   prompted: [agent: HostedAgent, turn: Turn, prompt: Prompt | undefined, waitFor: WaitFor];
   /** The agent has given an interim answer, and waits for its subagents. */
-  spoke: [agent: HostedAgent, turn: Turn, text: string];
+  answeredInterim: [agent: HostedAgent, turn: Turn, text: string];
   /** Comes before `turnEnded`, for listeners that must store something first, such as the turn's diff. */
   turnEnding: [agent: HostedAgent, turn: Turn, waitFor: WaitFor];
   turnEnded: [agent: HostedAgent, turn: Turn, outcome: TurnOutcome];
@@ -51,8 +50,8 @@ export class TurnEventQueue implements WorkListener {
     this.#enqueue(() => waitForListeners((waitFor) => this.emit('prompted', this.agent, turn, prompt, waitFor)));
   }
 
-  spoke(turn: Turn, text: string): void {
-    this.#enqueue(() => this.emit('spoke', this.agent, turn, text));
+  answeredInterim(turn: Turn, text: string): void {
+    this.#enqueue(() => this.emit('answeredInterim', this.agent, turn, text));
   }
 
   ended(turn: Turn, outcome: TurnOutcome): void {

@@ -23,14 +23,14 @@ export class Turn {
 export type TurnOutcome =
   | { kind: 'answered'; text: string }
   /** The turn has given only an interim answer, and nobody waits for another. */
-  | { kind: 'spoken' }
+  | { kind: 'interim' }
   /** With no `failure`, only the terminal has reported the error. */
   | { kind: 'failed'; failure?: ProviderFailure }
   | { kind: 'interrupted' }
   | { kind: 'unanswered' }
   | { kind: 'exited'; exitReason: string };
 
-/** Why a turn brought no answer, for a receipt. */
+/** Why a turn ended with no answer, as the sender's receipt shows it. */
 export function whyNoAnswer(outcome: TurnOutcome): string | undefined {
   switch (outcome.kind) {
     case 'failed':

@@ -6,7 +6,6 @@ import type { HealthServices } from '../services.ts';
 import { RESTART_HUB } from './catch-failure.ts';
 import { programOutput } from './run-program.ts';
 
-/** Checks that each running agent's tool calls pass through the gate. */
 export function checkAgents({ root, roster }: HealthServices): Promise<HealthCheck[]> {
   const running = roster.all().filter(({ state }) => state !== 'exited');
   return Promise.all(running.map((agent) => checkAgent(root, agent)));

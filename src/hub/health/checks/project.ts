@@ -19,7 +19,7 @@ import { setStrayWalAside } from '../store-protection/stray-wal.ts';
 
 export const RUN_REPAIR = 'Run "colab down", then "colab doctor --repair".';
 
-/** `quick` is for the hub, which serves nobody while it reads the store. */
+/** The hub uses `quick`, since it can answer no client while it reads the store. */
 export type CheckDepth = 'quick' | 'thorough';
 
 export function checkSettings(root: string, env: NodeJS.ProcessEnv): HealthCheck[] {

@@ -16,7 +16,6 @@ export function heading(level: number, ...parts: string[]): string {
   return `${'#'.repeat(level)} ${literalLine(parts.join(' · '))}`;
 }
 
-/** A list of the facts that have a value. */
 export function factList(values: Record<string, string | null>): string {
   return Object.entries(values)
     .flatMap(([label, value]) => (value ? `- ${label}: ${literalLine(value)}` : []))

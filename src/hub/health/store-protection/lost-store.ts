@@ -17,7 +17,8 @@ export function lossOfStore(root: string): StoreLoss | undefined {
   if (fileSizeOf(storeFile(root)) > 0) return undefined;
   const problem = `The store .collab/session/colab.db is ${existsSync(storeFile(root)) ? 'empty' : 'missing'}.`;
   if (hardLinkedStore(root)) return { problem, fix: 'Nothing in it is lost: "colab up" puts it back.' };
-  // The name that is offered must still mean this backup after a new store has had backups of its own.
+  // The backup is renamed, so that the suggested command still restores it after a new store has had backups of its
+  // own.
   const backup = tryOrUndefined(() => preserveLatestBackup(root)) ?? latestBackup(root);
   if (backup === undefined) return undefined;
   return { problem, fix: `To go back to its backup of ${describeBackupTime(backup)}, run: ${restoreCommand(backup)}` };

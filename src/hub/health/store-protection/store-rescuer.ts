@@ -54,7 +54,7 @@ export class StoreRescuer {
     for (let attempt = 1; ; attempt++) {
       try {
         const rescue = this.#rescue();
-        // The notice is a write of its own, which must not begin inside the one that found the loss.
+        // `onRescue` stores a notice, and that write must not begin inside the write that found the loss.
         queueMicrotask(() => onRescue(rescue));
         return;
       } catch (error) {
@@ -141,7 +141,7 @@ function renameAndOpen(draft: string, file: string): Database.Database {
   renameSync(draft, file);
   const database = openDatabase(file);
   if (inodeOf(file) === inode) return database;
-  // What has been opened is a new, empty store.
+  // The file was deleted before it was opened, so SQLite has made a new, empty store.
   database.close();
   throw new Error('It was deleted again.');
 }

@@ -44,7 +44,7 @@ export class FrameReceiver {
 
   #assembleParts(link: LinkRecord, peer: Peer, { parts }: Packet): void {
     for (const { seq, last, data } of parts) {
-      // This part is a replay, or a retry by a sender that never heard that its first try had arrived.
+      // This part is a replay, or a retry by a sender that got no confirmation of its first try.
       if (seq <= peer.seq) continue;
       if (seq > peer.seq + 1) {
         if (peer.seq > 0)

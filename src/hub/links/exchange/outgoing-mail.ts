@@ -21,7 +21,7 @@ export class OutgoingMail {
     const receipt = this.services.deliveries.receiptsFor(message).find(({ name }) => name === recipient);
     if (!peer || !receipt) return;
     const { name, state, acknowledged, paused } = receipt;
-    // Any other reason for waiting would be out of date at once.
+    // The actual reason why mail is queued changes too often to be worth sending.
     const reason = state === 'queued' && !paused ? 'not read yet' : receipt.reason;
     this.outbox.sendTo(peer, { type: 'receipt', id: message, name, state, reason, acknowledged });
   }

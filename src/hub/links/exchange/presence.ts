@@ -79,7 +79,7 @@ export class Presence {
       '--max-parents=0',
       'HEAD',
     ]);
-    // git fails in a repository that has no commit yet, which is nobody's clone.
+    // git fails in a repository that has no commit yet. Such a repository is not a clone of any other.
     if (status === 0) this.#rootCommit = stdout.trim();
     return this.#rootCommit;
   }

@@ -8,7 +8,6 @@ export interface LinkRecord extends Pick<Link, 'id' | 'kind' | 'address' | 'name
   cursor: number;
 }
 
-/** Another hub on a link. */
 export interface Host {
   link: string;
   name: string;

@@ -3,7 +3,7 @@ import type { Webhook } from '../../../settings/schema.ts';
 
 export interface Notification {
   event: Webhook['events'][number];
-  /** Of the request, the message or the flow. */
+  /** The id of the request, the message or the flow. */
   id: string;
   at: string;
   project: string;

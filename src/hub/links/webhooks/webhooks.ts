@@ -49,7 +49,6 @@ export class Webhooks {
     });
   }
 
-  /** Queues a post to each webhook that asks for this event. */
   send(event: HubEvent): void {
     const { webhooks } = this.services.settings.current;
     const content = webhooks.length > 0 ? notificationFor(event, this.services) : undefined;

@@ -31,7 +31,7 @@ export class AutoTurnLimits {
     return !reason;
   }
 
-  /** What `/continue` does: renews the limits and queues the paused mail again. Returns how many messages that was. */
+  /** Renews the limits and queues the paused mail again, for `/continue`. Returns how many messages were queued. */
   resumePaused(): number {
     const { store, deliveries, chains, budget, settings } = this.services;
     return store.transaction(() => {

@@ -52,7 +52,6 @@ export function isResumption(prompt: string): boolean {
   return prompt.trimStart().startsWith('[colab resumes message ');
 }
 
-/** The ids of the messages whose envelopes are in a prompt. */
 export function messageIdsIn(prompt: string): string[] {
   return [...prompt.matchAll(ENVELOPE_OPENING)].flatMap(([, id]) => id ?? []);
 }

@@ -39,7 +39,7 @@ export class Outages {
 
   /**
    * Gives a restarted agent the outage that it had. Unless the outage has a reset time, the agent retries at once,
-   * since a restart is how a user mends a login.
+   * since a restart is how a user fixes a login.
    */
   carryOverTo(agent: HostedAgent): void {
     agent.outage = toPublicOutage(this.outageOf(agent.name));

@@ -158,7 +158,6 @@ export class Deliveries extends EventEmitter<DeliveriesEvents> {
     });
   }
 
-  /** Cancels all the mail that waits for a recipient. */
   cancelAllFor(agent: string): void {
     for (const delivery of this.select(['queued', 'parked', 'paused'], { agent })) this.move(delivery, 'cancelled');
   }

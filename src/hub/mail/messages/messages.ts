@@ -9,7 +9,6 @@ import type { Addressee, Deliveries } from './deliveries.ts';
 import { indexMessage } from './search.ts';
 import type { Threads } from './threads.ts';
 
-/** A message that is not stored yet. */
 export interface Draft {
   /** Mail from another hub keeps its id. */
   id?: string;
@@ -38,7 +37,6 @@ type Row = Omit<Message, 'files' | 'recipients' | 'ackRequired' | 'replyRequired
 const SELECT = `SELECT id, seq, thread, kind, sender AS "from", subject, body, reply_to AS replyTo, importance,
   ack_required AS ackRequired, reply_required AS replyRequired, files, created_at AS createdAt FROM messages`;
 
-/** The table of messages. */
 export class Messages {
   constructor(
     private readonly store: Store,

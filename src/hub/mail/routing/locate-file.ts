@@ -3,7 +3,6 @@ import { relative, resolve } from 'node:path';
 import { systemCodeOf } from '../../../lib/errors.ts';
 import { isInside } from '../../../lib/system/disk.ts';
 
-/** The folders from which a mentioned path is looked up. */
 export interface SearchFolders {
   root: string;
   cwd: string;

@@ -25,7 +25,6 @@ export class Mailer extends EventEmitter<MailerEvents> {
     super();
   }
 
-  /** Stores and queues a message. Returns its id. */
   post(draft: Draft): string {
     for (const { name } of draft.recipients) {
       if (name !== HUMAN && this.directory.isOutside(name)) this.chains.joinTemporarily(name, draft.chain);

@@ -15,14 +15,14 @@ export interface HookCall {
   hookClosed: AbortSignal;
 }
 
-/** What each part of the hub does when a hook fires. Resolves to the hook's output. */
+/** Passes a hook to each service that reacts to it. Resolves to the hook's output. */
 export async function answerHook(services: Services, call: HookCall): Promise<object | undefined> {
   const { store, transcripts } = services;
   const { agent, hooks, hookClosed } = call;
   const payload = hookPayload.parse(call.payload);
   const event = { ...(await completeEvent(call, payload)), subagent: subagentOf(call, payload) };
   store.transaction(() => {
-    noteRecordFiles(services, agent, event, payload);
+    noteConversationFiles(services, agent, event, payload);
     transcripts.record(agent.launch.id, event);
     agent.handleHook(event);
   });
@@ -36,7 +36,7 @@ export async function answerHook(services: Services, call: HookCall): Promise<ob
   return context ? contextOutput(payload.hook_event_name, context) : undefined;
 }
 
-/** Adds what the adapter cannot know from the payload alone. */
+/** Adds to the event what the runtime cannot know from the payload alone. */
 async function completeEvent({ agent, hooks, event }: HookCall, { transcript_path }: HookPayload): Promise<HookEvent> {
   if (event.type === 'prompt')
     return {
@@ -48,17 +48,20 @@ async function completeEvent({ agent, hooks, event }: HookCall, { transcript_pat
   return { ...event, text: await lastRemarkOf(event.text, transcript_path, agent.runtime) };
 }
 
-/** A thread that the CLI starts in the middle of a turn, or that the human opens on the side, counts as a subagent. */
+/**
+ * A conversation that the CLI starts in the middle of a turn, or that the human opens on the side, counts as a
+ * subagent.
+ */
 function subagentOf({ agent, hooks, event }: HookCall, { session_id: id }: HookPayload): string | undefined {
   if (event.subagent !== undefined || !hooks.hasSideConversations || id === agent.conversationId) return event.subagent;
   if (agent.work.activeTurn || agent.screen.read().otherView) agent.sideConversations.add(id);
-  // A prompt in a side thread that is now in view means that the human has made it the main one.
+  // A prompt in a side conversation that is in view means that the human has made it the main one.
   else if (event.type === 'prompt') agent.sideConversations.delete(id);
   return agent.sideConversations.has(id) ? id : undefined;
 }
 
-/** Notes where the CLI keeps its own records of the conversation and of its subagents. */
-function noteRecordFiles(
+/** Notes the files in which the CLI records its conversation and those of its subagents. */
+function noteConversationFiles(
   { transcripts, sessions }: Services,
   agent: HostedAgent,
   event: HookEvent,
@@ -72,7 +75,7 @@ function noteRecordFiles(
     return;
   }
   if (id === '' || !['session', 'prompt', 'answer'].includes(event.type)) return;
-  // Codex's /review runs under the conversation's id, with a record of its own.
+  // Codex's /review runs under the conversation's id, but has a conversation file of its own.
   if (
     agent.runtime?.hooks.hasSideConversations &&
     id === agent.conversationId &&
@@ -96,7 +99,7 @@ async function contextFor(
   event: HookEvent,
   hookClosed: AbortSignal,
 ): Promise<string | undefined> {
-  // A resumed conversation has its file from its first prompt on.
+  // A resumed conversation is not noted here, since its file is known only from its first prompt on.
   if (event.type === 'session' && !agent.launch.conversation) await noteBriefed(agent);
   if (event.type === 'session') return agent.runtime?.hooks.briefedBySessionHook ? agent.launch.briefing : undefined;
   if ((event.type !== 'prompt' && event.type !== 'after-tool') || !agent.work.reachesMainConversation(event))

@@ -1,7 +1,7 @@
 import type { HostedAgent } from '../../agents/hosted-agent.ts';
 import { type Bookmark, readNewLines } from '../../agents/usage/new-lines.ts';
 
-/** How far the CLI's record of the conversation has been read. */
+/** How far the CLI's conversation file has been read. */
 interface ReadPosition {
   file: string;
   bookmark?: Bookmark;

@@ -3,7 +3,7 @@ import { parseJson } from '../../../lib/text/decode.ts';
 import { type JsonMember, JsonScanner } from '../../../lib/text/json-scanner.ts';
 
 const MAX_PAYLOAD_LENGTH = 16 * 1024 * 1024;
-/** A report is scanned up to this length, to find the fields that follow a large one. */
+/** A report hook's payload is scanned up to this length, to find the fields that follow a large one. */
 const MAX_REPORT_LENGTH = 256 * 1024 * 1024;
 const KEPT_LENGTH = 32 * 1024;
 

@@ -30,7 +30,7 @@ async function respond(services: Services, request: IncomingMessage, response: S
     response.writeHead(403).end();
     return;
   }
-  // `colab doctor` proves the path with this, which must not count as a hook that the CLI ran.
+  // `colab doctor` sends this probe to test that hooks reach the hub. It must not count as a hook that the CLI ran.
   if (typeof payload === 'object' && payload !== null && 'colab_probe' in payload) {
     response.end(JSON.stringify(payload));
     return;

@@ -26,7 +26,7 @@ export async function beforeTool(
   const { store, callParser, gate, editGuard, uncommittedWorkGuard, diffs, transcripts, outages, halt } = services;
   const call = callParser.parse(agent, event.call);
   if (call.unknown) noteUnknownTool(store, agent.spec.runtime, call.tool);
-  // Its model has answered, so any outage is over.
+  // A tool call shows that the agent's model has answered, so any outage is over.
   if (event.subagent === undefined) outages.end(agent.name);
   const objection = async (): Promise<string | undefined> =>
     objectionToSubagent(agent, event) ??
@@ -34,7 +34,8 @@ export async function beforeTool(
     editGuard.objectionTo(agent.name, call.actions);
   const denialByGuards = async (): Promise<ToolDecision | undefined> =>
     denial(halt.current ? undefined : await objection());
-  // The human is not asked about what could not run anyway, and a file may be reserved while they decide.
+  // The guards run before the gate, so that the human is not asked about a call that could not run anyway. They run
+  // again after an approval, since a file may have been reserved while the human decided.
   const firstDecision =
     (await denialByGuards()) ?? (await gate.decide(agent, call, abandonSignalFor(agent, event, hookClosed)));
   let decision = (firstDecision.outcome === 'approved' && (await denialByGuards())) || firstDecision;
@@ -42,7 +43,7 @@ export async function beforeTool(
     const recorded = recordedCallOf(services, call, event);
     if (recorded.shell || recorded.paths.length > 0) await services.openDiffs.beforeCall(agent);
     await diffs.toolBegan(agent.name, { ...recorded, ...callHintsOf(call.actions) });
-    // A halt may have come during the snapshot. Nothing is awaited between this look and the reply.
+    // A halt may have come during the snapshot. Nothing is awaited between this check and the reply.
     if (halt.current) decision = await gate.decide(agent, call, hookClosed);
     else if (recorded.shell) agent.jobs.callBegan({ text: call.subject, paths: recorded.paths });
   }
@@ -53,7 +54,7 @@ export async function beforeTool(
   return decision;
 }
 
-/** The CLI's own permission prompt. */
+/** Decides a call for which the CLI's own rules ask for the user's permission. */
 export async function decideCliPrompt(
   { callParser, gate, halt }: Services,
   agent: HostedAgent,

@@ -57,7 +57,7 @@ export class ClientConnection {
 
   announceStop(): void {
     this.#writer.send({ stopping: true });
-    // The process ends before the next tick.
+    // The frame is written at once, since the process ends before the next tick.
     this.socket.uncork();
   }
 

@@ -4,10 +4,12 @@ import { encodeFrame, type HubFrame } from '../../../api/protocol/wire.ts';
 const BEHIND_AT_BYTES = 256 * 1024;
 const DISCONNECT_AT_BYTES = 32 * 1024 * 1024;
 
-/** Writes to one client, without letting a slow one grow the hub's memory. */
+/** Writes frames to one client, and keeps a slow client from growing the hub's memory. */
 export class FrameWriter {
   readonly #waiting: Array<() => void> = [];
-  /** The size of the backlog after `sendWhenDrained`. One large reply must not count towards disconnecting the client. */
+  /**
+   * The size of the backlog after `sendWhenDrained`. One large reply must not count towards disconnecting the client.
+   */
   #exemptBytes = 0;
 
   constructor(private readonly socket: Socket) {

@@ -11,7 +11,10 @@ import type { Services } from '../services.ts';
 
 const hello = z.object({ pid: z.int(), launch: z.string().optional(), as: agentName.optional() });
 
-/** Decides who is on a new connection. Any process under a pane counts as that pane's agent, even if it has cleared its environment. */
+/**
+ * Decides who is on a new connection. Any process under a pane counts as that pane's agent, even if it has cleared its
+ * environment.
+ */
 export function identifyCaller({ roster, store, settings }: Services, greeting: unknown): Caller {
   const { pid, launch, as } = validateInput(hello, greeting);
   const lineage = roster.all().length > 0 ? lineageOf(pid) : [];

@@ -49,7 +49,9 @@ export function pageOf(op: string, list: List, { bytes, after }: PageRequest): P
   return new Page(step > 0 ? items : items.reverse(), more, more > 0 ? keys[index - step] : undefined);
 }
 
-/** The cursor of each item: its id, which stays valid while others come and go, or its index if the ids are not unique. */
+/**
+ * The cursor of each item: its id, which stays valid while others come and go, or its index if the ids are not unique.
+ */
 function keysOf(items: unknown[]): string[] {
   const ids = items.map((item) => {
     const { id, key, name }: Record<string, unknown> = Object(item);

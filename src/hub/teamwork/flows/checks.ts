@@ -31,7 +31,8 @@ export function startCheck(
   { root, tree }: { root: string; tree: string },
   timeoutMinutes: number = DEFAULT_TIMEOUT_MINUTES,
 ): RunningCheck {
-  // The command runs code that agents wrote. With a launch id of its own, the hub does not take it for the human.
+  // The command runs code that agents wrote. It gets a launch id of its own, so that the hub does not take it for the
+  // human.
   const launch = newId();
   const env = { [SOCKET_VARIABLE]: socketPath(root, 'hub'), [LAUNCH_VARIABLE]: launch };
   // execa is loaded on first use, since it would slow every start of the hub.

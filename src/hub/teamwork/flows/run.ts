@@ -19,7 +19,7 @@ export interface StepMessage {
   message: string;
   /** The ids of the earlier messages that sent this agent the same step, oldest first. */
   earlier?: string[];
-  /** The note that said what the agent's answer lacked. Unset until an answer is incomplete. */
+  /** What the agent was told that its answer lacked. Unset until an answer is incomplete. */
   note?: string;
 }
 

@@ -1,4 +1,4 @@
-export type Verdict = 'approve' | 'revise';
+export type ReviewVerdict = 'approve' | 'revise';
 
 export const VERDICT_REQUEST =
   'End with one line: "VERDICT: APPROVE", or "VERDICT: REVISE" if the work must go back, having said what to change.';
@@ -32,7 +32,7 @@ const OPENS_WITH_NO = /^\W*(no?|not|nope|never|don['’]?t|do not|wait|hold|stop
  * The verdict in a reviewer's answer, or undefined if there is no clear one. Asking again is cheap, and a wrong
  * approval is not.
  */
-export function verdictOf(answer: string): Verdict | undefined {
+export function verdictOf(answer: string): ReviewVerdict | undefined {
   const sentences = unquotedSentences(answer);
   const labelled = sentences.flatMap(afterLabel).at(-1);
   if (labelled !== undefined) return verdictIn(labelled);
@@ -45,7 +45,7 @@ export function verdictOf(answer: string): Verdict | undefined {
 }
 
 /** The verdict of a human who was asked for one, and who may also say just yes or no. */
-export function humanVerdictOf(reply: string): Verdict | undefined {
+export function humanVerdictOf(reply: string): ReviewVerdict | undefined {
   if (PLAIN_YES.test(reply)) return 'approve';
   // "No problems" is not a no.
   return /^\W*no ?(?:[^\w ]|$)/i.test(reply) ? 'revise' : verdictOf(reply);
@@ -84,7 +84,7 @@ function afterLabel(sentence: string): string[] {
   return label[1]?.includes(':') || verdictIn(rest) ? [rest] : [];
 }
 
-function verdictIn(words: string): Verdict | undefined {
+function verdictIn(words: string): ReviewVerdict | undefined {
   if (OPENS_WITH_REVISE.test(words)) return 'revise';
   return OPENS_WITH_APPROVAL.test(words) && !CONDITION.test(words) ? 'approve' : undefined;
 }

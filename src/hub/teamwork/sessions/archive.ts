@@ -13,7 +13,7 @@ export interface SavedAgent {
 }
 
 export interface ArchivedSession extends SavedSession {
-  /** The session's agents, named as the column is. */
+  /** The session's agents. The field has the name of its column. */
   seats: SavedAgent[];
 }
 

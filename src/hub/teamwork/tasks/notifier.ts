@@ -7,7 +7,6 @@ import type { Mailer } from '../../mail/routing/mailer.ts';
 import type { TaskEligibility } from './eligibility.ts';
 import { holderOf, type StoredTask, type TaskTable } from './table.ts';
 
-/** Who makes a change to a task. */
 export interface Actor {
   name: string;
   /** The chain that the actor is in, so that agents cannot wake each other without limit through tasks. */

@@ -16,7 +16,7 @@ const STALE_AFTER_MS = 30 * 60_000;
 
 export interface StoredTask extends Task {
   status: 'open' | 'claimed' | 'done' | 'cancelled';
-  /** Who has been notified that the task is ready, or has claimed it. Named as the column is. */
+  /** Who has been notified that the task is ready, or has claimed it. The field has the name of its column. */
   told: string | null;
 }
 

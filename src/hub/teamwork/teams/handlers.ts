@@ -29,7 +29,7 @@ export function teamHandlers({ store, roster, directory, mailer, helpers, settin
         if (agents.length === 0) throw new ColabError('Only a hosted agent has a role.');
         if (duties !== '') saveRoleDuties(store, role, duties);
         const known = knownRoles(store, settings.current);
-        // A mistyped "reviewer" would silently edit without approval.
+        // Likely typos are caught here, since an agent with a mistyped "reviewer" role would edit without approval.
         const suggestion = known.has(role) ? '' : didYouMean(role, [...known.keys()]);
         if (suggestion)
           throw new ColabError(

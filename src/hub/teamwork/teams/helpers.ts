@@ -18,7 +18,9 @@ interface Services {
   settings: LiveSettings;
 }
 
-/** Starts the helper agents that a lead asks for. The human approves each helper, and it stops when its lead does. */
+/**
+ * Starts the helper agents that a lead asks for. The human approves each helper, and a helper stops when its lead does.
+ */
 export class Helpers {
   /** The helpers that have been requested but not started yet. They count toward `max_helpers`. */
   readonly #pendingNames = new Set<string>();

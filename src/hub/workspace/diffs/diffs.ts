@@ -237,7 +237,7 @@ export class Diffs {
     try {
       this.postNotice(text);
     } catch (error) {
-      // A notice is stored too, so it fails on the same full disk.
+      // A notice is stored too, so a full disk makes it fail as well.
       logFault(error);
     }
   }

@@ -3,7 +3,6 @@ import { type RawPath, rawPath } from './file-change.ts';
 import type { GitHint } from './subtract-git/git-changes.ts';
 import { TurnChanges } from './turn-changes.ts';
 
-/** What the diffs need to know about a tool call. */
 export interface RecordedCall {
   paths: string[];
   shell: boolean;
@@ -21,7 +20,6 @@ export interface JobActivity {
   endings: number;
 }
 
-/** The agent's background jobs. */
 export interface BackgroundJobs {
   /** The files that the jobs' commands name. */
   paths(): string[];
@@ -39,8 +37,8 @@ interface RunningCall {
   mayHaveEnded: boolean;
 }
 
-// The strengths of a turn's claim to have written a file. A running shell command is `CERTAIN_CLAIM`, a call that names the file
-// is stronger, and a turn that is merely open is 0.
+// The strengths of a turn's claim to have written a file. A running shell command is `CERTAIN_CLAIM`, a call that names
+// the file is stronger, and a turn that is merely open is 0.
 const NO_CLAIM = -1;
 const CERTAIN_CLAIM = 2;
 

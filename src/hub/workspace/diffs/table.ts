@@ -100,7 +100,7 @@ export class DiffTable {
     }
   }
 
-  /** Reverting a revert unmarks the diff that it undid, marks the diff that that one undid, and so on. */
+  /** Reverting a revert also unmarks the diff that the first revert undid, and so on down a chain of reverts. */
   markReverted({ id, agent, reverts }: Diff, remaining: RevertRemainder[]): Diff {
     const mark = (diff: string, isReverted: boolean, remainders: RevertRemainder[] = []): void => {
       const sql = "UPDATE diffs SET reverted_at = ?, details = json_set(details, '$.remaining', json(?)) WHERE id = ?";

@@ -7,7 +7,6 @@ export interface CreditedChange extends FileChange {
   uncertain: boolean;
 }
 
-/** What has been credited to an open turn so far. */
 export class TurnChanges {
   readonly files = new Map<RawPath, CreditedChange>();
   readonly unkept = new Map<RawPath, UnkeptChange>();

@@ -14,7 +14,6 @@ import { patternFromRoot } from './pattern.ts';
 import { describeReservation, holdersOf } from './phrases.ts';
 import { ReservationTable } from './table.ts';
 
-/** Sends that agent an urgent notice. */
 export type SendUrgent = (agent: string, text: string) => void;
 type Input<Name extends 'reserve' | 'release' | 'renew'> = z.output<
   (typeof reservationOperations)[`reservations.${Name}`]['input']
@@ -164,7 +163,7 @@ export class Reservations {
   }
 
   #expire(): void {
-    // If the store cannot be written, the next line throws and this alarm tries again.
+    // The alarm is set first, so that it retries if the store cannot be written and the next line throws.
     this.#alarm.set(Date.now() + EXPIRY_RETRY_MS);
     this.#transaction(() => {});
   }

@@ -62,7 +62,7 @@ function oddnessOfUtf8Line(raw: ByteString): number {
   return hasUtf8(raw) ? oddnessAsUtf8(raw) + BITS.utf8Line : Number.POSITIVE_INFINITY;
 }
 
-/** Only lines that are not UTF-8, since the ASCII of a source file would drown its few other words. */
+/** Samples only lines that are not UTF-8, since the ASCII of a source file would outweigh its few other words. */
 function sampleOf(lines: ByteString[]): ByteString[] {
   const sample = new Set<ByteString>();
   let room = SAMPLE_BYTES;

@@ -1,12 +1,14 @@
 /** What text in a language looks like, beyond ASCII. */
 export interface Language {
-  /** `latin` letters stand among ASCII ones, an `alphabet` has words of its own, and `wide` characters take two bytes. */
+  /**
+   * `latin` letters stand among ASCII ones, an `alphabet` has words of its own, and `wide` characters take two bytes.
+   */
   script: 'latin' | 'alphabet' | 'wide';
-  /** In lower case, the most frequent first. */
+  /** The language's letters in lower case, the most frequent first. */
   letters: string;
-  /** Where its standard puts its other everyday characters: ranges of codes in its first encoding. */
+  /** The language's other common characters, as ranges of codes in its first encoding. */
   everyday?: Array<[first: number, last: number]>;
-  /** Each with how unusual such a file is, in bits. */
+  /** The language's encodings, each with how unusual such a file is, in bits. */
   encodings: Record<string, number>;
 }
 

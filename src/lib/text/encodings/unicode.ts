@@ -4,7 +4,7 @@ import { isEveryday } from './oddness.ts';
 
 export type UnicodeForm = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'UTF-32LE' | 'UTF-32BE';
 
-// UTF-32LE comes before UTF-16LE, whose mark starts its own.
+// UTF-32LE comes before UTF-16LE, since its mark starts with that of UTF-16LE.
 const BYTE_ORDER_MARKS: Array<[UnicodeForm, Buffer]> = [
   ['UTF-8', Buffer.from([0xef, 0xbb, 0xbf])],
   ['UTF-32LE', Buffer.from([0xff, 0xfe, 0, 0])],

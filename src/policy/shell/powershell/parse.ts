@@ -36,7 +36,6 @@ export function parsePowerShell(source: string): Statement[] {
   return new Scanner(plain).statements('', 0);
 }
 
-/** Reads PowerShell text from left to right. */
 class Scanner {
   #position = 0;
 

@@ -12,7 +12,7 @@ function track() {
   const note = (what) => (turn, detail) => notified.push({ what, turn, detail });
   const listener = {
     prompted: note('prompted'),
-    spoke: note('spoke'),
+    answeredInterim: note('answeredInterim'),
     ended: note('ended'),
     answeredLate: note('late'),
   };
@@ -104,7 +104,7 @@ describe('however its events are shuffled, delayed and dropped', () => {
       for (const turn of new Set(notified.map((each) => each.turn))) {
         const life = notified.filter((each) => each.turn === turn).map(({ what, detail }) => detail?.kind ?? what);
         expect(life.join(' ')).toMatch(
-          /^prompted( prompted| spoke)* (answered|spoken|failed|exited|(unanswered|interrupted)( late)?)$/,
+          /^prompted( prompted| answeredInterim)* (answered|interim|failed|exited|(unanswered|interrupted)( late)?)$/,
         );
       }
     }));
@@ -196,7 +196,7 @@ test('a CLI that does not wake after its subagent is asked for the answer, but o
     handle({ type: 'task-ended', id: 's', report: 'found it' });
     vi.runAllTimers();
     expect(work.turnNeedingFollowUp?.unreadReports).toEqual(hasMail ? ['look: found it'] : undefined);
-    expect(endings()).toEqual(hasMail ? [] : [{ kind: 'spoken' }]);
+    expect(endings()).toEqual(hasMail ? [] : [{ kind: 'interim' }]);
   }
 });
 

@@ -21,7 +21,7 @@ export async function doctor({ repair }: { repair?: boolean }): Promise<Output> 
 }
 
 async function runChecks(location: RepositoryLocation): Promise<HealthCheck[]> {
-  // The hub comes first, since a new connection makes it restore any of its files that were deleted.
+  // The hub is checked first, since a new connection makes it restore any of its files that were deleted.
   const hub = await catchFailure('hub', RESTART_HUB, () => checkHub(location));
   const worktreeRules = await catchFailure('settings', 'Correct that setting.', () => checkWorktreeRules(location));
   const setup = await checkSetup(location.root, process.env, 'thorough');

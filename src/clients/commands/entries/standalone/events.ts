@@ -66,7 +66,9 @@ async function addStatesToTimeout({ call }: Client, name: string | undefined, er
   throw new ColabError([error.message, ...states].join(' '));
 }
 
-/** Undefined until the wait is over: when all agents are idle with nothing queued, or any is in another wanted state. */
+/**
+ * Undefined until the wait is over: when all agents are idle with nothing queued, or any is in another wanted state.
+ */
 async function agentsInState(
   client: Client,
   name: string | undefined,

@@ -12,7 +12,7 @@ export async function guard({ action, as }: { action: string; as?: string }): Pr
       : removeGuard(tree));
     return { data: { result: text }, text };
   }
-  // Reservations are about the shared tree.
+  // Reservations apply only to the shared working tree.
   if (tree !== root) return undefined;
   return withHub({ as }, async ({ call }) => {
     const held = await call('reservations.check', { paths: await stagedPaths(tree) });

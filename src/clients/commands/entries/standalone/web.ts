@@ -37,7 +37,7 @@ export async function issueToken(
   { name, hooksOnly = false }: { name: string; hooksOnly?: boolean },
 ): Promise<{ agent: string; token: string }> {
   const tokens = openTokens(client);
-  // The hub says whether an outside agent may have this name.
+  // Connecting under this name makes the hub check that an outside agent may have it.
   const { name: agent, connection } = await findOrStartHub(client.location, { as: name });
   connection.close();
   return { agent, token: tokens.issue(agent, { hooksOnly }) };

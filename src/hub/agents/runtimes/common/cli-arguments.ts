@@ -1,4 +1,3 @@
-/** The first of the flags `names` that is among a CLI's arguments. */
 export function findFlag(args: string[], ...names: string[]): string | undefined {
   return names.find((name) => optionWords(args).some((word) => word === name || word.startsWith(`${name}=`)));
 }
@@ -18,7 +17,7 @@ export function takeOption(args: string[], ...names: string[]): { values: string
   return { values, rest: [...rest, ...args.slice(words.length)] };
 }
 
-/** Words after `--` are a prompt. */
+/** The arguments before `--`. Those after it are a prompt. */
 function optionWords(args: string[]): string[] {
   return args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
 }

@@ -28,7 +28,6 @@ const editInput = replacement.extend({
   edits: z.array(replacement).default([]),
 });
 
-/** The `command` of a tool that must have one. */
 export function commandOf({ tool_input }: HookPayload): string {
   return z.object({ command: z.string() }).parse(tool_input).command;
 }

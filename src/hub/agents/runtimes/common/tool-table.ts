@@ -12,7 +12,6 @@ export interface ToolTable {
   userAddedPattern: RegExp;
 }
 
-/** Works out from a hook's payload what the call would do. */
 export function readCall(table: ToolTable, payload: HookPayload): ToolCall {
   const { tool_name: tool } = payload;
   if (!isKnownTool(table, tool)) return unknownCall(payload);
@@ -24,7 +23,6 @@ export function isKnownTool({ readers, passive, userAddedPattern }: ToolTable, t
   return Object.hasOwn(readers, tool) || passive.includes(tool) || userAddedPattern.test(tool);
 }
 
-/** Splits lines of space-separated names. */
 export function splitNames(...lines: string[]): string[] {
   return lines.flatMap((line) => line.split(' '));
 }

@@ -55,7 +55,7 @@ export async function mirrorGeminiHome(launch: LaunchContext, hooks: Record<stri
       typeof path === 'string' ? path.replace(/^~(?=\/|$)/, () => userHome) : path,
     );
   settings.mcpServers.colab = { ...mcpServer, trust: true };
-  // The title is the only state that Gemini announces.
+  // Gemini announces its state only in the window title, so the title must stay on.
   Object.assign(settings.ui, { hideWindowTitle: false, dynamicWindowTitle: true });
   await writeFile(join(mirror, GEMINI_SETTINGS_FILE), JSON.stringify(settings, null, 2), { mode: 0o600 });
   return home;

@@ -41,7 +41,7 @@ export async function compareSnapshots(
     else if (statusChangedAt(stats) < from.at) continue;
     else if (from.uncovered.has(path) || createdAt(stats) < from.at)
       unkept.set(path, { status: 'modified', reason: UNCOVERED_REASON });
-    // It may be a new file, or an old one that was saved by replacing it.
+    // The file may be new, or an old file that was saved by replacing it.
     else changes.push({ ...change, movedFrom: UNCOVERED_SOURCE, existedAt: 0 });
   }
   return { changes: await markPrivateChanges(privateGit, changes, from, to), unkept };

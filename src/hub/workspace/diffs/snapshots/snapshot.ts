@@ -34,11 +34,10 @@ export interface SkippedFile {
   reason: string;
   stamp: string;
   isIgnored?: boolean;
-  /** No earlier version of it is kept. */
+  /** No earlier version of the file is kept. */
   isUntracked?: boolean;
 }
 
-/** What happened between two snapshots. */
 export interface SnapshotDifference {
   changes: SeenChange[];
   unkept: Map<RawPath, UnkeptChange>;

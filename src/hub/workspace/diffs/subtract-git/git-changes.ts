@@ -70,8 +70,8 @@ export async function gitChangesBetween(
     history.agentCommits.length > 0 || history.moves.some(({ action }) => /continue|cherry-pick/.test(action));
   return {
     head,
-    // A soft reset usually goes back, to squash commits. A reset to new commits, after which all their files have
-    // changed, is taken for a hard one.
+    // A soft reset usually goes to an earlier commit, to squash. A reset to new commits, after which all their files
+    // have changed, is taken for a hard reset.
     isHeadUncertain: history.hasReset && !(hasChangedAll && history.hasResetForward),
     agentCommits,
     stashed: await stashesMade(privateGit, from, to),

@@ -38,7 +38,6 @@ export interface Replacement {
 
 export const UNSTAGE_ADVICE = 'It passes once the holder has unstaged that work.';
 
-/** A git command, and what is needed to work out its effect. */
 export interface GitContext {
   git: GitCommand;
   folder: GitFolder;

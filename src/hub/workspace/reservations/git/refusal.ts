@@ -7,7 +7,6 @@ import type { CommandEffect } from './call-effects.ts';
 import { filesToOffer } from './replacement.ts';
 import type { FilesByOwner } from './work-owners.ts';
 
-/** A command that may not run. */
 export interface RefusedCommand {
   effect: CommandEffect;
   filesByOwner: FilesByOwner;

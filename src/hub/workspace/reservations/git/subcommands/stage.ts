@@ -47,7 +47,7 @@ export async function commitEffect({ git, folder, earlier }: GitContext): Promis
     files,
     stagedEarlierInCall: takesIndex ? earlier.flatMap((effect) => (effect.verb === 'stage' ? effect.files : [])) : [],
     ...replacedOnOwnPaths(args, pathspecs),
-    // Excluding files would also commit changes that are not staged.
+    // The files are listed, since a pathspec that only excludes others would also commit changes that are not staged.
     ...(takesOnlyStaged ? { replacement: { args, paths: 'listed' } } : {}),
     advice: hasOption(git, '--amend')
       ? 'To change only the message, use --amend --only with no paths.'
