@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { answerHook } from '../../../src/hub/server/hooks/answer-hook.ts';
+import { answerHook } from '../../../src/hub/server/hooks/handle-hook.ts';
 import { createServices } from '../../../src/hub/server/services.ts';
 import { temporaryPath } from '../../rig/folder.ts';
 

@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { debug, logFault } from '../../../lib/system/log.ts';
 import type { Services } from '../services.ts';
-import { answerHook } from './answer-hook.ts';
+import { answerHook } from './handle-hook.ts';
 import { readHookBody } from './read-body.ts';
 
 /** Takes `POST /gate/LAUNCH` and `POST /report/LAUNCH`. To a gate hook, any status but 200 is a denial. */
