@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { answerHook } from '../../../src/hub/server/hooks/handle-hook.ts';
+import { handleHook } from '../../../src/hub/server/hooks/handle-hook.ts';
 import { createServices } from '../../../src/hub/server/services.ts';
 import { temporaryPath } from '../../rig/folder.ts';
 
@@ -32,7 +32,7 @@ export function hubInProcess() {
     const hook = (fields, hookClosed = new AbortController().signal) => {
       const payload = { session_id: 'main', cwd: root, ...fields };
       const { hooks } = agent.runtime;
-      return answerHook(services, { agent, hooks, event: hooks.parse(payload), payload, hookClosed });
+      return handleHook(services, { agent, hooks, event: hooks.parse(payload), payload, hookClosed });
     };
     return { agent, hook };
   }

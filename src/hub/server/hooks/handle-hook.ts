@@ -16,7 +16,7 @@ export interface HookCall {
 }
 
 /** Passes a hook to each service that reacts to it. Resolves to the hook's output. */
-export async function answerHook(services: Services, call: HookCall): Promise<object | undefined> {
+export async function handleHook(services: Services, call: HookCall): Promise<object | undefined> {
   const { store, transcripts } = services;
   const { agent, hooks, hookClosed } = call;
   const payload = hookPayload.parse(call.payload);

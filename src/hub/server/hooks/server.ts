@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { debug, logFault } from '../../../lib/system/log.ts';
 import type { Services } from '../services.ts';
-import { answerHook } from './handle-hook.ts';
+import { handleHook } from './handle-hook.ts';
 import { readHookBody } from './read-body.ts';
 
 /** Takes `POST /gate/LAUNCH` and `POST /report/LAUNCH`. To a gate hook, any status but 200 is a denial. */
@@ -38,7 +38,7 @@ async function respond(services: Services, request: IncomingMessage, response: S
   const event = agent.runtime.hooks.parse(payload);
   if (kind === 'gate' && event.type !== 'before-tool')
     throw new Error(`A gate hook of ${agent.name} named no tool call.`);
-  const output = await answerHook(services, {
+  const output = await handleHook(services, {
     agent,
     hooks: agent.runtime.hooks,
     event,
