@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import type { ConsoleView } from '../../api/records/console-view.ts';
 import type { Preferences } from '../../api/records/hub.ts';
 import { ColabError, messageOf } from '../../lib/errors.ts';
@@ -33,7 +34,7 @@ export class Console implements App {
   readonly panes = new PaneMirrors();
   readonly sync: HubSync;
   readonly screenInput = new ScreenInput(this);
-  detach: () => void = () => {};
+  readonly #detaching = new AbortController();
   readonly #store: ConsoleStore;
   readonly #painter = new Painter(this);
   readonly #reporter: HubReporter;
@@ -87,6 +88,10 @@ export class Console implements App {
     return this.#painter.offerToTextInput(stroke);
   }
 
+  detach(): void {
+    this.#detaching.abort();
+  }
+
   suspend(): void {
     this.#terminal.suspend();
   }
@@ -100,9 +105,7 @@ export class Console implements App {
 
   /** `revive` brings a lost hub back, or gives up. */
   async run(revive: () => Promise<Client | undefined>): Promise<Ending> {
-    const detached = new Promise<Ending>((resolve) => {
-      this.detach = () => resolve('detached');
-    });
+    const detached = once(this.#detaching.signal, 'abort').then((): Ending => 'detached');
     const firstClient = this.client;
     await this.#subscribeToHub();
     setInterval(() => isOnDashboard(this.state) || this.set({ now: Date.now() }), CLOCK_TICK_MS).unref();

@@ -88,6 +88,16 @@ test('copy mode searches, selects, and copies a wrapped line whole', async () =>
   }
 });
 
+test("copy mode's search takes typing, a paste, Backspace and Ctrl+U", async () => {
+  const colab = await shell({ width: 100, height: 24 });
+  await colab
+    .press('prefix', '[', '/')
+    .type('wrong')
+    .sees(/Search: wrong *$/m);
+  await colab.type('\x15').sees(/Search: *$/m);
+  await colab.type('日本 nx\x7fe\x1b[200~ed\nle\x1b[201~s').sees(/Search: 日本 need les *$/m);
+});
+
 test('keys are rebound in the settings, and a mistake is named', async () => {
   const colab = await launch({
     agents: ['claude'],

@@ -1,6 +1,7 @@
 import { Box } from 'ink';
-import type { ReactNode } from 'react';
+import type { ComponentType, ReactNode } from 'react';
 import { Composer, visibleDraft } from '../composer/view.tsx';
+import { SearchField } from '../copy/search-field.tsx';
 import type { Point, Rect } from '../drawing/rect.ts';
 import { useComputed, useConsole } from '../hooks.ts';
 import { keyLabel } from '../input/key.ts';
@@ -23,21 +24,27 @@ export function footerRect(state: State): Rect {
   return { x: 0, y: state.size.height - height, width: state.size.width, height };
 }
 
-/** The composer, on the dashboard, and under it the hints bar, or in its place a toast or a list's filter. */
+/** The composer, on the dashboard, and under it the hints bar, or in its place a toast, a filter or a search. */
 export function Footer(): ReactNode {
   const width = useWidth();
   const strips = useComputed(stripLines);
   const height = useConsole(composerHeight);
-  const showsFilter = useConsole((state) => isFiltering(state) && !state.prefixed && !topDialog(state));
+  const LastRow = useConsole(lastRowComponent);
   return (
     <>
       <Lines lines={strips} />
       {height > 0 && <Composer rect={{ x: 0, y: strips.length, width, height }} />}
       <Box marginTop={height} paddingLeft={1}>
-        {showsFilter ? <FilterField /> : <ToastOrHints />}
+        <LastRow />
       </Box>
     </>
   );
+}
+
+function lastRowComponent(state: State): ComponentType {
+  if (state.prefixed || topDialog(state)) return ToastOrHints;
+  if (isFiltering(state)) return FilterField;
+  return isOnDashboard(state) && state.focus !== 'pane' && state.copy?.typing ? SearchField : ToastOrHints;
 }
 
 function ToastOrHints(): ReactNode {
@@ -95,8 +102,7 @@ function hintsBar(state: State): Line {
     return [...lead, ...hintsLine(bindings, state, width - lineWidth(lead))];
   }
   if (state.copy && isOnDashboard(state)) {
-    const { typing, query, cursor, rows } = state.copy;
-    if (typing) return [...key('Search: '), span(query)];
+    const { cursor, rows } = state.copy;
     const position = [span(`line ${cursor.y + 1} of ${rows.length}`, { fg: theme.muted })];
     return alignLeftAndRight(hintsLine(activeBindings(state), state, width - lineWidth(position) - 2), position, width);
   }

@@ -72,6 +72,7 @@ export function editSearch(app: App, stroke: Stroke): void {
   const { copy } = app.state;
   if (!copy?.typing) return;
   const name = stroke.type === 'key' ? stroke.name : '';
+  if (name !== 'backspace' && app.offerToTextInput(stroke)) return;
   const kept = name === 'backspace' ? [...copy.query].slice(0, -1).join('') : name === 'ctrl+u' ? '' : copy.query;
   setCopyMode(app, { query: kept + (stroke.text ?? '').replaceAll('\n', ' ') });
 }
