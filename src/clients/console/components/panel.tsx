@@ -45,9 +45,11 @@ export function Panel(props: PanelProps): ReactNode {
         borderStyle={focused ? 'bold' : 'round'}
         borderColor={color ?? (focused ? theme.accent : theme.border)}
       >
-        <Box ref={contentRef} flexDirection="column" flexShrink={0} marginTop={-scrollTop}>
-          <WidthContext value={contentSize(rect).width}>{children}</WidthContext>
-        </Box>
+        {children !== undefined && (
+          <Box ref={contentRef} flexDirection="column" flexShrink={0} marginTop={-scrollTop}>
+            <WidthContext value={contentSize(rect).width}>{children}</WidthContext>
+          </Box>
+        )}
       </Box>
       <BorderLabel x={x + 2} y={y} label={shownTitle} />
       <BorderLabel x={fromRight(shownCorner)} y={y} label={shownCorner} />

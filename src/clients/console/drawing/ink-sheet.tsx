@@ -46,12 +46,16 @@ export class InkSheet {
   /** The last frame as cells. It throws what a component has thrown. */
   read(): Sheet {
     if (this.#faults.length > 0) throw this.#faults[0];
-    const { frame, byText } = this.#parsed;
+    const { frame, byText: earlier } = this.#parsed;
     if (frame !== this.#frame) {
-      // An unchanged line keeps its row object, so the compositor skips it.
-      const lines = this.#frame.split('\n').map((text) => [text, byText.get(text) ?? parseInkLine(text)] as const);
-      const parsed = lines.map(([, line]) => line);
-      this.#parsed = { frame: this.#frame, lines: parsed, rows: parsed.map(({ row }) => row), byText: new Map(lines) };
+      // An unchanged line keeps its row object, so the compositor skips it. Equal lines, as in borders, share one.
+      const byText = new Map<string, InkRow>();
+      const lines = this.#frame.split('\n').map((text) => {
+        const line = byText.get(text) ?? earlier.get(text) ?? parseInkLine(text);
+        byText.set(text, line);
+        return line;
+      });
+      this.#parsed = { frame: this.#frame, lines, rows: lines.map(({ row }) => row), byText };
     }
     return { rect: this.#rect, rows: this.#parsed.rows };
   }

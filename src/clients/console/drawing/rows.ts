@@ -5,10 +5,13 @@ export function sliceRow(row: Row, start: number, end: number): Row {
   const slice: Row = [];
   let x = 0;
   for (const run of row) {
-    const [style, text, width] = run;
-    const [from, to] = [Math.max(start, x) - x, Math.min(end, x + width) - x];
+    // Not destructured: that goes through iterators, which are slow until V8 has optimized this loop.
+    const width = run[2];
+    const from = Math.max(start, x) - x;
+    const to = Math.min(end, x + width) - x;
     if (to - from === width) slice.push(run);
-    else if (to > from) slice.push([style, isPlainRun(text) ? text.slice(from, to) : ' '.repeat(to - from), to - from]);
+    else if (to > from)
+      slice.push([run[0], isPlainRun(run[1]) ? run[1].slice(from, to) : ' '.repeat(to - from), to - from]);
     x += width;
     if (x >= end) return slice;
   }
@@ -18,7 +21,8 @@ export function sliceRow(row: Row, start: number, end: number): Row {
 
 /** `row` with `cells` laid over it from column `x`. */
 export function overlayRow(row: Row, cells: Row, x: number): Row {
-  const [end, width] = [x + widthOf(cells), widthOf(row)];
+  const end = x + widthOf(cells);
+  const width = widthOf(row);
   return sliceRow(row, 0, x).concat(cells, end < width ? sliceRow(row, end, width) : []);
 }
 

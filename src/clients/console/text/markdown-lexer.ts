@@ -31,6 +31,11 @@ class ChatTokenizer extends Tokenizer {
   override html(): undefined {}
   override tag(): undefined {}
   override lheading(): undefined {}
+
+  /** marked's pattern for a quotation is slow to compile, and most chats never need it. */
+  override blockquote(source: string): Tokens.Blockquote | undefined {
+    return /^ {0,3}>/.test(source) ? super.blockquote(source) : undefined;
+  }
 }
 
 /** Enforces the limits above: it throws for the whole source, or leaves one paragraph as plain text. */
